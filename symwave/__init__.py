@@ -1,0 +1,35 @@
+"""The theory of extreme waves, in four forms: `symbolic`, `precise`, `certified` and `fast`.
+
+Nothing heavy is loaded here: each layer is imported when it is first used.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from ._errors import DomainError, PrecisionError
+
+if TYPE_CHECKING:
+    from . import approximations, catalog, certified, fast, precise, symbolic, verify
+    from ._lambdify import lambdify
+
+__version__ = "0.1.0"
+__all__ = [
+    "DomainError",
+    "PrecisionError",
+    "approximations",
+    "catalog",
+    "certified",
+    "fast",
+    "lambdify",
+    "precise",
+    "symbolic",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "lambdify":
+        return import_module("._lambdify", __name__).lambdify
+    if name in __all__:
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,24 @@
+"""One record for each quantity: its name, arguments, domain, source and error budget.
+
+Every layer takes its argument checks from here. This package imports no other layer and no library.
+"""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from .._errors import unknown_name
+from . import _crests, _gumbel, _highest
+from ._records import Argument, Constraint, Quantity
+
+__all__ = ["QUANTITIES", "Argument", "Constraint", "Quantity", "lookup"]
+
+QUANTITIES: Mapping[str, Quantity] = MappingProxyType(
+    {quantity.name: quantity for topic in (_crests, _highest, _gumbel) for quantity in topic.QUANTITIES}
+)
+
+
+def lookup(name: str) -> Quantity:
+    """The record of a quantity. An unknown name raises `DomainError`, with a suggestion."""
+    if name not in QUANTITIES:
+        raise unknown_name("quantity", name, QUANTITIES)
+    return QUANTITIES[name]

@@ -1,0 +1,56 @@
+"""Rice's law of maxima."""
+
+from dataclasses import replace
+
+from ._arguments import EPS, TAIL_FLOOR, N, P, X
+from ._records import Argument, Quantity
+
+_PAPER = "Cartwright & Longuet-Higgins 1956"
+
+QUANTITIES = (
+    Quantity(
+        name="crest_pdf",
+        summary="Density of the height of a crest",
+        arguments=(X, EPS),
+        source=f"{_PAPER}, eq. 1.19",
+        error_floor=TAIL_FLOOR,
+    ),
+    Quantity(
+        name="crest_cdf",
+        summary="Probability that a crest is at most x",
+        arguments=(X, EPS),
+        source=f"{_PAPER}, eq. 5.2",
+        error_floor=TAIL_FLOOR,
+    ),
+    Quantity(
+        name="crest_sf",
+        summary="Probability that a crest exceeds x",
+        arguments=(X, EPS),
+        source=f"{_PAPER}, eq. 5.2",
+        error_floor=TAIL_FLOOR,
+    ),
+    Quantity(
+        name="crest_ppf",
+        summary="Height that a crest stays below with probability p",
+        arguments=(P, EPS),
+        source=f"{_PAPER}, eq. 5.2",
+    ),
+    Quantity(
+        name="crest_isf",
+        summary="Height that a crest exceeds with probability p",
+        arguments=(P, EPS),
+        source=f"{_PAPER}, eq. 5.7",
+    ),
+    Quantity(
+        name="crest_moment",
+        summary="Raw moment of the height of a crest",
+        arguments=(Argument(name="r", meaning="order of the moment", low=0, high=200, integer=True), EPS),
+        source=f"{_PAPER}, eq. 4.1",
+    ),
+    Quantity(
+        name="crest_top_mean",
+        summary="Mean height of the highest 1/n of all crests",
+        arguments=(replace(N, meaning="the share 1/n of crests that is averaged"), EPS),
+        source=f"{_PAPER}, eq. 5.8",
+    ),
+)

@@ -1,0 +1,95 @@
+"""The record types, and the argument checks that follow from them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal
+
+from .._errors import DomainError
+from ._numbers import Number, exact_number, short_text
+
+MAX_DIGITS = 1000
+FAST_BUDGET = 5e-12
+
+
+@dataclass(frozen=True, kw_only=True)
+class Argument:
+    """One argument and its range. Both ends belong to the range; None means no end."""
+
+    name: str
+    meaning: str
+    low: int | None = None
+    high: int | None = None
+    integer: bool = False
+    default: int | None = None
+    # A lower ceiling for `fast`, where float64 cannot keep the error budget up to `high`.
+    fast_high: int | None = None
+
+    @property
+    def domain(self) -> str:
+        """The range in words."""
+        low, high = (None if end is None else short_text(end) for end in (self.low, self.high))
+        noun = "an integer" if self.integer else "a real number"
+        return noun + (f" from {low}" if low else "") + (f" to {high}" if high else "")
+
+    def _exact(self, value: Number) -> Any:
+        number = exact_number(value, self.name)
+        too_low = self.low is not None and number < self.low
+        too_high = self.high is not None and number > self.high
+        if too_low or too_high or (self.integer and number.denominator != 1):
+            raise self._refusal(short_text(number))
+        return int(number) if self.integer else number
+
+    def _refusal(self, shown: str) -> DomainError:
+        return DomainError(f"{self.name} must be {self.domain}, not {shown}")
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """A condition that ties arguments together. `broken` takes them by name, as numbers or arrays."""
+
+    text: str
+    broken: Callable[..., Any]
+
+    @property
+    def _names(self) -> tuple[str, ...]:
+        code = self.broken.__code__
+        return code.co_varnames[: code.co_argcount]
+
+    def _check(self, values: Mapping[str, Fraction | int]) -> None:
+        if all(name in values for name in self._names) and self.broken(*map(values.get, self._names)):
+            shown = ", ".join(f"{name} = {short_text(values[name])}" for name in self._names)
+            raise DomainError(f"{self.text} (got {shown})")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quantity:
+    """What a quantity is, in every layer."""
+
+    name: str
+    summary: str
+    arguments: tuple[Argument, ...]
+    source: str
+    constraints: tuple[Constraint, ...] = ()
+    kind: Literal["exact", "asymptotic", "empirical"] = "exact"
+    # `fast` errs by at most error_budget * max(error_floor, |value|).
+    error_budget: float = FAST_BUDGET
+    error_floor: float = 1.0
+    max_digits: int = MAX_DIGITS
+    witness: str = "an Arb enclosure"
+
+    @property
+    def signature(self) -> str:
+        """The call as it is written, with defaults: `highest_mean(n, eps=0, rank=1)`."""
+        parts = (a.name if a.default is None else f"{a.name}={a.default}" for a in self.arguments)
+        return f"{self.name}({', '.join(parts)})"
+
+    def _exact(self, *values: Number) -> tuple[Any, ...]:
+        """All arguments in order, checked: integer ones as int, the rest as Fraction."""
+        exact = {a.name: a._exact(value) for a, value in zip(self.arguments, values, strict=True)}
+        for constraint in self.constraints:
+            constraint._check(exact)
+        return tuple(exact.values())
+
+    def _digits(self, digits: Number) -> int:
+        return Argument(name="digits", meaning="", low=1, high=self.max_digits, integer=True)._exact(digits)
