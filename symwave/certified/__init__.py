@@ -1,0 +1,46 @@
+"""Arb balls that provably contain the true value: the witness for the other layers.
+
+Every function returns a `flint.arb` whose radius is at most 10^-digits times the size of the value, or
+raises `symwave.PrecisionError`. The code is written from the definitions, and shares no formula and no
+integrator with the other layers.
+
+>>> highest_mean(1024, digits=20).str(15, radius=False)
+'3.86208621260108'
+"""
+
+from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
+from ._dispatch import enclose as _enclose  # noqa: F401
+from ._gumbel import gumbel_moment
+from ._highest import (
+    highest_cdf,
+    highest_cov,
+    highest_isf,
+    highest_mean,
+    highest_mode,
+    highest_moment,
+    highest_pdf,
+    highest_ppf,
+    highest_sf,
+    highest_std,
+)
+
+__all__ = [
+    "crest_cdf",
+    "crest_isf",
+    "crest_moment",
+    "crest_pdf",
+    "crest_ppf",
+    "crest_sf",
+    "crest_top_mean",
+    "gumbel_moment",
+    "highest_cdf",
+    "highest_cov",
+    "highest_isf",
+    "highest_mean",
+    "highest_mode",
+    "highest_moment",
+    "highest_pdf",
+    "highest_ppf",
+    "highest_sf",
+    "highest_std",
+]

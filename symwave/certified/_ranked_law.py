@@ -1,0 +1,89 @@
+"""The law of the rank-th highest of n crests, for real n >= rank.
+
+Its density is g = rank binomial(n, rank) q^(rank-1) F^(n-rank) f: a product of log-concave factors.
+"""
+
+from fractions import Fraction
+
+from flint import arb, ctx
+
+from ._balls import ball, within
+from ._crest_law import CrestLaw, Point
+from ._quadrature import Box
+
+
+def is_symmetric(n: Fraction, eps: Fraction, rank: int) -> bool:
+    """Whether this is the median of normal variables, whose law is even."""
+    return eps == 1 and n == 2 * rank - 1
+
+
+class RankedLaw:
+    """The law at the working precision. At eps = 0 it serves only x >= 0."""
+
+    def __init__(self, n: Fraction, eps: Fraction, rank: int) -> None:
+        self.crest = CrestLaw(eps)
+        self.n = ball(n)
+        self.rank = rank
+        self.below = ball(n - rank)
+        self.factor = (self.below + 1).rising(rank) / arb.fac_ui(rank - 1)
+        self._is_entire = n.denominator == 1
+
+    def pdf(self, point: Point) -> arb:
+        """The density g."""
+        return self.factor * point.sf ** (self.rank - 1) * _power(point.cdf, point.sf, self.below) * point.pdf
+
+    def cdf(self, point: Point) -> arb:
+        """The sum over j < rank of binomial(n, j) q^j F^(n-j), in which no term is negative."""
+        total = term = arb(1)
+        for j in range(1, self.rank):
+            term *= (self.below + (self.rank - j + 1)) * point.sf / j
+            total = total * point.cdf + term
+        return total * _power(point.cdf, point.sf, self.below + 1)
+
+    def sf(self, point: Point) -> arb:
+        """1 - cdf. Where that is small: binomial(n, rank) q^rank F^(n-rank+1) 2F1(n+1, 1; rank+1; q)."""
+        q, rank = point.sf, self.rank
+        if not 2 * (self.n + 1) * abs(q) < rank + 1:
+            return 1 - self.cdf(point)
+        total, term, j = arb(0), arb(1), 1
+        negligible = arb((1, -ctx.prec))
+        while not abs(term) < negligible:
+            total += term
+            term *= (self.n + j) * q / (rank + j)
+            j += 1
+        # The ratio of terms starts below 1/2 and never rises, as n >= rank.
+        total += within(2 * term)
+        return self.factor / rank * q**rank * _power(point.cdf, q, self.below + 1) * total
+
+    def log_slope(self, point: Point) -> arb:
+        """(log g)', which falls as x rises."""
+        slope = point.pdf_slope / point.pdf - (self.rank - 1) * point.pdf / point.sf
+        return slope if self.below.is_zero() else slope + self.below * point.pdf / point.cdf
+
+    def pdf_bound(self, box: Box) -> arb:
+        """A bound for |g| on a box, or NaN unless g is sure to be analytic there."""
+        crest = self.crest
+        if not (self._is_entire or crest.cdf_has_no_zero(box)):
+            return arb.nan()
+        size = crest.pdf_bound(box)
+        if not size.is_finite():
+            return size
+        # F and q are monotone on the real axis, and move by at most this much off it.
+        drift = box.height * size
+        if self.rank > 1:
+            size *= (crest.at(box.left).sf + drift) ** (self.rank - 1)
+        if not self.below.is_zero():
+            right = crest.at(box.right)
+            size *= _power((right.cdf + drift).upper(), (right.sf - drift).lower(), self.below)
+        return self.factor * size
+
+
+def _power(base: arb, complement: arb, exponent: arb) -> arb:
+    """base^exponent, for base = 1 - complement >= 0 and an exponent that is 0 or positive."""
+    if exponent.is_zero():
+        return arb(1)
+    if abs(complement) < 0.5:
+        return (exponent * (-complement).log1p()).exp()
+    if base > 0:
+        return (exponent * base.log()).exp()
+    return base if base.is_zero() else within((exponent * base.abs_upper().log()).exp())
