@@ -17,9 +17,24 @@ def within(size: arb) -> arb:
     return arb(0, size.abs_upper()) if size.is_finite() else arb.nan()
 
 
+def erfc(x: arb) -> arb:
+    """erfc(x). Beyond about 1e9 Arb gives only an upper bound, at any precision."""
+    if not x > 2**20:
+        return x.erfc()
+    # For real x the asymptotic series errs by less than the first term that is left out.
+    ratio, negligible = -1 / (2 * x * x), arb((1, -ctx.prec))
+    total, term = arb(0), arb(1)
+    for j in range(1, ctx.prec, 2):
+        if abs(term) < negligible:
+            break
+        total += term
+        term *= j * ratio
+    return (total + within(term)) * (-x * x).exp() / (x * arb.const_sqrt_pi())
+
+
 def normal_sf(x: arb) -> arb:
     """The probability that a standard normal variable exceeds x."""
-    return (x / arb(2).sqrt()).erfc() / 2
+    return erfc(x / arb(2).sqrt()) / 2
 
 
 @contextmanager

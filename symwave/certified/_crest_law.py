@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from flint import arb
 
-from ._balls import ball
+from ._balls import ball, erfc
 from ._quadrature import Box
 
 
@@ -48,8 +48,8 @@ class CrestLaw:
         else:
             u = (-x if is_left else x) / self._erfc_unit
             normal = self._pdf_at_zero * (-u * u).exp()
-            w = rayleigh * (self.a * u).erfc() / 2
-            mirrored_cdf = u.erfc() / 2 - w
+            w = rayleigh * erfc(self.a * u) / 2
+            mirrored_cdf = erfc(u) / 2 - w
         if is_left:
             cdf, sf = mirrored_cdf, 1 - mirrored_cdf
         else:

@@ -37,11 +37,10 @@ def bulk(law: RankedLaw) -> tuple[arb, arb]:
     # log q is concave and x starts to the right of the root, so Newton's steps never overshoot.
     for _ in range(50):
         point = law.crest.at(x)
-        step, width = (point.sf / target).log() * point.sf / point.pdf, spread / point.pdf
-        x = (x + step).mid()
-        if abs(step) < width / 8:
+        if abs(point.sf - target) < spread / 8:
             break
-    return x, width.mid()
+        x = (x + (point.sf / target).log() * point.sf / point.pdf).mid()
+    return x, (spread / point.pdf).mid()
 
 
 def tail_bound(law: RankedLaw, powers: Sequence[int], x: arb, side: int) -> arb:

@@ -4,6 +4,7 @@ Its density is g = rank binomial(n, rank) q^(rank-1) F^(n-rank) f: a product of 
 """
 
 from fractions import Fraction
+from math import prod
 
 from flint import arb, ctx
 
@@ -25,7 +26,8 @@ class RankedLaw:
         self.n = ball(n)
         self.rank = rank
         self.below = ball(n - rank)
-        self.factor = (self.below + 1).rising(rank) / arb.fac_ui(rank - 1)
+        # Not arb.rising, which loses every digit at a large n.
+        self.factor = prod(self.below + j for j in range(1, rank + 1)) / arb.fac_ui(rank - 1)
         self._is_entire = n.denominator == 1
 
     def pdf(self, point: Point) -> arb:
