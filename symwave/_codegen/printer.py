@@ -1,0 +1,122 @@
+"""Stable forms as numpy source, laid out as the formatter would lay it out."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import sympy
+from sympy import Expr
+
+from .._numeric.evaluator import evaluate
+from .._numeric.floats import Floats
+from .._precision import working_digits
+from ..symbolic._stable import Form
+
+_LINE_LENGTH = 110
+_NUMPY = ("exp", "expm1", "log", "log1p")
+_POWERS = {2: "square", sympy.S.Half: "sqrt"}
+_SUM, _PRODUCT, _ATOM = range(3)  # how tightly a piece of source binds
+
+
+def module_source(title: str, forms: Iterable[Any]) -> str:
+    header = f'"""{title}"""\n\nimport numpy as np\n\nfrom .. import _kernel as kernel\nfrom .._kernel import Array\n'
+    return header + "".join(f"\n\n{_function(form)}" for form in forms)
+
+
+def _function(form: Any) -> str:
+    names = ", ".join(map(str, form.parameters))
+    typed = ", ".join(f"{parameter}: Array" for parameter in form.parameters)
+    lines = [f"def {form.__name__}({typed}) -> Array:", f'    """{form.__doc__}"""']
+    if not isinstance(form.body, sympy.Piecewise):
+        return "\n".join([*lines, *_statements(form.body, " " * 4), ""])
+    cases = []
+    for number, (value, condition) in enumerate(form.body.args, 1):
+        lines += ["", f"    def case_{number}({typed}) -> Array:", *_statements(value, " " * 8)]
+        cases.append(f"        ({_source(condition)}, case_{number}),")
+    return "\n".join([*lines, "", "    return kernel.select(", f"        ({names}),", *cases, "    )", ""])
+
+
+def _statements(value: Expr, indent: str) -> list[str]:
+    """Statements that return `value`. A part gets a name if it is repeated, or if the line is too long."""
+    calls = Counter(part for part in sympy.postorder_traversal(value) if part.is_Function)
+    powers = (part for part in value.atoms(sympy.Pow) if not part.exp.is_number)
+    parts = sorted([*calls, *powers], key=_by_size)
+    names: dict[Expr, str] = {}
+    lines = []
+
+    def name(call: Expr) -> None:
+        source = _source(call, names)
+        names[call] = f"v{len(names) + 1}"
+        lines.append(f"{indent}{names[call]} = {source}")
+
+    for call in sorted((call for call, count in calls.items() if count > 1), key=_by_size):
+        name(call)
+    while len(last := f"{indent}return {_source(value, names)}") > _LINE_LENGTH:
+        lengths = {part: len(_source(part, names)) for part in parts if part != value and part not in names}
+        name(max((part for part in lengths if lengths[part] < _LINE_LENGTH - 20), key=lengths.__getitem__))
+    return [*lines, last]
+
+
+def _by_size(call: Expr) -> tuple[int, str]:
+    return len(_source(call)), _source(call)
+
+
+def _source(expression: Expr, names: dict[Expr, str] | None = None, at_least: int = _SUM) -> str:
+    text, binding = _print(expression, names or {})
+    return text if binding >= at_least else f"({text})"
+
+
+def _print(expression: Expr, names: dict[Expr, str]) -> tuple[str, int]:
+    if expression in names:
+        return names[expression], _ATOM
+    if expression.is_Symbol or expression is sympy.true:
+        return str(expression), _ATOM
+    if expression.is_Relational:
+        return f"{_source(expression.lhs, names)} {expression.rel_op} {_source(expression.rhs, names)}", _SUM
+    if not expression.free_symbols:
+        return _constant(expression), _PRODUCT
+    if expression.is_Add:
+        terms = sorted(expression.as_ordered_terms(), key=lambda term: term.as_coeff_Mul()[0].is_negative)
+        return " + ".join(_source(term, names, _PRODUCT) for term in terms).replace(" + -", " - "), _SUM
+    if expression.is_Mul or (expression.is_Pow and expression.exp == -1):
+        return _quotient(expression, names), _PRODUCT
+    if expression.is_Pow and expression.exp not in _POWERS:
+        return f"kernel.power({', '.join(_source(part, names) for part in expression.args)})", _ATOM
+    if expression.is_Pow:
+        return f"np.{_POWERS[expression.exp]}({_source(expression.base, names)})", _ATOM
+    return _call(expression, names), _ATOM
+
+
+def _constant(expression: Expr) -> str:
+    if expression.is_Integer or expression.is_infinite:
+        return str(expression).replace("oo", "np.inf")
+    with working_digits(40):
+        return repr(float(evaluate(expression, {}, Floats())))
+
+
+def _quotient(expression: Expr, names: dict[Expr, str]) -> str:
+    factors = expression.as_ordered_factors()
+    constant = sympy.Mul(*(factor for factor in factors if not factor.free_symbols))
+    varying = [factor for factor in factors if factor.free_symbols]
+    below = [factor.base for factor in varying if factor.is_Pow and factor.exp == -1]
+    above = [_source(factor, names, _ATOM) for factor in varying if not (factor.is_Pow and factor.exp == -1)]
+    if abs(constant) != 1 or not above:
+        above.insert(0, _constant(abs(constant)))
+    sign = "-" if constant.is_negative else ""
+    return sign + " / ".join([" * ".join(above), *(_source(factor, names, _ATOM) for factor in below)])
+
+
+def _call(call: Expr, names: dict[Expr, str]) -> str:
+    if isinstance(call, sympy.Sum | sympy.Product):
+        return f"{'sum' if isinstance(call, sympy.Sum) else 'kernel.product'}({_loop(call.function, call, names)})"
+    name, first = type(call).__name__, call.args[0]
+    if name == "log" and isinstance(first, sympy.Sum) and isinstance(first.function, sympy.exp):
+        return f"kernel.log_sum({_loop(first.function.args[0], first, names)})"
+    owner = "" if isinstance(call, Form) else "np." if name in _NUMPY else "kernel."
+    return f"{owner}{name}({', '.join(_source(argument, names) for argument in call.args)})"
+
+
+def _loop(term: Expr, binder: Expr, names: dict[Expr, str]) -> str:
+    ((index, first, last),) = binder.limits
+    ends = [last + 1] if first == 0 else [first, last + 1]
+    return f"{_source(term, names)} for {index} in range({', '.join(map(_source, ends))})"

@@ -1,0 +1,214 @@
+"""What an arithmetic must supply to the evaluator, and the primitives that are the same in all of them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from math import ceil, floor, log10
+from typing import Any
+
+import mpmath
+
+from .. import catalog
+from .._errors import DomainError
+from .._precision import working_digits
+
+# These have one name in sympy, mpmath and Arb.
+COMMON_FUNCTIONS = ("cos", "digamma", "erf", "erfc", "exp", "expm1", "gamma", "rgamma", "sin", "tan", "zeta")
+
+# Past this argument the asymptotic series of H_k gains twelve digits a term.
+_FAR = 10**6
+
+# The value of a catalog quantity at exact arguments, to so many digits.
+QuantityRoute = Callable[[str, tuple[Any, ...], int], Any]
+
+
+class Unresolved(ArithmeticError):
+    """The working precision is too low to go on."""
+
+
+class Arithmetic(ABC):
+    """Real numbers at the current working precision.
+
+    Integrals, roots and catalog quantities are found to `digits`, the last by `route`. A `witness` takes
+    even the closed forms from its route.
+    """
+
+    def __init__(self, digits: int = 0, route: QuantityRoute | None = None, witness: bool = False) -> None:
+        self.digits, self._route, self.witness = digits, route, witness
+
+    @abstractmethod
+    def number(self, value: Any) -> Any:
+        """An exact number, or one of this arithmetic, as one of this arithmetic."""
+
+    @abstractmethod
+    def constant(self, name: str) -> Any: ...
+
+    @abstractmethod
+    def _elementary(self, name: str) -> Callable | None:
+        """The function of that sympy name, on numbers of this arithmetic."""
+
+    @abstractmethod
+    def _sign(self, value: Any) -> int: ...
+
+    @abstractmethod
+    def middle(self, value: Any) -> mpmath.mpf: ...
+
+    @abstractmethod
+    def power(self, base: Any, exponent: Any) -> Any: ...
+
+    @abstractmethod
+    def quantity(self, name: str, arguments: Sequence[Any]) -> Any: ...
+
+    @abstractmethod
+    def integral(self, function: Callable, low: Any, high: Any) -> Any: ...
+
+    @abstractmethod
+    def root(self, function: Callable, low: Any, high: Any) -> Any: ...
+
+    def sign(self, value: Any) -> int:
+        return (value > 0) - (value < 0) if isinstance(value, Fraction) else self._sign(value)
+
+    def raising_to(self, exponent: Fraction) -> Callable[[Any], Any]:
+        number = self.number
+        if exponent == 2:
+            return lambda base: (value := number(base)) * value
+        if exponent == Fraction(1, 2):
+            return self.function("sqrt")
+        if exponent.denominator == 1 and abs(exponent) < 2**32:
+            return lambda base: self._whole_power(number(base), exponent.numerator)
+        inexact = number(exponent)
+        return lambda base: self.power(base, inexact)
+
+    def _whole_power(self, base: Any, exponent: int) -> Any:
+        return base**exponent
+
+    def function(self, name: str) -> Callable:
+        own = getattr(self, f"_of_{name}", None)
+        if own is not None:
+            return own
+        elementary, number = self._elementary(name), self.number
+        if elementary is None:
+            raise DomainError(f"the function {name} is not supported")
+        return lambda *values: elementary(*map(number, values))
+
+    def check_domain(self, name: str, arguments: Sequence[Any]) -> None:
+        """Refuse arguments outside the catalog's domain. None stands for one that is not known yet."""
+        quantity = catalog.lookup(name)
+        pairs = zip(quantity.arguments, arguments, strict=True)
+        exact = {a.name: a._exact(self._rational(value)) for a, value in pairs if value is not None}
+        for constraint in quantity.constraints:
+            constraint._check(exact)
+
+    def _by_route(self, name: str, arguments: Sequence[Any]) -> Any:
+        if self._route is None:
+            raise DomainError(f"{name} cannot be evaluated here")
+        return self._route(name, catalog.lookup(name)._exact(*map(self._rational, arguments)), self.digits)
+
+    def _rational(self, value: Any) -> Any:
+        return value if isinstance(value, Fraction) else self.middle(value)
+
+    def _of_floor(self, value: Any) -> Fraction:
+        if isinstance(value, Fraction):
+            return Fraction(floor(value))
+        whole = int(mpmath.floor(self.middle(value)))
+        if self.sign(value - whole) < 0 or self.sign(value - whole - 1) >= 0:
+            raise Unresolved("too close to a whole number")
+        return Fraction(whole)
+
+    def _of_Abs(self, value: Any) -> Any:
+        return abs(value)
+
+    def _of_Max(self, *values: Any) -> Any:
+        return max(values, key=lambda value: self.middle(self.number(value)))
+
+    def _of_Min(self, *values: Any) -> Any:
+        return min(values, key=lambda value: self.middle(self.number(value)))
+
+    def _of_factorial(self, value: Any) -> Any:
+        return self.function("gamma")(value + 1)
+
+    def _of_binomial(self, top: Any, count: Any) -> Any:
+        if isinstance(count, Fraction) and count.denominator == 1 and count <= 1000:
+            result = Fraction(count >= 0) if isinstance(top, Fraction) else self.number(Fraction(count >= 0))
+            for j in range(int(count)):
+                result = result * (top - j) / (j + 1)
+            return result
+        top, count, inverse = self.number(top), self.number(count), self.function("rgamma")
+        return self._of_factorial(top) * inverse(count + 1) * inverse(top - count + 1)
+
+    def _of_harmonic(self, count: Any, order: Any = Fraction(1)) -> Any:
+        if order == 1:
+            return self.function("digamma")(count + 1) + self.constant("EulerGamma")
+        return self.function("zeta")(order) - self.function("zeta")(order, count + 1)
+
+    def _of_polygamma(self, order: Any, value: Any) -> Any:
+        if order == 0:
+            return self.function("digamma")(value)
+        return (-1) ** (int(order) + 1) * self._of_factorial(order) * self.function("zeta")(order + 1, value)
+
+    def _of_gauss(self, x: Any) -> Any:
+        return self.function("exp")(-x * x / 2)
+
+    def _of_exprel(self, x: Any) -> Any:
+        return self.function("expm1")(x) / self.number(x)
+
+    def _of_normal_cdf(self, z: Any) -> Any:
+        z = self.number(z)
+        if abs(z) > _FAR:
+            tail = self._of_gauss(z) * self._of_mills(Fraction(0), abs(z)) / self._root_two_pi()
+            return 1 - tail if z > 0 else tail
+        return self.function("erfc")(-z / self.function("sqrt")(Fraction(2))) / 2
+
+    def _root_two_pi(self) -> Any:
+        return self.function("sqrt")(2 * self.constant("pi"))
+
+    def _of_mills(self, order: Fraction, u: Any) -> Any:
+        """H_0 or H_1 at u >= 0."""
+        u = self.number(u)
+        if u > _FAR:
+            return self._far_mills(int(order), u)
+        if order == 0:
+            return self._root_two_pi() * self._of_normal_cdf(-u) / self._of_gauss(u)
+        return self._with_spare_digits(
+            4 * _size(self.middle(u)), lambda u: 1 - u * self._of_mills(Fraction(0), u), u
+        )
+
+    def _far_mills(self, order: int, u: Any) -> Any:
+        # The series alternates and envelops its sum, so the first term left out bounds the error.
+        term = total = 1 / u ** (order + 1)
+        for m in range(1, mpmath.mp.dps // 4 + 4):
+            term = -term * (order + 2 * m - 1) * (order + 2 * m) / (2 * m * u * u)
+            total += term
+        return total
+
+    def _of_mills_gap(self, u: Any, deficit: Any) -> Any:
+        def gap(u: Any, deficit: Any) -> Any:
+            first = Fraction(0)
+            return (
+                self._of_mills(first, u) - (1 - deficit) * self._of_mills(first, (1 - deficit) * u)
+            ) / deficit
+
+        u, deficit = self.number(u), self.number(deficit)
+        return self._with_spare_digits(
+            4 * _size(self.middle(u)) + _size(1 / self.middle(deficit)), gap, u, deficit
+        )
+
+    def _with_spare_digits(self, spare: int, function: Callable, *arguments: Any) -> Any:
+        """A well-conditioned function whose formula cancels `spare` digits."""
+        with working_digits(mpmath.mp.dps + spare):
+            return function(*arguments)
+
+    def _of_binomial_tail(self, n: Any, rank: Any, q: Any) -> Any:
+        n, q = self.number(n), self.number(q)
+        term = total = self.number(Fraction(1))
+        # The ratio of the terms falls towards q, which is below 0.98 wherever this series is used.
+        small, index = self.number(Fraction(1, 10 ** (mpmath.mp.dps + 2))), 1
+        while term > small * total:
+            term = term * (n + index) * q / (int(rank) + index)
+            total, index = total + term, index + 1
+        return total
+
+
+def _size(value: mpmath.mpf) -> int:
+    """At least the number of digits before the point."""
+    return max(1, ceil(mpmath.mag(value) * log10(2))) if value else 1

@@ -1,0 +1,219 @@
+"""A partial evaluator for sympy trees.
+
+Rational arithmetic stays exact, so 1 - eps or n - rank never cancels. Whatever does not depend on the one
+free variable is computed once, and a subexpression that occurs twice is computed once for each value.
+"""
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache, partial
+from typing import Any
+
+import sympy
+from sympy import Basic, Symbol
+
+from .._errors import DomainError
+from ..symbolic._functions import Root
+from ..symbolic._held import Held
+from ..symbolic._stable import FORMS, Form
+from .arithmetic import Arithmetic
+
+MAX_TERMS = 100_000
+_LONGEST_EXACT_POWER = 100_000  # bits
+_COMPARISONS = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+Scope = Mapping[Symbol, Any]
+
+
+class _Varying:
+    """A value that depends on the free variable. It remembers the last one."""
+
+    __slots__ = ("_argument", "_compute", "_value")
+
+    def __init__(self, compute: Callable[[Any], Any]) -> None:
+        self._compute = compute
+        self._argument = self._value = None
+
+    def at(self, x: Any) -> Any:
+        if x is not self._argument:
+            self._value, self._argument = self._compute(x), x
+        return self._value
+
+
+def _reader(node: Any) -> Callable[[Any], Any]:
+    return node.at if isinstance(node, _Varying) else lambda x: node
+
+
+def evaluate(expression: Basic, scope: Scope, arithmetic: Arithmetic) -> Any:
+    """The value, as a number of the arithmetic."""
+    return arithmetic.number(_Evaluator(arithmetic).node(expression, scope))
+
+
+def function_of(variable: Symbol, expression: Basic, scope: Scope, arithmetic: Arithmetic) -> Callable:
+    """The expression as a function of one variable. Use it at the precision at which it was made."""
+    read = _reader(_Evaluator(arithmetic).node(expression, {**scope, variable: _Varying(lambda x: x)}))
+    return lambda x: arithmetic.number(read(x))
+
+
+class _Evaluator:
+    def __init__(self, arithmetic: Arithmetic) -> None:
+        self._arithmetic = arithmetic
+        self._known: dict[tuple, tuple[Any, Sequence[Any]]] = {}
+
+    def node(self, expression: Basic, scope: Scope) -> Any:
+        if expression.is_Symbol:
+            if expression not in scope:
+                raise DomainError(f"{expression} has no value")
+            return scope[expression]
+        if expression.is_Rational or expression.is_Float:
+            exact = sympy.Rational(expression)
+            return Fraction(exact.p, exact.q)
+        if expression in (sympy.true, sympy.false):
+            return bool(expression)
+        if expression.is_Atom:
+            return self._once(expression, (), partial(self._arithmetic.constant, str(expression)))
+        if isinstance(expression, sympy.Piecewise):
+            return self._first_case(list(expression.args), scope)
+        if isinstance(expression, sympy.Sum | sympy.Product | sympy.Integral | Root):
+            return self._binder(expression, scope)
+        parts = [self.node(part, scope) for part in expression.args]
+        return self._once(expression.func, parts, partial(self._apply, expression, parts))
+
+    def _once(self, head: Any, parts: Sequence[Any], make: Callable[[], Any]) -> Any:
+        key = (head, *((part,) if isinstance(part, Fraction) else id(part) for part in parts))
+        if key not in self._known:
+            self._known[key] = (make(), parts)  # holding the parts keeps their ids unique
+        return self._known[key][0]
+
+    def _apply(self, expression: Basic, parts: list[Any]) -> Any:
+        arithmetic, name = self._arithmetic, type(expression).__name__
+        if expression.is_Add or expression.is_Mul:
+            return self._fold(operator.add if expression.is_Add else operator.mul, parts)
+        if expression.is_Pow:
+            return self._power(*parts)
+        if expression.is_Relational:
+            difference = self._fold(
+                operator.add, [parts[0], self._fold(operator.mul, [parts[1], Fraction(-1)])]
+            )
+            holds = _COMPARISONS[expression.rel_op]
+            return self._call(lambda value: holds(arithmetic.sign(value), 0), [difference])
+        if isinstance(expression, sympy.And | sympy.Or):
+            return self._call(lambda *truths: (all if name == "And" else any)(truths), parts)
+        if isinstance(expression, Held) and (arithmetic.witness or name not in FORMS):
+            return self._call(lambda *values: arithmetic.quantity(name, values), parts)
+        if isinstance(expression, Held | Form):
+            if isinstance(expression, Held):
+                arithmetic.check_domain(name, [None if isinstance(p, _Varying) else p for p in parts])
+            return self.node(FORMS[name].body, dict(zip(FORMS[name].parameters, parts, strict=True)))
+        if name == "scaled":
+            return (
+                Fraction(0)
+                if isinstance(parts[0], Fraction) and not parts[0]
+                else self._fold(operator.mul, parts)
+            )
+        return self._call(arithmetic.function(name), parts)
+
+    def _call(self, function: Callable, parts: Sequence[Any]) -> Any:
+        if not any(isinstance(part, _Varying) for part in parts):
+            return function(*parts)
+        readers = [_reader(part) for part in parts]
+        if len(readers) == 1:
+            return _Varying(lambda x: function(readers[0](x)))
+        return _Varying(lambda x: function(*[read(x) for read in readers]))
+
+    def _fold(self, combine: Callable, parts: Sequence[Any]) -> Any:
+        number = self._arithmetic.number
+        neutral = Fraction(combine is operator.mul)
+        fixed: Any = neutral
+        for part in sorted(parts, key=lambda part: not isinstance(part, Fraction)):
+            if not isinstance(part, _Varying):
+                fixed = combine(fixed if isinstance(part, Fraction) else number(fixed), part)
+        readers = [part.at for part in parts if isinstance(part, _Varying)]
+        if not readers:
+            return fixed
+        start = number(fixed)
+
+        def compute(x: Any) -> Any:
+            total = start
+            for read in readers:
+                total = combine(total, read(x))
+            return total
+
+        return _Varying(compute)
+
+    def _power(self, base: Any, exponent: Any) -> Any:
+        if isinstance(base, Fraction) and isinstance(exponent, Fraction):
+            exact = _exact_power(base, exponent)
+            if exact is not None:
+                return exact
+        if isinstance(exponent, Fraction):
+            return self._call(self._arithmetic.raising_to(exponent), [base])
+        return self._call(self._arithmetic.power, [base, exponent])
+
+    def _first_case(self, cases: list[Any], scope: Scope) -> Any:
+        if not cases:
+            return self._arithmetic.constant("nan")
+        condition = self.node(cases[0].cond, scope)
+        if not isinstance(condition, _Varying):
+            return self.node(cases[0].expr, scope) if condition else self._first_case(cases[1:], scope)
+        # A branch is prepared only when it is taken: the other may divide by zero.
+        chosen = cache(lambda: self._inexact_reader(self.node(cases[0].expr, scope)))
+        other = cache(lambda: self._inexact_reader(self._first_case(cases[1:], scope)))
+        return _Varying(lambda x: (chosen if condition.at(x) else other)()(x))
+
+    def _inexact_reader(self, node: Any) -> Callable[[Any], Any]:
+        return _reader(node if isinstance(node, _Varying) else self._arithmetic.number(node))
+
+    def _binder(self, expression: Basic, scope: Scope) -> Any:
+        """A sum, product, integral or root: an expression with a variable of its own."""
+        if isinstance(expression, Root):
+            ((variable,), body), *limits = expression.args[0].args, *expression.args[1:]
+        else:
+            *inner, (variable, *limits) = expression.limits
+            body = expression.func(expression.function, *inner) if inner else expression.function
+        if len(limits) != 2:
+            raise DomainError(f"the integral over {variable} needs both limits")
+        ends = [self.node(limit, scope) for limit in limits]
+        if isinstance(expression, sympy.Sum | sympy.Product):
+            terms = [self.node(body, {**scope, variable: Fraction(j)}) for j in _indices(*ends)]
+            return self._fold(operator.add if isinstance(expression, sympy.Sum) else operator.mul, terms)
+
+        names = list(body.free_symbols - {variable})
+        solve = self._arithmetic.root if isinstance(expression, Root) else self._arithmetic.integral
+
+        def compute(low: Any, high: Any, *values: Any) -> Any:
+            inside = function_of(variable, body, dict(zip(names, values, strict=True)), self._arithmetic)
+            return solve(inside, low, high)
+
+        parts = [*ends, *(self.node(name, scope) for name in names)]
+        return self._once(expression, parts, partial(self._call, compute, parts))
+
+
+def _indices(first: Any, last: Any) -> range:
+    if not all(isinstance(end, Fraction) and end.denominator == 1 for end in (first, last)):
+        raise DomainError("the limits of a sum or product must be finite whole numbers")
+    if not -1 <= last - first < MAX_TERMS:
+        raise DomainError(f"a sum or product must have from 0 to {MAX_TERMS} terms")
+    return range(int(first), int(last) + 1)
+
+
+def _exact_power(base: Fraction, exponent: Fraction) -> Fraction | None:
+    if base in (0, 1) and exponent > 0:
+        return base
+    size = max(base.numerator.bit_length(), base.denominator.bit_length())
+    if size * abs(exponent) > _LONGEST_EXACT_POWER or exponent.denominator > 2 or not base:
+        return None
+    if exponent.denominator == 1:
+        return base**exponent.numerator
+    roots = [sympy.integer_nthroot(abs(part), 2) for part in (base.numerator, base.denominator)]
+    if base > 0 and all(exact for _, exact in roots):
+        return Fraction(int(roots[0][0]), int(roots[1][0])) ** exponent.numerator
+    return None

@@ -1,0 +1,78 @@
+"""Arithmetic in mpmath numbers."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+from mpmath import mp, mpf
+
+from .._errors import DomainError
+from .arithmetic import COMMON_FUNCTIONS, Arithmetic
+from .roots import find_root
+
+_CONSTANTS = {"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler, "oo": mp.inf, "-oo": mp.ninf, "nan": mp.nan}
+_MAY_LEAVE_THE_REALS = {
+    "LambertW": mp.lambertw,
+    "log": mp.log,
+    "log1p": mp.log1p,
+    "loggamma": mp.loggamma,
+    "sqrt": mp.sqrt,
+}
+
+
+class Floats(Arithmetic):
+    """Results carry no error bound, so a caller compares two precisions. Integrals go to QUADPACK."""
+
+    # The largest relative error that QUADPACK has owned to.
+    quadrature_error = 0.0
+
+    def number(self, value: Any) -> mpf:
+        return mpf(value.numerator) / value.denominator if isinstance(value, Fraction) else value
+
+    def constant(self, name: str) -> mpf:
+        if name not in _CONSTANTS:
+            raise DomainError(f"the constant {name} is not supported")
+        return +_CONSTANTS[name]
+
+    def _elementary(self, name: str) -> Callable | None:
+        if name in _MAY_LEAVE_THE_REALS:
+            return lambda value: _real(_MAY_LEAVE_THE_REALS[name](value))
+        return getattr(mp, name) if name in COMMON_FUNCTIONS else None
+
+    def _sign(self, value: mpf) -> int:
+        return (value > 0) - (value < 0)
+
+    def middle(self, value: mpf) -> mpf:
+        return value
+
+    def power(self, base: Any, exponent: Any) -> mpf:
+        return _real(self.number(base) ** self.number(exponent))
+
+    def quantity(self, name: str, arguments: Sequence[Any]) -> mpf:
+        return self._by_route(name, arguments)
+
+    def root(self, function: Callable, low: Any, high: Any) -> mpf:
+        return find_root(function, self.number(low), self.number(high))
+
+    def integral(self, function: Callable, low: Any, high: Any) -> mpf:
+        from scipy.integrate import IntegrationWarning, quad
+
+        ends = [float(low), float(high)]
+        pieces = [(ends[0], 0.0), (0.0, ends[1])] if ends[0] < 0 < ends[1] else [ends]
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", IntegrationWarning)
+            tolerance = max(10.0**-self.digits, 1e-13)
+            results = [
+                quad(lambda x: float(function(mpf(x))), *piece, epsabs=0, epsrel=tolerance)
+                for piece in pieces
+            ]
+        self.quadrature_error = max(
+            self.quadrature_error, sum(error for _, error in results) / (sum(abs(v) for v, _ in results) or 1)
+        )
+        return mpf(sum(value for value, _ in results))
+
+
+def _real(value: Any) -> mpf:
+    return mp.nan if isinstance(value, mpmath.mpc) else value

@@ -1,0 +1,41 @@
+"""Every quantity in float64, broadcasting as a ufunc does. Only numpy and scipy are loaded.
+
+NaN gives NaN, and an argument outside its domain raises `ValueError`. The error is at most 5e-12: relative for
+probabilities and densities above 1e-300, and relative to max(1, |value|) otherwise.
+"""
+
+from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
+from ._gumbel import gumbel_moment
+from ._highest import (
+    highest_cdf,
+    highest_cov,
+    highest_isf,
+    highest_mean,
+    highest_mode,
+    highest_moment,
+    highest_pdf,
+    highest_ppf,
+    highest_sf,
+    highest_std,
+)
+
+__all__ = [
+    "crest_cdf",
+    "crest_isf",
+    "crest_moment",
+    "crest_pdf",
+    "crest_ppf",
+    "crest_sf",
+    "crest_top_mean",
+    "gumbel_moment",
+    "highest_cdf",
+    "highest_cov",
+    "highest_isf",
+    "highest_mean",
+    "highest_mode",
+    "highest_moment",
+    "highest_pdf",
+    "highest_ppf",
+    "highest_sf",
+    "highest_std",
+]

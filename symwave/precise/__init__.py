@@ -1,0 +1,41 @@
+"""Every quantity as an `mpmath.mpf` with `digits` correct significant digits, or `PrecisionError`.
+
+Arguments may be int, str, Fraction, Decimal, mpf or float. A float counts as the decimal that it prints as,
+so 0.3 is 3/10. `mp.dps` is left alone: print a result with `mpmath.nstr(value, digits)`.
+"""
+
+from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
+from ._gumbel import gumbel_moment
+from ._highest import (
+    highest_cdf,
+    highest_cov,
+    highest_isf,
+    highest_mean,
+    highest_mode,
+    highest_moment,
+    highest_pdf,
+    highest_ppf,
+    highest_sf,
+    highest_std,
+)
+
+__all__ = [
+    "crest_cdf",
+    "crest_isf",
+    "crest_moment",
+    "crest_pdf",
+    "crest_ppf",
+    "crest_sf",
+    "crest_top_mean",
+    "gumbel_moment",
+    "highest_cdf",
+    "highest_cov",
+    "highest_isf",
+    "highest_mean",
+    "highest_mode",
+    "highest_moment",
+    "highest_pdf",
+    "highest_ppf",
+    "highest_sf",
+    "highest_std",
+]

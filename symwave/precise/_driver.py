@@ -1,0 +1,91 @@
+"""Argument checks, and raising the working precision until the digits are confirmed."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+from flint import arb
+from mpmath import mpf
+
+from .. import catalog
+from .._errors import PrecisionError
+from .._numeric.arithmetic import Unresolved
+from .._numeric.balls import is_accurate, to_mpf
+from .._numeric.evaluator import evaluate
+from .._numeric.floats import Floats
+from .._precision import working_digits
+from ..catalog._numbers import Number
+from ..symbolic._stable import FORMS
+
+# Every result is good to this many digits beyond those asked for.
+_MARGIN = 2
+_MOST_SPARE_DIGITS = 12_000
+
+# How each quantity without a stable form is found: a function of its exact arguments and the digits.
+_METHODS: dict[str, Callable[..., mpf]] = {}
+
+
+def method_for(name: str) -> Callable[[Callable[..., mpf]], Callable[..., mpf]]:
+    return lambda method: _METHODS.setdefault(name, method)
+
+
+def checked(name: str, *arguments: Number, digits: Number) -> mpf:
+    """The value of a quantity at arguments as users give them."""
+    quantity = catalog.lookup(name)
+    return unchecked(name, quantity._exact(*arguments), quantity._digits(digits))
+
+
+def unchecked(name: str, arguments: tuple[Any, ...], digits: int) -> mpf:
+    """The value of a quantity at exact arguments of its domain."""
+    if name in _METHODS:
+        return _METHODS[name](*arguments, digits)
+    form = FORMS[name]
+    scope = dict(zip(form.parameters, map(Fraction, arguments), strict=True))
+    return confirmed(lambda: evaluate(form.body, scope, Floats()), digits)
+
+
+def confirmed(compute: Callable[[], mpf], digits: int) -> mpf:
+    """The result of an mpmath computation, once two working precisions agree on it."""
+    previous = None
+    for spare in _spare_digits(10, _MOST_SPARE_DIGITS):
+        with working_digits(digits + spare), suppress(Unresolved):
+            earlier, previous = previous, None
+            previous = value = compute()
+            # An exponential loses as many digits as its exponent has, and may lose the same ones twice.
+            exponent_digits = abs(mpmath.mag(value)).bit_length() // 3 if mpmath.isnormal(value) else 0
+            if earlier is not None and spare > exponent_digits + 10 and _agree(value, earlier, digits):
+                return _rounded(value, digits)
+    raise _out_of_reach(digits)
+
+
+def narrowed(enclose: Callable[[int], arb], digits: int, most_spare: int = _MOST_SPARE_DIGITS // 4) -> mpf:
+    """The midpoint of a ball, once it is narrow enough. `enclose` takes the digits to aim for."""
+    for spare in _spare_digits(_MARGIN + 2, most_spare):
+        with working_digits(digits + 2 * spare + 12), suppress(Unresolved):
+            ball = enclose(digits + spare)
+            if is_accurate(ball, digits + _MARGIN):
+                return _rounded(to_mpf(ball), digits)
+    raise _out_of_reach(digits)
+
+
+def _spare_digits(first: int, most: int) -> Iterator[int]:
+    while first <= most:
+        yield first
+        first = 2 * first + 4
+
+
+def _agree(value: mpf, other: mpf, digits: int) -> bool:
+    return value == other or abs(value - other) <= abs(value) * mpf(10) ** -(digits + _MARGIN)
+
+
+def _rounded(value: mpf, digits: int) -> mpf:
+    with mpmath.workdps(digits + _MARGIN + 1):
+        return +value
+
+
+def _out_of_reach(digits: int) -> PrecisionError:
+    return PrecisionError(
+        f"{digits} digits could not be confirmed: the value may be zero, or not a real number"
+    )

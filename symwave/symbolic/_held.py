@@ -1,0 +1,76 @@
+"""Catalog quantities as unevaluated sympy functions.
+
+A quantity with no closed form stays in an expression as such a node. `evalf` gives its value through
+`precise`, `doit` gives a closed form once the arguments allow one, and `rewrite(Integral)` its definition.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any
+
+import sympy
+from sympy import Expr
+
+from .. import catalog
+from .._errors import DomainError
+from ._functions import evaluate_to_bits
+from ._inputs import Value, checked
+
+# The defining integral or equation of each quantity that has no closed form in general.
+_DEFINITIONS: dict[str, Callable[..., Expr]] = {}
+
+
+class Held(sympy.Function):
+    is_extended_real = True
+
+    @property
+    def name(self) -> str:
+        return type(self).__name__
+
+    def definition(self) -> Expr:
+        """The defining integral, root or closed form."""
+        return _DEFINITIONS.get(self.name, self._public_function())(*self.args)
+
+    def doit(self, **hints: Any) -> Expr:
+        return self._public_function()(*(argument.doit(**hints) for argument in self.args))
+
+    def _public_function(self) -> Callable[..., Expr]:
+        return getattr(import_module(__package__), self.name)
+
+    def _eval_evalf(self, prec: int) -> Expr | None:
+        return evaluate_to_bits(self, prec)
+
+    def _eval_rewrite_as_Integral(self, *arguments: Expr, **hints: Any) -> Expr:
+        return self.func(*arguments).definition()
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        name = self.name.replace("_", r"\_")
+        power = f"^{{{exp}}}" if exp else ""
+        return rf"\operatorname{{{name}}}{power}\left({', '.join(map(printer._print, self.args))}\right)"
+
+
+NODES: dict[str, Any] = {
+    name: type(name, (Held,), {"nargs": len(quantity.arguments), "__module__": __name__})
+    for name, quantity in catalog.QUANTITIES.items()
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Lets pickle find the classes."""
+    if name not in NODES:
+        raise AttributeError(name)
+    return NODES[name]
+
+
+def held(name: str, *arguments: Value) -> Expr:
+    """Any catalog quantity as an unevaluated function. Trailing arguments take their defaults."""
+    quantity = catalog.lookup(name)
+    defaults = [argument.default for argument in quantity.arguments[len(arguments) :]]
+    if len(arguments) > len(quantity.arguments) or None in defaults:
+        raise DomainError(f"the arguments are {quantity.signature}")
+    return NODES[name](*checked(name, *arguments, *defaults))
+
+
+def defines(name: str) -> Callable[[Callable[..., Expr]], Callable[..., Expr]]:
+    """Record the decorated function as the definition of a quantity."""
+    return lambda definition: _DEFINITIONS.setdefault(name, definition)
