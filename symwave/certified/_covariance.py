@@ -48,7 +48,7 @@ def _height_times_gap(law: RankedLaw, i: int, tolerance: arb) -> arb:
 
     breaks = march(law, tail, -1, tolerance)[:0:-1] + march(law, tail, 1, tolerance)
     rule = gauss_rule(bound, breaks, tolerance)
-    points = rule.points[::-1]
+    points = list(rule.points())[::-1]
     centre, width = bulk(law)
     inner_tolerance = tolerance / (magnification * len(points) * (abs(centre) + width))
     excesses = _mean_excesses(law.crest, orders, [y for y, _ in points], inner_tolerance)
@@ -76,7 +76,7 @@ def _mean_excesses(
 
         rule = gauss_rule(bound, [y, top], tolerance)
         excess = [(top_sf / sf) ** m * u + within(rule.error) for m, u in zip(orders, excess, strict=True)]
-        for x, weight in rule.points:
+        for x, weight in rule.points():
             ratio = law.at(x).sf / sf
             term = weight * ratio ** orders[0]
             for index in range(len(orders)):

@@ -16,9 +16,9 @@ from ..catalog._numbers import Number
 
 Recipe = Callable[..., arb]
 
-# How many digits may be added to those asked for. A closed form is cheap, and exp(-(x/eps)^2 / 2)
-# uses up 10,000 digits at the longest x and eps that the catalog admits.
-SPARE_FOR_FORMULAS = 24000
+# How many digits may be added to those asked for. A closed form is cheap, and the left tail
+# loses 25,000 digits at the longest x and eps that the catalog admits.
+SPARE_FOR_FORMULAS = 30000
 SPARE_FOR_INTEGRALS = 400
 _GUARD = 10
 

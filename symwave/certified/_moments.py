@@ -105,7 +105,7 @@ def raw_moments(law: RankedLaw, powers: Sequence[int], digits: int) -> list[arb]
         totals = [_rayleigh_head(law, r, breaks[0], tolerance) for r in powers]
     else:
         totals = [within(tail(breaks[0], -1))] * len(powers)
-    for x, weight in rule.points:
+    for x, weight in rule.points():
         mass = weight * law.pdf(law.crest.at(x))
         totals = [total + mass * x**r for total, r in zip(totals, powers, strict=True)]
     return [total + within(rule.error + tail(breaks[-1], 1)) for total in totals]

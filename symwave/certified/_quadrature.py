@@ -5,7 +5,7 @@ coefficients are at most 2 M rho^-k. The N-point rule (N >= 2) is exact for odd 
 errs by at most 32/15 on any other T_k. So it errs by at most (64/15) M rho^(-2N) / (1 - rho^-2).
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -16,8 +16,8 @@ from .._errors import PrecisionError
 
 _ELLIPSES = (2, 3, 5, 9, 24, 128, 2048)
 _MAX_PANELS = 20_000
-# Nodes times bits: a few minutes of work at 1,000 digits.
-_MAX_WORK = 6 * 10**8
+# Nodes times bits: some 350,000 nodes, or several minutes, at 1,000 digits.
+_MAX_WORK = 12 * 10**8
 
 
 class Box(NamedTuple):
@@ -39,10 +39,16 @@ Bound = Callable[[Box], arb]
 
 
 class Rule(NamedTuple):
-    """Pairs of node and weight, from left to right, and the most that their sum can be off."""
+    """Panels (middle, half width, number of nodes), and the most that the rule can be off."""
 
-    points: list[tuple[arb, arb]]
+    panels: list[tuple[arb, arb, int]]
     error: arb
+
+    def points(self) -> Iterator[tuple[arb, arb]]:
+        """Pairs of node and weight, from left to right."""
+        for middle, half, count in self.panels:
+            for x, weight in _legendre(count, ctx.prec):
+                yield middle + half * x, half * weight
 
 
 def gauss_rule(bound: Bound, breaks: Sequence[arb], tolerance: arb) -> Rule:
@@ -51,21 +57,22 @@ def gauss_rule(bound: Bound, breaks: Sequence[arb], tolerance: arb) -> Rule:
     Each panel adds about `tolerance` to the error, or less.
     """
     most_nodes = 16 + ctx.prec // 3
-    points: list[tuple[arb, arb]] = []
-    error = arb(0)
+    panels: list[tuple[arb, arb, int]] = []
+    error, work = arb(0), 0
     pending = list(pairwise(breaks))[::-1]
     for _ in range(_MAX_PANELS):
         if not pending:
-            return Rule(points, error)
+            return Rule(panels, error)
         left, right = pending.pop()
         middle, half = (left + right) / 2, (right - left) / 2
         plan = _fewest_nodes(bound, middle, abs(half), tolerance)
         if plan is None or plan[0] > most_nodes:
             pending += [(middle.mid(), right), (left, middle.mid())]
             continue
-        if (len(points) + plan[0]) * ctx.prec > _MAX_WORK:
+        work += plan[0] * ctx.prec
+        if work > _MAX_WORK:
             break
-        points += [(middle + half * x, half * w) for x, w in _legendre(plan[0], ctx.prec)]
+        panels.append((middle, half, plan[0]))
         error += plan[1]
     raise PrecisionError("an integral needs more work than is allowed: ask for fewer digits")
 
