@@ -107,8 +107,8 @@ def _quotient(expression: Expr, names: dict[Expr, str]) -> str:
 
 
 def _call(call: Expr, names: dict[Expr, str]) -> str:
-    if isinstance(call, sympy.Sum | sympy.Product):
-        return f"{'sum' if isinstance(call, sympy.Sum) else 'kernel.product'}({_loop(call.function, call, names)})"
+    if isinstance(call, sympy.Sum):
+        return f"sum({_loop(call.function, call, names)})"
     name, first = type(call).__name__, call.args[0]
     if name == "log" and isinstance(first, sympy.Sum) and isinstance(first.function, sympy.exp):
         return f"kernel.log_sum({_loop(first.function.args[0], first, names)})"

@@ -35,6 +35,9 @@ class Arithmetic(ABC):
 
     def __init__(self, digits: int = 0, route: QuantityRoute | None = None, witness: bool = False) -> None:
         self.digits, self._route, self.witness = digits, route, witness
+        # The primitives below run at every node of an integral, so they do not look these up each time.
+        self._exp, self._erfc = self._elementary("exp"), self._elementary("erfc")
+        self._roots: dict[int, tuple[Any, Any]] = {}
 
     @abstractmethod
     def number(self, value: Any) -> Any:
@@ -44,8 +47,8 @@ class Arithmetic(ABC):
     def constant(self, name: str) -> Any: ...
 
     @abstractmethod
-    def _elementary(self, name: str) -> Callable | None:
-        """The function of that sympy name, on numbers of this arithmetic."""
+    def _elementary(self, name: str) -> Any:
+        """The function of that sympy name, on numbers of this arithmetic, or None."""
 
     @abstractmethod
     def _sign(self, value: Any) -> int: ...
@@ -66,7 +69,7 @@ class Arithmetic(ABC):
     def root(self, function: Callable, low: Any, high: Any) -> Any: ...
 
     def sign(self, value: Any) -> int:
-        return (value > 0) - (value < 0) if isinstance(value, Fraction) else self._sign(value)
+        return (value > 0) - (value < 0) if type(value) is Fraction else self._sign(value)
 
     def raising_to(self, exponent: Fraction) -> Callable[[Any], Any]:
         number = self.number
@@ -89,7 +92,9 @@ class Arithmetic(ABC):
         elementary, number = self._elementary(name), self.number
         if elementary is None:
             raise DomainError(f"the function {name} is not supported")
-        return lambda *values: elementary(*map(number, values))
+        if name == "zeta":
+            return lambda *values: elementary(*map(number, values))
+        return lambda value: elementary(number(value))
 
     def check_domain(self, name: str, arguments: Sequence[Any]) -> None:
         """Refuse arguments outside the catalog's domain. None stands for one that is not known yet."""
@@ -147,7 +152,13 @@ class Arithmetic(ABC):
         return (-1) ** (int(order) + 1) * self._of_factorial(order) * self.function("zeta")(order + 1, value)
 
     def _of_gauss(self, x: Any) -> Any:
-        return self.function("exp")(-x * x / 2)
+        return self._exp(self.number(x * x / -2))
+
+    def _of_distinct(self, count: Fraction, n: Any) -> Any:
+        result, n = self.number(Fraction(1)), self.number(n)
+        for j in range(1, int(count)):
+            result *= 1 - j / n
+        return result
 
     def _of_exprel(self, x: Any) -> Any:
         return self.function("expm1")(x) / self.number(x)
@@ -155,12 +166,16 @@ class Arithmetic(ABC):
     def _of_normal_cdf(self, z: Any) -> Any:
         z = self.number(z)
         if abs(z) > _FAR:
-            tail = self._of_gauss(z) * self._of_mills(Fraction(0), abs(z)) / self._root_two_pi()
+            tail = self._of_gauss(z) * self._of_mills(Fraction(0), abs(z)) / self._root_two_and_two_pi()[1]
             return 1 - tail if z > 0 else tail
-        return self.function("erfc")(-z / self.function("sqrt")(Fraction(2))) / 2
+        return self._erfc(-z / self._root_two_and_two_pi()[0]) / 2
 
-    def _root_two_pi(self) -> Any:
-        return self.function("sqrt")(2 * self.constant("pi"))
+    def _root_two_and_two_pi(self) -> tuple[Any, Any]:
+        bits = mpmath.mp.prec
+        if bits not in self._roots:
+            root = self.function("sqrt")
+            self._roots[bits] = (root(Fraction(2)), root(2 * self.constant("pi")))
+        return self._roots[bits]
 
     def _of_mills(self, order: Fraction, u: Any) -> Any:
         """H_0 or H_1 at u >= 0."""
@@ -168,7 +183,7 @@ class Arithmetic(ABC):
         if u > _FAR:
             return self._far_mills(int(order), u)
         if order == 0:
-            return self._root_two_pi() * self._of_normal_cdf(-u) / self._of_gauss(u)
+            return self._root_two_and_two_pi()[1] * self._of_normal_cdf(-u) / self._of_gauss(u)
         return self._with_spare_digits(
             4 * _size(self.middle(u)), lambda u: 1 - u * self._of_mills(Fraction(0), u), u
         )

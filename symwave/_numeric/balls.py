@@ -25,7 +25,7 @@ _CONSTANTS = {
     "nan": arb.nan,
 }
 _METHODS = {name: name for name in (*COMMON_FUNCTIONS, "log1p", "sqrt")}
-_METHODS |= {"LambertW": "lambertw", "loggamma": "lgamma"}
+_METHODS |= {"Ci": "ci", "Si": "si", "LambertW": "lambertw", "loggamma": "lgamma"}
 
 
 def to_mpf(ball: arb) -> mpf:
@@ -37,11 +37,13 @@ def to_mpf(ball: arb) -> mpf:
 
 
 def to_ball(value: Any) -> arb:
+    if type(value) is arb:
+        return value
     if isinstance(value, Fraction):
         return arb(fmpq(value.numerator, value.denominator))
     if isinstance(value, mpf) and not mpmath.isfinite(value):
         return arb(float(value))
-    return value if isinstance(value, arb) else arb(value)
+    return arb(value)
 
 
 def widened(ball: arb, error: arb) -> arb:

@@ -74,9 +74,9 @@ class _Evaluator:
                 raise DomainError(f"{expression} has no value")
             return scope[expression]
         if expression.is_Rational or expression.is_Float:
-            exact = sympy.Rational(expression)
+            exact = expression if expression.is_Rational else sympy.Rational(expression)
             return Fraction(exact.p, exact.q)
-        if expression in (sympy.true, sympy.false):
+        if expression is sympy.true or expression is sympy.false:
             return bool(expression)
         if expression.is_Atom:
             return self._once(expression, (), partial(self._arithmetic.constant, str(expression)))
@@ -88,7 +88,7 @@ class _Evaluator:
         return self._once(expression.func, parts, partial(self._apply, expression, parts))
 
     def _once(self, head: Any, parts: Sequence[Any], make: Callable[[], Any]) -> Any:
-        key = (head, *((part,) if isinstance(part, Fraction) else id(part) for part in parts))
+        key = (head, *(part.as_integer_ratio() if isinstance(part, Fraction) else id(part) for part in parts))
         if key not in self._known:
             self._known[key] = (make(), parts)  # holding the parts keeps their ids unique
         return self._known[key][0]
@@ -126,7 +126,8 @@ class _Evaluator:
             return function(*parts)
         readers = [_reader(part) for part in parts]
         if len(readers) == 1:
-            return _Varying(lambda x: function(readers[0](x)))
+            (only,) = readers
+            return _Varying(lambda x: function(only(x)))
         return _Varying(lambda x: function(*[read(x) for read in readers]))
 
     def _fold(self, combine: Callable, parts: Sequence[Any]) -> Any:
@@ -136,10 +137,16 @@ class _Evaluator:
         for part in sorted(parts, key=lambda part: not isinstance(part, Fraction)):
             if not isinstance(part, _Varying):
                 fixed = combine(fixed if isinstance(part, Fraction) else number(fixed), part)
-        readers = [part.at for part in parts if isinstance(part, _Varying)]
-        if not readers:
+        varying = [part for part in parts if isinstance(part, _Varying)]
+        if not varying:
             return fixed
+        if len(varying) == 1 and isinstance(fixed, Fraction) and fixed == neutral:
+            return varying[0]
+        readers = [part.at for part in varying]
         start = number(fixed)
+        if len(readers) == 1:
+            (only,) = readers
+            return _Varying(lambda x: combine(start, only(x)))
 
         def compute(x: Any) -> Any:
             total = start
@@ -167,7 +174,8 @@ class _Evaluator:
         # A branch is prepared only when it is taken: the other may divide by zero.
         chosen = cache(lambda: self._inexact_reader(self.node(cases[0].expr, scope)))
         other = cache(lambda: self._inexact_reader(self._first_case(cases[1:], scope)))
-        return _Varying(lambda x: (chosen if condition.at(x) else other)()(x))
+        holds = condition.at
+        return _Varying(lambda x: (chosen if holds(x) else other)()(x))
 
     def _inexact_reader(self, node: Any) -> Callable[[Any], Any]:
         return _reader(node if isinstance(node, _Varying) else self._arithmetic.number(node))

@@ -13,7 +13,9 @@ from .arithmetic import COMMON_FUNCTIONS, Arithmetic
 from .roots import find_root
 
 _CONSTANTS = {"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler, "oo": mp.inf, "-oo": mp.ninf, "nan": mp.nan}
-_MAY_LEAVE_THE_REALS = {
+_OTHER_FUNCTIONS = {
+    "Ci": mp.ci,
+    "Si": mp.si,
     "LambertW": mp.lambertw,
     "log": mp.log,
     "log1p": mp.log1p,
@@ -37,8 +39,8 @@ class Floats(Arithmetic):
         return +_CONSTANTS[name]
 
     def _elementary(self, name: str) -> Callable | None:
-        if name in _MAY_LEAVE_THE_REALS:
-            return lambda value: _real(_MAY_LEAVE_THE_REALS[name](value))
+        if name in _OTHER_FUNCTIONS:
+            return lambda value: _real(_OTHER_FUNCTIONS[name](value))
         return getattr(mp, name) if name in COMMON_FUNCTIONS else None
 
     def _sign(self, value: mpf) -> int:

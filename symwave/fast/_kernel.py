@@ -17,7 +17,6 @@ power = np.float_power
 floor = math.floor
 gamma = math.gamma
 loggamma = math.lgamma
-product = math.prod
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(9)
 # Below this the recurrence for H_k cancels under two digits; above it the continued fraction is short.
@@ -42,6 +41,10 @@ def select(arguments: tuple[Array, ...], *cases: tuple[Any, Callable[..., Array]
 
 def scaled(factor: Array, value: Array) -> Array:
     return np.where(factor == 0, 0.0, factor * value)
+
+
+def distinct(count: int, n: Array) -> Array:
+    return math.prod((n - j) / n for j in range(count))
 
 
 def log_sum(logarithms: Iterable[Array]) -> Array:

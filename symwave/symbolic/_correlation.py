@@ -17,7 +17,7 @@ from ._algebra import tidy
 from ._crests import crest_pdf, crest_sf
 from ._functions import Root, normal_pdf
 from ._gaussian import collect, integrate
-from ._inputs import Value, expression, within
+from ._inputs import Value, expression, whole_number, within
 from ._rice import maxima_rate, width_from_moments
 
 _RHO = catalog.Argument(name="rho", meaning="correlation of two crests", low=0, high=1)
@@ -55,6 +55,23 @@ def effective_count(n: Value, correlations: Sequence[Value], *, ordered_gaps: bo
     return within(N, n) * (1 - correlation_loss(n, correlations, ordered_gaps=ordered_gaps))
 
 
+def exceedance_sum(r: Value, n: Value, runs: Sequence[Value]) -> Expr:
+    """The sum, over all sets of r of n waves, of the chance that each wave of the set exceeds a level.
+
+    Only neighbours are correlated, and runs[k - 1] is the chance for k waves in a row (eq. 23).
+    """
+    n = whole_number(n, "n", 1, 200)
+    r = whole_number(r, "r", 0, min(n, len(runs)))
+    chances = [S.One, *(expression(run, "runs") for run in runs)]
+    # sums[waves][size]. A set starts with a run, which may be empty, and then a wave that is left out.
+    sums = [[S.One] + [S.Zero] * r]
+    for waves in range(1, n + 1):
+        starts = [range(min(size, waves) + 1) for size in range(r + 1)]
+        rest = [sums[max(waves - run - 1, 0)] for run in range(r + 1)]
+        sums.append([sympy.expand(sum(chances[k] * rest[k][size - k] for k in starts[size])) for size in range(r + 1)])
+    return sums[n][r]
+
+
 def flat_band_width(delta: Value) -> Expr:
     """eps of the flat band."""
     width = width_from_moments(*(_moment(order) for order in (0, 2, 4)))
@@ -87,6 +104,21 @@ def flat_band_duration(n: Value, delta: Value) -> Expr:
     return within(N, n) * period.xreplace({_DELTA: within(_HALF_WIDTH, delta)})
 
 
+def flat_band_mean_square_variance(duration: Value, delta: Value) -> Expr:
+    """The exact relative variance of the mean square over a given time, for 0 < delta < 1.
+
+    It is the mean, over pairs of frequencies, of a squared sinc at their difference and at their sum
+    (Rice 1945). Over a band, such a mean is a second difference of the kernel's second integral.
+    """
+    duration, delta = expression(duration, "duration"), _half_width(delta)
+
+    def twice_integrated(frequency: Expr) -> Expr:
+        return _twice_integrated_sinc().xreplace({_X: frequency * duration}) / duration**2
+
+    sums = twice_integrated(2 + 2 * delta) - 2 * twice_integrated(S(2)) + twice_integrated(2 - 2 * delta)
+    return (2 * twice_integrated(2 * delta) + sums) / (2 * delta) ** 2
+
+
 def flat_band_rms_error(n: Value, delta: Value) -> Expr:
     """The relative standard error of the r.m.s. value measured over n crests, for large n delta.
 
@@ -115,6 +147,17 @@ def _joint_ratio() -> Expr:
     weight, tail = ratio.as_independent(_X)
     in_rho = {_MU: sqrt((1 - _CORRELATION) / (1 + _CORRELATION))}
     return sympy.factor(weight.xreplace(in_rho)) * tail.xreplace(in_rho)
+
+
+@cache
+def _twice_integrated_sinc() -> Expr:
+    """The function of z that vanishes at 0 with its slope, and whose curvature is (sin(z/2) / (z/2))^2."""
+    basis = (_X * sympy.Si(_X), cos(_X), sympy.Ci(_X), log(_X))
+    weights = [Dummy() for _ in basis]
+    trial = sum(weight * function for weight, function in zip(weights, basis, strict=True))
+    residual = sympy.expand((trial.diff(_X, 2) * _X**2 - 2 * (1 - cos(_X))).replace(sympy.sinc, lambda z: sin(z) / z))
+    solved = trial.subs(sympy.solve(sympy.Poly(residual, sin(_X), cos(_X), _X).coeffs(), weights))
+    return solved - solved.replace(sympy.Ci, lambda z: sympy.EulerGamma + log(z)).subs(_X, 0)
 
 
 def _over_band(weight: Expr) -> Expr:

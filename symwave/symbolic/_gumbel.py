@@ -25,12 +25,12 @@ def gumbel_moment(s: Value, *, expand: bool = False) -> Expr:
     return held("gumbel_moment", s)
 
 
-def limit_cumulant(order: int, rank: Expr | int) -> Expr:
+def limit_cumulant(order: int, rank: Expr | int, evaluate: bool = True) -> Expr:
     """A cumulant of y = x^2 / 2 - ln n for the rank-th highest of very many Rayleigh crests.
 
     exp(-y) has a gamma law, so the mean of exp(t y) is gamma(rank - t) / gamma(rank).
     """
-    return (-1) ** order * sympy.polygamma(order - 1, rank)
+    return (-1) ** order * sympy.polygamma(order - 1, rank, evaluate=evaluate)
 
 
 def limit_moments(count: int, rank: Expr | int) -> list[Any]:

@@ -17,7 +17,7 @@ _LONGEST_HARMONIC_SUM = 1000
 def highest_cdf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     """The probability that fewer than `rank` of n crests exceed x."""
     x, n, eps, rank = checked("highest_cdf", x, n, eps, rank)
-    return fewer_than(rank, n, crest_sf(x, eps), crest_cdf(x, eps))
+    return fewer_than(rank, n, crest_sf(x, eps), 1 - crest_sf(x, eps))
 
 
 def highest_sf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy
-from sympy import Eq, Expr, Piecewise, Product, Rational, Sum, Symbol, exp, log, loggamma, oo, pi, sqrt
+from sympy import Eq, Expr, Piecewise, Rational, Sum, Symbol, exp, log, loggamma, oo, pi, sqrt
 from sympy.codegen.cfunctions import expm1, log1p
 
 from ._crests import convolution_term
@@ -23,6 +23,7 @@ FORMS: dict[str, Any] = {}
 gauss = sympy.Function("gauss")  # exp(-x^2 / 2)
 exprel = sympy.Function("exprel")  # (exp(x) - 1) / x
 scaled = sympy.Function("scaled")  # a b, and 0 when a is 0 even if b is infinite
+distinct = sympy.Function("distinct")  # n (n - 1) ... (n - count + 1) / n^count
 mills = sympy.Function("mills")  # H_k(u), the integral of t^k / k! exp(-u t - t^2 / 2) over t > 0
 mills_gap = sympy.Function("mills_gap")  # (H_0(u) - (1 - d) H_0((1 - d) u)) / d
 binomial_tail = sympy.Function("binomial_tail")  # the hypergeometric series 2F1(n + 1, 1; rank + 1; q)
@@ -171,7 +172,7 @@ def log_count(x: Expr, n: Expr, eps: Expr) -> Expr:
 @_form
 def log_ways(count: Expr, n: Expr) -> Expr:
     """ln(binomial(n, count) / n^count)."""
-    return log(Product((n - _J) / n, (_J, 0, count - 1))) - loggamma(count + 1)
+    return log(distinct(count, n)) - loggamma(count + 1)
 
 
 @_form

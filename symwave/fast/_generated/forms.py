@@ -231,7 +231,7 @@ def log_count(x: Array, n: Array, eps: Array) -> Array:
 
 def log_ways(count: Array, n: Array) -> Array:
     """ln(binomial(n, count) / n^count)."""
-    return np.log(kernel.product((n - j) / n for j in range(count))) - kernel.loggamma(count + 1)
+    return np.log(kernel.distinct(count, n)) - kernel.loggamma(count + 1)
 
 
 def log_exactly(count: Array, n: Array, log_nq: Array, log_below: Array) -> Array:

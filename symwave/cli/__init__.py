@@ -1,0 +1,74 @@
+"""The command line. A command imports the mathematics only when it runs, so that `--help` is quick."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import __version__
+from .._errors import DomainError, PrecisionError, unknown_name
+from . import _derive, _eval, _list, _show, _verify
+from ._common import BAD_INPUT, UNDECIDED
+
+__all__ = ["main"]
+
+_COMMANDS = {"verify": _verify, "list": _list, "show": _show, "derive": _derive, "eval": _eval}
+_EXAMPLES = """examples:
+  symwave verify                                       judge every claim of the papers
+  symwave list                                         name the quantities
+  symwave show crest_sf                                formula, domain and source
+  symwave derive highest_mean --order 6                the derivation, step by step
+  symwave eval highest_mean n=1024 eps=0.5 --digits 50
+
+exit status: 0 fine, 1 refuted, 2 bad input, 3 undecided"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise DomainError(f"{message}; see {self.prog} --help")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    try:
+        status = _run(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+    except (DomainError, PrecisionError) as error:
+        print(f"symwave: {error}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, DomainError) else UNDECIDED
+    except KeyboardInterrupt:
+        print("symwave: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status
+
+
+def _run(words: list[str]) -> int:
+    parser = _Parser(
+        prog="symwave",
+        description="The theory of extreme waves: derived, evaluated to any precision, certified and checked.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"symwave {__version__}")
+    choices = parser.add_subparsers(title="commands", metavar="COMMAND")
+    parsers = {}
+    for name, command in _COMMANDS.items():
+        summary, _, examples = (command.__doc__ or "").partition("\n\n")
+        parsers[name] = choices.add_parser(
+            name, help=summary, description=summary, epilog=examples, formatter_class=parser.formatter_class, allow_abbrev=False
+        )
+        command.add_arguments(parsers[name])
+
+    if words and words[0] in _COMMANDS:
+        return _COMMANDS[words[0]].run(parsers[words[0]].parse_intermixed_args(words[1:]))
+    if words and not words[0].startswith("-"):
+        raise unknown_name("command", words[0], _COMMANDS)
+    parser.parse_args(words)
+    parser.print_help()
+    return 0

@@ -1,0 +1,40 @@
+"""evaluate a quantity, correctly rounded
+
+Values are exact: 0.3 is 3/10, and 1/3 may be written so.
+
+examples:
+  symwave eval highest_mean n=1024 eps=0.5 --digits 50
+  symwave eval crest_sf x=9 eps=1 --certify
+  symwave eval highest_ppf p=0.99 n=1e4 rank=2 --json"""
+
+from argparse import ArgumentParser, Namespace
+
+from .._errors import DomainError
+from ._common import FINE, assignments, print_json
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("name", metavar="NAME", help="a quantity; symwave list names them")
+    parser.add_argument("values", nargs="*", default=[], metavar="ARG=VALUE")
+    parser.add_argument("--digits", default="30", help="significant digits (default 30)")
+    parser.add_argument("--certify", action="store_true", help="prove the digits with an Arb enclosure")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def run(options: Namespace) -> int:
+    from ..catalog import lookup
+
+    quantity = lookup(options.name)
+    given = assignments(options.values, [argument.name for argument in quantity.arguments])
+    if missing := [a.name for a in quantity.arguments if a.default is None and a.name not in given]:
+        raise DomainError(f"{quantity.signature} needs a value for {' and '.join(missing)}")
+    arguments = {a.name: given.get(a.name, str(a.default)) for a in quantity.arguments}
+    exact, digits = quantity._exact(*arguments.values()), quantity._digits(options.digits)
+    from .._rounding import correctly_rounded
+
+    value = correctly_rounded(quantity.name, exact, digits, certify=options.certify)
+    if options.json:
+        print_json({"name": quantity.name, "arguments": arguments, "digits": digits, "certified": options.certify, "value": value})
+    else:
+        print(value)
+    return FINE

@@ -1,0 +1,124 @@
+"""The report of `symwave verify`: counts, then what fails, then what was not checked."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from ..verify import VERDICTS, Cell, Finding
+
+_CELLS_SHOWN = 5
+_STYLES = {"proved": "green", "confirmed": "green", "refuted": "red", "undecided": "yellow", "unchecked": "dim"}
+
+
+def print_report(findings: Sequence[Finding], *, in_full: bool) -> None:
+    console = Console(highlight=False, markup=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 110
+    _print(console, _counts(findings))
+    console.print("\nEach statement is judged as transcribed from a scan, so a fault may be the scan's.")
+
+    refuted = [finding for finding in findings if finding.verdict == "refuted"]
+    sections = {
+        "Refuted": [finding for finding in refuted if not finding.scan_damage],
+        "Refuted, with evident scan damage": [finding for finding in refuted if finding.scan_damage],
+        "Undecided": [finding for finding in findings if finding.verdict == "undecided"],
+    }
+    for title, members in sections.items():
+        if members:
+            console.print(f"\n{title} ({len(members)})", style="bold underline")
+        for finding in members:
+            heading = Text.assemble("\n", (f"{finding.paper} {finding.label}", "bold"), f"  {finding.about}")
+            console.print(heading)
+            _print(console, Padding(_details(finding, in_full), (0, 0, 0, 2), expand=False))
+
+    if in_full:
+        console.print("\nAll claims\n", style="bold underline")
+        _print(console, _listing(findings))
+    elif unchecked := [finding for finding in findings if finding.verdict == "unchecked"]:
+        console.print(f"\nUnchecked ({len(unchecked)})\n", style="bold underline")
+        _print(console, _unchecked(unchecked))
+    changed = sum(not finding.as_on_record for finding in findings)
+    outcome = f"{changed} verdicts differ from the record." if changed else "Every verdict is the one on record."
+    console.print(f"\n{outcome}{'' if in_full else ' --all lists each claim; --json gives the grounds.'}")
+
+
+def _print(console: Console, table: Table | Padding) -> None:
+    """Print without the blanks that pad each line."""
+    for segments in console.render_lines(table, pad=False):
+        line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
+        line.rstrip()
+        console.print(line)
+
+
+def _grid(*widths: int | None) -> Table:
+    grid = Table.grid(padding=(0, 2))
+    for width in widths:
+        grid.add_column(min_width=width, no_wrap=width is not None, overflow="fold")
+    return grid
+
+
+def _counts(findings: Sequence[Finding]) -> Table:
+    table = Table(box=None, pad_edge=False)
+    table.add_column("paper")
+    for title in ("claims", *VERDICTS):
+        table.add_column(title, justify="right")
+    groups = {paper: [f for f in findings if f.paper == paper] for paper in dict.fromkeys(f.paper for f in findings)}
+    for paper, members in (groups | ({"all": list(findings)} if len(groups) > 1 else {})).items():
+        counts = Counter(finding.verdict for finding in members)
+        table.add_row(paper, str(len(members)), *(str(counts[verdict]) for verdict in VERDICTS))
+    return table
+
+
+def _details(finding: Finding, in_full: bool) -> Table:
+    grid = _grid(10, None)
+    grid.add_row("text", Text(finding.statement))
+    if finding.notation:
+        grid.add_row("with", Text("; ".join(f"{head} = {body}" for head, body in finding.notation.items()), "dim"))
+    if witness := finding.witness:
+        place = f"at {_point(witness.point)}, " if witness.point else ""
+        grid.add_row("witness", Text(f"{place}{witness.left} against {witness.right}: {finding.reason}", "red"))
+    else:
+        grid.add_row("found", Text(finding.reason, "red"))
+    off = [cell for cell in finding.cells if cell.status == "off"]
+    for cell in off if in_full else off[:_CELLS_SHOWN]:
+        grid.add_row("", Text(_cell(cell)))
+    if not in_full and len(off) > _CELLS_SHOWN:
+        grid.add_row("", f"and {len(off) - _CELLS_SHOWN} more")
+    if correction := finding.correction:
+        changed = correction.statement != finding.statement
+        where = f"where {', '.join(correction.where)}" if correction.where != finding.where else ""
+        text = correction.statement if changed else f"the same statement {where}".strip()
+        verdict = Text(f"{correction.verdict}: {correction.reason}", _STYLES[correction.verdict])
+        grid.add_row("correction", Text.assemble(text, "\n", verdict))
+    if finding.note:
+        grid.add_row("note", Text(finding.note))
+    return grid
+
+
+def _point(point: Mapping[str, str]) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in point.items())
+
+
+def _cell(cell: Cell) -> str:
+    text = f"{cell.quantity} at {_point(cell.point)}: {cell.printed} should be {cell.computed}"
+    return f"{text} (it is the value at {_point(cell.belongs_at)})" if cell.belongs_at else text
+
+
+def _unchecked(findings: Sequence[Finding]) -> Table:
+    grid = _grid(1, 1, None)
+    for paper, reason in dict.fromkeys((finding.paper, finding.reason) for finding in findings):
+        labels = (f.label for f in findings if (f.paper, f.reason) == (paper, reason))
+        grid.add_row(paper, reason, Text(", ".join(dict.fromkeys(labels))))
+    return grid
+
+
+def _listing(findings: Sequence[Finding]) -> Table:
+    grid = _grid(1, 1, 1, None)
+    for finding in findings:
+        about = f"{finding.about} ({finding.reason})" if finding.verdict == "unchecked" or finding.cells else finding.about
+        grid.add_row(finding.paper, finding.label, Text(finding.verdict, _STYLES[finding.verdict]), Text(about))
+    return grid

@@ -1,0 +1,48 @@
+"""give a quantity's formula, domain, source and error budget
+
+examples:
+  symwave show crest_sf
+  symwave show highest_mean --latex"""
+
+from argparse import ArgumentParser, Namespace
+
+from ._common import FINE, formula_text, print_json
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("name", metavar="NAME", help="a quantity; symwave list names them")
+    parser.add_argument("--latex", action="store_true", help="print the formula as LaTeX")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def run(options: Namespace) -> int:
+    from ..catalog import lookup
+
+    quantity = lookup(options.name)
+    from ..symbolic._steps import formula
+
+    step = formula(quantity.name)
+    equation = " = ".join(formula_text(side, options.latex) for side in (step.left, step.right))
+    if options.json:
+        keys = ("name", "signature", "summary", "source", "kind", "error_budget", "error_floor", "max_digits")
+        print_json(
+            {key: getattr(quantity, key) for key in keys}
+            | {
+                "arguments": [{key: getattr(a, key) for key in ("name", "meaning", "domain", "default")} for a in quantity.arguments],
+                "constraints": [constraint.text for constraint in quantity.constraints],
+                "formula": equation,
+            }
+        )
+        return FINE
+
+    print(f"{quantity.signature}\n{quantity.summary}.\n\n  {equation}\n")
+    for argument in quantity.arguments:
+        ceiling = f" (to {argument.fast_high:g} in fast)".replace("e+", "e") if argument.fast_high else ""
+        print(f"  {argument.name:6} {argument.meaning}; {argument.domain}{ceiling}")
+    for constraint in quantity.constraints:
+        print(f"  {constraint.text}")
+    print(f"\nSource:     {quantity.source} ({quantity.kind})")
+    print(f"precise:    1 to {quantity.max_digits} digits")
+    print(f"certified:  {quantity.witness}")
+    print(f"fast:       error at most {quantity.error_budget:g} * max({quantity.error_floor:g}, |value|)")
+    return FINE

@@ -1,0 +1,7 @@
+"""The judge: a computed verdict on each statement and table cell of the papers."""
+
+from ._claims import PAPERS
+from ._findings import VERDICTS, Cell, Finding, Judgement, Witness
+from ._run import judge_papers
+
+__all__ = ["PAPERS", "VERDICTS", "Cell", "Finding", "Judgement", "Witness", "judge_papers"]

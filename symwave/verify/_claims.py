@@ -1,0 +1,75 @@
+"""Claims as data, and the files that hold the papers' claims."""
+
+import csv
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from importlib import resources
+from typing import Any
+
+from .._errors import DomainError, unknown_name
+from ._ranges import variable_of
+
+FORMAT = 1
+UNCHECKED_KINDS = ("definition", "empirical", "heuristic", "illegible", "needs data")
+
+_FOLDER = resources.files(__package__) / "papers"
+PAPERS = tuple(sorted((f.name.removesuffix(".toml") for f in _FOLDER.iterdir() if f.name.endswith(".toml")), key=lambda name: (name[-4:], name)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """One statement or table of a paper. docs/claims.md describes the fields."""
+
+    paper: str
+    label: str
+    about: str
+    # What the judge found when the claim was last reviewed. It is compared with the verdict, never used for it.
+    on_record: str
+    statement: str = ""
+    notation: Mapping[str, str] = field(default_factory=dict)
+    where: tuple[str, ...] = ()
+    tolerance: str = ""
+    limit: str = ""
+    along: tuple[str, ...] = ()
+    remainder: str = ""
+    table: str = ""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    cells_off: int = 0
+    unchecked: str = ""
+    correction: "Claim | None" = None
+    scan_damage: bool = False
+    note: str = ""
+
+
+@cache
+def load_paper(paper: str) -> tuple[Claim, ...]:
+    if paper not in PAPERS:
+        raise unknown_name("paper", paper, PAPERS)
+    document = tomllib.loads((_FOLDER / f"{paper}.toml").read_text(encoding="utf-8"))
+    if document["format"] != FORMAT:
+        raise DomainError(f"{paper} has format {document['format']}; this version reads format {FORMAT}")
+    shared = Claim(paper=paper, label="", about="", on_record="", notation=document["notation"], where=tuple(document["where"]))
+    return tuple(_amended(shared, entry) for entry in document["claim"])
+
+
+@cache
+def load_table(name: str) -> tuple[dict[str, str], ...]:
+    lines = (_FOLDER / name).read_text(encoding="utf-8").splitlines()
+    return tuple(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
+def _amended(base: Claim, entry: dict[str, Any]) -> Claim:
+    """A claim that inherits from `base`. Its conditions on a variable replace the inherited ones."""
+    changes = {key: tuple(value) if isinstance(value, list) else value for key, value in entry.items()}
+    correction = changes.pop("correction", None)
+    own = changes.get("where", ())
+    inherited = (text for text in base.where if variable_of(text) not in map(variable_of, own))
+    changes |= {"where": (*own, *inherited), "notation": {**base.notation, **changes.get("notation", {})}}
+    if "unchecked" in changes:
+        if changes["unchecked"] not in UNCHECKED_KINDS:
+            raise unknown_name("kind of unchecked claim", changes["unchecked"], UNCHECKED_KINDS)
+        changes["on_record"] = "unchecked"
+    claim = replace(base, **changes)
+    return claim if correction is None else replace(claim, correction=_amended(claim, correction))

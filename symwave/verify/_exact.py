@@ -1,0 +1,34 @@
+"""Exact reduction: showing by algebra that a difference is zero."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import sympy
+from sympy import Expr, Integral, Symbol
+from sympy.polys.polyerrors import BasePolynomialError
+
+from ..symbolic._functions import Root
+from ..symbolic._gaussian import NoClosedForm, integrate, is_zero
+from ..symbolic._held import Held
+from ._ranges import Range
+
+
+def reduces_to_zero(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
+    """True only if the difference vanishes over the ranges. False proves nothing."""
+    if difference.has(Root):
+        return False
+    free = {symbol: found.in_free_parameter(symbol) for symbol, found in ranges.items()}
+    with suppress(NoClosedForm, BasePolynomialError):
+        closed = difference.replace(lambda part: isinstance(part, Held), Held.doit).xreplace(free)
+        return is_zero(sympy.expand_log(closed.replace(lambda part: isinstance(part, Integral), _integrated)))
+    return False
+
+
+def _integrated(integral: Integral) -> Expr:
+    result = integral.function
+    for variable, low, high in integral.limits:
+        if result.is_polynomial(variable) and low.is_finite and high.is_finite:
+            result = sympy.integrate(result, (variable, low, high))
+        else:
+            result = integrate(result, variable, low, high)
+    return result

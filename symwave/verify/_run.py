@@ -1,0 +1,127 @@
+"""Judging whole papers, on several cores."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from dataclasses import fields
+from typing import Any
+
+from .._errors import DomainError
+from ..catalog import Argument
+from ._claims import PAPERS, Claim, load_paper
+from ._findings import Finding, Judgement
+from ._judge import judge_statement
+from ._reader import names_in
+from ._tables import judge_cells, judge_table, rows_of
+
+_CELLS_AT_ONCE = 48
+_STATEMENTS_AT_ONCE = 6
+_WORKERS = Argument(name="workers", meaning="processes", low=1, high=64, integer=True)
+_HOLDS = ("proved", "confirmed")
+
+
+def judge_papers(
+    papers: Sequence[str] | str = (), *, workers: int = 1, progress: Callable[[int, int], None] | None = None
+) -> list[Finding]:
+    """Judge every claim of the named papers, or of all of them. Nothing is read back from an earlier run.
+
+    `progress` is called with the steps done and their total. With more than one worker, call this from under
+    `if __name__ == "__main__":`, as for any use of multiprocessing.
+    """
+    names = dict.fromkeys([papers] if isinstance(papers, str) else papers or PAPERS)
+    claims = [claim for name in names for claim in load_paper(name)]
+    tasks = [(index, part) for index, claim in enumerate(claims) for part in _parts(claim)]
+    results: dict[int, Any] = {}
+    for number, result in _results([(claims[index], part) for index, part in tasks], _WORKERS._exact(workers)):
+        results[number] = result
+        if progress:
+            progress(len(results), len(tasks))
+    by_claim: list[list[Any]] = [[] for _ in claims]
+    for number, (index, _) in enumerate(tasks):
+        by_claim[index] += results[number]
+    return [_finding(claim, found) for claim, found in zip(claims, by_claim, strict=True)]
+
+
+def judge_claim(claim: Claim) -> Finding:
+    return _finding(claim, [result for part in _parts(claim) for result in _judge_part(claim, part)])
+
+
+def available_workers() -> int:
+    """Each worker derives the laws again and holds its own sympy, so more than four gain little."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, 4)
+
+
+def _parts(claim: Claim) -> list[slice]:
+    count = len(rows_of(claim)) if claim.table else 1
+    return [slice(start, start + _CELLS_AT_ONCE) for start in range(0, count, _CELLS_AT_ONCE)]
+
+
+def _judge_part(claim: Claim, part: slice) -> list[Any]:
+    """Some cells of a table, or the judgements of a statement and its correction."""
+    if claim.unchecked:
+        return [Judgement(statement=claim.statement, verdict="unchecked", reason=claim.unchecked)]
+    try:
+        if claim.table:
+            return judge_cells(claim, rows_of(claim)[part])
+        return [judge_statement(each) for each in (claim, claim.correction) if each]
+    except DomainError as error:
+        raise DomainError(f"{claim.paper} {claim.label}: {error}") from None
+
+
+def _judge_parts(batch: Sequence[tuple[int, tuple[Claim, slice]]]) -> list[tuple[int, list[Any]]]:
+    return [(number, _judge_part(*task)) for number, task in batch]
+
+
+def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tuple[int, list[Any]]]:
+    if workers == 1:
+        yield from ((number, _judge_part(*task)) for number, task in enumerate(tasks))
+        return
+    # Neighbouring statements need the same values, so they go to one worker together.
+    statements = [(number, task) for number, task in enumerate(tasks) if not task[0].table]
+    batches = [statements[i : i + _STATEMENTS_AT_ONCE] for i in range(0, len(statements), _STATEMENTS_AT_ONCE)]
+    batches += [[(number, task)] for number, task in enumerate(tasks) if task[0].table]
+    # Forking is unsafe beside the thread of a progress bar. Ctrl-C is for the parent to handle.
+    pool = ProcessPoolExecutor(
+        workers, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
+    )
+    try:
+        for done in as_completed([pool.submit(_judge_parts, batch) for batch in batches]):
+            yield from done.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _finding(claim: Claim, results: list[Any]) -> Finding:
+    judgement, *rest = [judge_table(claim, results)] if claim.table else results
+    correction = rest[0] if rest else None
+    as_on_record = (
+        judgement.verdict == claim.on_record
+        and sum(cell.status in ("off", "undecided") for cell in judgement.cells) == claim.cells_off
+        and (correction is None or correction.verdict in _HOLDS)
+    )
+    return Finding(
+        **{field.name: getattr(judgement, field.name) for field in fields(judgement)},
+        paper=claim.paper,
+        label=claim.label,
+        about=claim.about,
+        notation=_notation_used(claim, f"{judgement.statement} {correction.statement if correction else ''}"),
+        on_record=claim.on_record,
+        as_on_record=as_on_record,
+        correction=correction,
+        scan_damage=claim.scan_damage,
+        note=claim.note,
+    )
+
+
+def _notation_used(claim: Claim, text: str) -> dict[str, str]:
+    used: dict[str, str] = {}
+    while more := {
+        head: body
+        for head, body in claim.notation.items()
+        if head not in used and head.partition("(")[0] in names_in(" ".join([text, *used.values()]))
+    }:
+        used |= more
+    return used
