@@ -61,7 +61,9 @@ def lambdify(
 
     def function(*values: ArrayLike) -> Result:
         if len(values) != len(symbols):
-            raise DomainError(f"the function takes ({', '.join(s.name for s in symbols)}), not {len(values)} values")
+            raise DomainError(
+                f"the function takes ({', '.join(s.name for s in symbols)}), not {len(values)} values"
+            )
         arrays = np.broadcast_arrays(*(as_floats(v, s.name) for v, s in zip(values, symbols, strict=True)))
         shape = arrays[0].shape if arrays else ()
         columns = {symbol: array.ravel() for symbol, array in zip(symbols, arrays, strict=True)}
@@ -110,7 +112,9 @@ def _carefully(expression: Expr, point: dict[Symbol, Fraction], rough: float) ->
 def _given_points(symbols: list[Symbol], points: Sequence[Sequence[Number]]) -> list[dict[Symbol, Fraction]]:
     if not all(np.ndim(point) == 1 and len(point) == len(symbols) for point in points):
         raise DomainError(f"each point of check_at needs {len(symbols)} values")
-    return [{s: Fraction(float(exact_number(v, s.name))) for s, v in zip(symbols, p, strict=True)} for p in points]
+    return [
+        {s: Fraction(float(exact_number(v, s.name))) for s, v in zip(symbols, p, strict=True)} for p in points
+    ]
 
 
 def _trial_points(symbols: list[Symbol]) -> Iterator[dict[Symbol, Fraction]]:
@@ -139,7 +143,11 @@ def _reference(expression: Expr, point: dict[Symbol, Fraction]) -> mpf | None:
     for digits in (50, 100):
         with working_digits(digits), suppress(Unresolved, ZeroDivisionError):
             values.append(evaluate(expression, point, Floats(16, remembered)))
-    if len(values) == 2 and isfinite(values[1]) and abs(values[0] - values[1]) <= 1e-15 * abs(values[1]) < 1e280:
+    if (
+        len(values) == 2
+        and isfinite(values[1])
+        and abs(values[0] - values[1]) <= 1e-15 * abs(values[1]) < 1e280
+    ):
         return values[1]
     return None
 
@@ -158,7 +166,9 @@ def _cross_check(function: Callable, expression: Expr, points: Any, budget: floa
 
     checks = list(itertools.islice(references(), wanted))
     if len(checks) < max(wanted, 1):
-        raise DomainError(f"too few points were found at which to cross-check the expression{refusal}; give check_at")
+        raise DomainError(
+            f"too few points were found at which to cross-check the expression{refusal}; give check_at"
+        )
     for point, reference in checks:
         value = float(function(*map(float, point.values())))
         if not abs(value - reference) <= budget * max(abs(reference), TAIL_FLOOR):

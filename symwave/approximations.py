@@ -110,11 +110,15 @@ def double_exponential_cdf(x: Number, n: Number, eps: Number = 0, *, digits: int
 def gaussian_limit_mean(n: Number, *, digits: int = 15) -> Approximation:
     """The mean of the highest crest at eps = 1 (Cartwright & Longuet-Higgins 1956, eq. 6.16), for n > 1."""
     if N._exact(n) == 1:
-        raise DomainError("n must be above 1: the exact mean of one crest is 0, so no error is relative to it")
+        raise DomainError(
+            "n must be above 1: the exact mean of one crest is 0, so no error is relative to it"
+        )
     return _compared(symbolic.gaussian_limit_mean(N._exact(n)), _exact("highest_mean", n, 1, 1), digits)
 
 
-def best_truncation(r: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 15) -> Truncation:
+def best_truncation(
+    r: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 15
+) -> Truncation:
     """The order at which the series for a raw moment is nearest to the truth, with its true error.
 
     The series diverges for odd r: its terms are least near order rank * theta. The search goes ten orders
@@ -148,7 +152,9 @@ def _partial_sums(power: Fraction, theta: arb, rank: int, last: int) -> list[arb
     cumulants = [evaluate(limit_cumulant(m + 1, rank, evaluate=False), {}, arithmetic) for m in range(last)]
     weights = accumulate(range(last), lambda weight, s: weight * (power - s) / (s + 1), initial=Fraction(1))
     moments = moments_from_cumulants(cumulants, arb(1))
-    terms = (arithmetic.number(w) * a / theta**s for s, (w, a) in enumerate(zip(weights, moments, strict=True)))
+    terms = (
+        arithmetic.number(w) * a / theta**s for s, (w, a) in enumerate(zip(weights, moments, strict=True))
+    )
     return [arithmetic.power(2 * theta, power) * total for total in accumulate(terms)]
 
 

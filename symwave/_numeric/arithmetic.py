@@ -166,7 +166,7 @@ class Arithmetic(ABC):
     def _of_normal_cdf(self, z: Any) -> Any:
         z = self.number(z)
         if abs(z) > _FAR:
-            tail = self._of_gauss(z) * self._of_mills(Fraction(0), abs(z)) / self._root_two_and_two_pi()[1]
+            tail = self._of_gauss(z) * self._of_mills(0, abs(z)) / self._root_two_and_two_pi()[1]
             return 1 - tail if z > 0 else tail
         return self._erfc(-z / self._root_two_and_two_pi()[0]) / 2
 
@@ -177,16 +177,15 @@ class Arithmetic(ABC):
             self._roots[bits] = (root(Fraction(2)), root(2 * self.constant("pi")))
         return self._roots[bits]
 
-    def _of_mills(self, order: Fraction, u: Any) -> Any:
+    def _of_mills(self, order: Fraction | int, u: Any) -> Any:
         """H_0 or H_1 at u >= 0."""
         u = self.number(u)
         if u > _FAR:
             return self._far_mills(int(order), u)
-        if order == 0:
-            return self._root_two_and_two_pi()[1] * self._of_normal_cdf(-u) / self._of_gauss(u)
-        return self._with_spare_digits(
-            4 * _size(self.middle(u)), lambda u: 1 - u * self._of_mills(Fraction(0), u), u
-        )
+        if not order:
+            root_two, root_two_pi = self._root_two_and_two_pi()
+            return root_two_pi * self._erfc(u / root_two) * self._exp(u * u / 2) / 2
+        return self._with_spare_digits(4 * _size(self.middle(u)), lambda u: 1 - u * self._of_mills(0, u), u)
 
     def _far_mills(self, order: int, u: Any) -> Any:
         # The series alternates and envelops its sum, so the first term left out bounds the error.
@@ -198,10 +197,7 @@ class Arithmetic(ABC):
 
     def _of_mills_gap(self, u: Any, deficit: Any) -> Any:
         def gap(u: Any, deficit: Any) -> Any:
-            first = Fraction(0)
-            return (
-                self._of_mills(first, u) - (1 - deficit) * self._of_mills(first, (1 - deficit) * u)
-            ) / deficit
+            return (self._of_mills(0, u) - (1 - deficit) * self._of_mills(0, (1 - deficit) * u)) / deficit
 
         u, deficit = self.number(u), self.number(deficit)
         return self._with_spare_digits(

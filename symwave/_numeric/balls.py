@@ -39,7 +39,7 @@ def to_mpf(ball: arb) -> mpf:
 def to_ball(value: Any) -> arb:
     if type(value) is arb:
         return value
-    if isinstance(value, Fraction):
+    if type(value) is Fraction:
         return arb(fmpq(value.numerator, value.denominator))
     if isinstance(value, mpf) and not mpmath.isfinite(value):
         return arb(float(value))

@@ -61,7 +61,9 @@ class Doubles:
             return self._piecewise(part, node, columns, size)
         if isinstance(part, Held):
             return _quantity(name, [node(argument) for argument in part.args])
-        if (name == "log" or (part.is_Pow and not part.exp.is_Integer)) and part.args[0].as_coeff_Add()[0] == 1:
+        if (name == "log" or (part.is_Pow and not part.exp.is_Integer)) and part.args[0].as_coeff_Add()[
+            0
+        ] == 1:
             logarithm = _apply(np.log1p, [node(part.args[0] - 1)])
             return logarithm if name == "log" else _apply(np.exp, [_multiply(node(part.exp), logarithm)])
         if name in _ELEMENTARY:
@@ -70,16 +72,22 @@ class Doubles:
             value, error = node(part.args[0])
             return _apply(_SPECIAL[name], [(value, error + _ROUNDING * np.abs(value))], 32 * _ROUNDING)
         if name == "harmonic" and part.args[1:] in ((), (1,)):
-            return _add(_apply(special.digamma, [node(part.args[0] + 1)], 32 * _ROUNDING), node(sympy.EulerGamma))
+            return _add(
+                _apply(special.digamma, [node(part.args[0] + 1)], 32 * _ROUNDING), node(sympy.EulerGamma)
+            )
         return np.nan, np.inf
 
-    def _piecewise(self, part: Basic, node: Callable[[Basic], Bounded], columns: Columns, size: int) -> Bounded:
+    def _piecewise(
+        self, part: Basic, node: Callable[[Basic], Bounded], columns: Columns, size: int
+    ) -> Bounded:
         value, error, left = np.full(size, np.nan), np.full(size, np.inf), np.ones(size, dtype=bool)
         for branch, condition in part.args:
             holds, unsure = _truth(condition, node)
             left &= np.logical_not(unsure)
             rows = np.flatnonzero(left & holds)
-            value[rows], error[rows] = self.evaluate(branch, {s: c[rows] for s, c in columns.items()}, rows.size)
+            value[rows], error[rows] = self.evaluate(
+                branch, {s: c[rows] for s, c in columns.items()}, rows.size
+            )
             left[rows] = False
         return value, error
 
@@ -129,7 +137,9 @@ def _apply(function: Callable, arguments: list[Bounded], own_error: float = 4 * 
     for index, (value, error) in enumerate(arguments):
         if np.any(error):
             step = np.where(error == 0, 0.0, error + 2 * _ROUNDING * np.abs(value))
-            up, down = (function(*values[:index], value + way * step, *values[index + 1 :]) for way in (1, -1))
+            up, down = (
+                function(*values[:index], value + way * step, *values[index + 1 :]) for way in (1, -1)
+            )
             total = total + np.maximum(np.abs(up - result), np.abs(down - result))
     return result, total
 

@@ -1,13 +1,13 @@
 """A partial evaluator for sympy trees.
 
 Rational arithmetic stays exact, so 1 - eps or n - rank never cancels. Whatever does not depend on the one
-free variable is computed once, and a subexpression that occurs twice is computed once for each value.
+free variable is computed once, and a function call that occurs twice is made once for each value.
 """
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, partial, reduce
 from typing import Any
 
 import sympy
@@ -34,18 +34,38 @@ Scope = Mapping[Symbol, Any]
 
 
 class _Varying:
-    """A value that depends on the free variable. It remembers the last one."""
+    """A value that depends on the free variable."""
 
-    __slots__ = ("_argument", "_compute", "_value")
+    __slots__ = ("at",)
 
-    def __init__(self, compute: Callable[[Any], Any]) -> None:
-        self._compute = compute
-        self._argument = self._value = None
+    def __init__(self, at: Callable[[Any], Any]) -> None:
+        self.at = at
 
-    def at(self, x: Any) -> Any:
-        if x is not self._argument:
-            self._value, self._argument = self._compute(x), x
-        return self._value
+
+def _remembering(function: Callable[[Any], Any], read: Callable[[Any], Any]) -> _Varying:
+    """function(read(x)), computed once for each x however many parents ask for it."""
+    last = value = None
+
+    def at(x: Any) -> Any:
+        nonlocal last, value
+        if x is not last:
+            value, last = function(read(x)), x
+        return value
+
+    return _Varying(at)
+
+
+def _combined(combine: Callable, left: Any, right: _Varying) -> _Varying:
+    """One sum or product. Each case is written out, as this is the inner loop of every integral."""
+    second = right.at
+    if type(left) is not _Varying:
+        return _Varying(
+            (lambda x: left + second(x)) if combine is operator.add else (lambda x: left * second(x))
+        )
+    first = left.at
+    return _Varying(
+        (lambda x: first(x) + second(x)) if combine is operator.add else (lambda x: first(x) * second(x))
+    )
 
 
 def _reader(node: Any) -> Callable[[Any], Any]:
@@ -54,7 +74,13 @@ def _reader(node: Any) -> Callable[[Any], Any]:
 
 def evaluate(expression: Basic, scope: Scope, arithmetic: Arithmetic) -> Any:
     """The value, as a number of the arithmetic."""
-    return arithmetic.number(_Evaluator(arithmetic).node(expression, scope))
+    return evaluator(scope, arithmetic)(expression)
+
+
+def evaluator(scope: Scope, arithmetic: Arithmetic) -> Callable[[Basic], Any]:
+    """`evaluate` for several expressions, which share their common parts. Use it at one precision."""
+    shared = _Evaluator(arithmetic)
+    return lambda expression: arithmetic.number(shared.node(expression, scope))
 
 
 def function_of(variable: Symbol, expression: Basic, scope: Scope, arithmetic: Arithmetic) -> Callable:
@@ -88,7 +114,7 @@ class _Evaluator:
         return self._once(expression.func, parts, partial(self._apply, expression, parts))
 
     def _once(self, head: Any, parts: Sequence[Any], make: Callable[[], Any]) -> Any:
-        key = (head, *(part.as_integer_ratio() if isinstance(part, Fraction) else id(part) for part in parts))
+        key = (head, *(part.as_integer_ratio() if type(part) is Fraction else id(part) for part in parts))
         if key not in self._known:
             self._known[key] = (make(), parts)  # holding the parts keeps their ids unique
         return self._known[key][0]
@@ -104,7 +130,8 @@ class _Evaluator:
                 operator.add, [parts[0], self._fold(operator.mul, [parts[1], Fraction(-1)])]
             )
             holds = _COMPARISONS[expression.rel_op]
-            return self._call(lambda value: holds(arithmetic.sign(value), 0), [difference])
+            sign = arithmetic.sign
+            return self._call(lambda value: holds(sign(value), 0), [difference])
         if isinstance(expression, sympy.And | sympy.Or):
             return self._call(lambda *truths: (all if name == "And" else any)(truths), parts)
         if isinstance(expression, Held) and (arithmetic.witness or name not in FORMS):
@@ -126,35 +153,25 @@ class _Evaluator:
             return function(*parts)
         readers = [_reader(part) for part in parts]
         if len(readers) == 1:
-            (only,) = readers
-            return _Varying(lambda x: function(only(x)))
-        return _Varying(lambda x: function(*[read(x) for read in readers]))
+            return _remembering(function, readers[0])
+        return _remembering(lambda values: function(*values), lambda x: [read(x) for read in readers])
 
     def _fold(self, combine: Callable, parts: Sequence[Any]) -> Any:
-        number = self._arithmetic.number
+        exact = [part for part in parts if type(part) is Fraction]
+        varying = [part for part in parts if type(part) is _Varying]
+        fixed = [part for part in parts if type(part) not in (Fraction, _Varying)]
         neutral = Fraction(combine is operator.mul)
-        fixed: Any = neutral
-        for part in sorted(parts, key=lambda part: not isinstance(part, Fraction)):
-            if not isinstance(part, _Varying):
-                fixed = combine(fixed if isinstance(part, Fraction) else number(fixed), part)
-        varying = [part for part in parts if isinstance(part, _Varying)]
-        if not varying:
-            return fixed
-        if len(varying) == 1 and isinstance(fixed, Fraction) and fixed == neutral:
-            return varying[0]
-        readers = [part.at for part in varying]
-        start = number(fixed)
-        if len(readers) == 1:
-            (only,) = readers
-            return _Varying(lambda x: combine(start, only(x)))
-
-        def compute(x: Any) -> Any:
-            total = start
-            for read in readers:
-                total = combine(total, read(x))
-            return total
-
-        return _Varying(compute)
+        constant = reduce(combine, exact) if exact else neutral
+        if len(exact) == len(parts):
+            return constant
+        if constant != neutral:
+            fixed.append(self._arithmetic.number(constant))
+        nodes = [reduce(combine, fixed), *varying] if fixed else varying
+        # In pairs, so that a long sum does not nest deeply.
+        while len(nodes) > 1:
+            pairs = zip(nodes[::2], nodes[1::2], strict=False)
+            nodes = [*(_combined(combine, *pair) for pair in pairs), *nodes[len(nodes) // 2 * 2 :]]
+        return nodes[0]
 
     def _power(self, base: Any, exponent: Any) -> Any:
         if isinstance(base, Fraction) and isinstance(exponent, Fraction):

@@ -5,8 +5,9 @@ digit that is wanted, so the error of the finer one is far below their differenc
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 
-from flint import arb
+from flint import arb, ctx
 
 from .._errors import PrecisionError
 from .arithmetic import Unresolved
@@ -67,15 +68,27 @@ def integrate_between(function: Callable[[arb], arb], low: arb, high: arb, digit
 
     def mapped(t: arb) -> list[arb]:
         if low.is_finite() and high.is_finite():
-            share = 1 / (1 + (3 * abs(t).sinh()).exp())
-            x = high - (high - low) * share if t > 0 else low + (high - low) * share
-            return [function(x) * (high - low) * 3 * t.cosh() * share * (1 - share)]
-        distance, slope = half_line(t)
+            share, slope = _mapped_node(_to_nearer_end, float(t), ctx.prec)
+            return [function(high - length * share if t > 0 else low + length * share) * length * slope]
+        distance, slope = _mapped_node(half_line, float(t), ctx.prec)
         return [function(low + distance if low.is_finite() else high - distance) * slope]
 
+    length = high - low
     if low > high:
         return -integrate_between(function, high, low, digits)
     return integrate(mapped, arb(0), arb(1) / 4, digits, reach=3, most=MAX_NODES // 10)[0]
+
+
+def _to_nearer_end(t: arb) -> tuple[arb, arb]:
+    """The tanh-sinh map of (0, 1): the distance of a point from the nearer end, and its derivative in t."""
+    share = 1 / (1 + (3 * abs(t).sinh()).exp())
+    return share, 3 * t.cosh() * share * (1 - share)
+
+
+@lru_cache(maxsize=2**14)
+def _mapped_node(mapping: Callable[[arb], tuple[arb, arb]], t: float, bits: int) -> tuple[arb, arb]:
+    """All integrals between ends use the same dyadic t, which a float holds exactly."""
+    return mapping(arb(t))
 
 
 def _march(

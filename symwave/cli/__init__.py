@@ -61,7 +61,12 @@ def _run(words: list[str]) -> int:
     for name, command in _COMMANDS.items():
         summary, _, examples = (command.__doc__ or "").partition("\n\n")
         parsers[name] = choices.add_parser(
-            name, help=summary, description=summary, epilog=examples, formatter_class=parser.formatter_class, allow_abbrev=False
+            name,
+            help=summary,
+            description=summary,
+            epilog=examples,
+            formatter_class=parser.formatter_class,
+            allow_abbrev=False,
         )
         command.add_arguments(parsers[name])
 

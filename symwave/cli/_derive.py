@@ -15,7 +15,9 @@ from ._common import FINE, assignments, formula_text
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME")
-    parser.add_argument("values", nargs="*", default=[], metavar="ARG=VALUE", help="r and rank, where they apply")
+    parser.add_argument(
+        "values", nargs="*", default=[], metavar="ARG=VALUE", help="r and rank, where they apply"
+    )
     parser.add_argument("--order", default="3", help="corrections in a series, or moments listed (default 3)")
     parser.add_argument("--latex", action="store_true", help="print LaTeX")
 

@@ -34,7 +34,15 @@ def run(options: Namespace) -> int:
 
     value = correctly_rounded(quantity.name, exact, digits, certify=options.certify)
     if options.json:
-        print_json({"name": quantity.name, "arguments": arguments, "digits": digits, "certified": options.certify, "value": value})
+        print_json(
+            {
+                "name": quantity.name,
+                "arguments": arguments,
+                "digits": digits,
+                "certified": options.certify,
+                "value": value,
+            }
+        )
     else:
         print(value)
     return FINE

@@ -11,7 +11,13 @@ from rich.text import Text
 from ..verify import VERDICTS, Cell, Finding
 
 _CELLS_SHOWN = 5
-_STYLES = {"proved": "green", "confirmed": "green", "refuted": "red", "undecided": "yellow", "unchecked": "dim"}
+_STYLES = {
+    "proved": "green",
+    "confirmed": "green",
+    "refuted": "red",
+    "undecided": "yellow",
+    "unchecked": "dim",
+}
 
 
 def print_report(findings: Sequence[Finding], *, in_full: bool) -> None:
@@ -42,7 +48,7 @@ def print_report(findings: Sequence[Finding], *, in_full: bool) -> None:
         console.print(f"\nUnchecked ({len(unchecked)})\n", style="bold underline")
         _print(console, _unchecked(unchecked))
     changed = sum(not finding.as_on_record for finding in findings)
-    outcome = f"{changed} verdicts differ from the record." if changed else "Every verdict is the one on record."
+    outcome = f"Not as on record: {changed}." if changed else "Every verdict is the one on record."
     console.print(f"\n{outcome}{'' if in_full else ' --all lists each claim; --json gives the grounds.'}")
 
 
@@ -66,7 +72,9 @@ def _counts(findings: Sequence[Finding]) -> Table:
     table.add_column("paper")
     for title in ("claims", *VERDICTS):
         table.add_column(title, justify="right")
-    groups = {paper: [f for f in findings if f.paper == paper] for paper in dict.fromkeys(f.paper for f in findings)}
+    groups = {
+        paper: [f for f in findings if f.paper == paper] for paper in dict.fromkeys(f.paper for f in findings)
+    }
     for paper, members in (groups | ({"all": list(findings)} if len(groups) > 1 else {})).items():
         counts = Counter(finding.verdict for finding in members)
         table.add_row(paper, str(len(members)), *(str(counts[verdict]) for verdict in VERDICTS))
@@ -75,12 +83,16 @@ def _counts(findings: Sequence[Finding]) -> Table:
 
 def _details(finding: Finding, in_full: bool) -> Table:
     grid = _grid(10, None)
-    grid.add_row("text", Text(finding.statement))
+    grid.add_row("text", Text(f"{finding.statement} {finding.accuracy}"))
     if finding.notation:
-        grid.add_row("with", Text("; ".join(f"{head} = {body}" for head, body in finding.notation.items()), "dim"))
+        grid.add_row(
+            "with", Text("; ".join(f"{head} = {body}" for head, body in finding.notation.items()), "dim")
+        )
     if witness := finding.witness:
         place = f"at {_point(witness.point)}, " if witness.point else ""
-        grid.add_row("witness", Text(f"{place}{witness.left} against {witness.right}: {finding.reason}", "red"))
+        grid.add_row(
+            "witness", Text(f"{place}{witness.left} against {witness.right}: {finding.reason}", "red")
+        )
     else:
         grid.add_row("found", Text(finding.reason, "red"))
     off = [cell for cell in finding.cells if cell.status == "off"]
@@ -89,9 +101,8 @@ def _details(finding: Finding, in_full: bool) -> Table:
     if not in_full and len(off) > _CELLS_SHOWN:
         grid.add_row("", f"and {len(off) - _CELLS_SHOWN} more")
     if correction := finding.correction:
-        changed = correction.statement != finding.statement
         where = f"where {', '.join(correction.where)}" if correction.where != finding.where else ""
-        text = correction.statement if changed else f"the same statement {where}".strip()
+        text = " ".join(filter(None, (correction.statement, correction.accuracy, where)))
         verdict = Text(f"{correction.verdict}: {correction.reason}", _STYLES[correction.verdict])
         grid.add_row("correction", Text.assemble(text, "\n", verdict))
     if finding.note:
@@ -111,14 +122,23 @@ def _cell(cell: Cell) -> str:
 def _unchecked(findings: Sequence[Finding]) -> Table:
     grid = _grid(1, 1, None)
     for paper, reason in dict.fromkeys((finding.paper, finding.reason) for finding in findings):
-        labels = (f.label for f in findings if (f.paper, f.reason) == (paper, reason))
-        grid.add_row(paper, reason, Text(", ".join(dict.fromkeys(labels))))
+        members = [finding for finding in findings if (finding.paper, finding.reason) == (paper, reason)]
+        if reason == "definition":
+            grid.add_row(paper, reason, Text(", ".join(finding.label for finding in members)))
+        else:
+            grid.add_row(paper, reason, Text("\n".join(f"{f.label}: {f.about}" for f in members)))
     return grid
 
 
 def _listing(findings: Sequence[Finding]) -> Table:
     grid = _grid(1, 1, 1, None)
     for finding in findings:
-        about = f"{finding.about} ({finding.reason})" if finding.verdict == "unchecked" or finding.cells else finding.about
-        grid.add_row(finding.paper, finding.label, Text(finding.verdict, _STYLES[finding.verdict]), Text(about))
+        about = (
+            f"{finding.about} ({finding.reason})"
+            if finding.verdict == "unchecked" or finding.cells
+            else finding.about
+        )
+        grid.add_row(
+            finding.paper, finding.label, Text(finding.verdict, _STYLES[finding.verdict]), Text(about)
+        )
     return grid

@@ -28,7 +28,10 @@ def run(options: Namespace) -> int:
         print_json(
             {key: getattr(quantity, key) for key in keys}
             | {
-                "arguments": [{key: getattr(a, key) for key in ("name", "meaning", "domain", "default")} for a in quantity.arguments],
+                "arguments": [
+                    {key: getattr(a, key) for key in ("name", "meaning", "domain", "default")}
+                    for a in quantity.arguments
+                ],
                 "constraints": [constraint.text for constraint in quantity.constraints],
                 "formula": equation,
             }

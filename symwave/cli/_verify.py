@@ -14,8 +14,12 @@ from ._common import FINE, REFUTED, UNDECIDED, print_json
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("papers", nargs="*", default=[], metavar="PAPER", help="such as clh1956 (default: all)")
-    parser.add_argument("--all", action="store_true", help="list every claim, and every table cell that is off")
+    parser.add_argument(
+        "papers", nargs="*", default=[], metavar="PAPER", help="such as clh1956 (default: all)"
+    )
+    parser.add_argument(
+        "--all", action="store_true", help="list every claim, and every table cell that is off"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("--workers", help="processes to use (default: one a core, at most 4)")
 
@@ -44,7 +48,9 @@ def run(options: Namespace) -> int:
 
     changed = [finding for finding in findings if not finding.as_on_record]
     for finding in changed:
-        print(f"symwave: {finding.paper} {finding.label} ({finding.about}) is not as on record", file=sys.stderr)
+        print(
+            f"symwave: {finding.paper} {finding.label} ({finding.about}) is not as on record", file=sys.stderr
+        )
     if any(finding.verdict == "refuted" for finding in changed):
         return REFUTED
     return UNDECIDED if changed else FINE

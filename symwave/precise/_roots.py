@@ -1,5 +1,6 @@
 """Quantiles and modes, as roots of the stable forms."""
 
+from contextlib import suppress
 from fractions import Fraction
 
 import sympy
@@ -7,9 +8,11 @@ from mpmath import mp, mpf
 from sympy import Dummy, Expr, Rational, log
 
 from .. import symbolic
+from .._numeric.arithmetic import Unresolved
 from .._numeric.evaluator import function_of
 from .._numeric.floats import Floats
 from .._numeric.roots import find_root
+from .._precision import working_digits
 from ..symbolic import _stable
 from ._driver import confirmed
 
@@ -42,9 +45,21 @@ def mode(n: Fraction, eps: Fraction, rank: int, digits: int) -> mpf:
 
 
 def _root(equation: Expr, eps: Fraction, digits: int) -> mpf:
-    def solve() -> mpf:
-        return find_root(function_of(_X, equation, {}, Floats()), mp.ninf if eps else mpf(0), mp.inf)
+    last = mpf(0)
 
+    def solve() -> mpf:
+        nonlocal last
+        function = function_of(_X, equation, {}, Floats())
+        if last:
+            with suppress(Unresolved):
+                last = find_root(function, last * (1 - 1e-12), last * (1 + 1e-12))
+                return last
+        last = find_root(function, mp.ninf if eps else mpf(0), mp.inf)
+        return last
+
+    # The search is made at a low precision; each higher one starts from its result.
+    with working_digits(20), suppress(Unresolved):
+        solve()
     return confirmed(solve, digits)
 
 

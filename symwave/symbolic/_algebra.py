@@ -1,76 +1,149 @@
-"""Exact simplification of rational functions with square roots, under the symbols' assumptions."""
+"""Exact simplification of rational functions with square roots, under the symbols' assumptions.
 
-from collections.abc import Callable
-from functools import lru_cache
+The polynomial arithmetic is flint's, which is many times quicker here than `sympy.factor` and `cancel`.
+"""
+
+from functools import lru_cache, reduce
+from typing import Any
 
 import sympy
-from sympy import Dummy, Expr, Mul, S, factor, factor_list, factorint, sqrt, together
-from sympy.polys.fields import sfield
+from flint import fmpz, fmpz_mpoly_ctx
+from sympy import Add, Expr, Mul, Pow, S
+
+_LARGEST_POWER = 200
+_LARGEST_FACTORED = 2**64
+
+# A numerator and a denominator.
+_Ratio = tuple[Any, Any]
 
 
 @lru_cache(maxsize=4096)
 def tidy(expression: Expr) -> Expr:
     """The expression in factors, with every positive factor taken out of its square root."""
-    return factor(_split_roots(S(expression), sqrt))
+    return Mul(*(part**count for part, count in _factors(S(expression))))
 
 
 def is_algebraic_zero(expression: Expr) -> bool:
     """True only if the expression vanishes identically. False proves nothing."""
-    roots: dict[Expr, Dummy] = {}
-    rational = _split_roots(S(expression), lambda base: roots.setdefault(base, Dummy(positive=True)))
-    if rational.is_Number:
-        return rational == 0
-    _, (value, *parts) = sfield([rational, *roots, *roots.values()], domain=sympy.QQ)
-    numerator = value.numer
-    # Inner roots were met first, so going backwards never brings back one that is done.
-    for base, root in reversed(list(zip(parts[: len(roots)], parts[len(roots) :], strict=True))):
-        top = max(numerator.degree(root.numer), 0)
-        numerator = sum(
-            numerator.coeff_wrt(root.numer, power)
-            * root.numer ** (power % 2)
-            * base.numer ** (power // 2)
-            * base.denom ** (top // 2 - power // 2)
-            for power in range(top + 1)
+    return _RationalFunction(S(expression)).numerator.is_zero()
+
+
+class _RationalFunction:
+    """An expression as a ratio of polynomials. Whatever is not rational arithmetic counts as a variable."""
+
+    def __init__(self, expression: Expr) -> None:
+        self._variables: set[Expr] = set()
+        self._radicands: dict[Expr, Any] = {}
+        tree = self._tree(expression)
+        self.parts = sorted(self._variables, key=sympy.default_sort_key)
+        self._ring = fmpz_mpoly_ctx.get(("x", max(len(self.parts), 1)))
+        ratio = self._ratio(tree)
+        # An inner root was met before the root that holds it, so going backwards leaves none squared.
+        for root, radicand in reversed(self._radicands.items()):
+            ratio = self._without_squares(ratio, self.parts.index(root), self._ratio(radicand))
+        self.numerator, self.denominator = ratio
+
+    def expression(self, polynomial: Any) -> Expr:
+        return Add(
+            *(
+                Mul(
+                    int(coefficient),
+                    *(part ** int(k) for part, k in zip(self.parts, powers, strict=False) if k),
+                )
+                for powers, coefficient in polynomial.terms()
+            )
         )
-    return not numerator
+
+    def _tree(self, expression: Expr) -> Any:
+        """Nested tuples of sums, products and whole powers, over rational numbers and variables."""
+        if expression.is_Rational:
+            return expression
+        if expression.is_Add or expression.is_Mul:
+            return (expression.func, *map(self._tree, expression.args))
+        if not expression.is_Pow:
+            return self._variable(expression)
+        base, (whole, rest) = expression.base, expression.exp.as_coeff_Add(rational=True)
+        if abs(whole) > _LARGEST_POWER or whole.q > 2 or (rest and not whole.is_Integer):
+            return self._variable(expression)
+        if whole.is_Integer:
+            return (Mul, (Pow, self._tree(base), int(whole)), self._variable(base**rest) if rest else S.One)
+        powers = ((part, divmod(whole.p * count, 2)) for part, count in _positive_factors(base))
+        return (
+            Mul,
+            S.One,
+            *((Mul, (Pow, self._tree(p), k), self._root(p) if odd else S.One) for p, (k, odd) in powers),
+        )
+
+    def _root(self, radicand: Expr) -> Expr:
+        root = Pow(radicand, S.Half, evaluate=False)
+        self._radicands.setdefault(root, self._tree(radicand))
+        return self._variable(root)
+
+    def _variable(self, part: Expr) -> Expr:
+        self._variables.add(part)
+        return part
+
+    def _ratio(self, tree: Any) -> _Ratio:
+        if not isinstance(tree, tuple):
+            if tree.is_Rational:
+                return self._ring.constant(tree.p), self._ring.constant(tree.q)
+            return self._ring.gen(self.parts.index(tree)), self._ring.constant(1)
+        if tree[0] is Pow:
+            top, bottom = self._ratio(tree[1])[:: 1 if tree[2] >= 0 else -1]
+            return top ** abs(tree[2]), bottom ** abs(tree[2])
+        return reduce(_sum if tree[0] is Add else _product, map(self._ratio, tree[1:]))
+
+    def _without_squares(self, ratio: _Ratio, index: int, radicand: _Ratio) -> _Ratio:
+        def reduced(polynomial: Any) -> _Ratio:
+            groups: dict[int, dict] = {}
+            for powers, coefficient in polynomial.terms():
+                half, odd = divmod(int(powers[index]), 2)
+                groups.setdefault(half, {})[*powers[:index], odd, *powers[index + 1 :]] = coefficient
+            terms = (
+                (self._ring.from_dict(g) * radicand[0] ** k, radicand[1] ** k) for k, g in groups.items()
+            )
+            return reduce(_sum, terms, (self._ring.constant(0), self._ring.constant(1)))
+
+        return _product(reduced(ratio[0]), reduced(ratio[1])[::-1])
 
 
-def _split_roots(expression: Expr, root: Callable[[Expr], Expr]) -> Expr:
-    if expression.is_Add or expression.is_Mul:
-        return expression.func(*(_split_roots(part, root) for part in expression.args))
-    if not (expression.is_Pow and expression.exp.is_Rational):
-        return expression
-    base = _split_roots(expression.base, root)
-    if expression.exp.q != 2:
-        return base**expression.exp
-    powers = ((part, int(2 * expression.exp * count)) for part, count in _positive_factors(base))
-    return Mul(*(part ** (twice // 2) * (root(part) if twice % 2 else 1) for part, twice in powers))
+def _sum(left: _Ratio, right: _Ratio) -> _Ratio:
+    return _lowest_terms(left[0] * right[1] + right[0] * left[1], left[1] * right[1])
+
+
+def _product(left: _Ratio, right: _Ratio) -> _Ratio:
+    return _lowest_terms(left[0] * right[0], left[1] * right[1])
+
+
+def _lowest_terms(top: Any, bottom: Any) -> _Ratio:
+    if bottom.is_zero():
+        raise ZeroDivisionError("a denominator is identically zero")
+    common = top.gcd(bottom)
+    return top / common, bottom / common
+
+
+def _factors(expression: Expr) -> list[tuple[Expr, int]]:
+    """Irreducible factors with their counts, which are negative in the denominator."""
+    function = _RationalFunction(expression)
+    found = []
+    for polynomial, direction in ((function.numerator, 1), (function.denominator, -1)):
+        content, factors = polynomial.factor()
+        found.append((S(int(content)), direction))
+        found += [(function.expression(part), direction * int(count)) for part, count in factors]
+    return found
 
 
 @lru_cache(maxsize=4096)
 def _positive_factors(base: Expr) -> tuple[tuple[Expr, int], ...]:
     """Factors and their counts. All are positive but the last, which gathers those of unknown sign."""
     found, rest = [], S.One
-    for polynomial, direction in zip(together(base).as_numer_denom(), (1, -1), strict=True):
-        for part, count in _irreducible_factors(polynomial):
-            if part.is_positive:
-                found.append((part, direction * count))
-            elif part.is_negative and part != -1:
-                found.append((-part, direction * count))
-                rest *= (-1) ** count
-            else:
-                rest *= part ** (direction * count)
+    for part, count in _factors(base):
+        if part.is_negative:
+            part, rest = -part, rest * S.NegativeOne**count
+        if part.is_Integer and 0 < part < _LARGEST_FACTORED:
+            found += [(S(int(prime)), count * int(power)) for prime, power in fmpz(int(part)).factor()]
+        elif part.is_positive:
+            found.append((part, count))
+        else:
+            rest *= part**count
     return (*found, (sympy.expand(rest), 1)) if rest != 1 else tuple(found)
-
-
-def _irreducible_factors(polynomial: Expr) -> list[tuple[Expr, int]]:
-    hidden = {sympy.pi: Dummy(positive=True)}  # sympy would leave pi among the coefficients
-    try:
-        content, factors = factor_list(polynomial.xreplace(hidden))
-    except sympy.PolynomialError:
-        return [(polynomial, 1)]
-    if not (content.is_Integer and all(S(count).is_Integer for _, count in factors)):
-        return [(polynomial, 1)]
-    shown = {dummy: constant for constant, dummy in hidden.items()}
-    primes = factorint(content, limit=10**4)
-    return [(S(p), count) for p, count in primes.items()] + [(f.xreplace(shown), int(k)) for f, k in factors]

@@ -41,7 +41,7 @@ def correlation_loss(n: Value, correlations: Sequence[Value], *, ordered_gaps: b
     """alpha of eq. 29: n correlated waves count as n (1 - alpha) independent ones.
 
     `correlations` are those of crests 1, 2, ... apart. Triples are counted by their two gaps, in either
-    order; with `ordered_gaps=False` each pair of gaps counts once, which reproduces the paper's Table 2.
+    order; with `ordered_gaps=False` each pair of gaps counts once, which comes nearer to the paper's Table 2.
     """
     level = sqrt(2 * log(within(N, n)))
     ratios = [joint_exceedance_ratio(level, rho) for rho in correlations]
@@ -68,7 +68,9 @@ def exceedance_sum(r: Value, n: Value, runs: Sequence[Value]) -> Expr:
     for waves in range(1, n + 1):
         starts = [range(min(size, waves) + 1) for size in range(r + 1)]
         rest = [sums[max(waves - run - 1, 0)] for run in range(r + 1)]
-        sums.append([sympy.expand(sum(chances[k] * rest[k][size - k] for k in starts[size])) for size in range(r + 1)])
+        sums.append(
+            [sympy.expand(sum(chances[k] * rest[k][size - k] for k in starts[size])) for size in range(r + 1)]
+        )
     return sums[n][r]
 
 
@@ -155,7 +157,9 @@ def _twice_integrated_sinc() -> Expr:
     basis = (_X * sympy.Si(_X), cos(_X), sympy.Ci(_X), log(_X))
     weights = [Dummy() for _ in basis]
     trial = sum(weight * function for weight, function in zip(weights, basis, strict=True))
-    residual = sympy.expand((trial.diff(_X, 2) * _X**2 - 2 * (1 - cos(_X))).replace(sympy.sinc, lambda z: sin(z) / z))
+    residual = sympy.expand(
+        (trial.diff(_X, 2) * _X**2 - 2 * (1 - cos(_X))).replace(sympy.sinc, lambda z: sin(z) / z)
+    )
     solved = trial.subs(sympy.solve(sympy.Poly(residual, sin(_X), cos(_X), _X).coeffs(), weights))
     return solved - solved.replace(sympy.Ci, lambda z: sympy.EulerGamma + log(z)).subs(_X, 0)
 

@@ -5,6 +5,7 @@
 
 from collections import defaultdict
 from functools import reduce
+from itertools import zip_longest
 from typing import NamedTuple
 
 import sympy
@@ -101,15 +102,33 @@ def _merged(terms: list[_Term]) -> list[_Term]:
 
 def _coefficients(expression: Expr, x: Symbol, most: int | None = None) -> list[Expr]:
     """The coefficients of a polynomial in x, lowest first, padded to degree `most`."""
-    if not expression.is_polynomial(x):
-        raise NoClosedForm(f"not a polynomial in {x}")
-    numerator, denominator = expression.as_numer_denom()
-    found = [
-        tidy(part / denominator) for part in reversed(sympy.Poly(numerator, x, domain="EX").all_coeffs())
-    ]
+    found = [tidy(coefficient) for coefficient in _polynomial(expression, x)]
     if most is not None and len(found) > most + 1:
         raise NoClosedForm(f"degree above {most} in {x}")
     return found + [S.Zero] * ((most or 0) + 1 - len(found))
+
+
+def _polynomial(expression: Expr, x: Symbol) -> list[Expr]:
+    """As `Poly` would give them, but with the coefficients left as they are: expanding those is slow."""
+    if not expression.has(x):
+        return [expression]
+    if expression == x:
+        return [S.Zero, S.One]
+    if expression.is_Add:
+        columns = zip_longest(*(_polynomial(part, x) for part in expression.args), fillvalue=S.Zero)
+        return [Add(*column) for column in columns]
+    if expression.is_Mul:
+        return reduce(_convolved, (_polynomial(part, x) for part in expression.args))
+    if expression.is_Pow and expression.exp.is_Integer and expression.exp > 0:
+        return reduce(_convolved, [_polynomial(expression.base, x)] * int(expression.exp))
+    raise NoClosedForm(f"not a polynomial in {x}")
+
+
+def _convolved(left: list[Expr], right: list[Expr]) -> list[Expr]:
+    return [
+        Add(*(a * right[k - j] for j, a in enumerate(left) if 0 <= k - j < len(right)))
+        for k in range(len(left) + len(right) - 1)
+    ]
 
 
 def _integrate_term(term: _Term, x: Symbol, low: Expr, high: Expr) -> Expr:

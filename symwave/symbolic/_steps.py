@@ -59,12 +59,16 @@ def _defined(name: str) -> Callable[[Choices], Steps]:
 
 def _rice(choices: Choices) -> Steps:
     joint = symbolic.joint_density(f, df, ddf, m0, m2, m4)
-    yield Step("The joint normal law of the surface, its slope and its curvature", Function("p")(f, df, ddf), joint)
+    yield Step(
+        "The joint normal law of the surface, its slope and its curvature", Function("p")(f, df, ddf), joint
+    )
     maxima = symbolic.maxima_density(f, m0, m2, m4)
     yield Step("Maxima at a level: zero slope, integrated over negative curvature", Function("F")(f), maxima)
     yield Step("All maxima: that integrated over the level", Symbol("N_1"), symbolic.maxima_rate(m2, m4))
     yield Step("The spectral width", eps, symbolic.width_from_moments(m0, m2, m4))
-    yield Step("The ratio of the two, with x in units of sqrt(m0)", Function("p")(x), symbolic.crest_pdf(x, eps))
+    yield Step(
+        "The ratio of the two, with x in units of sqrt(m0)", Function("p")(x), symbolic.crest_pdf(x, eps)
+    )
 
 
 def _exceedance(choices: Choices) -> Steps:
@@ -82,13 +86,17 @@ def _crest_moments(choices: Choices) -> Steps:
 
 def _limit_cumulants(choices: Choices) -> Steps:
     for m in range(1, choices.order + 1):
-        title = "With theta = ln n and eps = 0, the cumulants of y = x^2/2 - theta as n grows" if m == 1 else ""
+        title = (
+            "With theta = ln n and eps = 0, the cumulants of y = x^2/2 - theta as n grows" if m == 1 else ""
+        )
         yield Step(title, Symbol(f"kappa_{m}"), limit_cumulant(m, choices.rank))
 
 
 def _gumbel_moments(choices: Choices) -> Steps:
     for s in range(choices.order + 1):
-        yield Step("" if s else "The moments, from the cumulants", Symbol(f"A_{s}"), symbolic.gumbel_moment(s))
+        yield Step(
+            "" if s else "The moments, from the cumulants", Symbol(f"A_{s}"), symbolic.gumbel_moment(s)
+        )
 
 
 def _series(title: str, left: str, series: Expr, leading: Expr, letter: str = "a") -> Steps:
@@ -136,7 +144,9 @@ def _correlation(choices: Choices) -> Steps:
     yield Step("A flat band from 1 - delta to 1 + delta: its width", eps, symbolic.flat_band_width(delta))
     yield Step("Its autocorrelation", Function("rho")(t), symbolic.flat_band_autocorrelation(t, delta))
     yield Step("The time that n crests take", Symbol("T"), symbolic.flat_band_duration(n, delta))
-    yield Step("The relative error of the r.m.s. value", Symbol("Delta_s"), symbolic.flat_band_rms_error(n, delta))
+    yield Step(
+        "The relative error of the r.m.s. value", Symbol("Delta_s"), symbolic.flat_band_rms_error(n, delta)
+    )
 
 
 def _highest(name: str, *more: Callable[[Choices], Steps]) -> tuple[Callable[[Choices], Steps], ...]:

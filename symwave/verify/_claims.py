@@ -15,7 +15,12 @@ FORMAT = 1
 UNCHECKED_KINDS = ("definition", "empirical", "heuristic", "illegible", "needs data")
 
 _FOLDER = resources.files(__package__) / "papers"
-PAPERS = tuple(sorted((f.name.removesuffix(".toml") for f in _FOLDER.iterdir() if f.name.endswith(".toml")), key=lambda name: (name[-4:], name)))
+PAPERS = tuple(
+    sorted(
+        (f.name.removesuffix(".toml") for f in _FOLDER.iterdir() if f.name.endswith(".toml")),
+        key=lambda name: (name[-4:], name),
+    )
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +55,14 @@ def load_paper(paper: str) -> tuple[Claim, ...]:
     document = tomllib.loads((_FOLDER / f"{paper}.toml").read_text(encoding="utf-8"))
     if document["format"] != FORMAT:
         raise DomainError(f"{paper} has format {document['format']}; this version reads format {FORMAT}")
-    shared = Claim(paper=paper, label="", about="", on_record="", notation=document["notation"], where=tuple(document["where"]))
+    shared = Claim(
+        paper=paper,
+        label="",
+        about="",
+        on_record="",
+        notation=document["notation"],
+        where=tuple(document["where"]),
+    )
     return tuple(_amended(shared, entry) for entry in document["claim"])
 
 

@@ -33,6 +33,7 @@ class Comparison:
     success: str
     failure: Callable[[Values], str]
     is_identity: bool = False
+    accuracy: str = ""
 
 
 def comparison_for(claim: Claim, statement: Statement) -> Comparison:
@@ -47,7 +48,9 @@ def comparison_for(claim: Claim, statement: Statement) -> Comparison:
     decimal = _DECIMAL.fullmatch(statement.right) or _DECIMAL.fullmatch(statement.left)
     if decimal:
         return _printed(len(decimal[1]))
-    return Comparison(lambda values: _equal(*values[0]), "the two sides agree", lambda _: "the two sides differ", True)
+    return Comparison(
+        lambda values: _equal(*values[0]), "the two sides agree", lambda _: "the two sides differ", True
+    )
 
 
 def at_most(value: arb, bound: arb | float) -> bool | None:
@@ -93,6 +96,7 @@ def _within(tolerance: str) -> Comparison:
         lambda values: at_most(error(values), to_ball(exact_number(tolerance, "tolerance"))),
         f"the relative error is within {tolerance}",
         lambda values: f"the relative error is {float(error(values)):.3g}, above {tolerance}",
+        accuracy=f"within {tolerance}",
     )
 
 
@@ -108,6 +112,11 @@ def _asymptotic(claim: Claim) -> Comparison:
 
     def failure(values: Values) -> str:
         shown = ", ".join(f"{float(ratio):.3g}" for ratio in ratios(values))
-        return f"as {claim.limit} along {', '.join(claim.along)}, the error over {claim.remainder} grows: {shown}"
+        return f"at {claim.limit.split()[0]} = {', '.join(claim.along)} the error over {claim.remainder} grows: {shown}"
 
-    return Comparison(holds, f"as {claim.limit} the error shrinks as {claim.remainder} or faster", failure)
+    return Comparison(
+        holds,
+        "the error shrinks at that order or faster",
+        failure,
+        accuracy=f"+ O({claim.remainder}) as {claim.limit}",
+    )

@@ -5,7 +5,6 @@ from contextlib import suppress
 
 import sympy
 from sympy import Expr, Integral, Symbol
-from sympy.polys.polyerrors import BasePolynomialError
 
 from ..symbolic._functions import Root
 from ..symbolic._gaussian import NoClosedForm, integrate, is_zero
@@ -18,9 +17,10 @@ def reduces_to_zero(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
     if difference.has(Root):
         return False
     free = {symbol: found.in_free_parameter(symbol) for symbol, found in ranges.items()}
-    with suppress(NoClosedForm, BasePolynomialError):
+    with suppress(NoClosedForm, ZeroDivisionError):
         closed = difference.replace(lambda part: isinstance(part, Held), Held.doit).xreplace(free)
-        return is_zero(sympy.expand_log(closed.replace(lambda part: isinstance(part, Integral), _integrated)))
+        closed = closed.replace(lambda part: isinstance(part, Integral), _integrated)
+        return is_zero(closed.replace(sympy.log, lambda value: sympy.expand_log(sympy.log(value))))
     return False
 
 

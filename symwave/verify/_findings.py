@@ -35,6 +35,8 @@ class Judgement:
     """A verdict and its grounds. `points` are those at which the statement held, to `digits` digits."""
 
     statement: str
+    # For ~: the tolerance, or the remainder and the limit.
+    accuracy: str = ""
     where: tuple[str, ...] = ()
     verdict: str
     reason: str

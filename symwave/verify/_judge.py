@@ -9,13 +9,15 @@ from functools import partial
 
 import mpmath
 from flint import arb
-from sympy import Expr, Rational, Symbol
+from sympy import Expr, Integral, Rational, Symbol
 
 from .._errors import DomainError
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import to_mpf
 from .._precision import working_digits
 from ..catalog._numbers import exact_number, short_text
+from ..symbolic._held import NODES
+from ..symbolic._stable import FORMS
 from ._claims import Claim
 from ._comparisons import AGREEING_DIGITS, Comparison, Values, comparison_for
 from ._exact import reduces_to_zero
@@ -27,6 +29,7 @@ from ._routes import FIRST, SECOND, Point, first_route, second_route, spare_digi
 # More digits are tried only where the first leave the answer open.
 _DIGITS = (16, 40, 120)
 _SHOWN_DIGITS = 8
+_BY_QUADRATURE = [node for name, node in NODES.items() if name not in FORMS]
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ def judge_statement(claim: Claim) -> Judgement:
     comparison = comparison_for(claim, statement)
     trials = list(_trials(claim, statement, ranges))
     where = tuple(text for text in claim.where if any(variable_of(text) in trial.shown for trial in trials))
-    found = partial(Judgement, statement=claim.statement, where=where)
+    found = partial(Judgement, statement=claim.statement, accuracy=comparison.accuracy, where=where)
 
     unsettled = None
     for trial in trials:
@@ -59,7 +62,12 @@ def judge_statement(claim: Claim) -> Judgement:
             holds, values, digits = _outcome(trial, comparison)
             if holds is False:
                 witness = _reproduced(trial, comparison, values, digits)
-                return found(verdict="refuted", reason=comparison.failure(values), witness=witness, routes=(FIRST, SECOND))
+                return found(
+                    verdict="refuted",
+                    reason=comparison.failure(values),
+                    witness=witness,
+                    routes=(FIRST, SECOND),
+                )
         except (ArithmeticError, DomainError) as error:
             place = ", ".join(f"{name} = {value}" for name, value in trial.shown.items())
             unsettled = unsettled or f"{error} (at {place})"
@@ -74,7 +82,7 @@ def judge_statement(claim: Claim) -> Judgement:
     return found(verdict=verdict, reason=reason, points=points, digits=AGREEING_DIGITS, routes=(FIRST,))
 
 
-def shown_digits(first: arb, second: arb, most: int = _SHOWN_DIGITS) -> str:
+def _shown(first: arb, second: arb, most: int) -> str:
     """A value to the digits that both routes vouch for."""
     both = first.union(second)
     if both.contains(0):
@@ -94,8 +102,9 @@ def _trials(claim: Claim, statement: Statement, ranges: dict[str, Range]) -> Ite
         sides = [reader.read(text, scope) for text in texts]
         symbols = sorted(set().union(*(side.free_symbols for side in sides)), key=str)
         sampled = [symbol for symbol in symbols if symbol.name != moving]
-        # A limit costs several values a point, and the listed cases share the points between them.
-        count = max(2, -(-POINTS // len(cases) // (2 if moving else 1))) if sampled else 1
+        # Integrals and limits get half as many points, and the listed cases share them out.
+        costly = any(side.has(Integral, *_BY_QUADRATURE) for side in sides)
+        count = max(1, -(-POINTS // len(cases) // (2 if moving or costly else 1))) if sampled else 1
         for index in range(number * count, (number + 1) * count):
             point = {symbol: _sample(symbol, ranges, index, turn) for turn, symbol in enumerate(sampled)}
             steps = [
@@ -127,7 +136,10 @@ def _reproduced(trial: _Trial, comparison: Comparison, values: Values, digits: i
         pairs = [pair for steps in zip(values, again, strict=True) for pair in zip(*steps, strict=True)]
         if comparison.holds(again) is not False or not all(a.overlaps(b) for a, b in pairs):
             raise Unresolved("a second route does not reproduce the failure")
-        left, right = (shown_digits(values[-1][side], again[-1][side]) for side in (0, 1))
+        for most in range(_SHOWN_DIGITS, digits + 1):
+            left, right = (_shown(values[-1][side], again[-1][side], most) for side in (0, 1))
+            if left != right:
+                break
     return Witness(point=trial.shown, left=left, right=right)
 
 

@@ -93,7 +93,9 @@ def variable_of(condition: str) -> str:
 
 def _read(condition: str) -> tuple[str, dict]:
     if match := _LISTED.fullmatch(condition):
-        return match[1], {"cases": tuple(exact_number(case.strip(), match[1]) for case in match[2].split(","))}
+        return match[1], {
+            "cases": tuple(exact_number(case.strip(), match[1]) for case in match[2].split(","))
+        }
     if match := _INTEGER.fullmatch(condition):
         return match[1], {"integer": True}
     match = _BETWEEN.fullmatch(condition)

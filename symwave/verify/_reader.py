@@ -8,7 +8,7 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy
@@ -19,6 +19,7 @@ from .._errors import DomainError, unknown_name
 from ..catalog._numbers import exact_number
 from ..symbolic._functions import Root
 from ..symbolic._held import Held
+from ..symbolic._inputs import whole_number
 from ._vocabulary import CONSTANTS, FUNCTIONS
 
 MAX_LENGTH = 2000
@@ -66,6 +67,7 @@ class Reader:
 
     def __init__(self, notation: Mapping[str, str], variable: Callable[[str], Expr]) -> None:
         self._variable = variable
+        self._depth = 0
         self._notation: dict[str, tuple[list[str], str]] = {}
         for head, body in notation.items():
             match = _SHORTHAND.fullmatch(head)
@@ -117,7 +119,14 @@ class Reader:
                     others = [self._node(part, scope) for part in rest]
                     if name == "diff":
                         others.insert(0, self._name(variable, scope))
-                    return _BINDERS[name](lambda value: self._node(body, {**scope, variable: value}), *others)
+                    self._depth += 1
+                    try:
+                        inside = _Body(
+                            lambda value: self._node(body, {**scope, variable: value}), self._depth
+                        )
+                        return _BINDERS[name](inside, *others)
+                    finally:
+                        self._depth -= 1
             raise DomainError(f"{name} takes a formula and then the name of its variable")
         arguments = [self._node(part, scope) for part in call.args]
         if name in self._notation:
@@ -129,14 +138,17 @@ class Reader:
             return sympy.Piecewise(*zip(arguments[::2], [*arguments[1::2], True], strict=False))
         if name not in FUNCTIONS:
             raise unknown_name("function", name, [*FUNCTIONS, *_BINDERS, *self._notation, "piecewise"])
-        result = FUNCTIONS[name](*arguments, **{str(k.arg): self._node(k.value, scope) for k in call.keywords})
+        result = FUNCTIONS[name](
+            *arguments, **{str(k.arg): self._node(k.value, scope) for k in call.keywords}
+        )
         if isinstance(result, Expr) and result.has(symbolic.theta):
             return result.xreplace({symbolic.theta: self._name("theta", scope)})
         return result
 
 
 def names_in(text: str) -> set[str]:
-    return set(re.findall(r"[A-Za-z]\w*", text))
+    """The names in a formula. One that is called keeps its opening bracket."""
+    return set(re.findall(r"[A-Za-z]\w*\(?", text))
 
 
 @cache
@@ -155,37 +167,55 @@ def parse(text: str) -> ast.expr:
     return tree
 
 
-Body = Callable[[Expr], Expr]
+@dataclass(frozen=True)
+class _Body:
+    """The formula inside an integral or the like, as a function of its variable."""
+
+    at: Callable[[Expr], Expr]
+    depth: int
+
+    def variable(self, kind: str) -> Dummy:
+        return _bound_variable(self.depth, kind)
 
 
-def _bound_variable(low: Expr) -> Dummy:
-    return Dummy(positive=True) if low.is_nonnegative else Dummy(real=True)
+@cache
+def _bound_variable(depth: int, kind: str) -> Dummy:
+    """One for each depth: none can capture another, and equal text gives equal expressions."""
+    return Dummy(f"v{depth}", **{kind: True})
 
 
-def _integral(body: Body, low: Expr, high: Expr) -> Expr:
-    variable = _bound_variable(low if high.is_extended_nonnegative else high)
-    return sympy.Integral(body(variable), (variable, low, high))
+def _integral(body: _Body, low: Expr, high: Expr) -> Expr:
+    variable = body.variable("positive" if low.is_nonnegative and high.is_extended_nonnegative else "real")
+    return sympy.Integral(body.at(variable), (variable, low, high))
 
 
-def _root(body: Body, low: Expr, high: Expr) -> Expr:
-    variable = _bound_variable(low)
-    return Root(Lambda(variable, body(variable)), low, high)
+def _root(body: _Body, low: Expr, high: Expr) -> Expr:
+    variable = body.variable("real")
+    return Root(Lambda(variable, body.at(variable)), low, high)
 
 
 def _series(written: Callable[..., Expr], unevaluated: Callable[..., Expr]) -> Callable[..., Expr]:
-    def build(body: Body, first: Expr, last: Expr) -> Expr:
+    def build(body: _Body, first: Expr, last: Expr) -> Expr:
         if first.is_Integer and last.is_Integer and last - first < _LONGEST_WRITTEN_SUM:
-            return written(*(body(sympy.Integer(index)) for index in range(first, last + 1)))
-        index = Dummy(integer=True)
-        return unevaluated(body(index), (index, first, last))
+            return written(*(body.at(sympy.Integer(index)) for index in range(first, last + 1)))
+        index = body.variable("integer")
+        return unevaluated(body.at(index), (index, first, last))
 
     return build
 
 
-def _derivative(body: Body, point: Expr, order: Expr | int = 1) -> Expr:
-    variable = Dummy(positive=True) if point.is_positive else Dummy(real=True)
-    closed = body(variable).replace(lambda part: isinstance(part, Held) and part.has(variable), Held.doit)
-    return closed.diff(variable, order).xreplace({variable: point})
+def _derivative(body: _Body, point: Expr, order: Expr | int = 1) -> Expr:
+    variable = body.variable("positive" if point.is_positive else "real")
+    return _differentiated(body.at(variable), variable, whole_number(order, "order", 0, 20)).xreplace(
+        {variable: point}
+    )
+
+
+@lru_cache(maxsize=256)
+def _differentiated(formula: Expr, variable: Dummy, order: int) -> Expr:
+    if order:
+        return _differentiated(formula, variable, order - 1).diff(variable)
+    return formula.replace(lambda part: isinstance(part, Held) and part.has(variable), Held.doit)
 
 
 # Each takes a formula, the name of a variable in it, and more.
@@ -195,5 +225,5 @@ _BINDERS: dict[str, Callable[..., Expr]] = {
     "product": _series(sympy.Mul, sympy.Product),
     "root": _root,
     "diff": _derivative,
-    "at": lambda body, value: body(value),
+    "at": lambda body, value: body.at(value),
 }

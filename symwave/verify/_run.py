@@ -14,9 +14,9 @@ from ._claims import PAPERS, Claim, load_paper
 from ._findings import Finding, Judgement
 from ._judge import judge_statement
 from ._reader import names_in
-from ._tables import judge_cells, judge_table, rows_of
+from ._tables import corrected_cells, judge_cells, judge_table, rows_of
 
-_CELLS_AT_ONCE = 48
+_CELLS_AT_ONCE = 96
 _STATEMENTS_AT_ONCE = 6
 _WORKERS = Argument(name="workers", meaning="processes", low=1, high=64, integer=True)
 _HOLDS = ("proved", "confirmed")
@@ -34,7 +34,9 @@ def judge_papers(
     claims = [claim for name in names for claim in load_paper(name)]
     tasks = [(index, part) for index, claim in enumerate(claims) for part in _parts(claim)]
     results: dict[int, Any] = {}
-    for number, result in _results([(claims[index], part) for index, part in tasks], _WORKERS._exact(workers)):
+    for number, result in _results(
+        [(claims[index], part) for index, part in tasks], _WORKERS._exact(workers)
+    ):
         results[number] = result
         if progress:
             progress(len(results), len(tasks))
@@ -81,7 +83,9 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
         return
     # Neighbouring statements need the same values, so they go to one worker together.
     statements = [(number, task) for number, task in enumerate(tasks) if not task[0].table]
-    batches = [statements[i : i + _STATEMENTS_AT_ONCE] for i in range(0, len(statements), _STATEMENTS_AT_ONCE)]
+    batches = [
+        statements[i : i + _STATEMENTS_AT_ONCE] for i in range(0, len(statements), _STATEMENTS_AT_ONCE)
+    ]
     batches += [[(number, task)] for number, task in enumerate(tasks) if task[0].table]
     # Forking is unsafe beside the thread of a progress bar. Ctrl-C is for the parent to handle.
     pool = ProcessPoolExecutor(
@@ -95,7 +99,7 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
 
 
 def _finding(claim: Claim, results: list[Any]) -> Finding:
-    judgement, *rest = [judge_table(claim, results)] if claim.table else results
+    judgement, *rest = [judge_table(claim, results), corrected_cells(results)] if claim.table else results
     correction = rest[0] if rest else None
     as_on_record = (
         judgement.verdict == claim.on_record
@@ -121,7 +125,8 @@ def _notation_used(claim: Claim, text: str) -> dict[str, str]:
     while more := {
         head: body
         for head, body in claim.notation.items()
-        if head not in used and head.partition("(")[0] in names_in(" ".join([text, *used.values()]))
+        if head not in used
+        and head[: head.find("(") + 1 or None] in names_in(" ".join([text, *used.values()]))
     }:
         used |= more
     return used

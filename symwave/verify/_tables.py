@@ -1,13 +1,13 @@
 """The verdict on each cell of a printed table, in units of its last digit."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
 from flint import arb
-from sympy import Rational, Symbol
+from sympy import Expr, Rational, Symbol
 
 from .._errors import DomainError
 from .._numeric.balls import to_ball, to_mpf
@@ -17,9 +17,9 @@ from ._claims import Claim, load_table
 from ._comparisons import at_most
 from ._findings import Cell, Judgement
 from ._reader import Reader
-from ._routes import FIRST, SECOND, first_route, second_route, spare_digits
+from ._routes import SECOND, TABLE, second_route, spare_digits, table_route
 
-_DIGITS = 11
+_DIGITS = 10
 _SHOWN_PLACES = 6
 
 Row = dict[str, str]
@@ -31,31 +31,66 @@ def rows_of(claim: Claim) -> list[Row]:
 
 def judge_cells(claim: Claim, rows: Sequence[Row]) -> list[Cell]:
     reader = Reader(claim.notation, Symbol)
+    formulas = [
+        reader.read(
+            claim.columns[row["quantity"]], {name: Rational(text) for name, text in _point(row).items()}
+        )
+        for row in rows
+    ]
     with working_digits(spare_digits(_DIGITS)):
-        return [_cell(reader, claim.columns[row["quantity"]], row) for row in rows]
+        route = table_route(formulas, _DIGITS)
+        return [_cell(row, formula, route) for row, formula in zip(rows, formulas, strict=True)]
 
 
 def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
     counts = Counter(cell.status for cell in cells)
-    faults = "".join(f", {counts[status]} {status}" for status in ("off", "illegible", "undecided") if counts[status])
+    faults = "".join(
+        f", {counts[status]} {status}" for status in ("off", "illegible", "undecided") if counts[status]
+    )
     return Judgement(
         statement="; ".join(f"{name} == {formula}" for name, formula in claim.columns.items()),
-        verdict="refuted" if counts["off"] else "undecided" if counts["undecided"] or not counts["within"] else "confirmed",
+        verdict="refuted"
+        if counts["off"]
+        else "undecided"
+        if counts["undecided"] or not counts["within"]
+        else "confirmed",
         reason=f"{counts['within']} of {len(cells)} cells are within one unit of the last digit{faults}",
         digits=_DIGITS,
-        routes=(FIRST, SECOND) if counts["off"] else (FIRST,),
+        routes=(TABLE, SECOND) if counts["off"] else (TABLE,),
         cells=tuple(_traced(cell, cells) for cell in cells),
     )
 
 
-def _cell(reader: Reader, formula: str, row: Row) -> Cell:
-    point = {name: text for name, text in row.items() if text and name not in ("quantity", "printed")}
+def corrected_cells(cells: Sequence[Cell]) -> Judgement | None:
+    """The correction of a table. A cell is off only if both routes gave its computed value."""
+    mended = tuple(
+        replace(cell, printed=cell.computed, status="within", units_off=None)
+        for cell in cells
+        if cell.status == "off"
+    )
+    if not mended:
+        return None
+    reason = "two routes agree on each corrected cell"
+    return Judgement(
+        statement="the computed values",
+        verdict="confirmed",
+        reason=reason,
+        digits=_DIGITS,
+        routes=(TABLE, SECOND),
+        cells=mended,
+    )
+
+
+def _point(row: Row) -> Row:
+    return {name: text for name, text in row.items() if text and name not in ("quantity", "printed")}
+
+
+def _cell(row: Row, expression: Expr, route: Callable[[Expr], arb]) -> Cell:
     printed = row["printed"]
     places = len(printed.partition(".")[2]) if printed else _SHOWN_PLACES
-    cell = Cell(quantity=row["quantity"], point=point, printed=printed, computed="", status="undecided")
+    cell = Cell(quantity=row["quantity"], point=_point(row), printed=printed, computed="", status="undecided")
     try:
-        expression = reader.read(formula, {name: Rational(text) for name, text in point.items()})
-        value = first_route(expression, {}, _DIGITS)
+        value = route(expression)
         cell = replace(cell, computed=_rounded(value, places))
         if not printed:
             return replace(cell, status="illegible")
@@ -76,7 +111,9 @@ def _units_off(printed: str, value: arb) -> arb:
 
 def _rounded(value: arb, places: int) -> str:
     """The value to so many places, or to one more if the ball leaves the rounding open."""
-    low, high = (round(exact_number(to_mpf(end), "a cell") * 10**places) for end in (value.lower(), value.upper()))
+    low, high = (
+        round(exact_number(to_mpf(end), "a cell") * 10**places) for end in (value.lower(), value.upper())
+    )
     if low != high and places < _DIGITS:
         return _rounded(value, places + 1)
     if low != high:
@@ -86,7 +123,8 @@ def _rounded(value: arb, places: int) -> str:
 
 def _traced(cell: Cell, cells: Sequence[Cell]) -> Cell:
     """An off cell, with the one neighbour in its column whose true value it shows, if there is one."""
-    if cell.status != "off":
+    # With few digits, some neighbour would match by chance.
+    if cell.status != "off" or len(cell.printed.lstrip("0.")) < 6:
         return cell
     unit = Fraction(1, 10 ** len(cell.printed.partition(".")[2]))
     owners = [
