@@ -13,7 +13,7 @@ _LONGEST_EXPONENT = 3000  # bits
 
 
 def correctly_rounded(name: str, arguments: tuple[Any, ...], digits: int, *, certify: bool = False) -> str:
-    """A quantity at exact arguments. A value within 1e-120 of halfway, such as 1.75, is rounded away from 0."""
+    """A quantity at exact arguments. A tie, to 120 further digits, is rounded away from 0."""
     for spare in _SPARE_DIGITS:
         with working_digits(digits + spare + 10):
             nearer, farther = sorted(_bounds(name, arguments, digits + spare, certify), key=abs)

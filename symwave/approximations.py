@@ -142,12 +142,15 @@ def best_truncation(
             best[aim] = order, [sums[order], truth, sums[order] - truth, sums[order] / truth - 1]
         return best[aim][1]
 
-    value, truth, error, relative = (narrowed(lambda aim, i=i: parts(aim)[i], digits) for i in range(4))
+    def settled(index: int) -> mpf:
+        return narrowed(lambda aim: parts(aim)[index], digits)
+
+    value, truth, error, relative = map(settled, range(4))
     return Truncation(value, truth, error, relative, order=best[max(best)][0])
 
 
 def _partial_sums(power: Fraction, theta: arb, rank: int, last: int) -> list[arb]:
-    """The series of `symbolic.highest_moment_series` in numbers, as its exact form is too long past order 40."""
+    """`symbolic.highest_moment_series` in numbers, as its exact form is too long past order 40."""
     arithmetic = Balls()
     cumulants = [evaluate(limit_cumulant(m + 1, rank, evaluate=False), {}, arithmetic) for m in range(last)]
     weights = accumulate(range(last), lambda weight, s: weight * (power - s) / (s + 1), initial=Fraction(1))

@@ -1,5 +1,7 @@
 """Stable forms as numpy source, laid out as the formatter would lay it out."""
 
+import ast
+import builtins
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
@@ -10,7 +12,6 @@ from sympy import Expr
 from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
 from .._precision import working_digits
-from ..symbolic._stable import Form
 
 _LINE_LENGTH = 110
 _NUMPY = ("exp", "expm1", "log", "log1p")
@@ -19,8 +20,14 @@ _SUM, _PRODUCT, _ATOM = range(3)  # how tightly a piece of source binds
 
 
 def module_source(title: str, forms: Iterable[Any]) -> str:
-    header = f'"""{title}"""\n\nimport numpy as np\n\nfrom .. import _kernel as kernel\nfrom .._kernel import Array\n'
-    return header + "".join(f"\n\n{_function(form)}" for form in forms)
+    functions = "".join(f"\n\n{_function(form)}" for form in forms)
+    nodes = list(ast.walk(ast.parse(functions)))
+    called = {n.func.id for n in nodes if isinstance(n, ast.Call) and isinstance(n.func, ast.Name)}
+    defined = {n.name for n in nodes if isinstance(n, ast.FunctionDef)}
+    primitives = "".join(
+        f"    {name},\n" for name in ["Array", *sorted(called - defined - set(dir(builtins)))]
+    )
+    return f'"""{title}"""\n\nimport numpy as np\n\nfrom .._kernel import (\n{primitives})\n{functions}'
 
 
 def _function(form: Any) -> str:
@@ -33,7 +40,7 @@ def _function(form: Any) -> str:
     for number, (value, condition) in enumerate(form.body.args, 1):
         lines += ["", f"    def case_{number}({typed}) -> Array:", *_statements(value, " " * 8)]
         cases.append(f"        ({_source(condition)}, case_{number}),")
-    return "\n".join([*lines, "", "    return kernel.select(", f"        ({names}),", *cases, "    )", ""])
+    return "\n".join([*lines, "", "    return select(", f"        ({names}),", *cases, "    )", ""])
 
 
 def _statements(value: Expr, indent: str) -> list[str]:
@@ -81,7 +88,7 @@ def _print(expression: Expr, names: dict[Expr, str]) -> tuple[str, int]:
     if expression.is_Mul or (expression.is_Pow and expression.exp == -1):
         return _quotient(expression, names), _PRODUCT
     if expression.is_Pow and expression.exp not in _POWERS:
-        return f"kernel.power({', '.join(_source(part, names) for part in expression.args)})", _ATOM
+        return f"power({', '.join(_source(part, names) for part in expression.args)})", _ATOM
     if expression.is_Pow:
         return f"np.{_POWERS[expression.exp]}({_source(expression.base, names)})", _ATOM
     return _call(expression, names), _ATOM
@@ -111,8 +118,8 @@ def _call(call: Expr, names: dict[Expr, str]) -> str:
         return f"sum({_loop(call.function, call, names)})"
     name, first = type(call).__name__, call.args[0]
     if name == "log" and isinstance(first, sympy.Sum) and isinstance(first.function, sympy.exp):
-        return f"kernel.log_sum({_loop(first.function.args[0], first, names)})"
-    owner = "" if isinstance(call, Form) else "np." if name in _NUMPY else "kernel."
+        return f"log_sum({_loop(first.function.args[0], first, names)})"
+    owner = "np." if name in _NUMPY else ""
     return f"{owner}{name}({', '.join(_source(argument, names) for argument in call.args)})"
 
 

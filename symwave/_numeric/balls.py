@@ -57,7 +57,9 @@ def is_accurate(ball: arb, digits: int) -> bool:
 
 class Balls(Arithmetic):
     number = staticmethod(to_ball)
-    middle = staticmethod(to_mpf)
+
+    def middle(self, value: arb) -> mpf:
+        return to_mpf(value)
 
     def constant(self, name: str) -> arb:
         if name not in _CONSTANTS:

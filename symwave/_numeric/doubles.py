@@ -109,8 +109,8 @@ def _truth(condition: Basic, node: Callable[[Basic], Bounded]) -> tuple[Any, Any
     if not condition.is_Relational:
         return False, True
     gap, error = node(condition.lhs - condition.rhs)
-    truths = {"<": gap < 0, "<=": gap <= 0, ">": gap > 0, ">=": gap >= 0, "==": gap == 0, "!=": gap != 0}
-    return truths[condition.rel_op], np.logical_not((np.abs(gap) > error) | (error == 0) | np.isinf(gap))
+    outcomes = {"<": gap < 0, "<=": gap <= 0, ">": gap > 0, ">=": gap >= 0, "==": gap == 0, "!=": gap != 0}
+    return outcomes[condition.rel_op], np.logical_not((np.abs(gap) > error) | (error == 0) | np.isinf(gap))
 
 
 def _add(left: Bounded, right: Bounded) -> Bounded:

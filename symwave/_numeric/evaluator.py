@@ -200,7 +200,8 @@ class _Evaluator:
     def _binder(self, expression: Basic, scope: Scope) -> Any:
         """A sum, product, integral or root: an expression with a variable of its own."""
         if isinstance(expression, Root):
-            ((variable,), body), *limits = expression.args[0].args, *expression.args[1:]
+            function, *limits = expression.args
+            (variable,), body = function.args
         else:
             *inner, (variable, *limits) = expression.limits
             body = expression.func(expression.function, *inner) if inner else expression.function

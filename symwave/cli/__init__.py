@@ -50,7 +50,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(words: list[str]) -> int:
     parser = _Parser(
         prog="symwave",
-        description="The theory of extreme waves: derived, evaluated to any precision, certified and checked.",
+        description="The theory of extreme waves: derived, evaluated, certified and checked.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,

@@ -1,7 +1,7 @@
 """Moments, for all points at once.
 
-Each integral runs in t, where x = scale sinh(t); this spreads out the bend of width eps at x = 0. Each rule is
-compared with a coarser one, and the points that fail get twice the nodes.
+Each integral runs in t, where x = scale sinh(t); this spreads out the bend of width eps at x = 0. Each rule
+is compared with a coarser one, and the points that fail get twice the nodes.
 """
 
 from collections.abc import Callable

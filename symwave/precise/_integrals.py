@@ -43,7 +43,7 @@ class _Law:
             low, high = (middle, high) if log_sf(self.height(middle)[0]) > target else (low, middle)
         self.centre = arb(float(low))
         self.peak = self.height(self.centre)[0].mid()
-        self.step = arb(2 / (float(min(rank, n - rank + 1)) ** 0.5 * (2 + float(self.peak) ** 2)))
+        self.step = arb(2 / (min(rank, float(n - rank + 1)) ** 0.5 * (2 + float(self.peak) ** 2)))
 
     def height(self, t: arb) -> tuple[arb, arb]:
         """x and dx/dt."""

@@ -3,12 +3,13 @@
 The polynomial arithmetic is flint's, which is many times quicker here than `sympy.factor` and `cancel`.
 """
 
-from functools import lru_cache, reduce
+from functools import cmp_to_key, lru_cache, reduce
 from typing import Any
 
 import sympy
 from flint import fmpz, fmpz_mpoly_ctx
 from sympy import Add, Expr, Mul, Pow, S
+from sympy.polys.rings import PolyElement
 
 _LARGEST_POWER = 200
 _LARGEST_FACTORED = 2**64
@@ -26,6 +27,22 @@ def tidy(expression: Expr) -> Expr:
 def is_algebraic_zero(expression: Expr) -> bool:
     """True only if the expression vanishes identically. False proves nothing."""
     return _RationalFunction(S(expression)).numerator.is_zero()
+
+
+def as_expression(polynomial: PolyElement) -> Expr:
+    """`polynomial.as_expr()`, several times quicker, for generators whose powers do not combine."""
+    used = {(index, power) for powers in polynomial for index, power in enumerate(powers) if power}
+    factors = {(index, power): polynomial.ring.symbols[index] ** power for index, power in used}
+    # In sympy's own order, each product is already what evaluating it would give.
+    canonical = cmp_to_key(sympy.Basic.compare)
+    order = sorted(used, key=lambda key: canonical(factors[key]))
+    place = {key: position for position, key in enumerate(order)}
+    terms = []
+    for powers, coefficient in polynomial.items():
+        keys = sorted(((index, power) for index, power in enumerate(powers) if power), key=place.__getitem__)
+        number = [] if coefficient == 1 else [polynomial.ring.domain.to_sympy(coefficient)]
+        terms.append(Mul(*number, *map(factors.get, keys), evaluate=False))
+    return Add(*terms)
 
 
 class _RationalFunction:

@@ -156,7 +156,7 @@ def _twice_integrated_sinc() -> Expr:
     """The function of z that vanishes at 0 with its slope, and whose curvature is (sin(z/2) / (z/2))^2."""
     basis = (_X * sympy.Si(_X), cos(_X), sympy.Ci(_X), log(_X))
     weights = [Dummy() for _ in basis]
-    trial = sum(weight * function for weight, function in zip(weights, basis, strict=True))
+    trial = sympy.Add(*(weight * function for weight, function in zip(weights, basis, strict=True)))
     residual = sympy.expand(
         (trial.diff(_X, 2) * _X**2 - 2 * (1 - cos(_X))).replace(sympy.sinc, lambda z: sin(z) / z)
     )

@@ -90,7 +90,7 @@ def crest_central_moment(r: Value, eps: Value) -> Expr:
     r = whole_number(r, "r", 0, 50)
     terms = (binomial(r, k) * _raw_moment(k) * (-_raw_moment(1)) ** (r - k) for k in range(r + 1))
     cosine = Dummy(positive=True)
-    expanded = sympy.expand(sum(terms).subs(_WIDTH, sqrt(1 - cosine**2)))
+    expanded = sympy.expand(sympy.Add(*terms).subs(_WIDTH, sqrt(1 - cosine**2)))
     in_cosine = sympy.collect(expanded, cosine, sympy.factor)
     return in_cosine.xreplace({cosine: sqrt(1 - within(EPS, eps) ** 2)})
 

@@ -159,7 +159,7 @@ def _integrate_term(term: _Term, x: Symbol, low: Expr, high: Expr) -> Expr:
     by_parts -= integrate(exact_part * rate * normal_pdf(level), x, low, high)
     if weight != 0 and (low, high) != (-oo, oo):
         raise NoClosedForm("needs Owen's T function")
-    # Over the whole line, the mean of normal_cdf(level) is the chance that one normal variable exceeds another.
+    # Over the whole line, this is the chance that one normal variable exceeds another.
     return constant * (by_parts + area * normal_cdf(level.subs(x, centre) / sqrt(1 + rate**2 / precision)))
 
 

@@ -7,10 +7,11 @@ from typing import Any
 import sympy
 from sympy import Dummy, Expr, Integral, exp, oo
 
+from ._algebra import as_expression
 from ._held import defines, held
 from ._inputs import Value, checked
 
-# A_50 has 19,000 terms, and the count nearly quadruples with each ten.
+# A_50 has 16,758 terms, and the count grows more than threefold with each ten.
 _LARGEST_EXPANDED = 50
 
 
@@ -21,7 +22,7 @@ def gumbel_moment(s: Value, *, expand: bool = False) -> Expr:
     """
     (s,) = checked("gumbel_moment", s)
     if s.is_Integer and (expand or s <= _LARGEST_EXPANDED):
-        return limit_moments(int(s), 1)[-1].as_expr()
+        return as_expression(limit_moments(int(s), 1)[-1])
     return held("gumbel_moment", s)
 
 
@@ -41,7 +42,7 @@ def limit_moments(count: int, rank: Expr | int) -> list[Any]:
 
 
 def moments_from_cumulants(cumulants: Sequence[Any], one: Any) -> list[Any]:
-    """Raw moments 0, 1, ... from cumulants 1, 2, ..., in any arithmetic. This is Leibniz's rule on M' = K' M."""
+    """Raw moments 0, 1, ... from cumulants 1, 2, ..., in any arithmetic: Leibniz's rule on M' = K' M."""
     moments = [one]
     for order in range(len(cumulants)):
         moments.append(sum(comb(order, j) * cumulants[j] * moments[order - j] for j in range(order + 1)))

@@ -81,7 +81,7 @@ def rank_moment_from_highest(r: Value, n: Value, eps: Value, rank: Value) -> Exp
     r, n, eps, _ = checked("highest_moment", r, n, eps, rank)
     below = Dummy()
     counts = range(whole_number(rank, "rank", 1, RANK.high or 1))
-    cdf = sum(sympy.expand_func(binomial(_N, j)) * (1 / below - 1) ** j for j in counts)
+    cdf = sympy.Add(*(sympy.expand_func(binomial(_N, j)) * (1 / below - 1) ** j for j in counts))
     weights = sympy.Poly(cdf.subs(below, 1 / below), below).terms()
     return sympy.Add(
         *(sympy.factor(w).subs(_N, n) * held("highest_moment", r, n - j, eps) for (j,), w in weights)

@@ -14,6 +14,7 @@ from sympy import QQ, Dummy, Expr, S, binomial, exp, log, sqrt
 from sympy.polys.ring_series import rs_log, rs_mul, rs_pow, rs_series_inversion
 
 from ..catalog._highest import RANK
+from ._algebra import as_expression
 from ._functions import theta
 from ._gumbel import limit_cumulant, limit_moments, moments_from_cumulants
 from ._inputs import Value, expression, whole_number, within
@@ -29,7 +30,9 @@ def highest_moment_series(r: Value, order: Value, rank: Value = 1) -> Expr:
     """The r-th raw moment, for any real r, with `order` corrections (Cartwright 1958, eq. 12)."""
     r = expression(r, "r")
     moments = limit_moments(whole_number(order, "order", 0, MAX_ORDER), within(RANK, rank))
-    terms = (sympy.expand_func(binomial(r / 2, s)) * a.as_expr() / theta**s for s, a in enumerate(moments))
+    terms = (
+        sympy.expand_func(binomial(r / 2, s)) * as_expression(a) / theta**s for s, a in enumerate(moments)
+    )
     return (2 * theta) ** (r / 2) * sympy.Add(*terms)
 
 
@@ -42,7 +45,7 @@ def highest_variance_coefficients(order: Value, rank: Value = 1) -> list[Expr]:
     """B_0 to B_order: the variance is (B_0 + B_1 / theta + ...) / (2 theta)."""
     order = whole_number(order, "order", 0, _MAX_VARIANCE_ORDER)
     moments = limit_moments(order + 2, within(RANK, rank))
-    return [(4 * coefficient).as_expr() for coefficient in _central_moment(2, moments)]
+    return [as_expression(4 * coefficient) for coefficient in _central_moment(2, moments)]
 
 
 def highest_skewness_series(order: Value, rank: Value = 1) -> Expr:
@@ -121,6 +124,13 @@ def _central_moment(power: int, moments: list[Any]) -> Series:
     return total[power:]
 
 
+def _scaled(polynomial: Any, factor: Expr, values: list[Expr]) -> Expr:
+    """factor times a polynomial at `values`, term by term."""
+    power = cache(lambda index, exponent: values[index] ** exponent)
+    terms = ((QQ.to_sympy(a), (power(i, k) for i, k in enumerate(ks) if k)) for ks, a in polynomial.terms())
+    return sympy.Add(*(sympy.Mul(coefficient, factor, *powers) for coefficient, powers in terms))
+
+
 def _standardised_moment(power: int, order: Value, rank: Value) -> Expr:
     order, rank = whole_number(order, "order", 0, _MAX_SHAPE_ORDER), within(RANK, rank)
     count = order + power
@@ -134,4 +144,4 @@ def _standardised_moment(power: int, order: Value, rank: Value) -> Expr:
     cumulants = [limit_cumulant(m, rank) for m in range(1, count + 1)]
     deviation = sqrt(cumulants[1])
     values = [cumulant / deviation**m for m, cumulant in enumerate(cumulants, 1)]
-    return _in_theta([deviation**k * term.as_expr(*values) for k, term in enumerate(series)])
+    return _in_theta([_scaled(term, deviation**k, values) for k, term in enumerate(series)])

@@ -47,7 +47,13 @@ def formula(name: str, **values: Expr | int) -> Step:
     general = {"x": x, "eps": eps, "rank": 1, "rank1": 1, "rank2": 2} | values
     arguments = [general.get(a.name, Symbol(a.name, positive=True)) for a in quantity.arguments]
     node = symbolic.held(name, *arguments)
-    return Step(quantity.summary, node, node.definition())
+    definition = node.definition()
+    if name not in ("crest_pdf", "crest_cdf", "crest_sf"):
+        for height in {x, *(dummy for dummy in definition.atoms(sympy.Dummy) if dummy.is_real)}:
+            laws = {law: symbolic.held(law, height, eps) for law in ("crest_pdf", "crest_cdf", "crest_sf")}
+            short = {law.doit(): law for law in laws.values()}
+            definition = definition.xreplace(short | {1 - laws["crest_sf"].doit(): laws["crest_cdf"]})
+    return Step(quantity.summary, node, definition)
 
 
 def _defined(name: str) -> Callable[[Choices], Steps]:
@@ -72,7 +78,10 @@ def _rice(choices: Choices) -> Steps:
 
 
 def _exceedance(choices: Choices) -> Steps:
-    yield Step("The probability that one crest exceeds x", Function("q")(x), symbolic.crest_sf(x, eps))
+    yield formula("crest_sf")
+    yield formula("highest_cdf", rank=choices.rank)._replace(
+        title="The rank-th highest is below x if fewer than rank crests exceed x"
+    )
 
 
 def _crest_moments(choices: Choices) -> Steps:
@@ -159,6 +168,7 @@ CHAINS: dict[str, tuple[Callable[[Choices], Steps], ...]] = {
     **{name: (_rice, _defined(name)) for name in catalog.QUANTITIES if name.startswith("crest_")},
     **{name: _highest(name) for name in catalog.QUANTITIES if name.startswith("highest_")},
     "crest_pdf": (_rice,),
+    "highest_cdf": (_exceedance,),
     "crest_moment": (_rice, _crest_moments),
     "highest_moment": _highest("highest_moment", _limit_cumulants, _moment_series),
     "highest_mean": _highest("highest_mean", _limit_cumulants, _moment_series),

@@ -30,7 +30,7 @@ class Claim:
     paper: str
     label: str
     about: str
-    # What the judge found when the claim was last reviewed. It is compared with the verdict, never used for it.
+    # What the judge found when the claim was last reviewed. The verdict never depends on it.
     on_record: str
     statement: str = ""
     notation: Mapping[str, str] = field(default_factory=dict)
@@ -74,7 +74,9 @@ def load_table(name: str) -> tuple[dict[str, str], ...]:
 
 def _amended(base: Claim, entry: dict[str, Any]) -> Claim:
     """A claim that inherits from `base`. Its conditions on a variable replace the inherited ones."""
-    changes = {key: tuple(value) if isinstance(value, list) else value for key, value in entry.items()}
+    changes: dict[str, Any] = {
+        key: tuple(value) if isinstance(value, list) else value for key, value in entry.items()
+    }
     correction = changes.pop("correction", None)
     own = changes.get("where", ())
     inherited = (text for text in base.where if variable_of(text) not in map(variable_of, own))

@@ -112,7 +112,8 @@ def _asymptotic(claim: Claim) -> Comparison:
 
     def failure(values: Values) -> str:
         shown = ", ".join(f"{float(ratio):.3g}" for ratio in ratios(values))
-        return f"at {claim.limit.split()[0]} = {', '.join(claim.along)} the error over {claim.remainder} grows: {shown}"
+        steps = f"{claim.limit.split()[0]} = {', '.join(claim.along)}"
+        return f"at {steps} the error over {claim.remainder} grows: {shown}"
 
     return Comparison(
         holds,

@@ -48,14 +48,14 @@ class Statement:
 
     @classmethod
     def split(cls, text: str) -> "Statement":
-        outside = (
+        outside = [
             match
             for match in re.finditer("==|<=|>=|[<>~]", text)
             if text.count("(", 0, match.start()) == text.count(")", 0, match.start())
-        )
-        match, *more = list(outside) or [None]
-        if match is None or more:
+        ]
+        if len(outside) != 1:
             raise DomainError(f"a statement needs exactly one of ==, ~, <, <=, > and >=: {text[:60]!r}")
+        (match,) = outside
         return cls(text[: match.start()].strip(), match.group(), text[match.end() :].strip())
 
 

@@ -29,7 +29,7 @@ SECOND = "mpmath at two precisions with symwave.certified and QUADPACK"
 
 
 def spare_digits(digits: int) -> int:
-    """The working precision for `digits`. An integrand that is singular at an end needs it several times over."""
+    """The working precision. An integrand that is singular at an end needs the digits several times over."""
     return 3 * digits + 6
 
 

@@ -1,5 +1,6 @@
 """Judging whole papers, on several cores."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -77,6 +78,12 @@ def _judge_parts(batch: Sequence[tuple[int, tuple[Claim, slice]]]) -> list[tuple
     return [(number, _judge_part(*task)) for number, task in batch]
 
 
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
+    gc.freeze()  # sympy's own objects need not be searched for garbage
+    gc.set_threshold(50_000)
+
+
 def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tuple[int, list[Any]]]:
     if workers == 1:
         yield from ((number, _judge_part(*task)) for number, task in enumerate(tasks))
@@ -87,10 +94,8 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
         statements[i : i + _STATEMENTS_AT_ONCE] for i in range(0, len(statements), _STATEMENTS_AT_ONCE)
     ]
     batches += [[(number, task)] for number, task in enumerate(tasks) if task[0].table]
-    # Forking is unsafe beside the thread of a progress bar. Ctrl-C is for the parent to handle.
-    pool = ProcessPoolExecutor(
-        workers, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
-    )
+    # Forking is unsafe beside the thread of a progress bar.
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _prepare_worker)
     try:
         for done in as_completed([pool.submit(_judge_parts, batch) for batch in batches]):
             yield from done.result()
@@ -99,8 +104,10 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
 
 
 def _finding(claim: Claim, results: list[Any]) -> Finding:
-    judgement, *rest = [judge_table(claim, results), corrected_cells(results)] if claim.table else results
-    correction = rest[0] if rest else None
+    if claim.table:
+        judgement, correction = judge_table(claim, results), corrected_cells(results)
+    else:
+        judgement, correction = results[0], results[1] if claim.correction else None
     as_on_record = (
         judgement.verdict == claim.on_record
         and sum(cell.status in ("off", "undecided") for cell in judgement.cells) == claim.cells_off

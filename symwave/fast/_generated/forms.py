@@ -2,8 +2,24 @@
 
 import numpy as np
 
-from .. import _kernel as kernel
-from .._kernel import Array
+from .._kernel import (
+    Array,
+    binomial,
+    binomial_tail,
+    distinct,
+    exprel,
+    floor,
+    gamma,
+    gauss,
+    log_sum,
+    loggamma,
+    mills,
+    mills_gap,
+    normal_cdf,
+    power,
+    scaled,
+    select,
+)
 
 
 def half_square(x: Array) -> Array:
@@ -28,9 +44,9 @@ def dip(x: Array, eps: Array) -> Array:
         return 0
 
     def case_2(x: Array, eps: Array) -> Array:
-        return 0.3989422804014327 * kernel.gauss(x / eps) * kernel.mills_gap(x / eps, deficit(eps))
+        return 0.3989422804014327 * gauss(x / eps) * mills_gap(x / eps, deficit(eps))
 
-    return kernel.select(
+    return select(
         (x, eps),
         (eps == 0, case_1),
         (True, case_2),
@@ -45,10 +61,9 @@ def sf_over_gauss(x: Array, eps: Array) -> Array:
 
     def case_2(x: Array, eps: Array) -> Array:
         v1 = cosine(eps)
-        v2 = kernel.normal_cdf(x * v1 / eps)
-        return v1 * v2 + 0.3989422804014327 * kernel.gauss(x * v1 / eps) * kernel.mills(0, x / eps)
+        return v1 * normal_cdf(x * v1 / eps) + 0.3989422804014327 * gauss(x * v1 / eps) * mills(0, x / eps)
 
-    return kernel.select(
+    return select(
         (x, eps),
         (eps == 0, case_1),
         (True, case_2),
@@ -63,10 +78,9 @@ def pdf_over_gauss(x: Array, eps: Array) -> Array:
 
     def case_2(x: Array, eps: Array) -> Array:
         v1 = cosine(eps)
-        v2 = kernel.normal_cdf(x * v1 / eps)
-        return 0.3989422804014327 * eps * kernel.gauss(x * v1 / eps) + x * v1 * v2
+        return 0.3989422804014327 * eps * gauss(x * v1 / eps) + x * v1 * normal_cdf(x * v1 / eps)
 
-    return kernel.select(
+    return select(
         (x, eps),
         (eps == 0, case_1),
         (True, case_2),
@@ -77,15 +91,15 @@ def crest_pdf(x: Array, eps: Array) -> Array:
     """Rice's density."""
 
     def case_1(x: Array, eps: Array) -> Array:
-        return kernel.gauss(x) * pdf_over_gauss(x, eps)
+        return gauss(x) * pdf_over_gauss(x, eps)
 
     def case_2(x: Array, eps: Array) -> Array:
         return 0
 
     def case_3(x: Array, eps: Array) -> Array:
-        return 0.3989422804014327 * eps * kernel.gauss(x / eps) * kernel.mills(1, -x * cosine(eps) / eps)
+        return 0.3989422804014327 * eps * gauss(x / eps) * mills(1, -x * cosine(eps) / eps)
 
-    return kernel.select(
+    return select(
         (x, eps),
         (x > 0, case_1),
         (eps == 0, case_2),
@@ -97,12 +111,12 @@ def crest_sf(x: Array, eps: Array) -> Array:
     """q."""
 
     def case_1(x: Array, eps: Array) -> Array:
-        return kernel.gauss(x) * sf_over_gauss(x, eps)
+        return gauss(x) * sf_over_gauss(x, eps)
 
     def case_2(x: Array, eps: Array) -> Array:
         return 1 - deficit(eps) * dip(-x, eps)
 
-    return kernel.select(
+    return select(
         (x, eps),
         (x > 0, case_1),
         (True, case_2),
@@ -121,7 +135,7 @@ def crest_cdf(x: Array, eps: Array) -> Array:
     def case_3(x: Array, eps: Array) -> Array:
         return deficit(eps) * dip(-x, eps)
 
-    return kernel.select(
+    return select(
         (x, eps),
         (x > 1.2 * cosine(eps), case_1),
         (x > 0, case_2),
@@ -131,16 +145,15 @@ def crest_cdf(x: Array, eps: Array) -> Array:
 
 def moment_term(j: Array, r: Array, eps: Array) -> Array:
     """The j-th term of the r-th raw moment."""
-    v1 = kernel.power(cosine(eps), r - 2 * j)
-    v2 = kernel.gamma(0.5 * r + 1 - j)
-    v3 = kernel.binomial(r, 2 * j)
-    v4 = kernel.power(2, 0.5 * r)
-    return 0.5641895835477563 * v4 * kernel.power(eps, 2 * j) * v1 * v3 * kernel.gamma(j + 0.5) * v2
+    v1 = power(cosine(eps), r - 2 * j)
+    v2 = gamma(0.5 * r + 1 - j)
+    v3 = binomial(r, 2 * j)
+    return 0.5641895835477563 * power(2, 0.5 * r) * power(eps, 2 * j) * v1 * v3 * gamma(j + 0.5) * v2
 
 
 def crest_moment(r: Array, eps: Array) -> Array:
     """The r-th raw moment, as a sum of positive terms."""
-    return sum(moment_term(j, r, eps) for j in range(kernel.floor(0.5 * r) + 1))
+    return sum(moment_term(j, r, eps) for j in range(floor(0.5 * r) + 1))
 
 
 def log_crest_pdf(x: Array, eps: Array) -> Array:
@@ -153,10 +166,10 @@ def log_crest_pdf(x: Array, eps: Array) -> Array:
         return -np.inf
 
     def case_3(x: Array, eps: Array) -> Array:
-        v1 = np.log(0.3989422804014327 * kernel.mills(1, -x * cosine(eps) / eps))
+        v1 = np.log(0.3989422804014327 * mills(1, -x * cosine(eps) / eps))
         return np.log(eps) + v1 - half_square(x / eps)
 
-    return kernel.select(
+    return select(
         (x, eps),
         (x > 0, case_1),
         (eps == 0, case_2),
@@ -173,7 +186,7 @@ def log_crest_sf(x: Array, eps: Array) -> Array:
     def case_2(x: Array, eps: Array) -> Array:
         return np.log1p(-crest_cdf(x, eps))
 
-    return kernel.select(
+    return select(
         (x, eps),
         (x > 1.2 * cosine(eps), case_1),
         (True, case_2),
@@ -183,9 +196,9 @@ def log_crest_sf(x: Array, eps: Array) -> Array:
 def cdf_over_square(x: Array, eps: Array) -> Array:
     """F / (x + eps)^2, for x > 0."""
     v1 = cosine(eps)
-    v2 = kernel.exprel(-0.5 * np.square(x))
-    v3 = half_square(eps / (eps + x))
-    return 2 * (1 - dip(x, eps)) * v3 / (v1 + 1) + v1 * v2 * half_square(x / (eps + x))
+    v2 = half_square(eps / (eps + x))
+    v3 = exprel(-0.5 * np.square(x))
+    return 2 * (1 - dip(x, eps)) * v2 / (v1 + 1) + v1 * v3 * half_square(x / (eps + x))
 
 
 def log_crest_cdf(x: Array, eps: Array) -> Array:
@@ -201,10 +214,10 @@ def log_crest_cdf(x: Array, eps: Array) -> Array:
         return -np.inf
 
     def case_4(x: Array, eps: Array) -> Array:
-        v1 = np.log(0.3989422804014327 * kernel.mills_gap(-x / eps, deficit(eps)) / (cosine(eps) + 1))
+        v1 = np.log(0.3989422804014327 * mills_gap(-x / eps, deficit(eps)) / (cosine(eps) + 1))
         return 2 * np.log(eps) + v1 - half_square(x / eps)
 
-    return kernel.select(
+    return select(
         (x, eps),
         (x > 1.2 * cosine(eps), case_1),
         (x > 0, case_2),
@@ -222,7 +235,7 @@ def log_count(x: Array, n: Array, eps: Array) -> Array:
     def case_2(x: Array, n: Array, eps: Array) -> Array:
         return log_crest_sf(x, eps) + np.log(n)
 
-    return kernel.select(
+    return select(
         (x, n, eps),
         (x < 30, case_1),
         (True, case_2),
@@ -231,17 +244,17 @@ def log_count(x: Array, n: Array, eps: Array) -> Array:
 
 def log_ways(count: Array, n: Array) -> Array:
     """ln(binomial(n, count) / n^count)."""
-    return np.log(kernel.distinct(count, n)) - kernel.loggamma(count + 1)
+    return np.log(distinct(count, n)) - loggamma(count + 1)
 
 
 def log_exactly(count: Array, n: Array, log_nq: Array, log_below: Array) -> Array:
     """The logarithm of the probability that exactly `count` of n crests exceed the level."""
-    return log_ways(count, n) + kernel.scaled(count, log_nq) + kernel.scaled(n - count, log_below)
+    return log_ways(count, n) + scaled(count, log_nq) + scaled(n - count, log_below)
 
 
 def log_fewer(rank: Array, n: Array, log_nq: Array, log_below: Array) -> Array:
     """The logarithm of the probability that fewer than `rank` crests exceed the level."""
-    return kernel.log_sum(log_exactly(j, n, log_nq, log_below) for j in range(rank))
+    return log_sum(log_exactly(j, n, log_nq, log_below) for j in range(rank))
 
 
 def log_complement(rank: Array, n: Array, log_nq: Array, log_below: Array, log_cdf: Array) -> Array:
@@ -251,10 +264,10 @@ def log_complement(rank: Array, n: Array, log_nq: Array, log_below: Array, log_c
         return np.log1p(-np.exp(log_cdf))
 
     def case_2(rank: Array, n: Array, log_nq: Array, log_below: Array, log_cdf: Array) -> Array:
-        v1 = np.log(kernel.binomial_tail(n, rank, -np.expm1(log_below)))
+        v1 = np.log(binomial_tail(n, rank, -np.expm1(log_below)))
         return log_below + log_exactly(rank, n, log_nq, log_below) + v1
 
-    return kernel.select(
+    return select(
         (rank, n, log_nq, log_below, log_cdf),
         (log_cdf < -0.1, case_1),
         (True, case_2),
@@ -278,8 +291,8 @@ def log_highest_sf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
 
 def log_highest_pdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     """The logarithm of the density of the rank-th highest."""
-    v1 = kernel.scaled(n - rank, log_crest_cdf(x, eps))
-    v2 = kernel.scaled(rank - 1, log_count(x, n, eps))
+    v1 = scaled(n - rank, log_crest_cdf(x, eps))
+    v2 = scaled(rank - 1, log_count(x, n, eps))
     return log_crest_pdf(x, eps) + log_ways(rank, n) + v1 + v2 + np.log(n * rank)
 
 
@@ -306,13 +319,13 @@ def crest_log_slope(x: Array, eps: Array) -> Array:
 
     def case_2(x: Array, eps: Array) -> Array:
         v1 = cosine(eps)
-        return v1 * kernel.normal_cdf(x * v1 / eps) / pdf_over_gauss(x, eps) - x
+        return v1 * normal_cdf(x * v1 / eps) / pdf_over_gauss(x, eps) - x
 
     def case_3(x: Array, eps: Array) -> Array:
         v1 = cosine(eps)
-        return (v1 * kernel.mills(0, -x * v1 / eps) / kernel.mills(1, -x * v1 / eps) - eps * x) / eps
+        return (v1 * mills(0, -x * v1 / eps) / mills(1, -x * v1 / eps) - eps * x) / eps
 
-    return kernel.select(
+    return select(
         (x, eps),
         (eps == 0, case_1),
         (x > 0, case_2),
@@ -323,5 +336,5 @@ def crest_log_slope(x: Array, eps: Array) -> Array:
 def highest_log_slope(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     """The derivative of the logarithm of the density of the rank-th highest. It falls as x rises."""
     v1 = log_crest_pdf(x, eps)
-    v2 = kernel.scaled(n - rank, np.exp(v1 - log_crest_cdf(x, eps)))
-    return crest_log_slope(x, eps) + v2 - kernel.scaled(rank - 1, np.exp(v1 - log_crest_sf(x, eps)))
+    v2 = scaled(n - rank, np.exp(v1 - log_crest_cdf(x, eps)))
+    return crest_log_slope(x, eps) + v2 - scaled(rank - 1, np.exp(v1 - log_crest_sf(x, eps)))
