@@ -19,7 +19,7 @@ def sources() -> dict[str, str]:
     """The text of each generated file, by name."""
     return {
         "__init__.py": f'"""{_NOTICE}"""\n',
-        "forms.py": module_source(f"The forms of `symbolic/_stable.py` in numpy. {_NOTICE}", FORMS.values()),
+        **{f"{topic}.py": module_source(topic, _NOTICE) for topic in {form.topic for form in FORMS.values()}},
         "constants.py": f'"""{_NOTICE}"""\n\nGUMBEL_MOMENTS = (\n{_gumbel_moments()})\n',
     }
 

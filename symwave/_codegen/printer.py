@@ -3,7 +3,6 @@
 import ast
 import builtins
 from collections import Counter
-from collections.abc import Iterable
 from typing import Any
 
 import sympy
@@ -12,6 +11,7 @@ from sympy import Expr
 from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
 from .._precision import working_digits
+from ..symbolic._stable import FORMS
 
 _LINE_LENGTH = 110
 _NUMPY = ("exp", "expm1", "log", "log1p")
@@ -19,15 +19,20 @@ _POWERS = {2: "square", sympy.S.Half: "sqrt"}
 _SUM, _PRODUCT, _ATOM = range(3)  # how tightly a piece of source binds
 
 
-def module_source(title: str, forms: Iterable[Any]) -> str:
-    functions = "".join(f"\n\n{_function(form)}" for form in forms)
+def module_source(topic: str, notice: str) -> str:
+    functions = "".join(f"\n\n{_function(form)}" for form in FORMS.values() if form.topic == topic)
     nodes = list(ast.walk(ast.parse(functions)))
     called = {n.func.id for n in nodes if isinstance(n, ast.Call) and isinstance(n.func, ast.Name)}
     defined = {n.name for n in nodes if isinstance(n, ast.FunctionDef)}
-    primitives = "".join(
-        f"    {name},\n" for name in ["Array", *sorted(called - defined - set(dir(builtins)))]
+    needed = {".._kernel": ["Array"]}
+    for name in sorted(called - defined - set(dir(builtins))):
+        needed.setdefault(f".{FORMS[name].topic}" if name in FORMS else ".._kernel", []).append(name)
+    imports = "".join(
+        f"from {module} import (\n" + "".join(f"    {name},\n" for name in names) + ")\n"
+        for module, names in sorted(needed.items())
     )
-    return f'"""{title}"""\n\nimport numpy as np\n\nfrom .._kernel import (\n{primitives})\n{functions}'
+    numpy = "import numpy as np\n\n" if "np." in functions else ""
+    return f'"""The forms of `symbolic/_stable/{topic}.py`.\n\n{notice}\n"""\n\n{numpy}{imports}{functions}'
 
 
 def _function(form: Any) -> str:

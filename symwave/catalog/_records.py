@@ -14,12 +14,14 @@ FAST_BUDGET = 5e-12
 
 @dataclass(frozen=True, kw_only=True)
 class Argument:
-    """One argument and its range. Both ends belong to the range; None means no end."""
+    """One argument and its range. An end belongs to the range unless it is open; None means no end."""
 
     name: str
     meaning: str
     low: int | None = None
     high: int | None = None
+    open_low: bool = False
+    open_high: bool = False
     integer: bool = False
     default: int | None = None
     # A lower ceiling for `fast`, where float64 cannot keep the error budget up to `high`.
@@ -30,13 +32,22 @@ class Argument:
         """The range in words."""
         low, high = (None if end is None else short_text(end) for end in (self.low, self.high))
         noun = "an integer" if self.integer else "a real number"
-        return noun + (f" from {low}" if low else "") + (f" to {high}" if high else "")
+        start = f" {'above' if self.open_low else 'from'} {low}" if low else ""
+        end = "and below" if self.open_high else "and up to" if self.open_low else "to"
+        return noun + start + (f" {end} {high}" if high else "")
+
+    def _excludes(self, value: Any, convert: Callable[[int], Any] = int) -> Any:
+        """Whether a number is past an end, or which entries of an array are."""
+        outside: Any = False
+        if self.low is not None:
+            outside |= value <= convert(self.low) if self.open_low else value < convert(self.low)
+        if self.high is not None:
+            outside |= value >= convert(self.high) if self.open_high else value > convert(self.high)
+        return outside
 
     def _exact(self, value: Number) -> Any:
         number = exact_number(value, self.name)
-        too_low = self.low is not None and number < self.low
-        too_high = self.high is not None and number > self.high
-        if too_low or too_high or (self.integer and number.denominator != 1):
+        if self._excludes(number) or (self.integer and number.denominator != 1):
             raise self._refusal(short_text(number))
         return int(number) if self.integer else number
 

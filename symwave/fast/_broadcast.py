@@ -62,8 +62,7 @@ def as_floats(value: ArrayLike, name: str) -> NDArray[np.float64]:
 def _checked(argument: catalog.Argument, value: ArrayLike) -> NDArray[np.float64]:
     array = as_floats(value, argument.name)
     argument = replace(argument, high=argument.fast_high or argument.high)
-    low, high = (-np.inf if argument.low is None else argument.low), (argument.high or np.inf)
-    outside = (array < float(low)) | (array > float(high))
+    outside = np.zeros(array.shape, dtype=bool) | argument._excludes(array, float)
     if argument.integer:
         outside |= np.floor(array) < array
     if outside.any():

@@ -5,23 +5,23 @@ from numpy.typing import ArrayLike
 
 from . import _integrals, _roots
 from ._broadcast import Result, broadcast
-from ._generated import forms
+from ._generated import crests
 from ._kernel import Array, select
 
 
 def crest_pdf(x: ArrayLike, eps: ArrayLike) -> Result:
     """Rice's density of the height x of a crest."""
-    return broadcast("crest_pdf", forms.crest_pdf, x, eps)
+    return broadcast("crest_pdf", crests.crest_pdf, x, eps)
 
 
 def crest_cdf(x: ArrayLike, eps: ArrayLike) -> Result:
     """The probability that a crest is at most x."""
-    return broadcast("crest_cdf", forms.crest_cdf, x, eps)
+    return broadcast("crest_cdf", crests.crest_cdf, x, eps)
 
 
 def crest_sf(x: ArrayLike, eps: ArrayLike) -> Result:
     """The probability that a crest exceeds x."""
-    return broadcast("crest_sf", forms.crest_sf, x, eps)
+    return broadcast("crest_sf", crests.crest_sf, x, eps)
 
 
 def crest_ppf(p: ArrayLike, eps: ArrayLike) -> Result:
@@ -36,7 +36,7 @@ def crest_isf(p: ArrayLike, eps: ArrayLike) -> Result:
 
 def crest_moment(r: ArrayLike, eps: ArrayLike) -> Result:
     """The r-th raw moment of the height of a crest."""
-    return broadcast("crest_moment", forms.crest_moment, r, eps)
+    return broadcast("crest_moment", crests.crest_moment, r, eps)
 
 
 def crest_top_mean(n: ArrayLike, eps: ArrayLike) -> Result:
@@ -53,4 +53,4 @@ def _isf(p: Array, eps: Array) -> Array:
 
 
 def _top_mean(n: Array, eps: Array) -> Array:
-    return select((n, eps), (n == 1, lambda n, eps: forms.crest_moment(1, eps)), (True, _integrals.top_mean))
+    return select((n, eps), (n == 1, lambda n, eps: crests.crest_moment(1, eps)), (True, _integrals.top_mean))

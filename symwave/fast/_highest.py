@@ -7,13 +7,13 @@ from numpy.typing import ArrayLike
 
 from . import _integrals, _roots
 from ._broadcast import Result, broadcast
-from ._generated import forms
+from ._generated import crests, highest
 from ._kernel import Array, select
 
 
 def highest_pdf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
     """The density of the rank-th highest of n crests."""
-    return broadcast("highest_pdf", forms.highest_pdf, x, n, eps, rank)
+    return broadcast("highest_pdf", highest.highest_pdf, x, n, eps, rank)
 
 
 def highest_cdf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
@@ -23,7 +23,7 @@ def highest_cdf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike 
 
 def highest_sf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
     """The probability that the rank-th highest of n crests exceeds x."""
-    return broadcast("highest_sf", forms.highest_sf, x, n, eps, rank)
+    return broadcast("highest_sf", highest.highest_sf, x, n, eps, rank)
 
 
 def highest_ppf(p: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
@@ -62,14 +62,14 @@ def highest_cov(n: ArrayLike, eps: ArrayLike = 0, rank1: ArrayLike = 1, rank2: A
 
 
 def _cdf(x: Array, n: Array, eps: Array, rank: int) -> Array:
-    return np.minimum(forms.highest_cdf(x, n, eps, rank), 1)
+    return np.minimum(highest.highest_cdf(x, n, eps, rank), 1)
 
 
 def _moment(r: int, n: Array, eps: Array, rank: int) -> Array:
     return select(
         (n, eps),
         (r == 0, lambda n, eps: 1),
-        ((n == 1) & (r > 0), lambda n, eps: forms.crest_moment(r, eps)),
+        ((n == 1) & (r > 0), lambda n, eps: crests.crest_moment(r, eps)),
         ((eps == 1) & (n == 2 * rank - 1) & (r % 2 == 1), lambda n, eps: 0),
         (True, lambda n, eps: _integrals.moment(r, n, eps, rank)),
     )

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from .._errors import PrecisionError
-from ._generated import forms
+from ._generated import crests, highest
 from ._kernel import Array
 from ._roots import crest_level
 
@@ -100,7 +100,7 @@ def _nodes(steps: int, r: int, n: Array, eps: Array, rank: int) -> tuple[Array, 
     high = np.sqrt(high**2 + reach / rank)
 
     x, slopes = _spread(low, high, eps, np.linspace(0, 1, steps + 1))
-    log_density = forms.log_highest_pdf(x.ravel(), np.repeat(n, steps + 1), np.repeat(eps, steps + 1), rank)
+    log_density = highest.log_highest_pdf(x.ravel(), np.repeat(n, steps + 1), np.repeat(eps, steps + 1), rank)
     return x, log_density.reshape(x.shape) + np.log(slopes)
 
 
@@ -129,8 +129,8 @@ def _mean_excess(level: Array, eps: Array, degree: int, chance: Callable[[Array]
     shares, weights = _gauss_legendre(degree)
     x, slopes = _spread(level, np.sqrt(np.maximum(level, 0) ** 2 + 80), eps, shares)
     ratio = (
-        forms.crest_sf(x.ravel(), np.repeat(eps, degree)).reshape(x.shape)
-        / forms.crest_sf(level, eps)[:, None]
+        crests.crest_sf(x.ravel(), np.repeat(eps, degree)).reshape(x.shape)
+        / crests.crest_sf(level, eps)[:, None]
     )
     return (chance(np.minimum(ratio, 1)) * slopes * weights).sum(axis=1)
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from .._errors import PrecisionError
-from ._generated import forms
+from ._generated import crests, highest
 from ._kernel import Array, select
 
 _MOST_STEPS = 100
@@ -43,7 +43,7 @@ def mode(n: Array, eps: Array, rank: int) -> Array:
     from scipy.optimize.elementwise import find_root
 
     def slope(x: Array, n: Array, eps: Array) -> Array:
-        return forms.highest_log_slope(x.ravel(), n.ravel(), eps.ravel(), rank).reshape(x.shape)
+        return highest.highest_log_slope(x.ravel(), n.ravel(), eps.ravel(), rank).reshape(x.shape)
 
     bracket = [quantile(np.full_like(n, 0.1), n, eps, rank, upper=upper) for upper in (False, True)]
     found = find_root(slope, bracket, args=(n, eps), tolerances={"xatol": 1e-15, "xrtol": 1e-15})
@@ -68,8 +68,8 @@ def _log_odds(tail: Array, n: Array, rank: int, *, upper: bool) -> Array:
 
     def step(odds: Array, log_tail: Array, n: Array) -> Array:
         law = (rank, n, np.log(n) - np.logaddexp(0, -odds), -np.logaddexp(0, odds))
-        reached = forms.log_at_least(*law) if upper else forms.log_fewer(*law)
-        log_slope = math.log(rank) + forms.log_exactly(*law) + law[-1] - reached
+        reached = highest.log_at_least(*law) if upper else highest.log_fewer(*law)
+        log_slope = math.log(rank) + highest.log_exactly(*law) + law[-1] - reached
         return (log_tail - reached) * np.exp(-log_slope) * (1 if upper else -1)
 
     # -ln F is a sum of `rank` exponential variables with nearly equal rates, and exactly so at rank 1.
@@ -85,19 +85,19 @@ def _log_odds(tail: Array, n: Array, rank: int, *, upper: bool) -> Array:
 
 def _upper_level(log_above: Array, eps: Array) -> Array:
     def step(x: Array, target: Array, eps: Array) -> Array:
-        reached = forms.log_crest_sf(x, eps)
-        return (reached - target) * np.exp(reached - forms.log_crest_pdf(x, eps))
+        reached = crests.log_crest_sf(x, eps)
+        return (reached - target) * np.exp(reached - crests.log_crest_pdf(x, eps))
 
     return _newton(step, np.sqrt(-2 * log_above), eps, log_above, eps)
 
 
 def _lower_level(log_below: Array, eps: Array) -> Array:
     def step(x: Array, target: Array, eps: Array) -> Array:
-        reached = forms.log_crest_cdf(x, eps)
-        return (target - reached) * np.exp(reached - forms.log_crest_pdf(x, eps))
+        reached = crests.log_crest_cdf(x, eps)
+        return (target - reached) * np.exp(reached - crests.log_crest_pdf(x, eps))
 
     # With d = 1 - c, F is below d normal_cdf(x / eps) for x < 0, and below d + c x^2 / 2 for x > 0.
-    cosine = forms.cosine(eps)
+    cosine = crests.cosine(eps)
     excess = log_below - 2 * np.log(eps) + np.log1p(cosine)
     negative = eps * special.ndtri_exp(np.minimum(excess, -math.log(2)))
     positive = np.exp(log_below / 2) * np.sqrt(-2 * np.expm1(-excess) / cosine)

@@ -15,12 +15,10 @@ FORMAT = 1
 UNCHECKED_KINDS = ("definition", "empirical", "heuristic", "illegible", "needs data")
 
 _FOLDER = resources.files(__package__) / "papers"
-PAPERS = tuple(
-    sorted(
-        (f.name.removesuffix(".toml") for f in _FOLDER.iterdir() if f.name.endswith(".toml")),
-        key=lambda name: (name[-4:], name),
-    )
-)
+# A long paper has several files, such as carter1981_1_short_term.toml, which are read in order.
+_FILES = sorted(file.name for file in _FOLDER.iterdir() if file.name.endswith(".toml"))
+_PAPER_OF = {file: file.removesuffix(".toml").partition("_")[0] for file in _FILES}
+PAPERS = tuple(sorted(set(_PAPER_OF.values()), key=lambda name: (name[-4:], name)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +39,10 @@ class Claim:
     remainder: str = ""
     table: str = ""
     columns: Mapping[str, str] = field(default_factory=dict)
+    # For a column of simulated values: a formula for how far sampling may take a cell from the truth.
+    allowed: Mapping[str, str] = field(default_factory=dict)
+    # A cell that is off by more than one unit, but by no more than this many, is last-digit noise.
+    noise: int = 1
     cells_off: int = 0
     unchecked: str = ""
     correction: "Claim | None" = None
@@ -52,7 +54,11 @@ class Claim:
 def load_paper(paper: str) -> tuple[Claim, ...]:
     if paper not in PAPERS:
         raise unknown_name("paper", paper, PAPERS)
-    document = tomllib.loads((_FOLDER / f"{paper}.toml").read_text(encoding="utf-8"))
+    return tuple(claim for file in _FILES if _PAPER_OF[file] == paper for claim in _load_file(paper, file))
+
+
+def _load_file(paper: str, file: str) -> tuple[Claim, ...]:
+    document = tomllib.loads((_FOLDER / file).read_text(encoding="utf-8"))
     if document["format"] != FORMAT:
         raise DomainError(f"{paper} has format {document['format']}; this version reads format {FORMAT}")
     shared = Claim(

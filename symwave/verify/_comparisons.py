@@ -53,7 +53,7 @@ def comparison_for(claim: Claim, statement: Statement) -> Comparison:
     )
 
 
-def at_most(value: arb, bound: arb | float) -> bool | None:
+def _at_most(value: arb, bound: arb | float) -> bool | None:
     return True if value <= bound else False if value > bound else None
 
 
@@ -82,7 +82,7 @@ def _ordered(relation: str) -> Comparison:
 def _printed(places: int) -> Comparison:
     half_unit = Fraction(1, 2 * 10**places)
     return Comparison(
-        lambda values: at_most(abs(values[0][0] - values[0][1]), to_ball(half_unit)),
+        lambda values: _at_most(abs(values[0][0] - values[0][1]), to_ball(half_unit)),
         "the value rounds to the printed digits",
         lambda _: "the value does not round to the printed digits",
     )
@@ -93,7 +93,7 @@ def _within(tolerance: str) -> Comparison:
         return abs(values[0][1] / values[0][0] - 1)
 
     return Comparison(
-        lambda values: at_most(error(values), to_ball(exact_number(tolerance, "tolerance"))),
+        lambda values: _at_most(error(values), to_ball(exact_number(tolerance, "tolerance"))),
         f"the relative error is within {tolerance}",
         lambda values: f"the relative error is {float(error(values)):.3g}, above {tolerance}",
         accuracy=f"within {tolerance}",

@@ -18,7 +18,7 @@ class Witness:
 
 @dataclass(frozen=True, kw_only=True)
 class Cell:
-    """One cell of a printed table. `status` is within, off, illegible or undecided."""
+    """One cell of a printed table. `status` is within, noise, off, illegible or undecided."""
 
     quantity: str
     point: Mapping[str, str]

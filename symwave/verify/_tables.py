@@ -1,7 +1,8 @@
 """The verdict on each cell of a printed table, in units of its last digit."""
 
+import itertools
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -14,7 +15,6 @@ from .._numeric.balls import to_ball, to_mpf
 from .._precision import working_digits
 from ..catalog._numbers import exact_number
 from ._claims import Claim, load_table
-from ._comparisons import at_most
 from ._findings import Cell, Judgement
 from ._reader import Reader
 from ._routes import SECOND, TABLE, second_route, spare_digits, table_route
@@ -31,30 +31,33 @@ def rows_of(claim: Claim) -> list[Row]:
 
 def judge_cells(claim: Claim, rows: Sequence[Row]) -> list[Cell]:
     reader = Reader(claim.notation, Symbol)
-    formulas = [
-        reader.read(
-            claim.columns[row["quantity"]], {name: Rational(text) for name, text in _point(row).items()}
-        )
-        for row in rows
-    ]
+
+    def read(formulas: Mapping[str, str], row: Row) -> Expr:
+        scope = {name: Rational(text) for name, text in _point(row).items()}
+        return reader.read(formulas.get(row["quantity"], "0"), scope)
+
+    formulas = [(read(claim.columns, row), read(claim.allowed, row)) for row in rows]
     with working_digits(spare_digits(_DIGITS)):
-        route = table_route(formulas, _DIGITS)
-        return [_cell(row, formula, route) for row, formula in zip(rows, formulas, strict=True)]
+        route = table_route(itertools.chain(*formulas), _DIGITS)
+        return [_cell(row, *pair, claim.noise, route) for row, pair in zip(rows, formulas, strict=True)]
 
 
 def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
     counts = Counter(cell.status for cell in cells)
-    faults = "".join(
-        f", {counts[status]} {status}" for status in ("off", "illegible", "undecided") if counts[status]
-    )
+    others = {
+        "noise": f"within {claim.noise} units",
+        "off": "off",
+        "illegible": "illegible",
+        "undecided": "undecided",
+    }
+    faults = "".join(f", {counts[status]} {words}" for status, words in others.items() if counts[status])
+    margin = "their sampling error" if claim.allowed else "one unit of the last digit"
+    is_open = counts["undecided"] or not counts["within"]
     return Judgement(
         statement="; ".join(f"{name} == {formula}" for name, formula in claim.columns.items()),
-        verdict="refuted"
-        if counts["off"]
-        else "undecided"
-        if counts["undecided"] or not counts["within"]
-        else "confirmed",
-        reason=f"{counts['within']} of {len(cells)} cells are within one unit of the last digit{faults}",
+        accuracy="; ".join(f"{name} within {formula}" for name, formula in claim.allowed.items()),
+        verdict="refuted" if counts["off"] else "undecided" if is_open else "confirmed",
+        reason=f"{counts['within']} of {len(cells)} cells are within {margin}{faults}",
         digits=_DIGITS,
         routes=(TABLE, SECOND) if counts["off"] else (TABLE,),
         cells=tuple(_traced(cell, cells) for cell in cells),
@@ -85,28 +88,27 @@ def _point(row: Row) -> Row:
     return {name: text for name, text in row.items() if text and name not in ("quantity", "printed")}
 
 
-def _cell(row: Row, expression: Expr, route: Callable[[Expr], arb]) -> Cell:
+def _cell(row: Row, formula: Expr, allowed: Expr, noise: int, route: Callable[[Expr], arb]) -> Cell:
     printed = row["printed"]
     places = len(printed.partition(".")[2]) if printed else _SHOWN_PLACES
     cell = Cell(quantity=row["quantity"], point=_point(row), printed=printed, computed="", status="undecided")
     try:
-        value = route(expression)
+        value = route(formula)
         cell = replace(cell, computed=_rounded(value, places))
         if not printed:
             return replace(cell, status="illegible")
-        units = _units_off(printed, value)
-        holds = at_most(abs(units), 1)
-        if holds is False:
-            again = second_route(expression, {}, _DIGITS)
-            holds = False if again.overlaps(value) and abs(_units_off(printed, again)) > 1 else None
+        shown, slack = to_ball(exact_number(printed, "a cell")), route(allowed)
+
+        def excess(truth: arb) -> arb:
+            return (abs(shown - truth) - slack) * 10**places
+
+        status = "within" if excess(value) <= 1 else "noise" if 1 < excess(value) <= noise else "undecided"
+        if excess(value) > noise:
+            again = second_route(formula, {}, _DIGITS)
+            status = "off" if again.overlaps(value) and excess(again) > noise else "undecided"
     except (ArithmeticError, DomainError):
         return cell
-    status = {True: "within", False: "off", None: "undecided"}[holds]
-    return replace(cell, status=status, units_off=float(f"{float(units):.3g}"))
-
-
-def _units_off(printed: str, value: arb) -> arb:
-    return (to_ball(exact_number(printed, "a cell")) - value) * 10 ** len(printed.partition(".")[2])
+    return replace(cell, status=status, units_off=float(f"{float((shown - value) * 10**places):.3g}"))
 
 
 def _rounded(value: arb, places: int) -> str:

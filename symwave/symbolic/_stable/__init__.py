@@ -1,0 +1,11 @@
+"""The closed forms again, arranged so that nothing cancels, overflows or divides by zero.
+
+`precise` evaluates these forms, and each module here becomes one of `fast/_generated`. A form is a sympy
+function with a `body`, so sympy cannot rearrange one inside another. The tests hold each branch to the
+derived textbook form. A form that is named as a catalog quantity is that quantity's value.
+"""
+
+from . import crests, highest
+from ._form import FORMS, Form
+
+__all__ = ["FORMS", "Form", "crests", "highest"]

@@ -1,0 +1,41 @@
+"""How a stable form is declared, and the primitives that it may call."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+from sympy import Expr, Piecewise, Symbol
+
+FORMS: dict[str, Any] = {}
+
+# Primitives that each arithmetic supplies:
+gauss = sympy.Function("gauss")  # exp(-x^2 / 2)
+exprel = sympy.Function("exprel")  # (exp(x) - 1) / x
+scaled = sympy.Function("scaled")  # a b, and 0 when a is 0 even if b is infinite
+distinct = sympy.Function("distinct")  # n (n - 1) ... (n - count + 1) / n^count
+mills = sympy.Function("mills")  # H_k(u), the integral of t^k / k! exp(-u t - t^2 / 2) over t > 0
+mills_gap = sympy.Function("mills_gap")  # (H_0(u) - (1 - d) H_0((1 - d) u)) / d
+binomial_tail = sympy.Function("binomial_tail")  # the hypergeometric series 2F1(n + 1, 1; rank + 1; q)
+
+
+class Form(sympy.Function):
+    parameters: tuple[Symbol, ...]
+    body: Expr
+    topic: str
+
+
+def form(define: Callable[..., Expr]) -> Any:
+    parameters = tuple(Symbol(name) for name in inspect.signature(define).parameters)
+    members: dict[str, Any] = {
+        "parameters": parameters,
+        "body": define(*parameters),
+        "__doc__": define.__doc__,
+    }
+    members["topic"] = define.__module__.rpartition(".")[2]
+    FORMS[define.__name__] = type(define.__name__, (Form,), members)
+    return FORMS[define.__name__]
+
+
+def cases(*branches: tuple[Any, Any]) -> Expr:
+    return Piecewise(*branches, evaluate=False)
