@@ -44,14 +44,15 @@ def lambdify(
 
     It works in float64 with a running error bound, and redoes in high precision any point at which that bound
     is too wide. Its relative error is at most 5e-12, or 1e-9 if the expression holds unevaluated quantities,
-    for values above 1e-300. Where the expression is not a real number it gives NaN.
+    for values above 1e-300. Where the expression is not a real number it gives NaN. A closed form does
+    not know its quantity's domain; build it from `symbolic.held` to have that checked.
 
     The cross-check picks its own points, unless `check_at` gives them: one value for each argument.
 
     >>> from symwave import symbolic
     >>> mean = lambdify(symbolic.highest_moment_series(1, order=3), symbolic.theta)
     >>> print(f"{mean(np.log(1000)):.4f}")
-    3.8567
+    3.8568
     """
     if not isinstance(expression, Expr):
         raise DomainError(f"expression must be a sympy expression, not a {type(expression).__name__}")

@@ -9,7 +9,7 @@ from ._errors import DomainError
 from ._precision import working_digits
 
 _SPARE_DIGITS = (4, 30, 120)
-_LONGEST_EXPONENT = 3000  # bits
+_LONGEST_EXPONENT = 1000  # bits
 
 
 def correctly_rounded(name: str, arguments: tuple[Any, ...], digits: int, *, certify: bool = False) -> str:
@@ -40,7 +40,7 @@ def _decimal(value: mpf, digits: int) -> str:
     if not mpmath.isnormal(value):
         return str(float(value)).removesuffix(".0")
     if mpmath.mag(value).bit_length() > _LONGEST_EXPONENT:
-        raise DomainError("the value is too near 0 to print: its exponent has more than 900 digits")
+        raise DomainError("the value is too near 0 to print: its exponent has more than 300 digits")
     # nstr rounds from three more digits that it has cut off, which is exact.
     text = mpmath.nstr(value, digits, strip_zeros=False, min_fixed=-5, max_fixed=digits)
     return text.replace(".e", "e").replace("e+", "e").removesuffix(".")

@@ -11,17 +11,18 @@ from math import ceil
 
 from flint import arb
 from mpmath import mpf
-from sympy import Expr, log
+from sympy import Expr, S
 
 from . import catalog, symbolic
 from ._errors import DomainError
 from ._numeric.arithmetic import Unresolved
 from ._numeric.balls import Balls
 from ._numeric.evaluator import evaluate
-from .catalog._arguments import EPS, N, X
+from .catalog._arguments import N, X
 from .catalog._numbers import Number, short_text
 from .precise._driver import narrowed
 from .precise._expressions import remembered, settle
+from .symbolic._approximations import series_variable
 from .symbolic._gumbel import limit_cumulant, moments_from_cumulants
 
 __all__ = [
@@ -70,7 +71,7 @@ def moment_series(
     """A raw moment by its series in theta = ln(n sqrt(1 - eps^2)) (Cartwright 1958, eq. 12)."""
     exact = _exact("highest_moment", r, n, eps, rank)
     series = symbolic.highest_moment_series(r, order, rank)
-    return _compared(series.xreplace({symbolic.theta: _theta(n, eps)}), exact, digits)
+    return _compared(series.xreplace({symbolic.theta: series_variable(n, eps)}), exact, digits)
 
 
 def variance_series(
@@ -79,7 +80,7 @@ def variance_series(
     """The variance by its series in theta = ln(n sqrt(1 - eps^2)) (Cartwright 1958, eq. 14)."""
     exact = _exact("highest_std", n, eps, rank) ** 2
     series = symbolic.highest_variance_series(order, rank)
-    return _compared(series.xreplace({symbolic.theta: _theta(n, eps)}), exact, digits)
+    return _compared(series.xreplace({symbolic.theta: series_variable(n, eps)}), exact, digits)
 
 
 def rayleigh_equivalent_moment(
@@ -121,12 +122,16 @@ def best_truncation(
 ) -> Truncation:
     """The order at which the series for a raw moment is nearest to the truth, with its true error.
 
-    The series diverges for odd r: its terms are least near order rank * theta. The search goes ten orders
-    past that, and at most to order 400.
+    The series diverges for odd r: its terms are least near order rank * theta + r / 2. The search goes
+    ten orders past that, and at most to order 400.
     """
-    exact, theta, digits = _exact("highest_moment", r, n, eps, rank), _theta(n, eps), _DIGITS._exact(digits)
+    exact, theta, digits = (
+        _exact("highest_moment", r, n, eps, rank),
+        series_variable(n, eps),
+        _DIGITS._exact(digits),
+    )
     power, rank = Fraction(int(exact.args[0]), 2), int(exact.args[-1])
-    last = min(ceil(rank * settle(theta, {}, 5)) + 10, _MOST_ORDERS)
+    last = min(ceil(rank * settle(theta, {}, 5)) + ceil(abs(power)) + 10, _MOST_ORDERS)
     if power.denominator == 1 and power >= 0:
         last = int(power)
     best: dict[int, tuple[int, list[arb]]] = {}
@@ -165,13 +170,6 @@ def _exact(name: str, *arguments: Number) -> Expr:
     return symbolic.held(name, *catalog.lookup(name)._exact(*arguments))
 
 
-def _theta(n: Number, eps: Number) -> Expr:
-    count = symbolic.rayleigh_equivalent_count(N._exact(n), EPS._exact(eps))
-    if count**2 <= 1:
-        raise DomainError("n sqrt(1 - eps^2) must be above 1, as the series is in its logarithm")
-    return log(count)
-
-
 def _as_rayleigh(exact: Expr, digits: int) -> Approximation:
     *first, n, eps, rank = exact.args
     count = symbolic.rayleigh_equivalent_count(n, eps)
@@ -182,5 +180,7 @@ def _as_rayleigh(exact: Expr, digits: int) -> Approximation:
 
 def _compared(approximate: Expr, exact: Expr, digits: int) -> Approximation:
     digits = _DIGITS._exact(digits)
+    if exact.func.__name__ == "highest_moment" and exact.args[0] == 0:
+        exact = S.One  # no number of digits could show that the error is 0
     error = approximate - exact
     return Approximation(*(settle(part, {}, digits) for part in (approximate, exact, error, error / exact)))

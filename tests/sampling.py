@@ -8,6 +8,8 @@ import mpmath
 
 from symwave import catalog, certified, fast, precise
 
+NAMES = [name for name in catalog.QUANTITIES if name.startswith(("crest_", "highest_", "gumbel_moment"))]
+
 
 def _width(draw):
     near = 10 ** -draw.uniform(0, 12)

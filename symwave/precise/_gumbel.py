@@ -1,12 +1,13 @@
 """The double-exponential (Gumbel) law."""
 
+from flint import arb
 from mpmath import mpf
 
+from .._numeric.balls import Balls
 from .._numeric.evaluator import evaluate
-from .._numeric.floats import Floats
 from ..catalog._numbers import Number
 from ..symbolic._gumbel import limit_cumulant, moments_from_cumulants
-from ._driver import checked, confirmed, method_for
+from ._driver import checked, method_for, narrowed
 
 
 def gumbel_moment(s: Number, *, digits: int = 30) -> mpf:
@@ -16,11 +17,8 @@ def gumbel_moment(s: Number, *, digits: int = 30) -> mpf:
 
 @method_for("gumbel_moment")
 def _moment(s: int, digits: int) -> mpf:
-    cumulants = [limit_cumulant(order, 1) for order in range(1, s + 1)]
+    def enclose(aim: int) -> arb:
+        cumulants = [evaluate(limit_cumulant(m + 1, 1, evaluate=False), {}, Balls()) for m in range(s)]
+        return moments_from_cumulants(cumulants, arb(1))[-1]
 
-    def compute() -> mpf:
-        return moments_from_cumulants([evaluate(cumulant, {}, Floats()) for cumulant in cumulants], mpf(1))[
-            -1
-        ]
-
-    return confirmed(compute, digits)
+    return narrowed(enclose, digits)

@@ -69,4 +69,4 @@ def _is_cdf_at_zero(p: Fraction, n: Fraction, eps: Fraction, rank: int) -> bool:
     parts = (cosine_squared.numerator, cosine_squared.denominator)
     if not eps or n > _LONGEST_EXACT_CDF or not all(sympy.integer_nthroot(part, 2)[1] for part in parts):
         return False
-    return n.denominator <= 4 and symbolic.highest_cdf(0, n, eps, rank) == Rational(p)
+    return n.denominator <= 4 and symbolic.held("highest_cdf", 0, n, eps, rank).definition() == Rational(p)

@@ -5,6 +5,7 @@ from functools import cache
 import sympy
 from sympy import Dummy, Expr, LambertW, exp, log, oo, sqrt
 
+from .._errors import DomainError
 from ..catalog._arguments import EPS, N
 from ._crests import crest_pdf, crest_sf
 from ._functions import normal_cdf, theta
@@ -28,7 +29,15 @@ def double_exponential_cdf(x: Value, n: Value, eps: Value = 0) -> Expr:
 
 def two_term_mean(n: Value, eps: Value = 0) -> Expr:
     """The mean of the highest crest to two terms (Cartwright & Longuet-Higgins 1956, eq. 6.14)."""
-    return highest_moment_series(1, 1).xreplace({theta: log(rayleigh_equivalent_count(n, eps))})
+    return highest_moment_series(1, 1).xreplace({theta: series_variable(n, eps)})
+
+
+def series_variable(n: Value, eps: Value) -> Expr:
+    """theta, for the series at any eps."""
+    count = rayleigh_equivalent_count(n, eps)
+    if (count**2 - 1).is_nonpositive:
+        raise DomainError("n sqrt(1 - eps^2) must be above 1, as the series is in its logarithm")
+    return log(count)
 
 
 def gaussian_limit_mode(n: Value) -> Expr:

@@ -12,7 +12,7 @@ from . import _rice
 from ._algebra import tidy
 from ._functions import Root, normal_cdf
 from ._gaussian import integrate
-from ._held import defines, held
+from ._held import closed_unless_it_cancels, defines, held
 from ._inputs import Value, checked, expression, whole_number, within
 from ._rice import X
 
@@ -24,29 +24,29 @@ _SHARE = catalog.Argument(name="share", meaning="share of crests below the mean 
 
 def crest_pdf(x: Value, eps: Value) -> Expr:
     """Rice's density of maxima (Cartwright & Longuet-Higgins 1956, eq. 1.19)."""
-    return _law(_rice.density(), *checked("crest_pdf", x, eps))
+    return closed_unless_it_cancels("crest_pdf", x, eps)
 
 
 def crest_cdf(x: Value, eps: Value) -> Expr:
     """The probability that a crest is at most x."""
-    return _law(_cdf(), *checked("crest_cdf", x, eps))
+    return closed_unless_it_cancels("crest_cdf", x, eps)
 
 
 def crest_sf(x: Value, eps: Value) -> Expr:
     """The probability that a crest exceeds x (Cartwright & Longuet-Higgins 1956, eq. 5.2)."""
-    return _law(_sf(), *checked("crest_sf", x, eps))
+    return closed_unless_it_cancels("crest_sf", x, eps)
 
 
 def crest_ppf(p: Value, eps: Value) -> Expr:
     """The height that a crest stays below with probability p. It has a closed form at eps = 0."""
     p, eps = checked("crest_ppf", p, eps)
-    return rayleigh_isf(1 - p) if eps == 0 else held("crest_ppf", p, eps)
+    return closed_unless_it_cancels("crest_ppf", p, eps) if eps == 0 else held("crest_ppf", p, eps)
 
 
 def crest_isf(p: Value, eps: Value) -> Expr:
     """The height that a crest exceeds with probability p. It has a closed form at eps = 0."""
     p, eps = checked("crest_isf", p, eps)
-    return rayleigh_isf(p) if eps == 0 else held("crest_isf", p, eps)
+    return closed_unless_it_cancels("crest_isf", p, eps) if eps == 0 else held("crest_isf", p, eps)
 
 
 def crest_moment(r: Value, eps: Value) -> Expr:
@@ -121,8 +121,19 @@ def width_from_moment_ratio(ratio: Value) -> Expr:
     return sqrt(_squared_width(moment_ratio(_WIDTH)).xreplace({_T: ratio}))
 
 
-def rayleigh_isf(p: Expr) -> Expr:
-    return sqrt(-2 * log(p)) if p != 0 else oo
+@defines("crest_pdf")
+def density(x: Expr, eps: Expr) -> Expr:
+    return _law(_rice.density(), x, eps)
+
+
+@defines("crest_cdf")
+def below(x: Expr, eps: Expr) -> Expr:
+    return _law(_cdf(), x, eps)
+
+
+@defines("crest_sf")
+def above(x: Expr, eps: Expr) -> Expr:
+    return _law(_sf(), x, eps)
 
 
 def quantile_root(tail: Expr, x: Dummy, p: Expr) -> Expr:
@@ -132,11 +143,13 @@ def quantile_root(tail: Expr, x: Dummy, p: Expr) -> Expr:
 @defines("crest_ppf")
 def _ppf_definition(p: Expr, eps: Expr) -> Expr:
     x = Dummy("x", real=True)
-    return quantile_root(crest_cdf(x, eps), x, p)
+    return _isf_definition(1 - p, eps) if eps == 0 else quantile_root(crest_cdf(x, eps), x, p)
 
 
 @defines("crest_isf")
 def _isf_definition(p: Expr, eps: Expr) -> Expr:
+    if eps == 0:
+        return sqrt(-2 * log(p)) if p != 0 else oo
     x = Dummy("x", real=True)
     return quantile_root(crest_sf(x, eps), x, p)
 
@@ -152,12 +165,12 @@ def _law(law: Expr, x: Expr, eps: Expr) -> Expr:
     general = _rice.in_width(law, _WIDTH)
     if eps.is_positive:
         return general.xreplace({X: x, _WIDTH: eps})
-    above, below = (_narrow_limit(general, side).xreplace({X: x}) for side in (1, -1))
+    upper, lower = (_narrow_limit(general, side).xreplace({X: x}) for side in (1, -1))
     if eps.is_zero:
-        return Piecewise((above, x > 0), (below, True))
+        return Piecewise((upper, x > 0), (lower, True))
     narrow = sympy.Eq(eps, 0)
     return Piecewise(
-        (above, narrow & (x > 0)), (below, narrow), (general.xreplace({X: x, _WIDTH: eps}), True)
+        (upper, narrow & (x > 0)), (lower, narrow), (general.xreplace({X: x, _WIDTH: eps}), eps > 0)
     )
 
 
@@ -205,7 +218,7 @@ def _raw_moment(r: int) -> Expr:
 
 def convolution_term(j: Expr, r: Expr, eps: Expr, cosine: Expr) -> Expr:
     """A crest is eps Z + cosine R, with Z normal and R Rayleigh, so the binomial theorem applies."""
-    normal = 2**j * sympy.gamma(j + S.Half) / sqrt(sympy.pi)
+    normal = binomial(2 * j, j) * sympy.gamma(j + 1) / 2**j
     rayleigh = 2 ** (r / 2 - j) * sympy.gamma(1 + r / 2 - j)
     term = binomial(r, 2 * j) * eps ** (2 * j) * normal * cosine ** (r - 2 * j) * rayleigh
     return sympy.powsimp(term, combine="exp")

@@ -63,6 +63,13 @@ class normal_cdf(sympy.Function):
         return f"({printer._print(erfc(-self.args[0] / sqrt(2), evaluate=False))}/2)"
 
 
+class SafeIntegral(sympy.Integral):
+    """An integral whose `evalf` is ours. sympy's misses a narrow peak, and warns of nothing."""
+
+    def _eval_evalf(self, prec: int) -> Expr | None:
+        return evaluate_to_bits(self, prec)
+
+
 class Root(Expr):
     """`Root(Lambda(v, f), low, high)`: the one v between low and high at which f changes sign."""
 

@@ -132,6 +132,8 @@ def _convolved(left: list[Expr], right: list[Expr]) -> list[Expr]:
 
 
 def _integrate_term(term: _Term, x: Symbol, low: Expr, high: Expr) -> Expr:
+    if term.coefficient == 0:
+        return S.Zero
     constant = Mul(*(normal_cdf(level) for level in term.levels if not level.has(x)))
     levels = [level for level in term.levels if level.has(x)]
     offset, slope, curvature = _coefficients(term.exponent, x, 2)

@@ -1,7 +1,7 @@
 """Moments of the double-exponential (Gumbel) law, and of its kin for lower ranks."""
 
 from collections.abc import Sequence
-from math import comb
+from itertools import pairwise
 from typing import Any
 
 import sympy
@@ -43,9 +43,10 @@ def limit_moments(count: int, rank: Expr | int) -> list[Any]:
 
 def moments_from_cumulants(cumulants: Sequence[Any], one: Any) -> list[Any]:
     """Raw moments 0, 1, ... from cumulants 1, 2, ..., in any arithmetic: Leibniz's rule on M' = K' M."""
-    moments = [one]
+    moments, binomials = [one], [1]
     for order in range(len(cumulants)):
-        moments.append(sum(comb(order, j) * cumulants[j] * moments[order - j] for j in range(order + 1)))
+        moments.append(sum(ways * cumulants[j] * moments[order - j] for j, ways in enumerate(binomials)))
+        binomials = [1, *map(sum, pairwise(binomials)), 1]
     return moments
 
 

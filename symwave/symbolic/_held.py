@@ -5,6 +5,7 @@ A quantity with no closed form stays in an expression as such a node. `evalf` gi
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -13,10 +14,13 @@ from sympy import Expr
 
 from .. import catalog
 from .._errors import DomainError
-from ._functions import evaluate_to_bits
+from .._precision import working_digits
+from ._functions import SafeIntegral, evaluate_to_bits
 from ._inputs import Value, checked
 
-# The defining integral or equation of each quantity that has no closed form in general.
+_LARGEST_IN_CLOSED_FORM = 1000
+
+# The defining integral, equation or closed form of each quantity.
 _DEFINITIONS: dict[str, Callable[..., Expr]] = {}
 
 
@@ -29,7 +33,8 @@ class Held(sympy.Function):
 
     def definition(self) -> Expr:
         """The defining integral, root or closed form."""
-        return _DEFINITIONS.get(self.name, self._public_function())(*self.args)
+        formula = _DEFINITIONS.get(self.name, self._public_function())(*self.args)
+        return formula.replace(sympy.Integral, SafeIntegral)
 
     def doit(self, **hints: Any) -> Expr:
         return self._public_function()(*(argument.doit(**hints) for argument in self.args))
@@ -42,6 +47,10 @@ class Held(sympy.Function):
 
     def _eval_rewrite_as_Integral(self, *arguments: Expr, **hints: Any) -> Expr:
         return self.func(*arguments).definition()
+
+    def _numpycode(self, printer: Any) -> str:
+        function = printer._module_format(f"symwave.fast.{self.name}")
+        return f"{function}({', '.join(map(printer._print, self.args))})"
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         name = self.name.replace("_", r"\_")
@@ -69,6 +78,26 @@ def held(name: str, *arguments: Value) -> Expr:
     if len(arguments) > len(quantity.arguments) or None in defaults:
         raise DomainError(f"the arguments are {quantity.signature}")
     return NODES[name](*checked(name, *arguments, *defaults))
+
+
+def closed_unless_it_cancels(name: str, *values: Value) -> Expr:
+    """A quantity's closed form, or its node where the arguments are numbers at which that form cancels.
+
+    sympy's `evalf` gives up on a long cancellation, and then returns wrong digits.
+    """
+    from .._numeric.balls import Balls, is_accurate
+    from .._numeric.evaluator import evaluate
+
+    arguments = checked(name, *values)
+    if not all(argument.is_number for argument in arguments):
+        return _DEFINITIONS[name](*arguments)
+    # sympy would also work out a rational to a huge power, digit by digit.
+    if all(abs(argument) <= _LARGEST_IN_CLOSED_FORM for argument in arguments):
+        closed = _DEFINITIONS[name](*arguments)
+        with working_digits(30), suppress(ArithmeticError, DomainError):
+            if is_accurate(evaluate(closed, {}, Balls(30)), 20):
+                return closed
+    return NODES[name](*arguments)
 
 
 def defines(name: str) -> Callable[[Callable[..., Expr]], Callable[..., Expr]]:

@@ -3,50 +3,46 @@
 import sympy
 from sympy import Dummy, Expr, Integral, Lambda, S, Sum, binomial, gamma, oo, sqrt
 
-from . import _rayleigh
-from ._crests import crest_cdf, crest_moment, crest_pdf, crest_sf, quantile_root, rayleigh_isf
+from . import _crests, _rayleigh
+from ._crests import crest_cdf, crest_moment, crest_pdf, crest_sf, quantile_root
 from ._functions import Root
-from ._held import defines, held
+from ._held import closed_unless_it_cancels, defines, held
 from ._inputs import Value, checked
 
-# Past these counts a closed form is longer than it is useful, so the quantity stays unevaluated.
-_LONGEST_BINOMIAL_SUM = 40
+# Past these counts a closed form cancels, or is longer than it is useful, so the quantity stays unevaluated.
+_LONGEST_BINOMIAL_SUM = 10
 _LONGEST_HARMONIC_SUM = 1000
 
 
 def highest_cdf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     """The probability that fewer than `rank` of n crests exceed x."""
-    x, n, eps, rank = checked("highest_cdf", x, n, eps, rank)
-    return fewer_than(rank, n, crest_sf(x, eps), 1 - crest_sf(x, eps))
+    return closed_unless_it_cancels("highest_cdf", x, n, eps, rank)
 
 
 def highest_sf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     """The probability that the rank-th highest of n crests exceeds x."""
-    return 1 - highest_cdf(x, n, eps, rank)
+    return closed_unless_it_cancels("highest_sf", x, n, eps, rank)
 
 
 def highest_pdf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     """The density of the rank-th highest of n crests."""
-    x, n, eps, rank = checked("highest_pdf", x, n, eps, rank)
-    return rank_density(rank, n, crest_sf(x, eps), crest_cdf(x, eps)) * crest_pdf(x, eps)
+    return closed_unless_it_cancels("highest_pdf", x, n, eps, rank)
 
 
 def highest_ppf(p: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
-    """The height that the rank-th highest stays below with probability p."""
-    p, n, eps, rank = checked("highest_ppf", p, n, eps, rank)
-    return rayleigh_isf(1 - p ** (1 / n)) if (eps, rank) == (0, 1) else held("highest_ppf", p, n, eps, rank)
+    """The height that the rank-th highest stays below with probability p, unevaluated."""
+    return held("highest_ppf", p, n, eps, rank)
 
 
 def highest_isf(p: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
-    """The height that the rank-th highest exceeds with probability p."""
-    p, n, eps, rank = checked("highest_isf", p, n, eps, rank)
-    return highest_ppf(1 - p, n) if (eps, rank) == (0, 1) else held("highest_isf", p, n, eps, rank)
+    """The height that the rank-th highest exceeds with probability p, unevaluated."""
+    return held("highest_isf", p, n, eps, rank)
 
 
 def highest_moment(r: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     """The r-th raw moment of the rank-th highest of n crests.
 
-    It has a closed form for one crest, and at eps = 0 for even r or a small whole n. Otherwise it stays
+    It has a closed form for one crest, and at eps = 0 for a small whole n. Otherwise it stays
     unevaluated: `evalf` gives its value and `rewrite(Integral)` its definition.
     """
     arguments = checked("highest_moment", r, n, eps, rank)
@@ -104,17 +100,35 @@ def _closed_moment(r: Expr, n: Expr, eps: Expr, rank: Expr) -> Expr | None:
         return crest_moment(r, eps)
     if eps != 0 or not (r.is_Integer and rank.is_Integer):
         return None
-    if r.is_even and r > 0 and (not n.is_number or (n.is_Integer and n <= _LONGEST_HARMONIC_SUM)):
+    if r.is_even and r > 0 and n.is_Integer and n <= _LONGEST_HARMONIC_SUM:
         return _rayleigh.rayleigh_harmonic_moment(r, n, rank)
     if n.is_Integer and n <= _LONGEST_BINOMIAL_SUM and (r > 0 or r.is_odd):
         return _rayleigh.rayleigh_binomial_moment(r, n, rank)
     return None
 
 
+@defines("highest_cdf")
+def _cdf_definition(x: Expr, n: Expr, eps: Expr, rank: Expr) -> Expr:
+    chance = _crests.above(x, eps)
+    return fewer_than(rank, n, chance, 1 - chance)
+
+
+@defines("highest_sf")
+def _sf_definition(*arguments: Expr) -> Expr:
+    return 1 - _cdf_definition(*arguments)
+
+
+@defines("highest_pdf")
+def _pdf_definition(x: Expr, n: Expr, eps: Expr, rank: Expr) -> Expr:
+    return rank_density(rank, n, _crests.above(x, eps), _crests.below(x, eps)) * _crests.density(x, eps)
+
+
 @defines("highest_ppf")
-def _ppf_definition(p: Expr, *law: Expr) -> Expr:
+def _ppf_definition(p: Expr, n: Expr, eps: Expr, rank: Expr) -> Expr:
+    if (eps, rank) == (0, 1):
+        return held("crest_ppf", p ** (1 / n), 0).definition()
     x = Dummy("x", real=True)
-    return quantile_root(highest_cdf(x, *law), x, p)
+    return quantile_root(highest_cdf(x, n, eps, rank), x, p)
 
 
 @defines("highest_isf")

@@ -13,22 +13,25 @@ import sympy
 from sympy import QQ, Dummy, Expr, S, binomial, exp, log, sqrt
 from sympy.polys.ring_series import rs_log, rs_mul, rs_pow, rs_series_inversion
 
+from ..catalog import Argument
 from ..catalog._highest import RANK
 from ._algebra import as_expression
 from ._functions import theta
 from ._gumbel import limit_cumulant, limit_moments, moments_from_cumulants
-from ._inputs import Value, expression, whole_number, within
+from ._inputs import Value, whole_number, within
 
 MAX_ORDER = 40
 _MAX_VARIANCE_ORDER = 30
 _MAX_SHAPE_ORDER = 20
+
+_POWER = Argument(name="r", meaning="order of the moment", low=-1000, high=1000)
 
 Series = list[Any]
 
 
 def highest_moment_series(r: Value, order: Value, rank: Value = 1) -> Expr:
     """The r-th raw moment, for any real r, with `order` corrections (Cartwright 1958, eq. 12)."""
-    r = expression(r, "r")
+    r = within(_POWER, r)
     moments = limit_moments(whole_number(order, "order", 0, MAX_ORDER), within(RANK, rank))
     terms = (
         sympy.expand_func(binomial(r / 2, s)) * as_expression(a) / theta**s for s, a in enumerate(moments)

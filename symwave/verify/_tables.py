@@ -51,6 +51,9 @@ def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
         "undecided": "undecided",
     }
     faults = "".join(f", {counts[status]} {words}" for status, words in others.items() if counts[status])
+    cells = [_traced(cell, cells) for cell in cells]
+    if slipped := sum(cell.belongs_at is not None for cell in cells):
+        faults += f"; {slipped} of those off show the value of another row"
     margin = "their sampling error" if claim.allowed else "one unit of the last digit"
     is_open = counts["undecided"] or not counts["within"]
     return Judgement(
@@ -60,7 +63,7 @@ def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
         reason=f"{counts['within']} of {len(cells)} cells are within {margin}{faults}",
         digits=_DIGITS,
         routes=(TABLE, SECOND) if counts["off"] else (TABLE,),
-        cells=tuple(_traced(cell, cells) for cell in cells),
+        cells=tuple(cells),
     )
 
 

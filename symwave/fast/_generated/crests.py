@@ -144,9 +144,9 @@ def crest_cdf(x: Array, eps: Array) -> Array:
 def moment_term(j: Array, r: Array, eps: Array) -> Array:
     """The j-th term of the r-th raw moment."""
     v1 = power(cosine(eps), r - 2 * j)
-    v2 = gamma(0.5 * r + 1 - j)
-    v3 = binomial(r, 2 * j)
-    return 0.5641895835477563 * power(2, 0.5 * r) * power(eps, 2 * j) * v1 * v3 * gamma(j + 0.5) * v2
+    v2 = power(2, 0.5 * r - 2 * j)
+    v3 = gamma(0.5 * r + 1 - j)
+    return v2 * power(eps, 2 * j) * v1 * binomial(2 * j, j) * binomial(r, 2 * j) * gamma(j + 1) * v3
 
 
 def crest_moment(r: Array, eps: Array) -> Array:

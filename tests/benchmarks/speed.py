@@ -1,0 +1,35 @@
+"""CPU time of single calls, each in a fresh process after its imports, and the wall time of two commands."""
+
+import resource
+import subprocess
+import sys
+import time
+
+SETUP = "import time, numpy as np; from symwave import fast, precise, symbolic; u = np.linspace(0.001, 0.999, 10**5)"
+CALLS = [
+    "symbolic.gumbel_moment(30)",
+    "symbolic.highest_moment_series(1, 12)",
+    "symbolic.highest_variance_series(12)",
+    "symbolic.highest_mode_series(12)",
+    "symbolic.highest_kurtosis_series(12)",
+    "precise.highest_mean(1024, 0.5)",
+    "precise.highest_mean(1024, 0.5, digits=200)",
+    "precise.highest_ppf(0.975, 1024, 0.5)",
+    "precise.highest_ppf(0.975, 1024, 0.5, digits=1000)",
+    "precise.highest_cov(64, 0.5)",
+    "fast.crest_sf(9 * u, 0.5)",
+    "fast.crest_ppf(u, 0.5)",
+    "fast.highest_mean(1 + 1e6 * u[::10], u[::10])",
+]
+
+for call in CALLS:
+    code = f"{SETUP}; start = time.process_time(); {call}; print(f'{{time.process_time() - start:.2g}}')"
+    print(
+        f"| `{call}` | {subprocess.check_output([sys.executable, '-c', code], text=True).strip()} s |",
+        flush=True,
+    )
+for command in ("--help", "verify"):
+    start = time.perf_counter()
+    subprocess.run([sys.executable, "-m", "symwave", command], capture_output=True, check=True)
+    print(f"| `symwave {command}` | {time.perf_counter() - start:.2g} s |")
+print(f"Largest process: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB")
