@@ -5,7 +5,8 @@ import subprocess
 import sys
 import time
 
-SETUP = "import time, numpy as np; from symwave import fast, precise, symbolic; u = np.linspace(0.001, 0.999, 10**5)"
+SETUP = "import time, numpy as np; from symwave import fast, precise, symbolic"
+SETUP += "; u = np.linspace(0.001, 0.999, 10**5)"
 CALLS = [
     "symbolic.gumbel_moment(30)",
     "symbolic.highest_moment_series(1, 12)",
