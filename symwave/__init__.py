@@ -6,19 +6,21 @@ Nothing heavy is loaded here: each layer is imported when it is first used.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from ._errors import DomainError, PrecisionError
+from ._errors import DomainError, FitError, PrecisionError
 
 if TYPE_CHECKING:
-    from . import approximations, catalog, certified, fast, precise, symbolic, verify
+    from . import approximations, catalog, certified, estimators, fast, precise, symbolic, verify
     from ._lambdify import lambdify
 
 __version__ = "0.1.0"
 __all__ = [
     "DomainError",
+    "FitError",
     "PrecisionError",
     "approximations",
     "catalog",
     "certified",
+    "estimators",
     "fast",
     "lambdify",
     "precise",

@@ -12,6 +12,10 @@ class PrecisionError(ArithmeticError):
     """The promised accuracy could not be reached, so no value is given."""
 
 
+class FitError(ArithmeticError):
+    """An estimator found no fit to these values."""
+
+
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> DomainError:
     """The error for a name that is not among `known`, with the nearest ones suggested."""
     choices = sorted(known)

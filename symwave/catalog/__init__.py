@@ -7,13 +7,19 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from .._errors import unknown_name
-from . import _crests, _gumbel, _highest
+from . import _crests, _gumbel, _highest, _weissman
 from ._records import Argument, Constraint, Quantity
 
 __all__ = ["QUANTITIES", "Argument", "Constraint", "Quantity", "lookup"]
 
+_TOPICS = (
+    _crests,
+    _highest,
+    _gumbel,
+    _weissman,
+)
 QUANTITIES: Mapping[str, Quantity] = MappingProxyType(
-    {quantity.name: quantity for topic in (_crests, _highest, _gumbel) for quantity in topic.QUANTITIES}
+    {quantity.name: quantity for topic in _TOPICS for quantity in topic.QUANTITIES}
 )
 
 

@@ -1,0 +1,81 @@
+"""Input checks, results and the two return periods, which the estimators share."""
+
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._errors import DomainError, FitError, unknown_name
+from ..fast._broadcast import Result, as_floats
+
+Floats = NDArray[np.float64]
+# maxima: a year's maximum exceeds the value with probability 1 / period.
+# rate: the value is exceeded once in `period` years on average.
+Definition = Literal["maxima", "rate"]
+
+
+class Limits(NamedTuple):
+    """Confidence limits that leave equal probabilities outside on each side."""
+
+    lower: Result
+    upper: Result
+
+
+def finite(values: ArrayLike, name: str) -> Floats:
+    array = as_floats(values, name)
+    if np.isnan(array).any():
+        raise DomainError(f"{name} holds NaN; remove missing values first")
+    if np.isinf(array).any():
+        raise DomainError(f"{name} holds an infinite value")
+    return array
+
+
+def above(values: ArrayLike, name: str, low: float = 0) -> Floats:
+    array = finite(values, name)
+    if (array <= low).any():
+        raise DomainError(f"{name} must be above {low:g}, not {array[array <= low].flat[0]:g}")
+    return array
+
+
+def probability(values: ArrayLike, name: str) -> Floats:
+    array = finite(values, name)
+    outside = (array <= 0) | (array >= 1)
+    if outside.any():
+        raise DomainError(f"{name} must be between 0 and 1, such as 0.95, not {array[outside].flat[0]:g}")
+    return array
+
+
+def samples(values: ArrayLike, least: int, axis: Any = -1, name: str = "values") -> Floats:
+    """The samples along the last axis. Each has at least `least` values, and they are not all equal."""
+    array = np.atleast_1d(finite(values, name))
+    if not isinstance(axis, int | np.integer) or not -array.ndim <= axis < array.ndim:
+        raise DomainError(f"axis must be an integer from {-array.ndim} to {array.ndim - 1}, not {axis!r}")
+    array = np.moveaxis(array, axis, -1)
+    if array.shape[-1] < least:
+        raise DomainError(f"this method needs at least {least} {name}, not {array.shape[-1]}")
+    if (array == array[..., :1]).all(axis=-1).any():
+        raise DomainError(f"all {name} of a sample are equal, so it shows no spread")
+    return array
+
+
+def reduced_variate(period: ArrayLike, definition: Definition) -> Floats:
+    """-ln(-ln F) of the yearly maximum at the return value: A + B times this, for a Gumbel law."""
+    if definition == "rate":
+        return np.log(above(period, "period"))
+    if definition != "maxima":
+        raise unknown_name("definition", str(definition), ("maxima", "rate"))
+    return -np.log(-np.log1p(-1 / above(period, "period", 1)))
+
+
+def product_level(locations: Floats, scales: Floats, reduced: Floats) -> Floats:
+    """The level at which a product of Gumbel laws, along the last axis, has this reduced variate."""
+    # Start at the highest single law's level. The equation is convex, so Newton's steps rise to the root.
+    level = (locations + scales * reduced[..., None]).max(axis=-1)
+    for _ in range(100):
+        rates = np.exp((locations - level[..., None]) / scales + reduced[..., None])
+        total = rates.sum(axis=-1)
+        step = np.log(total) * total / (rates / scales).sum(axis=-1)
+        level = level + step
+        if (np.abs(step) <= 1e-13 * (np.abs(level) + scales.min(axis=-1))).all():
+            return level
+    raise FitError("the level of the product of the laws did not converge")
