@@ -4,6 +4,26 @@ A sample runs along `axis`, and the other axes hold further samples. Too few val
 all equal raise `DomainError`; a fit that does not converge raises `FitError`. No result is a silent NaN.
 """
 
+from ._battjes import BattjesFit, BattjesLaw, battjes_law
 from ._common import Limits
+from ._hogben import HogbenLaw, hogben_law
+from ._return_values import return_exceedance, return_gap
+from ._seas import SeaHighest, TuckerDraper, sea_highest, tucker_draper
+from ._storm import StormHighest, storm_highest
 
-__all__ = ["Limits"]
+__all__ = [
+    "BattjesFit",
+    "BattjesLaw",
+    "HogbenLaw",
+    "Limits",
+    "SeaHighest",
+    "StormHighest",
+    "TuckerDraper",
+    "battjes_law",
+    "hogben_law",
+    "return_exceedance",
+    "return_gap",
+    "sea_highest",
+    "storm_highest",
+    "tucker_draper",
+]

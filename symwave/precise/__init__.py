@@ -18,6 +18,7 @@ from ._highest import (
     highest_sf,
     highest_std,
 )
+from ._seas import tucker_draper_error
 
 __all__ = [
     "crest_cdf",
@@ -38,4 +39,5 @@ __all__ = [
     "highest_ppf",
     "highest_sf",
     "highest_std",
+    "tucker_draper_error",
 ]

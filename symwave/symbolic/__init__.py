@@ -10,6 +10,14 @@ from ._approximations import (
     rayleigh_equivalent_count,
     two_term_mean,
 )
+from ._climate import (
+    battjes_cdf,
+    battjes_waves_per_year,
+    hogben_mean,
+    hogben_pdf,
+    hogben_std,
+    storm_highest_cdf,
+)
 from ._correlation import (
     correlation_loss,
     effective_count,
@@ -61,6 +69,7 @@ from ._rayleigh import (
     rayleigh_rank_moment,
     rayleigh_reduction,
 )
+from ._return_values import return_gap, return_maxima_period, return_maxima_sf, return_rate_sf
 from ._rice import (
     derivative_covariance,
     joint_density,
@@ -69,6 +78,17 @@ from ._rice import (
     width_from_moments,
     width_from_spectrum,
     zero_crossing_rate,
+)
+from ._seas import (
+    sea_highest_cdf,
+    sea_highest_mean,
+    sea_highest_mode,
+    sea_highest_pdf,
+    sea_highest_ppf,
+    sea_highest_std,
+    sea_mean_minus_mode_series,
+    tucker_draper_error,
+    tucker_draper_hs,
 )
 from ._series import (
     highest_kurtosis_series,
@@ -80,6 +100,8 @@ from ._series import (
 )
 
 __all__ = [
+    "battjes_cdf",
+    "battjes_waves_per_year",
     "correlation_loss",
     "crest_cdf",
     "crest_central_moment",
@@ -121,6 +143,9 @@ __all__ = [
     "highest_std",
     "highest_variance_coefficients",
     "highest_variance_series",
+    "hogben_mean",
+    "hogben_pdf",
+    "hogben_std",
     "joint_density",
     "joint_exceedance_ratio",
     "maxima_density",
@@ -135,7 +160,21 @@ __all__ = [
     "rayleigh_harmonic_moment",
     "rayleigh_rank_moment",
     "rayleigh_reduction",
+    "return_gap",
+    "return_maxima_period",
+    "return_maxima_sf",
+    "return_rate_sf",
+    "sea_highest_cdf",
+    "sea_highest_mean",
+    "sea_highest_mode",
+    "sea_highest_pdf",
+    "sea_highest_ppf",
+    "sea_highest_std",
+    "sea_mean_minus_mode_series",
+    "storm_highest_cdf",
     "theta",
+    "tucker_draper_error",
+    "tucker_draper_hs",
     "two_term_mean",
     "width_from_moment_ratio",
     "width_from_moments",

@@ -9,6 +9,7 @@ from sympy import Expr, Function, Symbol, symbols
 from .. import catalog, symbolic
 from .._errors import unknown_name
 from ..catalog._highest import RANK
+from . import _sea_steps
 from ._gumbel import limit_cumulant
 from ._inputs import Value, expression, whole_number
 from ._series import MAX_ORDER
@@ -181,6 +182,7 @@ CHAINS: dict[str, tuple[Callable[[Choices], Steps], ...]] = {
     "highest_kurtosis_series": (_limit_cumulants, _kurtosis_series),
     "highest_mode_series": (_mode_series,),
     "effective_count": (_correlation,),
+    "tucker_draper_error": (lambda choices: map(Step._make, _sea_steps.tucker_draper()),),
 }
 
 
