@@ -10,7 +10,7 @@ integrator with the other layers.
 
 from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
 from ._dispatch import enclose as _enclose  # noqa: F401
-from ._gumbel import gumbel_moment
+from ._gumbel import gumbel_moment, gumbel_order_mean, gumbel_plotting_position
 from ._highest import (
     highest_cdf,
     highest_cov,
@@ -23,6 +23,7 @@ from ._highest import (
     highest_sf,
     highest_std,
 )
+from ._weissman import weissman_pivot_cdf, weissman_pivot_ppf
 
 __all__ = [
     "crest_cdf",
@@ -33,6 +34,8 @@ __all__ = [
     "crest_sf",
     "crest_top_mean",
     "gumbel_moment",
+    "gumbel_order_mean",
+    "gumbel_plotting_position",
     "highest_cdf",
     "highest_cov",
     "highest_isf",
@@ -43,4 +46,6 @@ __all__ = [
     "highest_ppf",
     "highest_sf",
     "highest_std",
+    "weissman_pivot_cdf",
+    "weissman_pivot_ppf",
 ]

@@ -4,7 +4,8 @@ from flint import arb, arb_series
 
 from ..catalog._numbers import Number
 from ._balls import series_terms
-from ._dispatch import Goal, checked, recipe
+from ._dispatch import SPARE_FOR_INTEGRALS, Goal, checked, recipe
+from ._gumbel_order import GumbelOrder
 
 
 def gumbel_moment(s: Number, *, digits: int = 30) -> arb:
@@ -16,3 +17,23 @@ def gumbel_moment(s: Number, *, digits: int = 30) -> arb:
 def _moment(s: int, goal: Goal) -> arb:
     with series_terms(s + 2):
         return arb_series([1, -1]).gamma()[s] * arb.fac_ui(s)
+
+
+def gumbel_order_mean(n: Number, rank: Number, *, digits: int = 30) -> arb:
+    """The mean of the rank-th largest of n standard Gumbel values."""
+    return checked("gumbel_order_mean", n, rank, digits=digits)
+
+
+@recipe("gumbel_order_mean", SPARE_FOR_INTEGRALS)
+def _order_mean(n: int, rank: int, goal: Goal) -> arb:
+    return GumbelOrder(n, rank).mean(goal.working + 2)
+
+
+def gumbel_plotting_position(n: Number, rank: Number, *, digits: int = 30) -> arb:
+    """The Gumbel cdf exp(-exp(-x)) at x = `gumbel_order_mean`."""
+    return checked("gumbel_plotting_position", n, rank, digits=digits)
+
+
+@recipe("gumbel_plotting_position", SPARE_FOR_INTEGRALS)
+def _plotting_position(n: int, rank: int, goal: Goal) -> arb:
+    return (-(-_order_mean(n, rank, goal)).exp()).exp()

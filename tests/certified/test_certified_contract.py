@@ -18,6 +18,7 @@ with Path(__file__).with_name("values.csv").open(newline="") as file:
     ROWS = [tuple(row.values()) for row in csv.DictReader(file)]
 
 SAMPLE = {"x": "1.5", "p": "0.3", "eps": "0.4", "n": "7.5", "r": 3, "s": 4, "rank": 2, "rank1": 1, "rank2": 3}
+SAMPLE |= {"w": "-1.5", "k": 4, "period": "2.5"}
 
 
 def agrees(name, arguments, text):
@@ -47,7 +48,7 @@ def test_signature_radius_and_side_effects(name):
     assert (digits.name, digits.kind, digits.default) == ("digits", digits.KEYWORD_ONLY, 30)
     assert function.__doc__
 
-    values = [SAMPLE[a.name] for a in quantity.arguments]
+    values = [7 if a.name == "n" and a.integer else SAMPLE[a.name] for a in quantity.arguments]
     before = ctx.prec, ctx.cap, mpmath.mp.prec
     rough, fine = function(*values, digits=1), certified._enclose(name, quantity._exact(*values), 20)
     assert (ctx.prec, ctx.cap, mpmath.mp.prec) == before
