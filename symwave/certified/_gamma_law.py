@@ -16,13 +16,15 @@ class GammaLaw:
         self._head, self._rest, self._remainder = _series(m, ctx.prec)
 
     def tail(self, x: arb, is_lower: bool) -> tuple[arb, arb]:
-        """The lower or the upper tail at x, and the density there."""
-        decay = (-x).exp()
-        pdf = self.factor * x ** (self.m - 1) * decay
+        """The lower or the upper tail at x, and the density divided by it."""
+        decay, power = (-x).exp(), self.factor * x ** (self.m - 1)
         if is_lower and x < self.m:
-            return pdf * x / self.m * (self._rest(x) + self._remainder), pdf
-        upper = decay * self._head(x)
-        return 1 - upper if is_lower else upper, pdf
+            ratio = x / self.m * (self._rest(x) + self._remainder)
+            return decay * power * ratio, 1 / ratio
+        head = self._head(x)
+        if is_lower:
+            return 1 - decay * head, decay * power / (1 - decay * head)
+        return decay * head, power / head
 
 
 @lru_cache(maxsize=64)

@@ -10,6 +10,7 @@ has Q in place of P. The density g, P and Q are log-concave, and entire.
 """
 
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from flint import arb
@@ -17,7 +18,7 @@ from flint import arb
 from .._precision import working_digits
 from ._balls import ball, within
 from ._gamma_law import GammaLaw
-from ._log_concave import find_hump
+from ._log_concave import Hump, find_hump
 from ._quadrature import Box, gauss_rule
 
 
@@ -29,9 +30,9 @@ class Split(NamedTuple):
     rate: arb
 
 
-def pivot_digits(digits: int, period: Fraction) -> int:
-    """A working precision for `digits` digits. The logarithm of g can be as large as 1 / period."""
-    lost = (period.denominator // period.numerator).bit_length() // 3
+def pivot_digits(digits: int, exponent: arb) -> int:
+    """A working precision that leaves `digits` digits in exp(-exponent)."""
+    lost = int(max(0.0, float(exponent.log())) / 2.3)
     # Rounded up, so that similar calls share their Gauss nodes.
     return (digits + lost + 27) // 16 * 16
 
@@ -49,16 +50,21 @@ def typical_size(side: int, k: int, period: Fraction) -> arb:
 
 def split(w: Fraction | arb, k: int, period: Fraction, digits: int) -> Split:
     """Both parts at w, each to about `digits` digits."""
-    with working_digits(pivot_digits(digits, period)):
-        side = 1 if w > 0 else -1
-        b = (k - 1) / abs(ball(w) if isinstance(w, Fraction) else w)
+    side, c = 1 if w > 0 else -1, ball(1 / period)
+    # The parts can be as small as exp(-c), and on the positive side no smaller than about exp(-b ln c).
+    with working_digits(pivot_digits(digits, c if side < 0 else min(c, _steepness(w, k)))):
+        b = _steepness(w, k)
         size = typical_size(side, k, period)
         # Only the lesser part is integrated: it has one length scale, and leaves the other uncancelled.
         is_far = b * size < k - 1
         integrand = _Integrand(side, k, ball(1 / period), b, is_far)
-        part, rate = integrand.integral(size.min((k - 1) / b), digits)
+        part, rate = integrand.integral(size, digits)
         rest = side_mass(side, k, period) - part
         return Split(part, rest, rate) if is_far else Split(rest, part, rate)
+
+
+def _steepness(w: Fraction | arb, k: int) -> arb:
+    return (k - 1) / abs(ball(w) if isinstance(w, Fraction) else w)
 
 
 class _Integrand:
@@ -69,33 +75,43 @@ class _Integrand:
         self.law, self.log_c, self.log_k = GammaLaw(k - 1), c.log(), arb(k).log()
         self.factor = 1 / arb.fac_ui(k - 1)
 
-    def integral(self, start: arb, digits: int) -> tuple[arb, arb]:
-        hump = find_hump(self.tangent, start, start / 4, digits, floor=arb(0))
-
-        def bound(box: Box) -> arb:
-            size = self._factor_bound(box)
-            if box.left > 0:
-                size = size.min(hump.ceiling(box) * self._tail_growth(box))
-            return size * self._density_growth(box)
-
-        rule = gauss_rule(bound, hump.breaks, hump.tolerance)
+    def integral(self, size: arb, digits: int) -> tuple[arb, arb]:
+        """The integral over y > 0, and `Split.rate`. `size` is a typical y under g alone."""
+        hump = find_hump(self.tangent, *self._first_guess(size), digits, floor=arb(0))
+        rule = gauss_rule(partial(self.bound, hump), hump.breaks, hump.tolerance)
         total = rate = arb(0)
         for y, weight in rule.points():
             x = self.b * y
-            tail, pdf = self.law.tail(x, self.is_far)
-            mass = weight * self._density(self._log_t(y))[0]
-            total += mass * tail
-            rate += mass * pdf * x
+            tail, hazard = self.law.tail(x, self.is_far)
+            mass = weight * tail * self._density(self._log_t(y))[0]
+            total += mass
+            rate += mass * hazard * x
         error = rule.error + hump.tail(1) + (0 if hump.left == 0 else hump.tail(-1))
         return total + within(error), rate
 
     def tangent(self, y: arb) -> tuple[arb, arb]:
+        """The integrand and the slope of its logarithm."""
         if self.is_far and y == 0:
             return arb(0), arb.pos_inf()
-        tail, pdf = self.law.tail(self.b * y, self.is_far)
+        tail, hazard = self.law.tail(self.b * y, self.is_far)
         density, t = self._density(self._log_t(y))
-        hazard = self.b * pdf / tail
-        return tail * density, self.sign * (self.k - t) + (hazard if self.is_far else -hazard)
+        return tail * density, self.sign * (self.k - t) + self.b * (hazard if self.is_far else -hazard)
+
+    def bound(self, hump: Hump, box: Box) -> arb:
+        """A bound for the size of the integrand on a box."""
+        most = self._factor_bound(box)
+        if box.left > 0:
+            most = most.min(hump.ceiling(box) * self._tail_growth(box))
+        return most * self._density_growth(box)
+
+    def _first_guess(self, size: arb) -> tuple[arb, arb]:
+        """Where to look for the peak, and in what strides."""
+        start = size if self.is_far else self.law.m / self.b
+        # Where Q falls as exp(-b y), a rising g meets it in a narrow peak at t = k + b.
+        meeting = self.log_c - (self.k + self.b).log()
+        if not self.is_far and self.sign < 0 and meeting > start:
+            return meeting, 1 / (self.k + self.b).sqrt()
+        return start, start / 4
 
     def _log_t(self, y: arb) -> arb:
         return self.log_c + self.sign * y

@@ -22,7 +22,7 @@ def pivot_quantile(p: Fraction, k: int, period: Fraction, goal: Goal) -> arb:
     side = 1 if gap > 0 else -1
     odds = ball(1 - p if side > 0 else p) / abs(gap)
     root = _search(side, odds, k, period, goal.working + 1)
-    if not root.is_finite():
+    if not side * root > 0:
         return arb.nan()
     result = root + within(root * arb(10) ** -goal.digits / 2)
     margin = side * result.rad() / 2
@@ -35,7 +35,7 @@ def _gap(p: Fraction, k: int, period: Fraction, digits: int) -> arb:
     """p less the cdf at 0. That is a rational multiple of exp(-1 / period), so the gap is never 0."""
     extra = 0
     while extra < SPARE_FOR_FORMULAS:
-        with working_digits(pivot_digits(digits + extra, period)):
+        with working_digits(pivot_digits(digits + extra, ball(1 / period))):
             gap = ball(p) - side_mass(-1, k, period) if 2 * p < 1 else side_mass(1, k, period) - ball(1 - p)
             if gap.rad() * arb(10) ** digits < gap.abs_lower():
                 return gap

@@ -6,6 +6,7 @@ from flint import arb
 
 from .._precision import working_digits
 from ..catalog._numbers import Number
+from ._balls import ball
 from ._dispatch import Goal, checked, recipe
 from ._pivot_law import pivot_digits, side_mass, split
 from ._pivot_quantiles import pivot_quantile
@@ -24,7 +25,7 @@ def _cdf(w: Fraction, k: int, period: Fraction, goal: Goal) -> arb:
     if w < 0:
         return split(w, k, period, goal.working + 1).far
     near = split(w, k, period, goal.working + 1).near if w else arb(0)
-    with working_digits(pivot_digits(goal.working, period)):
+    with working_digits(pivot_digits(goal.working, ball(1 / period))):
         return side_mass(-1, k, period) + near
 
 
