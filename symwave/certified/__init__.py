@@ -9,8 +9,8 @@ integrator with the other layers.
 """
 
 from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
-from ._dispatch import enclose as _enclose  # noqa: F401
-from ._gumbel import gumbel_moment
+from ._dispatch import enclose
+from ._gumbel import gumbel_moment, gumbel_order_mean, gumbel_plotting_position
 from ._highest import (
     highest_cdf,
     highest_cov,
@@ -24,6 +24,7 @@ from ._highest import (
     highest_std,
 )
 from ._seas import tucker_draper_error
+from ._weissman import weissman_pivot_cdf, weissman_pivot_ppf
 
 __all__ = [
     "crest_cdf",
@@ -33,7 +34,10 @@ __all__ = [
     "crest_ppf",
     "crest_sf",
     "crest_top_mean",
+    "enclose",
     "gumbel_moment",
+    "gumbel_order_mean",
+    "gumbel_plotting_position",
     "highest_cdf",
     "highest_cov",
     "highest_isf",
@@ -45,4 +49,6 @@ __all__ = [
     "highest_sf",
     "highest_std",
     "tucker_draper_error",
+    "weissman_pivot_cdf",
+    "weissman_pivot_ppf",
 ]
