@@ -18,10 +18,11 @@ _LARGEST = 1e100
 _BLOCK = 2**15
 
 
-def broadcast(name: str, compute: Callable[..., Array], *values: ArrayLike) -> Result:
+def broadcast(name: str, compute: Callable[..., Array], *values: ArrayLike, grouped: bool = True) -> Result:
     """Check the arguments of a quantity, then call `compute` on flat arrays that hold no NaN.
 
-    Integer arguments reach it as ints: it is called once for each distinct set of them.
+    Integer arguments reach it as ints: it is called once for each distinct set of them. Without
+    `grouped` they reach it as arrays, like the rest.
     """
     quantity = catalog.lookup(name)
     checked = {a.name: _checked(a, value) for a, value in zip(quantity.arguments, values, strict=True)}
@@ -38,7 +39,7 @@ def broadcast(name: str, compute: Callable[..., Array], *values: ArrayLike) -> R
 
     columns = [array.ravel() for array in arrays.values()]
     result = np.full(columns[0].size, np.nan)
-    whole = [argument.integer for argument in quantity.arguments]
+    whole = [grouped and argument.integer for argument in quantity.arguments]
     with np.errstate(all="ignore"):
         for group in _groups(columns, whole):
             for start in range(0, group.size, _BLOCK):
