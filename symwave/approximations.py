@@ -23,6 +23,7 @@ from .catalog._numbers import Number, short_text
 from .precise._driver import narrowed
 from .precise._expressions import remembered, settle
 from .symbolic._gumbel import limit_cumulant, moments_from_cumulants
+from .symbolic._gumbel_order import rule_position
 
 __all__ = [
     "Approximation",
@@ -31,6 +32,7 @@ __all__ = [
     "double_exponential_cdf",
     "gaussian_limit_mean",
     "moment_series",
+    "plotting_position",
     "rayleigh_equivalent_mean",
     "rayleigh_equivalent_moment",
     "rayleigh_equivalent_std",
@@ -114,6 +116,12 @@ def gaussian_limit_mean(n: Number, *, digits: int = 15) -> Approximation:
             "n must be above 1: the exact mean of one crest is 0, so no error is relative to it"
         )
     return _compared(symbolic.gaussian_limit_mean(N._exact(n)), _exact("highest_mean", n, 1, 1), digits)
+
+
+def plotting_position(rule: str, n: Number, rank: Number, *, digits: int = 15) -> Approximation:
+    """The Gumbel plotting position by a rule: weibull, benard, blom, gringorten or hazen."""
+    exact = _exact("gumbel_plotting_position", n, rank)
+    return _compared(rule_position(rule, *exact.args), exact, digits)
 
 
 def best_truncation(

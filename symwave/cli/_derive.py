@@ -1,6 +1,6 @@
 """derive a quantity or a series, step by step
 
-NAME is a quantity, effective_count, or one of highest_moment_series, highest_variance_series,
+NAME is a quantity, effective_count, gumbel_fit, or one of highest_moment_series, highest_variance_series,
 highest_skewness_series, highest_kurtosis_series and highest_mode_series.
 
 examples:

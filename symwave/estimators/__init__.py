@@ -5,5 +5,12 @@ all equal raise `DomainError`; a fit that does not converge raises `FitError`. N
 """
 
 from ._common import Limits
+from ._gumbel import GumbelFit, gumbel_fit
+from ._seasons import seasonal_return_value
 
-__all__ = ["Limits"]
+__all__ = [
+    "GumbelFit",
+    "Limits",
+    "gumbel_fit",
+    "seasonal_return_value",
+]

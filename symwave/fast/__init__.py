@@ -6,6 +6,7 @@ for probabilities and densities above 1e-300, and relative to max(1, |value|) ot
 
 from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
 from ._gumbel import gumbel_moment
+from ._gumbel_order import gumbel_order_mean, gumbel_plotting_position
 from ._highest import (
     highest_cdf,
     highest_cov,
@@ -28,6 +29,8 @@ __all__ = [
     "crest_sf",
     "crest_top_mean",
     "gumbel_moment",
+    "gumbel_order_mean",
+    "gumbel_plotting_position",
     "highest_cdf",
     "highest_cov",
     "highest_isf",

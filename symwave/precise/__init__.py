@@ -6,6 +6,7 @@ so 0.3 is 3/10. `mp.dps` is left alone: print a result with `mpmath.nstr(value, 
 
 from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
 from ._gumbel import gumbel_moment
+from ._gumbel_order import gumbel_order_mean, gumbel_plotting_position
 from ._highest import (
     highest_cdf,
     highest_cov,
@@ -28,6 +29,8 @@ __all__ = [
     "crest_sf",
     "crest_top_mean",
     "gumbel_moment",
+    "gumbel_order_mean",
+    "gumbel_plotting_position",
     "highest_cdf",
     "highest_cov",
     "highest_isf",

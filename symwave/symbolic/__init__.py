@@ -41,6 +41,14 @@ from ._crests import (
 )
 from ._functions import normal_cdf, theta
 from ._gumbel import gumbel_moment
+from ._gumbel_fit import (
+    gumbel_level_pivot_cdf,
+    gumbel_likelihood_estimates,
+    gumbel_moment_estimates,
+    gumbel_scale_pivot_cdf,
+    gumbel_scores,
+)
+from ._gumbel_order import gumbel_order_mean, gumbel_plotting_position
 from ._held import held
 from ._highest import (
     highest_cdf,
@@ -70,6 +78,7 @@ from ._rice import (
     width_from_spectrum,
     zero_crossing_rate,
 )
+from ._seasons import seasonal_cdf, seasonal_return_value
 from ._series import (
     highest_kurtosis_series,
     highest_mode_series,
@@ -103,7 +112,14 @@ __all__ = [
     "flat_band_width",
     "gaussian_limit_mean",
     "gaussian_limit_mode",
+    "gumbel_level_pivot_cdf",
+    "gumbel_likelihood_estimates",
     "gumbel_moment",
+    "gumbel_moment_estimates",
+    "gumbel_order_mean",
+    "gumbel_plotting_position",
+    "gumbel_scale_pivot_cdf",
+    "gumbel_scores",
     "held",
     "highest_cdf",
     "highest_cov",
@@ -135,6 +151,8 @@ __all__ = [
     "rayleigh_harmonic_moment",
     "rayleigh_rank_moment",
     "rayleigh_reduction",
+    "seasonal_cdf",
+    "seasonal_return_value",
     "theta",
     "two_term_mean",
     "width_from_moment_ratio",

@@ -1,6 +1,7 @@
 """Derivations as lists of steps, for `symwave derive`. Every formula in them is computed."""
 
 from collections.abc import Callable, Iterator
+from itertools import starmap
 from typing import NamedTuple
 
 import sympy
@@ -10,6 +11,7 @@ from .. import catalog, symbolic
 from .._errors import unknown_name
 from ..catalog._highest import RANK
 from ._gumbel import limit_cumulant
+from ._gumbel_steps import fit_steps, order_steps
 from ._inputs import Value, expression, whole_number
 from ._series import MAX_ORDER
 
@@ -175,6 +177,11 @@ CHAINS: dict[str, tuple[Callable[[Choices], Steps], ...]] = {
     "highest_std": _highest("highest_std", _limit_cumulants, _variance_series),
     "highest_mode": _highest("highest_mode", _mode_series),
     "gumbel_moment": (_defined("gumbel_moment"), _limit_cumulants, _gumbel_moments),
+    **{
+        name: (_defined(name), lambda choices: starmap(Step, order_steps(choices.order)))
+        for name in ("gumbel_order_mean", "gumbel_plotting_position")
+    },
+    "gumbel_fit": (lambda choices: starmap(Step, fit_steps(choices.order)),),
     "highest_moment_series": (_limit_cumulants, _moment_series),
     "highest_variance_series": (_limit_cumulants, _variance_series),
     "highest_skewness_series": (_limit_cumulants, _skewness_series),
