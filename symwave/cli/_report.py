@@ -116,6 +116,8 @@ def _point(point: Mapping[str, str]) -> str:
 
 def _cell(cell: Cell) -> str:
     text = f"{cell.quantity} at {_point(cell.point)}: {cell.printed} should be {cell.computed}"
+    if cell.standard_error:
+        text += f" +- {cell.standard_error:g} (it is {cell.errors_off:+g} standard errors away)"
     return f"{text} (it is the value at {_point(cell.belongs_at)})" if cell.belongs_at else text
 
 

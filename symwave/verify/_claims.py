@@ -43,6 +43,8 @@ class Claim:
     allowed: Mapping[str, str] = field(default_factory=dict)
     # A cell that is off by more than one unit, but by no more than this many, is last-digit noise.
     noise: int = 1
+    # For columns that the judge simulates again: how many runs the paper's own experiment had.
+    runs: int = 0
     cells_off: int = 0
     unchecked: str = ""
     correction: "Claim | None" = None

@@ -26,6 +26,9 @@ class Cell:
     computed: str
     status: str
     units_off: float | None = None
+    # If `computed` is simulated: its standard error, and the gap in standard errors of both experiments.
+    standard_error: float | None = None
+    errors_off: float | None = None
     # The cell of the same column whose true value this one shows, as when a row has slipped.
     belongs_at: Mapping[str, str] | None = None
 

@@ -25,6 +25,7 @@ from ._findings import Judgement, Witness
 from ._ranges import POINTS, Range, read_ranges, variable_of
 from ._reader import Reader, Statement
 from ._routes import FIRST, SECOND, Point, first_route, second_route, spare_digits
+from ._simulations import SIMULATED, is_simulated
 
 # More digits are tried only where the first leave the answer open.
 _DIGITS = (16, 40, 120)
@@ -55,6 +56,8 @@ def judge_statement(claim: Claim) -> Judgement:
     trials = list(_trials(claim, statement, ranges))
     where = tuple(text for text in claim.where if any(variable_of(text) in trial.shown for trial in trials))
     found = partial(Judgement, statement=claim.statement, accuracy=comparison.accuracy, where=where)
+    simulated = any(map(is_simulated, trials[0].sides))
+    routes = SIMULATED if simulated else (FIRST, SECOND)
 
     unsettled = None
     for trial in trials:
@@ -66,7 +69,7 @@ def judge_statement(claim: Claim) -> Judgement:
                     verdict="refuted",
                     reason=comparison.failure(values),
                     witness=witness,
-                    routes=(FIRST, SECOND),
+                    routes=routes,
                 )
         except (ArithmeticError, DomainError) as error:
             place = ", ".join(f"{name} = {value}" for name, value in trial.shown.items())
@@ -79,7 +82,8 @@ def judge_statement(claim: Claim) -> Judgement:
     if comparison.is_identity and not trials[0].case and _reduces(trials[0].sides, ranges):
         verdict, reason = "proved", "the difference reduces to zero"
     points = tuple(trial.shown for trial in trials)
-    return found(verdict=verdict, reason=reason, points=points, digits=AGREEING_DIGITS, routes=(FIRST,))
+    agreeing = None if simulated else AGREEING_DIGITS
+    return found(verdict=verdict, reason=reason, points=points, digits=agreeing, routes=routes[:1])
 
 
 def _shown(first: arb, second: arb, most: int) -> str:

@@ -20,6 +20,7 @@ from .._precision import working_digits
 from ..certified import _enclose
 from ..precise._expressions import remembered
 from ..symbolic._held import Held
+from ._simulations import is_simulated, simulate
 
 Point = Mapping[Symbol, Fraction]
 
@@ -34,6 +35,8 @@ def spare_digits(digits: int) -> int:
 
 
 def first_route(expression: Expr, point: Point, digits: int) -> arb:
+    if is_simulated(expression):
+        return simulate(expression, 0, lambda part: first_route(part, point, digits)).ball
     used = frozenset((symbol, point[symbol]) for symbol in expression.free_symbols)
     return _first_route(expression, used, digits)
 
@@ -53,6 +56,8 @@ def table_route(expressions: Iterable[Expr], digits: int) -> Callable[[Expr], ar
 
 def second_route(expression: Expr, point: Point, digits: int) -> arb:
     """The value, with ten times the error that a lower precision shows and that QUADPACK reports."""
+    if is_simulated(expression):
+        return simulate(expression, 1, lambda part: second_route(part, point, digits)).ball
     arithmetics, values = [Floats(digits + 1, _certified, witness=True) for _ in range(2)], []
     for arithmetic, spare in zip(arithmetics, (0, 10), strict=True):
         with working_digits(2 * digits + spare):

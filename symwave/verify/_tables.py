@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from math import floor, hypot, log10
 
 from flint import arb
 from sympy import Expr, Rational, Symbol
@@ -18,6 +19,7 @@ from ._claims import Claim, load_table
 from ._findings import Cell, Judgement
 from ._reader import Reader
 from ._routes import SECOND, TABLE, second_route, spare_digits, table_route
+from ._simulations import SIMULATED, STANDARD_ERRORS, Simulated, is_simulated, simulate
 
 _DIGITS = 10
 _SHOWN_PLACES = 6
@@ -39,7 +41,12 @@ def judge_cells(claim: Claim, rows: Sequence[Row]) -> list[Cell]:
     formulas = [(read(claim.columns, row), read(claim.allowed, row)) for row in rows]
     with working_digits(spare_digits(_DIGITS)):
         route = table_route(itertools.chain(*formulas), _DIGITS)
-        return [_cell(row, *pair, claim.noise, route) for row, pair in zip(rows, formulas, strict=True)]
+        return [
+            _simulated_cell(row, pair[0], claim.runs, route)
+            if is_simulated(pair[0])
+            else _cell(row, *pair, claim.noise, route)
+            for row, pair in zip(rows, formulas, strict=True)
+        ]
 
 
 def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
@@ -51,15 +58,19 @@ def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
         "undecided": "undecided",
     }
     faults = "".join(f", {counts[status]} {words}" for status, words in others.items() if counts[status])
-    margin = "their sampling error" if claim.allowed else "one unit of the last digit"
+    margin = "their sampling error" if claim.allowed or claim.runs else "one unit of the last digit"
     is_open = counts["undecided"] or not counts["within"]
+    margins = [f"{name} within {formula}" for name, formula in claim.allowed.items()]
+    if claim.runs:
+        margins.append(f"within {STANDARD_ERRORS} standard errors, the paper's of {claim.runs} runs and ours")
+    digits, routes = _grounds(cells)
     return Judgement(
         statement="; ".join(f"{name} == {formula}" for name, formula in claim.columns.items()),
-        accuracy="; ".join(f"{name} within {formula}" for name, formula in claim.allowed.items()),
+        accuracy="; ".join(margins),
         verdict="refuted" if counts["off"] else "undecided" if is_open else "confirmed",
         reason=f"{counts['within']} of {len(cells)} cells are within {margin}{faults}",
-        digits=_DIGITS,
-        routes=(TABLE, SECOND) if counts["off"] else (TABLE,),
+        digits=digits,
+        routes=routes if counts["off"] else routes[:1],
         cells=tuple(_traced(cell, cells) for cell in cells),
     )
 
@@ -67,21 +78,26 @@ def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
 def corrected_cells(cells: Sequence[Cell]) -> Judgement | None:
     """The correction of a table. A cell is off only if both routes gave its computed value."""
     mended = tuple(
-        replace(cell, printed=cell.computed, status="within", units_off=None)
+        replace(cell, printed=cell.computed, status="within", units_off=None, errors_off=None)
         for cell in cells
         if cell.status == "off"
     )
     if not mended:
         return None
     reason = "two routes agree on each corrected cell"
+    digits, routes = _grounds(mended)
     return Judgement(
         statement="the computed values",
         verdict="confirmed",
         reason=reason,
-        digits=_DIGITS,
-        routes=(TABLE, SECOND),
+        digits=digits,
+        routes=routes,
         cells=mended,
     )
+
+
+def _grounds(cells: Sequence[Cell]) -> tuple[int | None, tuple[str, ...]]:
+    return (None, SIMULATED) if any(cell.standard_error for cell in cells) else (_DIGITS, (TABLE, SECOND))
 
 
 def _point(row: Row) -> Row:
@@ -109,6 +125,33 @@ def _cell(row: Row, formula: Expr, allowed: Expr, noise: int, route: Callable[[E
     except (ArithmeticError, DomainError):
         return cell
     return replace(cell, status=status, units_off=float(f"{float((shown - value) * 10**places):.3g}"))
+
+
+def _simulated_cell(row: Row, formula: Expr, runs: int, route: Callable[[Expr], arb]) -> Cell:
+    """It is off only if two independent simulations agree with each other, and both reject it."""
+    if runs < 2:
+        raise DomainError("a simulated column needs `runs`, the size of the paper's experiment")
+    printed = row["printed"]
+    cell = Cell(quantity=row["quantity"], point=_point(row), printed=printed, computed="", status="undecided")
+    try:
+        first = simulate(formula, 0, route)
+        places = max(0, -floor(log10(first.error)))
+        cell = replace(cell, computed=f"{first.value:.{places}f}", standard_error=float(f"{first.error:.2g}"))
+        if not printed:
+            return replace(cell, status="illegible")
+        shown, unit = float(exact_number(printed, "a cell")), 10.0 ** -len(printed.partition(".")[2])
+
+        def fits(found: Simulated) -> bool:
+            return abs(shown - found.value) <= STANDARD_ERRORS * found.error_against(runs) + unit
+
+        cell = replace(cell, errors_off=round((shown - first.value) / first.error_against(runs), 1))
+        if fits(first):
+            return replace(cell, status="within")
+        again = simulate(formula, 1, lambda part: second_route(part, {}, _DIGITS))
+    except (ArithmeticError, ValueError):
+        return cell
+    agree = abs(first.value - again.value) <= STANDARD_ERRORS * hypot(first.error, again.error)
+    return replace(cell, status="off") if agree and not fits(again) else cell
 
 
 def _rounded(value: arb, places: int) -> str:

@@ -8,6 +8,7 @@ import sympy
 from sympy import Expr
 
 from .. import catalog, symbolic
+from ._simulations import SIMULATION_WORDS
 
 CONSTANTS: dict[str, Expr] = {"pi": sympy.pi, "EulerGamma": sympy.EulerGamma, "oo": sympy.oo}
 
@@ -31,6 +32,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(symbolic, name) for name in symbolic.__all__ if name not in _NOT_FORMULAS},
     # A catalog quantity stays unevaluated, so that each route can find its value in its own way.
     **{name: partial(symbolic.held, name) for name in catalog.QUANTITIES},
+    **SIMULATION_WORDS,
     "ln": sympy.log,
     "abs": partial(sympy.Abs, evaluate=False),
     "derivative_covariance": _covariance,
