@@ -129,6 +129,6 @@ def _pivot_laws() -> tuple[Expr, Expr]:
     of_g = log(_S / g)
     joint = _Z ** (_N - 2) * exp(summed.subs(w, of_g)) * -of_g.diff(g)
     density, kernel = sympy.expand(joint).replace(exp, lambda a: exp(sympy.logcombine(a))).as_independent(g)
-    below = sympy.integrate(sympy.powsimp(kernel), (g, 0, _K))
-    whole = sympy.integrate(sympy.powsimp(kernel), (g, 0, oo))
-    return sympy.powsimp(density), sympy.gammasimp(below / whole).subs(_K, _S * exp(-_X))
+    # The kernel in g is a power times exp(-g), so g has a gamma law, and its integral is a constant.
+    shape = sympy.expand(1 + g * (kernel.diff(g) / kernel + 1))
+    return sympy.powsimp(density), sympy.lowergamma(shape, _S * exp(-_X)) / sympy.gamma(shape)
