@@ -49,6 +49,14 @@ from ._crests import (
 )
 from ._functions import normal_cdf, theta
 from ._gumbel import gumbel_moment
+from ._gumbel_fit import (
+    gumbel_level_pivot_cdf,
+    gumbel_likelihood_estimates,
+    gumbel_moment_estimates,
+    gumbel_scale_pivot_cdf,
+    gumbel_scores,
+)
+from ._gumbel_order import gumbel_order_mean, gumbel_plotting_position
 from ._held import held
 from ._highest import (
     highest_cdf,
@@ -90,6 +98,7 @@ from ._seas import (
     tucker_draper_error,
     tucker_draper_hs,
 )
+from ._seasons import seasonal_cdf, seasonal_return_value
 from ._series import (
     highest_kurtosis_series,
     highest_mode_series,
@@ -125,7 +134,14 @@ __all__ = [
     "flat_band_width",
     "gaussian_limit_mean",
     "gaussian_limit_mode",
+    "gumbel_level_pivot_cdf",
+    "gumbel_likelihood_estimates",
     "gumbel_moment",
+    "gumbel_moment_estimates",
+    "gumbel_order_mean",
+    "gumbel_plotting_position",
+    "gumbel_scale_pivot_cdf",
+    "gumbel_scores",
     "held",
     "highest_cdf",
     "highest_cov",
@@ -171,6 +187,8 @@ __all__ = [
     "sea_highest_ppf",
     "sea_highest_std",
     "sea_mean_minus_mode_series",
+    "seasonal_cdf",
+    "seasonal_return_value",
     "storm_highest_cdf",
     "theta",
     "tucker_draper_error",
