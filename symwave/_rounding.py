@@ -26,9 +26,9 @@ def correctly_rounded(name: str, arguments: tuple[Any, ...], digits: int, *, cer
 def _bounds(name: str, arguments: tuple[Any, ...], digits: int, certify: bool) -> list[mpf]:
     if certify:
         from ._numeric.balls import to_mpf
-        from .certified import _enclose
+        from .certified._dispatch import enclose
 
-        ball = _enclose(name, arguments, digits)
+        ball = enclose(name, arguments, digits)
         return [to_mpf(ball.lower()), to_mpf(ball.upper())]
     from .precise._driver import unchecked
 

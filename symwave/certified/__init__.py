@@ -9,7 +9,6 @@ integrator with the other layers.
 """
 
 from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
-from ._dispatch import enclose
 from ._gumbel import gumbel_moment, gumbel_order_mean, gumbel_plotting_position
 from ._highest import (
     highest_cdf,
@@ -34,7 +33,6 @@ __all__ = [
     "crest_ppf",
     "crest_sf",
     "crest_top_mean",
-    "enclose",
     "gumbel_moment",
     "gumbel_order_mean",
     "gumbel_plotting_position",

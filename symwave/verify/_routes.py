@@ -17,7 +17,7 @@ from .._numeric.balls import Balls, to_ball, to_mpf, widened
 from .._numeric.evaluator import evaluate, evaluator
 from .._numeric.floats import Floats
 from .._precision import working_digits
-from ..certified import _enclose
+from ..certified._dispatch import enclose
 from ..precise._expressions import remembered
 from ..symbolic._held import Held
 from ._simulations import is_simulated, simulate
@@ -89,4 +89,4 @@ def _by_fast(nodes: set[Held], digits: int) -> dict[tuple, mpmath.mpf]:
 
 @lru_cache(maxsize=1024)
 def _certified(name: str, arguments: tuple[Any, ...], digits: int) -> mpmath.mpf:
-    return to_mpf(_enclose(name, arguments, digits))
+    return to_mpf(enclose(name, arguments, digits))

@@ -50,7 +50,7 @@ def test_signature_radius_and_side_effects(name):
 
     values = [7 if a.name == "n" and a.integer else SAMPLE[a.name] for a in quantity.arguments]
     before = ctx.prec, ctx.cap, mpmath.mp.prec
-    rough, fine = function(*values, digits=1), certified._enclose(name, quantity._exact(*values), 20)
+    rough, fine = function(*values, digits=1), certified._dispatch.enclose(name, quantity._exact(*values), 20)
     assert (ctx.prec, ctx.cap, mpmath.mp.prec) == before
     assert rough.rad() * 10 < abs(rough) and fine.rad() * 10**20 < abs(fine)
     assert rough.overlaps(fine)
@@ -111,7 +111,7 @@ def test_refusals(name, arguments, digits, word):
 
 
 def test_the_private_entry_has_no_digit_limit():
-    assert certified._enclose("gumbel_moment", (2,), 1200).rad() < arb(10) ** -1200
+    assert certified._dispatch.enclose("gumbel_moment", (2,), 1200).rad() < arb(10) ** -1200
 
 
 @pytest.mark.parametrize("value", [arb(1, 0.1), arb(0, 1e-99), arb.nan(), arb(1, float("inf"))])

@@ -46,7 +46,9 @@ TINY = Fraction(1, 10**60)
 def test_hard_points_lie_in_the_certified_ball(name, arguments, digits):
     value = getattr(precise, name)(*arguments, digits=digits)
     assert isinstance(value, mpf)
-    assert sampling.lies_in_ball(value, certified._enclose(name, _exact(name, arguments), digits + 2), digits)
+    assert sampling.lies_in_ball(
+        value, certified._dispatch.enclose(name, _exact(name, arguments), digits + 2), digits
+    )
 
 
 def _exact(name, arguments):
