@@ -37,7 +37,8 @@ show("The period by maxima of the value by rate", symbolic.return_maxima_period(
 # A wave is twice its crest, and Hs = 4 sqrt(m0). So the mean square height is 8 m0 = Hs^2 / 2.
 square = sympy.lambdify(h, h**2 * symbolic.sea_highest_pdf(h, 4, 1), "mpmath")
 assert abs(mpmath.quad(square, [0, 4, 30]) - 8) < 1e-12
-cdf, quantile = symbolic.sea_highest_cdf(h, hs, n), symbolic.sea_highest_ppf(p, hs, n)
+cdf = symbolic.sea_highest_cdf(h, hs, n)
+quantile = symbolic.sea_highest_ppf(p, hs, n).rewrite(sympy.Integral)
 assert cdf == symbolic.sea_highest_cdf(h, hs, 1) ** n
 assert cdf.subs(h, quantile).subs({p: Rational(9, 10), n: 1080}) == Rational(9, 10)
 show("The law of the highest of n waves", cdf)

@@ -32,7 +32,10 @@ class BattjesFit:
     def return_value(self, period: ArrayLike, *, definition: Definition = "maxima") -> Result:
         """The height of an individual wave, for a period in years. "maxima" takes waves as independent."""
         chance = return_exceedance(period, self.waves_per_year, definition=definition)
-        return self.location + self.scale * (-np.log(chance)) ** (1 / self.shape)
+        height = self.location + self.scale * (-np.log(chance)) ** (1 / self.shape)
+        if np.any(height <= 0):
+            raise DomainError("period is so short that the fitted line gives no positive height")
+        return height
 
 
 @dataclass(frozen=True, eq=False)

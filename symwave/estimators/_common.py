@@ -71,11 +71,13 @@ def product_level(locations: Floats, scales: Floats, reduced: Floats) -> Floats:
     """The level at which a product of Gumbel laws, along the last axis, has this reduced variate."""
     # Start at the highest single law's level. The equation is convex, so Newton's steps rise to the root.
     level = (locations + scales * reduced[..., None]).max(axis=-1)
-    for _ in range(100):
+    for _ in range(1000):
         rates = np.exp((locations - level[..., None]) / scales + reduced[..., None])
         total = rates.sum(axis=-1)
-        step = np.log(total) * total / (rates / scales).sum(axis=-1)
-        level = level + step
-        if (np.abs(step) <= 1e-13 * (np.abs(level) + scales.min(axis=-1))).all():
+        short = np.log(total) > 1e-14
+        if not short.any():
             return level
+        # A law of tiny scale makes the steps tiny far from the root, so only the residual can end the search.
+        step = np.log(total) * total / (rates / scales).sum(axis=-1)
+        level = np.where(short, np.maximum(level + step, np.nextafter(level, np.inf)), level)
     raise FitError("the level of the product of the laws did not converge")

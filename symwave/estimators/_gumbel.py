@@ -6,12 +6,14 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import catalog
 from .._errors import DomainError, FitError, unknown_name
 from ..fast._broadcast import Result
 from ..fast._gumbel_order import gumbel_order_mean
 from . import _lawless
 from ._common import Definition, Floats, Limits, probability, reduced_variate, samples
 
+_MOST_ON_PAPER = catalog.lookup("gumbel_order_mean").arguments[0].high or 0
 _MOST_STEPS = 200
 
 
@@ -80,6 +82,8 @@ def gumbel_fit(
     if not isinstance(method, str) or method not in _METHODS:
         raise unknown_name("method", str(method), _METHODS)
     sample = samples(values, 2, axis).copy()
+    if method == "paper" and sample.shape[-1] > _MOST_ON_PAPER:
+        raise DomainError(f"the method paper takes at most {_MOST_ON_PAPER} values, not {sample.shape[-1]}")
     unit, origin, size = _standardised(sample)
     location, scale = _METHODS[method](unit)
     if (size * scale < np.finfo(float).tiny).any():

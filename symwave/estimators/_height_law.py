@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._errors import DomainError
 from ..fast._broadcast import Result
 from ._common import Floats, finite, probability
 
@@ -76,4 +77,6 @@ def _least(reached: Callable[[Floats], ArrayLike], count: int) -> Floats:
         middle = high - (high - low) // 2
         holds = reached(middle.view(np.float64))
         low, high = np.where(holds, low, middle), np.where(holds, middle, high)
+    if (high.view(np.float64) == np.finfo(np.float64).max).any():
+        raise DomainError("the height is beyond the range of float64")
     return high.view(np.float64)

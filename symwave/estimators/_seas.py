@@ -82,6 +82,8 @@ def sea_highest(
         count = duration / tz
     elif count is None or duration is not None or tz is not None:
         raise DomainError("give either count, or both duration and tz")
+    if not isinstance(crest, bool | np.bool_):
+        raise DomainError(f"crest must be True or False, not {crest!r}")
     hs, count = together(hs=above(hs, "hs"), count=_count(count, 1))
     return SeaHighest(hs.copy()[()], count.copy()[()], bool(crest))
 
@@ -105,6 +107,9 @@ def tucker_draper(crests: ArrayLike, troughs: ArrayLike, count: ArrayLike, *, ax
     highest, deepest, count = together(
         crests=sides[0][..., -1], troughs=sides[1][..., -1], count=_count(count, 2)
     )
+    # The part-waves at the two ends of a record may each add a crest or a trough.
+    if (max(side.shape[-1] for side in sides) > count + 2).any():
+        raise DomainError("there are more crests or troughs than waves: give at most one of each from a wave")
     if ((sides[0][..., 0] == highest) & (sides[1][..., 0] == deepest)).any():
         raise DomainError("all crests of a record are equal, and so are its troughs: it is not a random sea")
     distinct, places = np.unique(count, return_inverse=True)

@@ -18,12 +18,16 @@ def seasonal_return_value(
 ) -> Result:
     """The return value of the product of Gumbel laws, one for each season along `axis`.
 
-    `period` is in years, and broadcasts against the other axes.
+    A plain list runs along the seasons. `period` is in years, and broadcasts against the other axes.
     """
     laws = np.atleast_1d(finite(locations, "locations"), above(scales, "scales"))
     reduced = reduced_variate(period, definition)
     try:
-        locations, scales = (np.moveaxis(part, axis, -1) for part in np.broadcast_arrays(*laws))
+        most = max(part.ndim for part in laws)
+        if axis != -1 and any(1 < part.ndim < most for part in laws):
+            raise ValueError
+        moved = (np.moveaxis(part, axis, -1) if part.ndim == most else part for part in laws)
+        locations, scales = np.broadcast_arrays(*moved)
         np.broadcast_shapes(locations.shape[:-1], reduced.shape)
     except (TypeError, ValueError):
         shapes = f"locations {laws[0].shape}, scales {laws[1].shape} and period {reduced.shape}"

@@ -32,7 +32,7 @@ class StormHighest(HeightLaw):
     @property
     def std(self) -> float:
         heights, weights = self._rule
-        return float(np.sqrt(weights @ (heights - self.mean) ** 2))
+        return self.mean * float(np.sqrt(weights @ (heights / self.mean - 1) ** 2))
 
     @cached_property
     def mode(self) -> float:

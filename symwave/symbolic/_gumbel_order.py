@@ -35,11 +35,11 @@ def standard_cdf(y: Expr) -> Expr:
 def gumbel_order_mean(n: Value, rank: Value, *, expand: bool = False) -> Expr:
     """The mean of the rank-th largest of n standard Gumbel values: Euler's constant plus logarithms.
 
-    The terms alternate and cancel. So unless `expand` is set, the sum is written out only for rank 1, for
-    n up to 10, and for symbolic n with rank up to 10.
+    The terms alternate and cancel. So unless `expand` is set, the sum is written out only for rank 1 and for
+    n up to 10. A longer sum is for algebra: sympy's `evalf` and float64 lose its digits.
     """
     n, rank = checked("gumbel_order_mean", n, rank)
-    if not rank.is_Integer or not (expand or rank == 1 or (n if n.is_Integer else rank) <= _LARGEST_EXPANDED):
+    if not rank.is_Integer or not (expand or rank == 1 or (n.is_Integer and n <= _LARGEST_EXPANDED)):
         return held("gumbel_order_mean", n, rank)
     weights = power_weights(n, whole_number(rank, "rank", 1, LARGEST_EXPANDED_RANK))
     return gumbel_moment(1) + sympy.Add(*(w * maximum_shift(n - k) for k, w in enumerate(weights)))

@@ -4,6 +4,7 @@ from functools import cache
 
 import sympy
 from sympy import Dummy, Expr, exp, log, oo
+from sympy.codegen.cfunctions import expm1
 
 from .._errors import DomainError
 from ..catalog import Argument
@@ -25,7 +26,11 @@ def return_rate_sf(period: Value, events: Value) -> Expr:
 def return_maxima_sf(period: Value, events: Value) -> Expr:
     """The same chance, for the value that independent events exceed during one year in `period`."""
     quiet = 1 - 1 / within(_PERIOD_OF_MAXIMA, period)
-    return _by_maxima().xreplace({_QUIET: quiet, _EVENTS: positive(events, "events")})
+    events = positive(events, "events")
+    if quiet.is_number and events.is_number:
+        # sympy would search for an exact root of that order, and the difference from 1 would cancel.
+        return -expm1(sympy.expand_log(log(1 - _by_maxima())).xreplace({_QUIET: quiet, _EVENTS: events}))
+    return _by_maxima().xreplace({_QUIET: quiet, _EVENTS: events})
 
 
 def return_maxima_period(period: Value) -> Expr:

@@ -8,6 +8,7 @@ from functools import cache
 import sympy
 from sympy import Dummy, Expr, Matrix, sqrt
 
+from .._errors import DomainError
 from ..catalog import Argument
 from ..catalog._arguments import N
 from ._functions import theta
@@ -73,6 +74,8 @@ def tucker_draper_hs(a: Value, b: Value, c: Value, d: Value, n: Value) -> Expr:
     """Hs from the highest crests a and b and the deepest troughs c and d of n waves (eq. 3.5)."""
     first, second = (held("highest_mean", within(N, n), 0, rank) for rank in (1, 2))
     a, b, c, d = (positive(value, name) for value, name in zip((a, b, c, d), "abcd", strict=True))
+    if (b - a).is_positive or (d - c).is_positive:
+        raise DomainError("a must be at least b, and c at least d: the highest of each comes first")
     return (_matching_hs((a + c) / 2, first) + _matching_hs((b + d) / 2, second)) / 2
 
 
