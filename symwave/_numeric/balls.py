@@ -25,7 +25,7 @@ _CONSTANTS = {
     "nan": arb.nan,
 }
 _METHODS = {name: name for name in (*COMMON_FUNCTIONS, "log1p", "sqrt")}
-_METHODS |= {"Ci": "ci", "Si": "si", "LambertW": "lambertw", "loggamma": "lgamma"}
+_METHODS |= {"atan": "atan", "Ci": "ci", "Si": "si", "LambertW": "lambertw", "loggamma": "lgamma"}
 
 
 def to_mpf(ball: arb) -> mpf:
@@ -70,6 +70,12 @@ class Balls(Arithmetic):
         if name == "log":
             return lambda value: arb.neg_inf() if value.is_zero() else value.log()
         return getattr(arb, _METHODS[name]) if name in _METHODS else None
+
+    def _of_lowergamma(self, shape: Any, x: Any) -> arb:
+        return to_ball(x).gamma_lower(to_ball(shape))
+
+    def _of_uppergamma(self, shape: Any, x: Any) -> arb:
+        return to_ball(x).gamma_upper(to_ball(shape))
 
     def _sign(self, value: arb) -> int:
         sign = (value > 0) - (value < 0)

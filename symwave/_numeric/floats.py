@@ -14,6 +14,7 @@ from .roots import find_root
 
 _CONSTANTS = {"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler, "oo": mp.inf, "-oo": mp.ninf, "nan": mp.nan}
 _OTHER_FUNCTIONS = {
+    "atan": mp.atan,
     "Ci": mp.ci,
     "Si": mp.si,
     "LambertW": mp.lambertw,
@@ -42,6 +43,12 @@ class Floats(Arithmetic):
         if name in _OTHER_FUNCTIONS:
             return lambda value: _real(_OTHER_FUNCTIONS[name](value))
         return getattr(mp, name) if name in COMMON_FUNCTIONS else None
+
+    def _of_lowergamma(self, shape: Any, x: Any) -> mpf:
+        return _real(mp.gammainc(self.number(shape), 0, self.number(x)))
+
+    def _of_uppergamma(self, shape: Any, x: Any) -> mpf:
+        return _real(mp.gammainc(self.number(shape), self.number(x)))
 
     def _sign(self, value: mpf) -> int:
         return (value > 0) - (value < 0)
