@@ -54,6 +54,7 @@ from ._highest import (
     highest_sf,
     highest_std,
 )
+from ._laws import law_cdf, law_isf, law_mean, law_moment, law_paper, law_pdf, law_ppf, law_sf, law_variance
 from ._rayleigh import (
     rank_moment_from_highest,
     rayleigh_binomial_moment,
@@ -77,6 +78,14 @@ from ._series import (
     highest_skewness_series,
     highest_variance_coefficients,
     highest_variance_series,
+)
+from ._tails import (
+    tail_exponential_scale,
+    tail_isf,
+    tail_pivot_cdf,
+    tail_quartile_scale,
+    tail_quartile_shape,
+    tail_sf,
 )
 
 __all__ = [
@@ -123,6 +132,15 @@ __all__ = [
     "highest_variance_series",
     "joint_density",
     "joint_exceedance_ratio",
+    "law_cdf",
+    "law_isf",
+    "law_mean",
+    "law_moment",
+    "law_paper",
+    "law_pdf",
+    "law_ppf",
+    "law_sf",
+    "law_variance",
     "maxima_density",
     "maxima_rate",
     "moment_ratio",
@@ -135,6 +153,12 @@ __all__ = [
     "rayleigh_harmonic_moment",
     "rayleigh_rank_moment",
     "rayleigh_reduction",
+    "tail_exponential_scale",
+    "tail_isf",
+    "tail_pivot_cdf",
+    "tail_quartile_scale",
+    "tail_quartile_shape",
+    "tail_sf",
     "theta",
     "two_term_mean",
     "width_from_moment_ratio",
