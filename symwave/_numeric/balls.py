@@ -72,7 +72,17 @@ class Balls(Arithmetic):
         return getattr(arb, _METHODS[name]) if name in _METHODS else None
 
     def _of_lowergamma(self, shape: Any, x: Any) -> arb:
-        return to_ball(x).gamma_lower(to_ball(shape))
+        shape, x = to_ball(shape), to_ball(x)
+        # Arb's gamma_lower cancels to nothing at large shapes. Neither of these forms does.
+        if x > shape:
+            return shape.gamma() - x.gamma_upper(shape)
+        term = total = 1 / shape
+        small, bottom = arb(2) ** -mpmath.mp.prec, shape + 1
+        while abs(term) > small * total:
+            term, bottom = term * x / bottom, bottom + 1
+            total += term
+        # What is left out lies below a geometric series.
+        return self.power(x, shape) * (-x).exp() * widened(total, abs(term * x / (bottom - x)))
 
     def _of_uppergamma(self, shape: Any, x: Any) -> arb:
         return to_ball(x).gamma_upper(to_ball(shape))
