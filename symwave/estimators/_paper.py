@@ -105,6 +105,8 @@ def law_fit(
     positions, ordered = _positions(position, n)[:, -count:], samples(ordered[..., -count:], least)
     known = _third_parameter(law, location, shape, ordered)
     if searched:
+        if ((np.diff(ordered, axis=-1) > 0).sum(axis=-1) < 2).any():
+            raise DomainError("a fit of three parameters needs at least 3 different values")
         known = _straightest(law, ordered, positions)
     intercept, slope, unexplained = _line(*_coordinates(law, ordered, positions, known))
     if not (np.isfinite(unexplained) & (slope > 0)).all():

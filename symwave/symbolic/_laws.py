@@ -11,9 +11,10 @@ import sympy
 from sympy import Dummy, Expr, Lambda, Piecewise, S, cos, exp, log, oo, sin, sqrt
 
 from .._errors import DomainError, unknown_name
-from ._functions import Root, evaluate_to_bits, normal_cdf
+from ._functions import Root, normal_cdf
 from ._gaussian import integrate
 from ._inputs import Value, expression, whole_number
+from ._special import log1p, lowergamma, uppergamma
 
 # A law's name. A symbol of that name serves too, which is how a claim or a typed formula gives it.
 Law = Any
@@ -62,18 +63,6 @@ class Standard(NamedTuple):
     pdf: Expr
     cdf: Expr
     sf: Expr
-
-
-class log1p(sympy.Function):
-    """ln(1 + x). sympy's `evalf` gives 0 for the logarithm of a number that is close enough to 1."""
-
-    is_extended_real = True
-
-    def _eval_evalf(self, prec: int) -> Expr | None:
-        return evaluate_to_bits(self, prec)
-
-    def _eval_rewrite_as_log(self, x: Expr, **hints: Any) -> Expr:
-        return log(1 + x)
 
 
 def law_pdf(law: Law, x: Value, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
@@ -191,15 +180,6 @@ def real(value: Value, name: str) -> Expr:
     return result
 
 
-def substituted(formula: Expr, values: dict[Dummy, Expr]) -> Expr:
-    """Incomplete gamma functions stay whole: at a whole shape sympy would write them as sums that cancel."""
-    whole = {
-        part: part.func(*(argument.xreplace(values) for argument in part.args), evaluate=False)
-        for part in formula.atoms(sympy.lowergamma, sympy.uppergamma)
-    }
-    return formula.xreplace(values | whole)
-
-
 def _parameters(law: Law, location: Value, scale: Value, shape: Value) -> tuple[str, Expr, Expr, Expr]:
     name = str(law)
     if name not in _LAWS:
@@ -218,7 +198,7 @@ def _inside(name: str, formula: Expr, z: Expr, shape: Expr, below: int, above: i
     outside = S(below if variable.is_positive else above)
     if inside is S.false:
         return outside
-    return Piecewise((substituted(formula, {variable: z, SHAPE: shape}), inside), (outside, True))
+    return Piecewise((formula.xreplace({variable: z, SHAPE: shape}), inside), (outside, True))
 
 
 @cache
@@ -232,7 +212,7 @@ def _areas(base: _Base) -> tuple[Expr, Expr, Expr]:
     if base == _GAMMA:
         # These two integrals are the definitions of the incomplete gamma functions.
         total = _mellin(SHAPE)
-        return base.kernel / total, sympy.lowergamma(SHAPE, w) / total, sympy.uppergamma(SHAPE, w) / total
+        return base.kernel / total, lowergamma(SHAPE, w) / total, uppergamma(SHAPE, w) / total
     primitive = sympy.integrate(base.kernel, w)
     first, last = (primitive.subs(w, end) for end in (base.low, oo))
     total = last - first
@@ -279,21 +259,20 @@ def _base_quantile(base: _Base, p: Expr, shape: Expr, upper: bool) -> Expr:
     if not area.has(normal_cdf, SHAPE):
         solution = _solved(area, base.w)
         if p.is_number and p < S.One / 100:
-            solution = solution.xreplace({log(1 - _P): log1p(-_P)})
+            # `evalf` loses digits in the logarithm of nearly 1, and in the cosine of nearly pi / 2.
+            solution = sympy.expand(solution).xreplace({log(1 - _P): log1p(-_P)})
         return solution.xreplace({_P: p})
     if base == _NORMAL and p == S.Half:
         return S.Zero
-    return Root(Lambda(base.w, substituted(area, {SHAPE: shape}) - p), base.low, oo)
+    return Root(Lambda(base.w, area.xreplace({SHAPE: shape}) - p), base.low, oo)
 
 
 @cache
 def _solved(area: Expr, w: Dummy) -> Expr:
     (solution,) = sympy.solve(area - _P, w, check=False, simplify=False)
     solution = solution.replace(log, lambda v: -log(sympy.expand(1 / v)) if sympy.denom(v) != 1 else log(v))
-    # `evalf` keeps its digits near the zeros of a sine or cosine, but not near those of a cotangent.
-    for function, ratio in ((sympy.tan, lambda v: sin(v) / cos(v)), (sympy.cot, lambda v: cos(v) / sin(v))):
-        solution = solution.replace(function, ratio)
-    return solution
+    # A tangent would turn into a cotangent, which the evaluator lacks.
+    return solution.replace(sympy.tan, lambda v: sin(v) / cos(v))
 
 
 @cache

@@ -11,7 +11,7 @@ from sympy import Dummy, Eq, Expr, Integral, Piecewise, S, log, oo
 
 from .._errors import DomainError
 from ._inputs import Value
-from ._laws import SHAPE, law_cdf, law_pdf, law_sf, positive, probability, real, standard, substituted
+from ._laws import SHAPE, law_cdf, law_pdf, law_sf, positive, probability, real, standard
 
 _X, _P = Dummy("x", positive=True), Dummy("p", positive=True)
 _C = Dummy("c", real=True)
@@ -86,15 +86,15 @@ def tail_pivot_cdf(w: Value, count: Value, n: Value, p: Value) -> Expr:
     law and is independent of the threshold.
     """
     w, count, n, true = real(w, "w"), positive(count, "count"), positive(n, "n"), -log(probability(p))
-    if (n - count).is_nonpositive:
-        raise DomainError("count must be below n")
+    if (n - count).is_nonpositive or False in (count.is_integer, n.is_integer):
+        raise DomainError("count and n must be integers, with count below n")
     u = Dummy("u", positive=True)
     below, above, at = (form("exponential", u) for form in (law_cdf, law_sf, law_pdf))
     density = n * sympy.binomial(n - 1, count) * above**count * below ** (n - count - 1) * at
     if w.is_zero:
         return Integral(density, (u, true, oo))
     gamma = standard("gamma")
-    small_sum = substituted(gamma.cdf, {gamma.z: count * (true - u) / w, SHAPE: count})
+    small_sum = gamma.cdf.xreplace({gamma.z: count * (true - u) / w, SHAPE: count})
     return Piecewise(
         (1 - Integral(density * small_sum, (u, 0, true)), w > 0),
         (Integral(density * small_sum, (u, true, oo)), w < 0),
