@@ -195,7 +195,7 @@ def _straightest(law: str, ordered: Floats, positions: Floats) -> Floats:
             len(flat),
             (
                 "gamma paper is straightest as the shape falls below 0.02; give the shape",
-                "gamma paper is straightest as the shape grows without end; fit the normal law, or give the shape",
+                "gamma paper is straightest as the shape passes 1000; fit the normal law, or give the shape",
             ),
         )
         return np.exp(found).reshape(ordered.shape[:-1])

@@ -46,7 +46,7 @@ class TailFit:
 
     It holds the `count` highest values, and stands for the `share` of all values. `distance` is the
     Kolmogorov-Smirnov distance of their excesses from it. `rejected` is true where the goodness-of-fit test
-    refuses this very tail; it is None if no test was made. `why_no_limits` is empty if `limits` can be called.
+    refuses this very tail; it is None if no test was made. `why_no_limits` is empty if there are `limits`.
     """
 
     threshold: Result
@@ -68,7 +68,7 @@ class TailFit:
     def return_value(
         self, period: ArrayLike, *, per_year: ArrayLike, definition: Definition = "maxima"
     ) -> Result:
-        """The value for `period` years, each of which has `per_year` independent values, in the tail or not."""
+        """The value for `period` years, each with `per_year` independent values, in the tail or not."""
         depth = np.log(self.share / self._exceedance(period, per_year, definition))
         with np.errstate(over="ignore"):
             return (self.threshold + self.scale * _growth(self.shape, depth))[()]
@@ -83,7 +83,7 @@ class TailFit:
     ) -> Limits:
         """Limits on the return value, exact for independent values whose tail is exponential.
 
-        After a search they rest on the tail at which it stopped, which is one step longer than the fitted one.
+        After a search they rest on the tail at which it stopped, one step longer than the fitted one.
         The tests up to there are independent of that tail's threshold and mean excess, so they cost nothing.
         """
         if self._exact is None:
@@ -105,7 +105,7 @@ class TailFit:
 def tail_pickands(values: ArrayLike, *, m: int | None = None, axis: int = -1) -> TailFit:
     """Pickands's fit of a generalised Pareto tail, from the m-th, 2m-th and 4m-th highest values.
 
-    Without `m`, it is the fit whose 4m - 1 excesses have the smallest Kolmogorov-Smirnov distance from it. An m
+    Without `m`, it is the fit with the smallest Kolmogorov-Smirnov distance from its 4m - 1 excesses. An m
     for which two of the three values are equal is passed over.
 
     >>> fit = tail_pickands([10, 4, 2, 1])
