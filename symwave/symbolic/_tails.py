@@ -64,7 +64,7 @@ def tail_quartile_scale(z1: Value, z2: Value, z4: Value) -> Expr:
     """Pickands's estimate of the scale of the excesses over z4."""
     gaps = _gaps(z1, z2, z4)
     _, general, at_zero = (form.xreplace(gaps) for form in _quartile_solution())
-    return Piecewise((at_zero, Eq(*gaps.values())), (general, True))
+    return Piecewise((at_zero, Eq(gaps[_UPPER_GAP] - gaps[_LOWER_GAP], 0)), (general, True))
 
 
 def tail_exponential_scale(excesses: Sequence[Value]) -> Expr:
