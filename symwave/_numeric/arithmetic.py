@@ -120,6 +120,9 @@ class Arithmetic(ABC):
             raise Unresolved("too close to a whole number")
         return Fraction(whole)
 
+    def _of_power(self, base: Any, exponent: Any) -> Any:
+        return self.power(base, exponent)
+
     def _of_Abs(self, value: Any) -> Any:
         return abs(value)
 
