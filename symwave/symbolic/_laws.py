@@ -14,7 +14,7 @@ from .._errors import DomainError, unknown_name
 from ._functions import Root, normal_cdf
 from ._gaussian import integrate
 from ._inputs import Value, expression, whole_number
-from ._special import log1p, lowergamma, uppergamma
+from ._special import log1p, lowergamma, substituted, uppergamma
 
 # A law's name. A symbol of that name serves too, which is how a claim or a typed formula gives it.
 Law = Any
@@ -198,7 +198,7 @@ def _inside(name: str, formula: Expr, z: Expr, shape: Expr, below: int, above: i
     outside = S(below if variable.is_positive else above)
     if inside is S.false:
         return outside
-    return Piecewise((formula.xreplace({variable: z, SHAPE: shape}), inside), (outside, True))
+    return Piecewise((substituted(formula, {variable: z, SHAPE: shape}), inside), (outside, True))
 
 
 @cache

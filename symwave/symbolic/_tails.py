@@ -12,6 +12,7 @@ from sympy import Dummy, Eq, Expr, Integral, Piecewise, S, log, oo
 from .._errors import DomainError
 from ._inputs import Value
 from ._laws import SHAPE, law_cdf, law_pdf, law_sf, positive, probability, real, standard
+from ._special import substituted
 
 _X, _P = Dummy("x", positive=True), Dummy("p", positive=True)
 _C = Dummy("c", real=True)
@@ -30,8 +31,8 @@ def tail_sf(x: Value, scale: Value = 1, shape: Value = 0) -> Expr:
     cases = [
         (lambda: S.One, x <= 0),
         (lambda: _limit("gumbel").xreplace({_X: x}), Eq(shape, 0)),
-        (lambda: _limit("frechet").xreplace({_X: x, SHAPE: shape}), shape > 0),
-        (lambda: _limit("reversed_weibull").xreplace({_X: x, SHAPE: -1 / shape}), 1 + shape * x > 0),
+        (lambda: substituted(_limit("frechet"), {_X: x, SHAPE: shape}), shape > 0),
+        (lambda: substituted(_limit("reversed_weibull"), {_X: x, SHAPE: -1 / shape}), 1 + shape * x > 0),
     ]
     # A branch is derived only if it may be taken.
     branches = []
@@ -46,7 +47,7 @@ def tail_sf(x: Value, scale: Value = 1, shape: Value = 0) -> Expr:
 def tail_isf(p: Value, scale: Value = 1, shape: Value = 0) -> Expr:
     """The excess that is passed with probability p. Add the threshold for a return value."""
     p, scale, shape = probability(p), positive(scale, "scale"), real(shape, "shape")
-    general, at_zero = (scale * form.xreplace({_P: p, _C: shape}) for form in _quantiles())
+    general, at_zero = (scale * substituted(form, {_P: p, _C: shape}) for form in _quantiles())
     return at_zero if shape.is_zero else Piecewise((at_zero, Eq(shape, 0)), (general, True))
 
 
@@ -124,7 +125,7 @@ def _quantiles() -> tuple[Expr, Expr]:
     equation = sympy.expand_log(log(_limit("frechet")) - log(_P))
     (general,) = sympy.solve(equation, _X, check=False, simplify=False)
     (at_zero,) = sympy.solve(sympy.expand_log(log(_limit("gumbel") / _P)), _X, check=False, simplify=False)
-    return general.xreplace({SHAPE: _C}), at_zero
+    return general.xreplace({sympy.exp(-SHAPE * log(_P)): _P**-_C, SHAPE: _C}), at_zero
 
 
 _UPPER_GAP, _LOWER_GAP = Dummy("upper", positive=True), Dummy("lower", positive=True)

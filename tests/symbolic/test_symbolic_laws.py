@@ -110,3 +110,9 @@ def test_a_gamma_law_of_large_shape():
     x = symbolic.law_ppf("gamma", "0.3", shape="880.1").evalf(30)
     with mp.workdps(40):
         assert abs(CDF["gamma"](mpf(x), mpf("880.1")) - mpf("0.3")) < 1e-27
+
+
+def test_long_decimals_are_not_simplified():
+    x, shape = 1.2345678901234567, 1.7654321098765433
+    assert float(symbolic.law_sf("weibull", x, shape=shape)) == pytest.approx(mp.exp(-(x**shape)), rel=1e-14)
+    assert float(symbolic.tail_isf(1 / x, shape=shape)) == pytest.approx((x**shape - 1) / shape, rel=1e-14)
