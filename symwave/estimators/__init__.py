@@ -8,27 +8,44 @@ from ._battjes import BattjesFit, BattjesLaw, battjes_law
 from ._common import Limits
 from ._gumbel import GumbelFit, gumbel_fit
 from ._hogben import HogbenLaw, hogben_law
+from ._laws import law_cdf, law_isf, law_mean, law_pdf, law_ppf, law_sf, law_variance
+from ._paper import LawFit, LawPaper, law_fit, law_paper
 from ._return_values import return_exceedance, return_gap
 from ._seas import SeaHighest, TuckerDraper, sea_highest, tucker_draper
 from ._seasons import seasonal_return_value
 from ._storm import StormHighest, storm_highest
+from ._tails import TailFit, tail_exponential, tail_pickands
 
 __all__ = [
     "BattjesFit",
     "BattjesLaw",
     "GumbelFit",
     "HogbenLaw",
+    "LawFit",
+    "LawPaper",
     "Limits",
     "SeaHighest",
     "StormHighest",
+    "TailFit",
     "TuckerDraper",
     "battjes_law",
     "gumbel_fit",
     "hogben_law",
+    "law_cdf",
+    "law_fit",
+    "law_isf",
+    "law_mean",
+    "law_paper",
+    "law_pdf",
+    "law_ppf",
+    "law_sf",
+    "law_variance",
     "return_exceedance",
     "return_gap",
     "sea_highest",
     "seasonal_return_value",
     "storm_highest",
+    "tail_exponential",
+    "tail_pickands",
     "tucker_draper",
 ]

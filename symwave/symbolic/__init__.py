@@ -70,6 +70,7 @@ from ._highest import (
     highest_sf,
     highest_std,
 )
+from ._laws import law_cdf, law_isf, law_mean, law_moment, law_paper, law_pdf, law_ppf, law_sf, law_variance
 from ._rayleigh import (
     rank_moment_from_highest,
     rayleigh_binomial_moment,
@@ -106,6 +107,14 @@ from ._series import (
     highest_skewness_series,
     highest_variance_coefficients,
     highest_variance_series,
+)
+from ._tails import (
+    tail_exponential_scale,
+    tail_isf,
+    tail_pivot_cdf,
+    tail_quartile_scale,
+    tail_quartile_shape,
+    tail_sf,
 )
 
 __all__ = [
@@ -164,6 +173,15 @@ __all__ = [
     "hogben_std",
     "joint_density",
     "joint_exceedance_ratio",
+    "law_cdf",
+    "law_isf",
+    "law_mean",
+    "law_moment",
+    "law_paper",
+    "law_pdf",
+    "law_ppf",
+    "law_sf",
+    "law_variance",
     "maxima_density",
     "maxima_rate",
     "moment_ratio",
@@ -190,6 +208,12 @@ __all__ = [
     "seasonal_cdf",
     "seasonal_return_value",
     "storm_highest_cdf",
+    "tail_exponential_scale",
+    "tail_isf",
+    "tail_pivot_cdf",
+    "tail_quartile_scale",
+    "tail_quartile_shape",
+    "tail_sf",
     "theta",
     "tucker_draper_error",
     "tucker_draper_hs",
