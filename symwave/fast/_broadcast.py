@@ -18,13 +18,14 @@ _LARGEST = 1e100
 _BLOCK = 2**15
 
 
-def broadcast(name: str, compute: Callable[..., Array], *values: ArrayLike) -> Result:
+def broadcast(name: str, compute: Callable[..., Array], *values: ArrayLike, clip: bool = True) -> Result:
     """Check the arguments of a quantity, then call `compute` on flat arrays that hold no NaN.
 
-    Integer arguments reach it as ints: it is called once for each distinct set of them.
+    Integer arguments reach it as ints: it is called once for each distinct set of them. A law with a
+    power tail has no limit within float64, and turns `clip` off.
     """
     quantity = catalog.lookup(name)
-    checked = {a.name: _checked(a, value) for a, value in zip(quantity.arguments, values, strict=True)}
+    checked = {a.name: _checked(a, value, clip) for a, value in zip(quantity.arguments, values, strict=True)}
     try:
         arrays = dict(zip(checked, np.broadcast_arrays(*checked.values()), strict=True))
     except ValueError:
@@ -59,7 +60,7 @@ def as_floats(value: ArrayLike, name: str) -> NDArray[np.float64]:
         raise DomainError(f"{name} must be a real number or an array of them") from None
 
 
-def _checked(argument: catalog.Argument, value: ArrayLike) -> NDArray[np.float64]:
+def _checked(argument: catalog.Argument, value: ArrayLike, clip: bool) -> NDArray[np.float64]:
     array = as_floats(value, argument.name)
     argument = replace(argument, high=argument.fast_high or argument.high)
     outside = np.zeros(array.shape, dtype=bool) | argument._excludes(array, float)
@@ -67,7 +68,7 @@ def _checked(argument: catalog.Argument, value: ArrayLike) -> NDArray[np.float64
         outside |= np.floor(array) < array
     if outside.any():
         raise argument._refusal(repr(float(array[outside][0])))
-    return np.clip(array, -_LARGEST, _LARGEST)
+    return np.clip(array, -_LARGEST, _LARGEST) if clip else array
 
 
 def _groups(columns: list[Any], whole: list[bool]) -> list[NDArray[np.intp]]:
