@@ -18,6 +18,7 @@ from ._highest import (
     highest_sf,
     highest_std,
 )
+from ._weissman import weissman_pivot_cdf, weissman_pivot_ppf
 
 __all__ = [
     "crest_cdf",
@@ -38,4 +39,6 @@ __all__ = [
     "highest_ppf",
     "highest_sf",
     "highest_std",
+    "weissman_pivot_cdf",
+    "weissman_pivot_ppf",
 ]
