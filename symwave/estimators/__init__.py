@@ -5,5 +5,14 @@ all equal raise `DomainError`; a fit that does not converge raises `FitError`. N
 """
 
 from ._common import Limits
+from ._weissman import WeissmanFit, weissman_choose_k, weissman_fit
+from ._weissman_product import WeissmanProduct, weissman_product
 
-__all__ = ["Limits"]
+__all__ = [
+    "Limits",
+    "WeissmanFit",
+    "WeissmanProduct",
+    "weissman_choose_k",
+    "weissman_fit",
+    "weissman_product",
+]

@@ -38,7 +38,9 @@ def weissman_pivot_ppf(p: Number, k: Number, period: Number = 1, *, digits: int 
 def _cdf(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
     def enclose(aim: int) -> arb:
         # A tail such as exp(-1 / period) loses as many digits as its exponent has.
-        with working_digits(mp.dps + max(0, period.denominator.bit_length() - period.numerator.bit_length()) // 3):
+        with working_digits(
+            mp.dps + max(0, period.denominator.bit_length() - period.numerator.bit_length()) // 3
+        ):
             return _law(to_ball(w), k, period, True, aim)[0]
 
     return narrowed(enclose, digits, _MOST_SPARE_DIGITS)
@@ -77,7 +79,9 @@ def _start(tail: Fraction, k: int, period: Fraction, below: bool) -> arb:
     """The quantile to about ten digits: from `fast`, and beyond its reach by Newton's method from there."""
     near_tail = max(tail, _SMALLEST_FLOAT if below else Fraction(1, 10**4))
     near_period = max(period, _SMALLEST_FLOAT)
-    w = arb(float(fast.weissman_pivot_ppf(float(near_tail if below else 1 - near_tail), k, float(near_period))))
+    w = arb(
+        float(fast.weissman_pivot_ppf(float(near_tail if below else 1 - near_tail), k, float(near_period)))
+    )
     if (near_tail, near_period) == (tail, period):
         return w
     if near_period != period:

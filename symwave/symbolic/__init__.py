@@ -78,6 +78,23 @@ from ._series import (
     highest_variance_coefficients,
     highest_variance_series,
 )
+from ._weissman import (
+    weissman_bias,
+    weissman_covariance,
+    weissman_kth_pdf,
+    weissman_likelihood,
+    weissman_location,
+    weissman_return_value,
+    weissman_scale,
+    weissman_scale_pivot_pdf,
+    weissman_statistics,
+)
+from ._weissman_limits import (
+    weissman_pivot_cdf,
+    weissman_pivot_ppf,
+    weissman_return_limits,
+    weissman_scale_limits,
+)
 
 __all__ = [
     "correlation_loss",
@@ -137,6 +154,19 @@ __all__ = [
     "rayleigh_reduction",
     "theta",
     "two_term_mean",
+    "weissman_bias",
+    "weissman_covariance",
+    "weissman_kth_pdf",
+    "weissman_likelihood",
+    "weissman_location",
+    "weissman_pivot_cdf",
+    "weissman_pivot_ppf",
+    "weissman_return_limits",
+    "weissman_return_value",
+    "weissman_scale",
+    "weissman_scale_limits",
+    "weissman_scale_pivot_pdf",
+    "weissman_statistics",
     "width_from_moment_ratio",
     "width_from_moments",
     "width_from_negative_share",

@@ -12,6 +12,7 @@ from ..catalog._highest import RANK
 from ._gumbel import limit_cumulant
 from ._inputs import Value, expression, whole_number
 from ._series import MAX_ORDER
+from ._weissman_steps import weissman_steps
 
 x, rho, f, df, ddf = symbols("x rho f f' f''", real=True)
 eps, n, t, delta, m0, m2, m4 = symbols("epsilon n t delta m_0 m_2 m_4", positive=True)
@@ -158,6 +159,11 @@ def _correlation(choices: Choices) -> Steps:
     )
 
 
+def _weissman(choices: Choices) -> Steps:
+    yield from map(Step._make, weissman_steps())
+    yield formula("weissman_pivot_cdf", w=Symbol("w", real=True))
+
+
 def _highest(name: str, *more: Callable[[Choices], Steps]) -> tuple[Callable[[Choices], Steps], ...]:
     return (_exceedance, _defined(name), *more)
 
@@ -181,6 +187,8 @@ CHAINS: dict[str, tuple[Callable[[Choices], Steps], ...]] = {
     "highest_kurtosis_series": (_limit_cumulants, _kurtosis_series),
     "highest_mode_series": (_mode_series,),
     "effective_count": (_correlation,),
+    "weissman_pivot_cdf": (_weissman,),
+    "weissman_pivot_ppf": (_weissman, _defined("weissman_pivot_ppf")),
 }
 
 

@@ -26,11 +26,22 @@ def _variance_coefficient(index: Expr, rank: Any = 1) -> Expr:
     return symbolic.highest_variance_coefficients(index, rank)[-1]
 
 
+def _entry(function: Callable[..., Any], *arguments: Any, entry: Any, **options: Any) -> Expr:
+    return function(*arguments, **options)[entry]
+
+
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(sympy, name) for name in _STANDARD},
     **{name: getattr(symbolic, name) for name in symbolic.__all__ if name not in _NOT_FORMULAS},
     # A catalog quantity stays unevaluated, so that each route can find its value in its own way.
     **{name: partial(symbolic.held, name) for name in catalog.QUANTITIES},
+    # A formula is one expression, so of a pair, a column or a matrix it takes an entry.
+    **{
+        name: partial(_entry, getattr(symbolic, name))
+        for name in (
+            f"weissman_{end}" for end in ("bias", "covariance", "return_limits", "scale_limits", "statistics")
+        )
+    },
     "ln": sympy.log,
     "abs": partial(sympy.Abs, evaluate=False),
     "derivative_covariance": _covariance,
