@@ -15,6 +15,8 @@ from ._seas import SeaHighest, TuckerDraper, sea_highest, tucker_draper
 from ._seasons import seasonal_return_value
 from ._storm import StormHighest, storm_highest
 from ._tails import TailFit, tail_exponential, tail_pickands
+from ._weissman import WeissmanFit, weissman_choose_k, weissman_fit
+from ._weissman_product import WeissmanProduct, weissman_product
 
 __all__ = [
     "BattjesFit",
@@ -28,6 +30,8 @@ __all__ = [
     "StormHighest",
     "TailFit",
     "TuckerDraper",
+    "WeissmanFit",
+    "WeissmanProduct",
     "battjes_law",
     "gumbel_fit",
     "hogben_law",
@@ -48,4 +52,7 @@ __all__ = [
     "tail_exponential",
     "tail_pickands",
     "tucker_draper",
+    "weissman_choose_k",
+    "weissman_fit",
+    "weissman_product",
 ]

@@ -20,6 +20,7 @@ from ._highest import (
     highest_std,
 )
 from ._seas import tucker_draper_error
+from ._weissman import weissman_pivot_cdf, weissman_pivot_ppf
 
 __all__ = [
     "crest_cdf",
@@ -43,4 +44,6 @@ __all__ = [
     "highest_sf",
     "highest_std",
     "tucker_draper_error",
+    "weissman_pivot_cdf",
+    "weissman_pivot_ppf",
 ]

@@ -116,6 +116,23 @@ from ._tails import (
     tail_quartile_shape,
     tail_sf,
 )
+from ._weissman import (
+    weissman_bias,
+    weissman_covariance,
+    weissman_kth_pdf,
+    weissman_likelihood,
+    weissman_location,
+    weissman_return_value,
+    weissman_scale,
+    weissman_scale_pivot_pdf,
+    weissman_statistics,
+)
+from ._weissman_limits import (
+    weissman_pivot_cdf,
+    weissman_pivot_ppf,
+    weissman_return_limits,
+    weissman_scale_limits,
+)
 
 __all__ = [
     "battjes_cdf",
@@ -218,6 +235,19 @@ __all__ = [
     "tucker_draper_error",
     "tucker_draper_hs",
     "two_term_mean",
+    "weissman_bias",
+    "weissman_covariance",
+    "weissman_kth_pdf",
+    "weissman_likelihood",
+    "weissman_location",
+    "weissman_pivot_cdf",
+    "weissman_pivot_ppf",
+    "weissman_return_limits",
+    "weissman_return_value",
+    "weissman_scale",
+    "weissman_scale_limits",
+    "weissman_scale_pivot_pdf",
+    "weissman_statistics",
     "width_from_moment_ratio",
     "width_from_moments",
     "width_from_negative_share",
