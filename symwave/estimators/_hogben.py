@@ -36,10 +36,10 @@ class HogbenLaw(HeightLaw):
         return float(np.sqrt(self.shares @ (self.stds**2 + (self.means - self.mean) ** 2)))
 
     def return_value(
-        self, period: ArrayLike, events: ArrayLike, *, definition: Definition = "maxima"
+        self, period: ArrayLike, per_year: ArrayLike, *, definition: Definition = "maxima"
     ) -> Result:
-        """Hs for a period in years, with `events` sea states a year: 2922 if they last three hours."""
-        return self.isf(return_exceedance(period, events, definition=definition))
+        """Hs for a period in years, with `per_year` sea states a year: 2922 if they last three hours."""
+        return self.isf(return_exceedance(period, per_year, definition=definition))
 
     @property
     def _shapes(self) -> Floats:

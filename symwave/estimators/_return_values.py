@@ -12,15 +12,17 @@ from ._sea_inputs import together
 _LONG = 1000
 
 
-def return_exceedance(period: ArrayLike, events: ArrayLike, *, definition: Definition = "maxima") -> Result:
-    """The chance that one event exceeds the return value, with `events` in a year.
+def return_exceedance(period: ArrayLike, per_year: ArrayLike, *, definition: Definition = "maxima") -> Result:
+    """The chance that one event exceeds the return value, with `per_year` events a year.
 
     By "rate" the value is exceeded once in `period` years on average, however the events depend on one
     another. By "maxima" it is exceeded during one year in `period`, and the events must be independent.
     """
-    reduced, events = together(period=reduced_variate(period, definition), events=above(events, "events"))
+    reduced, per_year = together(
+        period=reduced_variate(period, definition), per_year=above(per_year, "per_year")
+    )
     with np.errstate(over="ignore"):
-        rate = np.exp(-reduced) / events
+        rate = np.exp(-reduced) / per_year
     chance = rate if definition == "rate" else -np.expm1(-rate)
     if (chance >= 1).any():
         raise DomainError("period must be longer than the time between events")

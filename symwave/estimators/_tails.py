@@ -46,7 +46,7 @@ class TailFit:
 
     It holds the `count` highest values, and stands for the `share` of all values. `distance` is the
     Kolmogorov-Smirnov distance of their excesses from it. `rejected` is true where the goodness-of-fit test
-    refuses this very tail; it is None if no test was made. `why_no_limits` is empty if there are `limits`.
+    refuses this very tail; it is None if no test was made. `why_no_limits` is empty if limits exist.
     """
 
     threshold: Result
@@ -73,7 +73,7 @@ class TailFit:
         with np.errstate(over="ignore"):
             return (self.threshold + self.scale * _growth(self.shape, depth))[()]
 
-    def limits(
+    def return_limits(
         self,
         period: ArrayLike,
         *,

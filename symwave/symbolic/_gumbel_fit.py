@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from functools import cache
 
 import sympy
-from sympy import Add, Dummy, Expr, Integral, Lambda, exp, log, oo
+from sympy import Add, Dummy, Expr, Lambda, exp, log, oo
 
 from .._errors import DomainError
-from ._functions import Root
+from ._functions import Root, SafeIntegral
 from ._gumbel import gumbel_moment
 from ._gumbel_order import standard_cdf
 from ._inputs import Value, expression
@@ -41,7 +41,7 @@ def gumbel_moment_estimates(mean: Value, variance: Value) -> tuple[Expr, Expr]:
 def gumbel_scale_pivot_cdf(z: Value, ancillaries: Iterable[Value]) -> Expr:
     """The chance that B' / B is below z, given the ancillaries (x - A') / B' of estimates A' and B'."""
     density, _ = pivot_laws(_sample(ancillaries, "ancillaries"), _Z, _X)
-    return Integral(density, (_Z, 0, positive(z, "z"))) / Integral(density, (_Z, 0, oo))
+    return SafeIntegral(density, (_Z, 0, positive(z, "z"))) / SafeIntegral(density, (_Z, 0, oo))
 
 
 def gumbel_level_pivot_cdf(t: Value, reduced: Value, ancillaries: Iterable[Value]) -> Expr:
@@ -49,7 +49,7 @@ def gumbel_level_pivot_cdf(t: Value, reduced: Value, ancillaries: Iterable[Value
     # The level is below A' + B' t just when w = (A' - A) / B exceeds this.
     least = expression(reduced, "reduced") - expression(t, "t") * _Z
     density, chance = pivot_laws(_sample(ancillaries, "ancillaries"), _Z, least)
-    return Integral(density * chance, (_Z, 0, oo)) / Integral(density, (_Z, 0, oo))
+    return SafeIntegral(density * chance, (_Z, 0, oo)) / SafeIntegral(density, (_Z, 0, oo))
 
 
 def likelihood_solution(sample: list[Expr], scale: Expr) -> tuple[Expr, Expr]:

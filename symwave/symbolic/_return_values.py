@@ -12,25 +12,28 @@ from ._inputs import Value, within
 from ._seas import positive
 
 _PERIOD_OF_MAXIMA = Argument(name="period", meaning="years", low=1, open_low=True)
-_CHANCE, _EVENTS, _PERIOD, _QUIET = (Dummy(name, positive=True) for name in ("q", "events", "period", "f"))
+_CHANCE, _EVENTS, _PERIOD, _QUIET = (Dummy(name, positive=True) for name in ("q", "per_year", "period", "f"))
 
 
-def return_rate_sf(period: Value, events: Value) -> Expr:
-    """The chance that one of `events` a year exceeds the value that is exceeded once in `period` years."""
-    chance = _by_rate().xreplace({_PERIOD: positive(period, "period"), _EVENTS: positive(events, "events")})
+def return_rate_sf(period: Value, per_year: Value) -> Expr:
+    """The chance that an event exceeds the value that is exceeded once in `period` years, on average."""
+    chance = _by_rate().xreplace(
+        {_PERIOD: positive(period, "period"), _EVENTS: positive(per_year, "per_year")}
+    )
     if chance.is_number and (1 - chance).is_positive is False:
         raise DomainError("period must be longer than the time between events")
     return chance
 
 
-def return_maxima_sf(period: Value, events: Value) -> Expr:
+def return_maxima_sf(period: Value, per_year: Value) -> Expr:
     """The same chance, for the value that independent events exceed during one year in `period`."""
     quiet = 1 - 1 / within(_PERIOD_OF_MAXIMA, period)
-    events = positive(events, "events")
-    if quiet.is_number and events.is_number:
+    per_year = positive(per_year, "per_year")
+    if quiet.is_number and per_year.is_number:
         # sympy would search for an exact root of that order, and the difference from 1 would cancel.
-        return -expm1(sympy.expand_log(log(1 - _by_maxima())).xreplace({_QUIET: quiet, _EVENTS: events}))
-    return _by_maxima().xreplace({_QUIET: quiet, _EVENTS: events})
+        exponent = sympy.expand_log(log(1 - _by_maxima())).xreplace({_QUIET: quiet, _EVENTS: per_year})
+        return -expm1(exponent, evaluate=False)
+    return _by_maxima().xreplace({_QUIET: quiet, _EVENTS: per_year})
 
 
 def return_maxima_period(period: Value) -> Expr:

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from functools import cache
 
 import sympy
-from sympy import Dummy, Eq, Expr, Integral, Piecewise, S, log, oo
+from sympy import Dummy, Eq, Expr, Piecewise, S, log, oo
 
 from .._errors import DomainError
+from ._functions import SafeIntegral
 from ._inputs import Value
 from ._laws import SHAPE, law_cdf, law_pdf, law_sf, positive, probability, real, standard
 from ._special import substituted
@@ -93,13 +94,13 @@ def tail_pivot_cdf(w: Value, count: Value, n: Value, p: Value) -> Expr:
     below, above, at = (form("exponential", u) for form in (law_cdf, law_sf, law_pdf))
     density = n * sympy.binomial(n - 1, count) * above**count * below ** (n - count - 1) * at
     if w.is_zero:
-        return Integral(density, (u, true, oo))
+        return SafeIntegral(density, (u, true, oo))
     gamma = standard("gamma")
     small_sum = gamma.cdf.xreplace({gamma.z: count * (true - u) / w, SHAPE: count})
     return Piecewise(
-        (1 - Integral(density * small_sum, (u, 0, true)), w > 0),
-        (Integral(density * small_sum, (u, true, oo)), w < 0),
-        (Integral(density, (u, true, oo)), True),
+        (1 - SafeIntegral(density * small_sum, (u, 0, true)), w > 0),
+        (SafeIntegral(density * small_sum, (u, true, oo)), w < 0),
+        (SafeIntegral(density, (u, true, oo)), True),
     )
 
 

@@ -17,7 +17,7 @@ def report(title, fit, true):
     if fit.why_no_limits:
         print(line, "none | | |")
     else:
-        lower, upper = fit.limits(PERIOD, **TARGET)
+        lower, upper = fit.return_limits(PERIOD, **TARGET)
         under, over = np.mean(true < lower), np.mean(true > upper)
         print(line, f"{1 - under - over:.1%} | {under:.1%} | {over:.1%} |")
 

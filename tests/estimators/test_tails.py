@@ -130,7 +130,7 @@ def test_the_pivot_of_a_long_tail(count, n, p):
 @pytest.mark.parametrize("options", [{"count": 5}, {"least": 3, "significance": 0.1}])
 def test_limits_miss_equally_on_each_side_even_after_a_search(options):
     fit, true = estimators.tail_exponential(exponential((60000, 30), 7), **options), 1 + 2 * np.log(5000)
-    lower, upper = fit.limits(50, level=0.9, **RATE)
+    lower, upper = fit.return_limits(50, level=0.9, **RATE)
     error = 3 * np.sqrt(0.05 * 0.95 / 60000)
     assert abs(np.mean(true < lower) - 0.05) < error and abs(np.mean(true > upper) - 0.05) < error
     if "count" in options:
@@ -139,7 +139,7 @@ def test_limits_miss_equally_on_each_side_even_after_a_search(options):
 
 def test_limits_fail_when_the_tail_is_not_exponential():
     fit = estimators.tail_exponential(stats.genpareto(0.3).rvs((500, 100), random_state=8), count=50)
-    assert np.mean(fit.limits(50, **RATE).upper < stats.genpareto(0.3).isf(1 / 5000)) > 0.5
+    assert np.mean(fit.return_limits(50, **RATE).upper < stats.genpareto(0.3).isf(1 / 5000)) > 0.5
 
 
 def test_a_tail_that_fails_at_once_is_marked():
@@ -154,7 +154,9 @@ def test_many_samples_are_fitted_as_each_alone(fit):
     assert many.count[1, 2] == alone.count
     assert many.return_value(50, **RATE)[1, 2] == pytest.approx(alone.return_value(50, **RATE))
     if not many.why_no_limits:
-        assert many.limits(50, **RATE).upper[1, 2] == pytest.approx(alone.limits([50, 100], **RATE).upper[0])
+        assert many.return_limits(50, **RATE).upper[1, 2] == pytest.approx(
+            alone.return_limits([50, 100], **RATE).upper[0]
+        )
 
 
 @settings(derandomize=True, max_examples=25, deadline=None)
@@ -173,7 +175,7 @@ def test_return_values_follow_a_change_of_unit(seed, shift, factor):
         (lambda: estimators.tail_pickands([1, 2, 3, np.nan]), DomainError, "NaN"),
         (lambda: estimators.tail_pickands([1, 2, 3, 4], m=2), DomainError, "m must be"),
         (lambda: estimators.tail_pickands([1, 2, 3, 3]), FitError, "three different"),
-        (lambda: estimators.tail_pickands([1, 2, 3, 5]).limits(50, **RATE), FitError, "unknown shape"),
+        (lambda: estimators.tail_pickands([1, 2, 3, 5]).return_limits(50, **RATE), FitError, "unknown shape"),
         (lambda: estimators.tail_exponential([2] * 20), DomainError, "equal"),
         (lambda: estimators.tail_exponential(range(10)), DomainError, "at least 11"),
         (lambda: estimators.tail_exponential([1, 2, 2, 2], count=2), DomainError, "equal"),
@@ -181,7 +183,7 @@ def test_return_values_follow_a_change_of_unit(seed, shift, factor):
         (lambda: estimators.tail_exponential(range(20), rule="ad"), DomainError, "unknown rule"),
         (lambda: estimators.tail_exponential(range(20), significance=0.2), DomainError, "significance"),
         (
-            lambda: estimators.tail_exponential(range(20), rule="distance").limits(50, **RATE),
+            lambda: estimators.tail_exponential(range(20), rule="distance").return_limits(50, **RATE),
             FitError,
             "distance",
         ),
@@ -190,7 +192,11 @@ def test_return_values_follow_a_change_of_unit(seed, shift, factor):
             DomainError,
             "below",
         ),
-        (lambda: estimators.tail_exponential(range(20)).limits(50, level=95, **RATE), DomainError, "level"),
+        (
+            lambda: estimators.tail_exponential(range(20)).return_limits(50, level=95, **RATE),
+            DomainError,
+            "level",
+        ),
     ],
 )
 def test_refusals(call, error, message):
