@@ -1,5 +1,7 @@
 """The Gumbel law: estimators, Lawless's pivots and order statistics (Carter & Challenor 1981, 7.3, A2.4)."""
 
+from functools import partial
+
 import mpmath
 import sympy
 from sympy import EulerGamma, Matrix, Rational, exp, log, pi, symbols
@@ -61,7 +63,7 @@ print("5. The means of the order statistics")
 assert symbolic.gumbel_order_mean(n, 1) == EulerGamma + log(n)
 for rank in (1, 2, 3):
     # Dropping one of n values at random relates neighbouring ranks, for any law.
-    mean = symbolic.gumbel_order_mean
+    mean = partial(symbolic.gumbel_order_mean, expand=True)
     assert sympy.expand((n - rank) * mean(n, rank) + rank * mean(n, rank + 1) - n * mean(n - 1, rank)) == 0
     print(f"   rank {rank}:", mean(n, rank))
 assert sympy.expand(sum(symbolic.gumbel_order_mean(8, rank) for rank in range(1, 9))) == 8 * EulerGamma

@@ -20,7 +20,7 @@ def show(title: str, value: object) -> None:
 # By rate, the M T events of T years exceed the value once. By maxima, one year in T holds an exceedance.
 by_rate, by_maxima = symbolic.return_rate_sf(period, events), symbolic.return_maxima_sf(period, events)
 assert events * period * by_rate == 1
-assert 1 - (1 - symbolic.return_maxima_sf(50, 2922)) ** 2922 == Rational(1, 50)
+assert 1 - (1 - by_maxima.subs({period: 50, events: 2922})) ** 2922 == Rational(1, 50)
 show("The chance that one event exceeds the value, by rate", by_rate)
 show("By maxima", by_maxima)
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from .._errors import DomainError
+from .._errors import DomainError, FitError
 from ..catalog import Argument
 from ..fast._broadcast import Result
 from ._common import Definition, Floats, Limits, probability, product_level, reduced_variate
@@ -45,10 +45,10 @@ def weissman_product(
     if reduced.ndim or outside.ndim:
         raise DomainError("period and level must be single numbers")
     if period < 2:
-        raise DomainError(f"period must be at least 2, not {period:g}")
+        raise DomainError(f"period must be at least 2, not {float(period):g}")
     resamples, least = _RESAMPLES._exact(resamples), ceil(round(5 / float(outside), 6)) - 1
     if resamples < least:
-        raise DomainError(f"level {level:g} needs at least {least} resamples, not {resamples}")
+        raise DomainError(f"level {float(level):g} needs at least {least} resamples, not {resamples}")
     k, random = fit.k, np.random.default_rng(_SEED._exact(seed))
     divisor, offset = (k - 1, special.digamma(k)) if fit.unbiased else (k, log(k))
 
@@ -74,6 +74,8 @@ def weissman_product(
         points[:, rows] = np.quantile(pivots, [1 - outside, outside], axis=-1, method="weibull")
     value = value.reshape(shape) + origin[..., 0]
     lower, upper = value - (spread[:, 0] * points).reshape(2, *shape)
+    if not np.isfinite([lower, upper]).all():
+        raise FitError("the limits are too large for float64")
     return WeissmanProduct(value, Limits(lower, upper))
 
 

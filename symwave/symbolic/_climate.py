@@ -8,8 +8,8 @@ from sympy import Add, Dummy, Expr, Mul, Rational, exp, oo, sqrt
 
 from .._errors import DomainError
 from ..catalog._seas import OCEAN, SECONDS_A_YEAR, SHELTERED, HogbenSite
-from ._inputs import Value
-from ._seas import nonnegative, positive, sea_highest_cdf
+from ._inputs import Value, nonnegative, positive
+from ._seas import sea_highest_cdf
 
 Values = Sequence[Value]
 

@@ -10,7 +10,7 @@ from .._errors import DomainError
 from ._functions import Root, SafeIntegral
 from ._gumbel import gumbel_moment
 from ._gumbel_order import standard_cdf
-from ._inputs import Value, expression
+from ._inputs import Value, expression, positive
 
 _X, _A, _TOTAL = (Dummy(name, real=True) for name in ("x", "A", "total"))
 _B, _K, _N, _S, _Z = (Dummy(name, positive=True) for name in "BknSz")
@@ -80,13 +80,6 @@ def expressions(values: Iterable[Value], name: str) -> list[Expr]:
         raise DomainError(f"{name} must not be empty")
     if any(value is sympy.nan or value.is_real is False for value in found):
         raise DomainError(f"{name} must be real and finite")
-    return found
-
-
-def positive(value: Value, name: str) -> Expr:
-    found = expression(value, name)
-    if found is sympy.nan or found.is_positive is False:
-        raise DomainError(f"{name} must be above 0, not {found}")
     return found
 
 

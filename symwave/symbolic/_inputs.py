@@ -33,6 +33,17 @@ def within(argument: catalog.Argument, value: Value) -> Expr:
     return result
 
 
+def positive(value: Value, name: str) -> Expr:
+    result = within(catalog.Argument(name=name, meaning="", low=0, open_low=True), value)
+    if result.is_nonpositive:
+        raise DomainError(f"{name} must be above 0, not {result}")
+    return result
+
+
+def nonnegative(value: Value, name: str) -> Expr:
+    return within(catalog.Argument(name=name, meaning="", low=0), value)
+
+
 def checked(name: str, *values: Value) -> list[Expr]:
     """The arguments of a catalog quantity as expressions."""
     quantity = catalog.lookup(name)

@@ -8,8 +8,7 @@ from sympy.codegen.cfunctions import expm1
 
 from .._errors import DomainError
 from ..catalog import Argument
-from ._inputs import Value, within
-from ._seas import positive
+from ._inputs import Value, positive, within
 
 _PERIOD_OF_MAXIMA = Argument(name="period", meaning="years", low=1, open_low=True)
 _CHANCE, _EVENTS, _PERIOD, _QUIET = (Dummy(name, positive=True) for name in ("q", "per_year", "period", "f"))

@@ -9,24 +9,15 @@ import sympy
 from sympy import Dummy, Expr, Matrix, sqrt
 
 from .._errors import DomainError
-from ..catalog import Argument
 from ..catalog._arguments import N
 from ._functions import theta
 from ._held import held
 from ._highest import highest_cdf, highest_mean, highest_mode, highest_pdf, highest_ppf, highest_std
-from ._inputs import Value, checked, expression, whole_number, within
+from ._inputs import Value, checked, expression, positive, whole_number, within
 from ._series import MAX_ORDER, highest_mode_series, highest_moment_series
 
 _HS, _ROOT_M0 = Dummy("hs", positive=True), Dummy("root_m0", positive=True)
 _HS_DEFINITION = sympy.Eq(_HS, 4 * _ROOT_M0)
-
-
-def positive(value: Value, name: str) -> Expr:
-    return within(Argument(name=name, meaning="", low=0, open_low=True), value)
-
-
-def nonnegative(value: Value, name: str) -> Expr:
-    return within(Argument(name=name, meaning="", low=0), value)
 
 
 def sea_highest_cdf(h: Value, hs: Value, n: Value) -> Expr:

@@ -7,9 +7,9 @@ from sympy import Dummy, Expr, Lambda, exp, log, oo
 
 from .._errors import DomainError, unknown_name
 from ._functions import Root
-from ._gumbel_fit import expressions, positive
+from ._gumbel_fit import expressions
 from ._gumbel_order import maximum_shift, standard_cdf
-from ._inputs import Value, expression
+from ._inputs import Value, expression, positive
 
 _X = Dummy("x", real=True)
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 import sympy
 from sympy import Expr, Integral, Symbol
 
+from ..symbolic._algebra import tidy
 from ..symbolic._functions import Root
 from ..symbolic._gaussian import NoClosedForm, integrate, is_zero
 from ..symbolic._held import Held
@@ -18,10 +19,15 @@ def reduces_to_zero(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
         return False
     free = {symbol: found.in_free_parameter(symbol) for symbol, found in ranges.items()}
     with suppress(NoClosedForm, ZeroDivisionError):
-        closed = difference.replace(lambda part: isinstance(part, Held), Held.doit).xreplace(free)
+        closed = difference.replace(lambda part: isinstance(part, Held), _closed).xreplace(free)
         closed = closed.replace(lambda part: isinstance(part, Integral), _integrated)
         return is_zero(closed.replace(sympy.log, lambda value: sympy.expand_log(sympy.log(value))))
     return False
+
+
+def _closed(node: Held) -> Expr:
+    # Once tidied, an argument shows its sign, and that picks the branch of the closed form.
+    return node.func(*map(tidy, node.args)).doit()
 
 
 def _integrated(integral: Integral) -> Expr:

@@ -9,7 +9,7 @@ from typing import Any
 import mpmath
 import numpy as np
 from flint import arb
-from sympy import Expr, Symbol
+from sympy import Expr, Integral, Symbol
 
 from .. import catalog, fast
 from .._errors import DomainError, PrecisionError
@@ -60,7 +60,7 @@ def second_route(expression: Expr, point: Point, digits: int) -> arb:
         return simulate(expression, 1, lambda part: second_route(part, point, digits)).ball
     arithmetics, values = [Floats(digits + 1, _certified, witness=True) for _ in range(2)], []
     for arithmetic, spare in zip(arithmetics, (0, 10), strict=True):
-        with working_digits(2 * digits + spare):
+        with working_digits((2 * digits if expression.has(Integral) else spare_digits(digits)) + spare):
             values.append(evaluate(expression, point, arithmetic))
     with working_digits(spare_digits(digits)):
         rough, value = map(to_ball, values)

@@ -14,8 +14,8 @@ from flint import arb, ctx
 from symwave import DomainError, PrecisionError, catalog, certified
 from symwave.certified import _dispatch, _quadrature
 
-with Path(__file__).with_name("values.csv").open(newline="") as file:
-    ROWS = [tuple(row.values()) for row in csv.DictReader(file)]
+with (Path(__file__).parents[1] / "reference_values.csv").open(newline="") as file:
+    ROWS = [tuple(row.values()) for row in csv.DictReader(line for line in file if not line.startswith("#"))]
 
 SAMPLE = {"x": "1.5", "p": "0.3", "eps": "0.4", "n": "7.5", "r": 3, "s": 4, "rank": 2, "rank1": 1, "rank2": 3}
 SAMPLE |= {"w": "-1.5", "k": 4, "period": "2.5"}
