@@ -101,7 +101,7 @@ def _details(finding: Finding, in_full: bool) -> Table:
     if not in_full and len(off) > _CELLS_SHOWN:
         grid.add_row("", f"and {len(off) - _CELLS_SHOWN} more")
     if correction := finding.correction:
-        where = f"where {', '.join(correction.where)}" if correction.where != finding.where else ""
+        where = f"where {', '.join(correction.where)}" if set(correction.where) - set(finding.where) else ""
         text = " ".join(filter(None, (correction.statement, correction.accuracy, where)))
         verdict = Text(f"{correction.verdict}: {correction.reason}", _STYLES[correction.verdict])
         grid.add_row("correction", Text.assemble(text, "\n", verdict))
@@ -126,7 +126,7 @@ def _unchecked(findings: Sequence[Finding]) -> Table:
     for paper, reason in dict.fromkeys((finding.paper, finding.reason) for finding in findings):
         members = [finding for finding in findings if (finding.paper, finding.reason) == (paper, reason)]
         if reason == "definition":
-            grid.add_row(paper, reason, Text(", ".join(finding.label for finding in members)))
+            grid.add_row(paper, reason, Text(", ".join(dict.fromkeys(f.label for f in members))))
         else:
             grid.add_row(paper, reason, Text("\n".join(f"{f.label}: {f.about}" for f in members)))
     return grid

@@ -1,4 +1,4 @@
-"""CPU time of single calls, each in a fresh process after its imports, and the wall time of two commands."""
+"""CPU time of single calls, each in a fresh process after its imports, and the wall time of some commands."""
 
 import resource
 import subprocess
@@ -15,6 +15,7 @@ CALLS = [
     "symbolic.highest_kurtosis_series(12)",
     "precise.highest_mean(1024, 0.5)",
     "precise.highest_mean(1024, 0.5, digits=200)",
+    "precise.highest_mean(1024, 0.5, digits=1000)",
     "precise.highest_ppf(0.975, 1024, 0.5)",
     "precise.highest_ppf(0.975, 1024, 0.5, digits=1000)",
     "precise.highest_cov(64, 0.5)",
@@ -29,8 +30,8 @@ for call in CALLS:
         f"| `{call}` | {subprocess.check_output([sys.executable, '-c', code], text=True).strip()} s |",
         flush=True,
     )
-for command in ("--help", "verify"):
+for command in ("--help", "verify clh1956 cartwright1958", "verify"):
     start = time.perf_counter()
-    subprocess.run([sys.executable, "-m", "symwave", command], capture_output=True, check=True)
+    subprocess.run([sys.executable, "-m", "symwave", *command.split()], capture_output=True, check=True)
     print(f"| `symwave {command}` | {time.perf_counter() - start:.2g} s |")
 print(f"Largest process: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB")
