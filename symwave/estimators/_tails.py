@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -31,15 +31,6 @@ _QUARTILES = (
 _NEAREST = "the choice of the smallest distance changes the law of the mean excess in an unknown way"
 
 
-class _Exact(NamedTuple):
-    """The exponential tail from which the limits come, and the size of the sample."""
-
-    threshold: Floats
-    scale: Floats
-    size: Counts
-    n: int
-
-
 @dataclass(frozen=True)
 class TailFit:
     """A tail in which an excess over `threshold` has the law `symbolic.tail_sf(x, scale, shape)`.
@@ -57,7 +48,7 @@ class TailFit:
     distance: Result
     rejected: np.bool_ | NDArray[np.bool_] | None
     why_no_limits: str
-    _exact: _Exact | None = field(default=None, repr=False)
+    _sample_size: int = field(repr=False)
 
     @property
     def upper_end(self) -> Result:
@@ -81,14 +72,14 @@ class TailFit:
         level: float = 0.95,
         definition: Definition = "maxima",
     ) -> Limits:
-        """Limits on the return value, exact for independent values whose tail is exponential.
+        """Limits on the return value, for independent values whose tail is exponential.
 
-        After a search they rest on the tail at which it stopped, one step longer than the fitted one.
-        The tests up to there are independent of that tail's threshold and mean excess, so they cost nothing.
+        They are exact for a given `count`. After a search they are those of the size that it kept, and
+        approximate, as the values chose that size.
         """
-        if self._exact is None:
+        if self.why_no_limits:
             raise FitError(f"this fit has no confidence limits: {self.why_no_limits}")
-        threshold, scale, count, n = self._exact
+        threshold, scale, count, n = self.threshold, self.scale, self.count, self._sample_size
         p = self._exceedance(period, per_year, definition)
         outside = (1 - probability(level, "level")) / 2
         outside, p = together(level=outside, periods=p)
@@ -132,7 +123,7 @@ def tail_pickands(values: ArrayLike, *, m: int | None = None, axis: int = -1) ->
         raise FitError("the quartiles of the tail are not three different values, so they give no fit")
     threshold, scale, shape, count, distance = (row.reshape(outer)[()] for row in best)
     return TailFit(
-        threshold, scale, shape, count.astype(np.int64), (count + 1) / n, distance, None, _QUARTILES
+        threshold, scale, shape, count.astype(np.int64), (count + 1) / n, distance, None, _QUARTILES, n
     )
 
 
@@ -164,13 +155,13 @@ def tail_exponential(
     ordered, outer = _descending(values, least + 1, axis)
     rows, n = ordered.shape
     if count is not None:
-        counts = stops = np.full(rows, whole_number(count, "count", 2, n - 1))
+        counts = np.full(rows, whole_number(count, "count", 2, n - 1))
         if (ordered[:, 0] == ordered[:, count]).any():
             raise DomainError(f"the {count + 1} highest values of a sample are equal, so it shows no spread")
     elif rule == "distance":
-        counts = stops = _nearest(ordered, least)
+        counts = _nearest(ordered, least)
     else:
-        counts, stops = _tested(ordered, least, rule, significance)
+        counts = _tested(ordered, least, rule, significance)
     if not counts.all():
         raise FitError(f"no tail of {least} or more values stands above the next value")
 
@@ -184,9 +175,7 @@ def tail_exponential(
     def shaped(array: Any) -> Any:
         return array.reshape(outer)[()]
 
-    exact = count is not None or rule != "distance"
     threshold, scale = map(shaped, _threshold_and_scale(ordered, counts))
-    at_stop = map(shaped, _threshold_and_scale(ordered, stops))
     return TailFit(
         threshold,
         scale,
@@ -195,8 +184,8 @@ def tail_exponential(
         shaped(counts / n),
         shaped(distance),
         None if rule == "distance" else shaped(rejected),
-        "" if exact else _NEAREST,
-        _Exact(next(at_stop), next(at_stop), shaped(stops), n) if exact else None,
+        _NEAREST if count is None and rule == "distance" else "",
+        n,
     )
 
 
@@ -216,8 +205,8 @@ def _fails(excess: Floats, rule: str, significance: float) -> NDArray[np.bool_]:
     return statistic(excess, rule) * (1 + correction / excess.shape[-1]) > points[significance]
 
 
-def _tested(ordered: Floats, least: int, rule: str, significance: float) -> tuple[Counts, Counts]:
-    """For each sample, the size to keep and the last size that was tested. Both are 0 if there was none."""
+def _tested(ordered: Floats, least: int, rule: str, significance: float) -> Counts:
+    """For each sample, the last size that passed, or else the first that failed. It is 0 if none was tested."""
     counts, stops = np.zeros((2, len(ordered)), dtype=np.int64)
     going = np.ones(len(ordered), dtype=bool)
     for size in _sizes(least, ordered.shape[-1] - 1):
@@ -226,7 +215,7 @@ def _tested(ordered: Floats, least: int, rule: str, significance: float) -> tupl
         stops[rows], counts[rows[~fails]], going[rows[fails]] = size, size, False
         if not going.any():
             break
-    return np.where(counts > 0, counts, stops), stops
+    return np.where(counts > 0, counts, stops)
 
 
 def _nearest(ordered: Floats, least: int) -> Counts:

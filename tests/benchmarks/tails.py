@@ -40,6 +40,10 @@ def main():
     print(
         f"Pickands's upper end is below the highest value: {np.mean(fit.upper_end < values.max(axis=-1)):.1%}"
     )
+    rng = np.random.default_rng(3)
+    mixed = np.hstack([3 + rng.exponential(size=(SAMPLES, 30)), rng.random((SAMPLES, 200))])
+    fit = estimators.tail_exponential(mixed)
+    report("30 of 3 + exponential, 200 uniform | anderson-darling", fit, 3 + np.log(PERIOD * N * 30 / 230))
     for law, parameters in (
         ("gumbel", {"location": 2}),
         ("weibull", {"shape": 1.5}),

@@ -127,14 +127,12 @@ def test_the_pivot_of_a_long_tail(count, n, p):
     assert above == pytest.approx(0.05, rel=1e-6)
 
 
-@pytest.mark.parametrize("options", [{"count": 5}, {"least": 3, "significance": 0.1}])
-def test_limits_miss_equally_on_each_side_even_after_a_search(options):
-    fit, true = estimators.tail_exponential(exponential((60000, 30), 7), **options), 1 + 2 * np.log(5000)
+def test_limits_of_a_given_count_miss_equally_on_each_side():
+    fit, true = estimators.tail_exponential(exponential((60000, 30), 7), count=5), 1 + 2 * np.log(5000)
     lower, upper = fit.return_limits(50, level=0.9, **RATE)
     error = 3 * np.sqrt(0.05 * 0.95 / 60000)
     assert abs(np.mean(true < lower) - 0.05) < error and abs(np.mean(true > upper) - 0.05) < error
-    if "count" in options:
-        assert fit.scale.mean() == pytest.approx(2, abs=3 * 2 / np.sqrt(5 * 60000))
+    assert fit.scale.mean() == pytest.approx(2, abs=3 * 2 / np.sqrt(5 * 60000))
 
 
 def test_limits_fail_when_the_tail_is_not_exponential():
@@ -202,3 +200,18 @@ def test_return_values_follow_a_change_of_unit(seed, shift, factor):
 def test_refusals(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_limits_after_a_search_are_those_of_the_reported_tail():
+    values = np.r_[5 - np.log((np.arange(100) + 0.5) / 100), 5, np.zeros(100)]
+    fit, fixed = estimators.tail_exponential(values), estimators.tail_exponential(values, count=100)
+    lower, upper = fit.return_limits(50, per_year=201)
+    assert lower < fit.return_value(50, per_year=201) < upper
+    assert (lower, upper) == fixed.return_limits(50, per_year=201)
+
+
+def test_limits_after_a_search_cover_a_tail_that_stands_apart():
+    rng, true = np.random.default_rng(10), 3 + np.log(5000 * 30 / 230)
+    values = np.hstack([3 + rng.exponential(size=(1000, 30)), rng.random((1000, 200))])
+    lower, upper = estimators.tail_exponential(values).return_limits(50, **RATE)
+    assert np.mean((lower < true) & (true < upper)) > 0.75
