@@ -14,7 +14,7 @@ from .._errors import DomainError, unknown_name
 from ._functions import Root, normal_cdf
 from ._gaussian import integrate
 from ._inputs import Value, expression, whole_number
-from ._special import log1p, lowergamma, substituted, uppergamma
+from ._special import guarded, log1p, lowergamma, substituted, uppergamma
 
 # A law's name. A symbol of that name serves too, which is how a claim or a typed formula gives it.
 Law = Any
@@ -90,13 +90,13 @@ def law_sf(law: Law, x: Value, location: Value = 0, scale: Value = 1, shape: Val
 def law_ppf(law: Law, p: Value, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
     """The value with probability p below it. For the normal, lognormal and gamma laws it holds a root."""
     name, location, scale, shape = _parameters(law, location, scale, shape)
-    return location + scale * _quantile(name, probability(p), shape, upper=False)
+    return guarded(location + scale * _quantile(name, probability(p), shape, upper=False))
 
 
 def law_isf(law: Law, p: Value, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
     """The value with probability p above it."""
     name, location, scale, shape = _parameters(law, location, scale, shape)
-    return location + scale * _quantile(name, probability(p), shape, upper=True)
+    return guarded(location + scale * _quantile(name, probability(p), shape, upper=True))
 
 
 def law_moment(law: Law, r: Value, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
@@ -147,7 +147,7 @@ def law_paper(
     name, location, scale, shape = _parameters(law, location, scale, shape)
     (base, transform), x, p = _LAWS[name], real(x, "x"), probability(p)
     if not transform.has(SHAPE):
-        return Paper(_quantile(name, p, shape, upper=False), x, location, scale)
+        return Paper(guarded(_quantile(name, p, shape, upper=False)), x, location, scale)
     side = 1 if transform.is_positive else -1
     if (side * (x - location)).is_nonpositive:
         raise DomainError(f"x must be {'above' if side > 0 else 'below'} the location on {name} paper")
@@ -156,7 +156,8 @@ def law_paper(
         slope, reduced = -slope, -reduced
     w = _base_quantile(base, p, shape, upper=not standard(name).rising)
     height = side * log(side * (x - location))
-    return Paper(reduced.xreplace({base.w: w}), height, side * log(scale), slope.xreplace({SHAPE: shape}))
+    parts = reduced.xreplace({base.w: w}), height, side * log(scale), slope.xreplace({SHAPE: shape})
+    return Paper(*map(guarded, parts))
 
 
 def positive(value: Value, name: str) -> Expr:
@@ -198,7 +199,7 @@ def _inside(name: str, formula: Expr, z: Expr, shape: Expr, below: int, above: i
     outside = S(below if variable.is_positive else above)
     if inside is S.false:
         return outside
-    return Piecewise((substituted(formula, {variable: z, SHAPE: shape}), inside), (outside, True))
+    return guarded(Piecewise((substituted(formula, {variable: z, SHAPE: shape}), inside), (outside, True)))
 
 
 @cache
@@ -308,4 +309,4 @@ def _if_finite(name: str, r: int, formula: Expr, shape: Expr) -> Expr:
         converges = (_as_power(name, r)[1] + 1 > 0).xreplace({SHAPE: shape})
     if converges in (False, S.false):
         return oo
-    return Piecewise((formula.xreplace({SHAPE: shape}), converges), (oo, True))
+    return guarded(Piecewise((formula.xreplace({SHAPE: shape}), converges), (oo, True)))

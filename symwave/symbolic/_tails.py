@@ -13,7 +13,7 @@ from .._errors import DomainError
 from ._functions import SafeIntegral
 from ._inputs import Value
 from ._laws import SHAPE, law_cdf, law_pdf, law_sf, positive, probability, real, standard
-from ._special import substituted
+from ._special import guarded, substituted
 
 _X, _P = Dummy("x", positive=True), Dummy("p", positive=True)
 _C = Dummy("c", real=True)
@@ -42,14 +42,14 @@ def tail_sf(x: Value, scale: Value = 1, shape: Value = 0) -> Expr:
             branches.append((formula(), condition))
         if condition is S.true:
             break
-    return Piecewise(*branches, (0, True))
+    return guarded(Piecewise(*branches, (0, True)))
 
 
 def tail_isf(p: Value, scale: Value = 1, shape: Value = 0) -> Expr:
     """The excess that is passed with probability p. Add the threshold for a return value."""
     p, scale, shape = probability(p), positive(scale, "scale"), real(shape, "shape")
     general, at_zero = (scale * substituted(form, {_P: p, _C: shape}) for form in _quantiles())
-    return at_zero if shape.is_zero else Piecewise((at_zero, Eq(shape, 0)), (general, True))
+    return guarded(at_zero if shape.is_zero else Piecewise((at_zero, Eq(shape, 0)), (general, True)))
 
 
 def tail_quartile_shape(z1: Value, z2: Value, z4: Value) -> Expr:
@@ -59,14 +59,14 @@ def tail_quartile_shape(z1: Value, z2: Value, z4: Value) -> Expr:
     1
     """
     gaps = _gaps(z1, z2, z4)
-    return _quartile_solution()[0].xreplace(gaps)
+    return guarded(_quartile_solution()[0].xreplace(gaps))
 
 
 def tail_quartile_scale(z1: Value, z2: Value, z4: Value) -> Expr:
     """Pickands's estimate of the scale of the excesses over z4."""
     gaps = _gaps(z1, z2, z4)
     _, general, at_zero = (form.xreplace(gaps) for form in _quartile_solution())
-    return Piecewise((at_zero, Eq(gaps[_UPPER_GAP] - gaps[_LOWER_GAP], 0)), (general, True))
+    return guarded(Piecewise((at_zero, Eq(gaps[_UPPER_GAP] - gaps[_LOWER_GAP], 0)), (general, True)))
 
 
 def tail_exponential_scale(excesses: Sequence[Value]) -> Expr:
@@ -134,7 +134,9 @@ _UPPER_GAP, _LOWER_GAP = Dummy("upper", positive=True), Dummy("lower", positive=
 
 def _gaps(z1: Value, z2: Value, z4: Value) -> dict[Dummy, Expr]:
     z1, z2, z4 = real(z1, "z1"), real(z2, "z2"), real(z4, "z4")
-    return {_UPPER_GAP: positive(z1 - z2, "z1 - z2"), _LOWER_GAP: positive(z2 - z4, "z2 - z4")}
+    # Equal gaps such as ln 4 - ln 2 and ln 2 must look equal: no evaluation can confirm a zero.
+    upper, lower = sympy.expand_log(z1 - z2), sympy.expand_log(z2 - z4)
+    return {_UPPER_GAP: positive(upper, "z1 - z2"), _LOWER_GAP: positive(lower, "z2 - z4")}
 
 
 @cache

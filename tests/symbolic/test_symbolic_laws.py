@@ -116,3 +116,25 @@ def test_long_decimals_are_not_simplified():
     x, shape = 1.2345678901234567, 1.7654321098765433
     assert float(symbolic.law_sf("weibull", x, shape=shape)) == pytest.approx(mp.exp(-(x**shape)), rel=1e-14)
     assert float(symbolic.tail_isf(1 / x, shape=shape)) == pytest.approx((x**shape - 1) / shape, rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("call", "true"),
+    [
+        (lambda: symbolic.law_sf("gumbel", 400), lambda: mp.exp(-400)),
+        (lambda: symbolic.law_sf("gumbel", 5000), lambda: mp.exp(-5000)),
+        (lambda: symbolic.law_cdf("weibull", "1e-3", shape=60), lambda: mpf("1e-180")),
+        (lambda: symbolic.law_sf("cauchy", 10**200), lambda: mpf("1e-200") / mp.pi),
+        (lambda: symbolic.law_variance("lognormal", shape="1e-100"), lambda: mpf("1e-200")),
+        (lambda: symbolic.law_paper("lognormal", 1 + K**60, "0.5", shape=1).height, lambda: mpf("0.3") ** 60),
+        (
+            lambda: symbolic.law_paper("lognormal", 1 - K**60, "0.5", shape=1).height,
+            lambda: -(mpf("0.3") ** 60),
+        ),
+    ],
+)
+def test_numbers_that_cancel_are_right_under_plain_evalf(call, true):
+    value = call()
+    with mp.workdps(40):
+        assert float(value) == pytest.approx(float(true()), rel=1e-15, abs=0)
+        assert abs(mpf(value.evalf(25)) / true() - 1) < 1e-24

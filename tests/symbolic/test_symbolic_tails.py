@@ -1,5 +1,7 @@
 """The derived tails and estimators against scipy."""
 
+import math
+
 import pytest
 import sympy
 from scipy import stats
@@ -43,3 +45,12 @@ def test_the_likelihood_estimate():
 def test_refusals(call, message):
     with pytest.raises(DomainError, match=message):
         call()
+
+
+@pytest.mark.parametrize("digits", [8, 24, 200])
+def test_nearly_equal_gaps_keep_their_digits(digits):
+    gap = sympy.Rational(1, 10**digits)
+    scale, shape = symbolic.tail_quartile_scale(3 + gap, 2, 1), symbolic.tail_quartile_shape(3 + gap, 2, 1)
+    assert float(scale.evalf()) == pytest.approx(1 / math.log(2), rel=1e-7)
+    assert float(shape.evalf(3)) == pytest.approx(10.0**-digits / math.log(2), rel=1e-3, abs=0)
+    assert float(symbolic.tail_isf("1/4", scale, shape)) == pytest.approx(2, rel=1e-7)
