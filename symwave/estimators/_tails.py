@@ -201,8 +201,11 @@ def statistic(excess: Floats, rule: str) -> Floats:
 
 
 def _fails(excess: Floats, rule: str, significance: float) -> NDArray[np.bool_]:
-    correction, points = CRITICAL[rule]
-    return statistic(excess, rule) * (1 + correction / excess.shape[-1]) > points[significance]
+    (correction, points), size = CRITICAL[rule], excess.shape[-1]
+    # A tie with the threshold comes from rounding, and would make Anderson and Darling's statistic infinite.
+    # It is tested at the quantile of its rank.
+    excess = np.where(excess > 0, excess, -np.log((np.arange(size) + 0.5) / size))
+    return statistic(excess, rule) * (1 + correction / size) > points[significance]
 
 
 def _tested(ordered: Floats, least: int, rule: str, significance: float) -> Counts:

@@ -35,6 +35,9 @@ def main():
     for step in (0.01, 0.1):
         fit = estimators.tail_exponential(np.round(values / step) * step)
         report(f"exponential, rounded to {step} | anderson-darling", fit, true)
+    for step in (0.01, 0.1, 0.25):
+        fit = estimators.tail_exponential(np.round(values / step) * step, count=30)
+        print(f"count=30, rounded to {step}: rejected {fit.rejected.mean():.1%}")
     fit = estimators.tail_pickands(values)
     report("exponential | Pickands", fit, true)
     print(

@@ -215,3 +215,11 @@ def test_limits_after_a_search_cover_a_tail_that_stands_apart():
     values = np.hstack([3 + rng.exponential(size=(1000, 30)), rng.random((1000, 200))])
     lower, upper = estimators.tail_exponential(values).return_limits(50, **RATE)
     assert np.mean((lower < true) & (true < upper)) > 0.75
+
+
+@pytest.mark.parametrize("rule", CRITICAL)
+@pytest.mark.parametrize("step", [0.02, 0.2])
+def test_a_tie_at_the_threshold_does_not_reject_the_tail(rule, step):
+    values = np.round(exponential((4000, 248), 11) / step) * step
+    assert 0.03 < estimators.tail_exponential(values, count=30, rule=rule).rejected.mean() < 0.07
+    assert estimators.tail_exponential([*np.linspace(10, 11, 28), 1, 1, 1], count=30, rule=rule).rejected
