@@ -19,6 +19,8 @@ def exceedance(period: ArrayLike, per_year: ArrayLike, definition: Definition) -
     p = rate if definition == "rate" else -np.expm1(-rate)
     if (p >= 1).any():
         raise DomainError("the period is too short: it must hold more than one value")
+    if (p < 1e-300).any():
+        raise DomainError("the period is too long: it must hold at most 1e300 values")
     return p
 
 

@@ -12,6 +12,9 @@ from ._common import Floats, above, finite, probability
 
 # Beyond this, the gamma density loses digits in its exponent.
 LARGEST_GAMMA_SHAPE = 1000
+# Far outside these, the powers of a shape overflow on the way to a result that does not.
+_SHAPES = (1e-12, 1e12)
+_TINY = np.finfo(np.float64).tiny
 
 _Formula = Callable[[Floats, Any], Floats]
 
@@ -19,7 +22,8 @@ _Formula = Callable[[Floats, Any], Floats]
 class Standard(NamedTuple):
     """A law with location 0 and scale 1. The formulas take a value or a probability, and the shape."""
 
-    pdf: _Formula
+    # A logarithm, as a small scale can lift a density that would underflow.
+    log_pdf: _Formula
     cdf: _Formula
     sf: _Formula
     ppf: _Formula
@@ -45,7 +49,7 @@ def _from_exponential(
     quantiles = (lambda p, c: from_w(-np.log1p(-p), c), lambda p, c: from_w(-np.log(p), c))
     lower, upper = (0, 1) if rising else (1, 0)
     return Standard(
-        lambda z, c: np.exp(log_slope(z, c) - to_w(z, c)),
+        lambda z, c: log_slope(z, c) - to_w(z, c),
         areas[lower],
         areas[upper],
         quantiles[lower],
@@ -77,7 +81,7 @@ _LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
 
 LAWS = {
     "normal": Standard(
-        lambda z, _: np.exp(-z * z / 2 - _LOG_ROOT_TWO_PI),
+        lambda z, _: -z * z / 2 - _LOG_ROOT_TWO_PI,
         lambda z, _: _special().ndtr(z),
         lambda z, _: _special().ndtr(-z),
         lambda p, _: _special().ndtri(p),
@@ -85,7 +89,7 @@ LAWS = {
         lambda _: (0.0, 1.0),
     ),
     "lognormal": Standard(
-        lambda z, c: np.exp(-((np.log(z) / c) ** 2) / 2 - np.log(z) - _LOG_ROOT_TWO_PI) / c,
+        lambda z, c: -((np.log(z) / c) ** 2) / 2 - np.log(z) - _LOG_ROOT_TWO_PI - np.log(c),
         lambda z, c: _special().ndtr(np.log(z) / c),
         lambda z, c: _special().ndtr(-np.log(z) / c),
         lambda p, c: np.exp(c * _special().ndtri(p)),
@@ -95,7 +99,7 @@ LAWS = {
         shaped=True,
     ),
     "gamma": Standard(
-        lambda z, c: np.exp((c - 1) * np.log(z) - z - _special().gammaln(c)),
+        lambda z, c: (c - 1) * np.log(z) - z - _special().gammaln(c),
         lambda z, c: _special().gammainc(c, z),
         lambda z, c: _special().gammaincc(c, z),
         lambda p, c: _special().gammaincinv(c, p),
@@ -105,7 +109,7 @@ LAWS = {
         shaped=True,
     ),
     "cauchy": Standard(
-        lambda z, _: 1 / (np.pi * (1 + z * z)),
+        lambda z, _: -np.log(np.pi) - 2 * np.log(np.hypot(1, z)),
         lambda z, _: np.arctan2(1, -z) / np.pi,
         lambda z, _: np.arctan2(1, z) / np.pi,
         _cauchy_ppf,
@@ -189,36 +193,32 @@ def law_ppf(
     law: str, p: ArrayLike, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
     """The value with probability p below it."""
-    found, (p, location, scale, shape) = _checked(law, probability(p, "p"), location, scale, shape)
-    with np.errstate(all="ignore"):
-        return (location + scale * found.ppf(p, shape))[()]
+    return _quantile(law, "ppf", p, location, scale, shape)
 
 
 def law_isf(
     law: str, p: ArrayLike, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
     """The value with probability p above it."""
-    found, (p, location, scale, shape) = _checked(law, probability(p, "p"), location, scale, shape)
-    with np.errstate(all="ignore"):
-        return (location + scale * found.isf(p, shape))[()]
+    return _quantile(law, "isf", p, location, scale, shape)
 
 
 def law_mean(
     law: str, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
     """The mean. It is infinite for a Frechet shape of 1 or more, and the Cauchy law has none."""
-    found, (_, location, scale, shape) = _checked(law, np.zeros(()), location, scale, shape)
+    _, (_, location, scale, shape) = _checked(law, np.zeros(()), location, scale, shape)
     with np.errstate(all="ignore"):
-        return (location + scale * found.moments(shape)[0])[()]
+        return (location + scale * _moment(law, 1, shape))[()]
 
 
 def law_variance(
     law: str, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
     """The variance. It is infinite for a Frechet shape of 1/2 or more, and the Cauchy law has none."""
-    found, (_, _, scale, shape) = _checked(law, np.zeros(()), location, scale, shape)
+    _, (_, _, scale, shape) = _checked(law, np.zeros(()), location, scale, shape)
     with np.errstate(all="ignore"):
-        return (scale * (scale * found.moments(shape)[1]))[()]
+        return (scale * (scale * _moment(law, 2, shape)))[()]
 
 
 def lookup(law: str) -> Standard:
@@ -234,6 +234,11 @@ def checked_shape(law: str, shape: ArrayLike | None) -> Floats:
     if law == "gamma" and (array > LARGEST_GAMMA_SHAPE).any():
         raise DomainError(
             f"the shape of a gamma law must be at most {LARGEST_GAMMA_SHAPE}, not {array.max():g}"
+        )
+    outside = (array < _SHAPES[0]) | (array > _SHAPES[1])
+    if outside.any():
+        raise DomainError(
+            f"shape must be from {_SHAPES[0]:g} to {_SHAPES[1]:g}, not {array[outside].flat[0]:g}"
         )
     return array
 
@@ -266,6 +271,34 @@ def _at(
         z = (x - location) / scale
         if np.isinf(z).any():
             raise DomainError("(x - location) / scale is too large for a float64")
-        value = getattr(found, kind)(z, shape) / (scale if kind == "pdf" else 1)
+        if found.side and ((np.abs(z) < _TINY) & (found.side * (x - location) > 0) & (scale != 1)).any():
+            raise DomainError("(x - location) / scale is too small for a float64")
+        if kind == "pdf":
+            value = np.exp(found.log_pdf(z, shape) - np.log(scale))
+        else:
+            value = getattr(found, kind)(z, shape)
     outside = float(kind == ("sf" if found.side > 0 else "cdf"))
     return np.where(found.side * z > 0, value, outside)[()] if found.side else value[()]
+
+
+def _quantile(
+    law: str, kind: str, p: ArrayLike, location: ArrayLike, scale: ArrayLike, shape: ArrayLike | None
+) -> Result:
+    found, (p, location, scale, shape) = _checked(law, probability(p, "p"), location, scale, shape)
+    with np.errstate(all="ignore"):
+        z = getattr(found, kind)(p, shape)
+        value = location + scale * z
+        # An underflow matters only if the scale lifts its error into the digits of the result.
+        lifted = (np.abs(z) < _TINY) & (scale * _TINY > 100 * np.maximum(np.abs(value), _TINY))
+    if (np.isinf(z) & (scale < 1)).any() or (found.side and lifted.any()):
+        raise DomainError("the quantile at scale 1 is beyond the range of a float64")
+    return value[()]
+
+
+def _moment(law: str, order: int, shape: Floats) -> Floats:
+    """The mean or variance at scale 1. It is infinite only where it diverges."""
+    value = LAWS[law].moments(shape)[order - 1]
+    diverges = (law == "frechet") & (order * shape >= 1)
+    if not (np.isfinite(value) | diverges).all():
+        raise DomainError("at this shape the moment at scale 1 is too large for a float64")
+    return value

@@ -183,3 +183,26 @@ def test_a_search_with_no_end_says_so():
 def test_refusals(call, message):
     with pytest.raises(DomainError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: estimators.law_pdf("weibull", 1e300, shape=1e307), "shape must be from"),
+        (lambda: estimators.law_pdf("frechet", 0.5, shape=1e-310), "shape must be from"),
+        (lambda: estimators.law_variance("weibull", shape=1e-307), "shape must be from"),
+        (lambda: estimators.law_cdf("weibull", 1e-200, scale=1e200, shape=0.001), "too small"),
+        (lambda: estimators.law_variance("lognormal", shape=20, scale=1e-100), "too large"),
+        (lambda: estimators.law_ppf("weibull", 1e-200, scale=1e200, shape=0.5), "beyond the range"),
+        (lambda: estimators.law_isf("frechet", 1e-200, scale=1e-200, shape=2), "beyond the range"),
+    ],
+)
+def test_what_leaves_the_range_of_a_float_on_the_way_is_refused(call, message):
+    with pytest.raises(DomainError, match=message):
+        call()
+
+
+@pytest.mark.parametrize(("law", "x"), [("normal", 40e-200), ("cauchy", 1.0), ("exponential", 8e-198)])
+def test_a_small_scale_lifts_a_density_that_would_underflow(law, x):
+    true = settle(symbolic.law_pdf(law, Fraction(x), scale=Fraction(1e-200)), {}, 17)
+    assert estimators.law_pdf(law, x, scale=1e-200) == pytest.approx(float(true), rel=1e-12, abs=0)

@@ -223,3 +223,12 @@ def test_a_tie_at_the_threshold_does_not_reject_the_tail(rule, step):
     values = np.round(exponential((4000, 248), 11) / step) * step
     assert 0.03 < estimators.tail_exponential(values, count=30, rule=rule).rejected.mean() < 0.07
     assert estimators.tail_exponential([*np.linspace(10, 11, 28), 1, 1, 1], count=30, rule=rule).rejected
+
+
+def test_the_longest_period():
+    fit = estimators.tail_exponential([7, 4, 3, 2, 1], count=3)
+    lower, upper = fit.return_limits(1e289, per_year=1e10)
+    assert lower < fit.return_value(1e289, per_year=1e10) < upper < np.inf
+    for method in (fit.return_value, fit.return_limits):
+        with pytest.raises(DomainError, match="too long"):
+            method(1e300, per_year=1e10)
