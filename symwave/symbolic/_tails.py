@@ -73,9 +73,12 @@ def tail_exponential_scale(excesses: Sequence[Value]) -> Expr:
     """The maximum-likelihood estimate of the scale of an exponential tail, from the excesses."""
     if not isinstance(excesses, list | tuple) or not excesses:
         raise DomainError("excesses must be a list of at least 1 value")
+    values = [real(value, "an excess") for value in excesses]
+    if any(value.is_negative for value in values) or all(value.is_zero for value in values):
+        raise DomainError("excesses must not be negative, nor all 0")
     scale = Dummy("a", positive=True)
     score = sympy.expand_log(log(law_pdf("exponential", _X, 0, scale))).diff(scale)
-    total = sympy.Add(*(score.xreplace({_X: positive(value, "an excess")}) for value in excesses))
+    total = sympy.Add(*(score.xreplace({_X: value}) for value in values))
     (estimate,) = sympy.solve(sympy.expand_mul(total * scale**2), scale, check=False, simplify=False)
     return estimate
 

@@ -37,7 +37,8 @@ def test_the_likelihood_estimate():
     [
         (lambda: symbolic.tail_quartile_shape(2, 2, 1), "z1 - z2 must be above 0"),
         (lambda: symbolic.tail_exponential_scale([]), "at least 1"),
-        (lambda: symbolic.tail_exponential_scale([1, -1]), "an excess must be above 0"),
+        (lambda: symbolic.tail_exponential_scale([1, -1]), "not be negative"),
+        (lambda: symbolic.tail_exponential_scale([0, 0]), "nor all 0"),
         (lambda: symbolic.tail_pivot_cdf(1, 5, 5, 0.1), "below n"),
         (lambda: symbolic.tail_pivot_cdf(1, 2.5, 5, 0.1), "integer"),
     ],
@@ -54,3 +55,7 @@ def test_nearly_equal_gaps_keep_their_digits(digits):
     assert float(scale.evalf()) == pytest.approx(1 / math.log(2), rel=1e-7)
     assert float(shape.evalf(3)) == pytest.approx(10.0**-digits / math.log(2), rel=1e-3, abs=0)
     assert float(symbolic.tail_isf("1/4", scale, shape)) == pytest.approx(2, rel=1e-7)
+
+
+def test_an_excess_may_be_zero():
+    assert symbolic.tail_exponential_scale([2, 1, 0]) == 1
