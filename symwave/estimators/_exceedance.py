@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._errors import DomainError
 from ._common import Definition, Floats, above, reduced_variate
-from ._laws import together
+from ._sea_inputs import together
 
 
 def exceedance(period: ArrayLike, per_year: ArrayLike, definition: Definition) -> Floats:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from .._errors import DomainError, unknown_name
 from ..fast._broadcast import Result
 from ._common import Floats, above, finite, probability
+from ._sea_inputs import together
 
 # Beyond this, the gamma density loses digits in its exponent.
 LARGEST_GAMMA_SHAPE = 1000
@@ -243,18 +244,9 @@ def checked_shape(law: str, shape: ArrayLike | None) -> Floats:
     return array
 
 
-def together(**arrays: ArrayLike) -> list[Floats]:
-    """The arrays at one shape."""
-    try:
-        return list(np.broadcast_arrays(*arrays.values()))
-    except ValueError:
-        shapes = ", ".join(f"{name} {np.shape(array)}" for name, array in arrays.items())
-        raise DomainError(f"the shapes do not broadcast: {shapes}") from None
-
-
 def _checked(
     law: str, values: Floats, location: ArrayLike, scale: ArrayLike, shape: ArrayLike | None
-) -> tuple[Standard, list[Floats]]:
+) -> tuple[Standard, tuple[Floats, ...]]:
     return lookup(law), together(
         values=values,
         location=finite(location, "location"),

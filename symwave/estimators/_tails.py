@@ -11,7 +11,7 @@ from .._errors import DomainError, FitError, unknown_name
 from ..fast._broadcast import Result
 from ._common import Definition, Floats, Limits, probability, samples
 from ._exceedance import exceedance, whole_number
-from ._laws import together
+from ._sea_inputs import together
 from ._tail_pivot import pivot_quantile
 
 Rule = Literal["anderson-darling", "cramer-von-mises", "distance"]
@@ -87,7 +87,7 @@ class TailFit:
         return Limits(*((threshold + scale * quantile(outside, up, count, n, p))[()] for up in (False, True)))
 
     def _exceedance(self, period: ArrayLike, per_year: ArrayLike, definition: Definition) -> Floats:
-        p, share = together(period=exceedance(period, per_year, definition), samples=self.share)
+        p, share = together(period=exceedance(period, per_year, definition), samples=np.asarray(self.share))
         if (p > share * (1 + 1e-14)).any():
             raise DomainError("the period is too short: its value lies below the threshold of the tail")
         return p
