@@ -209,7 +209,7 @@ def _fails(excess: Floats, rule: str, significance: float) -> NDArray[np.bool_]:
 
 
 def _tested(ordered: Floats, least: int, rule: str, significance: float) -> Counts:
-    """For each sample, the last size that passed, or else the first that failed. It is 0 if none was tested."""
+    """For each sample, the last size that passed, or else the one that failed, or 0 if none was tested."""
     counts, stops = np.zeros((2, len(ordered)), dtype=np.int64)
     going = np.ones(len(ordered), dtype=bool)
     for size in _sizes(least, ordered.shape[-1] - 1):

@@ -214,7 +214,7 @@ def test_limits_after_a_search_cover_a_tail_that_stands_apart():
     rng, true = np.random.default_rng(10), 3 + np.log(5000 * 30 / 230)
     values = np.hstack([3 + rng.exponential(size=(1000, 30)), rng.random((1000, 200))])
     lower, upper = estimators.tail_exponential(values).return_limits(50, **RATE)
-    assert np.mean((lower < true) & (true < upper)) > 0.75
+    assert np.mean((lower < true) & (true < upper)) > 0.92
 
 
 @pytest.mark.parametrize("rule", CRITICAL)
