@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._errors import DomainError
 from ._common import Definition, Floats, above, reduced_variate
-from ._laws import together
+from ._sea_inputs import together
 
 
 def exceedance(period: ArrayLike, per_year: ArrayLike, definition: Definition) -> Floats:
@@ -19,6 +19,8 @@ def exceedance(period: ArrayLike, per_year: ArrayLike, definition: Definition) -
     p = rate if definition == "rate" else -np.expm1(-rate)
     if (p >= 1).any():
         raise DomainError("the period is too short: it must hold more than one value")
+    if (p < 1e-300).any():
+        raise DomainError("the period is too long: it must hold at most 1e300 values")
     return p
 
 

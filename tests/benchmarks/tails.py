@@ -35,11 +35,18 @@ def main():
     for step in (0.01, 0.1):
         fit = estimators.tail_exponential(np.round(values / step) * step)
         report(f"exponential, rounded to {step} | anderson-darling", fit, true)
+    for step in (0.01, 0.1, 0.25):
+        fit = estimators.tail_exponential(np.round(values / step) * step, count=30)
+        print(f"count=30, rounded to {step}: rejected {fit.rejected.mean():.1%}")
     fit = estimators.tail_pickands(values)
     report("exponential | Pickands", fit, true)
     print(
         f"Pickands's upper end is below the highest value: {np.mean(fit.upper_end < values.max(axis=-1)):.1%}"
     )
+    rng = np.random.default_rng(3)
+    mixed = np.hstack([3 + rng.exponential(size=(SAMPLES, 30)), rng.random((SAMPLES, 200))])
+    fit = estimators.tail_exponential(mixed)
+    report("30 of 3 + exponential, 200 uniform | anderson-darling", fit, 3 + np.log(PERIOD * N * 30 / 230))
     for law, parameters in (
         ("gumbel", {"location": 2}),
         ("weibull", {"shape": 1.5}),
