@@ -34,12 +34,14 @@ def run(options: Namespace) -> int:
 
     columns = ("Judging", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     errors = Console(stderr=True)
-    with Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal) as bar:
+    with Progress(
+        *columns, console=errors, transient=True, auto_refresh=False, disable=not errors.is_terminal
+    ) as bar:
         task = bar.add_task("", total=None)
         findings = judge_papers(
             options.papers,
             workers=options.workers or available_workers(),
-            progress=lambda done, total: bar.update(task, completed=done, total=total),
+            progress=lambda done, total: bar.update(task, completed=done, total=total, refresh=True),
         )
     if options.json:
         print_json({"claims": [finding.as_dict() for finding in findings]})

@@ -20,7 +20,7 @@ from ..catalog._numbers import Number
 from ..symbolic._stable import FORMS
 
 # Every result is good to this many digits beyond those asked for.
-_MARGIN = 2
+MARGIN = 2
 _MOST_SPARE_DIGITS = 12_000
 
 # How each quantity without a stable form is found: a function of its exact arguments and the digits.
@@ -62,10 +62,10 @@ def confirmed(compute: Callable[[], mpf], digits: int) -> mpf:
 
 def narrowed(enclose: Callable[[int], arb], digits: int, most_spare: int = _MOST_SPARE_DIGITS // 4) -> mpf:
     """The midpoint of a ball, once it is narrow enough. `enclose` takes the digits to aim for."""
-    for spare in _spare_digits(_MARGIN + 2, most_spare):
+    for spare in _spare_digits(MARGIN + 2, most_spare):
         with working_digits(digits + 2 * spare + 12), suppress(Unresolved):
             ball = enclose(digits + spare)
-            if is_accurate(ball, digits + _MARGIN):
+            if is_accurate(ball, digits + MARGIN):
                 return _rounded(to_mpf(ball), digits)
     raise _out_of_reach(digits)
 
@@ -77,11 +77,11 @@ def _spare_digits(first: int, most: int) -> Iterator[int]:
 
 
 def _agree(value: mpf, other: mpf, digits: int) -> bool:
-    return value == other or abs(value - other) <= abs(value) * mpf(10) ** -(digits + _MARGIN)
+    return value == other or abs(value - other) <= abs(value) * mpf(10) ** -(digits + MARGIN)
 
 
 def _rounded(value: mpf, digits: int) -> mpf:
-    with mpmath.workdps(digits + _MARGIN + 1):
+    with mpmath.workdps(digits + MARGIN + 1):
         return +value
 
 

@@ -3,17 +3,22 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
 from mpmath import mpf
 from sympy import Expr, Symbol
 
 from .._numeric.balls import Balls
 from .._numeric.evaluator import evaluate
-from ._driver import narrowed, unchecked
-
-remembered = lru_cache(maxsize=1024)(unchecked)
+from ._driver import MARGIN, narrowed, unchecked
 
 _MOST_SPARE_DIGITS = 1100
+
+
+@lru_cache(maxsize=1024)
+def remembered(name: str, arguments: tuple[Any, ...], digits: int) -> mpf:
+    """A quantity to just so many digits: the margin that every result has counts among them."""
+    return unchecked(name, arguments, max(digits - MARGIN, 1))
 
 
 def settle(expression: Expr, point: Mapping[Symbol, Fraction], digits: int) -> mpf:

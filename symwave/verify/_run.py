@@ -4,6 +4,8 @@ import gc
 import multiprocessing
 import os
 import signal
+import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import fields
@@ -18,7 +20,7 @@ from ._reader import names_in
 from ._tables import corrected_cells, judge_cells, judge_table, rows_of
 
 _CELLS_AT_ONCE = 96
-_STATEMENTS_AT_ONCE = 6
+_STATEMENTS_AT_ONCE = 10
 _WORKERS = Argument(name="workers", meaning="processes", low=1, high=64, integer=True)
 _HOLDS = ("proved", "confirmed")
 
@@ -94,8 +96,9 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
         statements[i : i + _STATEMENTS_AT_ONCE] for i in range(0, len(statements), _STATEMENTS_AT_ONCE)
     ]
     batches += [[(number, task)] for number, task in enumerate(tasks) if task[0].table]
-    # Forking is unsafe beside the thread of a progress bar.
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _prepare_worker)
+    # A forked worker need not import sympy again, but forking is safe only on Linux and with no other thread.
+    method = "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _prepare_worker)
     try:
         for done in as_completed([pool.submit(_judge_parts, batch) for batch in batches]):
             yield from done.result()
