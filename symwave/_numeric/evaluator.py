@@ -92,6 +92,7 @@ def function_of(variable: Symbol, expression: Basic, scope: Scope, arithmetic: A
 class _Evaluator:
     def __init__(self, arithmetic: Arithmetic) -> None:
         self._arithmetic = arithmetic
+        self._visited: dict[tuple[Basic, int], tuple[Any, Scope]] = {}
         self._known: dict[tuple, tuple[Any, Sequence[Any]]] = {}
 
     def node(self, expression: Basic, scope: Scope) -> Any:
@@ -99,6 +100,13 @@ class _Evaluator:
             if expression not in scope:
                 raise DomainError(f"{expression} has no value")
             return scope[expression]
+        # A formula may hold one large part many times over. Holding the scope keeps its id unique.
+        key = (expression, id(scope))
+        if key not in self._visited:
+            self._visited[key] = (self._new_node(expression, scope), scope)
+        return self._visited[key][0]
+
+    def _new_node(self, expression: Basic, scope: Scope) -> Any:
         if expression.is_Rational or expression.is_Float:
             exact = expression if expression.is_Rational else sympy.Rational(expression)
             return Fraction(exact.p, exact.q)

@@ -90,6 +90,11 @@ def flat_band_correlations(delta: Value) -> list[Expr]:
     delta = _half_width(delta)
     if not (delta.is_Rational and delta >= _NARROWEST_BAND):
         raise DomainError(f"delta must be a number from {_NARROWEST_BAND} to 1, not {delta}")
+    return list(_peaks(delta))
+
+
+@cache
+def _peaks(delta: Expr) -> list[Expr]:
     correlation = flat_band_autocorrelation(_LAG, delta)
     # In units of pi: the cosine changes sign at each half-integer, and the envelope ends at 1 / delta.
     zeros = [*(k + S.Half for k in range(1, int(sympy.ceiling(1 / delta - S.Half)))), 1 / delta]

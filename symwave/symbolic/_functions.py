@@ -13,6 +13,16 @@ def normal_pdf(z: Expr) -> Expr:
     return exp(-(z**2) / S(2)) / sqrt(2 * pi)
 
 
+def parts_of_type(expression: Expr, kind: type) -> set[Any]:
+    """`expression.atoms(kind)`, visiting a repeated part only once."""
+    seen, waiting = {expression}, [expression]
+    while waiting:
+        new = set(waiting.pop().args) - seen
+        seen |= new
+        waiting += new
+    return {part for part in seen if isinstance(part, kind)}
+
+
 def evaluate_to_bits(expression: Expr, bits: int) -> Expr | None:
     """What `evalf` should give for a node of ours. sympy's own `evalf` can be silently wrong."""
     from ..precise._expressions import settle

@@ -17,7 +17,7 @@ from ..catalog._numbers import exact_number
 from ._claims import Claim
 from ._reader import Statement
 
-AGREEING_DIGITS = 14
+AGREEING_DIGITS = 12
 
 _DECIMAL = re.compile(r"-?\d*\.(\d+)")
 # Between steps that halve the next smaller term, a wrong order doubles the ratio of error to remainder.

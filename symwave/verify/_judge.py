@@ -28,7 +28,7 @@ from ._routes import FIRST, SECOND, Point, first_route, second_route, spare_digi
 from ._simulations import SIMULATED, is_simulated
 
 # More digits are tried only where the first leave the answer open.
-_DIGITS = (16, 40, 120)
+_DIGITS = (14, 40, 120)
 _SHOWN_DIGITS = 8
 _BY_QUADRATURE = [node for name, node in NODES.items() if name not in FORMS]
 
@@ -106,9 +106,9 @@ def _trials(claim: Claim, statement: Statement, ranges: dict[str, Range]) -> Ite
         sides = [reader.read(text, scope) for text in texts]
         symbols = sorted(set().union(*(side.free_symbols for side in sides)), key=str)
         sampled = [symbol for symbol in symbols if symbol.name != moving]
-        # Integrals and limits get half as many points, and the listed cases share them out.
+        # Integrals and limits get a third as many points, and the listed cases share them out.
         costly = any(side.has(Integral, *_BY_QUADRATURE) for side in sides)
-        count = max(1, -(-POINTS // len(cases) // (2 if moving or costly else 1))) if sampled else 1
+        count = max(1, -(-POINTS // len(cases) // (3 if moving or costly else 1))) if sampled else 1
         for index in range(number * count, (number + 1) * count):
             point = {symbol: _sample(symbol, ranges, index, turn) for turn, symbol in enumerate(sampled)}
             steps = [

@@ -17,7 +17,7 @@ from sympy import Dummy, Expr, Lambda, Rational
 from .. import symbolic
 from .._errors import DomainError, unknown_name
 from ..catalog._numbers import exact_number
-from ..symbolic._functions import Root
+from ..symbolic._functions import Root, parts_of_type
 from ..symbolic._held import Held
 from ..symbolic._inputs import whole_number
 from ._vocabulary import CONSTANTS, FUNCTIONS
@@ -141,7 +141,7 @@ class Reader:
         result = FUNCTIONS[name](
             *arguments, **{str(k.arg): self._node(k.value, scope) for k in call.keywords}
         )
-        if isinstance(result, Expr) and result.has(symbolic.theta):
+        if isinstance(result, Expr) and symbolic.theta in parts_of_type(result, sympy.Symbol):
             return result.xreplace({symbolic.theta: self._name("theta", scope)})
         return result
 

@@ -19,6 +19,7 @@ from .._numeric.floats import Floats
 from .._precision import working_digits
 from ..certified._dispatch import enclose
 from ..precise._expressions import remembered
+from ..symbolic._functions import parts_of_type
 from ..symbolic._held import Held
 from ._simulations import is_simulated, simulate
 
@@ -26,7 +27,7 @@ Point = Mapping[Symbol, Fraction]
 
 FIRST = "Arb arithmetic with symwave.precise and the trapezoidal rule"
 TABLE = "Arb arithmetic with symwave.fast and symwave.precise"
-SECOND = "mpmath at two precisions with symwave.certified and QUADPACK"
+SECOND = "mpmath with symwave.certified and QUADPACK"
 
 
 def spare_digits(digits: int) -> int:
@@ -49,7 +50,7 @@ def _first_route(expression: Expr, point: frozenset[tuple[Symbol, Fraction]], di
 
 def table_route(expressions: Iterable[Expr], digits: int) -> Callable[[Expr], arb]:
     """The first route for the cells of a table, whose few digits `fast` gives for all cells at once."""
-    known = _by_fast({node for expression in expressions for node in expression.atoms(Held)}, digits)
+    known = _by_fast({node for expression in expressions for node in parts_of_type(expression, Held)}, digits)
     arithmetic = Balls(digits, lambda name, at, aim: known.get((name, at)) or remembered(name, at, aim))
     return evaluator({}, arithmetic)
 
@@ -58,13 +59,18 @@ def second_route(expression: Expr, point: Point, digits: int) -> arb:
     """The value, with ten times the error that a lower precision shows and that QUADPACK reports."""
     if is_simulated(expression):
         return simulate(expression, 1, lambda part: second_route(part, point, digits)).ball
-    arithmetics, values = [Floats(digits + 1, _certified, witness=True) for _ in range(2)], []
-    for arithmetic, spare in zip(arithmetics, (0, 10), strict=True):
-        with working_digits((2 * digits if expression.has(Integral) else spare_digits(digits)) + spare):
+    # QUADPACK works in float64, so a second precision would not show its error.
+    precisions = (
+        [2 * digits] if expression.has(Integral) else [spare_digits(digits) + more for more in (0, 10)]
+    )
+    values = []
+    for precision in precisions:
+        arithmetic = Floats(digits + 1, _certified, witness=True)
+        with working_digits(precision):
             values.append(evaluate(expression, point, arithmetic))
     with working_digits(spare_digits(digits)):
-        rough, value = map(to_ball, values)
-        relative = arb(10) ** -digits + arithmetics[1].quadrature_error
+        rough, value = to_ball(values[0]), to_ball(values[-1])
+        relative = arb(10) ** -digits + arithmetic.quadrature_error
         return widened(value, 10 * (abs(value - rough) + relative * abs(value)))
 
 

@@ -20,7 +20,7 @@ from ._reader import names_in
 from ._tables import corrected_cells, judge_cells, judge_table, rows_of
 
 _CELLS_AT_ONCE = 96
-_STATEMENTS_AT_ONCE = 10
+_STATEMENTS_AT_ONCE = 24
 _WORKERS = Argument(name="workers", meaning="processes", low=1, high=64, integer=True)
 _HOLDS = ("proved", "confirmed")
 
@@ -92,10 +92,12 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
         return
     # Neighbouring statements need the same values, so they go to one worker together.
     statements = [(number, task) for number, task in enumerate(tasks) if not task[0].table]
-    batches = [
-        statements[i : i + _STATEMENTS_AT_ONCE] for i in range(0, len(statements), _STATEMENTS_AT_ONCE)
-    ]
-    batches += [[(number, task)] for number, task in enumerate(tasks) if task[0].table]
+    batches = [[(number, task)] for number, task in enumerate(tasks) if task[0].table]
+    while statements:
+        # Batches shrink towards the end, so that the workers finish together.
+        size = min(_STATEMENTS_AT_ONCE, 1 + len(statements) // (3 * workers))
+        batches.append(statements[:size])
+        statements = statements[size:]
     # A forked worker need not import sympy again, but forking is safe only on Linux and with no other thread.
     method = "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _prepare_worker)

@@ -16,6 +16,7 @@ from sympy import Expr, Rational
 
 from .._errors import DomainError
 from ..estimators._common import Floats
+from ..symbolic._functions import parts_of_type
 from ._experiments import EXPERIMENTS, RUNS
 
 # Sampling explains a difference of up to this many standard errors. A variance from 100 runs is skewed, and
@@ -68,7 +69,7 @@ class Simulated(NamedTuple):
 
 
 def is_simulated(expression: Expr) -> bool:
-    return expression.has(_Statistic)
+    return bool(parts_of_type(expression, _Statistic))
 
 
 def simulate(expression: Expr, route: int, number: Callable[[Expr], arb]) -> Simulated:

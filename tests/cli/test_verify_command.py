@@ -3,6 +3,7 @@ import subprocess
 import sys
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -47,6 +48,11 @@ def test_the_whole_run(tmp_path):
         if claim["verdict"] == "refuted":
             assert claim["witness"] or any(cell["status"] == "off" for cell in claim["cells"])
             assert claim["correction"]["verdict"] in ("proved", "confirmed")
+    readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
+    for paper in PAPERS:
+        counts = Counter(claim["verdict"] for claim in claims if claim["paper"] == paper)
+        row = [counts.total(), *(counts[v] for v in ("proved", "confirmed", "refuted", "unchecked"))]
+        assert f"| `{paper}` | {' | '.join(map(str, row))} |" in readme
     (appendix,) = (c for c in claims if (c["paper"], c["label"]) == ("cartwright1958", "appendix-1"))
     assert Counter(cell["status"] for cell in appendix["cells"]) == {
         "within": 461,
