@@ -28,8 +28,9 @@ assert simplify(symbolic.flat_band_duration(n, delta) ** 2 - (2 * pi * n) ** 2 *
 
 # The errors of two estimates of sqrt(m0): from the highest crest, and from the r.m.s. value.
 band = Rational(3, 10)
+correlations = [float(rho) for rho in symbolic.flat_band_correlations(band)]
 for count in (100, 1000, 10_000):
-    effective = symbolic.effective_count(count, symbolic.flat_band_correlations(band))
+    effective = symbolic.effective_count(count, correlations)
     equivalent = float(symbolic.rayleigh_equivalent_count(1, symbolic.flat_band_width(band)) * effective)
     highest = precise.highest_std(equivalent, digits=6) / precise.highest_mean(equivalent, digits=6)
     direct = symbolic.flat_band_rms_error(count, band)

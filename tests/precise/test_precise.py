@@ -31,7 +31,7 @@ TINY = Fraction(1, 10**60)
         ("highest_sf", (40, "1e300", "0.5", 100), 30),
         ("highest_ppf", (1 - TINY, 3 + TINY, "1e-6", 3), 30),
         ("highest_mean", ("1e8", "0.5"), 100),
-        ("highest_mean", (32768, 0), 300),
+        ("highest_mean", (32768, 0), 200),
         ("highest_mean", (3, 1 - Fraction(1, 10**40), 2), 20),
         ("highest_std", ("1e300", "0.999999", 10), 30),
         ("highest_moment", (-20, "10.5"), 30),

@@ -51,7 +51,7 @@ def test_the_seasonal_return_value_inverts_the_product(scales, definition):
         ("gumbel_likelihood_estimates", ([2, 2],), "that differ"),
         ("gumbel_likelihood_estimates", ("12",), "must be a list"),
         ("gumbel_likelihood_estimates", ([1, sympy.nan],), "finite"),
-        ("gumbel_moment_estimates", (1, 0), "variance must be above 0"),
+        ("gumbel_moment_estimates", (1, 0), "variance must be a real number above 0"),
         ("gumbel_order_mean", (3, 4), "at least the rank"),
         ("seasonal_cdf", (1, [1, 2], [1]), "2 locations but 1"),
         ("seasonal_return_value", ([1], [1], 1), "above 1"),
