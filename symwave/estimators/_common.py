@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._errors import DomainError, FitError, unknown_name
-from ..fast._broadcast import Result, as_floats
+from ..fast._broadcast import Result, as_floats, together
 
 Floats = NDArray[np.float64]
 # maxima: a year's maximum exceeds the value with probability 1 / period.
@@ -45,12 +45,22 @@ def probability(values: ArrayLike, name: str) -> Floats:
     return array
 
 
-def samples(values: ArrayLike, least: int, axis: Any = -1, name: str = "values") -> Floats:
-    """The samples along the last axis. Each has at least `least` values, and they are not all equal."""
-    array = np.atleast_1d(finite(values, name))
+def flag(value: Any, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise DomainError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def axis_last(values: ArrayLike, axis: Any) -> Floats:
+    array = np.atleast_1d(values)
     if not isinstance(axis, int | np.integer) or not -array.ndim <= axis < array.ndim:
         raise DomainError(f"axis must be an integer from {-array.ndim} to {array.ndim - 1}, not {axis!r}")
-    array = np.moveaxis(array, axis, -1)
+    return np.moveaxis(array, axis, -1)
+
+
+def samples(values: ArrayLike, least: int, axis: Any = -1, name: str = "values") -> Floats:
+    """The samples along the last axis. Each has at least `least` values, and they are not all equal."""
+    array = axis_last(finite(values, name), axis)
     if array.shape[-1] < least:
         raise DomainError(f"this method needs at least {least} {name}, not {array.shape[-1]}")
     if (array == array[..., :1]).all(axis=-1).any():
@@ -65,6 +75,16 @@ def reduced_variate(period: ArrayLike, definition: Definition) -> Floats:
     if definition != "maxima":
         raise unknown_name("definition", str(definition), ("maxima", "rate"))
     return -np.log(-np.log1p(-1 / above(period, "period", 1)))
+
+
+def event_chance(period: ArrayLike, per_year: ArrayLike, definition: Definition) -> Floats:
+    """The chance that one of a year's events exceeds the return value. It may be 1 or more."""
+    reduced, count = together(
+        period=reduced_variate(period, definition), per_year=above(per_year, "per_year")
+    )
+    with np.errstate(over="ignore"):
+        rate = np.exp(-reduced) / count
+    return rate if definition == "rate" else -np.expm1(-rate)
 
 
 def product_level(locations: Floats, scales: Floats, reduced: Floats) -> Floats:

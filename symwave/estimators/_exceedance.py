@@ -6,17 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._errors import DomainError
-from ._common import Definition, Floats, above, reduced_variate
-from ._sea_inputs import together
+from ._common import Definition, Floats, event_chance
 
 
 def exceedance(period: ArrayLike, per_year: ArrayLike, definition: Definition) -> Floats:
     """The probability that one of a year's `per_year` independent values exceeds the return value."""
-    reduced, count = together(
-        period=reduced_variate(period, definition), per_year=above(per_year, "per_year")
-    )
-    rate = np.exp(-reduced) / count
-    p = rate if definition == "rate" else -np.expm1(-rate)
+    p = event_chance(period, per_year, definition)
     if (p >= 1).any():
         raise DomainError("the period is too short: it must hold more than one value")
     if (p < 1e-300).any():

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import catalog
 from .._errors import DomainError, FitError, unknown_name
-from ..fast._broadcast import Result
+from ..fast._broadcast import Result, together
 from ..fast._gumbel_order import gumbel_order_mean
 from . import _lawless
 from ._common import Definition, Floats, Limits, probability, reduced_variate, samples
@@ -63,12 +63,7 @@ class GumbelFit:
         return Limits(*(_placed(origin, size, location + scale * end.reshape(shape)) for end in ends))
 
     def _shape(self, **arrays: Floats) -> tuple[int, ...]:
-        shapes = {"fits": np.shape(self.location)} | {name: array.shape for name, array in arrays.items()}
-        try:
-            return np.broadcast_shapes(*shapes.values())
-        except ValueError:
-            listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
-            raise DomainError(f"the shapes do not broadcast: {listed}") from None
+        return together(fits=np.asarray(self.location), **arrays)[0].shape
 
 
 def gumbel_fit(

@@ -8,11 +8,11 @@ from scipy import special
 
 from .._errors import DomainError
 from ..catalog._seas import OCEAN, SHELTERED
-from ..fast._broadcast import Result
-from ._common import Definition, Floats
+from ..fast._broadcast import Result, together
+from ._common import Definition, Floats, flag
 from ._height_law import HeightLaw, summed
 from ._return_values import return_exceedance
-from ._sea_inputs import nonnegative, series, together, totals
+from ._sea_inputs import nonnegative, series, totals
 
 # No mean wind over the sea comes near this, but codes for missing values do.
 _MOST_KNOTS = 200
@@ -69,8 +69,7 @@ def hogben_law(knots: ArrayLike, counts: ArrayLike = 1, *, sheltered: bool = Fal
     The coefficients are those of Table 5.3 for ocean sites, or for more `sheltered` ones. The model is
     empirical, and was not validated in extreme winds.
     """
-    if not isinstance(sheltered, bool | np.bool_):
-        raise DomainError(f"sheltered must be True or False, not {sheltered!r}")
+    sheltered = flag(sheltered, "sheltered")
     knots, counts = series(knots, "knots"), nonnegative(counts, "counts")
     if counts.ndim and counts.shape != knots.shape:
         raise DomainError(f"counts must have the shape of knots, {knots.shape}, not {counts.shape}")

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from .._errors import DomainError, unknown_name
-from ..fast._broadcast import Result
+from ..fast._broadcast import Result, together
 from ._common import Floats, above, finite, probability
-from ._sea_inputs import together
 
 # Beyond this, the gamma density loses digits in its exponent.
 LARGEST_GAMMA_SHAPE = 1000
@@ -36,12 +36,6 @@ class Standard(NamedTuple):
     shaped: bool = False
 
 
-def _special() -> Any:
-    from scipy import special
-
-    return special
-
-
 def _from_exponential(
     to_w: _Formula, log_slope: _Formula, from_w: _Formula, rising: bool, **rest: Any
 ) -> Standard:
@@ -61,7 +55,7 @@ def _from_exponential(
 
 def _power_moments(s: Any, sign: int = 1) -> tuple[Any, Any]:
     """The mean and variance of sign * W^s. At small s the variance cancels, so a series replaces it."""
-    special, s = _special(), np.asarray(s)
+    s = np.asarray(s)
     mean = np.where(s > -1, special.gamma(1 + s), np.inf)
     j = np.arange(2, 32)
     series = (special.zeta(j) * (2.0**j - 2) / j * (-s[..., None]) ** j).sum(axis=-1)
@@ -83,28 +77,28 @@ _LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
 LAWS = {
     "normal": Standard(
         lambda z, _: -z * z / 2 - _LOG_ROOT_TWO_PI,
-        lambda z, _: _special().ndtr(z),
-        lambda z, _: _special().ndtr(-z),
-        lambda p, _: _special().ndtri(p),
-        lambda p, _: -_special().ndtri(p),
+        lambda z, _: special.ndtr(z),
+        lambda z, _: special.ndtr(-z),
+        lambda p, _: special.ndtri(p),
+        lambda p, _: -special.ndtri(p),
         lambda _: (0.0, 1.0),
     ),
     "lognormal": Standard(
         lambda z, c: -((np.log(z) / c) ** 2) / 2 - np.log(z) - _LOG_ROOT_TWO_PI - np.log(c),
-        lambda z, c: _special().ndtr(np.log(z) / c),
-        lambda z, c: _special().ndtr(-np.log(z) / c),
-        lambda p, c: np.exp(c * _special().ndtri(p)),
-        lambda p, c: np.exp(-c * _special().ndtri(p)),
+        lambda z, c: special.ndtr(np.log(z) / c),
+        lambda z, c: special.ndtr(-np.log(z) / c),
+        lambda p, c: np.exp(c * special.ndtri(p)),
+        lambda p, c: np.exp(-c * special.ndtri(p)),
         lambda c: (np.exp(c * c / 2), np.exp(c * c) * np.expm1(c * c)),
         side=1,
         shaped=True,
     ),
     "gamma": Standard(
-        lambda z, c: (c - 1) * np.log(z) - z - _special().gammaln(c),
-        lambda z, c: _special().gammainc(c, z),
-        lambda z, c: _special().gammaincc(c, z),
-        lambda p, c: _special().gammaincinv(c, p),
-        lambda p, c: _special().gammainccinv(c, p),
+        lambda z, c: (c - 1) * np.log(z) - z - special.gammaln(c),
+        lambda z, c: special.gammainc(c, z),
+        lambda z, c: special.gammaincc(c, z),
+        lambda p, c: special.gammaincinv(c, p),
+        lambda p, c: special.gammainccinv(c, p),
         lambda c: (c, c),
         side=1,
         shaped=True,

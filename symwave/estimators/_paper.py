@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._errors import DomainError, FitError
-from ..fast._broadcast import Result
+from ..fast._broadcast import Result, together
 from ._common import Definition, Floats, finite, probability, samples
 from ._exceedance import exceedance, whole_number
 from ._laws import LARGEST_GAMMA_SHAPE, LAWS, checked_shape, law_isf, lookup
-from ._sea_inputs import together
 
 # On a logarithmic height axis: the law of the reduced variate, its sign, and the power that turns the slope
 # into the shape. A Weibull value's logarithm has the Gumbel law turned round.

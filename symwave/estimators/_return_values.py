@@ -5,8 +5,7 @@ from numpy.typing import ArrayLike
 
 from .._errors import DomainError
 from ..fast._broadcast import Result
-from ._common import Definition, above, reduced_variate
-from ._sea_inputs import together
+from ._common import Definition, above, event_chance
 
 # Past this period the gap is a small difference of logarithms, and its series is the more accurate.
 _LONG = 1000
@@ -18,12 +17,7 @@ def return_exceedance(period: ArrayLike, per_year: ArrayLike, *, definition: Def
     By "rate" the value is exceeded once in `period` years on average, however the events depend on one
     another. By "maxima" it is exceeded during one year in `period`, and the events must be independent.
     """
-    reduced, per_year = together(
-        period=reduced_variate(period, definition), per_year=above(per_year, "per_year")
-    )
-    with np.errstate(over="ignore"):
-        rate = np.exp(-reduced) / per_year
-    chance = rate if definition == "rate" else -np.expm1(-rate)
+    chance = event_chance(period, per_year, definition)
     if (chance >= 1).any():
         raise DomainError("period must be longer than the time between events")
     return chance[()]

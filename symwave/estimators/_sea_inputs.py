@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._errors import DomainError
+from ..fast._broadcast import together
 from ._common import Floats, finite
 
 
@@ -12,14 +13,6 @@ def nonnegative(values: ArrayLike, name: str) -> Floats:
     if (array < 0).any():
         raise DomainError(f"{name} must not be negative, as {array[array < 0].flat[0]:g} is")
     return array
-
-
-def together(**arrays: Floats) -> tuple[Floats, ...]:
-    try:
-        return tuple(np.broadcast_arrays(*arrays.values()))
-    except ValueError:
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise DomainError(f"the shapes do not broadcast: {shapes}") from None
 
 
 def series(values: ArrayLike, name: str) -> Floats:

@@ -8,9 +8,8 @@ from numpy.typing import ArrayLike
 
 from .. import fast
 from .._errors import DomainError
-from ..fast._broadcast import Result
-from ._common import Floats, above, finite, probability
-from ._sea_inputs import together
+from ..fast._broadcast import Result, together
+from ._common import Floats, above, axis_last, finite, flag, probability
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,10 +81,9 @@ def sea_highest(
         count = duration / tz
     elif count is None or duration is not None or tz is not None:
         raise DomainError("give either count, or both duration and tz")
-    if not isinstance(crest, bool | np.bool_):
-        raise DomainError(f"crest must be True or False, not {crest!r}")
+    crest = flag(crest, "crest")
     hs, count = together(hs=above(hs, "hs"), count=_count(count, 1))
-    return SeaHighest(hs.copy()[()], count.copy()[()], bool(crest))
+    return SeaHighest(hs.copy()[()], count.copy()[()], crest)
 
 
 class TuckerDraper(NamedTuple):
@@ -127,10 +125,7 @@ def _count(values: ArrayLike, least: int) -> Floats:
 
 
 def _sorted_side(values: ArrayLike, name: str, axis: int) -> Floats:
-    array = np.atleast_1d(finite(values, name))
-    if not isinstance(axis, int | np.integer) or not -array.ndim <= axis < array.ndim:
-        raise DomainError(f"axis must be an integer from {-array.ndim} to {array.ndim - 1}, not {axis!r}")
-    array = np.sort(np.moveaxis(array, axis, -1))
+    array = np.sort(axis_last(finite(values, name), axis))
     if array.shape[-1] < 2:
         raise DomainError(f"this method needs at least 2 {name}, not {array.shape[-1]}")
     if (array[..., -2] <= 0).any():

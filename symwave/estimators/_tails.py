@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._errors import DomainError, FitError, unknown_name
-from ..fast._broadcast import Result
+from ..fast._broadcast import Result, together
 from ._common import Definition, Floats, Limits, probability, samples
 from ._exceedance import exceedance, whole_number
-from ._sea_inputs import together
 from ._tail_pivot import pivot_quantile
 
 Rule = Literal["anderson-darling", "cramer-von-mises", "distance"]

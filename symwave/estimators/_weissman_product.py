@@ -9,7 +9,7 @@ from scipy import special
 from .._errors import DomainError, FitError
 from ..catalog import Argument
 from ..fast._broadcast import Result
-from ._common import Definition, Floats, Limits, probability, product_level, reduced_variate
+from ._common import Definition, Floats, Limits, axis_last, probability, product_level, reduced_variate
 from ._weissman import WeissmanFit
 
 _RESAMPLES = Argument(name="resamples", meaning="", low=1, high=10**7, integer=True)
@@ -83,9 +83,7 @@ def _seasons(fit: WeissmanFit, axis: Any) -> tuple[Floats, Floats]:
     """The k-th values and the scales, with the seasons along the last axis."""
     if not isinstance(fit, WeissmanFit):
         raise DomainError("fit must be a result of weissman_fit")
-    kth, scales = np.atleast_1d(fit.kth, fit.scale)
-    if not isinstance(axis, int | np.integer) or not -kth.ndim <= axis < kth.ndim:
-        raise DomainError(f"axis must be an integer from {-kth.ndim} to {kth.ndim - 1}, not {axis!r}")
-    if not kth.shape[axis]:
+    kth, scales = axis_last(fit.kth, axis), axis_last(fit.scale, axis)
+    if not kth.shape[-1]:
         raise DomainError("this method needs at least 1 season, not 0")
-    return np.moveaxis(kth, axis, -1), np.moveaxis(scales, axis, -1)
+    return kth, scales

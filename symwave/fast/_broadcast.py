@@ -29,11 +29,7 @@ def broadcast(
     """
     quantity = catalog.lookup(name)
     checked = {a.name: _checked(a, value, clip) for a, value in zip(quantity.arguments, values, strict=True)}
-    try:
-        arrays = dict(zip(checked, np.broadcast_arrays(*checked.values()), strict=True))
-    except ValueError:
-        shapes = ", ".join(f"{key} {array.shape}" for key, array in checked.items())
-        raise DomainError(f"the shapes do not broadcast: {shapes}") from None
+    arrays = dict(zip(checked, together(**checked), strict=True))
     for constraint in quantity.constraints:
         broken = constraint.broken(*(arrays[key] for key in constraint._names))
         if broken.any():
@@ -51,6 +47,14 @@ def broadcast(
                     *(int(c[rows[0]]) if w else c[rows] for c, w in zip(columns, whole, strict=True))
                 )
     return result.reshape(next(iter(arrays.values())).shape)[()]
+
+
+def together(**arrays: NDArray[np.float64]) -> tuple[NDArray[np.float64], ...]:
+    try:
+        return tuple(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise DomainError(f"the shapes do not broadcast: {shapes}") from None
 
 
 def as_floats(value: ArrayLike, name: str) -> NDArray[np.float64]:

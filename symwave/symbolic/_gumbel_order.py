@@ -11,6 +11,7 @@ from ._gumbel import gumbel_moment
 from ._held import defines, held
 from ._highest import rank_density
 from ._inputs import Value, checked, whole_number
+from ._rayleigh import power_weights
 
 # The a of (i - a) / (n + 1 - 2 a) for the i-th smallest of n. Each is a choice, not a result.
 PLOTTING_RULES = {
@@ -57,16 +58,6 @@ def rule_position(rule: str, n: Expr, rank: Expr) -> Expr:
         raise unknown_name("rule", str(rule), PLOTTING_RULES)
     a = Rational(PLOTTING_RULES[rule])
     return (n + 1 - rank - a) / (n + 1 - 2 * a)
-
-
-def power_weights(n: Expr, rank: int) -> list[Expr]:
-    """The w_k, which add up to 1, such that the cdf of the rank is the sum of w_k F^(n - k).
-
-    That cdf is F^n times the sum over j < rank of binomial(n, j) (1 / F - 1)^j.
-    """
-    counts = [sympy.expand_func(sympy.binomial(n, j)) for j in reversed(range(rank))]
-    weights = sympy.Poly(counts, Dummy()).shift(-1).all_coeffs()[::-1]
-    return weights if n.is_Integer else [sympy.factor(weight) for weight in weights]
 
 
 def maximum_shift(count: Expr) -> Expr:

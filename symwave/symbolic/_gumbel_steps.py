@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from sympy import Expr, Function, Symbol, symbols
 
 from ._gumbel_fit import gumbel_moment_estimates, gumbel_scores, likelihood_solution, pivot_laws
-from ._gumbel_order import gumbel_order_mean, maximum_shift, power_weights, standard_cdf
+from ._gumbel_order import gumbel_order_mean, maximum_shift, standard_cdf
 from ._held import held
+from ._rayleigh import power_weights
 
 Steps = Iterator[tuple[str, Expr, Expr]]
 

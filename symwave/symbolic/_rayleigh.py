@@ -79,13 +79,18 @@ def rank_moment_from_highest(r: Value, n: Value, eps: Value, rank: Value) -> Exp
     Putting q = 1 - F in the cdf of the rank leaves a combination of the powers F^(n - j).
     """
     r, n, eps, _ = checked("highest_moment", r, n, eps, rank)
-    below = Dummy()
-    counts = range(whole_number(rank, "rank", 1, RANK.high or 1))
-    cdf = sympy.Add(*(sympy.expand_func(binomial(_N, j)) * (1 / below - 1) ** j for j in counts))
-    weights = sympy.Poly(cdf.subs(below, 1 / below), below).terms()
-    return sympy.Add(
-        *(sympy.factor(w).subs(_N, n) * held("highest_moment", r, n - j, eps) for (j,), w in weights)
-    )
+    weights = power_weights(_N, whole_number(rank, "rank", 1, RANK.high or 1))
+    return sympy.Add(*(w.subs(_N, n) * held("highest_moment", r, n - j, eps) for j, w in enumerate(weights)))
+
+
+def power_weights(n: Expr, rank: int) -> list[Expr]:
+    """The w_k, which add up to 1, such that the cdf of the rank is the sum of w_k F^(n - k).
+
+    That cdf is F^n times the sum over j < rank of binomial(n, j) (1 / F - 1)^j.
+    """
+    counts = [sympy.expand_func(sympy.binomial(n, j)) for j in reversed(range(rank))]
+    weights = sympy.Poly(counts, Dummy()).shift(-1).all_coeffs()[::-1]
+    return weights if n.is_Integer else [sympy.factor(weight) for weight in weights]
 
 
 _R, _N, _RATE = (Dummy(name, positive=True) for name in ("r", "n", "rate"))
