@@ -27,11 +27,15 @@ __all__ = [
     "symbolic",
     "verify",
 ]
+# The functions among them, each with its module.
+_FUNCTIONS = {
+    "lambdify": "._lambdify",
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name == "lambdify":
-        return import_module("._lambdify", __name__).lambdify
+    if name in _FUNCTIONS:
+        return getattr(import_module(_FUNCTIONS[name], __name__), name)
     if name in __all__:
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

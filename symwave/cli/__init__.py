@@ -4,16 +4,23 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from typing import NoReturn
 
 from .. import __version__
-from .._errors import DomainError, PrecisionError, unknown_name
-from . import _derive, _eval, _list, _show, _verify
+from .._errors import DomainError, FitError, PrecisionError, unknown_name
 from ._common import BAD_INPUT, UNDECIDED
 
 __all__ = ["main"]
 
-_COMMANDS = {"verify": _verify, "list": _list, "show": _show, "derive": _derive, "eval": _eval}
+_NAMES = (
+    "verify",
+    "list",
+    "show",
+    "derive",
+    "eval",
+)
+_COMMANDS = {name: import_module(f"._{name}", __name__) for name in _NAMES}
 _EXAMPLES = """examples:
   symwave verify                                       judge every claim of the papers
   symwave list                                         name the quantities
@@ -34,9 +41,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         status = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
-    except (DomainError, PrecisionError) as error:
+    except (DomainError, FitError, PrecisionError) as error:
         print(f"symwave: {error}", file=sys.stderr)
-        return BAD_INPUT if isinstance(error, DomainError) else UNDECIDED
+        return UNDECIDED if isinstance(error, PrecisionError) else BAD_INPUT
     except KeyboardInterrupt:
         print("symwave: interrupted", file=sys.stderr)
         return 130
