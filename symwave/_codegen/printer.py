@@ -3,6 +3,7 @@
 import ast
 import builtins
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 import sympy
@@ -15,30 +16,81 @@ from ..symbolic._stable import FORMS
 
 _LINE_LENGTH = 110
 _NUMPY = ("exp", "expm1", "log", "log1p")
+_FOR_ONE_FLOAT = (
+    "distinct",
+    "exprel",
+    "gauss",
+    "log_sum",
+    "mills",
+    "mills_gap",
+    "normal_cdf",
+    "power",
+    "scaled",
+    "square",
+)
 _POWERS = {2: "square", sympy.S.Half: "sqrt"}
 _SUM, _PRODUCT, _ATOM = range(3)  # how tightly a piece of source binds
 
 
 def module_source(topic: str, notice: str) -> str:
     functions = "".join(f"\n\n{_function(form)}" for form in FORMS.values() if form.topic == topic)
+    imports = _imports(functions, lambda name: f".{FORMS[name].topic}" if name in FORMS else ".._kernel")
+    numpy = "import numpy as np\n\n" if "np." in functions else ""
+    return f'"""The forms of `symbolic/_stable/{topic}.py`.\n\n{notice}\n"""\n\n{numpy}{imports}{functions}'
+
+
+def scalar_module_source(topic: str, notice: str) -> str:
+    """The same forms for one point, with `if` for `select` and `math` for numpy."""
+
+    def home(name: str) -> str:
+        if name in FORMS:
+            return f".{FORMS[name].topic}_scalar"
+        return (
+            "math"
+            if name in (*_NUMPY, "sqrt", "inf")
+            else ".._scalar_kernel"
+            if name in _FOR_ONE_FLOAT
+            else ".._kernel"
+        )
+
+    functions = "".join(f"\n\n{_scalar_function(form)}" for form in FORMS.values() if form.topic == topic)
+    title = f"The forms of `symbolic/_stable/{topic}.py`, for one point."
+    return f'"""{title}\n\n{notice}\n"""\n\n{_imports(functions, home)}{functions}'
+
+
+def _imports(functions: str, home: Callable[[str], str]) -> str:
     nodes = list(ast.walk(ast.parse(functions)))
     called = {n.func.id for n in nodes if isinstance(n, ast.Call) and isinstance(n.func, ast.Name)}
+    called |= {"inf"} & {n.id for n in nodes if isinstance(n, ast.Name)}
     defined = {n.name for n in nodes if isinstance(n, ast.FunctionDef)}
     needed = {".._kernel": ["Array"]}
     for name in sorted(called - defined - set(dir(builtins))):
-        needed.setdefault(f".{FORMS[name].topic}" if name in FORMS else ".._kernel", []).append(name)
-    imports = "".join(
-        f"from {module} import (\n" + "".join(f"    {name},\n" for name in names) + ")\n"
+        needed.setdefault(home(name), []).append(name)
+    lines = {
+        module: f"from {module} import (\n" + "".join(f"    {name},\n" for name in names) + ")\n"
         for module, names in sorted(needed.items())
-    )
-    numpy = "import numpy as np\n\n" if "np." in functions else ""
-    return f'"""The forms of `symbolic/_stable/{topic}.py`.\n\n{notice}\n"""\n\n{numpy}{imports}{functions}'
+    }
+    standard = lines.pop("math") + "\n" if "math" in lines else ""
+    return standard + "".join(lines.values())
+
+
+def _heading(form: Any) -> list[str]:
+    typed = ", ".join(f"{parameter}: Array" for parameter in form.parameters)
+    return [f"def {form.__name__}({typed}) -> Array:", f'    """{form.__doc__}"""']
+
+
+def _scalar_function(form: Any) -> str:
+    *guarded, (last, _) = form.body.args if isinstance(form.body, sympy.Piecewise) else [(form.body, True)]
+    lines = _heading(form)
+    for value, condition in guarded:
+        lines += [f"    if {_source(condition)}:", *_statements(value, " " * 8)]
+    return "\n".join([*lines, *_statements(last, " " * 4), ""]).replace("np.", "")
 
 
 def _function(form: Any) -> str:
     names = ", ".join(map(str, form.parameters))
     typed = ", ".join(f"{parameter}: Array" for parameter in form.parameters)
-    lines = [f"def {form.__name__}({typed}) -> Array:", f'    """{form.__doc__}"""']
+    lines = _heading(form)
     if not isinstance(form.body, sympy.Piecewise):
         return "\n".join([*lines, *_statements(form.body, " " * 4), ""])
     cases = []

@@ -1,7 +1,8 @@
 """Every quantity in float64, broadcasting as a ufunc does. Only numpy and scipy are loaded.
 
 NaN gives NaN, and an argument outside its domain raises `ValueError`. The error is at most 5e-12: relative
-for probabilities and densities above 1e-300, and relative to max(1, |value|) otherwise.
+for probabilities and densities above 1e-300, and relative to max(1, |value|) otherwise. Large arrays take
+quicker routes, so within that budget the last digits can depend on the size of the call.
 """
 
 from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean

@@ -1,7 +1,9 @@
 """Argument checks and broadcasting, which every fast function shares."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,44 +11,64 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import catalog
 from .._errors import DomainError
+from . import _pieces
 from ._kernel import Array
+from ._scalar import LARGEST, at_one_point, is_generated, scalar_twin
 
 Result = np.float64 | NDArray[np.float64]
 
-# Every law has reached its limit long before this, and its square still fits a float64.
-_LARGEST = 1e100
-_BLOCK = 2**15
+# The temporary arrays of one block stay in the processor's cache.
+_BLOCK = 2**14
 
 
 def broadcast(
-    name: str, compute: Callable[..., Array], *values: ArrayLike, grouped: bool = True, clip: bool = True
+    name: str,
+    compute: Callable[..., Array],
+    *values: ArrayLike,
+    grouped: bool = True,
+    clip: bool = True,
+    one: Callable[..., float] | None = None,
+    smooth: bool = False,
 ) -> Result:
     """Check the arguments of a quantity, then call `compute` on flat arrays that hold no NaN.
 
     Integer arguments reach it as ints: it is called once for each distinct set of them. Without `grouped`
     they reach it as arrays, like the rest. A law with a power tail has no limit within float64, and turns
-    `clip` off.
+    `clip` off. A closed form has a twin for `one` point, which a generated form need not name; an argument
+    that is the same at all points reaches it as a number. A `smooth` law of a crest's height may be taken
+    from polynomial pieces.
     """
-    quantity = catalog.lookup(name)
-    checked = {a.name: _checked(a, value, clip) for a, value in zip(quantity.arguments, values, strict=True)}
-    arrays = dict(zip(checked, together(**checked), strict=True))
-    for constraint in quantity.constraints:
-        broken = constraint.broken(*(arrays[key] for key in constraint._names))
-        if broken.any():
-            shown = ", ".join(f"{key} = {float(arrays[key][broken][0])!r}" for key in constraint._names)
-            raise DomainError(f"{constraint.text} (got {shown})")
+    one = one or (scalar_twin(compute) if grouped and is_generated(compute) else None)
+    if one and (value := at_one_point(name, one, values)) is not None:
+        return value
 
-    columns = [array.ravel() for array in arrays.values()]
-    result = np.full(columns[0].size, np.nan)
-    whole = [grouped and argument.integer for argument in quantity.arguments]
+    columns = [
+        _Column(argument, value, clip) for argument, value in zip(_arguments(name), values, strict=True)
+    ]
+    arrays = together(**{column.name: column.values for column in columns})
+    _check_constraints(name, {column.name: array for column, array in zip(columns, arrays, strict=True)})
+    flat = [array.reshape(-1) for array in arrays]
+    whole = [grouped and column.integer for column in columns]
+    keys = [flat[index] for index, column in enumerate(columns) if whole[index] and column.varies]
+    varying = [index for index, column in enumerate(columns) if column.varies and not whole[index]]
+    has_nan = any(math.isnan(column.low) for column in columns)
+
+    def arguments(rows: Any) -> Iterator[Array]:
+        for index, array in enumerate(flat):
+            is_single = one and varying and index not in varying
+            yield int(array[rows][0]) if whole[index] else array[0] if is_single else array[rows]
+
+    result = np.full(flat[0].size, np.nan) if has_nan else np.empty(flat[0].size)
     with np.errstate(all="ignore"):
-        for group in _groups(columns, whole):
-            for start in range(0, group.size, _BLOCK):
-                rows = group[start : start + _BLOCK]
-                result[rows] = compute(
-                    *(int(c[rows[0]]) if w else c[rows] for c, w in zip(columns, whole, strict=True))
-                )
-    return result.reshape(next(iter(arrays.values())).shape)[()]
+        if smooth and result.size >= _pieces.FEWEST_POINTS and varying == [0] and not (keys or has_nan):
+            _, *rest = arguments(slice(1))
+            law = _pieces.in_pieces(lambda x: compute(x, *rest), columns[0].low, columns[0].high)
+            for rows in _blocks(flat, keys, has_nan):
+                result[rows] = law(flat[0][rows])
+        else:
+            for rows in _blocks(flat, keys, has_nan):
+                result[rows] = compute(*arguments(rows))
+    return result.reshape(arrays[0].shape)[()]
 
 
 def together(**arrays: NDArray[np.float64]) -> tuple[NDArray[np.float64], ...]:
@@ -67,24 +89,55 @@ def as_floats(value: ArrayLike, name: str) -> NDArray[np.float64]:
         raise DomainError(f"{name} must be a real number or an array of them") from None
 
 
-def _checked(argument: catalog.Argument, value: ArrayLike, clip: bool) -> NDArray[np.float64]:
-    array = as_floats(value, argument.name)
-    argument = replace(argument, high=argument.fast_high or argument.high)
-    outside = np.zeros(array.shape, dtype=bool) | argument._excludes(array, float)
-    if argument.integer:
-        outside |= np.floor(array) < array
-    if outside.any():
-        raise argument._refusal(repr(float(array[outside][0])))
-    return np.clip(array, -_LARGEST, _LARGEST) if clip else array
+class _Column:
+    """The checked values of one argument, with their extremes; these are NaN if any value is."""
+
+    def __init__(self, argument: catalog.Argument, value: ArrayLike, clip: bool) -> None:
+        array = as_floats(value, argument.name)
+        low, high = (float(array.min()), float(array.max())) if array.size else (math.nan, math.nan)
+        excluded = argument._excludes(low, float) or argument._excludes(high, float)
+        if excluded or argument.integer or math.isnan(low):
+            outside = np.zeros(array.shape, dtype=bool) | argument._excludes(array, float)
+            if argument.integer:
+                outside |= np.floor(array) < array
+            if outside.any():
+                raise argument._refusal(repr(float(array[outside][0])))
+        self.values = (
+            np.clip(array, -LARGEST, LARGEST) if clip and not -LARGEST < low <= high < LARGEST else array
+        )
+        self.name, self.integer, self.low, self.high, self.varies = (
+            argument.name,
+            argument.integer,
+            low,
+            high,
+            low != high,
+        )
 
 
-def _groups(columns: list[Any], whole: list[bool]) -> list[NDArray[np.intp]]:
-    """The rows without NaN, grouped by their integer arguments."""
+@cache
+def _arguments(name: str) -> tuple[catalog.Argument, ...]:
+    """The arguments of a quantity, with the ends that hold for float64."""
+    return tuple(replace(each, high=each.fast_high or each.high) for each in catalog.lookup(name).arguments)
+
+
+def _check_constraints(name: str, arrays: dict[str, NDArray[np.float64]]) -> None:
+    for constraint in catalog.lookup(name).constraints:
+        broken = constraint.broken(*(arrays[key] for key in constraint._names))
+        if broken.any():
+            shown = ", ".join(f"{key} = {float(arrays[key][broken][0])!r}" for key in constraint._names)
+            raise DomainError(f"{constraint.text} (got {shown})")
+
+
+def _blocks(columns: list[Array], keys: list[Array], has_nan: bool) -> Iterator[Any]:
+    """The rows without NaN, a block at a time. Within a block each key is the same."""
+    if not (keys or has_nan):
+        yield from (slice(start, start + _BLOCK) for start in range(0, columns[0].size, _BLOCK))
+        return
     rows = np.flatnonzero(~np.logical_or.reduce([np.isnan(column) for column in columns]))
-    keys = [column[rows] for column, integer in zip(columns, whole, strict=True) if integer]
-    keys = [key for key in keys if (key != key[:1]).any()]
-    if not keys:
-        return [rows]
-    order = np.lexsort(keys)
-    changes = np.logical_or.reduce([np.diff(key[order]) != 0 for key in keys])
-    return np.split(rows[order], np.flatnonzero(changes) + 1)
+    groups = [rows]
+    if keys:
+        rows = rows[np.lexsort([key[rows] for key in keys])]
+        changes = np.logical_or.reduce([np.diff(key[rows]) != 0 for key in keys])
+        groups = np.split(rows, np.flatnonzero(changes) + 1)
+    for group in groups:
+        yield from (group[start : start + _BLOCK] for start in range(0, group.size, _BLOCK))

@@ -3,25 +3,25 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _integrals, _roots
+from . import _central, _integrals, _roots
 from ._broadcast import Result, broadcast
-from ._generated import crests
+from ._generated import crests, crests_scalar
 from ._kernel import Array, select
 
 
 def crest_pdf(x: ArrayLike, eps: ArrayLike) -> Result:
     """Rice's density of the height x of a crest."""
-    return broadcast("crest_pdf", crests.crest_pdf, x, eps)
+    return broadcast("crest_pdf", crests.crest_pdf, x, eps, smooth=True)
 
 
 def crest_cdf(x: ArrayLike, eps: ArrayLike) -> Result:
     """The probability that a crest is at most x."""
-    return broadcast("crest_cdf", crests.crest_cdf, x, eps)
+    return broadcast("crest_cdf", crests.crest_cdf, x, eps, smooth=True)
 
 
 def crest_sf(x: ArrayLike, eps: ArrayLike) -> Result:
     """The probability that a crest exceeds x."""
-    return broadcast("crest_sf", crests.crest_sf, x, eps)
+    return broadcast("crest_sf", _sf, x, eps, one=crests_scalar.crest_sf, smooth=True)
 
 
 def crest_ppf(p: ArrayLike, eps: ArrayLike) -> Result:
@@ -42,6 +42,12 @@ def crest_moment(r: ArrayLike, eps: ArrayLike) -> Result:
 def crest_top_mean(n: ArrayLike, eps: ArrayLike) -> Result:
     """The mean height of the highest 1/n of all crests."""
     return broadcast("crest_top_mean", _top_mean, n, eps)
+
+
+def _sf(x: Array, eps: Array) -> Array:
+    if np.size(x) < _central.FEWEST_POINTS:
+        return crests.crest_sf(x, eps)
+    return select((x, eps), (x < _central.HIGHEST, _central.exceedance), (True, crests.crest_sf))
 
 
 def _ppf(p: Array, eps: Array) -> Array:

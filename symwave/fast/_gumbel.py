@@ -8,4 +8,4 @@ from ._generated.constants import GUMBEL_MOMENTS
 
 def gumbel_moment(s: ArrayLike) -> Result:
     """A_s, the s-th raw moment of the standard Gumbel law. Past s = 170 it overflows, and is refused."""
-    return broadcast("gumbel_moment", GUMBEL_MOMENTS.__getitem__, s)
+    return broadcast("gumbel_moment", GUMBEL_MOMENTS.__getitem__, s, one=GUMBEL_MOMENTS.__getitem__)

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from . import _mills
+
 # A one-dimensional float64 array, or an int such as a rank, which is the same for all points.
 Array = Any
 
@@ -18,15 +20,17 @@ floor = math.floor
 gamma = math.gamma
 loggamma = math.lgamma
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(9)
-# Below this the recurrence for H_k cancels under two digits; above it the continued fraction is short.
-_RECURRENCE_END = 3.0
-_FRACTION_DEPTH = 56
-
 
 def select(arguments: tuple[Array, ...], *cases: tuple[Any, Callable[..., Array]]) -> Array:
     """Each point goes to the first case whose condition it meets, and to no other."""
-    size = max(np.size(argument) for argument in arguments if np.ndim(argument))
+    for argument in arguments:
+        if type(argument) is np.ndarray and argument.ndim:
+            size = argument.size
+            break
+    else:
+        for condition, case in cases:
+            if condition:
+                return np.float64(case(*arguments))
     result, left = np.empty(size), np.ones(size, dtype=bool)
     for condition, case in cases:
         chosen = left & condition
@@ -34,7 +38,8 @@ def select(arguments: tuple[Array, ...], *cases: tuple[Any, Callable[..., Array]
             result[:] = case(*arguments)
             break
         if chosen.any():
-            result[chosen] = case(*(a[chosen] if np.ndim(a) else a for a in arguments))
+            rows = np.flatnonzero(chosen)
+            result[rows] = case(*(a[rows] if np.ndim(a) else a for a in arguments))
             left &= ~chosen
     return result
 
@@ -63,46 +68,38 @@ def binomial(top: int, count: int) -> float:
 
 
 def mills(order: int, u: Array) -> Array:
-    """H_0, H_1 or H_2 at u >= 0. They obey k H_k = H_(k-2) - u H_(k-1), with H_(-1) = 1."""
-    first = math.sqrt(math.pi / 2) * special.erfcx(u * math.sqrt(0.5))
+    """H_0, H_1 or H_2 of `_mills`, at u >= 0."""
     if order == 0:
-        return first
-
-    def upwards(u: Array, first: Array) -> Array:
-        second = 1 - u * first
-        return second if order == 1 else (first - u * second) / 2
-
-    def downwards(u: Array, first: Array) -> Array:
-        ratio = 2 / (u + np.hypot(u, 2 * math.sqrt(_FRACTION_DEPTH + 1.5)))
-        for k in range(_FRACTION_DEPTH, 2, -1):
-            ratio = 1 / (u + k * ratio)
-        return first / (u + 2 * ratio) * (1 if order == 1 else ratio)
-
-    return select((u, first), (u < _RECURRENCE_END, upwards), (True, downwards))
+        return _mills.zeroth(u)
+    return select(
+        (order, u, _mills.zeroth(u)), (u < _mills.RECURRENCE_END, _mills.upwards), (True, _mills.downwards)
+    )
 
 
 def mills_gap(u: Array, deficit: Array) -> Array:
     """(H_0(u) - c H_0(c u)) / (1 - c), where c = 1 - deficit."""
 
-    def as_mean(u: Array, deficit: Array) -> Array:
-        # The derivative of c H_0(c u) in c is 2 H_2(c u).
-        points = (1 - np.outer((1 + _NODES) / 2, deficit)) * u
-        return (_WEIGHTS[:, None] * mills(2, points.ravel()).reshape(points.shape)).sum(axis=0)
+    def near(u: Array, deficit: Array, first: Array) -> Array:
+        return (first - (1 - deficit) * mills(0, (1 - deficit) * u)) / deficit
 
-    def near(u: Array, deficit: Array) -> Array:
-        return (mills(0, u) - (1 - deficit) * mills(0, (1 - deficit) * u)) / deficit
-
-    def far(u: Array, deficit: Array) -> Array:
+    def far(u: Array, deficit: Array, first: Array) -> Array:
         return (mills(1, (1 - deficit) * u) - mills(1, u)) / (u * deficit)
 
-    return select((u, deficit), (deficit < 0.25, as_mean), (u < 1, near), (True, far))
+    u = np.minimum(u, 1e300)  # an infinite u would meet a deficit of 0
+    return select(
+        (u, deficit, mills(0, u)),
+        ((deficit < _mills.SERIES_END) & (u < _mills.RECURRENCE_END), _mills.gap_upwards),
+        (deficit < _mills.SERIES_END, _mills.gap_downwards),
+        (u < 1, near),
+        (True, far),
+    )
 
 
 def binomial_tail(n: Array, rank: int, q: Array) -> Array:
     """2F1(n + 1, 1; rank + 1; q), where its terms are positive and fall."""
-    term, total, index = np.ones_like(q), np.ones_like(q), 1
-    while (term > 1e-18).any():
-        term *= (n + index) * q / (rank + index)
-        total += term
-        index += 1
+    term, total, index = 1.0, 1.0, 1
+    largest: Any = np.max if type(n + q) is np.ndarray else float
+    while largest(term) > 1e-18:
+        term = term * ((n + index) * q / (rank + index))
+        total, index = total + term, index + 1
     return total

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from .._errors import PrecisionError
+from . import _central
 from ._generated import crests, highest
 from ._kernel import Array, select
 
@@ -30,6 +31,17 @@ def quantile(p: Array, n: Array, eps: Array, rank: int, *, upper: bool) -> Array
 
 def crest_level(log_above: Array, log_below: Array, eps: Array) -> Array:
     """The level that one crest exceeds, and stays below, with these log-probabilities."""
+    if eps.size < _central.FEWEST_POINTS:
+        return _any_level(log_above, log_below, eps)
+    above = np.exp(log_above)
+    central = (eps > 0) & (above > _central.RAREST) & (above < _central.COMMONEST)
+    x = select((above, np.exp(log_below), eps), (central, _central.level), (True, lambda *_: np.nan))
+    if (rest := np.flatnonzero(np.isnan(x))).size:
+        x[rest] = _any_level(log_above[rest], log_below[rest], eps[rest])
+    return x
+
+
+def _any_level(log_above: Array, log_below: Array, eps: Array) -> Array:
     return select(
         (log_above, log_below, eps),
         ((eps == 0) | np.isinf(log_above), lambda above, below, eps: np.sqrt(np.abs(2 * above))),

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .._errors import PrecisionError
+from . import _pivot_central
 from ._broadcast import Result, broadcast
 from ._kernel import Array
 from ._log_gamma import log_density, log_tail
@@ -28,7 +29,7 @@ def weissman_pivot_cdf(w: ArrayLike, k: ArrayLike, period: ArrayLike = 1) -> Res
 
 def weissman_pivot_ppf(p: ArrayLike, k: ArrayLike, period: ArrayLike = 1) -> Result:
     """The value that W_k stays below with probability p. One that overflows raises `PrecisionError`."""
-    return broadcast("weissman_pivot_ppf", _ppf, p, k, period)
+    return broadcast("weissman_pivot_ppf", _ppf, p, k, period, grouped=False)
 
 
 def _cdf(w: Array, k: int, period: Array) -> Array:
@@ -37,7 +38,16 @@ def _cdf(w: Array, k: int, period: Array) -> Array:
     return result
 
 
-def _ppf(p: Array, k: int, period: Array) -> Array:
+def _ppf(p: Array, k: Array, period: Array) -> Array:
+    result = _pivot_central.quantile(p, k, period)
+    left = np.isnan(result)
+    for count in np.unique(k[left]):
+        rows = left & (k == count)
+        result[rows] = _any_quantile(p[rows], int(count), period[rows])
+    return result
+
+
+def _any_quantile(p: Array, k: int, period: Array) -> Array:
     """Newton's method for ln(-ln tail) in asinh(w), within a bracket."""
     side, tail, c = np.where(p <= 0.5, 1.0, -1.0), np.minimum(p, 1 - p), np.log(k * period)
     result, rows = -side * np.inf, np.flatnonzero(tail > 0)

@@ -1,0 +1,68 @@
+"""Primitives for one float, where those of `_kernel` would be slow."""
+
+import math
+from collections.abc import Iterable
+
+from . import _mills
+
+power = math.pow
+
+
+def square(x: float) -> float:
+    return x * x
+
+
+def exprel(x: float) -> float:
+    return math.expm1(x) / x if x else 1.0
+
+
+def normal_cdf(x: float) -> float:
+    return math.erfc(-math.sqrt(0.5) * x) / 2
+
+
+def scaled(factor: float, value: float) -> float:
+    return factor * value if factor else 0.0
+
+
+def log_sum(logarithms: Iterable[float]) -> float:
+    *rest, top = sorted(logarithms)
+    return top + math.log1p(sum([math.exp(each - top) for each in rest])) if rest else top
+
+
+def gauss(x: float) -> float:
+    if not abs(x) < 40:
+        return 0.0
+    head = round(x * 65536) / 65536
+    return math.exp(-0.5 * head * head) * math.exp(-0.5 * (x - head) * (x + head))
+
+
+def mills(order: int, u: float) -> float:
+    first = float(_mills.zeroth(u))
+    if order == 0:
+        return first
+    if u < _mills.RECURRENCE_END:
+        return _mills.upwards(order, u, first)
+    return _mills.downwards(order, u, first, _depth(u))
+
+
+def mills_gap(u: float, deficit: float) -> float:
+    if deficit < _mills.SERIES_END:
+        terms = min(_mills.GAP_TERMS, 3 - int(38 / math.log(deficit or 1e-300)))
+        if u < _mills.RECURRENCE_END:
+            return _mills.gap_upwards(u, deficit, mills(0, u), terms)
+        return _mills.gap_downwards(u, deficit, mills(0, u), terms, _depth(u))
+    if u < 1:
+        return (mills(0, u) - (1 - deficit) * mills(0, (1 - deficit) * u)) / deficit
+    return (mills(1, (1 - deficit) * u) - mills(1, u)) / (u * deficit)
+
+
+def distinct(count: int, n: float) -> float:
+    product = 1.0
+    for j in range(1, count):
+        product *= (n - j) / n
+    return product
+
+
+def _depth(u: float) -> int:
+    """The continued fraction converges sooner at a larger u."""
+    return 12 + int(400 / u / u)
