@@ -99,7 +99,7 @@ def binomial_tail(n: Array, rank: int, q: Array) -> Array:
     """2F1(n + 1, 1; rank + 1; q), where its terms are positive and fall."""
     term, total, index = 1.0, 1.0, 1
     largest: Any = np.max if type(n + q) is np.ndarray else float
-    while largest(term) > 1e-18:
+    while 1e-18 < largest(term) < math.inf:
         term = term * ((n + index) * q / (rank + index))
         total, index = total + term, index + 1
     return total

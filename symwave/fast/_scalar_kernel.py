@@ -26,7 +26,7 @@ def scaled(factor: float, value: float) -> float:
 
 def log_sum(logarithms: Iterable[float]) -> float:
     *rest, top = sorted(logarithms)
-    return top + math.log1p(sum([math.exp(each - top) for each in rest])) if rest else top
+    return top + math.log1p(sum([math.exp(each - top) for each in rest])) if rest and top > -math.inf else top
 
 
 def gauss(x: float) -> float:
