@@ -9,8 +9,20 @@ from typing import TYPE_CHECKING, Any
 from ._errors import DomainError, FitError, PrecisionError
 
 if TYPE_CHECKING:
-    from . import approximations, catalog, certified, estimators, fast, precise, symbolic, verify
+    from . import (
+        approximations,
+        auditing,
+        catalog,
+        certified,
+        estimators,
+        fast,
+        precise,
+        symbolic,
+        testing,
+        verify,
+    )
     from ._lambdify import lambdify
+    from .auditing import audit
 
 __version__ = "0.1.0"
 __all__ = [
@@ -18,6 +30,8 @@ __all__ = [
     "FitError",
     "PrecisionError",
     "approximations",
+    "audit",
+    "auditing",
     "catalog",
     "certified",
     "estimators",
@@ -25,10 +39,12 @@ __all__ = [
     "lambdify",
     "precise",
     "symbolic",
+    "testing",
     "verify",
 ]
 # The functions among them, each with its module.
 _FUNCTIONS = {
+    "audit": ".auditing",
     "lambdify": "._lambdify",
 }
 

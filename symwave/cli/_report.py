@@ -1,14 +1,16 @@
 """The report of `symwave verify`: counts, then what fails, then what was not checked."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from rich.console import Console
 from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from ..verify import VERDICTS, Cell, Finding
+from ..verify import PAPERS, VERDICTS, Cell, Finding
+
+SCAN_NOTICE = "The papers are judged as transcribed from scans, so a fault may be the scan's."
 
 _CELLS_SHOWN = 5
 _STYLES = {
@@ -25,7 +27,8 @@ def print_report(findings: Sequence[Finding], *, in_full: bool) -> None:
     if not console.is_terminal:
         console.width = 110
     _print(console, _counts(findings))
-    console.print("\nEach statement is judged as transcribed from a scan, so a fault may be the scan's.")
+    if is_scanned(findings):
+        console.print(f"\n{SCAN_NOTICE}")
 
     refuted = [finding for finding in findings if finding.verdict == "refuted"]
     sections = {
@@ -48,7 +51,10 @@ def print_report(findings: Sequence[Finding], *, in_full: bool) -> None:
         console.print(f"\nUnchecked ({len(unchecked)})\n", style="bold underline")
         _print(console, _unchecked(unchecked))
     changed = sum(not finding.as_on_record for finding in findings)
-    outcome = f"Not as on record: {changed}." if changed else "Every verdict is the one on record."
+    if any(finding.on_record and finding.verdict != "unchecked" for finding in findings):
+        outcome = f"Not as on record: {changed}." if changed else "Every verdict is the one on record."
+    else:
+        outcome = f"Claims that do not hold: {changed}." if changed else "Every claim that was judged holds."
     console.print(f"\n{outcome}{'' if in_full else ' --all lists each claim; --json gives the grounds.'}")
 
 
@@ -77,36 +83,41 @@ def _counts(findings: Sequence[Finding]) -> Table:
     }
     for paper, members in (groups | ({"all": list(findings)} if len(groups) > 1 else {})).items():
         counts = Counter(finding.verdict for finding in members)
-        table.add_row(paper, str(len(members)), *(str(counts[verdict]) for verdict in VERDICTS))
+        table.add_row(Text(paper), str(len(members)), *(str(counts[verdict]) for verdict in VERDICTS))
     return table
+
+
+def is_scanned(findings: Sequence[Finding]) -> bool:
+    return any(finding.paper in PAPERS for finding in findings)
+
+
+def details(finding: Finding, in_full: bool) -> Iterator[tuple[str, str, str]]:
+    """What a reader needs of a claim that fails: a title, a text and a style for each row."""
+    yield "text", f"{finding.statement} {finding.accuracy}", ""
+    if finding.notation:
+        yield "with", "; ".join(f"{head} = {body}" for head, body in finding.notation.items()), "dim"
+    if witness := finding.witness:
+        place = f"at {_point(witness.point)}, " if witness.point else ""
+        yield "witness", f"{place}{witness.left} against {witness.right}: {finding.reason}", "red"
+    else:
+        yield "found", finding.reason, _STYLES[finding.verdict]
+    off = [cell for cell in finding.cells if cell.status == "off"]
+    for cell in off if in_full else off[:_CELLS_SHOWN]:
+        yield "", _cell(cell), ""
+    if not in_full and len(off) > _CELLS_SHOWN:
+        yield "", f"and {len(off) - _CELLS_SHOWN} more", ""
+    if correction := finding.correction:
+        where = f"where {', '.join(correction.where)}" if set(correction.where) - set(finding.where) else ""
+        yield "correction", " ".join(filter(None, (correction.statement, correction.accuracy, where))), ""
+        yield "", f"{correction.verdict}: {correction.reason}", _STYLES[correction.verdict]
+    if finding.note:
+        yield "note", finding.note, ""
 
 
 def _details(finding: Finding, in_full: bool) -> Table:
     grid = _grid(10, None)
-    grid.add_row("text", Text(f"{finding.statement} {finding.accuracy}"))
-    if finding.notation:
-        grid.add_row(
-            "with", Text("; ".join(f"{head} = {body}" for head, body in finding.notation.items()), "dim")
-        )
-    if witness := finding.witness:
-        place = f"at {_point(witness.point)}, " if witness.point else ""
-        grid.add_row(
-            "witness", Text(f"{place}{witness.left} against {witness.right}: {finding.reason}", "red")
-        )
-    else:
-        grid.add_row("found", Text(finding.reason, "red"))
-    off = [cell for cell in finding.cells if cell.status == "off"]
-    for cell in off if in_full else off[:_CELLS_SHOWN]:
-        grid.add_row("", Text(_cell(cell)))
-    if not in_full and len(off) > _CELLS_SHOWN:
-        grid.add_row("", f"and {len(off) - _CELLS_SHOWN} more")
-    if correction := finding.correction:
-        where = f"where {', '.join(correction.where)}" if set(correction.where) - set(finding.where) else ""
-        text = " ".join(filter(None, (correction.statement, correction.accuracy, where)))
-        verdict = Text(f"{correction.verdict}: {correction.reason}", _STYLES[correction.verdict])
-        grid.add_row("correction", Text.assemble(text, "\n", verdict))
-    if finding.note:
-        grid.add_row("note", Text(finding.note))
+    for title, text, style in details(finding, in_full):
+        grid.add_row(title, Text(text, style))
     return grid
 
 
@@ -126,9 +137,9 @@ def _unchecked(findings: Sequence[Finding]) -> Table:
     for paper, reason in dict.fromkeys((finding.paper, finding.reason) for finding in findings):
         members = [finding for finding in findings if (finding.paper, finding.reason) == (paper, reason)]
         if reason == "definition":
-            grid.add_row(paper, reason, Text(", ".join(dict.fromkeys(f.label for f in members))))
+            grid.add_row(Text(paper), reason, Text(", ".join(dict.fromkeys(f.label for f in members))))
         else:
-            grid.add_row(paper, reason, Text("\n".join(f"{f.label}: {f.about}" for f in members)))
+            grid.add_row(Text(paper), reason, Text("\n".join(f"{f.label}: {f.about}" for f in members)))
     return grid
 
 
@@ -138,9 +149,12 @@ def _listing(findings: Sequence[Finding]) -> Table:
         about = (
             f"{finding.about} ({finding.reason})"
             if finding.verdict == "unchecked" or finding.cells
-            else finding.about
+            else finding.about or finding.statement
         )
         grid.add_row(
-            finding.paper, finding.label, Text(finding.verdict, _STYLES[finding.verdict]), Text(about)
+            Text(finding.paper),
+            Text(finding.label),
+            Text(finding.verdict, _STYLES[finding.verdict]),
+            Text(about),
         )
     return grid

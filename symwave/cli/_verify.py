@@ -1,58 +1,91 @@
-"""judge every statement and table cell of the papers
+"""judge every statement and table cell of the papers, or of your own claim files
 
 The exit status is 0 when each verdict is the one on record, known errata included.
+A claim of your own with no verdict on record must hold.
 
 examples:
   symwave verify
   symwave verify clh1956 --all
-  symwave verify cartwright1958 --json"""
+  symwave verify cartwright1958 --json
+  symwave verify my-claims.toml --report verdicts.md"""
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING
 
-from ._common import FINE, REFUTED, UNDECIDED, print_json
+from .._errors import DomainError
+from .._files import written_atomically
+from ._common import FINE, REFUTED, UNDECIDED, print_json, progress_bar
+
+if TYPE_CHECKING:
+    from ..verify import Finding
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "papers", nargs="*", default=[], metavar="PAPER", help="such as clh1956 (default: all)"
+        "papers",
+        nargs="*",
+        default=[],
+        metavar="PAPER",
+        help="such as clh1956, or a .toml file (default: all papers)",
     )
     parser.add_argument(
         "--all", action="store_true", help="list every claim, and every table cell that is off"
     )
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.add_argument("--workers", help="processes to use (default: one a core, at most 4)")
+    forms = parser.add_mutually_exclusive_group()
+    forms.add_argument("--json", action="store_true", help="print JSON")
+    forms.add_argument("--markdown", action="store_true", help="print Markdown")
+    parser.add_argument("--report", metavar="FILE.md", help="also write the Markdown report to a file")
+    parser.add_argument("--timeout", default="30", help="seconds for each claim of a file (default 30)")
+    parser.add_argument("--workers", help="processes for the papers (default: one a core, at most 4)")
 
 
 def run(options: Namespace) -> int:
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
-
-    from ..verify import judge_papers
-    from ..verify._run import available_workers
+    if options.report and not options.report.lower().endswith((".md", ".markdown", ".txt")):
+        raise DomainError(
+            f"the report is Markdown, so its name must end in .md, not {options.report[-60:]!r}"
+        )
+    from ._markdown import markdown_report
     from ._report import print_report
 
-    columns = ("Judging", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    errors = Console(stderr=True)
-    with Progress(
-        *columns, console=errors, transient=True, auto_refresh=False, disable=not errors.is_terminal
-    ) as bar:
-        task = bar.add_task("", total=None)
-        findings = judge_papers(
-            options.papers,
-            workers=options.workers or available_workers(),
-            progress=lambda done, total: bar.update(task, completed=done, total=total, refresh=True),
-        )
+    findings = _judged(options)
     if options.json:
         print_json({"claims": [finding.as_dict() for finding in findings]})
+    elif options.markdown:
+        print(markdown_report(findings), end="")
     else:
         print_report(findings, in_full=options.all)
+    if options.report:
+        with written_atomically(options.report) as path:
+            path.write_text(markdown_report(findings), encoding="utf-8")
 
     changed = [finding for finding in findings if not finding.as_on_record]
     for finding in changed:
-        print(
-            f"symwave: {finding.paper} {finding.label} ({finding.about}) is not as on record", file=sys.stderr
-        )
-    if any(finding.verdict == "refuted" for finding in changed):
+        if finding.on_record:
+            about = f" ({finding.about})" if finding.about else ""
+            print(f"symwave: {finding.paper} {finding.label}{about} is not as on record", file=sys.stderr)
+    if any(
+        each and each.verdict == "refuted" for finding in changed for each in (finding, finding.correction)
+    ):
         return REFUTED
     return UNDECIDED if changed else FINE
+
+
+def _judged(options: Namespace) -> list["Finding"]:
+    from ..verify import PAPERS, judge_file, judge_papers
+    from ..verify._claims import load_paper
+    from ..verify._run import available_workers
+
+    names = list(dict.fromkeys(options.papers or PAPERS))
+    files = [n for n in names if n not in PAPERS and (n.lower().endswith(".toml") or os.path.exists(n))]
+    papers = [name for name in names if name not in files and load_paper(name)]
+    with progress_bar("Judging") as progress:
+        findings = [
+            each for file in files for each in judge_file(file, timeout=options.timeout, progress=progress)
+        ]
+        if papers:
+            findings += judge_papers(
+                papers, workers=options.workers or available_workers(), progress=progress
+            )
+    return sorted(findings, key=lambda finding: names.index(finding.paper))

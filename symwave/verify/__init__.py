@@ -3,5 +3,6 @@
 from ._claims import PAPERS
 from ._findings import VERDICTS, Cell, Finding, Judgement, Witness
 from ._run import judge_papers
+from ._users import judge_file
 
-__all__ = ["PAPERS", "VERDICTS", "Cell", "Finding", "Judgement", "Witness", "judge_papers"]
+__all__ = ["PAPERS", "VERDICTS", "Cell", "Finding", "Judgement", "Witness", "judge_file", "judge_papers"]

@@ -1,22 +1,21 @@
 """Claims as data, and the files that hold the papers' claims."""
 
-import csv
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
-from importlib import resources
 from typing import Any
 
 from .._errors import DomainError, unknown_name
-from ._ranges import variable_of
+from ._printed import FOLDER
+from ._ranges import read_conditions
 
 FORMAT = 1
+HOLDS = ("proved", "confirmed")
 UNCHECKED_KINDS = ("definition", "empirical", "heuristic", "illegible", "needs data")
 
-_FOLDER = resources.files(__package__) / "papers"
 # A long paper has several files, such as carter1981_1_short_term.toml, which are read in order.
-_FILES = sorted(file.name for file in _FOLDER.iterdir() if file.name.endswith(".toml"))
+_FILES = sorted(file.name for file in FOLDER.iterdir() if file.name.endswith(".toml"))
 _PAPER_OF = {file: file.removesuffix(".toml").partition("_")[0] for file in _FILES}
 PAPERS = tuple(sorted(set(_PAPER_OF.values()), key=lambda name: (name[-4:], name)))
 
@@ -60,7 +59,7 @@ def load_paper(paper: str) -> tuple[Claim, ...]:
 
 
 def _load_file(paper: str, file: str) -> tuple[Claim, ...]:
-    document = tomllib.loads((_FOLDER / file).read_text(encoding="utf-8"))
+    document = tomllib.loads((FOLDER / file).read_text(encoding="utf-8"))
     if document["format"] != FORMAT:
         raise DomainError(f"{paper} has format {document['format']}; this version reads format {FORMAT}")
     shared = Claim(
@@ -71,27 +70,28 @@ def _load_file(paper: str, file: str) -> tuple[Claim, ...]:
         notation=document["notation"],
         where=tuple(document["where"]),
     )
-    return tuple(_amended(shared, entry) for entry in document["claim"])
+    return tuple(amended(shared, entry) for entry in document["claim"])
 
 
 @cache
-def load_table(name: str) -> tuple[dict[str, str], ...]:
-    lines = (_FOLDER / name).read_text(encoding="utf-8").splitlines()
-    return tuple(csv.DictReader(line for line in lines if not line.startswith("#")))
+def _single_conditions(texts: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Each condition, with the variable that it is about."""
+    return [(text, names[0]) for text, names in read_conditions(texts).texts]
 
 
-def _amended(base: Claim, entry: dict[str, Any]) -> Claim:
+def amended(base: Claim, entry: dict[str, Any]) -> Claim:
     """A claim that inherits from `base`. Its conditions on a variable replace the inherited ones."""
     changes: dict[str, Any] = {
         key: tuple(value) if isinstance(value, list) else value for key, value in entry.items()
     }
     correction = changes.pop("correction", None)
     own = changes.get("where", ())
-    inherited = (text for text in base.where if variable_of(text) not in map(variable_of, own))
+    renewed = {variable for _, variable in _single_conditions(own)}
+    inherited = (text for text, variable in _single_conditions(base.where) if variable not in renewed)
     changes |= {"where": (*own, *inherited), "notation": {**base.notation, **changes.get("notation", {})}}
     if "unchecked" in changes:
         if changes["unchecked"] not in UNCHECKED_KINDS:
             raise unknown_name("kind of unchecked claim", changes["unchecked"], UNCHECKED_KINDS)
         changes["on_record"] = "unchecked"
     claim = replace(base, **changes)
-    return claim if correction is None else replace(claim, correction=_amended(claim, correction))
+    return claim if correction is None else replace(claim, correction=amended(claim, correction))

@@ -13,7 +13,7 @@ from typing import Any
 
 from .._errors import DomainError
 from ..catalog import Argument
-from ._claims import PAPERS, Claim, load_paper
+from ._claims import HOLDS, PAPERS, Claim, load_paper
 from ._findings import Finding, Judgement
 from ._judge import judge_statement
 from ._reader import names_in
@@ -22,7 +22,6 @@ from ._tables import corrected_cells, judge_cells, judge_table, rows_of
 _CELLS_AT_ONCE = 96
 _STATEMENTS_AT_ONCE = 24
 _WORKERS = Argument(name="workers", meaning="processes", low=1, high=64, integer=True)
-_HOLDS = ("proved", "confirmed")
 
 
 def judge_papers(
@@ -46,11 +45,11 @@ def judge_papers(
     by_claim: list[list[Any]] = [[] for _ in claims]
     for number, (index, _) in enumerate(tasks):
         by_claim[index] += results[number]
-    return [_finding(claim, found) for claim, found in zip(claims, by_claim, strict=True)]
+    return [finding_of(claim, found) for claim, found in zip(claims, by_claim, strict=True)]
 
 
 def judge_claim(claim: Claim) -> Finding:
-    return _finding(claim, [result for part in _parts(claim) for result in _judge_part(claim, part)])
+    return finding_of(claim, [result for part in _parts(claim) for result in _judge_part(claim, part)])
 
 
 def available_workers() -> int:
@@ -108,15 +107,15 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
         pool.shutdown(cancel_futures=True)
 
 
-def _finding(claim: Claim, results: list[Any]) -> Finding:
+def finding_of(claim: Claim, results: list[Any]) -> Finding:
     if claim.table:
         judgement, correction = judge_table(claim, results), corrected_cells(results)
     else:
         judgement, correction = results[0], results[1] if claim.correction else None
     as_on_record = (
-        judgement.verdict == claim.on_record
+        judgement.verdict in _expected(claim)
         and sum(cell.status in ("off", "undecided") for cell in judgement.cells) == claim.cells_off
-        and (correction is None or correction.verdict in _HOLDS)
+        and (correction is None or correction.verdict in HOLDS)
     )
     return Finding(
         **{field.name: getattr(judgement, field.name) for field in fields(judgement)},
@@ -130,6 +129,11 @@ def _finding(claim: Claim, results: list[Any]) -> Finding:
         scan_damage=claim.scan_damage,
         note=claim.note,
     )
+
+
+def _expected(claim: Claim) -> tuple[str, ...]:
+    """A user's claim is expected to hold unless it says otherwise, and a later version may prove more."""
+    return HOLDS if claim.paper not in PAPERS and claim.on_record in ("", *HOLDS) else (claim.on_record,)
 
 
 def _notation_used(claim: Claim, text: str) -> dict[str, str]:

@@ -15,8 +15,9 @@ from .._errors import DomainError
 from .._numeric.balls import to_ball, to_mpf
 from .._precision import working_digits
 from ..catalog._numbers import exact_number
-from ._claims import Claim, load_table
+from ._claims import Claim
 from ._findings import Cell, Judgement
+from ._printed import load_table
 from ._reader import Reader
 from ._routes import SECOND, TABLE, second_route, spare_digits, table_route
 from ._simulations import SIMULATED, STANDARD_ERRORS, Simulated, is_simulated, simulate

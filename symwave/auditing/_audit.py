@@ -1,0 +1,189 @@
+"""The audit itself: true values, errors and the verdict."""
+
+import math
+import re
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+
+from .. import catalog
+from .._errors import DomainError, PrecisionError
+from .._precision import working_digits
+from ..catalog import Argument
+from ..catalog._numbers import exact_number, short_text
+from ..precise._driver import unchecked
+from ..symbolic._stable import FORMS
+from ..verify._ranges import Range, read_ranges
+from ._calling import Caller, Fault
+from ._points import Point, draw_points, ranges_of
+from ._regions import Regions
+from ._results import Audit, AuditPoint
+
+_POINTS = Argument(name="points", meaning="", low=1, high=100_000, integer=True)
+_SEED = Argument(name="seed", meaning="", low=0, integer=True)
+_TOLERANCE = Argument(name="tol", meaning="", low=0, high=1, open_low=True, open_high=True)
+_TIMEOUT = Argument(name="timeout", meaning="", low=0, high=86_400, open_low=True)
+_CLOSED_POINTS, _OTHER_POINTS = 600, 150
+_DIGITS, _WORST_SHOWN, _FAULTS_SHOWN = 18, 5, 3
+
+
+def audit(
+    function: Callable[..., Any],
+    against: str,
+    *,
+    where: str | Iterable[str] = (),
+    arguments: Mapping[str, str] | None = None,
+    tol: float | str | None = None,
+    points: int | None = None,
+    vectorised: bool | None = None,
+    timeout: float = 2,
+    seed: int = 0,
+    progress: Callable[[int, int], None] | None = None,
+) -> Audit:
+    """Run `function` over the domain of the quantity named `against`, and compare it with `precise`.
+
+    `arguments` maps its parameters to the quantity's, where their names differ. It passes if every error is
+    within `tol`, which is by default the error budget of `fast`. It gets arrays if it takes them, unless
+    `vectorised` says otherwise. `timeout` is the processor time for one point, in seconds.
+    """
+    quantity = catalog.lookup(str(against))
+    if not callable(function):
+        raise DomainError(f"the function must be callable, not a {type(function).__name__}")
+    tolerance = quantity.error_budget if tol is None else float(_TOLERANCE._exact(tol))
+    usual = _CLOSED_POINTS if quantity.name in FORMS else _OTHER_POINTS
+    count, seconds = _POINTS._exact(usual if points is None else points), float(_TIMEOUT._exact(timeout))
+    conditions = (where,) if isinstance(where, str) else tuple(where)
+    caller = Caller(function, quantity, arguments or {})
+    ranges, fixed = _domain(quantity, caller.arguments, conditions)
+    drawn = draw_points(quantity, ranges, count, _SEED._exact(seed))
+
+    truths: dict[int, mpmath.mpf] = {}
+    for index, point in enumerate(drawn):
+        with suppress(DomainError, PrecisionError):
+            truth = unchecked(quantity.name, _exact(quantity, point), _DIGITS)
+            if not sys.float_info.max < abs(truth) < mpmath.inf:
+                truths[index] = truth
+        if progress:
+            progress(index + 1, len(drawn))
+    usable = [drawn[index] for index in truths]
+    results, on_arrays = caller.outcomes(usable, vectorised, seconds) if usable else ([], False)
+    outcomes = [_outcome(quantity, *row) for row in zip(usable, results, truths.values(), strict=False)]
+
+    errors = [math.nan if each.error is None else each.error for each in outcomes]
+    sizes = [float(truth) for truth in truths.values()][: len(outcomes)] if quantity.error_floor < 1 else None
+    regions = Regions(usable[: len(outcomes)], ranges, sizes, errors, tolerance)
+    faults = [each for each in outcomes if each.error is None]
+    worst = sorted((each for each in outcomes if each.error), key=lambda each: -(each.error or 0))
+    verdict, reason = _verdict(quantity, outcomes, worst, tolerance, len(outcomes) < len(usable))
+    counts = Counter(fault.kind for fault in faults)
+    return Audit(
+        function=getattr(function, "__name__", type(function).__name__),
+        against=quantity.name,
+        verdict=verdict,
+        reason=reason,
+        arguments=caller.arguments,
+        fixed=fixed,
+        vectorised=on_arrays,
+        where=conditions,
+        tolerance=tolerance,
+        error_floor=quantity.error_floor,
+        overall=regions.overall(),
+        regions=regions.bands(),
+        weak_spots=regions.weak_spots(),
+        worst=tuple(worst[:_WORST_SHOWN]),
+        fault_counts=dict(counts),
+        faults=tuple(
+            fault for kind in counts for fault in [f for f in faults if f.kind == kind][:_FAULTS_SHOWN]
+        ),
+        skipped=len(drawn) - len(outcomes),
+    )
+
+
+def _domain(
+    quantity: catalog.Quantity, passed: Mapping[str, str], conditions: tuple[str, ...]
+) -> tuple[dict[str, Range], dict[str, str]]:
+    """Conditions may use the function's names. An argument that the function lacks has one value."""
+    wanted: dict[str, Range] = {}
+    for name, found in read_ranges(conditions).items():
+        ours = passed.get(name, name)
+        wanted[ours] = found.within(wanted.get(ours, Range()))
+    fixed = {}
+    for argument in quantity.arguments:
+        if argument.name in passed.values():
+            continue
+        if argument.name not in wanted and argument.default is not None:
+            default = exact_number(argument.default, argument.name)
+            wanted[argument.name], fixed[argument.name] = Range(cases=(default,)), short_text(default)
+        if len(wanted.get(argument.name, Range()).cases) != 1:
+            raise DomainError(
+                f"the function has no parameter for {argument.name}: map one to it, "
+                f'or fix it with a condition such as "{argument.name} = 1"'
+            )
+    return ranges_of(quantity, wanted), fixed
+
+
+def _exact(quantity: catalog.Quantity, point: Point) -> tuple[Any, ...]:
+    """The very doubles that the function is given."""
+    return quantity._exact(*map(Fraction, point.values()))
+
+
+def _outcome(
+    quantity: catalog.Quantity, point: Point, result: float | Fault, truth: mpmath.mpf
+) -> AuditPoint:
+    expected = re.sub(r"\.0(?=e|$)|^\+", "", mpmath.nstr(truth, 16)) if float(truth) else "0"
+    outcome = AuditPoint(point=point, kind="number", found=repr(result), expected=expected, error=None)
+    if isinstance(result, Fault):
+        return replace(outcome, kind=result.kind, found=result.text)
+    if math.isnan(result) or (math.isinf(result) and result != truth):
+        return replace(outcome, kind="NaN" if math.isnan(result) else "infinity")
+    return replace(outcome, error=_error(quantity, result, truth))
+
+
+def _error(quantity: catalog.Quantity, result: float, truth: mpmath.mpf) -> float:
+    if mpmath.isinf(truth):
+        return float(result != truth)
+    with working_digits(_DIGITS + 12):
+        return min(float(abs(result - truth) / max(quantity.error_floor, abs(truth))), 1e300)
+
+
+def _verdict(
+    quantity: catalog.Quantity,
+    outcomes: list[AuditPoint],
+    worst: list[AuditPoint],
+    tolerance: float,
+    cut: bool,
+) -> tuple[str, str]:
+    wrong = [each for each in worst if (each.error or 0) > tolerance]
+    faults = [each for each in outcomes if each.error is None and each.kind != "timeout"]
+    if faults or any(_is_reproduced(quantity, each, tolerance) for each in wrong[:_WORST_SHOWN]):
+        parts = [f"{len(wrong)} are off by more than {tolerance:g}"] * bool(wrong)
+        parts += [f"{len(faults)} give no number"] * bool(faults)
+        return "refuted", f"of {len(outcomes)} points, {' and '.join(parts)}"
+    if wrong:
+        return "undecided", f"{len(wrong)} points seem wrong, but certified does not confirm it"
+    if cut or any(each.kind == "timeout" for each in outcomes):
+        return "undecided", "the function ran out of time; narrow the domain, or raise the timeout"
+    if not outcomes:
+        return "undecided", "no point has a true value that float64 can hold"
+    peak = worst[0].error if worst else 0
+    return (
+        "confirmed",
+        f"at all {len(outcomes)} points the error is within {tolerance:g}; the largest is {peak:.1e}",
+    )
+
+
+def _is_reproduced(quantity: catalog.Quantity, outcome: AuditPoint, tolerance: float) -> bool:
+    """Whether the independent layer also finds the function wrong there."""
+    from .._numeric.balls import to_mpf
+    from ..certified._dispatch import enclose
+
+    with suppress(DomainError, PrecisionError), working_digits(_DIGITS + 12):
+        truth = to_mpf(enclose(quantity.name, _exact(quantity, dict(outcome.point)), _DIGITS))
+        return _error(quantity, float(outcome.found), truth) > tolerance
+    return False

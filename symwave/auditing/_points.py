@@ -1,0 +1,129 @@
+"""Seeded points over the domain of a quantity, crowded towards its ends and its tails."""
+
+import math
+import random
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from .. import catalog, fast
+from .._errors import DomainError, PrecisionError, unknown_name
+from ..verify._ranges import Range
+
+Point = dict[str, float]
+
+_ATTEMPTS_A_POINT = 200
+# How far an open range is followed, and how near to an end, in powers of ten.
+_DECADES = 18
+
+
+def ranges_of(quantity: catalog.Quantity, wanted: Mapping[str, Range]) -> dict[str, Range]:
+    """The part of each argument's range that float64 can serve and that is wanted."""
+    names = [argument.name for argument in quantity.arguments]
+    if unknown := set(wanted) - set(names):
+        raise unknown_name("argument", min(unknown), names)
+    ranges = {}
+    for argument in quantity.arguments:
+        low, high = (
+            None if end is None else Fraction(end)
+            for end in (argument.low, argument.fast_high or argument.high)
+        )
+        own = Range(low, high, not argument.open_low, not argument.open_high, argument.integer)
+        own = replace(
+            own, has_low=own.has_low and low is not None, has_high=own.has_high and high is not None
+        )
+        found = ranges[argument.name] = own.within(wanted.get(argument.name, Range()))
+        if not (found.cases or found.samples()):
+            domain = replace(argument, high=argument.fast_high or argument.high).domain
+            raise DomainError(f"no value of {argument.name} meets the conditions: it must be {domain}")
+    return ranges
+
+
+def draw_points(
+    quantity: catalog.Quantity, ranges: Mapping[str, Range], count: int, seed: int
+) -> list[Point]:
+    """At most `count` points, all different."""
+    draw, points = random.Random(f"{quantity.name} {seed}"), {}
+    for _ in range(count * _ATTEMPTS_A_POINT):
+        point = {name: _value(found, name == "p", draw) for name, found in ranges.items()}
+        if _is_allowed(quantity, ranges, point):
+            if draw.random() < 0.4 and _is_allowed(
+                quantity, ranges, moved := _at_a_quantile(quantity, point, draw)
+            ):
+                point = moved
+            points[tuple(point.values())] = point
+        if len(points) == count:
+            break
+    if not points:
+        limits = "".join(f"; {constraint.text}" for constraint in quantity.constraints)
+        raise DomainError(f"no point of the domain of {quantity.name} meets the conditions{limits}")
+    return list(points.values())
+
+
+def _is_allowed(quantity: catalog.Quantity, ranges: Mapping[str, Range], point: Point) -> bool:
+    return all(
+        math.isfinite(value)
+        and (value in map(float, found.cases) or found.contains(Fraction(str(value))))
+        and (not found.cases or value in map(float, found.cases))
+        for value, found in zip(point.values(), ranges.values(), strict=True)
+    ) and not any(each.broken(*map(point.get, each._names)) for each in quantity.constraints)
+
+
+def _value(found: Range, is_probability: bool, draw: random.Random) -> float:
+    if found.cases:
+        case = draw.choice(found.cases)
+        return int(case) if found.integer else float(case)
+    low = -math.inf if found.low is None else float(max(found.low, Fraction(-(10**300))))
+    high = math.inf if found.high is None else float(min(found.high, Fraction(10**300)))
+    if draw.random() < 0.12 and (ends := [end for end in (low, high) if abs(end) <= 10**_DECADES]):
+        value = draw.choice(ends)
+    elif high - low <= 10:
+        value = _in_interval(low, high, 300 if is_probability and not low else _DECADES, draw)
+    else:
+        value = _on_a_line(low, high, draw)
+    return round(value) if found.integer else value
+
+
+def _in_interval(low: float, high: float, decades: int, draw: random.Random) -> float:
+    share, kind = _short(draw.random()), draw.randrange(8)
+    if kind < 3:
+        share = _short(10 ** -draw.uniform(1, (6, 15, 15)[kind] if kind or decades == _DECADES else decades))
+    value = high - (high - low) * share if kind == 2 else low + (high - low) * share
+    return float(f"{value:.15g}")
+
+
+def _on_a_line(low: float, high: float, draw: random.Random) -> float:
+    """A distance from the point of the range that is nearest to 0: mostly an everyday one."""
+    origin = min(max(0.0, low), high)
+    sign = draw.choice([sign for sign, room in ((1, high), (1, high), (-1, low)) if room != origin])
+    room = abs((high if sign > 0 else low) - origin)
+    reach = math.log10(room) if room <= 10**_DECADES else 6
+    distance = draw.choice(
+        [
+            *(draw.uniform(0, min(room, scale)) for scale in (3, 10, 10, 40)),
+            10 ** draw.uniform(-12, 0),
+            *[10 ** draw.uniform(0, reach)] * (5 if 1000 < room <= 10**_DECADES else 1),
+        ]
+    )
+    value = _short(origin + sign * distance)
+    return value if value != origin else float(f"{origin + sign * distance:.15g}")
+
+
+def _at_a_quantile(quantity: catalog.Quantity, point: Point, draw: random.Random) -> Point:
+    """A law is narrow beside the whole line, so some points go where one of its tails has a chosen size."""
+    law, _, form = quantity.name.rpartition("_")
+    inverses = [name for name in (f"{law}_ppf", f"{law}_isf") if name in catalog.QUANTITIES]
+    if form in ("pdf", "cdf", "sf") and inverses:
+        first, *rest = point
+        tail = draw.choice([draw.random(), 10 ** -draw.uniform(0, 20), 10 ** -draw.uniform(0, 300)])
+        with suppress(DomainError, PrecisionError):
+            level = float(getattr(fast, draw.choice(inverses))(tail, *map(point.get, rest)))
+            if isinstance(point[first], float):
+                return point | {first: _short(level)}
+    return point
+
+
+def _short(value: float) -> float:
+    """Few digits make a point easy to try again."""
+    return float(f"{value:.5g}")
