@@ -11,6 +11,7 @@ from ._errors import DomainError, FitError, PrecisionError
 if TYPE_CHECKING:
     from . import approximations, catalog, certified, estimators, fast, precise, symbolic, verify
     from ._lambdify import lambdify
+    from .verify._check import check
 
 __version__ = "0.1.0"
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "approximations",
     "catalog",
     "certified",
+    "check",
     "estimators",
     "fast",
     "lambdify",
@@ -29,6 +31,7 @@ __all__ = [
 ]
 # The functions among them, each with its module.
 _FUNCTIONS = {
+    "check": ".verify._check",
     "lambdify": "._lambdify",
 }
 

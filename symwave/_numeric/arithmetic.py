@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import ceil, floor, log10
-from typing import Any
+from typing import Any, NamedTuple
 
 import mpmath
 
@@ -24,6 +24,17 @@ QuantityRoute = Callable[[str, tuple[Any, ...], int], Any]
 
 class Unresolved(ArithmeticError):
     """The working precision is too low to go on."""
+
+
+class Inside(NamedTuple):
+    """The formula inside an integral or the like."""
+
+    body: Any
+    variable: Any
+    # Makes a quick function of the variable from the body, or from any part of it.
+    function: Callable[[Any], Callable]
+    # The body at one value, which may be an exact fraction.
+    at: Callable[[Any], Any]
 
 
 class Arithmetic(ABC):
@@ -68,6 +79,16 @@ class Arithmetic(ABC):
     @abstractmethod
     def root(self, function: Callable, low: Any, high: Any) -> Any: ...
 
+    def writes_out(self, first: Any, last: Any) -> bool:
+        """Whether a sum or product with these limits is taken term by term."""
+        return True
+
+    def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
+        """The value of an Integral or a Root. A subclass may know more kinds."""
+        if kind not in ("Integral", "Root"):
+            raise DomainError("this derivative has no closed form")
+        return (self.root if kind == "Root" else self.integral)(inside.function(inside.body), low, high)
+
     def sign(self, value: Any) -> int:
         return (value > 0) - (value < 0) if type(value) is Fraction else self._sign(value)
 
@@ -92,7 +113,7 @@ class Arithmetic(ABC):
         elementary, number = self._elementary(name), self.number
         if elementary is None:
             raise DomainError(f"the function {name} is not supported")
-        if name == "zeta":
+        if name in ("zeta", "atan2", "beta") or name.startswith("bessel"):
             return lambda *values: elementary(*map(number, values))
         return lambda value: elementary(number(value))
 
@@ -119,6 +140,24 @@ class Arithmetic(ABC):
         if self.sign(value - whole) < 0 or self.sign(value - whole - 1) >= 0:
             raise Unresolved("too close to a whole number")
         return Fraction(whole)
+
+    def _of_ceiling(self, value: Any) -> Fraction:
+        return -self._of_floor(-value)
+
+    def _of_sign(self, value: Any) -> Fraction:
+        return Fraction(self.sign(value))
+
+    def _of_Heaviside(self, value: Any, at_zero: Any = Fraction(1, 2)) -> Any:
+        return (at_zero, Fraction(1), Fraction(0))[self.sign(value)]
+
+    def _of_DiracDelta(self, value: Any, order: Any = 0) -> Any:
+        return Fraction(0) if self.sign(value) else self.constant("nan")
+
+    def _of_factorial2(self, value: Any) -> Any:
+        if type(value) is not Fraction or value.denominator > 1:
+            raise DomainError("a double factorial takes a whole number")
+        even = self.power(Fraction(2), value / 2) * self._of_factorial(value / 2)
+        return even * self.function("sqrt")(2 / self.constant("pi")) if value % 2 else even
 
     def _of_power(self, base: Any, exponent: Any) -> Any:
         return self.power(base, exponent)

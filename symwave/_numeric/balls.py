@@ -13,6 +13,7 @@ from mpmath import mpf
 
 from .._errors import DomainError
 from .arithmetic import COMMON_FUNCTIONS, Arithmetic, Unresolved
+from .functions import IN_ARB
 from .roots import find_root
 from .trapezoid import integrate_between
 
@@ -69,7 +70,7 @@ class Balls(Arithmetic):
     def _elementary(self, name: str) -> Callable | None:
         if name == "log":
             return lambda value: arb.neg_inf() if value.is_zero() else value.log()
-        return getattr(arb, _METHODS[name]) if name in _METHODS else None
+        return getattr(arb, _METHODS[name]) if name in _METHODS else IN_ARB.get(name)
 
     def _of_lowergamma(self, shape: Any, x: Any) -> arb:
         shape, x = to_ball(shape), to_ball(x)

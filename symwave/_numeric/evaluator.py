@@ -17,7 +17,7 @@ from .._errors import DomainError
 from ..symbolic._functions import Root
 from ..symbolic._held import Held
 from ..symbolic._stable import FORMS, Form
-from .arithmetic import Arithmetic
+from .arithmetic import Arithmetic, Inside
 
 MAX_TERMS = 100_000
 _LONGEST_EXACT_POWER = 100_000  # bits
@@ -31,6 +31,12 @@ _COMPARISONS = {
 }
 
 Scope = Mapping[Symbol, Any]
+
+
+class Slope(sympy.Expr):
+    """`Slope(Lambda(v, f), point, order)`: a derivative that sympy cannot take, left to the arithmetic."""
+
+    is_commutative = True
 
 
 class _Varying:
@@ -116,7 +122,7 @@ class _Evaluator:
             return self._once(expression, (), partial(self._arithmetic.constant, str(expression)))
         if isinstance(expression, sympy.Piecewise):
             return self._first_case(list(expression.args), scope)
-        if isinstance(expression, sympy.Sum | sympy.Product | sympy.Integral | Root):
+        if isinstance(expression, sympy.Sum | sympy.Product | sympy.Integral | Root | Slope):
             return self._binder(expression, scope)
         parts = [self.node(part, scope) for part in expression.args]
         return self._once(expression.func, parts, partial(self._apply, expression, parts))
@@ -207,7 +213,7 @@ class _Evaluator:
 
     def _binder(self, expression: Basic, scope: Scope) -> Any:
         """A sum, product, integral or root: an expression with a variable of its own."""
-        if isinstance(expression, Root):
+        if isinstance(expression, Root | Slope):
             function, *limits = expression.args
             (variable,), body = function.args
         else:
@@ -216,16 +222,23 @@ class _Evaluator:
         if len(limits) != 2:
             raise DomainError(f"the integral over {variable} needs both limits")
         ends = [self.node(limit, scope) for limit in limits]
-        if isinstance(expression, sympy.Sum | sympy.Product):
+        is_series = isinstance(expression, sympy.Sum | sympy.Product)
+        if is_series and self._arithmetic.writes_out(*ends):
             terms = [self.node(body, {**scope, variable: Fraction(j)}) for j in _indices(*ends)]
             return self._fold(operator.add if isinstance(expression, sympy.Sum) else operator.mul, terms)
 
-        names = list(body.free_symbols - {variable})
-        solve = self._arithmetic.root if isinstance(expression, Root) else self._arithmetic.integral
+        names, arithmetic = list(body.free_symbols - {variable}), self._arithmetic
+        kind = "Integral" if isinstance(expression, sympy.Integral) else type(expression).__name__
 
         def compute(low: Any, high: Any, *values: Any) -> Any:
-            inside = function_of(variable, body, dict(zip(names, values, strict=True)), self._arithmetic)
-            return solve(inside, low, high)
+            known = dict(zip(names, values, strict=True))
+            inside = Inside(
+                body,
+                variable,
+                lambda part: function_of(variable, part, known, arithmetic),
+                lambda value: evaluate(body, {**known, variable: value}, arithmetic),
+            )
+            return arithmetic.bound(kind, inside, low, high)
 
         parts = [*ends, *(self.node(name, scope) for name in names)]
         return self._once(expression, parts, partial(self._call, compute, parts))

@@ -10,6 +10,7 @@ from mpmath import mp, mpf
 
 from .._errors import DomainError
 from .arithmetic import COMMON_FUNCTIONS, Arithmetic
+from .functions import IN_MPMATH
 from .roots import find_root
 
 _CONSTANTS = {"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler, "oo": mp.inf, "-oo": mp.ninf, "nan": mp.nan}
@@ -40,15 +41,15 @@ class Floats(Arithmetic):
         return +_CONSTANTS[name]
 
     def _elementary(self, name: str) -> Callable | None:
-        if name in _OTHER_FUNCTIONS:
-            return lambda value: _real(_OTHER_FUNCTIONS[name](value))
+        if function := _OTHER_FUNCTIONS.get(name, IN_MPMATH.get(name)):
+            return lambda *values: self._real(function(*values))
         return getattr(mp, name) if name in COMMON_FUNCTIONS else None
 
     def _of_lowergamma(self, shape: Any, x: Any) -> mpf:
-        return _real(mp.gammainc(self.number(shape), 0, self.number(x)))
+        return self._real(mp.gammainc(self.number(shape), 0, self.number(x)))
 
     def _of_uppergamma(self, shape: Any, x: Any) -> mpf:
-        return _real(mp.gammainc(self.number(shape), self.number(x)))
+        return self._real(mp.gammainc(self.number(shape), self.number(x)))
 
     def _sign(self, value: mpf) -> int:
         return (value > 0) - (value < 0)
@@ -57,7 +58,7 @@ class Floats(Arithmetic):
         return value
 
     def power(self, base: Any, exponent: Any) -> mpf:
-        return _real(self.number(base) ** self.number(exponent))
+        return self._real(self.number(base) ** self.number(exponent))
 
     def quantity(self, name: str, arguments: Sequence[Any]) -> mpf:
         return self._by_route(name, arguments)
@@ -82,6 +83,5 @@ class Floats(Arithmetic):
         )
         return mpf(sum(value for value, _ in results))
 
-
-def _real(value: Any) -> mpf:
-    return mp.nan if isinstance(value, mpmath.mpc) else value
+    def _real(self, value: Any) -> mpf:
+        return mp.nan if isinstance(value, mpmath.mpc) else value

@@ -9,7 +9,6 @@ from fractions import Fraction
 from flint import arb
 from mpmath import mp, mpf
 
-from .. import fast
 from .._errors import PrecisionError
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import to_ball, widened
@@ -77,6 +76,8 @@ def _ppf(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
 
 def _start(tail: Fraction, k: int, period: Fraction, below: bool) -> arb:
     """The quantile to about ten digits: from `fast`, and beyond its reach by Newton's method from there."""
+    from .. import fast
+
     near_tail = max(tail, _SMALLEST_FLOAT if below else Fraction(1, 10**4))
     near_period = max(period, _SMALLEST_FLOAT)
     w = arb(

@@ -1,5 +1,8 @@
 """Turning what users pass into sympy expressions, with numbers checked against the catalog."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 from typing import Any
 
@@ -12,6 +15,18 @@ from ..catalog._numbers import exact_number
 
 # A sympy expression, or a number of any type that `precise` takes.
 Value = Any
+
+_NOTED: ContextVar[list[tuple[catalog.Argument, Expr]]] = ContextVar("noted")
+
+
+@contextmanager
+def noting_ranges() -> Iterator[list[tuple[catalog.Argument, Expr]]]:
+    """Collects each symbolic argument with its range, from which the judge learns a formula's domain."""
+    token = _NOTED.set([])
+    try:
+        yield _NOTED.get()
+    finally:
+        _NOTED.reset(token)
 
 
 def expression(value: Value, name: str) -> Expr:
@@ -30,6 +45,8 @@ def within(argument: catalog.Argument, value: Value) -> Expr:
         argument._exact(Fraction(result.p, result.q))
     elif result.is_number and not _may_lie_in(argument, result):
         raise argument._refusal(str(result))
+    elif not result.is_number:
+        _NOTED.get([]).append((argument, result))
     return result
 
 

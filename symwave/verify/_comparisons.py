@@ -3,9 +3,9 @@
 A comparison gives True, False, or None when the balls are too wide to tell.
 """
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
@@ -16,10 +16,10 @@ from .._numeric.balls import to_ball
 from ..catalog._numbers import exact_number
 from ._claims import Claim
 from ._reader import Statement
+from ._syntax import parse
 
 AGREEING_DIGITS = 12
 
-_DECIMAL = re.compile(r"-?\d*\.(\d+)")
 # Between steps that halve the next smaller term, a wrong order doubles the ratio of error to remainder.
 _BOUNDED, _GROWING = 1.25, 1.5
 
@@ -34,70 +34,116 @@ class Comparison:
     failure: Callable[[Values], str]
     is_identity: bool = False
     accuracy: str = ""
+    # What a search should make large, in order to find a failure.
+    strain: Callable[[Values], arb] | None = None
 
 
-def comparison_for(claim: Claim, statement: Statement) -> Comparison:
+def comparison_for(claim: Claim, statement: Statement, digits: int = AGREEING_DIGITS) -> Comparison:
+    """`digits` is how closely two values must agree to count as equal."""
     if statement.relation == "~":
         if claim.tolerance:
-            return _within(claim.tolerance)
+            return _within(claim.tolerance, digits)
         if not (claim.limit and claim.remainder and len(claim.along) >= 3):
             raise DomainError("~ needs a tolerance, or a limit with a remainder and three steps")
         return _asymptotic(claim)
     if statement.relation != "==":
-        return _ordered(statement.relation)
-    decimal = _DECIMAL.fullmatch(statement.right) or _DECIMAL.fullmatch(statement.left)
-    if decimal:
-        return _printed(len(decimal[1]))
+        return _ordered(statement.relation, digits)
+    if decimal := printed_decimal(statement):
+        return _printed(decimal[1], digits)
     return Comparison(
-        lambda values: _equal(*values[0]), "the two sides agree", lambda _: "the two sides differ", True
+        lambda values: _equal(values[0][0], values[0][1], digits),
+        "the two sides agree",
+        lambda _: "the two sides differ",
+        True,
     )
 
 
-def _at_most(value: arb, bound: arb | float) -> bool | None:
-    return True if value <= bound else False if value > bound else None
+def printed_decimal(statement: Statement) -> tuple[int, Decimal] | None:
+    """The side that is a bare decimal, 0 or 1, and that decimal. 5.40 and 2e-7 are such; 1e6 is an integer."""
+    for side, text in ((1, statement.right), (0, statement.left)):
+        tree = parse(text)
+        number = tree.parts[0] if tree.kind == "signed" else tree
+        if statement.relation == "==" and number.kind == "number" and {".", "-"} & set(number.text):
+            exact_number(number.text, "a number")
+            return side, Decimal(number.text)
+    return None
 
 
-def _equal(left: arb, right: arb) -> bool | None:
+def _at_most(value: arb, bound: arb, digits: int) -> bool | None:
+    if value <= bound or value > bound:
+        return bool(value <= bound)
+    # A tie needs the digits of an identity, and more where the values have cancelled.
+    return _equal(value, bound, digits) if digits > AGREEING_DIGITS else None
+
+
+def _equal(left: arb, right: arb, digits: int) -> bool | None:
     if not (left.is_finite() and right.is_finite()):
         return None
     if not left.overlaps(right):
         return False
-    # Against an exact zero there is no scale but that of the terms, which are of order 1.
-    scale = 1 if left.is_zero() or right.is_zero() else abs(left)
-    return True if (left - right).rad() <= scale * arb(10) ** -AGREEING_DIGITS else None
+    # Against zero there is no scale but that of the terms, which are of order 1.
+    scale = 1 if left.contains(0) and right.contains(0) else abs(left)
+    return True if (left - right).rad() <= scale * arb(10) ** -digits else None
 
 
-def _ordered(relation: str) -> Comparison:
+def _ordered(relation: str, digits: int) -> Comparison:
+    def in_order(values: Values) -> Sequence[arb]:
+        return values[0] if "<" in relation else values[0][::-1]
+
     def holds(values: Values) -> bool | None:
-        smaller, larger = values[0] if "<" in relation else values[0][::-1]
+        smaller, larger = in_order(values)
         if smaller < larger or smaller > larger:
             return bool(smaller < larger)
         if "=" in relation:
-            return _equal(smaller, larger)
+            return _equal(smaller, larger, digits)
         return False if (smaller - larger).is_zero() else None
 
-    return Comparison(holds, "the inequality holds", lambda _: "the inequality fails")
-
-
-def _printed(places: int) -> Comparison:
-    half_unit = Fraction(1, 2 * 10**places)
     return Comparison(
-        lambda values: _at_most(abs(values[0][0] - values[0][1]), to_ball(half_unit)),
+        holds,
+        "the inequality holds",
+        lambda _: "the inequality fails",
+        strain=lambda values: in_order(values)[0] - in_order(values)[1],
+    )
+
+
+def _printed(decimal: Decimal, digits: int) -> Comparison:
+    half_unit = Fraction(10) ** int(decimal.as_tuple().exponent) / 2
+
+    def gap(values: Values) -> arb:
+        return abs(values[0][0] - values[0][1])
+
+    return Comparison(
+        lambda values: _at_most(gap(values), to_ball(half_unit), digits),
         "the value rounds to the printed digits",
         lambda _: "the value does not round to the printed digits",
+        strain=gap,
     )
 
 
-def _within(tolerance: str) -> Comparison:
+def _within(tolerance: str, digits: int) -> Comparison:
+    bound = exact_number(tolerance, "the tolerance")
+    if bound <= 0:
+        raise DomainError(f"the tolerance must be above 0, not {tolerance[:40]}")
+
     def error(values: Values) -> arb:
-        return abs(values[0][1] / values[0][0] - 1)
+        left, right = values[0]
+        if left.is_zero():
+            return arb(0) if right.is_zero() else arb.nan() if right.contains(0) else arb.pos_inf()
+        return abs(right / left - 1)
 
-    return Comparison(
-        lambda values: _at_most(error(values), to_ball(exact_number(tolerance, "tolerance"))),
-        f"the relative error is within {tolerance}",
-        lambda values: f"the relative error is {float(error(values)):.3g}, above {tolerance}",
-        accuracy=f"within {tolerance}",
-    )
+    def holds(values: Values) -> bool | None:
+        left, right = values[0]
+        # Without the division, a left side that cannot be told from 0 is no obstacle.
+        if abs(right - left) > to_ball(bound) * abs(left):
+            return False
+        return _at_most(error(values), to_ball(bound), digits)
+
+    def failure(values: Values) -> str:
+        size = f"{float(error(values)):.3g}" if error(values).is_finite() else "infinite"
+        return f"the relative error is {size}, above {tolerance}"
+
+    success = f"the relative error is within {tolerance}"
+    return Comparison(holds, success, failure, accuracy=f"within {tolerance}", strain=error)
 
 
 def _asymptotic(claim: Claim) -> Comparison:

@@ -10,7 +10,7 @@ from ..symbolic._algebra import tidy
 from ..symbolic._functions import Root
 from ..symbolic._gaussian import NoClosedForm, integrate, is_zero
 from ..symbolic._held import Held
-from ._ranges import Range
+from ._interval import Range
 
 
 def reduces_to_zero(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:

@@ -8,10 +8,15 @@ from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .. import catalog, estimators, fast
+import symwave
+
+from .. import catalog
 from .._errors import DomainError, FitError
-from ..estimators._common import Floats, above, reduced_variate
+
+# The estimators are reached through the package, which loads them, and scipy, only if an experiment is run.
+Floats = NDArray[np.float64]
 
 RUNS = 20_000
 _SEED = 1981
@@ -34,8 +39,8 @@ def paper_estimate(route: int, years: Fraction, period: Fraction, *laws: Fractio
     """The return value of a straight line through the yearly maxima on Gumbel paper."""
     yearly = _maxima(route, years, laws).max(axis=1)
     if not route:
-        return np.asarray(estimators.gumbel_fit(yearly, method="paper").return_value(float(period)))
-    variates = fast.gumbel_order_mean(int(years), np.arange(int(years), 0, -1))
+        return np.asarray(symwave.estimators.gumbel_fit(yearly, method="paper").return_value(float(period)))
+    variates = symwave.fast.gumbel_order_mean(int(years), np.arange(int(years), 0, -1))
     slope, intercept = np.polyfit(variates, np.sort(yearly).T, 1)
     return _level(route, intercept[:, None], slope[:, None], float(period))
 
@@ -48,6 +53,8 @@ EXPERIMENTS: dict[str, Callable[..., Floats]] = {
 @lru_cache(maxsize=2)
 def _maxima(route: int, years: Fraction, laws: tuple[Fraction, ...]) -> Floats:
     """By run, season and year."""
+    from ..estimators._common import above
+
     if len(laws) % 2 or not 0 < len(laws) <= 2 * _MOST_SEASONS:
         raise DomainError(f"an experiment takes A and B for each of 1 to {_MOST_SEASONS} seasons")
     locations, scales = np.array(laws, dtype=float).reshape(-1, 2).T[..., None]
@@ -60,7 +67,7 @@ def _maxima(route: int, years: Fraction, laws: tuple[Fraction, ...]) -> Floats:
 
 def _likelihood(route: int, maxima: Floats) -> tuple[Floats, Floats]:
     if not route:
-        fit = estimators.gumbel_fit(maxima)
+        fit = symwave.estimators.gumbel_fit(maxima)
         return np.asarray(fit.location), np.asarray(fit.scale)
     least = maxima.min(axis=-1)
     gaps = (maxima - least[..., None]).reshape(least.size, -1)
@@ -76,8 +83,10 @@ def _likelihood(route: int, maxima: Floats) -> tuple[Floats, Floats]:
 
 
 def _level(route: int, locations: Floats, scales: Floats, period: float) -> Floats:
+    from ..estimators._common import reduced_variate
+
     if not route:
-        return np.asarray(estimators.seasonal_return_value(locations, scales, period))
+        return np.asarray(symwave.estimators.seasonal_return_value(locations, scales, period))
 
     def excess(x: Floats, rows: np.ndarray) -> Floats:
         return np.exp(-np.exp((locations[rows] - x[:, None]) / scales[rows])).prod(axis=1) - (1 - 1 / period)

@@ -17,6 +17,38 @@ class Witness:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Worst:
+    """The largest relative error that the search found, and where. `error` is None if it is infinite."""
+
+    error: float | None
+    point: Mapping[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order:
+    """How LHS - RHS was measured to behave towards a limit, and its ratio to LHS.
+
+    It goes as t^-power (ln t)^-log_power, where t is the variable, or 1 over its distance from a finite
+    limit. Both are None if it changes faster than any power.
+    """
+
+    remainder: str
+    relative: str
+    power: float | None
+    log_power: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Repair:
+    """A statement close to a refuted one, which the same search found to hold."""
+
+    change: str
+    statement: str
+    where: tuple[str, ...]
+    verdict: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Cell:
     """One cell of a printed table. `status` is within, noise, off, illegible or undecided."""
 
@@ -48,6 +80,39 @@ class Judgement:
     routes: tuple[str, ...] = ()
     witness: Witness | None = None
     cells: tuple[Cell, ...] = ()
+    # The rest comes only from the thorough search that a user's formula gets.
+    worst: Worst | None = None
+    order: Order | None = None
+    repairs: tuple[Repair, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def as_dict(self) -> dict[str, Any]:
+        """Plain data, ready for JSON."""
+        return {"verdict": self.verdict} | asdict(self)
+
+    def __str__(self) -> str:
+        rows = [(self.verdict, f"{self.statement} {self.accuracy}"), ("where", ", ".join(self.where))]
+        rows.append(("because", self.reason))
+        if witness := self.witness:
+            place = f"{point_text(witness.point)}: " if witness.point else ""
+            rows.append(("witness", f"{place}left {witness.left}, right {witness.right}"))
+        if worst := self.worst:
+            error = "infinite" if worst.error is None else f"{worst.error:.4g}"
+            rows.append(
+                ("worst", f"relative error {error}" + f" at {point_text(worst.point)}" * bool(worst.point))
+            )
+        if order := self.order:
+            rows.append(("remainder", f"{order.remainder}; relative to the left side, {order.relative}"))
+        if self.points:
+            count = f"{len(self.points)} point{'s' * (len(self.points) > 1)}"
+            rows.append(("tried", count + f", to {self.digits} digits" * bool(self.digits)))
+        for repair in self.repairs:
+            where = f" where {', '.join(repair.where)}" if repair.where else ""
+            rows.append(("repair", f"{repair.statement}{where}  ({repair.change}; {repair.verdict})"))
+        rows += [("note", note) for note in self.notes]
+        return "\n".join(
+            f"{title:<11}{' '.join(text.split(chr(10))).strip()}" for title, text in rows if text
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,3 +132,7 @@ class Finding(Judgement):
     def as_dict(self) -> dict[str, Any]:
         """Plain data, ready for JSON."""
         return {"paper": self.paper, "label": self.label, "verdict": self.verdict} | asdict(self)
+
+
+def point_text(point: Mapping[str, str]) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in point.items())

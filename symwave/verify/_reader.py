@@ -1,39 +1,30 @@
 """Formulas as text, read into sympy expressions.
 
-Python's parser only builds the syntax tree. Nothing is executed: each node must be on the allow-list below.
+Nothing is executed: each node of the syntax tree must be on the allow-list below.
 """
 
-import ast
-import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import reduce
+from itertools import accumulate
 from typing import Any
 
 import sympy
-from sympy import Dummy, Expr, Lambda, Rational
+from sympy import Add, Expr, Mul, Pow, Rational, S
 
-from .. import symbolic
+from .. import catalog, symbolic
 from .._errors import DomainError, unknown_name
 from ..catalog._numbers import exact_number
-from ..symbolic._functions import Root, parts_of_type
-from ..symbolic._held import Held
-from ..symbolic._inputs import whole_number
-from ._vocabulary import CONSTANTS, FUNCTIONS
+from ..symbolic._functions import parts_of_type
+from ..symbolic._inputs import noting_ranges
+from ._binders import BINDERS, SYMPY_SPELLINGS, Body
+from ._building import as_written, evaluated, simplified
+from ._syntax import RELATIONS, SMALL_GAMMA, Node, error_at, parse, tokens
+from ._vocabulary import COMPOSED, CONSTANTS, FUNCTIONS, LOGIC, STANDARD
 
-MAX_LENGTH = 2000
-_LONGEST_WRITTEN_SUM = 200
-
-_OPERATORS = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.Pow: operator.pow,
-}
-_RELATIONS = {ast.Lt: sympy.Lt, ast.LtE: sympy.Le, ast.Gt: sympy.Gt, ast.GtE: sympy.Ge}
 _SHORTHAND = re.compile(r"(\w+)(?:\(([\w, ]+)\))?")
+_THETA = catalog.Argument(name="theta", meaning="ln n", low=0, open_low=True)
 
 Scope = Mapping[str, Any]
 
@@ -48,182 +39,223 @@ class Statement:
 
     @classmethod
     def split(cls, text: str) -> "Statement":
+        found = tokens(text)
+        depths = accumulate((token.text == "(") - (token.text == ")") for token in found)
         outside = [
-            match
-            for match in re.finditer("==|<=|>=|[<>~]", text)
-            if text.count("(", 0, match.start()) == text.count(")", 0, match.start())
+            token for token, depth in zip(found, depths, strict=True) if token.text in RELATIONS and not depth
         ]
-        if len(outside) != 1:
+        if len(outside) != 1 or outside[0].text == "!=":
+            parse(text)  # a missing bracket is the likelier fault
             raise DomainError(f"a statement needs exactly one of ==, ~, <, <=, > and >=: {text[:60]!r}")
-        (match,) = outside
-        return cls(text[: match.start()].strip(), match.group(), text[match.end() :].strip())
+        (sign,) = outside
+        return cls(text[: sign.start].strip(), sign.text, text[sign.end :].strip())
+
+
+class _Misread(Exception):
+    """A problem, and the place of it in the text that is being read."""
 
 
 class Reader:
     """Reads formulas in a paper's notation, such as {"M(r, N)": "highest_moment(r, N)"}.
 
-    A name that is neither notation nor vocabulary is a variable, made by `variable`.
+    A name that is neither notation nor vocabulary is a variable, made by `variable`. A `literal` reader
+    leaves the formula as it is written.
     """
 
-    def __init__(self, notation: Mapping[str, str], variable: Callable[[str], Expr]) -> None:
-        self._variable = variable
-        self._depth = 0
+    def __init__(
+        self, notation: Mapping[str, str], variable: Callable[[str], Expr], literal: bool = False
+    ) -> None:
+        self._variable, self._literal, self._depth = variable, literal, 0
+        self._build = as_written if literal else simplified
+        # What the functions that were read ask of their arguments.
+        self.needs: list[tuple[catalog.Argument, Expr]] = []
         self._notation: dict[str, tuple[list[str], str]] = {}
         for head, body in notation.items():
             match = _SHORTHAND.fullmatch(head)
             if match is None:
                 raise DomainError(f"notation must look like M or M(r, N), not {head[:40]!r}")
-            self._notation[match[1]] = (re.findall(r"\w+", match[2] or ""), body)
+            name, *parameters = (token.text for token in tokens(head) if token.kind != "sign")
+            self._notation[name] = (parameters, body)
 
-    def read(self, text: str, scope: Scope) -> Expr:
+    def read(self, text: str, scope: Scope, kind: type = Expr) -> Any:
         """The expression, with the names in `scope` replaced by their values."""
         try:
-            result = self._node(parse(text), scope)
-        except (TypeError, IndexError, RecursionError) as error:
-            raise DomainError(f"cannot read {text[:60]!r}: {error}") from None
-        if not isinstance(result, Expr):
-            raise DomainError(f"{text[:60]!r} is not a formula")
+            result = self._text(text, scope)
+        except RecursionError:
+            raise DomainError(f"{text[:60]!r} nests too deeply, or its notation refers to itself") from None
+        if not isinstance(result, kind):
+            raise DomainError(f"{text[:60]!r} is not a {'formula' if kind is Expr else 'condition'}")
         return result
 
-    def _node(self, node: ast.expr, scope: Scope) -> Any:
-        match node:
-            case ast.Constant(value=bool() as truth):
-                return truth
-            case ast.Constant(value=str() as digits, kind="number"):
-                return Rational(exact_number(digits, "a number"))
-            case ast.Name(id=name):
-                return self._name(name, scope)
-            case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
-                return (-1 if isinstance(sign, ast.USub) else 1) * self._node(operand, scope)
-            case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
-                return _OPERATORS[type(op)](self._node(left, scope), self._node(right, scope))
-            case ast.Compare(left=left, ops=[op], comparators=[right]) if type(op) in _RELATIONS:
-                return _RELATIONS[type(op)](self._node(left, scope), self._node(right, scope))
-            case ast.List(elts=items):
-                return [self._node(item, scope) for item in items]
-            case ast.Call(func=ast.Name(id=name)):
-                return self._call(name, node, scope)
-        raise DomainError(f"a formula may not contain {ast.unparse(node)[:40]!r}")
+    def _text(self, text: str, scope: Scope) -> Any:
+        try:
+            return self._node(parse(text, self._literal), scope)
+        except _Misread as error:
+            raise error_at(text, *error.args) from None
 
-    def _name(self, name: str, scope: Scope) -> Expr:
+    def _node(self, node: Node, scope: Scope) -> Any:
+        build = self._build
+        match node.kind:
+            case "number":
+                return Rational(exact_number(node.text, "a number"))
+            case "name":
+                return self._name(node.text, scope)
+            case "group":
+                return self._node(node.parts[0], scope)
+            case "list" | "tuple":
+                return [self._node(part, scope) for part in node.parts]
+            case "call":
+                return self._checked_call(node, scope)
+            case "logic":
+                return build(
+                    LOGIC[node.signs[0].text.title()],
+                    *self._all(node.parts, scope, sympy.logic.boolalg.Boolean),
+                )
+        parts, signs = self._all(node.parts, scope), [sign.text for sign in node.signs]
+        match node.kind:
+            case "signed":
+                return build(Mul, S.NegativeOne, *parts) if node.text == "-" else parts[0]
+            case "power":
+                return build(Pow, *parts)
+            case "terms":
+                rest = (
+                    build(Mul, S.NegativeOne, p) if s == "-" else p
+                    for s, p in zip(signs, parts[1:], strict=True)
+                )
+                return build(Add, parts[0], *rest)
+            case "factors":
+                rest = (
+                    build(Pow, p, S.NegativeOne) if s == "/" else p
+                    for s, p in zip(signs, parts[1:], strict=True)
+                )
+                return build(Mul, parts[0], *rest) if self._literal else reduce(Mul, rest, parts[0])
+            case "relation" if "~" not in signs:
+                links = [build(sympy.Rel, *link) for link in zip(parts, parts[1:], signs, strict=False)]
+                return links[0] if len(links) == 1 else build(sympy.And, *links)
+        raise _Misread(node.start, "this cannot stand inside a formula")
+
+    def _all(self, nodes: Sequence[Node], scope: Scope, kind: type = Expr) -> list[Any]:
+        values = [self._node(node, scope) for node in nodes]
+        for node, value in zip(nodes, values, strict=True):
+            if not isinstance(value, kind):
+                raise _Misread(node.start, f"a {'number' if kind is Expr else 'condition'} is needed here")
+        return values
+
+    def _name(self, name: str, scope: Scope) -> Any:
         if name in scope:
             return scope[name]
         if name in self._notation and not self._notation[name][0]:
-            return self._node(parse(self._notation[name][1]), scope)
+            return self._text(self._notation[name][1], scope)
+        if name == SMALL_GAMMA:
+            return self._name("gamma", scope)
         return CONSTANTS[name] if name in CONSTANTS else self._variable(name)
 
-    def _call(self, name: str, call: ast.Call, scope: Scope) -> Any:
-        if name in _BINDERS:
-            match call.args:
-                case [body, ast.Name(id=variable), *rest] if not call.keywords:
-                    others = [self._node(part, scope) for part in rest]
-                    if name == "diff":
-                        others.insert(0, self._name(variable, scope))
-                    self._depth += 1
-                    try:
-                        inside = _Body(
-                            lambda value: self._node(body, {**scope, variable: value}), self._depth
-                        )
-                        return _BINDERS[name](inside, *others)
-                    finally:
-                        self._depth -= 1
-            raise DomainError(f"{name} takes a formula and then the name of its variable")
-        arguments = [self._node(part, scope) for part in call.args]
+    def _checked_call(self, call: Node, scope: Scope) -> Any:
+        try:
+            return self._call(call, scope)
+        except DomainError:
+            raise
+        except (
+            TypeError,
+            ValueError,
+            LookupError,
+            AttributeError,
+            ArithmeticError,
+            NotImplementedError,
+        ) as error:
+            detail = " ".join(str(error).split())[:100]
+            raise _Misread(call.start, f"{call.text} cannot take these arguments: {detail}") from None
+
+    def _call(self, call: Node, scope: Scope) -> Any:
+        name, plain = call.text, [part for part in call.parts if part.kind != "keyword"]
+        keywords = {part.text: part.parts[0] for part in call.parts if part.kind == "keyword"}
+        if call.parts[: len(plain)] != tuple(plain) or len(plain) + len(keywords) < len(call.parts):
+            raise _Misread(call.start, "named arguments come last, and each once")
         if name in self._notation:
             parameters, text = self._notation[name]
-            if len(parameters) != len(arguments) or call.keywords:
-                raise DomainError(f"{name} takes {len(parameters)} arguments")
-            return self._node(parse(text), {**scope, **dict(zip(parameters, arguments, strict=True))})
-        if name == "piecewise":
-            return sympy.Piecewise(*zip(arguments[::2], [*arguments[1::2], True], strict=False))
-        if name not in FUNCTIONS:
-            raise unknown_name("function", name, [*FUNCTIONS, *_BINDERS, *self._notation, "piecewise"])
-        result = FUNCTIONS[name](
-            *arguments, **{str(k.arg): self._node(k.value, scope) for k in call.keywords}
-        )
+            if len(parameters) != len(plain) or keywords:
+                raise _Misread(call.start, f"{name} takes {len(parameters)} arguments")
+            values = [self._node(part, scope) for part in plain]
+            return self._text(text, {**scope, **dict(zip(parameters, values, strict=True))})
+        if name in FUNCTIONS:
+            options = {key: self._node(part, scope) for key, part in keywords.items()}
+            return self._derived(name, [self._node(part, scope) for part in plain], options, scope)
+        known = [*BINDERS, *SYMPY_SPELLINGS, *STANDARD, *COMPOSED, *LOGIC, "piecewise", "Piecewise"]
+        if name not in known:
+            problem = str(unknown_name("function", name, [*known, *FUNCTIONS, *self._notation]))
+            if len(name) < 3 or name in CONSTANTS or "did you mean" not in problem:
+                problem = f"unknown function {name[:60]!r}; for a product, write *"
+            raise _Misread(call.start, problem)
+        if keywords or not plain:
+            raise _Misread(call.start, f"{name} takes its arguments in order, without names")
+        if name in STANDARD:
+            return self._build(STANDARD[name], *self._all(plain, scope))
+        if name in COMPOSED:
+            return COMPOSED[name](self._build, *self._all(plain, scope))
+        if name in LOGIC:
+            return self._build(LOGIC[name], *self._all(plain, scope, sympy.Basic))
+        if name.lower() == "piecewise":
+            return self._piecewise([self._node(part, scope) for part in plain])
+        return self._bound(SYMPY_SPELLINGS.get(name, name), plain[0], self._variables(call, scope), scope)
+
+    def _piecewise(self, parts: list[Any]) -> Expr:
+        if not all(isinstance(part, list) for part in parts):
+            parts = list(zip(parts[::2], [*parts[1::2], True], strict=False))
+        if not all(isinstance(v, Expr) and not isinstance(c, Expr | list) for v, c in parts):
+            raise DomainError("piecewise takes a value, its condition, and so on")
+        return self._build(sympy.Piecewise, *map(tuple, parts))
+
+    def _derived(self, name: str, arguments: list[Any], options: dict[str, Any], scope: Scope) -> Any:
+        """A function of symwave's own. It notes the range of each argument as it checks it."""
+        if self._literal and name not in catalog.QUANTITIES:
+            arguments, options = evaluated(arguments), {key: evaluated(v) for key, v in options.items()}
+        with noting_ranges() as noted:
+            result = FUNCTIONS[name](*arguments, **options)
+        given = sympy.flatten([*arguments, *options.values()])
+        self.needs += [(argument, value) for argument, value in noted if value in given]
         if isinstance(result, Expr) and symbolic.theta in parts_of_type(result, sympy.Symbol):
-            return result.xreplace({symbolic.theta: self._name("theta", scope)})
+            theta = self._name("theta", scope)
+            if theta != symbolic.theta:
+                self.needs.append((_THETA, theta))
+            return result.xreplace({symbolic.theta: theta})
         return result
+
+    def _variables(self, call: Node, scope: Scope) -> list[Sequence[Node]]:
+        """Each variable with what follows it, from `f, x, a, b` or from sympy's `f, (x, a, b), (y, c, d)`."""
+        name, rest = SYMPY_SPELLINGS.get(call.text, call.text), call.parts[1:]
+        groups: list[list[Node]] = []
+        for part in rest:
+            is_next = name == "diff" and part.kind == "name" and self._node(part, scope).is_Symbol
+            if part.kind == "tuple" or is_next or not groups:
+                groups.append([])
+            groups[-1] += part.parts if part.kind == "tuple" else [part]
+        counts = (1, 2) if name == "diff" else (2 + BINDERS[name][1].count(","),)
+        if not groups or any(len(group) not in counts or group[0].kind != "name" for group in groups):
+            raise _Misread(call.start, f"write it as {name}(formula, variable, {BINDERS[name][1]})")
+        return list(groups)
+
+    def _bound(self, name: str, body: Node, variables: list[Sequence[Node]], scope: Scope) -> Expr:
+        if not variables:
+            return self._all([body], scope)[0]
+        *inner, (variable, *rest) = variables
+        others = self._all([variable, *rest] if name == "diff" else rest, scope)
+
+        def at(value: Expr) -> Expr:
+            known = len(self.needs)
+            result = self._bound(name, body, inner, {**scope, variable.text: value})
+            if name == "diff":
+                self.needs[known:] = [
+                    (a, given.xreplace({value: others[0]})) for a, given in self.needs[known:]
+                ]
+            return result
+
+        self._depth += 1
+        try:
+            return BINDERS[name][0](Body(at, self._depth, self._build), *others)
+        finally:
+            self._depth -= 1
 
 
 def names_in(text: str) -> set[str]:
     """The names in a formula. One that is called keeps its opening bracket."""
     return set(re.findall(r"[A-Za-z]\w*\(?", text))
-
-
-@cache
-def parse(text: str) -> ast.expr:
-    """The syntax tree. Numbers keep their digits, as text, so that 0.1 stays exact."""
-    if len(text) > MAX_LENGTH:
-        raise DomainError(f"a formula may have at most {MAX_LENGTH} characters")
-    source = " ".join(text.replace("^", "**").split())
-    try:
-        tree = ast.parse(source, mode="eval").body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise DomainError(f"cannot read {text[:60]!r} as a formula") from None
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Constant) and type(node.value) in (int, float):
-            node.value, node.kind = source.encode()[node.col_offset : node.end_col_offset].decode(), "number"
-    return tree
-
-
-@dataclass(frozen=True)
-class _Body:
-    """The formula inside an integral or the like, as a function of its variable."""
-
-    at: Callable[[Expr], Expr]
-    depth: int
-
-    def variable(self, kind: str) -> Dummy:
-        return _bound_variable(self.depth, kind)
-
-
-@cache
-def _bound_variable(depth: int, kind: str) -> Dummy:
-    """One for each depth: none can capture another, and equal text gives equal expressions."""
-    return Dummy(f"v{depth}", **{kind: True})
-
-
-def _integral(body: _Body, low: Expr, high: Expr) -> Expr:
-    variable = body.variable("positive" if low.is_nonnegative and high.is_extended_nonnegative else "real")
-    return sympy.Integral(body.at(variable), (variable, low, high))
-
-
-def _root(body: _Body, low: Expr, high: Expr) -> Expr:
-    variable = body.variable("real")
-    return Root(Lambda(variable, body.at(variable)), low, high)
-
-
-def _series(written: Callable[..., Expr], unevaluated: Callable[..., Expr]) -> Callable[..., Expr]:
-    def build(body: _Body, first: Expr, last: Expr) -> Expr:
-        if first.is_Integer and last.is_Integer and last - first < _LONGEST_WRITTEN_SUM:
-            return written(*(body.at(sympy.Integer(index)) for index in range(first, last + 1)))
-        index = body.variable("integer")
-        return unevaluated(body.at(index), (index, first, last))
-
-    return build
-
-
-def _derivative(body: _Body, point: Expr, order: Expr | int = 1) -> Expr:
-    variable = body.variable("positive" if point.is_positive else "real")
-    return _differentiated(body.at(variable), variable, whole_number(order, "order", 0, 20)).xreplace(
-        {variable: point}
-    )
-
-
-@lru_cache(maxsize=256)
-def _differentiated(formula: Expr, variable: Dummy, order: int) -> Expr:
-    if order:
-        return _differentiated(formula, variable, order - 1).diff(variable)
-    return formula.replace(lambda part: isinstance(part, Held) and part.has(variable), Held.doit)
-
-
-# Each takes a formula, the name of a variable in it, and more.
-_BINDERS: dict[str, Callable[..., Expr]] = {
-    "integral": _integral,
-    "sum": _series(sympy.Add, sympy.Sum),
-    "product": _series(sympy.Mul, sympy.Product),
-    "root": _root,
-    "diff": _derivative,
-    "at": lambda body, value: body.at(value),
-}

@@ -15,9 +15,8 @@ from flint import arb
 from sympy import Expr, Rational
 
 from .._errors import DomainError
-from ..estimators._common import Floats
 from ..symbolic._functions import parts_of_type
-from ._experiments import EXPERIMENTS, RUNS
+from ._experiments import EXPERIMENTS, RUNS, Floats
 
 # Sampling explains a difference of up to this many standard errors. A variance from 100 runs is skewed, and
 # a table has many cells, so three would refute sound tables.

@@ -1,0 +1,178 @@
+"""The two arithmetics again, for formulas that nobody has vetted. They are slower, and assume less."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import reduce
+from math import comb
+from typing import Any
+
+import mpmath
+import sympy
+from flint import acb, arb
+from mpmath import mp, mpf
+
+from .._errors import DomainError
+from .arithmetic import Arithmetic, Inside, Unresolved
+from .balls import Balls, to_ball, widened
+from .floats import Floats
+from .panels import integrate_in_panels
+from .unbounded import MOST_DIRECT_TERMS, Unbounded
+
+_LARGEST_EXACT_BINOMIAL = 20_000
+_LONGEST_EXPONENT = 10_000  # bits
+_IN_ACB = {"LambertW": "lambertw", "loggamma": "lgamma", "Ci": "ci", "Si": "si", "Ei": "ei"}
+
+
+class Careful(Arithmetic):
+    def _widen(self, value: Any, error: Any) -> Any:
+        return value
+
+    def writes_out(self, first: Any, last: Any) -> bool:
+        if type(first) is Fraction and type(last) is Fraction:
+            return last - first < MOST_DIRECT_TERMS
+        return not any(isinstance(end, arb | mpf) and mpmath.isinf(self.middle(end)) for end in (first, last))
+
+    def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
+        if kind == "Integral":
+            return Unbounded(self, inside, self._widen).integral(low, high)
+        if kind == "Slope":
+            return self._slope(inside, low, int(high))
+        if kind == "Sum":
+            return self._sum(inside, low, high)
+        if kind == "Product":
+            logarithm = self.function("log")
+            terms = inside._replace(
+                function=lambda part: (
+                    _after(logarithm, inside.function(part)) if part is inside.body else inside.function(part)
+                ),
+                at=_after(logarithm, inside.at),
+            )
+            return self._exp(self._sum(terms, low, high))
+        return super().bound(kind, inside, low, high)
+
+    def _sum(self, inside: Inside, first: Any, last: Any) -> Any:
+        if any(type(end) is Fraction and end.denominator > 1 for end in (first, last)):
+            raise DomainError("the limits of a sum or product must be whole numbers")
+        if type(first) is Fraction and (type(last) is Fraction or last > 0):
+            return Unbounded(self, inside, self._widen).series(
+                first, last if type(last) is Fraction else None
+            )
+        if type(first) is Fraction or first > 0:
+            raise DomainError("the limits of a sum or product are in the wrong order")
+        mirrored = inside._replace(
+            function=lambda part: _after(inside.function(part), lambda x: -x), at=lambda k: inside.at(-k)
+        )
+        if type(last) is Fraction:
+            return self._sum(mirrored, -last, -first)
+        return self._sum(mirrored, Fraction(1), last) + self._sum(inside, Fraction(0), last)
+
+    def _slope(self, inside: Inside, point: Any, order: int) -> Any:
+        """Central differences at two steps, of values with as many more digits as the differences cancel."""
+        digits, places = self.digits, self.digits // 2 + 3
+
+        def difference(step: Any) -> Any:
+            shifts = (Fraction(order - 2 * j, 2) for j in range(order + 1))
+            values = (
+                inside.at(point + (s if type(point) is Fraction else self.number(s)) * step) for s in shifts
+            )
+            return (
+                sum((-1) ** j * comb(order, j) * v for j, v in enumerate(values)) / self.number(step) ** order
+            )
+
+        self.digits += order * places + 2
+        try:
+            step = (abs(point) if point != 0 else Fraction(1)) / 10**places
+            fine, coarse = difference(step), difference(2 * step)
+        finally:
+            self.digits = digits
+        return self._widen(fine, abs(fine - coarse))
+
+    def _of_polygamma(self, order: Any, value: Any) -> Any:
+        if type(order) is not Fraction or order.denominator > 1 or order < 0:
+            raise DomainError("the order of polygamma must be a whole number")
+        return super()._of_polygamma(order, value)
+
+    def _of_binomial(self, top: Any, count: Any) -> Any:
+        if all(type(part) is Fraction and part.denominator == 1 for part in (top, count)):
+            if top < 0 and count < 0:
+                return self.constant("nan")  # conventions differ here
+            if abs(top) + abs(count) <= _LARGEST_EXACT_BINOMIAL and count >= 0:
+                n, k = int(top), int(count)
+                return Fraction(comb(n, k) if n >= 0 else (-1) ** k * comb(k - n - 1, k))
+        return super()._of_binomial(top, count)
+
+
+class CarefulBalls(Careful, Balls):
+    def _widen(self, value: arb, error: arb) -> arb:
+        return widened(value, error)
+
+    def _of_Max(self, *values: Any) -> Any:
+        exact = all(type(value) is Fraction for value in values)
+        return max(values) if exact else reduce(arb.max, map(to_ball, values))
+
+    def _of_Min(self, *values: Any) -> Any:
+        return -self._of_Max(*(-value for value in values))
+
+
+class CarefulFloats(Careful, Floats):
+    _nested = False
+
+    def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
+        # A double integral in mpmath would take minutes.
+        self._nested = self._nested or inside.body.has(sympy.Integral)
+        return super().bound(kind, inside, low, high)
+
+    def integral(self, function: Callable, low: Any, high: Any) -> mpf:
+        if self._nested:
+            return super().integral(function, low, high)
+        return integrate_in_panels(function, self.number(low), self.number(high), self.digits)
+
+    def _elementary(self, name: str) -> Callable | None:
+        return _bounded_exp if name == "exp" else super()._elementary(name)
+
+    def power(self, base: Any, exponent: Any) -> mpf:
+        if mp.mag(self.number(exponent)) > _LONGEST_EXPONENT:
+            raise Unresolved("a power is too large")
+        return super().power(base, exponent)
+
+
+class ComplexBalls(CarefulBalls):
+    """Principal values, where a root or logarithm of a negative number is met on the way."""
+
+    def number(self, value: Any) -> Any:  # type: ignore[override]
+        return value if type(value) is acb else to_ball(value)
+
+    def _elementary(self, name: str) -> Callable | None:
+        real = super()._elementary(name)
+
+        def function(*values: Any) -> Any:
+            if acb not in map(type, values) and real and not (result := real(*values)).is_nan():
+                return result
+            return getattr(acb, _IN_ACB.get(name, name))(*map(acb, values))
+
+        return real and function
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        base, exponent = self.number(base), self.number(exponent)
+        if acb in (type(base), type(exponent)) or (base < 0 and not exponent.is_integer()):
+            return acb(base) ** exponent
+        return super().power(base, exponent)
+
+    def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
+        raise DomainError("an integrand is not real")
+
+
+class ComplexFloats(CarefulFloats):
+    def _real(self, value: Any) -> Any:
+        return value
+
+
+def _bounded_exp(x: mpf) -> mpf:
+    """mpmath would first compute ln 2 to as many bits as x has before its point."""
+    if mpmath.isfinite(x) and mp.mag(x) > _LONGEST_EXPONENT:
+        return mp.inf if x.real > 0 else mpf(0)
+    return mp.exp(x)
+
+
+def _after(outer: Callable, inner: Callable) -> Callable:
+    return lambda x: outer(inner(x))

@@ -1,0 +1,221 @@
+"""Integrals and sums of any formula: over kinks and peaks, to infinity, oscillating or divergent.
+
+A slow series is cut off by a smooth window, erfc((k - centre) / width) / 2. What oscillates beyond the window
+cancels, and what is smooth there sums to its integral. Both errors fall as exp(-width^2), by Poisson's formula.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import pairwise
+from math import ceil, log, pi, sqrt
+from typing import Any, Protocol
+
+import mpmath
+import sympy
+from mpmath import mp, mpf
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
+
+from .._errors import DomainError
+from ..symbolic._functions import parts_of_type
+from .arithmetic import Arithmetic, Inside, Unresolved
+from .landmarks import telling_parts, zeros
+
+MOST_DIRECT_TERMS = 3000
+_MOST_TERMS = 30_000
+_WAVES = (TrigonometricFunction, sympy.sinc, sympy.besselj, sympy.bessely)
+_JUMPS = (sympy.floor, sympy.ceiling)
+
+
+class Divergent(ArithmeticError):
+    """An integral or a sum has no finite value. `sign` is 0 if it has no infinite one either."""
+
+    def __init__(self, sign: int) -> None:
+        super().__init__("an integral or a sum diverges")
+        self.sign = sign
+
+
+class _Widen(Protocol):
+    def __call__(self, value: Any, error: Any) -> Any: ...
+
+
+class Unbounded:
+    """One integral or sum. `widen` adds an estimated error to a value, where the arithmetic can hold one."""
+
+    def __init__(self, arithmetic: Arithmetic, inside: Inside, widen: _Widen) -> None:
+        self._arithmetic, self._inside, self._widen = arithmetic, inside, widen
+        self._number, self._small = arithmetic.number, mpf(10) ** -arithmetic.digits
+        # The window falls to exp(-reach^2) at `reach` widths from its centre. Each route has its own.
+        self._reach = sqrt((arithmetic.digits + (6 if arithmetic.witness else 4)) * log(10))
+        self._waves = [
+            part
+            for part in parts_of_type(inside.body, sympy.Basic)
+            if (isinstance(part, _WAVES) and _is_unbounded(part.args[-1], inside.variable))
+            or (part.is_Pow and part.exp.has(inside.variable) and self._is_negative(part.base))
+        ]
+
+    def integral(self, low: Any, high: Any) -> Any:
+        a, b = map(self._middle, (low, high))
+        if not a < b:
+            return -self.integral(high, low) if a > b else self._number(high) - self._number(low)
+        function = self._inside.function(self._inside.body)
+        inner = [x for x in sorted({mpf(0), *self._landmarks(a, b)}) if _is_between(a, x, b)]
+        cuts = [self._number(end) for end in (low, *inner, high)]
+        return sum(self._piece(function, *ends) for ends in pairwise(cuts))
+
+    def _piece(self, function: Callable, low: Any, high: Any) -> Any:
+        a, b = map(self._middle, (low, high))
+        if mpmath.isinf(a):
+            return self._piece(lambda x: function(-x), -high, -low)
+        length = self._number(mpf(1)) if mpmath.isinf(b) else high - low
+        if all(mpmath.isnan(self._middle(function(low + length * share))) for share in (0.37, 0.81)):
+            return self._arithmetic.constant("nan")
+        self._refuse_divergence(lambda t: function(low + length / self._number(t)) / self._number(t))
+        if mpmath.isfinite(b):
+            self._refuse_divergence(lambda t: function(high - length / self._number(t)) / self._number(t))
+            return self._arithmetic.integral(function, low, high)
+        far = self._refuse_divergence(
+            lambda t: function(self._number(t)) * self._number(t), bool(self._waves)
+        )
+        if not self._waves or (far and abs(far[0]) < mpf(10) ** -(10**6)):
+            return self._arithmetic.integral(function, low, high)
+
+        def windowed(width: float) -> Any:
+            end = low + self._number(mpf(2 * self._reach * width))
+            return self._arithmetic.integral(lambda x: function(x) * self._window(x - low, width), low, end)
+
+        return self._settled(windowed, far)
+
+    def series(self, first: Fraction, last: Fraction | None) -> Any:
+        """The sum from `first` on, up to `last` or for ever."""
+        term, end = self._inside.at, mp.inf if last is None else self._middle(last)
+        far = (
+            []
+            if last is not None
+            else self._refuse_divergence(lambda t: term(t) * self._number(t), bool(self._waves))
+        )
+        # The windows begin past the last landmark.
+        marks = [int(x) for x in self._landmarks(self._middle(first), end)]
+        start = max([int(first), *(x + 2 for x in marks if last is None or x - first < last - x)])
+        stop = None if last is None else min([int(last), *(x - 2 for x in marks if x >= start)])
+        if start - first > _MOST_TERMS or (last is not None and last - stop > _MOST_TERMS):
+            raise Unresolved("a sum has too many terms")
+        if last is None and (count := self._terms_that_matter(start)):
+            terms = self._terms(int(first), start + count)
+            return self._widen(sum(terms), count * sum(map(abs, terms[-8:])))
+        head = sum(self._terms(int(first), start))
+        if self._waves and last is None:
+            return head + self._settled(lambda width: self._fading(start, 1, width), far)
+        if self._waves or self._inside.body.has(*_JUMPS) or (stop is not None and stop - start < 1000):
+            if last is None or last - first > _MOST_TERMS:
+                raise Unresolved("a sum has too many terms")
+            return head + sum(self._terms(start, int(last) + 1))
+        foot = 0 if last is None or stop is None else sum(self._terms(stop + 1, int(last) + 1))
+        return head + foot + self._smooth(start, stop)
+
+    def _terms_that_matter(self, start: int) -> int | None:
+        """A count past which the terms are lost in the rounding of the largest, if there is a small one."""
+        counts = [2**power for power in range(3, 12)] + [2**power for power in range(12, 41, 4)]
+        sizes = [c * max(abs(self._middle(t)) for t in self._terms(start + c - 3, start + c)) for c in counts]
+        if not all(map(mpmath.isfinite, sizes)):
+            return None
+        largest = max(*sizes, *(abs(self._middle(t)) for t in self._terms(start, start + 5)))
+        for index, count in enumerate(counts):
+            if count <= _MOST_TERMS and max(sizes[index:]) <= self._small**2 * largest:
+                return count
+        return None
+
+    def _smooth(self, start: int, stop: int | None) -> Any:
+        width, term = 1.5 * self._reach / pi, self._inside.function(self._inside.body)
+        span = ceil(2 * self._reach * width)
+        if stop is not None and stop - start <= 2 * span:
+            return sum(self._terms(start, stop + 1))
+        total = self._number(mpf(0))
+        ends = [(start, 1)] if stop is None else [(start, 1), (stop, -1)]
+        for end, way in ends:
+
+            def beyond(x: Any, end: int = end, way: int = way) -> Any:
+                return term(end + way * x) * (1 - self._window(x, width))
+
+            total += self._fading(end, way, width)
+            total += self._arithmetic.integral(beyond, self._number(mpf(0)), self._number(mpf(span)))
+        low, high = (
+            self._number(Fraction(start + span)),
+            self._number(mp.inf if stop is None else Fraction(stop - span)),
+        )
+        total += self._arithmetic.integral(term, low, high)
+        return self._widen(total, abs(total) * self._number(self._small))
+
+    def _fading(self, start: int, way: int, width: float) -> Any:
+        """The terms from `start` onwards or backwards, under the window."""
+        count = ceil(2 * self._reach * width)
+        if count > _MOST_TERMS:
+            raise Unresolved("a sum does not converge")
+        steps = map(Fraction, range(count))
+        return sum(self._inside.at(start + way * j) * self._window(self._number(j), width) for j in steps)
+
+    def _window(self, distance: Any, width: float) -> Any:
+        return self._arithmetic.function("erfc")(distance / width - self._reach) / 2
+
+    def _settled(self, windowed: Callable[[float], Any], far: list[mpf]) -> Any:
+        """The value once a wider window leaves it unchanged. A window gives divergent sums a value too."""
+        if not far or not abs(far[-1] / _probes()[-1]) <= abs(far[0] / _probes()[0]) / 100:
+            raise Unresolved("an oscillation may not die out")
+        values = [windowed(0.7 * self._reach)]
+        for doubling in range(1, 7):
+            values.append(windowed(0.7 * self._reach * 2**doubling))
+            change = abs(values[-1] - values[-2])
+            if self._middle(change) <= 100 * self._small * max(abs(self._middle(v)) for v in values):
+                return self._widen(values[-1], change + abs(values[-1]) * self._number(self._small))
+        raise Unresolved("an oscillating integral or sum does not converge")
+
+    def _refuse_divergence(self, weighted: Callable[[Fraction], Any], oscillates: bool = False) -> list[mpf]:
+        """Far values of the integrand over ln t. It diverges if they keep their size, or grow steadily."""
+        try:
+            values = [weighted(Fraction(t)) for t in _probes()]
+            signs = {self._arithmetic.sign(value) for value in values} if not oscillates else {0}
+        except (ArithmeticError, DomainError, ValueError):
+            return []
+        far = [
+            self._middle(abs(value).upper() if hasattr(value, "upper") and oscillates else value)
+            for value in values
+        ]
+        if not all(far) or any(map(mpmath.isnan, far)) or (len(signs) > 1):
+            return far
+        first, second, third = (mp.log(abs(value)) for value in far)
+        if oscillates:
+            linear = all(w.is_Pow or not w.args[-1].diff(self._inside.variable, 2) for w in self._waves)
+            if linear and third - first > 0.99 * mp.log(mpf(_probes()[-1]) / _probes()[0]) - 0.1:
+                raise Divergent(0)
+        elif second - first > -1e-14 and third - second > second - first - 1e-14:
+            raise Divergent(*signs)
+        return far
+
+    def _terms(self, first: int, beyond: int) -> list[Any]:
+        return [self._inside.at(Fraction(index)) for index in range(first, beyond)]
+
+    def _landmarks(self, low: mpf, high: mpf) -> list[mpf]:
+        parts = telling_parts(self._inside.body, self._inside.variable)
+        steady = [part for part in parts if mpmath.isfinite(high - low) or not part.has(*_WAVES)]
+        return zeros(map(self._inside.function, steady), low, high, self._arithmetic)
+
+    def _is_negative(self, part: sympy.Expr) -> bool:
+        return bool(self._middle(self._inside.function(part)(self._number(mpf(10) ** 9))) < 0)
+
+    def _middle(self, value: Any) -> mpf:
+        return self._arithmetic.middle(self._number(value))
+
+
+def _probes() -> list[int]:
+    """Far beyond every number of the formula, since the working precision allows for those."""
+    step = max(mp.dps // 6, 8)
+    return [10 ** (count * step) for count in (2, 3, 4)]
+
+
+def _is_unbounded(phase: sympy.Expr, variable: sympy.Symbol) -> bool:
+    powers = (power for power in parts_of_type(phase, sympy.Pow) if power.base.has(variable))
+    return bool(phase.has(variable)) and not any(power.exp.is_negative for power in powers)
+
+
+def _is_between(low: mpf, x: mpf, high: mpf) -> bool:
+    margin = 2**24 * mpmath.eps * abs(x)
+    return bool(low + margin < x < high - margin)

@@ -1,0 +1,50 @@
+"""judge a formula of your own over its whole domain
+
+The text is read, never run. The exit status is 0 if the formula is proved or confirmed,
+1 if it is refuted, 2 if it cannot be read, and 3 if it is undecided.
+
+examples:
+  symwave check "crest_moment(2, eps) == 2 - eps^2"
+  symwave check "sum(1/k, k, 1, n) == harmonic(n)" --where "n >= 1"
+  symwave check "gumbel_moment(3) == 5.4449"
+  symwave check "highest_mode(n) ~ sqrt(2*ln(n))" --tol 0.01 --where "50 <= n <= 1e6"
+  symwave check "highest_mean(n) ~ sqrt(2*ln(n))" --limit "n -> oo\""""
+
+import re
+from argparse import ArgumentParser, Namespace
+
+from ._common import FINE, REFUTED, UNDECIDED, print_json
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "statement", metavar="STATEMENT", help="two sides, with ==, ~, <, <=, > or >= between"
+    )
+    parser.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="CONDITION",
+        help='such as "n >= 2, n integer" or "0 < a < b"; may be repeated',
+    )
+    parser.add_argument("--tol", help="for ~: the relative error allowed, such as 0.01")
+    parser.add_argument("--limit", help='for ~: such as "n -> oo", "x -> 0" or "eps -> 1-"')
+    parser.add_argument(
+        "--timeout", default="30", metavar="SECONDS", help="then it is undecided (default 30)"
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    # A formula may start with a minus sign, as in -1<x<1. argparse has no public way to say so.
+    parser._negative_number_matcher = re.compile("-[^-]")
+
+
+def run(options: Namespace) -> int:
+    from ..verify._check import check
+
+    judgement = check(
+        options.statement, where=options.where, tol=options.tol, limit=options.limit, timeout=options.timeout
+    )
+    if options.json:
+        print_json(judgement.as_dict())
+    else:
+        print(judgement)
+    return {"refuted": REFUTED, "undecided": UNDECIDED}.get(judgement.verdict, FINE)

@@ -1,0 +1,106 @@
+"""A user's own formula before the judge."""
+
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from numbers import Number
+from typing import Any
+
+import sympy
+
+from .._errors import DomainError
+from ..catalog import Argument
+from ..catalog._numbers import exact_number, short_text
+from ._claims import Claim
+from ._findings import Judgement
+from ._from_sympy import Writer
+from ._isolation import latest_answer
+from ._thorough import judgements
+
+_TIMEOUT = Argument(name="timeout", meaning="seconds", low=0, open_low=True, high=86_400)
+
+
+def check(
+    statement: Any,
+    right: Any = None,
+    *,
+    where: Any = (),
+    tol: Any = None,
+    limit: str | None = None,
+    timeout: float = 30,
+) -> Judgement:
+    """Judge a formula over its whole domain. `str` of the result is a report; `verdict` is one word.
+
+    `statement` is text such as "sqrt(a^2) == a", or a sympy relation. With `right` it is the left side of an
+    equation. `where` is one condition or several. `LHS ~ RHS` takes a relative `tol`, or a `limit` such as
+    "n -> oo". After `timeout` seconds the verdict is undecided. Bad input raises `DomainError`.
+
+    >>> check("sqrt(a^2) == a", where="a >= 0").verdict
+    'proved'
+    """
+    sides, relation = _sides(statement, right, "==" if tol is None and limit is None else "~")
+    is_several = isinstance(where, Iterable) and not isinstance(where, str | bytes)
+    conditions = tuple(where) if is_several else () if where is None else (where,)
+    # A condition that follows from a symbol's assumptions has become true.
+    conditions = tuple(each for each in conditions if each is not sympy.true)
+    if not all(isinstance(each, str | sympy.Rel | sympy.And | sympy.Or) for each in conditions):
+        raise DomainError("a condition must be text such as 'n >= 2', or a sympy relation")
+    if not isinstance(limit, str | None):
+        raise DomainError("the limit must be text such as 'n -> oo'")
+    claim = Claim(paper="", label="", about="", on_record="", tolerance=_tolerance(tol), limit=limit or "")
+    seconds = float(_TIMEOUT._exact(timeout))
+    work = partial(_written_and_judged, claim, sides, relation, conditions, seconds, time.time() + seconds)
+    return _isolated(work, replace(claim, statement=statement if not relation else ""), seconds)
+
+
+def judge_thoroughly(claim: Claim, timeout: float) -> Judgement:
+    """The verdict on a claim's statement after the full search, or undecided after `timeout` seconds."""
+    seconds = float(_TIMEOUT._exact(timeout))
+    return _isolated(partial(judgements, claim, seconds, time.time() + seconds), claim, seconds)
+
+
+def _isolated(work: Any, claim: Claim, seconds: float) -> Judgement:
+    answer, trouble = latest_answer(work, seconds)
+    answer = answer or Judgement(statement=claim.statement, where=claim.where, verdict="undecided", reason="")
+    return answer if answer.reason else replace(answer, reason=trouble)
+
+
+def _sides(statement: Any, right: Any, equality: str) -> tuple[list[Any], str]:
+    if right is not None:
+        sides = [statement, right]
+        if any(isinstance(side, bool) or not isinstance(side, str | sympy.Expr | Number) for side in sides):
+            raise DomainError("each side must be text, a number or a sympy expression")
+        return sides, equality
+    if isinstance(statement, str):
+        return [statement], ""
+    if isinstance(statement, sympy.Rel) and statement.rel_op != "!=":
+        return list(statement.args), equality if statement.rel_op == "==" else statement.rel_op
+    if isinstance(statement, bool | sympy.logic.boolalg.BooleanAtom):
+        raise DomainError(
+            f"the statement became {statement} before it was judged: "
+            "pass check(left, right), or Eq(left, right, evaluate=False)"
+        )
+    raise DomainError("a statement must be text, a sympy equation or inequality, or two sides")
+
+
+def _tolerance(tol: Any) -> str:
+    if tol is None:
+        return ""
+    is_percent = isinstance(tol, str) and tol.endswith("%")
+    value = exact_number(tol[:-1], "tol") / 100 if is_percent else exact_number(tol, "tol")
+    return str(value) if short_text(value).startswith("about") else short_text(value)
+
+
+def _written_and_judged(
+    claim: Claim,
+    sides: list[Any],
+    relation: str,
+    conditions: tuple[Any, ...],
+    seconds: float,
+    deadline: float,
+) -> Iterator[Judgement]:
+    writer = Writer([*sides, *conditions])
+    text = f" {relation} ".join(writer.doprint(side) for side in sides)
+    where = (*map(writer.doprint, conditions), *writer.assumptions())
+    yield from judgements(replace(claim, statement=text, where=where), seconds, deadline)

@@ -1,0 +1,283 @@
+"""The usual slips, as changes to the text of a refuted statement. The caller judges each one in full."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from itertools import chain, islice
+from typing import Any
+
+import mpmath
+from flint import arb
+from mpmath import mpf
+from sympy import Dummy, Expr, Rational
+
+from .._errors import DomainError
+from .._numeric.balls import to_mpf
+from .._precision import working_digits
+from ..catalog._numbers import exact_number
+from ._claims import Claim
+from ._comparisons import printed_decimal
+from ._judge import FAILS, HOLDS, Effort, Outcome, Trial
+from ._problem import Problem
+from ._reader import Reader
+from ._routes import first_route
+from ._search import Search
+from ._syntax import Node, parse, tokens
+from ._vocabulary import FUNCTIONS
+
+_MOST_CHANGES = 120
+_UNITS = {"": 0, "*pi": 2, "/pi": -2, "*sqrt(pi)": 1, "/sqrt(pi)": -1, "*pi^2": 4, "/pi^2": -4}
+_SWAPS = {"+": "-", "-": "+", "*": "/", "/": "*"}
+_CONFUSED = {"erf": "erfc", "sin": "cos", "sinh": "cosh"}
+_CONFUSED |= {second: first for first, second in _CONFUSED.items()}
+_UNKNOWN = "unknown_coefficient"
+
+# What was changed, and the new text.
+Change = tuple[str, str]
+
+
+def candidates(problem: Problem, search: Search | None) -> list[Iterator[tuple[str, Claim]]]:
+    """Changed formulas that hold at a few points, and then narrower domains."""
+    claim, statement = problem.claim, problem.statement
+    if search is None:
+        changes: Iterator[Change] = chain(_whole(statement.right), _factors(statement.right))
+        return [
+            (
+                (what, _with_side(problem, 1, text))
+                for what, text in islice(changes, 2 if problem.is_costly else 9)
+            )
+        ]
+    if search.failure is None:
+        return []
+    formulas = (
+        (what, replace(claim, statement=text)) for what, text in _Mender(problem, search).statements()
+    )
+    return [formulas, _narrower(problem, search)]
+
+
+def _with_side(problem: Problem, side: int, text: str) -> Claim:
+    left, right = (text, problem.statement.right) if side == 0 else (problem.statement.left, text)
+    return replace(problem.claim, statement=f"{left} {problem.statement.relation} {right}")
+
+
+class _Mender:
+    def __init__(self, problem: Problem, search: Search) -> None:
+        self._problem, self._texts = problem, (problem.statement.left, problem.statement.right)
+        failures = [o for o in (*search.core, search.failure) if o and o.status == FAILS and _has_values(o)]
+        self._trials = [outcome.trial for outcome in [*failures[:2], search.failure] if outcome]
+        self._generic = failures[0] if failures else None
+        self._hearing = replace(search.hearing, effort=Effort(problem.effort.digits[:2], careful=True))
+        self._symbols = {symbol.name: symbol for symbol in search.case_of(search.failure).domain.symbols}
+
+    def statements(self) -> Iterator[Change]:
+        statement = self._problem.statement
+        if statement.relation not in ("==", "~"):
+            turned = statement.relation.translate(str.maketrans("<>", "><"))
+            for relation in dict.fromkeys((statement.relation[0] + "=", turned)):
+                if relation != statement.relation:
+                    yield "the relation", f"{statement.left} {relation} {statement.right}"
+            return
+        if decimal := printed_decimal(statement):
+            changes = [(decimal[0], change) for change in self._rounded(*decimal)]
+        else:
+            changes = chain.from_iterable(  # type: ignore[assignment]
+                ((side, change) for change in islice(make(side), _MOST_CHANGES))
+                for make in (self._slips, self._coefficients, self._wrapped)
+                for side in (1, 0)
+            )
+        for side, (what, text) in changes:
+            if decimal or self._passes(side, text):
+                yield what, _with_side(self._problem, side, text).statement
+
+    def _rounded(self, side: int, decimal: Decimal) -> Iterator[Change]:
+        if self._generic:
+            digits = len(decimal.as_tuple().digits)
+            value = Decimal(mpmath.nstr(to_mpf(self._generic.values[0][1 - side]), digits + 10))
+            if "e" in self._texts[side].lower() or not -5 < value.adjusted() < 15:
+                yield "the digits", f"{value:.{max(digits - 1, 1)}e}".replace("e+", "e")
+            else:
+                yield "the digits", f"{value:.{max(-int(decimal.as_tuple().exponent), 1)}f}"
+
+    def _slips(self, side: int) -> Iterator[Change]:
+        text = self._texts[side]
+        yield from islice(_whole(text), 1)
+        for name in ("e", "E", "Pi", "PI"):
+            places = [token for token in tokens(text) if token.text == name]
+            if name in self._symbols and places:
+                changed = text
+                for token in reversed(places):
+                    changed = _spliced(changed, token, "exp(1)" if len(name) == 1 else "pi")
+                yield f"{name} as a constant", changed
+        for node in parse(text).walk():
+            yield from ((what, _spliced(text, place, new)) for what, place, new in _local(text, node))
+
+    def _wrapped(self, side: int) -> Iterator[Change]:
+        text = self._texts[side]
+        yield from islice(_whole(text), 1, None)
+        if self._generic and not any(value.contains(0) for value in self._generic.values[0]):
+            with working_digits(30):
+                ratio = to_mpf(self._generic.values[0][1 - side] / self._generic.values[0][side])
+            if factor := _recognised(ratio):
+                yield "a constant factor", f"{factor}*{_bracketed(text, 'terms')}"
+        yield from _factors(text) if self._problem.claim.tolerance else ()
+        tree = parse(text)
+        for sign, term in zip(tree.signs, tree.parts[1:], strict=True) if tree.kind == "terms" else ():
+            yield "a term too many", (text[: sign.start].rstrip() + text[term.end :])
+
+    def _coefficients(self, side: int) -> Iterator[Change]:
+        """Each number in turn, and the unwritten 1 before each term, is solved for at one point."""
+        text = self._texts[side]
+        tree = parse(text)
+        places = [
+            (node, exact_number(node.text, "a number"), "{}")
+            for node in _free_numbers(tree)
+            if node is not tree
+        ]
+        for node in tree.walk():
+            places += [
+                (t, Fraction(1), "{}*" + text[t.start : t.end])
+                for t in node.parts
+                if node.kind == "terms" and t.kind != "number"
+            ]
+        for node, start, template in places[: 6 if self._problem.is_costly else 40] if self._generic else ():
+            with suppress(ArithmeticError, DomainError):
+                solved = self._solved(side, _spliced(text, node, template.format(_UNKNOWN)), start)
+                if solved and solved != start:
+                    number = str(solved) if solved > 0 and solved.denominator == 1 else f"({solved})"
+                    yield "a coefficient", _spliced(text, node, template.format(number))
+
+    def _solved(self, side: int, text: str, start: Fraction) -> Fraction | None:
+        assert self._generic
+        trial, unknown, digits = self._generic.trial, Dummy(real=True), min(self._problem.digits, 20)
+        formula = self._read(text, trial, {_UNKNOWN: unknown})
+
+        def gap(value: mpf) -> mpf:
+            point = {**trial.steps[0], unknown: exact_number(value, "a coefficient")}
+            found = Trial(trial.case, [formula], [point]).values(first_route, digits, True)[0][0]
+            if not isinstance(found, arb):
+                raise ArithmeticError
+            return to_mpf(found - target)
+
+        target = self._generic.values[0][1 - side]
+        with working_digits(30):
+            first = mpf(start.numerator) / start.denominator
+            root = mpmath.findroot(gap, (first, first * 1.1 + 0.01), tol=1e-24, maxsteps=14, verify=False)
+            return _as_fraction(root, 20_000)
+
+    def _passes(self, side: int, text: str) -> bool:
+        with suppress(DomainError):
+            outcomes = (
+                self._hearing.examine(
+                    replace(t, sides=[*t.sides[:side], self._read(text, t, {}), *t.sides[side + 1 :]])
+                )
+                for t in self._trials
+            )
+            return next(outcomes).status == HOLDS and all(outcome.status != FAILS for outcome in outcomes)
+        return False
+
+    def _read(self, text: str, trial: Trial, more: dict[str, Any]) -> Expr:
+        reader = Reader(
+            self._problem.notation, lambda name: self._symbols.get(name, Dummy(name)), literal=True
+        )
+        return reader.read(text, {name: Rational(value) for name, value in trial.case.items()} | more)
+
+
+def _narrower(problem: Problem, search: Search) -> Iterator[tuple[str, Claim]]:
+    """Conditions that shut out every failure so far, and leave points that held."""
+    assert search.failure
+    symbols, claim = search.case_of(search.failure).domain.symbols, problem.claim
+    groups = [[symbol] for symbol in symbols] + [symbols] * (len(symbols) > 1)
+    tests = {"{} >= 0": lambda v: v >= 0, "{} > 0": lambda v: v > 0, "{} integer": lambda v: v % 1 == 0}
+    failed = [outcome.trial.steps[0] for outcome in search.hearing.outcomes if outcome.status == FAILS]
+    for template, test in tests.items():
+        for group in groups:
+            if not any(all(test(point[symbol]) for symbol in group) for point in failed):
+                where = (*claim.where, *(template.format(symbol) for symbol in group))
+                with suppress(DomainError):
+                    domain = Problem(replace(claim, where=where)).cases[0].domain
+                    if all(
+                        len(found.samples()) > 2 and len(set(found.samples())) > 2
+                        for found in domain.ranges.values()
+                    ):
+                        yield "a narrower domain", replace(claim, where=where)
+
+
+def _whole(text: str) -> Iterator[Change]:
+    tree = parse(text)
+    is_negated = text.startswith("-") and tree.kind != "terms"
+    yield "the sign", text[1:] if is_negated else f"-{_bracketed(text, 'terms')}"
+    yield "a missing root", f"sqrt({text})"
+    yield "a missing square", f"{_bracketed(text, 'terms', 'factors', 'signed', 'power')}^2"
+    yield "a reciprocal", f"1/{_bracketed(text, 'terms', 'factors')}"
+    yield "an absolute value", f"abs({text})"
+
+
+def _factors(text: str) -> Iterator[Change]:
+    for factor in ("2", "sqrt(2)", "(2*pi)", "sqrt(2*pi)"):
+        yield from (("a constant factor", f"{_bracketed(text, 'terms')}{sign}{factor}") for sign in "*/")
+
+
+def _local(text: str, node: Node) -> Iterator[tuple[str, Any, str]]:
+    """What is wrong, the place, and the text to put there."""
+    parts = [text[part.start : part.end] for part in node.parts]
+    for sign in node.signs if node.kind in ("terms", "factors") else ():
+        yield "a sign" if node.kind == "terms" else "a reciprocal", sign, _SWAPS[sign.text]
+    if node.kind == "factors" and [sign.text for sign in node.signs] == ["/"]:
+        yield "a reciprocal", node, f"{parts[1]}/{parts[0]}"
+    elif node.kind == "signed":
+        yield "a sign", node, parts[0]
+    elif node.kind == "power":
+        yield "a root for a power", node, f"sqrt({parts[0]})"
+        yield "a power too many", node, parts[0]
+    elif node.kind == "name" and node.text == "pi":
+        yield from (("2 pi for pi", node, new) for new in ("(2*pi)", "(pi/2)"))
+    elif node.kind == "name":
+        yield "a missing square", node, f"{node.text}^2"
+    elif node.kind == "call" and node.text == "sqrt":
+        inside = _bracketed(parts[0], "terms", "factors", "signed", "power")
+        yield from (("a root too many", node, inside), ("a square for a root", node, f"{inside}^2"))
+    elif node.kind == "call" and node.text == "exp":
+        yield "a sign", node.parts[0], next(_whole(parts[0]))[1]
+    elif node.kind == "call" and node.text in _CONFUSED:
+        yield "another function", node, f"{_CONFUSED[node.text]}({parts[0]})"
+
+
+def _free_numbers(node: Node) -> Iterator[Node]:
+    """The numbers outside the arguments of symwave's own functions."""
+    if node.kind == "number":
+        yield node
+    elif node.kind != "call" or node.text not in FUNCTIONS:
+        for part in node.parts:
+            yield from _free_numbers(part)
+
+
+def _recognised(ratio: mpf) -> str | None:
+    """A fraction or the root of one, times a small power of pi."""
+    with working_digits(30):
+        for template, power in (("{}", 1), ("sqrt({})", 2)):
+            for unit, halves in _UNITS.items():
+                if simple := _as_fraction((abs(ratio) / mpmath.pi ** (mpf(halves) / 2)) ** power, 1000):
+                    text = (template.format(simple) if simple != 1 else "1") + unit
+                    return "-" * (ratio < 0) + text.removeprefix("1*") if text != "1" else None
+    return None
+
+
+def _as_fraction(value: mpf, most: int) -> Fraction | None:
+    if not 1e-9 < abs(value) < 1e9:
+        return None
+    simple = Fraction(float(value)).limit_denominator(most)
+    return simple if abs(simple - float(value)) < 1e-11 * abs(simple) else None
+
+
+def _has_values(outcome: Outcome) -> bool:
+    return all(isinstance(value, arb) for value in outcome.values[0])
+
+
+def _bracketed(text: str, *kinds: str) -> str:
+    return f"({text})" if parse(text).kind in kinds else text
+
+
+def _spliced(text: str, place: Any, new: str) -> str:
+    return text[: place.start] + new + text[place.end :]

@@ -1,0 +1,193 @@
+"""The thorough search for a point at which a statement fails."""
+
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+import sympy
+from flint import arb
+
+from ._building import evaluated
+from ._comparisons import Comparison, comparison_for
+from ._findings import Judgement
+from ._isolation import at_most
+from ._judge import FAILS, HOLDS, OPEN, Effort, Hearing, Outcome, Place
+from ._points import Points, rounded, simple_values, simplicity
+from ._problem import Case, Problem
+from ._proofs import is_provably_zero
+from ._routes import DIVERGES, Lack
+
+_DEFAULT_TIMEOUT = 30
+
+
+class Clock:
+    """Shares of the timeout. They only cut short what would otherwise leave no verdict at all."""
+
+    def __init__(self, timeout: float, deadline: float) -> None:
+        self.timeout, self._deadline = timeout, deadline
+
+    def share(self, seconds: float) -> float:
+        """So many seconds at the default timeout, and more at a longer one."""
+        return seconds * max(self.timeout / _DEFAULT_TIMEOUT, 1)
+
+    @property
+    def is_late(self) -> bool:
+        return time.time() > self._deadline - self.timeout / 4
+
+
+class Search:
+    def __init__(self, problem: Problem, clock: Clock, comparison: Comparison | None = None) -> None:
+        self.problem, self.clock = problem, clock
+        comparison = comparison or comparison_for(problem.claim, problem.statement, problem.digits - 2)
+        self.hearing = Hearing(problem.claim, comparison, problem.effort, problem.where)
+        self.points = [(case, Points(case, problem.budget, len(problem.cases))) for case in problem.cases]
+        self.core: list[Outcome] = []
+        self.deepest: Outcome | None = None
+        self.failure: Outcome | None = None
+        self.is_complete = True
+        self._known: dict[tuple, Outcome] = {}
+
+    def at(self, case: Case, point: Place, is_core: bool = False) -> Outcome:
+        key = (*case.values.values(), *(point[symbol] for symbol in case.domain.symbols))
+        if key not in self._known:
+            outcome = Outcome(case.trial(point), OPEN, why="the values take too long")
+            with at_most(
+                self.clock.timeout / 3 if is_core else self.clock.share(self.problem.budget.seconds)
+            ):
+                outcome = self.hearing.examine(outcome.trial)
+            if outcome.status == OPEN and self.problem.statement.relation in ("<", ">"):
+                outcome = self._tie(outcome) or outcome
+            # Far out, what is merely slow to converge can look divergent.
+            if outcome.status == FAILS and _diverges(outcome) and not is_moderate(point, 100):
+                outcome = outcome._replace(status=OPEN, why="a side seems to diverge")
+            self._known[key] = outcome
+            self.hearing.outcomes.append(outcome)
+        return self._known[key]
+
+    def case_of(self, outcome: Outcome) -> Case:
+        return next(case for case in self.problem.cases if case.values == outcome.trial.case)
+
+    def in_core(self) -> Iterator[Outcome]:
+        for case, points in self.points:
+            for point in points.core():
+                self.core.append(self.at(case, point, is_core=True))
+                yield self.core[-1]
+
+    def beyond_core(self) -> Iterator[Outcome]:
+        for case, points in self.points:
+            for point in points.rest():
+                if self.clock.is_late:
+                    self.is_complete = False
+                    return
+                yield self.at(case, point)
+
+    def in_depth(self) -> Iterator[Outcome]:
+        """An ordinary point again with many more digits, for a difference that no number in the text betrays."""
+        held = [outcome for outcome in self.core if outcome.status == HOLDS]
+        for digits in self.problem.budget.deep_digits if held else ():
+            if digits > self.problem.digits and not self.clock.is_late:
+                comparison = comparison_for(self.problem.claim, self.problem.statement, digits - 2)
+                deep = replace(self.hearing, comparison=comparison, effort=Effort((digits,), careful=True))
+                outcome = Outcome(held[0].trial, OPEN)
+                with at_most(self.clock.share(2 * self.problem.budget.seconds)):
+                    outcome = deep.examine(outcome.trial)
+                if outcome.status not in (HOLDS, FAILS):
+                    return
+                self.deepest = outcome
+                yield outcome
+
+    def refutation(self, outcomes: Iterator[Outcome]) -> Judgement | None:
+        """From the first failure that a second route reproduces. Two real values make the better witness."""
+        lacking = []
+        for outcome in outcomes:
+            if outcome.status == FAILS and _is_lacking(outcome):
+                lacking.append(outcome)
+            elif (
+                outcome.status == FAILS and len(self.hearing.doubts) < 3 and (found := self.refuted(outcome))
+            ):
+                return found
+        return next(filter(None, map(self.refuted, lacking[:3])), None)
+
+    def refuted(self, outcome: Outcome) -> Judgement | None:
+        simplest = self._simplest(outcome)
+        for failure in [simplest] + [outcome] * (simplest is not outcome):
+            hearing, doubts = self.hearing, len(self.hearing.doubts)
+            if self.problem.statement.relation in ("<", ">") and (tie := self._tie(failure)):
+                hearing, failure = replace(hearing, comparison=_TIED), tie
+            with at_most(self.clock.timeout / 3):
+                if found := hearing.refutation(failure):
+                    self.failure = failure
+                    return replace(found, accuracy=self.hearing.comparison.accuracy)
+            if len(hearing.doubts) == doubts:
+                hearing.doubts.append(failure._replace(why="the second route takes too long on a failure"))
+        return None
+
+    def _simplest(self, outcome: Outcome) -> Outcome:
+        case, best = self.case_of(outcome), outcome
+
+        def is_better(point: Place) -> bool:
+            nonlocal best, tries
+            if tries <= 0 or self.clock.is_late or simplicity(point) >= simplicity(best.trial.steps[0]):
+                return False
+            if not case.domain.admits(point):
+                return False
+            tries -= 1
+            found = self.at(case, point)
+            if found.status == FAILS and _is_lacking(found) <= _is_lacking(outcome):
+                best = found
+            return best is found
+
+        tries = self.problem.budget.core
+        any(map(is_better, sorted(islice(Points(case, self.problem.budget).simple(), 200), key=simplicity)))
+        tries = self.problem.budget.core
+        for symbol, found in case.domain.ranges.items():
+            point = dict(best.trial.steps[0])
+            shorter = (
+                [rounded(point[symbol], d) for d in (1, 2, 3, 5, 8, 13, 21)]
+                if isinstance(point[symbol], Fraction)
+                else []
+            )
+            points = (point | {symbol: value} for value in (*simple_values(found), *shorter))
+            any(map(is_better, sorted(points, key=simplicity)))
+        return best
+
+    def _tie(self, outcome: Outcome) -> Outcome | None:
+        """A strict inequality fails where its sides are equal, and no number of digits can show that."""
+        trial = outcome.trial
+        if (
+            not outcome.values
+            or _is_lacking(outcome)
+            or not outcome.values[0][0].overlaps(outcome.values[0][1])
+        ):
+            return None
+        if is_moderate(trial.steps[0], 10**6):
+            with at_most(self.clock.share(0.5)), suppress(ArithmeticError, ValueError):
+                point = {symbol: sympy.S(value) for symbol, value in trial.steps[0].items()}
+                left, right = evaluated(trial.sides, point)
+                if is_provably_zero(left - right, {}):
+                    return outcome._replace(status=FAILS, why=_TIED.failure(outcome.values))
+        return None
+
+
+def _overlapping(values: Any) -> bool | None:
+    return False if values[0][0].overlaps(values[0][1]) else None
+
+
+_TIED = Comparison(_overlapping, "", lambda _: "the two sides are exactly equal")
+
+
+def _is_lacking(outcome: Outcome) -> bool:
+    return not all(isinstance(value, arb) for value in outcome.values[-1])
+
+
+def _diverges(outcome: Outcome) -> bool:
+    return any(isinstance(value, Lack) and value.words == DIVERGES for value in outcome.values[-1])
+
+
+def is_moderate(point: Place, most: int) -> bool:
+    sizes = [abs(value) for value in point.values() if isinstance(value, Fraction) and value]
+    return all(1 <= size * most <= most**2 and size.denominator <= most**2 for size in sizes)

@@ -1,0 +1,197 @@
+"""The verdict with thorough effort, which a user's formula gets."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain
+
+import mpmath
+import sympy
+from flint import arb
+
+from .._errors import DomainError
+from .._numeric.balls import to_mpf
+from .._numeric.landmarks import BOUND
+from .._precision import working_digits
+from ._building import evaluated
+from ._claims import Claim
+from ._findings import Judgement, Repair, Witness, point_text
+from ._isolation import at_most
+from ._judge import BY_QUADRATURE, FAILS, HOLDS, LEFT_OUT, OPEN, Outcome, Trial
+from ._limits import judge_limit
+from ._points import simplicity
+from ._problem import Problem
+from ._proofs import is_provably_zero, leftover
+from ._repairs import candidates
+from ._search import Clock, Search, is_moderate
+from ._worst import Climb
+
+_HOLDING = ("proved", "confirmed")
+_LOOKALIKES = {"e": "exp(1)", "E": "exp(1)", "Pi": "pi", "PI": "pi"}
+
+
+def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgement]:
+    """Ever fuller judgements. The first is undecided, with no reason yet; the last is the verdict."""
+    yield Judgement(statement=claim.statement, where=claim.where, verdict="undecided", reason="")
+    problem, clock = Problem(claim), Clock(timeout, deadline)
+    search = None if claim.limit else Search(problem, clock)
+    for found in _verdicts(problem, clock, search):
+        found = replace(found, notes=(*found.notes, *problem.notes, *_lookalikes(problem, found)))
+        yield found
+    if found.verdict == "refuted":
+        with at_most(clock.share(4)):
+            for repair in _repairs(problem, clock, search):
+                yield (found := replace(found, repairs=(*found.repairs, repair)))
+
+
+def _verdicts(
+    problem: Problem, clock: Clock, search: Search | None, proving: bool = True
+) -> Iterator[Judgement]:
+    if search is None:
+        yield judge_limit(problem, clock)
+        return
+    if problem.claim.tolerance:
+        yield _approximation(search)
+        return
+    is_identity = search.hearing.comparison.is_identity
+    refutation = search.refutation(search.in_core())
+    # Our own reductions leave only a spot check to be made. sympy's are trusted less.
+    proved = not refutation and problem.is_costly and _proves(search, quickly=True)
+    if not (refutation or proved):
+        further = search.in_depth() if is_identity else Climb(search).outcomes()
+        refutation = search.refutation(chain(search.beyond_core(), further))
+    if refutation:
+        yield _with_gap(refutation, search.failure)
+        return
+    if is_identity and not proved:
+        if refutation := _by_leftover(search):
+            yield refutation
+            return
+        if (found := _support(search, False)).verdict == "confirmed":
+            yield found
+        proved = _proves(search, quickly=not proving)
+    yield _support(search, proved)
+
+
+def _approximation(search: Search) -> Judgement:
+    """The search goes on past a failure, to find the worst."""
+    climb = Climb(search)
+    outcomes = [*search.in_core(), *search.beyond_core(), *climb.outcomes()]
+    worst = climb.worst()
+    failures = sorted((o for o in outcomes if o.status == FAILS), key=lambda o: simplicity(o.trial.steps[0]))
+    return replace(search.refutation(iter(failures)) or _support(search, False), worst=worst)
+
+
+def _proves(search: Search, quickly: bool) -> bool:
+    # Several listed cases are a sample of a general statement, so reducing them would prove nothing.
+    case, *others = search.problem.cases
+    if search.hearing.comparison.is_identity and not others and not search.hearing.doubts:
+        with at_most(search.clock.share(0.7 if quickly else 2.5)):
+            difference = sympy.Add(
+                case.sides[0], sympy.Mul(-1, case.sides[1], evaluate=False), evaluate=False
+            )
+            return is_provably_zero(difference, case.domain.outer_ranges(), quickly)
+    return False
+
+
+def _support(search: Search, proved: bool) -> Judgement:
+    hearing, problem = search.hearing, search.problem
+    held, unsettled = ([o for o in search.core if o.status == status] for status in (HOLDS, OPEN))
+    ties = [o for o in unsettled if problem.statement.relation in ("<", ">")]
+    if (
+        doubts := hearing.doubts
+        or ties
+        or (unsettled if not proved and 3 * len(unsettled) > len(held) else [])
+    ):
+        return hearing.judgement("undecided", doubts[0].explained)
+    if not hearing.outcomes:
+        raise DomainError("no point was found that meets all the conditions")
+    if not any(outcome.status == HOLDS for outcome in hearing.outcomes):
+        return hearing.judgement(
+            "undecided", f"no point could be judged: {(unsettled or hearing.outcomes)[0].explained}"
+        )
+    if not (proved or search.is_complete):
+        return hearing.judgement(
+            "undecided", f"the search did not end within the timeout of {search.clock.timeout:g} s"
+        )
+    if hearing.comparison.is_identity and not proved and problem.wanted_digits > problem.digits:
+        reason = f"the sides agree to {problem.digits - 2} digits, but numbers in the formula are smaller than that"
+        return hearing.judgement("undecided", reason)
+    found = hearing.support(proved, problem.digits - 2 if hearing.comparison.is_identity else None)
+    return replace(found, notes=tuple(_notes(search, proved)))
+
+
+def _notes(search: Search, proved: bool) -> Iterator[str]:
+    def simplest(outcomes: list[Outcome]) -> str:
+        return min(outcomes, key=lambda outcome: simplicity(outcome.trial.steps[0])).explained
+
+    outcomes = search.hearing.outcomes
+    if left_out := [o for o in outcomes if o.status == LEFT_OUT and is_moderate(o.trial.steps[0], 100)]:
+        yield f"It holds where both sides have a real value. Elsewhere {simplest(left_out)}."
+    if not proved and (unsettled := [outcome for outcome in outcomes if outcome.status == OPEN]):
+        yield f"{len(unsettled)} more could not be judged: {simplest(unsettled)}."
+    if not proved and (deepest := search.deepest):
+        place = f"At {point_text(deepest.trial.shown)} the" if deepest.trial.shown else "The"
+        yield f"{place} sides agree to {deepest.digits - 2} digits."
+
+
+def _with_gap(refutation: Judgement, failure: Outcome | None) -> Judgement:
+    """A difference too small to see in the two values is stated."""
+    left, right = failure.values[0] if failure else (None, None)
+    if failure and isinstance(left, arb) and isinstance(right, arb):
+        with working_digits(3 * failure.digits):
+            if (gap := left - right).rel_accuracy_bits() > 8 and 0 < abs(gap) < abs(left) / 10**6:
+                return replace(
+                    refutation, reason=f"{refutation.reason}: left - right is {mpmath.nstr(to_mpf(gap), 2)}"
+                )
+    return refutation
+
+
+def _by_leftover(search: Search) -> Judgement | None:
+    """A difference beyond any working precision, as in erf(100) == 1, shows once equal terms have cancelled."""
+    for held in [outcome for outcome in search.core if outcome.status == HOLDS][:1]:
+        with at_most(search.clock.share(0.5)), suppress(ArithmeticError, ValueError, TypeError):
+            left, right = evaluated(held.trial.sides)
+            rest = leftover(left - right)
+            if rest.has(*BOUND, *BY_QUADRATURE) or not all(isinstance(v, arb) for v in held.values[0]):
+                return None
+            hearing = replace(search.hearing, doubts=[])
+            outcome = hearing.examine(Trial(held.trial.case, [rest, sympy.S.Zero], held.trial.steps))
+            is_unseen = outcome.status == FAILS and (held.values[0][0] - held.values[0][1]).overlaps(
+                outcome.values[0][0]
+            )
+            if is_unseen and (found := hearing.refutation(outcome)) and found.witness:
+                shown = (
+                    mpmath.nstr(0 if v.contains(0) else to_mpf(v), 8).removesuffix(".0")
+                    for v in held.values[0]
+                )
+                witness = Witness(
+                    point=found.witness.point, **dict(zip(("left", "right"), shown, strict=True))
+                )
+                return replace(
+                    found, reason=f"{found.reason}: left - right is {found.witness.left}", witness=witness
+                )
+    return None
+
+
+def _lookalikes(problem: Problem, found: Judgement) -> Iterator[str]:
+    for symbol in problem.cases[0].domain.symbols if found.verdict == "refuted" else ():
+        if meant := _LOOKALIKES.get(symbol.name):
+            yield f"{symbol} is read as a variable. The constant is {meant}."
+
+
+def _repairs(problem: Problem, clock: Clock, search: Search | None) -> Iterator[Repair]:
+    """At most one changed formula and one narrower domain, each put through the whole search."""
+    for group in candidates(problem, search):
+        for change, claim in group:
+            with suppress(DomainError):
+                changed = Problem(claim)
+                *_, found = _verdicts(
+                    changed, clock, None if claim.limit else Search(changed, clock), proving=False
+                )
+                if found.verdict in _HOLDING:
+                    where = claim.where[len(problem.claim.where) :]
+                    yield Repair(change=change, statement=claim.statement, where=where, verdict=found.verdict)
+                    break
+            if clock.is_late:
+                return
