@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     )
     from ._lambdify import lambdify
     from .auditing import audit
+    from .verify._check import check
 
 __version__ = "0.1.0"
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "auditing",
     "catalog",
     "certified",
+    "check",
     "estimators",
     "fast",
     "lambdify",
@@ -45,6 +47,7 @@ __all__ = [
 # The functions among them, each with its module.
 _FUNCTIONS = {
     "audit": ".auditing",
+    "check": ".verify._check",
     "lambdify": "._lambdify",
 }
 

@@ -20,6 +20,7 @@ _NAMES = (
     "derive",
     "eval",
     "audit",
+    "check",
 )
 _COMMANDS = {name: import_module(f"._{name}", __name__) for name in _NAMES}
 _EXAMPLES = """examples:
@@ -29,6 +30,7 @@ _EXAMPLES = """examples:
   symwave derive highest_mean --order 6                the derivation, step by step
   symwave eval highest_mean n=1024 eps=0.5 --digits 50
   symwave audit waves:exceedance --against crest_sf    run your function against the true values
+  symwave check "crest_moment(2, eps) == 2 - eps^2"    judge a formula of your own
 
 exit status: 0 fine, 1 refuted, 2 bad input, 3 undecided"""
 
