@@ -119,7 +119,8 @@ def _given_points(symbols: list[Symbol], points: Sequence[Sequence[Number]]) -> 
 
 
 def _trial_points(symbols: list[Symbol]) -> Iterator[dict[Symbol, Fraction]]:
-    usual = {a.name: a for quantity in catalog.QUANTITIES.values() for a in quantity.arguments}
+    # The first use of a name has its general range; later topics narrow it.
+    usual = {a.name: a for quantity in reversed([*catalog.QUANTITIES.values()]) for a in quantity.arguments}
 
     def suits(symbol: Symbol, value: float, by_name: bool) -> bool:
         try:

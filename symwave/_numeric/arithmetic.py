@@ -207,6 +207,14 @@ class Arithmetic(ABC):
             4 * _size(self.middle(u)) + _size(1 / self.middle(deficit)), gap, u, deficit
         )
 
+    def _of_mills_mean(self, u: Any, deficit: Any) -> Any:
+        def mean(u: Any, deficit: Any) -> Any:
+            left = self._of_gauss((1 - deficit) * u) * self._of_mills_gap(u, deficit)
+            return (self._of_mills_gap(0 * u, deficit) - left) / ((2 - deficit) * u)
+
+        u, deficit = self.number(u), self.number(deficit)
+        return self._with_spare_digits(_size(1 / self.middle(u)) + 1, mean, u, deficit)
+
     def _with_spare_digits(self, spare: int, function: Callable, *arguments: Any) -> Any:
         """A well-conditioned function whose formula cancels `spare` digits."""
         with working_digits(mpmath.mp.dps + spare):

@@ -10,10 +10,13 @@ from ._gumbel import GumbelFit, gumbel_fit
 from ._hogben import HogbenLaw, hogben_law
 from ._laws import law_cdf, law_isf, law_mean, law_pdf, law_ppf, law_sf, law_variance
 from ._paper import LawFit, LawPaper, law_fit, law_paper
+from ._response import EquivalentStorm, ResponseLaw, StormResponse, response_law, storm_response
 from ._return_values import return_exceedance, return_gap
 from ._seas import SeaHighest, TuckerDraper, sea_highest, tucker_draper
 from ._seasons import seasonal_return_value
+from ._spells import SeaSpells, SpellLaw, sea_spells, spell_law
 from ._storm import StormHighest, storm_highest
+from ._storm_climate import StormClimate, storm_climate
 from ._tails import TailFit, tail_exponential, tail_pickands
 from ._weissman import WeissmanFit, weissman_choose_k, weissman_fit
 from ._weissman_product import WeissmanProduct, weissman_product
@@ -21,13 +24,19 @@ from ._weissman_product import WeissmanProduct, weissman_product
 __all__ = [
     "BattjesFit",
     "BattjesLaw",
+    "EquivalentStorm",
     "GumbelFit",
     "HogbenLaw",
     "LawFit",
     "LawPaper",
     "Limits",
+    "ResponseLaw",
     "SeaHighest",
+    "SeaSpells",
+    "SpellLaw",
+    "StormClimate",
     "StormHighest",
+    "StormResponse",
     "TailFit",
     "TuckerDraper",
     "WeissmanFit",
@@ -44,11 +53,16 @@ __all__ = [
     "law_ppf",
     "law_sf",
     "law_variance",
+    "response_law",
     "return_exceedance",
     "return_gap",
     "sea_highest",
+    "sea_spells",
     "seasonal_return_value",
+    "spell_law",
+    "storm_climate",
     "storm_highest",
+    "storm_response",
     "tail_exponential",
     "tail_pickands",
     "tucker_draper",

@@ -98,6 +98,13 @@ def mills_gap(u: Array, deficit: Array) -> Array:
     return select((u, deficit), (deficit < 0.25, as_mean), (u < 1, near), (True, far))
 
 
+def mills_mean(u: Array, deficit: Array) -> Array:
+    """The mean of gauss((1 - deficit) v) H_1(v) over 0 < v < u, for u <= 1."""
+    points = np.outer((1 + _NODES) / 2, u)
+    values = gauss((1 - deficit) * points) * mills(1, points.ravel()).reshape(points.shape)
+    return (_WEIGHTS[:, None] * values).sum(axis=0) / 2
+
+
 def binomial_tail(n: Array, rank: int, q: Array) -> Array:
     """2F1(n + 1, 1; rank + 1; q), where its terms are positive and fall."""
     term, total, index = np.ones_like(q), np.ones_like(q), 1

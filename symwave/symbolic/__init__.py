@@ -30,6 +30,7 @@ from ._correlation import (
     flat_band_width,
     joint_exceedance_ratio,
 )
+from ._crest_corrections import bonneau_excess, bonneau_sf, haring_sf, jahns_wheeler_sf
 from ._crests import (
     crest_cdf,
     crest_central_moment,
@@ -46,6 +47,17 @@ from ._crests import (
     odd_generating_function,
     width_from_moment_ratio,
     width_from_negative_share,
+)
+from ._crossings import (
+    crossing_count,
+    crossing_free_probability,
+    crossing_period,
+    crossing_rate,
+    crossing_ratio,
+    maxima_period,
+    narrowness_from_moments,
+    poisson_max_cdf,
+    poisson_max_sf,
 )
 from ._functions import normal_cdf, theta
 from ._gumbel import gumbel_moment
@@ -71,12 +83,21 @@ from ._highest import (
     highest_std,
 )
 from ._laws import law_cdf, law_isf, law_mean, law_moment, law_paper, law_pdf, law_ppf, law_sf, law_variance
+from ._lifetime import encounter_period, encounter_probability
 from ._rayleigh import (
     rank_moment_from_highest,
     rayleigh_binomial_moment,
     rayleigh_harmonic_moment,
     rayleigh_rank_moment,
     rayleigh_reduction,
+)
+from ._responses import (
+    borgman_count,
+    borgman_sigma,
+    response_exceedances,
+    response_peak_sf,
+    response_storm_sf,
+    spell_scale,
 )
 from ._return_values import return_gap, return_maxima_period, return_maxima_sf, return_rate_sf
 from ._rice import (
@@ -137,6 +158,10 @@ from ._weissman_limits import (
 __all__ = [
     "battjes_cdf",
     "battjes_waves_per_year",
+    "bonneau_excess",
+    "bonneau_sf",
+    "borgman_count",
+    "borgman_sigma",
     "correlation_loss",
     "crest_cdf",
     "crest_central_moment",
@@ -147,9 +172,16 @@ __all__ = [
     "crest_sf",
     "crest_skewness",
     "crest_top_mean",
+    "crossing_count",
+    "crossing_free_probability",
+    "crossing_period",
+    "crossing_rate",
+    "crossing_ratio",
     "derivative_covariance",
     "double_exponential_cdf",
     "effective_count",
+    "encounter_period",
+    "encounter_probability",
     "even_generating_function",
     "exceedance_sum",
     "flat_band_autocorrelation",
@@ -168,6 +200,7 @@ __all__ = [
     "gumbel_plotting_position",
     "gumbel_scale_pivot_cdf",
     "gumbel_scores",
+    "haring_sf",
     "held",
     "highest_cdf",
     "highest_cov",
@@ -188,6 +221,7 @@ __all__ = [
     "hogben_mean",
     "hogben_pdf",
     "hogben_std",
+    "jahns_wheeler_sf",
     "joint_density",
     "joint_exceedance_ratio",
     "law_cdf",
@@ -200,17 +234,24 @@ __all__ = [
     "law_sf",
     "law_variance",
     "maxima_density",
+    "maxima_period",
     "maxima_rate",
     "moment_ratio",
+    "narrowness_from_moments",
     "negative_share",
     "normal_cdf",
     "odd_generating_function",
+    "poisson_max_cdf",
+    "poisson_max_sf",
     "rank_moment_from_highest",
     "rayleigh_binomial_moment",
     "rayleigh_equivalent_count",
     "rayleigh_harmonic_moment",
     "rayleigh_rank_moment",
     "rayleigh_reduction",
+    "response_exceedances",
+    "response_peak_sf",
+    "response_storm_sf",
     "return_gap",
     "return_maxima_period",
     "return_maxima_sf",
@@ -224,6 +265,7 @@ __all__ = [
     "sea_mean_minus_mode_series",
     "seasonal_cdf",
     "seasonal_return_value",
+    "spell_scale",
     "storm_highest_cdf",
     "tail_exponential_scale",
     "tail_isf",

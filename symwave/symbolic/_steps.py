@@ -10,7 +10,7 @@ from sympy import Expr, Function, Symbol, symbols
 from .. import catalog, symbolic
 from .._errors import unknown_name
 from ..catalog._highest import RANK
-from . import _sea_steps
+from . import _crossing_steps, _sea_steps
 from ._gumbel import limit_cumulant
 from ._gumbel_steps import fit_steps, order_steps
 from ._inputs import Value, expression, whole_number
@@ -171,11 +171,16 @@ def _highest(name: str, *more: Callable[[Choices], Steps]) -> tuple[Callable[[Ch
     return (_exceedance, _defined(name), *more)
 
 
+def _after(steps: Callable[[], Iterator[tuple[str, Expr, Expr]]]) -> Callable[[Choices], Steps]:
+    return lambda choices: map(Step._make, steps())
+
+
 # A quantity with no chain of its own shows its definition.
 CHAINS: dict[str, tuple[Callable[[Choices], Steps], ...]] = {
     **{name: (_defined(name),) for name in catalog.QUANTITIES},
     **{name: (_rice, _defined(name)) for name in catalog.QUANTITIES if name.startswith("crest_")},
     **{name: _highest(name) for name in catalog.QUANTITIES if name.startswith("highest_")},
+    **{name: (_after(steps), _defined(name)) for name, steps in _crossing_steps.LEADING_TO.items()},
     "crest_pdf": (_rice,),
     "highest_cdf": (_exceedance,),
     "crest_moment": (_rice, _crest_moments),

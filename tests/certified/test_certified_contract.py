@@ -17,8 +17,10 @@ from symwave.certified import _dispatch, _quadrature
 with (Path(__file__).parents[1] / "reference_values.csv").open(newline="") as file:
     ROWS = [tuple(row.values()) for row in csv.DictReader(line for line in file if not line.startswith("#"))]
 
-SAMPLE = {"x": "1.5", "p": "0.3", "eps": "0.4", "n": "7.5", "r": 3, "s": 4, "rank": 2, "rank1": 1, "rank2": 3}
+SAMPLE = {"x": "3.5", "p": "0.3", "eps": "0.4", "n": "7.5", "r": 3, "s": 4, "rank": 2, "rank1": 1, "rank2": 3}
 SAMPLE |= {"w": "-1.5", "k": 4, "period": "2.5"}
+SAMPLE |= {"h": "-1.5", "m0": "2.5", "m2": "0.04", "lifetime": 20, "height": "4.5", "c1": "0.9", "c2": "0.05"}
+SAMPLE |= {"depth": 12, "b1": 4, "b2": "0.6"}
 
 
 def agrees(name, arguments, text):

@@ -15,7 +15,9 @@ from symwave.verify._claims import load_paper
 CLH1956 = {1: 20, 2: 9, 3: 7, 4: 16, 5: 8, 6: 20, 7: 2, 8: 1}
 CARTER_TABLES = ("3.1", "3.2", "3.3", "4.1", "5.1", "5.2", "5.3", "6.1", "7.1", "7.2", "9.1", "9.2", "D1")
 CARTER = {"2.": 3, "3.": 17, "5.": 2, "6.": 4, "7.": 4, "C": 10, "D": 6}
+BATTJES1977 = {3: 88, 4: 20}
 LABELS = {
+    "battjes1977": {f"{s}.{k}" for s, count in BATTJES1977.items() for k in range(1, count + 1)},
     "carter1981": {f"{section}{k}" for section, count in CARTER.items() for k in range(1, count + 1)}
     | {f"table-{number}" for number in CARTER_TABLES},
     "challenor1982": {"appendix-2", "appendix-3", "appendix-4", "table-1", "table-2"},

@@ -16,6 +16,7 @@ scaled = sympy.Function("scaled")  # a b, and 0 when a is 0 even if b is infinit
 distinct = sympy.Function("distinct")  # n (n - 1) ... (n - count + 1) / n^count
 mills = sympy.Function("mills")  # H_k(u), the integral of t^k / k! exp(-u t - t^2 / 2) over t > 0
 mills_gap = sympy.Function("mills_gap")  # (H_0(u) - (1 - d) H_0((1 - d) u)) / d
+mills_mean = sympy.Function("mills_mean")  # the mean of gauss((1 - d) v) H_1(v) over 0 < v < u, for u <= 1
 binomial_tail = sympy.Function("binomial_tail")  # the hypergeometric series 2F1(n + 1, 1; rank + 1; q)
 
 

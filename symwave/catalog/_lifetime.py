@@ -1,0 +1,28 @@
+"""The risk of meeting a rare event during a lifetime."""
+
+from dataclasses import replace
+
+from ._arguments import TAIL_FLOOR, P
+from ._records import Argument, Quantity
+
+_SOURCE = "Battjes 1977, eqs. 4.6 and 4.9"
+_LIFETIME = Argument(name="lifetime", meaning="time at risk, in any unit", low=0, high=10**100, open_low=True)
+
+QUANTITIES = (
+    Quantity(
+        name="encounter_probability",
+        summary="Probability of at least one Poisson event during a lifetime",
+        arguments=(
+            replace(_LIFETIME, open_low=False),
+            replace(_LIFETIME, name="period", meaning="mean time between events, in the same unit"),
+        ),
+        source=_SOURCE,
+        error_floor=TAIL_FLOOR,
+    ),
+    Quantity(
+        name="encounter_period",
+        summary="Return period of the event that is met with probability p during a lifetime",
+        arguments=(replace(P, open_low=True, open_high=True), _LIFETIME),
+        source=_SOURCE,
+    ),
+)

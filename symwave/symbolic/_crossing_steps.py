@@ -1,0 +1,70 @@
+"""The chains of `symwave derive` for crossings, crests and lifetimes."""
+
+from collections.abc import Callable, Iterator
+
+from sympy import Expr, Function, Integral, Symbol, oo, symbols
+
+from ._crest_corrections import minima_above, waves_a_maximum
+from ._crossings import crossing_period, surface_and_slope_density, upcrossings, upcrossings_a_wave
+from ._held import held
+from ._lifetime import none_occur
+
+Steps = Iterator[tuple[str, Expr, Expr]]
+
+h, v = symbols("h v", real=True)
+x, eps, m, m0, m2, lifetime, period = symbols("x epsilon m m_0 m_2 L T", positive=True)
+_RATE = Function("lambda")
+
+
+def _rice() -> Steps:
+    density = Function("p")(h, v)
+    title = "The joint normal law of the surface h and its slope v, with moments in Hz"
+    yield title, density, surface_and_slope_density(h, v, m0, m2)
+    title = "Rice's integral over the rising slopes"
+    yield title, Integral(v * density, (v, 0, oo)), upcrossings(h, m0, m2)
+    yield "The mean time between zero up-crossings", Symbol("T_z"), crossing_period(m0, m2)
+
+
+def _rayleigh() -> Steps:
+    yield from _rice()
+    yield "The up-crossings of x sqrt(m0) for each wave", _RATE(x) / _RATE(0), upcrossings_a_wave(x)
+
+
+def _none() -> Steps:
+    yield "No event in k chances of m / k each, as k grows", Function("P_0")(m), none_occur(m)
+
+
+def _maximum() -> Steps:
+    yield from _rayleigh()
+    yield from _none()
+
+
+def _ratio() -> Steps:
+    yield from _rayleigh()
+    yield "Waves for each maximum: positive maxima less positive minima", Symbol("r"), waves_a_maximum(eps)
+
+
+def _minima() -> Steps:
+    yield from _ratio()
+    title = "Minima above x for each wave. The model is delta = M(0) lambda(x) / lambda(0) - M(x)"
+    yield title, Function("M")(x), minima_above(x, eps)
+
+
+def _encounter() -> Steps:
+    yield from _none()
+    node = held("encounter_probability", lifetime, period)
+    yield "At least one event in a lifetime L, which is solved for T", node, node.definition()
+
+
+# What comes before each quantity's own formula.
+LEADING_TO: dict[str, Callable[[], Steps]] = {
+    "crossing_rate": _rice,
+    "poisson_max_cdf": _maximum,
+    "poisson_max_sf": _maximum,
+    "bonneau_excess": _minima,
+    "bonneau_sf": _minima,
+    "jahns_wheeler_sf": _ratio,
+    "haring_sf": _rayleigh,
+    "encounter_probability": _none,
+    "encounter_period": _encounter,
+}
