@@ -30,7 +30,7 @@ gap = log(symbolic.response_exceedances(r, *history) / (count * exp(-((r / sigma
 assert abs(gap.subs(r, 9).evalf(30, chop=True)) < 1e-25 and all(gap.subs(r, x) > 0 for x in (8, 10))
 print(f"The equivalent storm at r = 9: {count.evalf(6)} peaks at sigma = {sigma.evalf(6)}")
 
-# A storm with a peak above r has at least one, so Q is below the mean count, and close to it when that is rare.
+# Q is below the mean count of peaks above r, and close to it when they are rare.
 chance = symbolic.response_storm_sf([j, k], [3, 1])
 rare = {j: Rational(1, 1000), k: Rational(1, 100)}
 assert Rational(99, 100) < (chance / ((3 * j + k) / 4)).subs(rare) < 1

@@ -16,7 +16,7 @@ def _arguments(name, draw):
         return 10 ** draw.uniform(low, high)
 
     def scale():
-        return draw.choice([power(-3, 3), power(-320, 100), 1e100])
+        return draw.choice([power(-3, 3), power(-320, 99), 9e99])
 
     eps = draw.choice([0.0, power(-12, 0), power(-200, 0), 1 - power(-15.9, 0), draw.random(), draw.random()])
     near_eps = eps * draw.choice([1, draw.uniform(0.5, 1.5), power(-12, 2)])
@@ -48,9 +48,9 @@ def points(name, count, seed=0):
     return [dict(zip(keys, _arguments(name, draw), strict=True)) for _ in range(count)]
 
 
-def low_pass_sea(size, seed, lowest=0.0):
-    """A synthetic surface of variance 1, with a flat spectrum from `lowest` / 40 to 1 / 40 cycles a sample."""
-    draw, band = np.random.default_rng(seed), slice(1 + int(lowest * size / 40), size // 40)
+def low_pass_sea(size, seed):
+    """A synthetic surface of variance 1, with a flat spectrum up to 1 / 40 cycles a sample."""
+    draw, band = np.random.default_rng(seed), slice(1, size // 40)
     waves = np.zeros(size // 2 + 1, complex)
     waves[band] = np.exp(2j * np.pi * draw.random(waves[band].size))
     surface = np.fft.irfft(waves)

@@ -48,7 +48,7 @@ class SeaSpells:
     rate: float
 
     def storm_law(self) -> SpellLaw:
-        """The shape from the durations on Weibull paper, and the mean from `share` and `rate`."""
+        """The shape from the longer half on Weibull paper, and the mean from `share` and `rate`."""
         return self._law(self.storms, self.share, "storms")
 
     def calm_law(self) -> SpellLaw:
@@ -56,12 +56,14 @@ class SeaSpells:
         return self._law(self.calms, 1 - self.share, "calms")
 
     def _law(self, durations: Floats, share: float, name: str) -> SpellLaw:
-        different = np.unique(durations).size
-        if different < _LEAST_SPELLS:
+        # The step of the series distorts the short spells, so they stay out of the line.
+        longer = np.sort(durations)[durations.size // 2 :]
+        if np.unique(longer).size < _LEAST_SPELLS:
             raise DomainError(
-                f"a law needs {_LEAST_SPELLS} whole {name} of different lengths, not {different}"
+                f"a law needs {_LEAST_SPELLS} different lengths in the longer half of the whole {name}"
             )
-        return spell_law(share, self.rate, np.asarray(law_fit("weibull", durations, location=0).shape))
+        fit = law_fit("weibull", durations, location=0, highest=longer.size)
+        return spell_law(share, self.rate, np.asarray(fit.shape))
 
 
 def spell_law(share: ArrayLike, rate: ArrayLike, shape: ArrayLike) -> SpellLaw:

@@ -49,7 +49,7 @@ def waves_a_maximum(eps: Expr) -> Expr:
 
 @defines("bonneau_excess")
 def _excess(x: Expr, eps: Expr) -> Expr:
-    return S.Zero if eps == 0 else _excess_model().xreplace({_X: x, _EPS: eps})
+    return S.Zero if eps == 0 or x == 0 else _excess_model().xreplace({_X: x, _EPS: eps})
 
 
 @defines("bonneau_sf")

@@ -14,6 +14,7 @@ from ._crossings import upcrossings_a_wave
 from ._inputs import Value, nonnegative, positive, within
 from ._laws import law_mean
 from ._lifetime import none_occur
+from ._special import guarded
 
 _LEVEL, _SIGMA, _COUNT, _SLOPE = (Dummy(name, positive=True) for name in ("r", "sigma", "n", "slope"))
 _SHARE = Argument(name="share", meaning="share of the time", low=0, high=1, open_low=True, open_high=True)
@@ -42,7 +43,7 @@ def response_storm_sf(exceedances: Values, weights: Values) -> Expr:
     means = [nonnegative(mean, "exceedances") for mean in _listed(exceedances, "exceedances")]
     shares = [positive(weight, "weights") for weight in _listed(weights, "weights", len(means))]
     exceeding = (share * (1 - none_occur(mean)) for share, mean in zip(shares, means, strict=True))
-    return Add(*exceeding) / Add(*shares)
+    return guarded(Add(*exceeding) / Add(*shares))
 
 
 def borgman_sigma(r: Value, sigma: Values, n: Values) -> Expr:

@@ -203,7 +203,8 @@ def test_weibull_spells_are_recovered():
         (lambda: sea_spells([1, NAN, 1], 2, 3), "two values in a row"),
         (lambda: sea_spells([1, 3, 1], 2, 3).storm_law(), "whole storms"),
         (lambda: spell_law(1.5, 1, 1), "share"),
-        (lambda: spell_law(0.5, 1, 1e-3), "range of"),
+        (lambda: spell_law(0.5, 1, 1e-3), "shape"),
+        (lambda: spell_law(0.5, 1e-320, 1), "rate and shape"),
     ],
 )
 def test_bad_input_is_named(call, message):
