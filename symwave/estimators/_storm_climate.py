@@ -139,7 +139,7 @@ def _kinds(past: list[StormResponse], route: str, peak: bool, sigma_law: LawFit 
 
 def _law_rule(fit: LawFit) -> tuple[Floats, Floats]:
     """Values of sigma and their probabilities."""
-    if not isinstance(fit, LawFit) or any(map(np.ndim, (fit.location, fit.scale, fit.shape))):
+    if not isinstance(fit, LawFit) or np.ndim(fit.location) or np.ndim(fit.scale):
         raise DomainError("sigma_law must be the result of law_fit for one sample")
     exponent, parameters = np.exp(_LAW_NODES), (fit.location, fit.scale, fit.shape)
     lower = law_ppf(fit.law, -np.expm1(-exponent[exponent < 1]), *parameters)

@@ -22,6 +22,7 @@ from symwave.estimators import (
 SIGMA, TZ, TIMES = [1.0, 2.0, 2.5], [8.0, 10.0, 12.0], [7200, 3600, 1200]
 COUNTS = [900, 360, 100]
 STORM = storm_response(SIGMA, TZ, TIMES)
+TWO_FITS = law_fit("exponential", [[1, 2, 4], [2, 3, 7]])
 NAN = np.nan
 
 
@@ -196,6 +197,7 @@ def test_weibull_spells_are_recovered():
         (lambda: storm_climate([STORM], 1, peak=True), "peak needs"),
         (lambda: storm_climate([STORM], 1, sigma_law="weibull"), "needs the route"),
         (lambda: storm_climate([STORM], 1, route="mean_count", sigma_law="weibull"), "law_fit"),
+        (lambda: storm_climate([STORM], 1, route="mean_count", sigma_law=TWO_FITS), "one sample"),
         (lambda: storm_climate([STORM], 5).return_value(5, definition="rate"), "longer than the time"),
         (lambda: storm_climate([STORM], 5).return_value(1e300), "too long"),
         (lambda: storm_climate([STORM], 5).encounter_probability(5, -1), "lifetime"),
