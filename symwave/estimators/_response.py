@@ -19,7 +19,7 @@ from ._height_law import HeightLaw, summed
 from ._return_values import return_exceedance
 from ._sea_inputs import nonnegative, waves_by_height
 
-_SMALLEST, _LARGEST = 1e-100, 1e100
+_SMALLEST, _LARGEST = 1e-50, 1e50
 _LEAST_FLOAT = 5e-324
 # At so many sigma, no count that a float64 can hold leaves an exceedance.
 _OUT_OF_REACH = 60.0
