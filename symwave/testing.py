@@ -29,7 +29,7 @@ def assert_refuted(statement: Any, right: Any = None, **options: Any) -> Judgeme
 
 
 def assert_accurate(function: Callable[..., Any], against: str, **options: Any) -> Audit:
-    """The function is within its tolerance at every point tried. The arguments are those of `symwave.audit`."""
+    """The function passes at every point tried. The arguments are those of `symwave.audit`."""
     return _expected(audit(function, against, **options), HOLDS)
 
 
@@ -38,8 +38,8 @@ def assert_claims_hold(path: str | os.PathLike[str], **options: Any) -> list[Fin
     findings = judge_file(path, **options)
     failures = []
     for finding in (finding for finding in findings if not finding.as_on_record):
-        correction = f"\nIts correction is {finding.correction}" if finding.correction else ""
-        failures.append(f"Claim {finding.label} is {finding}{correction}")
+        correction = f"\nIts correction:\n{finding.correction}" if finding.correction else ""
+        failures.append(f"Claim {finding.label}:\n{finding}{correction}")
     if failures:
         raise AssertionError(
             "\n\n".join([f"{len(failures)} of {len(findings)} claims fail in {path}", *failures])
@@ -49,5 +49,5 @@ def assert_claims_hold(path: str | os.PathLike[str], **options: Any) -> list[Fin
 
 def _expected(result: Any, verdicts: tuple[str, ...]) -> Any:
     if result.verdict not in verdicts:
-        raise AssertionError(f"expected {' or '.join(verdicts)}, but the verdict is {result}")
+        raise AssertionError(f"expected {' or '.join(verdicts)}, but found\n{result}")
     return result

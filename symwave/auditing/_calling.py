@@ -132,7 +132,7 @@ def _parameters(function: Callable[..., Any], quantity: catalog.Quantity) -> lis
 def _matched(
     parameters: Sequence[inspect.Parameter], quantity: catalog.Quantity, mapping: Mapping[str, str]
 ) -> dict[str, str]:
-    """Parameters are matched as told, then by name; one that is left goes to the one argument that is left."""
+    """Parameters are matched as told, then by name; a last one goes to the last argument."""
     own_names, names = [each.name for each in parameters], [each.name for each in quantity.arguments]
     matched: dict[str, str] = {}
     for own, ours in mapping.items():

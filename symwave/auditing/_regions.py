@@ -49,7 +49,7 @@ class Regions:
         return tuple(self._region(*band) for group in self._groups for band in group.items())
 
     def weak_spots(self) -> tuple[AuditRegion, ...]:
-        """Bands, or pairs of them, in which most points fail. Each explains the most failures that are left."""
+        """Bands, or pairs of them, in which most points fail. Each explains the most failures left."""
         candidates = {text: rows for group in self._groups for text, rows in group.items()}
         for first, second in itertools.combinations(self._groups, 2):
             for (one, rows), (other, more) in itertools.product(first.items(), second.items()):

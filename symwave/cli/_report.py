@@ -1,7 +1,7 @@
 """The report of `symwave verify`: counts, then what fails, then what was not checked."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from rich.console import Console
 from rich.padding import Padding
@@ -9,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ..verify import PAPERS, VERDICTS, Cell, Finding
+from ..verify._findings import point_text
 
 SCAN_NOTICE = "The papers are judged as transcribed from scans, so a fault may be the scan's."
 
@@ -97,7 +98,7 @@ def details(finding: Finding, in_full: bool) -> Iterator[tuple[str, str, str]]:
     if finding.notation:
         yield "with", "; ".join(f"{head} = {body}" for head, body in finding.notation.items()), "dim"
     if witness := finding.witness:
-        place = f"at {_point(witness.point)}, " if witness.point else ""
+        place = f"at {point_text(witness.point)}, " if witness.point else ""
         yield "witness", f"{place}{witness.left} against {witness.right}: {finding.reason}", "red"
     else:
         yield "found", finding.reason, _STYLES[finding.verdict]
@@ -106,6 +107,10 @@ def details(finding: Finding, in_full: bool) -> Iterator[tuple[str, str, str]]:
         yield "", _cell(cell), ""
     if not in_full and len(off) > _CELLS_SHOWN:
         yield "", f"and {len(off) - _CELLS_SHOWN} more", ""
+    if worst := finding.worst:
+        yield "worst", str(worst), ""
+    yield from (("repair", str(repair), "") for repair in finding.repairs)
+    yield from (("note", note, "") for note in finding.notes)
     if correction := finding.correction:
         where = f"where {', '.join(correction.where)}" if set(correction.where) - set(finding.where) else ""
         yield "correction", " ".join(filter(None, (correction.statement, correction.accuracy, where))), ""
@@ -121,15 +126,11 @@ def _details(finding: Finding, in_full: bool) -> Table:
     return grid
 
 
-def _point(point: Mapping[str, str]) -> str:
-    return ", ".join(f"{name} = {value}" for name, value in point.items())
-
-
 def _cell(cell: Cell) -> str:
-    text = f"{cell.quantity} at {_point(cell.point)}: {cell.printed} should be {cell.computed}"
+    text = f"{cell.quantity} at {point_text(cell.point)}: {cell.printed} should be {cell.computed}"
     if cell.standard_error:
         text += f" +- {cell.standard_error:g} (it is {cell.errors_off:+g} standard errors away)"
-    return f"{text} (it is the value at {_point(cell.belongs_at)})" if cell.belongs_at else text
+    return f"{text} (it is the value at {point_text(cell.belongs_at)})" if cell.belongs_at else text
 
 
 def _unchecked(findings: Sequence[Finding]) -> Table:

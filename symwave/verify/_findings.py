@@ -23,6 +23,10 @@ class Worst:
     error: float | None
     point: Mapping[str, str]
 
+    def __str__(self) -> str:
+        error = "infinite" if self.error is None else f"{self.error:.4g}"
+        return f"relative error {error}" + f" at {point_text(self.point)}" * bool(self.point)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Order:
@@ -46,6 +50,10 @@ class Repair:
     statement: str
     where: tuple[str, ...]
     verdict: str
+
+    def __str__(self) -> str:
+        where = f" where {', '.join(self.where)}" if self.where else ""
+        return f"{self.statement}{where}  ({self.change}; {self.verdict})"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,19 +104,13 @@ class Judgement:
         if witness := self.witness:
             place = f"{point_text(witness.point)}: " if witness.point else ""
             rows.append(("witness", f"{place}left {witness.left}, right {witness.right}"))
-        if worst := self.worst:
-            error = "infinite" if worst.error is None else f"{worst.error:.4g}"
-            rows.append(
-                ("worst", f"relative error {error}" + f" at {point_text(worst.point)}" * bool(worst.point))
-            )
+        rows += [("worst", str(self.worst))] if self.worst else []
         if order := self.order:
             rows.append(("remainder", f"{order.remainder}; relative to the left side, {order.relative}"))
         if self.points:
             count = f"{len(self.points)} point{'s' * (len(self.points) > 1)}"
             rows.append(("tried", count + f", to {self.digits} digits" * bool(self.digits)))
-        for repair in self.repairs:
-            where = f" where {', '.join(repair.where)}" if repair.where else ""
-            rows.append(("repair", f"{repair.statement}{where}  ({repair.change}; {repair.verdict})"))
+        rows += [("repair", str(repair)) for repair in self.repairs]
         rows += [("note", note) for note in self.notes]
         return "\n".join(
             f"{title:<11}{' '.join(text.split(chr(10))).strip()}" for title, text in rows if text

@@ -1,6 +1,6 @@
 """`fast` beside the scipy that a user would write: ratios of CPU time, and the gap between their results.
 
-Each call of `fast` is the first in a fresh process, so its tables and fits are made or read in the time shown.
+Each call of `fast` is the first in a fresh process, so its tables and fits count in the time shown.
 Neither side pays for imports. A loop is timed on the first points, and scaled to all of them.
 """
 
