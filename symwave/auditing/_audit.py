@@ -81,6 +81,8 @@ def audit(
     faults = [each for each in outcomes if each.error is None]
     worst = sorted((each for each in outcomes if each.error), key=lambda each: -(each.error or 0))
     verdict, reason = _verdict(quantity, outcomes, worst, tolerance, len(outcomes) < len(usable))
+    if verdict == "refuted" and len(caller.guessed) > 1:
+        reason += f" ({', '.join(caller.guessed)} were matched by their order: map them if that is wrong)"
     counts = Counter(fault.kind for fault in faults)
     return Audit(
         function=getattr(function, "__name__", type(function).__name__),

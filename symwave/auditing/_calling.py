@@ -38,7 +38,7 @@ class Caller:
     ) -> None:
         self._function = function
         parameters = _parameters(function, quantity)
-        self.arguments = _matched(parameters, quantity, mapping)
+        self.arguments, self.guessed = _matched(parameters, quantity, mapping)
         self._positional = [each for each in parameters if each.kind is each.POSITIONAL_ONLY]
 
     def outcomes(
@@ -131,8 +131,8 @@ def _parameters(function: Callable[..., Any], quantity: catalog.Quantity) -> lis
 
 def _matched(
     parameters: Sequence[inspect.Parameter], quantity: catalog.Quantity, mapping: Mapping[str, str]
-) -> dict[str, str]:
-    """Parameters are matched as told, then by name; a last one goes to the last argument."""
+) -> tuple[dict[str, str], tuple[str, ...]]:
+    """Parameters are matched as told, then by name, then in order. Those last ones are also given apart."""
     own_names, names = [each.name for each in parameters], [each.name for each in quantity.arguments]
     matched: dict[str, str] = {}
     for own, ours in mapping.items():
@@ -150,13 +150,8 @@ def _matched(
             if own not in matched and spelled(own) in set(names) - set(matched.values()):
                 matched[own] = spelled(own)
     waiting = [each.name for each in parameters if each.name not in matched and each.default is each.empty]
-    free = [each for each in quantity.arguments if each.name not in matched.values()]
-    needed = [each.name for each in free if each.default is None]
-    if len(waiting) == 1 and len(needed or free) == 1:
-        matched[waiting.pop()] = needed[0] if needed else free[0].name
-    if waiting:
-        hint = f"; map them, as in --map {waiting[0]}={free[0].name}" if free else ""
-        raise DomainError(
-            f"cannot tell which arguments of {quantity.signature} go to {', '.join(waiting)}{hint}"
-        )
-    return {own: matched[own] for own in own_names if own in matched}
+    free = [each.name for each in quantity.arguments if each.name not in matched.values()]
+    if len(waiting) > len(free):
+        raise DomainError(f"{quantity.signature} has no argument left for the parameter {waiting[len(free)]}")
+    matched |= dict(zip(waiting, free, strict=False))
+    return {own: matched[own] for own in own_names if own in matched}, tuple(waiting)

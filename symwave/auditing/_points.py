@@ -46,7 +46,9 @@ def draw_points(
     """At most `count` points, all different."""
     draw, points = random.Random(f"{quantity.name} {seed}"), {}
     for _ in range(count * _ATTEMPTS_A_POINT):
-        point = {name: _value(found, name == "p", draw) for name, found in ranges.items()}
+        # Formulas break where several arguments are special at once, as at x = 0 with eps = 0.
+        special = 1 if draw.random() < 0.1 else 0.1
+        point = {name: _value(found, name == "p", special, draw) for name, found in ranges.items()}
         if _is_allowed(quantity, ranges, point):
             if draw.random() < 0.4 and _is_allowed(
                 quantity, ranges, moved := _at_a_quantile(quantity, point, draw)
@@ -70,13 +72,15 @@ def _is_allowed(quantity: catalog.Quantity, ranges: Mapping[str, Range], point: 
     ) and not any(each.broken(*map(point.get, each._names)) for each in quantity.constraints)
 
 
-def _value(found: Range, is_probability: bool, draw: random.Random) -> float:
+def _value(found: Range, is_probability: bool, special: float, draw: random.Random) -> float:
+    """With the chance `special`, it is an end of the range or 0."""
     if found.cases:
         case = draw.choice(found.cases)
         return int(case) if found.integer else float(case)
     low = -math.inf if found.low is None else float(max(found.low, Fraction(-(10**300))))
     high = math.inf if found.high is None else float(min(found.high, Fraction(10**300)))
-    if draw.random() < 0.12 and (ends := [end for end in (low, high) if abs(end) <= 10**_DECADES]):
+    ends = [end for end in (low, high, 0.0) if abs(end) <= 10**_DECADES and low <= end <= high]
+    if draw.random() < special and ends:
         value = draw.choice(ends)
     elif high - low <= 10:
         value = _in_interval(low, high, 300 if is_probability and not low else _DECADES, draw)

@@ -29,7 +29,7 @@ _NEAR_ENOUGH, _MOST_STEPS = 2e-5, 4
 def exceedance(x: Array, eps: Array) -> Array:
     """q, for x < HIGHEST."""
     c, u = crests.cosine(eps), x / np.maximum(eps, 1e-200)
-    return np.minimum(_normal_cdf(-u) + c * np.exp(-0.5 * x * x) * _normal_cdf(c * u), 1)
+    return _normal_cdf(-u) + c * np.exp(-0.5 * x * x) * _normal_cdf(c * u)
 
 
 def level(above: Array, below: Array, eps: Array) -> Array:

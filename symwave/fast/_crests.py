@@ -21,7 +21,7 @@ def crest_cdf(x: ArrayLike, eps: ArrayLike) -> Result:
 
 def crest_sf(x: ArrayLike, eps: ArrayLike) -> Result:
     """The probability that a crest exceeds x."""
-    return broadcast("crest_sf", _sf, x, eps, one=crests_scalar.crest_sf, smooth=True)
+    return broadcast("crest_sf", _sf, x, eps, one=_one_sf, smooth=True)
 
 
 def crest_ppf(p: ArrayLike, eps: ArrayLike) -> Result:
@@ -45,9 +45,12 @@ def crest_top_mean(n: ArrayLike, eps: ArrayLike) -> Result:
 
 
 def _sf(x: Array, eps: Array) -> Array:
-    if np.size(x) < _central.FEWEST_POINTS:
-        return crests.crest_sf(x, eps)
-    return select((x, eps), (x < _central.HIGHEST, _central.exceedance), (True, crests.crest_sf))
+    central = np.size(x) >= _central.FEWEST_POINTS and x < _central.HIGHEST
+    return np.minimum(select((x, eps), (central, _central.exceedance), (True, crests.crest_sf)), 1)
+
+
+def _one_sf(x: float, eps: float) -> float:
+    return min(crests_scalar.crest_sf(x, eps), 1)
 
 
 def _ppf(p: Array, eps: Array) -> Array:

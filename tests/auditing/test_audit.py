@@ -32,9 +32,10 @@ def test_the_textbook_exceedance_loses_the_tail_of_a_broad_spectrum():
     result = symwave.audit(textbook_sf, "crest_sf", points=400)
     assert (result.verdict, result.vectorised) == ("refuted", True)
     assert region(result, "0 <= x < 5").median_digits > 14
-    assert region(result, "0.001 <= eps < 0.999").failed == 0
+    assert [fault.point for fault in result.faults] == [{"x": 0, "eps": 0}]
+    assert region(result, "0 < eps < 0.001").failed == 0 < region(result, "x >= 10").failed
     assert region(result, "eps = 1").fewest_digits == 0
-    assert all("eps" in spot.condition for spot in result.weak_spots) and result.weak_spots
+    assert any("eps" in spot.condition for spot in result.weak_spots)
     worst = result.worst[0]
     assert abs(textbook_sf(**worst.point) / fast.crest_sf(**worst.point) - 1) == pytest.approx(worst.error)
 
@@ -115,6 +116,12 @@ def test_arguments_are_matched(function, options, passed):
     assert assert_accurate(function, "crest_sf", points=8, **options).arguments == passed
 
 
+def test_a_refutation_says_when_the_order_was_guessed():
+    assert (
+        "matched by their order" in symwave.audit(lambda a, b: textbook_sf(b, a), "crest_sf", points=5).reason
+    )
+
+
 def test_a_ufunc_takes_the_first_arguments():
     assert_accurate(special.ndtr, "crest_cdf", where="eps = 1", points=20)
 
@@ -129,7 +136,7 @@ def test_whole_numbers_are_passed_as_such():
 @pytest.mark.parametrize(
     ("function", "options", "message"),
     [
-        (lambda a, b: 0, {}, "cannot tell which arguments .* go to a, b"),
+        (lambda a, b, c: 0, {}, "no argument left for the parameter c"),
         (lambda x: 0, {}, "no parameter for eps"),
         (textbook_sf, {"where": "eps > 2"}, "no value of eps"),
         (textbook_sf, {"where": "n > 2"}, "unknown argument 'n'"),

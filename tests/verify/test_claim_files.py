@@ -112,7 +112,7 @@ def test_the_markdown_report_keeps_text_as_text(written, tmp_path, capsys):
     )
     assert main(["verify", path, "--all", "--report", str(tmp_path / "out.md")]) == 1
     printed = capsys.readouterr().out
-    assert about in printed and "scan" not in printed
+    assert "[/red]" in printed and "[/bold]" in printed and "scan" not in printed
     tokens = MarkdownIt("commonmark").enable("table").parse((tmp_path / "out.md").read_text(encoding="utf-8"))
     inline = [child for token in tokens for child in token.children or ()]
     assert {child.type for child in inline} == {"text"}
