@@ -1,0 +1,100 @@
+"""estimate return values from measurements, with limits
+
+Every method that the data allow is shown, and one is preferred. Values with no times are annual maxima.
+
+examples:
+  symwave extremes --example
+  symwave extremes 46026h*.txt.gz --period 10 50 100 --plot levels.png
+  symwave extremes one-year.csv --method weissman --k 8 --separation 3d
+  symwave extremes maxima.csv --method annual --life 25 --json"""
+
+from argparse import SUPPRESS, Action, ArgumentParser, Namespace
+from collections.abc import Callable
+from typing import Any
+
+from .._errors import DomainError
+from ._common import FINE, print_json
+from ._reading import add_reading_arguments, reading_options
+
+_METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
+# Flags that are left out take the defaults of `symwave.extremes`.
+_CHOICES = (
+    ("--level", float, "P", "the confidence level (default 0.95)"),
+    ("--k", int, "K", "how many of the largest storms Weissman's method takes (default 10)"),
+    ("--separation", str, "TIME", "the least time between storm peaks, such as 3d (default 48h)"),
+    ("--min-coverage", float, "SHARE", "drop years and months with less, from 0 to 1 (default 0)"),
+    ("--year-start", int, "MONTH", "the month that a year starts in, from 1 to 12 (default 1)"),
+    ("--life", float, "YEARS", "the lifetime for the chance of exceedance (default 25)"),
+    ("--definition", str, "NAME", "maxima: exceeded in one year of a period (default); rate: once a period"),
+    ("--law", str, "NAME", "for the method distribution: gumbel (default), weibull or lognormal"),
+    ("--seed", int, "N", "for the bootstrap and the tests (default 0)"),
+)
+
+
+def _is_number(word: str) -> bool:
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return True
+
+
+class _Several(Action):
+    """Takes values by spaces, commas or repetition. From the first word that is no value, the rest are files."""
+
+    def __call__(self, parser: Any, namespace: Namespace, words: Any, option: str | None = None) -> None:
+        is_value: Callable[[str], bool] = self.const
+        found = []
+        for place, word in enumerate(words):
+            items = word.replace(",", " ").split()
+            if place and not all(map(is_value, items)):
+                namespace.later_files = [*namespace.later_files, *words[place:]]
+                break
+            found += items or [word] * (not place)
+        setattr(namespace, self.dest, [*getattr(namespace, self.dest, []), *found])
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.set_defaults(later_files=[])
+    parser.add_argument("files", nargs="*", default=[], metavar="FILE", help="NDBC, CSV, TSV or xlsx files")
+    parser.add_argument("--example", action="store_true", help="use the package's synthetic example")
+    for flag, is_value, metavar, summary in (
+        ("--period", _is_number, "YEARS", "one or more return periods (default 50)"),
+        ("--method", _METHODS.__contains__, "NAME", f"one or more of {', '.join(_METHODS)} (default all)"),
+    ):
+        parser.add_argument(
+            flag, action=_Several, nargs="+", const=is_value, default=SUPPRESS, metavar=metavar, help=summary
+        )
+    for flag, kind, metavar, summary in _CHOICES:
+        parser.add_argument(flag, type=kind, default=SUPPRESS, metavar=metavar, help=summary)
+    parser.add_argument("--plot", metavar="FILE", help="draw the return levels, and the estimate against k")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    add_reading_arguments(parser)
+
+
+def run(options: Namespace) -> int:
+    files = [*options.files, *options.later_files]
+    if bool(files) == options.example:
+        raise DomainError("give one or more files, or else --example; see symwave extremes --help")
+    names = ["period", "method", *(flag[2:].replace("-", "_") for flag, *_ in _CHOICES)]
+    choices = {name: getattr(options, name) for name in names if name in options}
+    if "period" in choices:
+        for word in choices["period"]:
+            if not _is_number(word):
+                raise DomainError(f"--period takes numbers of years, such as 10 50 100, not {word[:40]!r}")
+        choices["period"] = [float(word) for word in choices["period"]]
+    if options.plot is not None:
+        from .._plots import check_plot_path
+
+        check_plot_path(options.plot)
+    from ..data import example_series, extremes
+    from ._extremes_report import report
+
+    result = extremes(files or example_series(), **choices, **reading_options(options))
+    if options.plot is not None:
+        result.plot(options.plot)
+    if options.json:
+        print_json(result.to_dict())
+    else:
+        print(report(result, with_months="monthly" in choices.get("method", ())))
+    return FINE

@@ -1,0 +1,211 @@
+"""Each method, as a curve of return values. One that the data do not allow raises an error that says why."""
+
+from calendar import month_name
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ... import estimators
+from ..._errors import DomainError
+from ...estimators._common import Floats, reduced_variate
+from ._options import Options
+from ._resampling import product_limits
+from ._sample import Sample
+from ._timing import HOUR, YEAR
+
+LEAST_YEARS = 5
+_LEAST_OBSERVED = 0.5
+_LEAST_EXPONENTIAL, _LEAST_PICKANDS = 20, 40
+_SEA_STATE = 3 * HOUR
+_MOST_ON_PAPER = 20_000
+WAVE = "individual wave"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curve:
+    """`value` and `limits` take an array of periods in years."""
+
+    basis: str
+    parameters: dict[str, Any]
+    value: Callable[[Floats], Any]
+    limits: Callable[[Floats], Any] | None = None
+    why_no_limits: str | None = None
+    caution: str | None = None
+    quantity: str = "data"
+
+
+def annual(sample: Sample, options: Options) -> Curve:
+    maxima = sample.years.kept
+    if maxima.size < LEAST_YEARS:
+        dropped = "" if sample.years.used.all() else f" with a coverage of {options.min_coverage:g} or more"
+        raise DomainError(
+            f"too few years: annual maxima need at least {LEAST_YEARS}, and the data have {maxima.size}{dropped}"
+        )
+    if maxima.min() == maxima.max():
+        raise DomainError(f"the annual maxima are constant, all {maxima[0]:g}, so no law fits them")
+    fit = estimators.gumbel_fit(maxima)
+    return Curve(
+        basis=f"Gumbel law of {maxima.size} annual maxima, with exact limits",
+        parameters={"location": fit.location, "scale": fit.scale, "count": maxima.size},
+        value=partial(fit.return_value, definition=options.definition),
+        limits=partial(fit.return_limits, level=options.level, definition=options.definition),
+    )
+
+
+def monthly(sample: Sample, options: Options) -> Curve:
+    months = sample.months
+    if months is None:
+        raise DomainError("it needs monthly maxima, and the data are annual maxima")
+    if sample.kind == "peaks" and months.numbers.size < 0.95 * 12 * sample.observed_years:
+        raise DomainError("it needs the maximum of every month, and this list leaves many months out")
+    seasons = [months.maxima[months.used & (months.numbers % 12 == month)] for month in range(12)]
+    counts = np.array([maxima.size for maxima in seasons])
+    if counts.min() < LEAST_YEARS:
+        raise DomainError(
+            f"too few years: monthly maxima need at least {LEAST_YEARS} of each month,"
+            f" and {month_name[counts.argmin() + 1]} has {counts.min()}"
+        )
+    for month, maxima in enumerate(seasons, 1):
+        if maxima.min() == maxima.max():
+            raise DomainError(f"the maxima of {month_name[month]} are constant, so no law fits them")
+    laws = np.transpose([(fit.location, fit.scale) for fit in map(estimators.gumbel_fit, seasons)])
+    return Curve(
+        basis=f"product of 12 Gumbel laws of {counts.sum()} monthly maxima, with bootstrap limits",
+        parameters={"count": counts.sum()},
+        value=partial(estimators.seasonal_return_value, *laws, definition=options.definition),
+        limits=lambda periods: product_limits(
+            laws[0], laws[1], counts, reduced_variate(periods, options.definition), options.level, options.seed
+        ),
+        caution="CAUTION-MONTHLY",
+    )
+
+
+def weissman(sample: Sample, options: Options) -> Curve:
+    k = options.k
+    # The lower half of a sample of maxima is far from the limit that the method assumes.
+    fit = estimators.weissman_fit(_peaks(sample, 2 * k if sample.kind == "maxima" else k, f"k = {k}"), k)
+
+    def in_records(periods: Floats) -> Floats:
+        return 1 / (options.rate(periods) * sample.observed_years)
+
+    return Curve(
+        basis=f"the {k} largest of {sample.peaks.size:,} {sample.peak_name}, with limits exact for its model",
+        parameters={
+            "location": fit.location - fit.scale * np.log(sample.observed_years),
+            "scale": fit.scale,
+            "threshold": fit.kth,
+            "count": k,
+        },
+        value=lambda periods: fit.return_value(in_records(periods), definition="rate"),
+        limits=lambda periods: fit.return_limits(in_records(periods), level=options.level, definition="rate"),
+    )
+
+
+def exponential(sample: Sample, options: Options) -> Curve:
+    peaks = _peaks(sample, _LEAST_EXPONENTIAL, "the tail")
+    # The test has little power, and would let the tail run far into values that are not exponential.
+    highest = np.sort(peaks)[-max(_LEAST_EXPONENTIAL, round(2 * np.sqrt(peaks.size))) :]
+    fit = estimators.tail_exponential(peaks, count=int(estimators.tail_exponential(highest).count))
+    target: dict[str, Any] = _per_year(sample, options)
+    refused = "The Anderson-Darling test rejects even this shortest tail. " if fit.rejected else ""
+    return Curve(
+        basis=f"exponential tail of {fit.count:,} {sample.peak_name} above {fit.threshold:.4g}",
+        parameters={"threshold": fit.threshold, "scale": fit.scale, "count": fit.count},
+        value=partial(fit.return_value, **target),
+        limits=partial(fit.return_limits, level=options.level, **target),
+        caution=refused + "CAUTION-EXP",
+    )
+
+
+def pickands(sample: Sample, options: Options) -> Curve:
+    fit = estimators.tail_pickands(_peaks(sample, _LEAST_PICKANDS, "the tail"))
+    too_low = fit.upper_end < sample.series.values.max()
+    ends = f"This tail ends at {fit.upper_end:.4g}, below a value that was observed. " if too_low else ""
+    return Curve(
+        basis=f"generalised Pareto tail of {fit.count:,} {sample.peak_name} above {fit.threshold:.4g}",
+        parameters={"threshold": fit.threshold, "scale": fit.scale, "shape": fit.shape, "count": fit.count},
+        value=partial(fit.return_value, **_per_year(sample, options)),
+        why_no_limits=fit.why_no_limits,
+        caution=ends + "CAUTION-PICK",
+    )
+
+
+def distribution(sample: Sample, options: Options) -> Curve:
+    durations, values = _durations(sample), sample.series.values
+    # Even steps of observed time, so that densely sampled years weigh no more than others.
+    count, order = min(values.size, _MOST_ON_PAPER), np.argsort(values)
+    elapsed = np.cumsum(durations[order])
+    shares = (np.arange(count) + 0.56) / (count + 0.12)
+    points = values[order[np.searchsorted(elapsed, shares * elapsed[-1])]]
+    # Weibull paper stretches the calms so far that they would govern the line.
+    upper_half = options.law == "weibull"
+    fit = estimators.law_fit(options.law, points, highest=count // 2 if upper_half else None)
+    state = max(_SEA_STATE, float(np.median(durations)))
+    shape = {} if fit.shape is None else {"shape": fit.shape}
+    name = options.law if options.law == "lognormal" else options.law.title()
+    return Curve(
+        basis=f"line through {'the upper half of ' * upper_half}all values on {name} paper,"
+        f" as sea states of {state / HOUR:.3g} h",
+        parameters={"location": fit.location, "scale": fit.scale, **shape, "correlation": fit.correlation},
+        value=partial(fit.return_value, per_year=YEAR / state, definition=options.definition),
+        why_no_limits="its error comes from the choice of law, which the fit cannot measure",
+        caution="CAUTION-DIST",
+    )
+
+
+def battjes(sample: Sample, options: Options) -> Curve:
+    durations, hs, tz = _durations(sample), sample.series.values, sample.series.tz
+    if tz is None:
+        raise DomainError("it needs the mean wave period beside each height, and the data have none")
+    known = (tz > 0) | (hs == 0)
+    _require_time(durations[known].sum() / YEAR, " with a wave period")
+    law = estimators.battjes_law(hs[known], np.nan_to_num(tz[known]), durations[known])
+    # Lower waves would pull the line below the tail, and higher ones lack the seas that were never seen.
+    fit = law.fit("weibull", law.hs[-1] * np.linspace(0.75, 1.5, 20))
+    share = durations[known].sum() / durations.sum()
+    partly = f"Only {share:.0%} of the record has a wave period. " if share < 0.95 else ""
+    return Curve(
+        basis="Rayleigh waves in every sea state, extended on Weibull paper",
+        parameters={"scale": fit.scale, "shape": fit.shape, "waves_per_year": fit.waves_per_year},
+        value=partial(fit.return_value, definition=options.definition),
+        why_no_limits="it extends a line beyond the highest sea observed, with an error that has no known law",
+        caution=partly + "CAUTION-BAT",
+        quantity=WAVE,
+    )
+
+
+FITTERS = {
+    fitter.__name__: fitter
+    for fitter in (annual, monthly, weissman, exponential, pickands, distribution, battjes)
+}
+
+
+def _peaks(sample: Sample, least: int, user: str) -> Floats:
+    _require_time(sample.observed_years)
+    if sample.peaks.size < least:
+        raise DomainError(
+            f"too few {sample.peak_name}: {user} needs at least {least}, and the data have {sample.peaks.size}"
+        )
+    return sample.peak_values
+
+
+def _per_year(sample: Sample, options: Options) -> dict[str, Any]:
+    return {"per_year": sample.peaks.size / sample.observed_years, "definition": options.definition}
+
+
+def _durations(sample: Sample) -> Floats:
+    if sample.durations is None:
+        raise DomainError(f"it needs a record of all sea states, and the data are {sample.kind}")
+    _require_time(sample.observed_years)
+    return sample.durations
+
+
+def _require_time(years: float, which: str = "") -> None:
+    if years < _LEAST_OBSERVED:
+        raise DomainError(
+            f"too few years: at least half a year of observation{which} is needed,"
+            f" and the data cover {years * 365.25:.3g} days"
+        )

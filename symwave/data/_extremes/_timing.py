@@ -1,0 +1,73 @@
+"""The time that a record really covers, and its separate storms. Times are rising whole microseconds."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...catalog._seas import SECONDS_A_YEAR
+from ...estimators._common import Floats
+
+Whole = NDArray[np.int64]
+
+SECOND = 10**6
+HOUR = 3600 * SECOND
+YEAR = SECONDS_A_YEAR * SECOND
+# Values that are usually further apart than this are a list of peaks, not a record of the sea.
+_LONGEST_STEP = 36 * HOUR
+_NEIGHBOURS = 21
+
+
+def is_continuous(times: Whole) -> bool:
+    return bool(np.median(np.diff(times)) <= _LONGEST_STEP)
+
+
+def record_durations(times: Whole) -> Floats:
+    """The time that each value stands for: until the next value, or one sampling interval before a gap.
+
+    The sampling interval is the upper quartile of the intervals nearby. So it follows a change of interval,
+    and a buoy that reports at 40 and 50 minutes past each hour has no gaps.
+    """
+    from scipy.ndimage import percentile_filter
+
+    intervals = np.diff(times).astype(float)
+    step = percentile_filter(intervals, 75, size=min(_NEIGHBOURS, intervals.size), mode="reflect")
+    # A run of stray values, weeks apart, sets no sampling interval.
+    step = np.where(step > _LONGEST_STEP, np.median(intervals), step)
+    return np.append(np.where(intervals < 1.5 * step, intervals, step), step[-1])
+
+
+def list_durations(times: Whole) -> Floats:
+    """In a list of peaks a gap cannot be told from a calm, so only more than a year is taken as a gap."""
+    intervals = np.diff(times).astype(float)
+    short = intervals <= YEAR
+    usual = intervals[short].mean() if short.any() else YEAR
+    return np.append(np.where(short, intervals, usual), usual)
+
+
+def observed_between(times: Whole, durations: Floats, edges: Whole) -> Floats:
+    """The observed time between each edge and the next."""
+    before = np.cumsum(durations) - durations
+    last = np.maximum(np.searchsorted(times, edges, side="right") - 1, 0)
+    return np.diff(before[last] + np.clip(edges - times[last], 0, durations[last]))
+
+
+def first_highest(values: Floats, starts: Whole) -> Whole:
+    """Where each run of values first reaches its maximum. The runs begin at `starts`, the first at 0."""
+    highest = np.repeat(np.maximum.reduceat(values, starts), np.diff(starts, append=values.size))
+    places = np.flatnonzero(values == highest)
+    return places[np.searchsorted(places, starts)]
+
+
+def run_starts(labels: Whole) -> Whole:
+    """Where each run of equal labels begins."""
+    return np.flatnonzero(np.diff(labels, prepend=labels[0] - 1))
+
+
+def storm_peaks(times: Whole, values: Floats, separation: int) -> Whole:
+    """The places of the values that have no higher one, and no earlier equal one, within `separation`."""
+    # A peak is the highest of its cell of time, so only one value of each cell is compared with its window.
+    places = first_highest(values, run_starts(times // separation))
+    first = np.searchsorted(times, times[places] - separation, side="right")
+    end = np.searchsorted(times, times[places] + separation, side="left")
+    highest = np.maximum.reduceat(np.append(values, 0), np.column_stack([first, places, end]).ravel())
+    earlier, onwards = np.where(first < places, highest[::3], -np.inf), highest[1::3]
+    return places[(values[places] > earlier) & (values[places] >= onwards)]
