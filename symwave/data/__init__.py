@@ -1,5 +1,6 @@
 """Measurements: files read as people save them, and the papers' estimators applied to them."""
 
+from ._read import read_series
 from ._series import Series
 
-__all__ = ["Series"]
+__all__ = ["Series", "read_series"]

@@ -1,0 +1,97 @@
+"""A file's content: unpacked, and as UTF-8 with plain line ends if it is text."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import re
+import zlib
+from collections.abc import Callable
+from typing import Any
+
+from .._errors import DomainError
+
+MOST_BYTES = 1 << 30
+ZIP = b"PK\x03\x04"
+_PACKED: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook",
+    b"CDF\x01": "a netCDF file",
+    b"CDF\x02": "a netCDF file",
+    b"\x89HDF": "a netCDF or HDF5 file",
+    b"%PDF": "a PDF document",
+    b"PAR1": "a Parquet file",
+    b"\x93NUMPY": "a numpy file",
+    b"MATLAB 5": "a MATLAB file",
+}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def content(path: str | os.PathLike[str]) -> bytes:
+    """What the file holds. Its first bytes say how it is packed, whatever its name."""
+    try:
+        with open(path, "rb") as file:
+            data = _whole(file)
+    except (OSError, ValueError) as error:
+        raise DomainError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    for start, opener in _PACKED.items():
+        if data.startswith(start):
+            try:
+                return _whole(opener(io.BytesIO(data)))
+            except (EOFError, OSError, zlib.error, lzma.LZMAError):
+                raise DomainError("the compressed file is damaged or cut short") from None
+    return data
+
+
+def _whole(file: Any) -> bytes:
+    whole = io.BytesIO()
+    while piece := file.read(1 << 20):
+        whole.write(piece)
+        if whole.tell() > MOST_BYTES:
+            raise DomainError(f"it holds more than {MOST_BYTES >> 20:,} MB")
+    return whole.getvalue()
+
+
+def as_utf8(data: bytes) -> bytes:
+    for start, kind in _FOREIGN.items():
+        if data.startswith(start):
+            raise DomainError(f"this is {kind}; save it as CSV or xlsx")
+    if encoding := _wide_encoding(data):
+        try:
+            data = data.decode(encoding).encode()
+        except UnicodeError:
+            raise DomainError(f"the {encoding.upper()} text is damaged or cut short") from None
+    if not data.isascii():
+        try:
+            text = data.decode()
+        except UnicodeError:
+            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        text = re.sub("[\xa0\u2009\u202f]", " ", text.replace("\ufeff", ""))
+        data = text.replace("\u2212", "-").encode()
+    data = data.removesuffix(b"\x1a")
+    if b"\0" in data or re.search(rb"[\x01-\x08\x0e-\x1f]", data[:4096]):
+        raise DomainError("the file is damaged, or is not text")
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not data or data.isspace():
+        raise DomainError("the file is empty")
+    if re.match(rb'\s*(<[!?a-zA-Z]|\{\s*"|\[\s*[{\[\d-])', data[:200]):
+        raise DomainError("this is a web page, XML or JSON, not a table; save it as CSV or xlsx")
+    return data
+
+
+def _wide_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:200:2], data[1:200:2]
+    if 0 not in even and odd.count(0) > 0.8 * len(odd):
+        return "utf-16-le"
+    return "utf-16-be" if 0 not in odd and even.count(0) > 0.8 * len(even) else ""

@@ -1,0 +1,224 @@
+"""Text whose cells are parted by commas, semicolons, tabs, bars or spaces."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
+
+import numpy as np
+
+from .._errors import DomainError
+from ._dates import is_date
+from ._header import HEAD_ROWS, NDBC_HEADER, Header, Row, find_header, is_comment, is_datum
+from ._numbers import is_blank, is_number
+from ._rows import columns_of, gathered
+from ._table import Table, counted, shown
+
+_SPACES, _NONE = " ", "\0"
+# A quoted text, or a word with the clock time that follows it.
+_WORD = re.compile(r'"([^"]*)"|(\S+(?: \d\d?:\d\d\S*(?: [AaPp][Mm]\b)?(?: UTC\b| GMT\b)?)?)')
+_LARGE = 100_000
+
+
+def text_tables(data: bytes, decimal: str | None) -> Iterator[Table]:
+    """One table, or one for each header where NDBC files have been joined end to end."""
+    starts = []
+    if re.search(NDBC_HEADER.encode(), data[:4096]):
+        starts = [found.start() + 1 for found in re.finditer(b"\n" + NDBC_HEADER.encode(), data)]
+        starts = starts if re.match(NDBC_HEADER.encode(), data) else starts[1:]
+    first_line = 1
+    for start, stop in pairwise([0, *starts, len(data)]):
+        try:
+            yield _table(data[start:stop], first_line, decimal)
+        except csv.Error:
+            raise DomainError("a quotation mark is not closed, or a cell is far too long") from None
+        first_line += data.count(b"\n", start, stop)
+
+
+def _lines(data: bytes, skip: int = 0) -> Iterator[str]:
+    return islice(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="\n"), skip, None)
+
+
+def _table(data: bytes, first_line: int, decimal: str | None) -> Table:
+    head = list(islice(_lines(data), HEAD_ROWS))
+    if max(map(len, head)) > 1_000_000:
+        raise DomainError("a line is longer than a million characters; put the values in a column")
+    ndbc = next((at for at, line in enumerate(head) if re.match(NDBC_HEADER, line)), None)
+    if ndbc is not None:
+        delimiter, names = _SPACES, head[ndbc].lstrip("#").split()
+        units = head[ndbc + 1].split() if "".join(head[ndbc + 1 : ndbc + 2]).startswith("#") else []
+        skip, width = ndbc + 1 + bool(units), len(names)
+        if "Sep_Freq" in names or any(name.startswith("(freq") for name in names):
+            width = max(len(line.split()) for line in head[skip - 1 :])
+    else:
+        delimiter = _delimiter(head, decimal)
+        numbered = [(line, [cell.strip() for cell in row]) for line, row in _split(head, delimiter, 0, False)]
+        header = find_header([row for _, row in numbered])
+        names, units, width = _headings(header, numbered, head, delimiter)
+        skip = numbered[header.start][0]
+    table = None
+    if len(data) > _LARGE and data.endswith(b"\n") and delimiter != ";" and decimal != ",":
+        table = _all_numbers(data, skip, first_line, delimiter, width, names, units)
+    if table is None:
+        damaged: list[int] = []
+        rows = _split(_lines(data, skip), delimiter, first_line + skip, True)
+        if delimiter == _SPACES and width > 1:
+            rows = _spaced(_lines(data, skip), first_line + skip, width, head[skip:], names, damaged)
+        table = gathered(rows, width, names, units, delimiter=delimiter, ended=data.endswith(b"\n"))
+        if damaged:
+            table.notes.append(
+                f"left out cells of {counted(len(damaged), 'line')} with too few or too many,"
+                f" from line {damaged[0]}"
+            )
+    table.ndbc = ndbc is not None
+    return table
+
+
+def _delimiter(head: list[str], decimal: str | None) -> str:
+    if found := re.fullmatch(r'"?sep=(.)"?\s*', head[0]):
+        return found[1]
+    lines = [re.sub(r'"[^"]*"', "0", line).strip("\n ") for line in head if not is_comment([line])]
+    numeric = [line for line in lines if 2 * len(re.findall(r"[^\W\d]", line)) < len(line)]
+    numeric = [line for line in numeric if re.search(r"\d", line)] or [line for line in lines if line]
+    body = numeric[len(numeric) // 3 :]
+    for mark in ";\t|":
+        if 2 * sum(mark in line.strip() or line.endswith(mark) for line in body) > len(body):
+            return mark
+    above = [line for line in lines[: lines.index(numeric[0])] if line] if numeric else []
+    commas = [line for line in body if "," in line]
+    if commas and not _commas_are_decimal(commas, len(body), above, decimal):
+        return ","
+    single = sum(len(line.split()) == 1 or is_number(line) or is_blank(line) for line in body)
+    return _NONE if 2 * single > len(body) and not re.search(r"\d \d{3}$", body[0]) else _SPACES
+
+
+def _commas_are_decimal(lines: list[str], count: int, above: list[str], decimal: str | None) -> bool:
+    if not all(is_number(word) or ("," not in word and is_datum(word)) for x in lines for word in x.split()):
+        return 2 * len(lines) <= count
+    if decimal == "," or 2 * len(lines) <= count:
+        return True
+    if any(", " in line or line.endswith(",") for line in lines) or (above and "," in above[-1]):
+        return False
+    if any(" " in line for line in lines):
+        return True
+    # 1923,4 is a year and a value, but 4,03 is one number.
+    if not all(re.fullmatch(r"[-+]?\d+,\d+", line) for line in lines):
+        return any("." in line for line in lines) and decimal == "." and len(lines) < count
+    firsts = [int(line.partition(",")[0]) for line in lines]
+    if above or len(lines) < count or any(re.search(r",0\d|^-0,", line) for line in lines):
+        return True
+    if decimal == "." or all(a < b for a, b in pairwise(firsts)) or all(1600 < a < 2200 for a in firsts):
+        return False
+    raise DomainError(f"{shown(lines[0])} may be one number or two; give --decimal comma or --decimal point")
+
+
+def _words(line: str) -> Row:
+    if ":" not in line and '"' not in line:
+        return line.split()
+    words = []
+    for quoted, word in _WORD.findall(line):
+        words += word.split(" ", 1) if " " in word and not is_date(word) else [quoted or word]
+    return words
+
+
+def _split(lines: Iterable[str], delimiter: str, first: int, strict: bool) -> Iterator[tuple[int, Row]]:
+    """Each row, with the number of the line that it starts on."""
+    if delimiter == _SPACES:
+        yield from enumerate(map(_words, lines), first)
+    elif delimiter == _NONE:
+        yield from enumerate(([line.strip().strip('"')] for line in lines), first)
+    else:
+        # A stray quotation mark in a comment would swallow the lines below it.
+        lines = (line.replace('"', "") if line[0] == "#" else line for line in lines)
+        reader, done = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
+        for row in reader:
+            if (
+                strict
+                and reader.line_num > done + 1
+                and re.search(rf"\n[-\d][^\n]*[{delimiter}]", "".join(row))
+            ):
+                raise DomainError(f"line {first + done}: a quotation mark is not closed")
+            yield first + done, row
+            done = reader.line_num
+
+
+def _headings(
+    header: Header, numbered: list[tuple[int, Row]], head: list[str], delimiter: str
+) -> tuple[Row, Row, int]:
+    """The names, the units and the number of columns."""
+    width = header.width
+
+    def cells(at: int | None) -> Row:
+        if at is None:
+            return []
+        line, row = numbered[at]
+        if delimiter != _SPACES:
+            return [row[0].lstrip("#% "), *row[1:]]
+        text = head[line].strip().lstrip("#%! ")
+        ways = [_words(text), re.findall(r"\S+(?: ?[(\[][^)\]]*[)\]])?", text), re.split(r"\s{2,}|, ?", text)]
+        if (row := _words(text)) and len(row) == width + 1 and row[0].lower() == "date":
+            ways.append([" ".join(row[:2]), *row[2:]])
+        return next((way for way in ways if len(way) == width), [])
+
+    names, units = cells(header.names_at), cells(header.units_at)
+    if delimiter == _SPACES:
+        return names, units, width
+    if len(names) == width - 1 > 1 and any(row[width - 1 :] > [""] for _, row in numbered[header.start :]):
+        body = [row for _, row in numbered[header.start :] if len(row) == width]
+        # R leaves the column of row numbers without a name.
+        if [row[0] for row in body] != [str(n + 1) for n in range(len(body))]:
+            raise DomainError(
+                f"the header has {len(names)} names, but line {numbered[header.start][0] + 1} has {width} cells;"
+                " if commas are also decimal marks, save the file with semicolons"
+            )
+        names = ["", *names]
+    if len(names) == 1 < width:
+        names = []
+    return names, units, max(width, len(names))
+
+
+def _spaced(
+    lines: Iterable[str], first: int, width: int, head: list[str], names: Row, damaged: list[int]
+) -> Iterator[tuple[int, Row]]:
+    """Rows parted by spaces. Where cells are absent, only their places on the line can say which."""
+    layouts = {tuple(_ends(line)) for line in head if len(line.split()) >= width - (names[-1:] == ["TIDE"])}
+    ends = max(layouts, key=len, default=())
+    aligned = len(head) > 2 and len(ends) == width and all(ends[: len(other)] == other for other in layouts)
+    for number, line in enumerate(lines, first):
+        row = _words(line)
+        if len(row) == width - 1 and names[-1:] == ["TIDE"] and line.endswith("\n"):
+            # NDBC added this column in the course of the year 2000.
+            row.append("")
+        elif len(row) != width and row and not is_comment(row):
+            if not is_datum(row[0]):
+                row = [line]
+            elif aligned and len(row) < width and set(_ends(line)[:-1]) <= set(ends):
+                placed = dict(zip(_ends(line), line.split(), strict=True))
+                row = [placed.pop(end, "") for end in ends]
+                damaged += [number] * bool(placed)
+            else:
+                row = ["NaN"] * width
+                damaged.append(number)
+        yield number, row
+
+
+def _ends(line: str) -> list[int]:
+    return [found.end() for found in re.finditer(r"\S+", line)]
+
+
+def _all_numbers(
+    data: bytes, skip: int, first_line: int, delimiter: str, width: int, names: Row, units: Row
+) -> Table | None:
+    """The quick way, for a large file in which every line is a full row of plain numbers."""
+    count = data.count(b"\n") - skip
+    if not next(_lines(data, skip), "").strip():
+        return None
+    try:
+        parting = None if delimiter in (_SPACES, _NONE) else delimiter
+        cells = np.loadtxt(_lines(data, skip), delimiter=parting, comments=None, ndmin=2)
+    except ValueError:
+        return None
+    if cells.shape != (count, width):
+        return None
+    return Table(columns_of(cells.T, names, units), range(first_line + skip, first_line + skip + count))

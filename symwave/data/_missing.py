@@ -1,0 +1,73 @@
+"""Numbers that stand for no value, told from true values that happen to equal them."""
+
+import numpy as np
+
+from ._sources import Options
+from ._table import Flags, Floats, counted
+
+_NINES = (99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 999999)
+_CODES = np.array(
+    [*_NINES, *(-nines for nines in _NINES), 32767, -32767, -32768, 65535, -9, -9.9, -9.99, -9.999]
+)
+# Fill values of netCDF and GRIB are larger than this.
+_FILL = 1e19
+_SMALL_UNITS = ("cm", "mm", "centim", "millim")
+
+
+def missing_values(values: Floats, options: Options, *, unit: str, heights: bool) -> tuple[Flags, list[str]]:
+    """Which values are missing, and a sentence on each code that was met. `heights` cannot be negative."""
+    kept = np.isin(values, list(options.keep))
+    missing = ~(np.abs(values) < _FILL) | np.isin(values, list(options.missing))
+    notes = []
+    if heights and (negative := (values < 0) & ~missing & ~kept).any():
+        missing |= negative
+        notes.append(f"{counted(negative.sum(), 'negative height')} taken as missing")
+    suspect = np.isin(values, _CODES) & ~missing & ~kept
+    if not suspect.any():
+        return missing, notes
+    others = values[~missing & ~suspect]
+    small_unit = unit.lower().startswith(_SMALL_UNITS)
+    for code, count in zip(*np.unique(values[suspect], return_counts=True), strict=True):
+        met = f"{counted(count, 'value')} of {code:g}"
+        # No sea has been 99 metres or 99 feet high.
+        impossible = heights and not small_unit and (bool(unit) or not others.size or np.median(others) < 25)
+        if impossible or not others.size or not _is_plausible(code, count, others, small_unit):
+            missing |= values == code
+            advice = "" if impossible or not others.size else f"; if it is a true value, give --keep={code:g}"
+            notes.append(f"{met} taken as missing{advice}")
+        elif abs(code) > 100 or not others.min() < code < others.max():
+            notes.append(f"{met} kept as true; if it marks a missing value, give --missing={code:g}")
+    return missing, notes
+
+
+def _is_plausible(code: float, count: int, others: Floats, small_unit: bool) -> bool:
+    low, high = others.min(), others.max()
+    if others.size >= 20:
+        # One wild value must not make room for a code.
+        second = np.partition(others, [1, -2])[[1, -2]]
+        if high - low > 3 * (second[1] - second[0]):
+            low, high = second
+    beyond = max(low - code, code - high)
+    if abs(code) > 100:
+        reach = 0.02 * abs(code)
+    elif abs(code) < 10:
+        reach = 0.5 * (high - low) if low < 0 else 0
+    else:
+        reach = max(25, (3 if small_unit else 0.5) * (high - low))
+    if beyond > reach or (code % 1 and not (others % 1).any()):
+        return False
+    # A code piles up, where a true value is about as common as its neighbours.
+    distinct, counts = np.unique(others, return_counts=True)
+    return bool(count < 5 + 10 * counts[np.argsort(np.abs(distinct - code))[:10]].max())
+
+
+def wild_value_note(values: Floats) -> list[str]:
+    """A sentence on a largest value that is far above the rest. It may be true, so it stays."""
+    top = values.max()
+    rest = values[values < top]
+    if rest.size < 5 or top - rest.max() <= 3 * np.ptp(rest):
+        return []
+    return [
+        f"the largest value, {top:g}, is far above the next, {rest.max():g};"
+        f" if it marks a missing value, give --missing={top:g}"
+    ]

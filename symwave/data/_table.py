@@ -1,0 +1,104 @@
+"""Columns of cells with their names, before anything is known of their meaning."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import DomainError
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Times = NDArray[np.datetime64]
+TEXT = np.dtypes.StringDType()
+UNIT = (
+    r"[cm]?m|ft|feet|(?:centi|milli)?met(?:er|re)s?|m?s|secs?|seconds?|min|minutes?|hours?|days?|m/s|kt|knots"
+    r"|deg\w*|°\w?|hpa|mbar|hz|%|utc|gmt"
+)
+_BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
+_SUFFIXED = re.compile(r"(.+?)(?:\s+in\s+|\s*[_,/ ]\s*)([cm]?m|ft|m?s|sec|met(?:er|re)s|seconds|utc)", re.I)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`cells` are text, float64 or datetime64. `number` counts from 1, and is 0 for a pandas index."""
+
+    number: int
+    title: str
+    cells: NDArray[Any]
+    unit_below: str = ""
+
+    @property
+    def name(self) -> str:
+        return self._parts[0]
+
+    @property
+    def unit(self) -> str:
+        return self._parts[1] or self.unit_below.strip("#()[] ")
+
+    @property
+    def key(self) -> str:
+        """The name in small letters, with single spaces for its punctuation."""
+        return " ".join(re.findall(r"[^\W_]+", self.name.casefold()))
+
+    @property
+    def label(self) -> str:
+        return shown(self.title) if self.title else f"column {self.number}"
+
+    @property
+    def is_text(self) -> bool:
+        return self.cells.dtype.kind == "T"
+
+    def sample(self) -> list[str]:
+        """Some text cells that are not empty, from all over the column."""
+        filled = np.flatnonzero(self.cells != "")
+        return self.cells[filled[:: max(1, filled.size // 60)]].tolist()
+
+    @property
+    def _parts(self) -> tuple[str, str]:
+        title = self.title[:200]
+        found = _BRACKETED.fullmatch(title) or _SUFFIXED.fullmatch(title)
+        return (found[1], found[2].strip()) if found else (title, "")
+
+
+@dataclass(eq=False)
+class Table:
+    columns: list[Column]
+    # The line of the file that each row came from. Data from memory has none.
+    lines: NDArray[np.int64] | range | None = None
+    delimiter: str = ""
+    ndbc: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.columns[0].cells)
+
+    def place(self, row: Any) -> str:
+        return f"position {row}" if self.lines is None else f"line {self.lines[int(row)]}"
+
+
+def shown(text: object) -> str:
+    """Someone's text, short and safe for one line of a message."""
+    text = str(text)
+    return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+def counted(count: Any, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(words: list[str], most: int = 20) -> str:
+    return ", ".join(words[:most]) + (f" and {len(words) - most} more" if len(words) > most else "")
+
+
+@contextmanager
+def naming(source: str) -> Iterator[None]:
+    """Put the name of the data before the message of any error in it."""
+    try:
+        yield
+    except DomainError as error:
+        raise DomainError(f"{source}: {error}") from None
