@@ -11,6 +11,7 @@ from ._errors import DomainError, FitError, PrecisionError
 if TYPE_CHECKING:
     from . import approximations, catalog, certified, estimators, fast, precise, symbolic, verify
     from ._lambdify import lambdify
+    from .data import extremes
 
 __version__ = "0.1.0"
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "catalog",
     "certified",
     "estimators",
+    "extremes",
     "fast",
     "lambdify",
     "precise",
@@ -29,6 +31,7 @@ __all__ = [
 ]
 # The functions among them, each with its module.
 _FUNCTIONS = {
+    "extremes": ".data",
     "lambdify": "._lambdify",
 }
 

@@ -38,8 +38,12 @@ def _answer(result: Extremes) -> Iterator[str]:
         if estimate.lower is not None:
             ends = f"{_number(result, estimate.lower)} to {_amount(result, estimate.upper)}"
             limits = f"{_level(result)} limits {ends}"
-        yield _wrapped(f"{estimate.period:g}-year value of {name}: {_amount(result, estimate.value)} ({limits})")
-    yield _wrapped(f"From {result.data.source}. Preferred method: {result.preferred}, because {result.reason}.")
+        yield _wrapped(
+            f"{estimate.period:g}-year value of {name}: {_amount(result, estimate.value)} ({limits})"
+        )
+    yield _wrapped(
+        f"From {result.data.source}. Preferred method: {result.preferred}, because {result.reason}."
+    )
     yield _wrapped(
         "Return period T: a year's maximum exceeds the value with probability 1/T (F = 1 - 1/T)."
         if result.definition == "maxima"
@@ -55,8 +59,7 @@ def _table(result: Extremes, estimates: Sequence[Estimate], title: str) -> Itera
     yield _wrapped(title + (f" ({result.data.unit})" if result.data.unit else ""))
     yield f"  {'Period':>7}  {'Method':<13}{'Value':>9}  {f'{_level(result)} limits':>18}"
     doubted = {fit.method for fit in result.fits if fit.caution}
-    periods = list(dict.fromkeys(estimate.period for estimate in estimates))
-    for e in sorted(estimates, key=lambda estimate: periods.index(estimate.period)):
+    for e in sorted(estimates, key=lambda estimate: estimate.period):
         limits = "none" if e.lower is None else f"{_number(result, e.lower)} to {_number(result, e.upper)}"
         remarks = ["preferred"] * (e.method == result.preferred)
         remarks += ["limits often miss: see below"] * (e.method in doubted and e.lower is not None)
@@ -129,7 +132,12 @@ def _listed(title: str, items: Sequence[tuple[str, str]]) -> Iterator[str]:
 def _wrapped(text: str, head: str = "") -> str:
     indent = " " * len(head)
     return textwrap.fill(
-        text, _WIDTH, initial_indent=head, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False
+        text,
+        _WIDTH,
+        initial_indent=head,
+        subsequent_indent=indent,
+        break_on_hyphens=False,
+        break_long_words=False,
     )
 
 

@@ -5,18 +5,19 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import special
 
 from ...estimators import gumbel_fit
 from ._methods import LEAST_YEARS, Curve
 from ._options import Options
-from ._results import Check
+from ._results import Check, Estimate
 from ._sample import Blocks, Sample
 from ._timing import HOUR, SECOND
 
 _THIN, _NEARLY_EMPTY = 0.8, 0.25
 _MOST_NAMED = 12
 _MOST_LIKELY_MAXIMA = 500
-_FARTHEST_REACH = 4
+_FARTHEST_REACH = 5
 _ORDER = ("annual", "weissman", "monthly", "exponential", "distribution", "pickands", "battjes")
 
 
@@ -37,7 +38,7 @@ def preference(
         if against:
             return "weissman", f"{against}, and the largest storms need only the time really observed"
     if "annual" in curves:
-        return "annual", "annual maxima need no threshold and no model of the seasons, and have exact limits"
+        return "annual", "it needs no threshold or model of the seasons, and has exact limits"
     best = next(name for name in _ORDER if name in curves)
     return best, "of the methods that ran, it held the truth most reliably in simulation"
 
@@ -63,7 +64,7 @@ def notes(sample: Sample, options: Options) -> Iterator[str]:
         yield f"The data have {what}, so the values are taken as annual maxima."
     if sample.kind == "peaks":
         yield (
-            "The values are days apart, so they are taken as a complete list of peaks. Only a pause of more"
+            "The values are mostly over 36 hours apart, so they are taken as a complete list of peaks. Only a pause of more"
             " than a year counts as a gap."
         )
     if sample.kind != "record" and options.min_coverage:
@@ -78,7 +79,11 @@ def notes(sample: Sample, options: Options) -> Iterator[str]:
 
 
 def warnings(
-    sample: Sample, curves: Mapping[str, Curve], checks: Sequence[Check], options: Options
+    sample: Sample,
+    curves: Mapping[str, Curve],
+    estimates: Sequence[Estimate],
+    checks: Sequence[Check],
+    options: Options,
 ) -> Iterator[str]:
     if "annual" in curves:
         yield from _thin_years(sample, options)
@@ -88,11 +93,15 @@ def warnings(
             f"Gaps leave {count} of the monthly maxima with a coverage below {_THIN:.0%}. Those are biased low,"
             " and a very low one widens its month's law; --min-coverage drops them."
         )
+    for name in curves:
+        if lacking := sorted(set(options.periods) - {e.period for e in estimates if e.method == name}):
+            yield f"The {name} method has no value for {lacking[-1]:g} years or less: that is below its threshold."
     if set(curves) - {"annual", "monthly"}:
         yield from _uneven_seasons(sample)
     if set(curves) & {"weissman", "exponential", "pickands"}:
         yield from _doubtful_peaks(sample, "weissman" in curves, options)
     yield from (_failure(check, sample) for check in checks if check.failed)
+    yield from _contradicted(sample, estimates, options)
     yield from _spike(sample)
     if sample.kind == "maxima" and sample.times is None and sample.peaks.size > _MOST_LIKELY_MAXIMA:
         yield f"{sample.peaks.size:,} values are a great many annual maxima. If they are a record, give its times."
@@ -121,11 +130,18 @@ def _thin_years(sample: Sample, options: Options) -> Iterator[str]:
     without = ""
     if full.size >= LEAST_YEARS and full.min() < full.max():
         value = gumbel_fit(full).return_value(period, definition=options.definition)
-        without = f" Without these years the annual {period:g}-year value is {value:.4g}."
-    yield (
-        f"Gaps bias annual maxima low, and less than {_THIN:.0%} of the year or of its stormy season was observed"
-        f" in {_named(sample.years, thin, options)}.{without} --min-coverage drops thin years."
-    )
+        without = (
+            f" Without these years the annual {period:g}-year value is {value:.{3 + (abs(value) >= 10)}g}."
+        )
+    short = thin & (sample.years.coverage < _THIN)
+    causes = []
+    if short.any():
+        causes.append(f"the coverage is below {_THIN:.0%} in {_named(sample.years, short, options)}")
+    if (thin & ~short).any():
+        causes.append(
+            f"much of the stormy season is missing in {_named(sample.years, thin & ~short, options)}"
+        )
+    yield f"Gaps bias annual maxima low: {'; '.join(causes)}.{without} --min-coverage drops thin years."
 
 
 def _shared_storms(sample: Sample, options: Options) -> Iterator[str]:
@@ -171,6 +187,22 @@ def _failure(check: Check, sample: Sample) -> str:
         f"The annual maxima show a trend of {f'{check.statistic:+.2g} {sample.series.unit}'.strip()} {step}"
         f" (p = {check.p_value:.2g}), but every method assumes an unchanging climate."
     )
+
+
+def _contradicted(sample: Sample, estimates: Sequence[Estimate], options: Options) -> Iterator[str]:
+    """Values that the data passed far more often than their period allows; one sentence for a method."""
+    named = set()
+    for estimate in estimates:
+        if estimate.quantity != "data" or estimate.method in named:
+            continue
+        passed = np.count_nonzero(sample.peak_values > estimate.value)
+        expected = options.rate(np.asarray(estimate.period)) * sample.observed_years
+        if passed > 1 and special.gammainc(passed, expected) < 0.001:
+            named.add(estimate.method)
+            yield (
+                f"The {estimate.period:g}-year value by {estimate.method} is too low: {passed} {sample.peak_name}"
+                f" passed it, where {expected:.2g} would be expected."
+            )
 
 
 def _spike(sample: Sample) -> Iterator[str]:

@@ -9,7 +9,7 @@ from ..._errors import DomainError, FitError, PrecisionError
 from ...estimators._common import Floats
 from .._series import Series
 from . import _advice
-from ._methods import FITTERS, Curve
+from ._methods import FITTERS, LEAST_YEARS, Curve
 from ._options import METHODS, Options
 from ._plot import draw
 from ._resampling import fit_check, trend_check
@@ -26,8 +26,11 @@ def analysed(series: Series, options: Options) -> Extremes:
     curves, estimates, skipped = _run(sample, options)
     years = sample.years
     checks = (
-        (fit_check(years.kept, options.seed), trend_check(years.numbers[years.used], years.kept, options.seed))
-        if years.kept.size >= 5 and np.ptp(years.kept)
+        (
+            fit_check(years.kept, options.seed),
+            trend_check(years.numbers[years.used], years.kept, options.seed),
+        )
+        if years.kept.size >= LEAST_YEARS and np.ptp(years.kept)
         else ()
     )
     preferred, reason = _advice.preference(sample, curves, checks, options)
@@ -45,7 +48,7 @@ def analysed(series: Series, options: Options) -> Extremes:
         separation_hours=options.separation / 3600,
         min_coverage=options.min_coverage,
         year_start=options.year_start,
-        warnings=tuple(_advice.warnings(sample, curves, checks, options)),
+        warnings=tuple(_advice.warnings(sample, curves, estimates, checks, options)),
         notes=tuple(_advice.notes(sample, options)),
         checks=checks,
         largest_storms=tuple(_largest_storms(sample, options.k)),
@@ -74,15 +77,18 @@ def _run(sample: Sample, options: Options) -> tuple[dict[str, Curve], list[Estim
 
 
 def _estimates(name: str, curve: Curve, options: Options) -> list[Estimate]:
-    values = _finite(curve.value(options.periods))
+    periods = options.periods[options.periods >= curve.shortest]
+    if not periods.size or (options.asked and periods.size < options.periods.size):
+        raise DomainError(f"its tail holds no period shorter than {curve.shortest:.3g} years")
+    values = _finite(curve.value(periods))
     limits, why_not = [[None, None]] * values.size, curve.why_no_limits
     if curve.limits:
         try:
-            limits = _finite(curve.limits(options.periods)).T.tolist()
+            limits = _finite(curve.limits(periods)).T.tolist()
         except _REFUSALS as error:
             why_not = str(error)
     with np.errstate(over="ignore"):
-        chances = -np.expm1(-options.life * options.rate(options.periods))
+        chances = -np.expm1(-options.life * options.rate(periods))
     return [
         Estimate(
             method=name,
@@ -94,7 +100,7 @@ def _estimates(name: str, curve: Curve, options: Options) -> list[Estimate]:
             quantity=curve.quantity,
             life_chance=float(chance),
         )
-        for period, value, (lower, upper), chance in zip(options.periods, values, limits, chances, strict=True)
+        for period, value, (lower, upper), chance in zip(periods, values, limits, chances, strict=True)
     ]
 
 

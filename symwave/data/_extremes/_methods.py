@@ -35,6 +35,8 @@ class Curve:
     why_no_limits: str | None = None
     caution: str | None = None
     quantity: str = "data"
+    # A tail gives no value for a shorter period than that of its threshold.
+    shortest: float = 0
 
 
 def annual(sample: Sample, options: Options) -> Curve:
@@ -77,7 +79,12 @@ def monthly(sample: Sample, options: Options) -> Curve:
         parameters={"count": counts.sum()},
         value=partial(estimators.seasonal_return_value, *laws, definition=options.definition),
         limits=lambda periods: product_limits(
-            laws[0], laws[1], counts, reduced_variate(periods, options.definition), options.level, options.seed
+            laws[0],
+            laws[1],
+            counts,
+            reduced_variate(periods, options.definition),
+            options.level,
+            options.seed,
         ),
         caution="CAUTION-MONTHLY",
     )
@@ -116,6 +123,7 @@ def exponential(sample: Sample, options: Options) -> Curve:
         parameters={"threshold": fit.threshold, "scale": fit.scale, "count": fit.count},
         value=partial(fit.return_value, **target),
         limits=partial(fit.return_limits, level=options.level, **target),
+        shortest=_threshold_period(fit, sample, options),
         caution=refused + "CAUTION-EXP",
     )
 
@@ -129,6 +137,7 @@ def pickands(sample: Sample, options: Options) -> Curve:
         parameters={"threshold": fit.threshold, "scale": fit.scale, "shape": fit.shape, "count": fit.count},
         value=partial(fit.return_value, **_per_year(sample, options)),
         why_no_limits=fit.why_no_limits,
+        shortest=_threshold_period(fit, sample, options),
         caution=ends + "CAUTION-PICK",
     )
 
@@ -194,6 +203,13 @@ def _peaks(sample: Sample, least: int, user: str) -> Floats:
 
 def _per_year(sample: Sample, options: Options) -> dict[str, Any]:
     return {"per_year": sample.peaks.size / sample.observed_years, "definition": options.definition}
+
+
+def _threshold_period(fit: estimators.TailFit, sample: Sample, options: Options) -> float:
+    share = float(fit.share)
+    with np.errstate(divide="ignore"):
+        each = share if options.definition == "rate" else -np.log1p(-share)
+    return float(options.period(np.asarray(each * sample.peaks.size / sample.observed_years)))
 
 
 def _durations(sample: Sample) -> Floats:

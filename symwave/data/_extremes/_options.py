@@ -36,6 +36,9 @@ class Options:
         """How often a year each return value is exceeded, on average."""
         return np.exp(-reduced_variate(periods, self.definition))
 
+    def period(self, rates: Floats) -> Floats:
+        return 1 / rates if self.definition == "rate" else -1 / np.expm1(-rates)
+
 
 def checked_options(**given: Any) -> Options:
     coverage = _single(finite(given["min_coverage"], "min_coverage"), "min_coverage")

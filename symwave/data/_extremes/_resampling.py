@@ -69,7 +69,9 @@ def _standard_fits(count: int, resamples: int, seed: int) -> Floats:
 def fit_check(maxima: Floats, seed: int) -> Check:
     """Anderson and Darling's test of a fitted Gumbel law, whose statistic is free of A and B."""
     statistic = float(_anderson_darling(maxima))
-    return _check("gumbel_fit", statistic, _share(_fit_law(min(maxima.size, _LARGEST_DRAWN), seed), statistic))
+    return _check(
+        "gumbel_fit", statistic, _share(_fit_law(min(maxima.size, _LARGEST_DRAWN), seed), statistic)
+    )
 
 
 def trend_check(years: Whole, maxima: Floats, seed: int) -> Check:
