@@ -126,7 +126,7 @@ def _thin_years(sample: Sample, options: Options) -> Iterator[str]:
     thin = _thin(sample.years)
     if not thin.any():
         return
-    full, period = sample.years.maxima[sample.years.used & ~thin], options.periods[0]
+    full, period = sample.years.maxima[sample.years.used & ~thin], options.periods.max()
     without = ""
     if full.size >= LEAST_YEARS and full.min() < full.max():
         value = gumbel_fit(full).return_value(period, definition=options.definition)

@@ -16,7 +16,7 @@ from ._options import METHODS, Options
 from ._sample import Sample
 
 _COLOURS = dict(zip(METHODS, PALETTE, strict=True))
-_COMMONEST, _POINTS, _MOST_DOTS = 25, 25, 2000
+_COMMONEST, _POINTS, _MOST_DOTS = 25, 20, 2000
 _GRINGORTEN = 0.44
 _MOST_K = 40
 
@@ -116,8 +116,8 @@ def _band(panel: Any, across: Any, limits: Any, name: str, options: Options) -> 
 
 
 def _against_k(panel: Any, sample: Sample, options: Options, label: str) -> None:
-    period, rows = options.periods[:1], []
-    sizes = np.linspace(min(4, options.k), max(_MOST_K, 2 * options.k), _MOST_K).astype(int)
+    period, rows = options.periods.max(keepdims=True), []
+    sizes = np.geomspace(min(4, options.k), max(_MOST_K, 2 * options.k), _POINTS).round().astype(int)
     for k in np.union1d(sizes, [options.k]).tolist():
         with suppress(DomainError, FitError, PrecisionError):
             curve = weissman(sample, replace(options, k=k))
