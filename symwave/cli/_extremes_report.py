@@ -162,7 +162,9 @@ def _amount(result: Extremes, value: float | None) -> str:
 
 
 def _number(result: Extremes, value: float | None, more: int = 0) -> str:
-    """With the same decimals throughout: two for wave heights in metres, and more for small values."""
-    size = abs(result.data.max) or 1
-    decimals = 2 + more + max(0, -math.floor(math.log10(size))) - (size >= 100)
-    return f"{value:.{decimals}f}" if decimals < 8 and abs(value or 0) < 1e9 else f"{value:.{4 + more}g}"
+    """With the same decimals throughout: two for heights in metres, and more for a small size or spread."""
+    size, first = abs(result.data.max) or 1, result.estimates[0]
+    decimals = 2 + max(0, -math.floor(math.log10(size))) - (size >= 100)
+    if first.lower is not None and first.upper is not None and first.upper > first.lower:
+        decimals = max(decimals, min(6, 1 - math.floor(math.log10(first.upper - first.lower))))
+    return f"{value:.{decimals + more}f}" if decimals < 8 and abs(value or 0) < 1e12 else f"{value:.6g}"

@@ -176,6 +176,12 @@ def test_a_spike_and_a_contradicted_value_are_named():
     )
 
 
+def test_clipped_data_and_impossible_times():
+    assert any("may be clipped" in text for text in extremes(np.minimum(MAXIMA, 9), method="annual").warnings)
+    with pytest.raises(DomainError, match="years 1 to 9999"):
+        extremes(Series(values=MAXIMA, times=np.arange(8020, 8050).astype("M8[Y]")))
+
+
 def test_the_checks_warn_only_of_what_is_there():
     def warnings(values):
         return " ".join(extremes(values, method="annual").warnings)

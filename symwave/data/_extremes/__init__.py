@@ -71,11 +71,16 @@ def extremes(
         if any(item is not None for item in given) or np.size([missing]) or np.size([keep]):
             raise DomainError("this series has been read already, so the options for reading do not apply")
         return analysed(source, options)
-    dated = source if times is None else _dated(source, times)
     series = read_series(
-        dated, column=column, date_order=date_order, missing=missing, keep=keep, decimal=decimal, sheet=sheet
+        source if times is None else _dated(source, times),
+        column=column,
+        date_order=date_order,
+        missing=missing,
+        keep=keep,
+        decimal=decimal,
+        sheet=sheet,
     )
-    return analysed(series, options)
+    return analysed(series if times is None else replace(series, source="the array", column=""), options)
 
 
 def example_series() -> Series:

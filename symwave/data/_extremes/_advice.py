@@ -15,7 +15,7 @@ from ._sample import Blocks, Sample
 from ._timing import HOUR, SECOND
 
 _THIN, _NEARLY_EMPTY = 0.8, 0.25
-_MOST_NAMED = 12
+_MOST_NAMED, _CLIPPED = 12, 4
 _MOST_LIKELY_MAXIMA = 500
 _FARTHEST_REACH = 5
 _ORDER = ("annual", "weissman", "monthly", "exponential", "distribution", "pickands", "battjes")
@@ -103,6 +103,8 @@ def warnings(
     yield from (_failure(check, sample) for check in checks if check.failed)
     yield from _contradicted(sample, estimates, options)
     yield from _spike(sample)
+    if (count := np.count_nonzero(sample.peak_values == sample.series.values.max())) >= _CLIPPED:
+        yield f"{count} {sample.peak_name} share the highest value: the data may be clipped, and the results low."
     if sample.kind == "maxima" and sample.times is None and sample.peaks.size > _MOST_LIKELY_MAXIMA:
         yield f"{sample.peaks.size:,} values are a great many annual maxima. If they are a record, give its times."
     if (longest := options.periods.max()) > _FARTHEST_REACH * sample.observed_years:
@@ -130,9 +132,7 @@ def _thin_years(sample: Sample, options: Options) -> Iterator[str]:
     without = ""
     if full.size >= LEAST_YEARS and full.min() < full.max():
         value = gumbel_fit(full).return_value(period, definition=options.definition)
-        without = (
-            f" Without these years the annual {period:g}-year value is {value:.{3 + (abs(value) >= 10)}g}."
-        )
+        without = f" Without these years the annual {period:g}-year value is {value:{'.2f' if abs(value) >= 1 else '.3g'}}."
     short = thin & (sample.years.coverage < _THIN)
     causes = []
     if short.any():
@@ -213,6 +213,6 @@ def _spike(sample: Sample) -> Iterator[str]:
     near = sample.times[top + 1] - sample.times[top - 1] <= 6 * HOUR
     if near and values[top] - usual > 4 * (max(values[top - 1], values[top + 1]) - usual):
         yield (
-            f"The highest value, {values[top]:.4g} at {sample.time_at(top):%Y-%m-%d %H:%M}, stands far above its"
+            f"The highest value, {values[top]:g} at {sample.time_at(top):%Y-%m-%d %H:%M}, stands far above its"
             " neighbours. It is kept: check that it is no fault of the instrument."
         )

@@ -20,8 +20,6 @@ _REFUSALS = (DomainError, FitError, PrecisionError)
 
 
 def analysed(series: Series, options: Options) -> Extremes:
-    if np.abs(series.values).max(initial=0) > 1e100:
-        raise DomainError(f"{series.source}: a value is larger than 1e100, which is no measurement")
     sample = arranged(series, options)
     curves, estimates, skipped = _run(sample, options)
     years = sample.years

@@ -119,7 +119,7 @@ def exponential(sample: Sample, options: Options) -> Curve:
     target: dict[str, Any] = _per_year(sample, options)
     refused = "The Anderson-Darling test rejects even this shortest tail. " if fit.rejected else ""
     return Curve(
-        basis=f"exponential tail of {fit.count:,} {sample.peak_name} above {fit.threshold:.4g}",
+        basis=f"exponential tail of {fit.count:,} {sample.peak_name} above {fit.threshold:g}",
         parameters={"threshold": fit.threshold, "scale": fit.scale, "count": fit.count},
         value=partial(fit.return_value, **target),
         limits=partial(fit.return_limits, level=options.level, **target),
@@ -133,7 +133,7 @@ def pickands(sample: Sample, options: Options) -> Curve:
     too_low = fit.upper_end < sample.series.values.max()
     ends = f"This tail ends at {fit.upper_end:.4g}, below a value that was observed. " if too_low else ""
     return Curve(
-        basis=f"generalised Pareto tail of {fit.count:,} {sample.peak_name} above {fit.threshold:.4g}",
+        basis=f"generalised Pareto tail of {fit.count:,} {sample.peak_name} above {fit.threshold:g}",
         parameters={"threshold": fit.threshold, "scale": fit.scale, "shape": fit.shape, "count": fit.count},
         value=partial(fit.return_value, **_per_year(sample, options)),
         why_no_limits=fit.why_no_limits,
@@ -177,7 +177,7 @@ def battjes(sample: Sample, options: Options) -> Curve:
     share = durations[known].sum() / durations.sum()
     partly = f"Only {share:.0%} of the record has a wave period. " if share < 0.95 else ""
     return Curve(
-        basis="Rayleigh waves in every sea state, extended on Weibull paper",
+        basis="Rayleigh waves in every sea state, with the values as Hs, extended on Weibull paper",
         parameters={"scale": fit.scale, "shape": fit.shape, "waves_per_year": fit.waves_per_year},
         value=partial(fit.return_value, definition=options.definition),
         why_no_limits="it extends a line beyond the highest sea observed, with an error that has no known law",

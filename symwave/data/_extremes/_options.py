@@ -13,7 +13,8 @@ from ...estimators._exceedance import whole_number
 
 METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
 LAWS = ("gumbel", "weibull", "lognormal")
-_MOST_PERIODS, _LONGEST_PERIOD, _LARGEST_K = 50, 1e9, 1000
+_MOST_PERIODS, _LARGEST_K = 50, 1000
+_SHORTEST_PERIOD, _LONGEST_PERIOD = 0.05, 1e9
 _SHORTEST_SEPARATION, _LONGEST_SEPARATION = 600, 366 * 86_400
 
 
@@ -86,8 +87,8 @@ def _periods(period: Any, definition: Definition) -> Floats:
     if periods.ndim > 1 or not 1 <= periods.size <= _MOST_PERIODS:
         raise DomainError(f"period must be a number of years, or a list of 1 to {_MOST_PERIODS} of them")
     reduced_variate(periods, definition)
-    if periods.min() < 1 / _LONGEST_PERIOD or periods.max() > _LONGEST_PERIOD:
-        raise DomainError(f"period must be from {1 / _LONGEST_PERIOD:g} to {_LONGEST_PERIOD:g} years")
+    if periods.min() < _SHORTEST_PERIOD or periods.max() > _LONGEST_PERIOD:
+        raise DomainError(f"period must be from {_SHORTEST_PERIOD:g} to {_LONGEST_PERIOD:g} years")
     return np.array(list(dict.fromkeys(periods)))
 
 

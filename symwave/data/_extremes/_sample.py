@@ -1,7 +1,7 @@
 """A series arranged for the methods: the maxima of its years and months, and the peaks of its storms."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import MAXYEAR, MINYEAR, UTC, datetime, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from ._options import Options
 from ._timing import Whole
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_LARGEST = 1e100
 # The stormy seasons are those of this share of the highest values.
 _STORMY_SHARE = 0.02
 
@@ -70,10 +71,15 @@ def arranged(series: Series, options: Options) -> Sample:
     values = finite(series.values, f"{series.source}: the series")
     if not values.size:
         raise DomainError(f"{series.source}: there is no valid value")
+    if np.abs(values).max() > _LARGEST:
+        raise DomainError(f"{series.source}: a value is larger than {_LARGEST:g}, which is no measurement")
     if values.size > 1 and values.min() == values.max():
         raise DomainError(f"{series.source}: the values are constant, all {values[0]:g}, so no law fits them")
     if series.times is None:
         return _as_maxima(series, np.arange(values.size) if series.years is None else series.years, None)
+    ends = series.times[[0, -1]].astype("datetime64[Y]").astype(np.int64) + 1970
+    if np.isnat(series.times).any() or ends[0] < MINYEAR or ends[1] > MAXYEAR:
+        raise DomainError(f"{series.source}: the times must lie in the years {MINYEAR} to {MAXYEAR}")
     times = series.times.astype("datetime64[us]").astype(np.int64)
     if (np.diff(times) <= 0).any():
         raise DomainError(f"{series.source}: the times must rise, by a microsecond or more")
