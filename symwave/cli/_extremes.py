@@ -40,11 +40,11 @@ def _is_number(word: str) -> bool:
 
 
 class _Several(Action):
-    """Takes values by spaces, commas or repetition. From the first word that is no value, the rest are files."""
+    """Takes values by spaces, commas or repetition. Files begin at the first word that is no value."""
 
     def __call__(self, parser: Any, namespace: Namespace, words: Any, option: str | None = None) -> None:
         is_value: Callable[[str], bool] = self.const
-        found = []
+        found: list[str] = []
         for place, word in enumerate(words):
             items = word.replace(",", " ").split()
             if place and not all(map(is_value, items)):

@@ -1,6 +1,7 @@
-"""The figures of docs/extremes.md, on seeded synthetic data. Run `python tests/benchmarks/extremes.py [PART ...]`.
+"""The figures of docs/extremes.md, on seeded synthetic data.
 
-The parts are maxima, months, checks, climates and speed. The target is the 50-year value, with 95% limits.
+Run `python tests/benchmarks/extremes.py [PART ...]`, with the parts maxima, months, checks, climates and
+speed. The target is the 50-year value, with 95% limits.
 """
 
 import sys
@@ -122,9 +123,7 @@ def climates():
         if years == 30:
             for tail, (_, highest) in zip(tails, found, strict=True):
                 true = truth(tail, False)
-                print(
-                    f"{tail}: {np.mean(highest > true):.2%} of {highest.size} years passed the true {true:.2f}"
-                )
+                print(f"{tail}: {np.mean(highest > true):.2%} of {highest.size} years passed {true:.2f}")
 
 
 def speed():

@@ -1,4 +1,4 @@
-"""Each method against a route of its own, and the advice that goes with the result. All data are synthetic."""
+"""Each method against a route of its own, and the advice that goes with it. All data are synthetic."""
 
 import gzip
 import json

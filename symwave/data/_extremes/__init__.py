@@ -67,8 +67,8 @@ def extremes(
         seed=seed,
     )
     if isinstance(source, Series):
-        given = [times, column, date_order, decimal, sheet]
-        if any(item is not None for item in given) or np.size([missing]) or np.size([keep]):
+        given: list[Any] = [times, column, date_order, decimal, sheet, missing, keep]
+        if any(item is not None and np.size(item) for item in given):
             raise DomainError("this series has been read already, so the options for reading do not apply")
         return analysed(source, options)
     series = read_series(

@@ -18,7 +18,7 @@ _THIN, _NEARLY_EMPTY = 0.8, 0.25
 _MOST_NAMED, _CLIPPED = 12, 4
 _MOST_LIKELY_MAXIMA = 500
 _FARTHEST_REACH = 5
-_ORDER = ("annual", "weissman", "monthly", "exponential", "distribution", "pickands", "battjes")
+_ORDER = ("annual", "weissman", "exponential", "monthly", "distribution", "pickands", "battjes")
 
 
 def year_label(year: int, options: Options) -> str:
@@ -40,7 +40,7 @@ def preference(
     if "annual" in curves:
         return "annual", "it needs no threshold or model of the seasons, and has exact limits"
     best = next(name for name in _ORDER if name in curves)
-    return best, "of the methods that ran, it held the truth most reliably in simulation"
+    return best, "of the methods that ran, it did best in simulation"
 
 
 def _against_annual(sample: Sample, checks: Sequence[Check]) -> str | None:
@@ -64,8 +64,8 @@ def notes(sample: Sample, options: Options) -> Iterator[str]:
         yield f"The data have {what}, so the values are taken as annual maxima."
     if sample.kind == "peaks":
         yield (
-            "The values are mostly over 36 hours apart, so they are taken as a complete list of peaks. Only a pause of more"
-            " than a year counts as a gap."
+            "The values are mostly over 36 hours apart, so they are taken as a complete list of peaks."
+            " Only a pause of more than a year counts as a gap."
         )
     if sample.kind != "record" and options.min_coverage:
         yield "The coverage of these data is unknown, so the least coverage drops nothing."
@@ -75,7 +75,7 @@ def notes(sample: Sample, options: Options) -> Iterator[str]:
             f" {_named(sample.years, dropped, options)}."
         )
     if sample.months is not None and (count := np.count_nonzero(~sample.months.used)):
-        yield f"Months with a coverage below {options.min_coverage:g} give no monthly maximum: {count} in all."
+        yield f"Months with a coverage below {options.min_coverage:g} give no maximum: {count} in all."
 
 
 def warnings(
@@ -90,12 +90,12 @@ def warnings(
         yield from _shared_storms(sample, options)
     if "monthly" in curves and sample.months is not None and (count := _thin(sample.months).sum()):
         yield (
-            f"Gaps leave {count} of the monthly maxima with a coverage below {_THIN:.0%}. Those are biased low,"
-            " and a very low one widens its month's law; --min-coverage drops them."
+            f"Gaps leave {count} of the monthly maxima with a coverage below {_THIN:.0%}. Those are biased"
+            " low, and a very low one widens its month's law; --min-coverage drops them."
         )
     for name in curves:
         if lacking := sorted(set(options.periods) - {e.period for e in estimates if e.method == name}):
-            yield f"The {name} method has no value for {lacking[-1]:g} years or less: that is below its threshold."
+            yield f"The {name} method has no value for {lacking[-1]:g} years or less, below its threshold."
     if set(curves) - {"annual", "monthly"}:
         yield from _uneven_seasons(sample)
     if set(curves) & {"weissman", "exponential", "pickands"}:
@@ -104,13 +104,13 @@ def warnings(
     yield from _contradicted(sample, estimates, options)
     yield from _spike(sample)
     if (count := np.count_nonzero(sample.peak_values == sample.series.values.max())) >= _CLIPPED:
-        yield f"{count} {sample.peak_name} share the highest value: the data may be clipped, and the results low."
+        yield f"{count} {sample.peak_name} share the highest value: the data may be clipped."
     if sample.kind == "maxima" and sample.times is None and sample.peaks.size > _MOST_LIKELY_MAXIMA:
-        yield f"{sample.peaks.size:,} values are a great many annual maxima. If they are a record, give its times."
+        yield f"{sample.peaks.size:,} is a great many annual maxima. If this is a record, give its times."
     if (longest := options.periods.max()) > _FARTHEST_REACH * sample.observed_years:
         yield (
-            f"A period of {longest:g} years is {longest / sample.observed_years:,.0f} times the time observed,"
-            " so its value rests on the assumed law more than on the data."
+            f"A period of {longest:g} years is {longest / sample.observed_years:,.0f} times the time"
+            " observed, so its value rests on the assumed law more than on the data."
         )
 
 
@@ -131,8 +131,9 @@ def _thin_years(sample: Sample, options: Options) -> Iterator[str]:
     full, period = sample.years.maxima[sample.years.used & ~thin], options.periods.max()
     without = ""
     if full.size >= LEAST_YEARS and full.min() < full.max():
-        value = gumbel_fit(full).return_value(period, definition=options.definition)
-        without = f" Without these years the annual {period:g}-year value is {value:{'.2f' if abs(value) >= 1 else '.3g'}}."
+        value = float(gumbel_fit(full).return_value(period, definition=options.definition))
+        shown = f"{value:.2f}" if abs(value) >= 1 else f"{value:.3g}"
+        without = f" Without these years the annual {period:g}-year value is {shown}."
     short = thin & (sample.years.coverage < _THIN)
     causes = []
     if short.any():
@@ -160,8 +161,9 @@ def _uneven_seasons(sample: Sample) -> Iterator[str]:
     seen = sample.season_years
     if seen is not None and (rare := np.flatnonzero(seen < 0.6 * seen.mean())).size:
         yield (
-            f"Gaps fall mostly in {', '.join(month_abbr[month + 1] for month in rare)}. Rates a year take the"
-            " observed time as typical, so the values are biased low if that season is stormy, and high if calm."
+            f"Gaps fall mostly in {', '.join(month_abbr[month + 1] for month in rare.tolist())}."
+            " Rates a year take the observed time as typical, so the values are biased low if that season"
+            " is stormy, and high if it is calm."
         )
 
 
@@ -200,8 +202,8 @@ def _contradicted(sample: Sample, estimates: Sequence[Estimate], options: Option
         if passed > 1 and special.gammainc(passed, expected) < 0.001:
             named.add(estimate.method)
             yield (
-                f"The {estimate.period:g}-year value by {estimate.method} is too low: {passed} {sample.peak_name}"
-                f" passed it, where {expected:.2g} would be expected."
+                f"The {estimate.period:g}-year value by {estimate.method} is too low:"
+                f" {passed} {sample.peak_name} passed it, where {expected:.2g} would be expected."
             )
 
 
@@ -213,6 +215,6 @@ def _spike(sample: Sample) -> Iterator[str]:
     near = sample.times[top + 1] - sample.times[top - 1] <= 6 * HOUR
     if near and values[top] - usual > 4 * (max(values[top - 1], values[top + 1]) - usual):
         yield (
-            f"The highest value, {values[top]:g} at {sample.time_at(top):%Y-%m-%d %H:%M}, stands far above its"
-            " neighbours. It is kept: check that it is no fault of the instrument."
+            f"The highest value, {values[top]:g} at {sample.time_at(top):%Y-%m-%d %H:%M}, stands far"
+            " above its neighbours. It is kept: check that it is no fault of the instrument."
         )

@@ -1,4 +1,7 @@
-"""Each method, as a curve of return values. One that the data do not allow raises an error that says why."""
+"""Each method, as a curve of return values. One that the data do not allow raises an error that says why.
+
+The cautions sum up the simulation in docs/extremes.md.
+"""
 
 from calendar import month_name
 from collections.abc import Callable
@@ -44,7 +47,8 @@ def annual(sample: Sample, options: Options) -> Curve:
     if maxima.size < LEAST_YEARS:
         dropped = "" if sample.years.used.all() else f" with a coverage of {options.min_coverage:g} or more"
         raise DomainError(
-            f"too few years: annual maxima need at least {LEAST_YEARS}, and the data have {maxima.size}{dropped}"
+            f"too few years: annual maxima need at least {LEAST_YEARS},"
+            f" and the data have {maxima.size}{dropped}"
         )
     if maxima.min() == maxima.max():
         raise DomainError(f"the annual maxima are constant, all {maxima[0]:g}, so no law fits them")
@@ -68,7 +72,7 @@ def monthly(sample: Sample, options: Options) -> Curve:
     if counts.min() < LEAST_YEARS:
         raise DomainError(
             f"too few years: monthly maxima need at least {LEAST_YEARS} of each month,"
-            f" and {month_name[counts.argmin() + 1]} has {counts.min()}"
+            f" and {month_name[int(counts.argmin()) + 1]} has {counts.min()}"
         )
     for month, maxima in enumerate(seasons, 1):
         if maxima.min() == maxima.max():
@@ -86,7 +90,8 @@ def monthly(sample: Sample, options: Options) -> Curve:
             options.level,
             options.seed,
         ),
-        caution="CAUTION-MONTHLY",
+        caution="Light-tailed months put it high, and its 95% limits then miss: their coverage in simulation"
+        " was from 5% to 96%.",
     )
 
 
@@ -124,7 +129,7 @@ def exponential(sample: Sample, options: Options) -> Curve:
         value=partial(fit.return_value, **target),
         limits=partial(fit.return_limits, level=options.level, **target),
         shortest=_threshold_period(fit, sample, options),
-        caution=refused + "CAUTION-EXP",
+        caution=refused + "The coverage of its 95% limits in simulation was from 84% to 95%.",
     )
 
 
@@ -138,7 +143,7 @@ def pickands(sample: Sample, options: Options) -> Curve:
         value=partial(fit.return_value, **_per_year(sample, options)),
         why_no_limits=fit.why_no_limits,
         shortest=_threshold_period(fit, sample, options),
-        caution=ends + "CAUTION-PICK",
+        caution=ends + "It was typically 12% to 34% low in simulation, and varied widely.",
     )
 
 
@@ -161,7 +166,7 @@ def distribution(sample: Sample, options: Options) -> Curve:
         parameters={"location": fit.location, "scale": fit.scale, **shape, "correlation": fit.correlation},
         value=partial(fit.return_value, per_year=YEAR / state, definition=options.definition),
         why_no_limits="its error comes from the choice of law, which the fit cannot measure",
-        caution="CAUTION-DIST",
+        caution="It was typically 4% low to 16% high in simulation, by the climate.",
     )
 
 
@@ -180,8 +185,8 @@ def battjes(sample: Sample, options: Options) -> Curve:
         basis="Rayleigh waves in every sea state, with the values as Hs, extended on Weibull paper",
         parameters={"scale": fit.scale, "shape": fit.shape, "waves_per_year": fit.waves_per_year},
         value=partial(fit.return_value, definition=options.definition),
-        why_no_limits="it extends a line beyond the highest sea observed, with an error that has no known law",
-        caution=partly + "CAUTION-BAT",
+        why_no_limits="its error comes from seas higher than any observed, and has no known law",
+        caution=partly + "It was typically up to 16% low in simulation, most on one year of data.",
         quantity=WAVE,
     )
 
@@ -196,7 +201,8 @@ def _peaks(sample: Sample, least: int, user: str) -> Floats:
     _require_time(sample.observed_years)
     if sample.peaks.size < least:
         raise DomainError(
-            f"too few {sample.peak_name}: {user} needs at least {least}, and the data have {sample.peaks.size}"
+            f"too few {sample.peak_name}: {user} needs at least {least},"
+            f" and the data have {sample.peaks.size}"
         )
     return sample.peak_values
 
