@@ -166,7 +166,7 @@ def distribution(sample: Sample, options: Options) -> Curve:
         parameters={"location": fit.location, "scale": fit.scale, **shape, "correlation": fit.correlation},
         value=partial(fit.return_value, per_year=YEAR / state, definition=options.definition),
         why_no_limits="its error comes from the choice of law, which the fit cannot measure",
-        caution="It was typically 4% low to 16% high in simulation, by the climate.",
+        caution="On Gumbel paper it was typically from 4% low to 16% high in simulation.",
     )
 
 
