@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 from ._errors import DomainError, FitError, PrecisionError
 
 if TYPE_CHECKING:
-    from . import approximations, catalog, certified, estimators, fast, precise, symbolic, verify
+    from . import approximations, catalog, certified, data, estimators, fast, precise, symbolic, verify
     from ._lambdify import lambdify
+    from .data._record import record
 
 __version__ = "0.1.0"
 __all__ = [
@@ -20,16 +21,19 @@ __all__ = [
     "approximations",
     "catalog",
     "certified",
+    "data",
     "estimators",
     "fast",
     "lambdify",
     "precise",
+    "record",
     "symbolic",
     "verify",
 ]
 # The functions among them, each with its module.
 _FUNCTIONS = {
     "lambdify": "._lambdify",
+    "record": ".data._record",
 }
 
 

@@ -32,6 +32,9 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_PLAIN = {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F) if chr(code) not in ',;"|'}
+_PLAIN |= dict.fromkeys("\xa0\u2009\u202f\u3000", " ") | {"\u2212": "-", "\u200b": "", "\ufeff": ""}
+_ODD = re.compile(f"[{''.join(_PLAIN)}]")
 
 
 def content(path: str | os.PathLike[str]) -> bytes:
@@ -73,8 +76,7 @@ def as_utf8(data: bytes) -> bytes:
             text = data.decode()
         except UnicodeError:
             text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-        text = re.sub("[\xa0\u2009\u202f]", " ", text.replace("\ufeff", ""))
-        data = text.replace("\u2212", "-").encode()
+        data = plain_letters(text).encode()
     data = data.removesuffix(b"\x1a")
     if b"\0" in data or re.search(rb"[\x01-\x08\x0e-\x1f]", data[:4096]):
         raise DomainError("the file is damaged, or is not text")
@@ -85,6 +87,11 @@ def as_utf8(data: bytes) -> bytes:
     if re.match(rb'\s*(<[!?a-zA-Z]|\{\s*"|\[\s*[{\[\d-])', data[:200]):
         raise DomainError("this is a web page, XML or JSON, not a table; save it as CSV or xlsx")
     return data
+
+
+def plain_letters(text: str) -> str:
+    """With ASCII for typographic spaces, the minus sign and full-width forms."""
+    return text if text.isascii() else _ODD.sub(lambda found: _PLAIN[found[0]], text)
 
 
 def _wide_encoding(data: bytes) -> str:

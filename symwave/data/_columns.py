@@ -65,7 +65,7 @@ def default_column(table: Table, candidates: list[Column], usual: re.Pattern[str
     found = [column for column in candidates if usual.fullmatch(column.key)]
     if table.ndbc:
         # There SwH is the swell alone.
-        found = [column for column in found if column.title == "WVHT"]
+        found = [column for column in found if column.title != "SwH"]
     if len(found) != 1:
         raise DomainError(f"several columns hold numbers; give --column with one of {_choices(candidates)}")
     if not table.ndbc:

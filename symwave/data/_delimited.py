@@ -78,7 +78,7 @@ def _table(data: bytes, first_line: int, decimal: str | None) -> Table:
 def _delimiter(head: list[str], decimal: str | None) -> str:
     if found := re.fullmatch(r'"?sep=(.)"?\s*', head[0]):
         return found[1]
-    lines = [re.sub(r'"[^"]*"', "0", line).strip("\n ") for line in head if not is_comment([line])]
+    lines = [re.sub(r'"[^"]*"', '"0"', line).strip("\n ") for line in head if not is_comment([line])]
     numeric = [line for line in lines if 2 * len(re.findall(r"[^\W\d]", line)) < len(line)]
     numeric = [line for line in numeric if re.search(r"\d", line)] or [line for line in lines if line]
     body = numeric[len(numeric) // 3 :]

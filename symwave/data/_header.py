@@ -63,6 +63,10 @@ def find_header(rows: list[Row]) -> Header:
             start = next((later for later in range(at, len(rows)) if is_data(later)), start)
             break
     above = [at for at in range(start) if any(rows[at]) and not re.fullmatch(r"[-=_#+ ]+", "".join(rows[at]))]
+    if width == 1 and above and re.search(r"^[-+]?\d[\w.,]*$|\d[.,]\d+\W?$", rows[above[-1]][0]):
+        # A first value with a slip in it must not pass for the name.
+        if not is_comment(rows[above[-1]]):
+            start = above.pop()
     if len(above) > 1:
         before, last = above[-2:]
         cells = [cell.lstrip("#% ") for cell in rows[last]]

@@ -47,7 +47,7 @@ def with_sea_states(table: Table, source: str) -> Table:
     tz = np.sqrt(np.divide(m0, m2, out=np.full_like(m0, np.nan), where=m2 > 0))
     states = [Column(len(dates) + 1, "Hm0", 4 * np.sqrt(m0), "m"), Column(len(dates) + 2, "Tz", tz, "s")]
     notes = [*table.notes, "Hm0 and Tz are computed from the spectral densities"]
-    return Table(dates + states, table.lines, notes=notes)
+    return Table(dates + states, table.lines, ndbc=True, notes=notes)
 
 
 def band_widths(centres: Floats) -> Floats:
@@ -61,5 +61,6 @@ def band_widths(centres: Floats) -> Floats:
         known = even[0] + 1
         widths = signs * (alternating - alternating[known] + signs[known] * steps[known])
         if (widths > 0).all() and np.allclose(widths[even + 1], steps[even]):
-            return widths
+            # NDBC's band at 0.02 Hz stands apart from the others, and is 0.01 Hz wide.
+            return np.where(centres < 0.021, np.minimum(widths, 0.01), widths)
     return np.gradient(centres)

@@ -98,8 +98,6 @@ def _value(found: re.Match[str], mark: str) -> float:
 
 def _decimal_mark(table: Table, column: Column) -> str:
     """The mark that the column's own cells show, or else the rest of the table."""
-    if not (np.strings.find(column.cells, ",") >= 0).any() and table.delimiter not in (";", "\t"):
-        return "."
     cells = column.cells[column.cells != ""][:5000].tolist()
     texts = [found["number"] for cell in cells if len(cell) < 80 and (found := _NUMBER.fullmatch(cell))]
     doubtful = [text for text in texts if _TWO_WAYS.fullmatch(text)]
@@ -116,11 +114,18 @@ def _decimal_mark(table: Table, column: Column) -> str:
         return "."
     elif not own and len(used := {text[-4] for text in doubtful}) == 1:
         mark = used.pop()
-        hundreds = any(re.fullmatch(r"-?(?!999)[1-9]\d\d", text) for text in texts)
+        hundreds = {text for text in texts if re.fullmatch(r"-?(?!999)[1-9]\d\d", text)}
+        if len(hundreds) > 2:
+            table.notes.append(
+                f"{shown(doubtful[0])} is taken to have a thousands mark; --decimal says otherwise"
+            )
+            return "," if mark == "." else "."
         others = _marks_shown([c for other in table.columns if other.is_text for c in other.sample()])
         if len(others) == 1 and (hundreds or mark in others):
             return others.pop()
-        if not hundreds and (mark == "." or (table.delimiter == ";" and not others)):
+        if (mark == "." and not (hundreds and table.delimiter in (";", "\t"))) or (
+            table.delimiter == ";" and not hundreds and not others
+        ):
             return mark
     row = np.argmax(np.strings.find(column.cells, doubtful[0]) >= 0)
     raise DomainError(

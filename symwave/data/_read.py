@@ -12,6 +12,7 @@ from ._columns import WAVE_HEIGHT, ZERO_CROSSING_PERIOD, default_column, measure
 from ._missing import missing_values, wild_value_note
 from ._ndbc import with_sea_states
 from ._numbers import numbers, strict_numbers
+from ._repeats import once_each
 from ._series import Series
 from ._sources import Codes, Options, checked_options, parts_of, tables_of
 from ._table import Floats, Table, counted, listed, naming, shown
@@ -113,7 +114,8 @@ def _merged(pieces: list[_Piece], source: str, options: Options) -> Series:
     sources = list(dict.fromkeys(piece.source for piece in pieces))
     if absent.all():
         where = f" in {shown(column)}" if column else ""
-        raise DomainError(f"{listed(sources, 3)}: there is no valid value{where}")
+        why = "".join(f"; {note}" for note in pieces[0].notes if note.startswith("left out"))
+        raise DomainError(f"{listed(sources, 3)}: there is no valid value{where}{why}")
     values[absent] = -np.inf
     notes = _source_notes(pieces, absent, sources) + code_notes
     tz = None
@@ -123,7 +125,11 @@ def _merged(pieces: list[_Piece], source: str, options: Options) -> Series:
     rows = np.arange(len(values))
     if pieces[0].stamps is not None:
         stamps = np.concatenate([piece.stamps for piece in pieces if piece.stamps is not None])
-        rows = _once_each(stamps, values, tz, notes)
+        rows, clashes = once_each(stamps, values, tz)
+        if len(clashes):
+            noun, kind = ("time", "M8[s]") if pieces[0].dating == "times" else ("year", "i8")
+            where = f"{counted(len(clashes), noun)}, from {clashes[0].astype(kind)}"
+            notes.append(f"kept the largest of different values at {where}")
     valid = rows[~absent[rows]]
     if pieces[0].dating == "times":
         seconds = stamps[valid].astype("M8[s]")
@@ -142,25 +148,6 @@ def _merged(pieces: list[_Piece], source: str, options: Options) -> Series:
         repeated=len(values) - len(rows),
         notes=tuple(notes + wild_value_note(values[valid])),
     )
-
-
-def _once_each(stamps: NDArray[Any], values: Floats, tz: Floats | None, notes: list[str]) -> NDArray[np.intp]:
-    """The row with the largest value at each time, so that the order of the rows cannot matter."""
-    order = np.argsort(stamps, kind="stable")
-    same = stamps[order][1:] == stamps[order][:-1]
-    shared = np.append(same, False) | np.append(False, same)
-    rows = order[shared]
-    periods = np.zeros(len(rows)) if tz is None else np.nan_to_num(tz[rows])
-    order[shared] = rows[np.lexsort((periods, values[rows], stamps[rows]))]
-    ordered = values[order]
-    if (clash := same & np.isfinite(ordered[:-1]) & (ordered[1:] != ordered[:-1])).any():
-        clashes = np.unique(stamps[order][1:][clash])
-        dated = stamps.dtype.kind == "M"
-        notes.append(
-            f"kept the largest of different values at {counted(len(clashes), 'time' if dated else 'year')},"
-            f" from {clashes[0].astype('M8[s]' if dated else int)}"
-        )
-    return order[np.append(~same, True)]
 
 
 def _source_notes(pieces: list[_Piece], absent: NDArray[np.bool_], sources: list[str]) -> list[str]:

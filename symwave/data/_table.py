@@ -88,7 +88,7 @@ def shown(text: object) -> str:
 
 
 def counted(count: Any, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('ch') else 's'}"
 
 
 def listed(words: list[str], most: int = 20) -> str:

@@ -48,6 +48,8 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
     """The time of each row. Without `calendar`, as in a record of elevation, a plain number is seconds."""
     columns = [column for column in table.columns if column is not chosen]
     if len(table.columns) == 1:
+        if columns and (columns[0].key in ("year", "date", "time") or _mostly(columns[0], _dates.is_date)):
+            return Timing(columns)
         return Timing()
     parts = _named_parts(columns) or (_unnamed_parts(table, columns) if calendar else {})
     dated = [c for c in columns if c.cells.dtype.kind == "M" or _mostly(c, _dates.is_date)]
@@ -247,6 +249,9 @@ def _from_numbers(table: Table, column: Column, options: Options, calendar: bool
         raise DomainError(
             f"{column.label} holds numbers, such as {known[0]:g}, that are neither dates nor years"
         )
+    if not step and 1e11 < low < 5e12:
+        table.notes.append(f"{column.label} is taken as Unix time in milliseconds")
+        return Timing([column], times=after(_EPOCH, values / 1000))
     if unit and not step and _dates.zone_in(unit) is None:
         raise DomainError(f"the unit of {column.label} is not one of ms, s, min, h and days")
     return Timing([column], elapsed=values * (step or 1))

@@ -7,7 +7,7 @@ import zipfile
 from typing import Any
 
 from .._errors import DomainError
-from ._bytes import MOST_BYTES
+from ._bytes import MOST_BYTES, plain_letters
 from ._header import HEAD_ROWS, Row, find_header
 from ._rows import gathered
 from ._table import Table, listed, shown
@@ -75,7 +75,7 @@ def cell_text(value: Any) -> str:
     if isinstance(value, float) and f"{value:.3f}" == str(value):
         # A fourth decimal shows that the point is no thousands mark.
         return f"{value:.4f}"
-    return "" if value is None else str(value).replace("\xa0", " ").replace("\u2212", "-").strip()
+    return "" if value is None else plain_letters(str(value)).strip()
 
 
 def _table(rows: list[Row]) -> Table:

@@ -1,0 +1,197 @@
+"""From the samples of a record to its figures."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ... import estimators
+from ..._errors import DomainError
+from ...estimators._common import flag
+from .._sources import Codes, checked_options
+from .._table import Floats, counted, listed, naming, shown
+from . import widths
+from .faults import covered, flat_stretches, spike_flags, stretches
+from .result import HighestLaw, Record, moment_text
+from .samples import Samples, read_samples
+from .spectrum import segment_length, welch
+from .waves import Waves, about_mean, turning_points, whole_waves
+
+Figure = TypeVar("Figure")
+_FEW_WAVES, _FEW_SAMPLES_A_WAVE, _NOTABLE_TREND = 50, 8, 0.02
+
+
+def record(
+    source: Any,
+    *,
+    rate: float | None = None,
+    detrend: bool = False,
+    drop_faults: bool = False,
+    segment: float | None = None,
+    column: str | int | None = None,
+    date_order: str | None = None,
+    missing: Codes = (),
+    keep: Codes = (),
+    decimal: str | None = None,
+    sheet: str | None = None,
+) -> Record:
+    """The waves, spectrum and crest law of an elevation record: a path, an array, or a pandas object.
+
+    Without times it needs the `rate`, in samples per second. The mean is removed, or with `detrend` a straight
+    line. Spikes and flat stretches are reported, and with `drop_faults` they become gaps. `segment` is the length
+    of Welch's segments in seconds. The other options are those of `data.read_series`. See docs/record.md.
+    """
+    rate, segment = _positive(rate, "rate"), _positive(segment, "segment")
+    detrend, drop_faults = flag(detrend, "detrend"), flag(drop_faults, "drop_faults")
+    samples = read_samples(source, rate, checked_options(column, date_order, missing, keep, decimal, sheet))
+    with naming(samples.source):
+        return _analysed(samples, detrend, drop_faults, segment)
+
+
+def _positive(value: Any, name: str) -> float | None:
+    if value is None:
+        return None
+    try:
+        if not isinstance(value, bool) and 1e-9 <= float(value) <= 1e9:
+            return float(value)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise DomainError(f"{name} must be a number from 1e-9 to 1e9, not {shown(value)}")
+
+
+def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float | None) -> Record:
+    surface, trend_share = about_mean(samples, detrend)
+    gaps = samples.seconds[np.flatnonzero(~samples.joined)[:, None] + np.arange(2)]
+    flat_runs = flat_stretches(samples, _rough_period(surface, samples))
+    flat = covered(flat_runs, len(surface))
+    spiked = spike_flags(surface, samples.joined, flat)
+    flats, spikes = samples.seconds[flat_runs], samples.seconds[stretches(spiked, samples.joined)]
+    if drop_faults and (flat | spiked).any():
+        samples = samples.without(flat | spiked)
+        surface, trend_share = about_mean(samples, detrend)
+
+    waves = whole_waves(surface, samples)
+    heights = waves.crests + waves.troughs
+    deviation, tz = float(surface.std()), float(waves.periods.mean())
+    frequencies, spectrum = welch(surface, samples, segment_length(samples, tz, segment))
+    maxima = turning_points(surface, samples.joined)
+    unavailable: dict[str, str] = {}
+
+    def formed(names: str, figure: Callable[..., Figure], *arguments: Any) -> Figure | None:
+        try:
+            return figure(*arguments)
+        except DomainError as error:
+            unavailable.update(dict.fromkeys(names.split(), str(error)))
+            return None
+
+    eps = formed("eps_spectrum", widths.from_spectrum, frequencies, spectrum)
+    test = formed("chi_square chi_square_p", widths.chi_square, maxima / deviation, eps)
+    tucker_draper = formed("tucker_draper_hs tucker_draper_standard_error", _tucker_draper, waves)
+    notes = samples.notes + _fault_notes(samples.start, gaps, spikes, flats, drop_faults)
+    notes += _cautions(samples, len(heights), tz, 0 if detrend else trend_share)
+    return Record(
+        source=samples.source,
+        unit=samples.unit,
+        start=samples.start,
+        samples=len(surface),
+        missing=samples.missing,
+        repeated=samples.repeated,
+        rate=1 / samples.step,
+        duration=len(surface) * samples.step,
+        up_crossings=waves.up_crossings,
+        waves=len(heights),
+        hm0=4 * deviation,
+        tz=tz,
+        tp=formed("tp", _peak_period, frequencies, spectrum),
+        h_third=formed("h_third", _highest_third, heights),
+        h_max=float(heights.max()),
+        h_max_time=float(waves.starts[heights.argmax()]),
+        h_max_law=_highest_law(4 * deviation, heights, crest=False),
+        crest_max=float(waves.crests.max()),
+        crest_max_law=_highest_law(4 * deviation, waves.crests, crest=True),
+        tucker_draper_hs=tucker_draper[0] if tucker_draper else None,
+        tucker_draper_standard_error=tucker_draper[1] if tucker_draper else None,
+        eps_spectrum=eps,
+        eps_negative_maxima=formed("eps_negative_maxima", widths.from_negative_maxima, maxima),
+        eps_crest_moments=formed("eps_crest_moments", widths.from_crest_moments, maxima),
+        chi_square=test[0] if test else None,
+        chi_square_p=test[1] if test else None,
+        maxima=maxima,
+        frequencies=frequencies,
+        spectrum=spectrum,
+        gaps=gaps,
+        spikes=spikes,
+        flats=flats,
+        uneven_steps=samples.uneven_steps,
+        unavailable=unavailable,
+        notes=tuple(notes),
+    )
+
+
+def _rough_period(surface: Floats, samples: Samples) -> float:
+    """The median time between up-crossings of the median level, which faults hardly move."""
+    level = np.median(surface)
+    crossings = np.flatnonzero((surface[:-1] < level) & (surface[1:] >= level))
+    return float(np.median(np.diff(crossings)) * samples.step) if len(crossings) > 1 else 0.0
+
+
+def _peak_period(frequencies: Floats, spectrum: Floats) -> float:
+    if (peak := spectrum.argmax()) < 2:
+        raise DomainError("the spectrum peaks at its lowest frequencies: the record drifts, or is too short")
+    return float(1 / frequencies[peak])
+
+
+def _highest_third(heights: Floats) -> float:
+    if not (third := len(heights) // 3):
+        raise DomainError("it needs 3 whole waves")
+    return float(np.partition(heights, -third)[-third:].mean())
+
+
+def _tucker_draper(waves: Waves) -> tuple[float, float]:
+    if len(waves.crests) < 2:
+        raise DomainError("it needs 2 whole waves")
+    hs, error = estimators.tucker_draper(waves.crests, waves.troughs, len(waves.crests))
+    return float(hs), float(error)
+
+
+def _highest_law(hm0: float, heights: Floats, *, crest: bool) -> HighestLaw:
+    law = estimators.sea_highest(hm0, len(heights), crest=crest)
+    return HighestLaw(
+        mean=float(law.mean),
+        lower=float(law.ppf(0.025)),
+        upper=float(law.isf(0.025)),
+        exceedance=float(law.sf(heights.max())),
+    )
+
+
+def _fault_notes(start: Any, gaps: Floats, spikes: Floats, flats: Floats, dropped: bool) -> list[str]:
+    fate = "left out" if dropped else "kept in the figures unless --drop-faults is given"
+    notes = []
+    for noun, spans, then in (
+        ("gap", gaps, "no wave spans one"),
+        ("spike", spikes, fate),
+        ("flat stretch", flats, fate),
+    ):
+        if len(spans):
+            times = [
+                " to ".join(moment_text(time, start) for time in dict.fromkeys(span)) for span in spans[:5]
+            ]
+            more = f" and {len(spans) - 5:,} more" if len(spans) > 5 else ""
+            notes.append(f"{counted(len(spans), noun)}, at {listed(times)}{more}: {then}")
+    return notes
+
+
+def _cautions(samples: Samples, waves: int, tz: float, trend_share: float) -> list[str]:
+    notes = []
+    if waves < _FEW_WAVES:
+        notes.append(f"with only {counted(waves, 'wave')}, every figure is rough")
+    # A few whole waves have a slope of their own.
+    if trend_share > _NOTABLE_TREND + 1 / waves**2:
+        notes.append(f"a trend makes up {trend_share:.0%} of the variance; --detrend removes it")
+    if tz < _FEW_SAMPLES_A_WAVE * samples.step:
+        notes.append(f"with {tz / samples.step:.1f} samples to a wave, the heights of the waves come out low")
+    if samples.step >= 60:
+        notes.append(
+            f"samples {samples.step:g} s apart cannot follow wind waves; check the unit of the times"
+        )
+    return notes

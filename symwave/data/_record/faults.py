@@ -1,0 +1,63 @@
+"""Spikes and flat stretches, which an instrument makes and a sea does not."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._table import Flags, Floats
+from .samples import Samples
+
+# In standard deviations. A Gaussian sea passes 8 once in 1e15 samples.
+_FAR, _SHARP, _TALL = 8, 10, 2
+_FLAT_SAMPLES, _CLIPPED_SAMPLES, _CLIPPED_RUNS = 5, 2, 5
+
+
+def stretches(flags: Flags, joined: Flags | bool = True) -> NDArray[np.intp]:
+    """The first and last position of each unbroken run of flags."""
+    linked = flags[:-1] & flags[1:] & joined
+    firsts, lasts = flags & ~np.append(False, linked), flags & ~np.append(linked, False)
+    return np.column_stack([np.flatnonzero(firsts), np.flatnonzero(lasts)])
+
+
+def flat_stretches(samples: Samples, period: float) -> NDArray[np.intp]:
+    """Equal samples that last a third of a wave, or that keep recurring at the record's top or bottom."""
+    values = samples.values
+    runs = stretches((values[1:] == values[:-1]) & samples.joined) + np.array([0, 1])
+    counts, levels = runs[:, 1] - runs[:, 0] + 1, values[runs[:, 0]]
+    flat = counts >= max(_FLAT_SAMPLES, period / 3 / samples.step)
+    for limit in (values.min(), values.max()):
+        clipped = (levels == limit) & (counts >= _CLIPPED_SAMPLES)
+        # The crests of a regular wave are all alike too, but span no more than two samples.
+        if clipped.sum() >= _CLIPPED_RUNS and counts[clipped].max() > _CLIPPED_SAMPLES:
+            flat |= clipped
+    return runs[flat]
+
+
+def covered(runs: NDArray[np.intp], count: int) -> Flags:
+    edges = np.zeros(count + 1, np.int8)
+    edges[runs[:, 0]] += 1
+    edges[runs[:, 1] + 1] -= 1
+    return np.cumsum(edges[:-1], dtype=np.int8) > 0
+
+
+def spike_flags(surface: Floats, joined: Flags, flat: Flags) -> Flags:
+    """Samples that are far from the median, or stand out sharply from both of their neighbours."""
+    if flat.all():
+        return ~flat
+    distance = np.abs(surface - np.median(surface[~flat]))
+    deviation = _deviation(distance[~flat])
+    spikes = (distance > _FAR * deviation) & ~flat
+    inner = joined[:-1] & joined[1:] & ~flat[1:-1]
+    if inner.any():
+        bend = np.abs(surface[1:-1] - (surface[:-2] + surface[2:]) / 2) * inner
+        at = np.flatnonzero(bend > max(_SHARP * _deviation(bend[inner]), _TALL * deviation))
+        # A spike bends the record at its neighbours too, but half as much.
+        sharpest = bend[at] >= np.maximum(
+            bend[np.maximum(at - 1, 0)], bend[np.minimum(at + 1, len(bend) - 1)]
+        )
+        spikes[at[sharpest] + 1] = True
+    return spikes
+
+
+def _deviation(distances: Floats) -> float:
+    """The standard deviation of a Gaussian with the same ninth decile, which spikes hardly move."""
+    return float(np.quantile(distances, 0.9, method="lower") / 1.645 or distances.max())

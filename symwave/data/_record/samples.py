@@ -1,0 +1,166 @@
+"""The samples of a record with their times, in unbroken runs."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._errors import DomainError
+from .._columns import ELEVATION, default_column, measurements, named_column
+from .._missing import missing_values
+from .._numbers import holds_numbers, strict_numbers
+from .._repeats import once_each
+from .._sources import Options, parts_of, tables_of
+from .._table import Column, Flags, Floats, Table, counted, naming
+from .._timing import Timing, timing_of
+
+# In usual steps: a longer step is a gap, and a step further than this from 1 is uneven.
+_GAP, _UNEVEN = 1.5, 0.01
+_COUNTERS = ("sample", "samples", "index", "n", "i", "no", "nr", "row", "record")
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    values: Floats
+    seconds: Floats
+    # For each sample but the last, whether the next follows it without a gap.
+    joined: Flags
+    step: float
+    source: str
+    unit: str
+    start: np.datetime64 | None
+    missing: int
+    repeated: int
+    uneven_steps: int
+    notes: list[str] = field(default_factory=list)
+
+    def runs(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """Where each unbroken run starts, and its number of samples."""
+        starts = np.append(0, np.flatnonzero(~self.joined) + 1)
+        return starts, np.diff(starts, append=len(self.values))
+
+    def without(self, unwanted: Flags) -> "Samples":
+        if not unwanted.any():
+            return self
+        rows = np.flatnonzero(~unwanted)
+        joined = self.joined[rows[:-1]] & (np.diff(rows) == 1)
+        return replace(self, values=self.values[rows], seconds=self.seconds[rows], joined=joined)
+
+
+def read_samples(source: Any, rate: float | None, options: Options) -> Samples:
+    name, part = (parts := parts_of(source))[0]
+    if len(parts) > 1:
+        raise DomainError(f"a record is one file, not {len(parts)}")
+    with naming(name):
+        table = next(tables_of(part, options))
+        if table.ndbc:
+            raise DomainError("an NDBC file holds sea states, not elevations; give it to symwave extremes")
+        chosen = None if options.column is None else named_column(table, options.column)
+        timing = timing_of(table, options, chosen, calendar=False)
+        if not timing.columns:
+            timing = _leading_seconds(table, chosen, rate, options)
+        chosen = chosen or default_column(table, measurements(table, timing.columns), ELEVATION)
+        dated = timing.known(len(table))
+        values = strict_numbers(table, chosen, options.decimal, options.missing_words, dated)
+        absent, notes = missing_values(values, options, unit=chosen.unit, heights=False)
+        if (absent | ~dated).all():
+            raise DomainError("there is no valid value")
+        notes, values = table.notes + notes, np.where(absent, -np.inf, values)
+        seconds, start = _seconds(timing, dated, rate)
+        if not dated.all():
+            values, seconds = values[dated], seconds[dated]
+        values, seconds = _in_order(values, seconds, rate, notes)
+        repeated = int(dated.sum()) - len(values)
+        joined, step, uneven = _steps(seconds, rate, notes)
+    absent = np.isinf(values)
+    missing = int(absent.sum() + (~dated).sum())
+    samples = Samples(
+        values, seconds, joined, step, name, chosen.unit, start, missing, repeated, uneven, notes
+    )
+    return samples.without(absent)
+
+
+def _leading_seconds(table: Table, chosen: Column | None, rate: float | None, options: Options) -> Timing:
+    """A first column that keeps rising or falling is the time, or else counts the samples."""
+    first = table.columns[0]
+    if len(table.columns) < 2 or first is chosen or not holds_numbers(first):
+        return Timing()
+    values = strict_numbers(table, first, options.decimal, options.missing_words, np.ones(len(table), bool))
+    steps = np.diff(known := values[np.isfinite(values)])
+    rising, falling = (steps > 0).sum(), (steps < 0).sum()
+    if min(rising, falling) >= 0.1 * max(rising, falling):
+        return Timing()
+    if np.median(np.abs(steps)) == 1 and not (known % 1).any():
+        if rate is not None:
+            return Timing([first], elapsed=values / rate)
+        if first.key in _COUNTERS or not first.number:
+            return Timing([first])
+    if first.title:
+        table.notes.append(f"{first.label} is taken as the time in seconds")
+    return Timing([first], elapsed=values)
+
+
+def _seconds(timing: Timing, dated: Flags, rate: float | None) -> tuple[Floats, np.datetime64 | None]:
+    if timing.years is not None:
+        raise DomainError(
+            "it has a value for each year, not a record of elevation; give it to symwave extremes"
+        )
+    if timing.times is not None:
+        start = timing.times[dated].min()
+        return (timing.times - start) / np.timedelta64(1, "s"), start
+    if timing.elapsed is not None:
+        return timing.elapsed, None
+    if rate is None:
+        raise DomainError("there is no column of times; give the samples per second with --rate")
+    return np.arange(len(dated)) / rate, None
+
+
+def _in_order(values: Floats, seconds: Floats, rate: float | None, notes: list[str]) -> tuple[Floats, Floats]:
+    steps = np.diff(seconds)
+    if (steps > 0).all():
+        return values, np.ascontiguousarray(seconds)
+    rows, clashes = once_each(seconds, values)
+    if len(clashes) > 0.1 * len(rows):
+        if (steps < 0).any():
+            raise DomainError("the times start again, with other values: give one record at a time")
+        if rate is None:
+            raise DomainError("many samples share a time stamp; give the samples per second with --rate")
+        even = seconds[0] + np.arange(len(values)) / rate
+        if len(rows) > 1 and np.abs(even - seconds).max() > 1.01 * np.median(steps[steps > 0]):
+            raise DomainError(f"many samples share a time stamp, and {rate:g} Hz does not fit the times")
+        notes.append("the time stamps are too coarse, so the samples are spaced by the rate")
+        return values, even
+    if len(clashes):
+        notes.append(f"kept the largest of different values at {counted(len(clashes), 'time')}")
+    if (steps < 0).any():
+        notes.append("the rows were put in the order of their times")
+    return values[rows], seconds[rows]
+
+
+def _steps(seconds: Floats, rate: float | None, notes: list[str]) -> tuple[Flags, float, int]:
+    """Which steps are no gaps, their mean, and how many of them are uneven."""
+    steps = np.diff(seconds)
+    if not steps.size:
+        raise DomainError("one sample holds no whole wave")
+    usual = np.quantile(steps, 0.5, method="lower")
+    if not 1e-9 <= usual <= 1e9:
+        raise DomainError(f"a time step of {usual:g} s is outside the range from 1e-9 to 1e9")
+    joined = steps <= _GAP * usual
+    steps = steps[joined]
+    step = float(f"{steps.mean():.12g}")
+    if rate is not None and abs(rate * step - 1) > 0.02:
+        raise DomainError(
+            f"the times give {1 / step:.6g} samples per second, but the rate is given as {rate:g}"
+        )
+    uneven = int((np.abs(steps - usual) > _UNEVEN * usual).sum())
+    if uneven:
+        notes.append(
+            f"the time step is uneven: {counted(uneven, 'step')} off the usual {usual:.6g} s by over 1%,"
+            f" ranging from {steps.min():.6g} to {steps.max():.6g} s"
+        )
+    if jumps := len(joined) - len(steps):
+        notes.append(
+            f"the time step is uneven: {counted(jumps, 'step')} over {_GAP * usual:.6g} s taken as gaps"
+        )
+    return joined, step, uneven
