@@ -106,6 +106,7 @@ def _lines(result: "Record") -> list[str]:
         "Highest crest": figure("crest_max", unit),
         "  its predicted law ": against(result.crest_max_law),
         "eps, by the spectrum": figure("eps_spectrum", digits=".3f"),
+        "  the same, as sampled": figure("eps_sampled", digits=".3f"),
         "  by negative maxima": figure("eps_negative_maxima", digits=".3f"),
         "  by crest moments": figure("eps_crest_moments", digits=".3f"),
         "Rice's law, chi-square": figure("chi_square", test, ".1f"),

@@ -35,7 +35,7 @@ _ZONES = {"z": 0, "utc": 0, "gmt": 0, "ut": 0, "wet": 0, "west": 1, "bst": 1, "c
 _ZONES |= {"eet": 2, "eest": 3, "jst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13, "hst": -10}
 _ZONES |= {"est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 _CLOCK = (
-    r"(?P<hour>00?)(?:[:.h]?(?P<minute>00)(?:[:.]?(?P<second>00)(?:[.,](?P<fraction>0+))?)?)?"
+    r"(?P<hour>00?)(?:(?P<mark>[-:.h]?)(?P<minute>00)(?:(?P=mark)(?P<second>00)(?:[.,](?P<fraction>0+))?)?)?"
     r"(?: ?(?P<half>[ap])\.?m\.?)?"
     rf" ?(?P<zone>{'|'.join(_ZONES)})? ?(?:(?P<sign>[-+])(?P<east>00?)(?::?(?P<east_minute>00))?)?"
 )
@@ -181,7 +181,7 @@ def dates(cells: NDArray[Any], order: str | None, place: Callable[[Any], str]) -
     if order or not open_order.any():
         return reading(order or "ymd"), fields["zoned"]
     readings = {order: reading(order) for order in ORDERS}
-    failures = {order: np.isnat(times).sum() for order, times in readings.items()}
+    failures = {order: np.isnat(times[open_order]).sum() for order, times in readings.items()}
     fewest = min(failures.values())
     best = {order: times for order, times in readings.items() if failures[order] == fewest}
     if "ymd" in best and len(best) > 1:
@@ -192,7 +192,8 @@ def dates(cells: NDArray[Any], order: str | None, place: Callable[[Any], str]) -
         elif list(ordered) == ["ymd"]:
             best = ordered
     first, *others = best.values()
-    for times in others:
+    # If no order fits every row, the caller names a row that fails.
+    for times in () if fewest else others:
         if (differs := (times != first) & ~np.isnat(first)).any():
             row = np.argmax(differs)
             options = [f"--date-order {order} for {str(times[row])[:10]}" for order, times in best.items()]

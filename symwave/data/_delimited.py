@@ -12,12 +12,13 @@ from .._errors import DomainError
 from ._dates import is_date
 from ._header import HEAD_ROWS, NDBC_HEADER, Header, Row, find_header, is_comment, is_datum
 from ._numbers import is_blank, is_number
-from ._rows import columns_of, gathered
+from ._rows import columns_of, gathered, written_length
 from ._table import Table, counted, shown
 
 _SPACES, _NONE = " ", "\0"
 # A quoted text, or a word with the clock time that follows it.
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: \d\d?:\d\d\S*(?: [AaPp][Mm]\b)?(?: UTC\b| GMT\b)?)?)')
+_QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])')
 _LARGE = 100_000
 
 
@@ -50,7 +51,7 @@ def _table(data: bytes, first_line: int, decimal: str | None) -> Table:
         units = head[ndbc + 1].split() if "".join(head[ndbc + 1 : ndbc + 2]).startswith("#") else []
         skip, width = ndbc + 1 + bool(units), len(names)
         if "Sep_Freq" in names or any(name.startswith("(freq") for name in names):
-            width = max(len(line.split()) for line in head[skip - 1 :])
+            width = max((len(line.split()) for line in head[skip:]), default=width)
     else:
         delimiter = _delimiter(head, decimal)
         numbered = [(line, [cell.strip() for cell in row]) for line, row in _split(head, delimiter, 0, False)]
@@ -58,7 +59,7 @@ def _table(data: bytes, first_line: int, decimal: str | None) -> Table:
         names, units, width = _headings(header, numbered, head, delimiter)
         skip = numbered[header.start][0]
     table = None
-    if len(data) > _LARGE and data.endswith(b"\n") and delimiter != ";" and decimal != ",":
+    if len(data) > _LARGE and delimiter != ";" and decimal != ",":
         table = _all_numbers(data, skip, first_line, delimiter, width, names, units)
     if table is None:
         damaged: list[int] = []
@@ -78,7 +79,8 @@ def _table(data: bytes, first_line: int, decimal: str | None) -> Table:
 def _delimiter(head: list[str], decimal: str | None) -> str:
     if found := re.fullmatch(r'"?sep=(.)"?\s*', head[0]):
         return found[1]
-    lines = [re.sub(r'"[^"]*"', '"0"', line).strip("\n ") for line in head if not is_comment([line])]
+    text = _QUOTED.sub('"0"', "".join(line for line in head if not is_comment([line])))
+    lines = [line.strip(" ") for line in text.split("\n")]
     numeric = [line for line in lines if 2 * len(re.findall(r"[^\W\d]", line)) < len(line)]
     numeric = [line for line in numeric if re.search(r"\d", line)] or [line for line in lines if line]
     body = numeric[len(numeric) // 3 :]
@@ -90,7 +92,7 @@ def _delimiter(head: list[str], decimal: str | None) -> str:
     if commas and not _commas_are_decimal(commas, len(body), above, decimal):
         return ","
     single = sum(len(line.split()) == 1 or is_number(line) or is_blank(line) for line in body)
-    return _NONE if 2 * single > len(body) and not re.search(r"\d \d{3}$", body[0]) else _SPACES
+    return _NONE if 2 * single >= len(body) and not (body and re.search(r"\d \d{3}$", body[0])) else _SPACES
 
 
 def _commas_are_decimal(lines: list[str], count: int, above: list[str], decimal: str | None) -> bool:
@@ -211,7 +213,12 @@ def _all_numbers(
     data: bytes, skip: int, first_line: int, delimiter: str, width: int, names: Row, units: Row
 ) -> Table | None:
     """The quick way, for a large file in which every line is a full row of plain numbers."""
-    count = data.count(b"\n") - skip
+    ending = data[-1000:].decode(errors="ignore")
+    count = data.count(b"\n") - ending[len(ending.rstrip()) :].count("\n") + 1 - skip
+    if not ending.endswith("\n"):
+        lasts = [re.split(r"[\s,|]", line)[-1] for line in ending.split("\n")[-2:]]
+        if written_length(lasts[-1]) < written_length(lasts[0]):
+            return None
     if not next(_lines(data, skip), "").strip():
         return None
     try:

@@ -36,13 +36,19 @@ def is_comment(row: Row) -> bool:
 
 def find_header(rows: list[Row]) -> Header:
     """Judge the first rows of a table by the column that is the first to hold numbers or dates."""
+    if len(rows) > 4 and rows[0][:1] == ["TOA5"]:
+        # Campbell's loggers write names, units and a kind of average.
+        return Header(4, 1, 2, len(rows[1]))
     data = [[] if is_comment(row) else [is_datum(cell) for cell in row] for row in rows]
     likely = [at for at, flags in enumerate(data) if any(flags) and 2 * sum(flags) >= _filled(rows[at])]
     likely = likely or [at for at, flags in enumerate(data) if any(flags)]
     if not likely:
         raise DomainError("there is no row of numbers")
+    # The first third may be a preamble, so it only breaks ties.
+    widths = Counter(len(rows[at]) for at in likely)
     likely = likely[len(likely) // 3 :]
-    width = max(Counter(len(rows[at]) for at in likely).items(), key=lambda pair: pair[::-1])[0]
+    late_widths = Counter(len(rows[at]) for at in likely)
+    width = max(late_widths, key=lambda count: (late_widths[count], widths[count], count))
     votes = Counter(column for at in likely for column, flag in enumerate(data[at]) if flag)
     lead = min(column for column, count in votes.items() if 2 * count >= max(votes.values()))
 

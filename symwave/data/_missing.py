@@ -11,6 +11,8 @@ _CODES = np.array(
 )
 # Fill values of netCDF and GRIB are larger than this.
 _FILL = 1e19
+# Values whose median is above this are no wave heights in metres.
+_ROUGHEST_MEDIAN = 25
 _SMALL_UNITS = ("cm", "mm", "centim", "millim")
 
 
@@ -30,11 +32,16 @@ def missing_values(values: Floats, options: Options, *, unit: str, heights: bool
     for code, count in zip(*np.unique(values[suspect], return_counts=True), strict=True):
         met = f"{counted(count, 'value')} of {code:g}"
         # No sea has been 99 metres or 99 feet high.
-        impossible = heights and not small_unit and (bool(unit) or not others.size or np.median(others) < 25)
-        if impossible or not others.size or not _is_plausible(code, count, others, small_unit):
+        impossible = (
+            heights
+            and not small_unit
+            and (bool(unit) or not others.size or np.median(others) < _ROUGHEST_MEDIAN)
+        )
+        if impossible or not others.size:
             missing |= values == code
-            advice = "" if impossible or not others.size else f"; if it is a true value, give --keep={code:g}"
-            notes.append(f"{met} taken as missing{advice}")
+        elif not _is_plausible(code, count, others, small_unit):
+            missing |= values == code
+            notes.append(f"{met} taken as missing; if it is a true value, give --keep={code:g}")
         elif abs(code) > 100 or not others.min() < code < others.max():
             notes.append(f"{met} kept as true; if it marks a missing value, give --missing={code:g}")
     return missing, notes
@@ -52,8 +59,10 @@ def _is_plausible(code: float, count: int, others: Floats, small_unit: bool) -> 
         reach = 0.02 * abs(code)
     elif abs(code) < 10:
         reach = 0.5 * (high - low) if low < 0 else 0
+    elif small_unit:
+        reach = np.inf if code > high else max(25, 3 * (high - low))
     else:
-        reach = max(25, (3 if small_unit else 0.5) * (high - low))
+        reach = max(25, (0.5 if np.median(others) < _ROUGHEST_MEDIAN else 1.5) * (high - low))
     if beyond > reach or (code % 1 and not (others % 1).any()):
         return False
     # A code piles up, where a true value is about as common as its neighbours.

@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 
 from .._errors import DomainError
 from ._header import Row, is_comment, is_datum
-from ._numbers import is_blank, is_number
+from ._numbers import is_blank
 from ._table import TEXT, Column, Table, counted, shown
 
 _SUMMARY = re.compile(
     r"((grand |sub)?totals?|sum|summe|mean|average|avg|median|max(imum)?|min(imum)?|count|std|st\.? ?dev)\b",
     re.I,
 )
+_NUMERAL = re.compile(r"[-+.<>~]?\d|[-+.]$")
 _CHUNK, _LONGEST_FOOTER = 1 << 13, 40
 
 
@@ -45,7 +46,7 @@ def gathered(
                             f"line {line} has {len(row)} cells, but the table has {counted(width, 'column')}"
                         )
                     row = [" ".join(row)]
-                elif 1 < len(row) < width:
+                elif 1 < len(row) < width or (line == chunk[-1][0] and len(row) == 1 and not ended):
                     shorts.append((line, len(row) - 1))
                 row = row[:width] + [""] * (width - len(row))
             kept.append((line, row))
@@ -78,11 +79,13 @@ def _data_rows(cells: NDArray[Any], lines: NDArray[Any], headings: list[Row], no
         return keep
     lead = next((at for at, cell in enumerate(cells[rows[0]].tolist()) if is_datum(cell)), 0)
     footer = []
+    # Labels such as "max" mark a summary, unless the data have them too.
+    labelled = _SUMMARY.match(next(filter(None, cells[rows[0]].tolist())))
     for row in rows[:0:-1][:_LONGEST_FOOTER]:
         texts = cells[row].tolist()
         label, first = next(filter(None, texts)), texts[lead]
-        words = not is_datum(first) and not all(map(is_blank, texts)) and not re.match(r"[-+.]?\d", label)
-        if not (_SUMMARY.match(label) or words):
+        words = not is_datum(first) and not all(map(is_blank, texts)) and not _NUMERAL.match(label)
+        if not ((_SUMMARY.match(label) and not labelled) or words):
             break
         footer.append(row)
     if footer:
@@ -105,27 +108,28 @@ def _blank_cut_cells(
 
     def lengths(column: int) -> list[int]:
         if column not in usual:
-            usual[column] = sorted(_tail(c) for c in cells[-201:-1, column].tolist() if is_number(c))
+            usual[column] = sorted(written_length(c) for c in cells[-201:-1, column].tolist() if is_datum(c))
         return usual[column]
 
     for line, column in shorts:
         row, others = np.searchsorted(lines, line), lengths(column)
-        if others and cells[row, column] and _tail(cells[row, column]) < others[len(others) // 2]:
+        cell = cells[row, column]
+        if others and _NUMERAL.match(cell) and written_length(cell) < others[len(others) // 2]:
             cells[row, column] = ""
             cut.append(line)
-    if not ended and len(cells) and re.fullmatch(r"[-+\d.,eE]+", last := cells[-1, -1]):
+    if not ended and len(cells) and _NUMERAL.match(last := cells[-1, -1]):
         others = lengths(cells.shape[1] - 1)
-        if len(others) >= 10 and _tail(last) < others[0]:
+        if len(others) >= 10 and written_length(last) < others[0]:
             cells[-1, -1] = ""
             cut.append(lines[-1])
-        elif others and _tail(last) < others[len(others) // 2]:
+        elif others and written_length(last) < others[len(others) // 2]:
             notes.append(f"the file stops at {shown(last)} with no line end: check that it was not cut short")
     if cut:
         notes.append(f"left out the last number of {counted(len(cut), 'line')} cut short, from line {cut[0]}")
     return notes
 
 
-def _tail(cell: str) -> int:
+def written_length(cell: str) -> int:
     """A measure that falls as a number loses its last characters."""
     found = re.search("[.,]", cell)
     return 100 + len(cell) - found.end() if found else len(cell.lstrip("+-"))

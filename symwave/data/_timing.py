@@ -52,6 +52,9 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
             return Timing(columns)
         return Timing()
     parts = _named_parts(columns) or (_unnamed_parts(table, columns) if calendar else {})
+    if len(parts) == len(table.columns):
+        # Something must have been measured: this mm is a unit.
+        parts.popitem()
     dated = [c for c in columns if c.cells.dtype.kind == "M" or _mostly(c, _dates.is_date)]
     clocks = [column for column in columns if _mostly(column, _dates.is_clock)]
     named = [c for c in columns if _WHEN.fullmatch(c.key) and c not in clocks and _is_filled(c)]
@@ -77,7 +80,7 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         if timing.times is None:
             timing = timing if "year" not in parts else _from_years(table, parts, columns)
             return _checked(table, timing, options)
-        times, zoned = timing.times, "since" in named[0].unit or timing.years is not None
+        times = timing.times
     elif "year" in parts:
         return _checked(table, _from_years(table, parts, columns), options)
     elif clocks:
@@ -193,7 +196,7 @@ def _whole_or_decimal_years(column: Column, years: Floats) -> Timing:
     whole = np.floor(years)
     if not (years > whole).any():
         # Years that count from 1 are no dates.
-        counting = np.nanmin(years, initial=2) < 2 and not (years == 99).any()
+        counting = years[0] < 2 and not (np.diff(years) < 0).any()
         dates = not counting and not ((years >= 100) & (years < 1000)).any()
         return Timing([column], years=_dates.full_years(years) if dates else years)
     start = calendar_days(whole, 1, 1)

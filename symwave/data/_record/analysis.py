@@ -84,7 +84,7 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
             unavailable.update(dict.fromkeys(names.split(), str(error)))
             return None
 
-    eps = formed("eps_spectrum", widths.from_spectrum, frequencies, spectrum)
+    eps = formed("eps_sampled", widths.of_samples, frequencies, spectrum, samples.step)
     test = formed("chi_square chi_square_p", widths.chi_square, maxima / deviation, eps)
     tucker_draper = formed("tucker_draper_hs tucker_draper_standard_error", _tucker_draper, waves)
     notes = samples.notes + _fault_notes(samples.start, gaps, spikes, flats, drop_faults)
@@ -111,7 +111,8 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
         crest_max_law=_highest_law(4 * deviation, waves.crests, crest=True),
         tucker_draper_hs=tucker_draper[0] if tucker_draper else None,
         tucker_draper_standard_error=tucker_draper[1] if tucker_draper else None,
-        eps_spectrum=eps,
+        eps_spectrum=formed("eps_spectrum", widths.from_spectrum, frequencies, spectrum),
+        eps_sampled=eps,
         eps_negative_maxima=formed("eps_negative_maxima", widths.from_negative_maxima, maxima),
         eps_crest_moments=formed("eps_crest_moments", widths.from_crest_moments, maxima),
         chi_square=test[0] if test else None,

@@ -46,7 +46,7 @@ def spike_flags(surface: Floats, joined: Flags, flat: Flags) -> Flags:
     distance = np.abs(surface - np.median(surface[~flat]))
     deviation = _deviation(distance[~flat])
     spikes = (distance > _FAR * deviation) & ~flat
-    inner = joined[:-1] & joined[1:] & ~flat[1:-1]
+    inner = joined[:-1] & joined[1:] & ~(flat[1:-1] | spikes[:-2] | spikes[2:])
     if inner.any():
         bend = np.abs(surface[1:-1] - (surface[:-2] + surface[2:]) / 2) * inner
         at = np.flatnonzero(bend > max(_SHARP * _deviation(bend[inner]), _TALL * deviation))

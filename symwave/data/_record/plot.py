@@ -30,11 +30,9 @@ def _draw_maxima(panel: Any, record: Record) -> None:
     label = f"{len(reduced):,} maxima and minima" + (f"\n({beyond:,} off the scale)" if beyond else "")
     panel.stairs(counts / (len(reduced) * width), edges, fill=True, color=PALETTE[5], alpha=0.6, label=label)
     x = np.linspace(low, high, 400)
-    if (eps := record.eps_spectrum) is not None:
+    if (eps := record.eps_sampled) is not None:
         test = "" if record.chi_square_p is None else f"\nchi-square test: P = {record.chi_square_p:.2g}"
-        panel.plot(
-            x, fast.crest_pdf(x, eps), color=PALETTE[1], label=f"Rice, spectrum's eps = {eps:.2f}{test}"
-        )
+        panel.plot(x, fast.crest_pdf(x, eps), color=PALETTE[1], label=f"Rice, eps = {eps:.2f}{test}")
     panel.plot(x, fast.crest_pdf(x, 0), color=PALETTE[6], linestyle=":", label="Rayleigh, eps = 0")
     panel.set(xlabel="height of a maximum, in standard deviations", ylabel="probability density")
     panel.set_ylim(0, 1.3 * panel.get_ylim()[1])

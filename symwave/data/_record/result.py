@@ -47,6 +47,8 @@ class Record:
     tucker_draper_hs: float | None
     tucker_draper_standard_error: float | None
     eps_spectrum: float | None
+    # The same for the samples themselves. The maxima are tested against this.
+    eps_sampled: float | None
     eps_negative_maxima: float | None
     eps_crest_moments: float | None
     chi_square: float | None

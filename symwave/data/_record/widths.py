@@ -22,6 +22,14 @@ def from_spectrum(frequencies: Floats, spectrum: Floats) -> float:
     return float(np.sqrt(max(0, 1 - (weights @ squares) ** 2 / (weights @ squares**2))))
 
 
+def of_samples(frequencies: Floats, spectrum: Floats, step: float) -> float:
+    """Eq. 1.20 with differences for derivatives, since the maxima are found among the samples.
+
+    Ripples that turn between two samples widen the spectrum but add no maxima.
+    """
+    return from_spectrum(np.sin(np.pi * frequencies * step), spectrum)
+
+
 def from_negative_maxima(maxima: Floats) -> float:
     """Eq. 3.7."""
     share = np.mean(maxima < 0)
