@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 from ._errors import DomainError, FitError, PrecisionError
 
 if TYPE_CHECKING:
-    from . import approximations, catalog, certified, estimators, fast, precise, symbolic, verify
+    from . import approximations, catalog, certified, data, estimators, fast, precise, symbolic, verify
     from ._lambdify import lambdify
-    from .data import extremes
+    from .data._extremes import extremes
+    from .data._record import record
 
 __version__ = "0.1.0"
 __all__ = [
@@ -21,18 +22,21 @@ __all__ = [
     "approximations",
     "catalog",
     "certified",
+    "data",
     "estimators",
     "extremes",
     "fast",
     "lambdify",
     "precise",
+    "record",
     "symbolic",
     "verify",
 ]
 # The functions among them, each with its module.
 _FUNCTIONS = {
-    "extremes": ".data",
+    "extremes": ".data._extremes",
     "lambdify": "._lambdify",
+    "record": ".data._record",
 }
 
 

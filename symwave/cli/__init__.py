@@ -20,6 +20,7 @@ _NAMES = (
     "derive",
     "eval",
     "extremes",
+    "record",
 )
 _COMMANDS = {name: import_module(f"._{name}", __name__) for name in _NAMES}
 _EXAMPLES = """examples:
@@ -29,6 +30,7 @@ _EXAMPLES = """examples:
   symwave derive highest_mean --order 6                the derivation, step by step
   symwave eval highest_mean n=1024 eps=0.5 --digits 50
   symwave extremes --example                           return values from measurements
+  symwave record heave.csv --rate 2                    waves and spectrum of an elevation record
 
 exit status: 0 fine, 1 refuted, 2 bad input, 3 undecided"""
 

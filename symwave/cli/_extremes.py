@@ -87,7 +87,7 @@ def run(options: Namespace) -> int:
         from .._plots import check_plot_path
 
         check_plot_path(options.plot)
-    from ..data import example_series, extremes
+    from ..data._extremes import example_series, extremes
     from ._extremes_report import report
 
     result = extremes(files or example_series(), **choices, **reading_options(options))
