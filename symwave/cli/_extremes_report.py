@@ -62,7 +62,7 @@ def _table(result: Extremes, estimates: Sequence[Estimate], title: str) -> Itera
     for e in sorted(estimates, key=lambda estimate: estimate.period):
         limits = "none" if e.lower is None else f"{_number(result, e.lower)} to {_number(result, e.upper)}"
         remarks = ["preferred"] * (e.method == result.preferred)
-        remarks += ["limits less sure: see Methods"] * (e.method in doubted and e.lower is not None)
+        remarks += ["limits often too narrow: see Methods"] * (e.method in doubted and e.lower is not None)
         value = _number(result, e.value)
         yield f"  {e.period:>7g}  {e.method:<13}{value:>9}  {limits:>18}  {'; '.join(remarks)}"
 

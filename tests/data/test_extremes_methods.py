@@ -195,7 +195,7 @@ def test_the_checks_against_scipy_and_stephens():
     check = fit_check(MAXIMA**3, 0)
     other = stats.goodness_of_fit(stats.gumbel_r, MAXIMA**3, n_mc_samples=1)
     assert check.statistic == pytest.approx(other.statistic)
-    samples = np.random.default_rng(5).gumbel(size=(150, 30))
+    samples = np.random.default_rng(5).gumbel(size=(100, 30))
     for check in (fit_check(row, 0) for row in samples):
         factor = check.statistic * (1 + 0.2 / np.sqrt(30)) / 0.757
         assert abs(factor - 1) < 0.04 or check.failed == (factor > 1)

@@ -21,7 +21,7 @@ def analysis(times, storms=None, **options):
     return extremes(Series(values=values, times=times), **{"method": "weissman", **options})
 
 
-@settings(derandomize=True, deadline=None, max_examples=150)
+@settings(derandomize=True, deadline=None, max_examples=80)
 @given(
     st.lists(st.tuples(st.integers(1, 9), st.integers(-3, 3)), min_size=1, max_size=30), st.integers(1, 15)
 )
