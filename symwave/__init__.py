@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         auditing,
         catalog,
         certified,
+        data,
         estimators,
         fast,
         precise,
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
     )
     from ._lambdify import lambdify
     from .auditing import audit
+    from .data._extremes import extremes
+    from .data._record import record
     from .verify._check import check
 
 __version__ = "0.1.0"
@@ -36,10 +39,13 @@ __all__ = [
     "catalog",
     "certified",
     "check",
+    "data",
     "estimators",
+    "extremes",
     "fast",
     "lambdify",
     "precise",
+    "record",
     "symbolic",
     "testing",
     "verify",
@@ -48,7 +54,9 @@ __all__ = [
 _FUNCTIONS = {
     "audit": ".auditing",
     "check": ".verify._check",
+    "extremes": ".data._extremes",
     "lambdify": "._lambdify",
+    "record": ".data._record",
 }
 
 

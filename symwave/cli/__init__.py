@@ -21,6 +21,8 @@ _NAMES = (
     "eval",
     "audit",
     "check",
+    "extremes",
+    "record",
 )
 _COMMANDS = {name: import_module(f"._{name}", __name__) for name in _NAMES}
 _EXAMPLES = """examples:
@@ -31,6 +33,8 @@ _EXAMPLES = """examples:
   symwave eval highest_mean n=1024 eps=0.5 --digits 50
   symwave audit waves:exceedance --against crest_sf    run your function against the true values
   symwave check "crest_moment(2, eps) == 2 - eps^2"    judge a formula of your own
+  symwave extremes --example                           return values from measurements
+  symwave record heave.csv --rate 2                    waves and spectrum of an elevation record
 
 exit status: 0 fine, 1 refuted, 2 bad input, 3 undecided"""
 
