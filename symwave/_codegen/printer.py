@@ -45,12 +45,13 @@ def _function(form: Any) -> str:
     for number, (value, condition) in enumerate(form.body.args, 1):
         lines += ["", f"    def case_{number}({typed}) -> Array:", *_statements(value, " " * 8)]
         cases.append(f"        ({_source(condition)}, case_{number}),")
+    names += "," * (len(form.parameters) == 1)
     return "\n".join([*lines, "", "    return select(", f"        ({names}),", *cases, "    )", ""])
 
 
 def _statements(value: Expr, indent: str) -> list[str]:
     """Statements that return `value`. A part gets a name if it is repeated, or if the line is too long."""
-    calls = Counter(part for part in sympy.postorder_traversal(value) if part.is_Function)
+    calls = Counter(p for p in sympy.postorder_traversal(value) if p.is_Function and p.free_symbols)
     powers = (part for part in value.atoms(sympy.Pow) if not part.exp.is_number)
     parts = sorted([*calls, *powers], key=_by_size)
     names: dict[Expr, str] = {}

@@ -212,6 +212,23 @@ class Arithmetic(ABC):
         with working_digits(mpmath.mp.dps + spare):
             return function(*arguments)
 
+    def _of_hypot(self, a: Any, b: Any) -> Any:
+        square = self.raising_to(Fraction(2))
+        return self.function("sqrt")(square(a) + square(b))
+
+    def _of_elliptic_loss(self, d: Any) -> Any:
+        """Half the integral of K(1 - t) from 0 to d. Each term of its series is under d times the last."""
+        d, log = self.number(d), self.function("log")
+        if d == 0:
+            return d
+        power, shift, total, n = d / 2, log(16 / d) / 2, 0 * d, 1
+        small = d * self.number(Fraction(1, 10 ** (mpmath.mp.dps + 2)))
+        while (term := power * (2 * n * shift + 1) / (2 * n * n)) > small:
+            total += term
+            power = power * d * (2 * n - 1) ** 2 / (2 * n) ** 2
+            shift, n = shift - self.number(Fraction(1, n * (2 * n - 1))), n + 1
+        return total
+
     def _of_binomial_tail(self, n: Any, rank: Any, q: Any) -> Any:
         n, q = self.number(n), self.number(q)
         term = total = self.number(Fraction(1))

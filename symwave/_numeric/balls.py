@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 import mpmath
-from flint import arb, fmpq
+from flint import acb, arb, fmpq
 from mpmath import mpf
 
 from .._errors import DomainError
@@ -86,6 +86,12 @@ class Balls(Arithmetic):
 
     def _of_uppergamma(self, shape: Any, x: Any) -> arb:
         return to_ball(x).gamma_upper(to_ball(shape))
+
+    def _of_elliptic_k(self, m: Any) -> arb:
+        return acb(to_ball(m)).elliptic_k().real if to_ball(m) < 1 else arb.nan()
+
+    def _of_elliptic_e(self, m: Any) -> arb:
+        return acb(to_ball(m)).elliptic_e().real if to_ball(m) <= 1 else arb.nan()
 
     def _sign(self, value: arb) -> int:
         sign = (value > 0) - (value < 0)

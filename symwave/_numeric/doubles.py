@@ -27,6 +27,8 @@ _ELEMENTARY = {
 _SPECIAL = {
     **{name: getattr(special, name) for name in ("erf", "erfc", "gamma")},
     "normal_cdf": special.ndtr,
+    "elliptic_e": special.ellipe,
+    "elliptic_k": special.ellipk,
     "factorial": lambda x: special.gamma(x + 1),
     "LambertW": lambda x: np.where(x >= 0, special.lambertw(x).real, np.nan),
 }

@@ -17,6 +17,8 @@ _OTHER_FUNCTIONS = {
     "atan": mp.atan,
     "Ci": mp.ci,
     "Si": mp.si,
+    "elliptic_e": mp.ellipe,
+    "elliptic_k": mp.ellipk,
     "LambertW": mp.lambertw,
     "log": mp.log,
     "log1p": mp.log1p,

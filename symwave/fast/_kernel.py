@@ -14,6 +14,7 @@ Array = Any
 exprel = special.exprel
 normal_cdf = special.ndtr
 power = np.float_power
+hypot = np.hypot
 floor = math.floor
 gamma = math.gamma
 loggamma = math.lgamma
@@ -96,6 +97,14 @@ def mills_gap(u: Array, deficit: Array) -> Array:
         return (mills(1, (1 - deficit) * u) - mills(1, u)) / (u * deficit)
 
     return select((u, deficit), (deficit < 0.25, as_mean), (u < 1, near), (True, far))
+
+
+def elliptic_loss(d: Array) -> Array:
+    """1 - E(1 - d) + d K(1 - d), which is half the integral of K(1 - t) from 0 to d, for d up to 1/2."""
+    n = np.arange(44.0, 0.0, -1.0)
+    weights = np.square(special.binom(2 * n - 2, n - 1) / 4 ** (n - 1)) / (2 * n)
+    shifts = special.digamma(n) - special.digamma(n - 0.5) + 0.5 / n
+    return d * np.polyval(weights * shifts, d) - special.xlogy(d, d) * np.polyval(weights, d) / 2
 
 
 def binomial_tail(n: Array, rank: int, q: Array) -> Array:

@@ -10,6 +10,25 @@ from ._approximations import (
     rayleigh_equivalent_count,
     two_term_mean,
 )
+from ._bretschneider import (
+    bretschneider_joint_pdf,
+    bretschneider_period_cdf,
+    bretschneider_period_pdf,
+    bretschneider_steepness_pdf,
+    bretschneider_steepness_sf,
+)
+from ._cavanie import (
+    cavanie_amplitude_pdf,
+    cavanie_conditional_cdf,
+    cavanie_conditional_pdf,
+    cavanie_joint_pdf,
+    cavanie_mean_period,
+    cavanie_mu,
+    cavanie_period_cdf,
+    cavanie_period_pdf,
+    cavanie_steepness_pdf,
+    cavanie_steepness_sf,
+)
 from ._climate import (
     battjes_cdf,
     battjes_waves_per_year,
@@ -71,6 +90,17 @@ from ._highest import (
     highest_std,
 )
 from ._laws import law_cdf, law_isf, law_mean, law_moment, law_paper, law_pdf, law_ppf, law_sf, law_variance
+from ._longuet_higgins import (
+    longuet_higgins_amplitude_pdf,
+    longuet_higgins_conditional_cdf,
+    longuet_higgins_conditional_pdf,
+    longuet_higgins_envelope_pdf,
+    longuet_higgins_joint_pdf,
+    longuet_higgins_period_cdf,
+    longuet_higgins_period_pdf,
+    longuet_higgins_steepness_pdf,
+    longuet_higgins_steepness_sf,
+)
 from ._rayleigh import (
     rank_moment_from_highest,
     rayleigh_binomial_moment,
@@ -108,6 +138,13 @@ from ._series import (
     highest_variance_coefficients,
     highest_variance_series,
 )
+from ._steepness import (
+    overvik_houmb_steepness_pdf,
+    overvik_houmb_steepness_sf,
+    steepness_normalised,
+    steepness_of_maximum,
+    steepness_of_wave,
+)
 from ._tails import (
     tail_exponential_scale,
     tail_isf,
@@ -137,6 +174,21 @@ from ._weissman_limits import (
 __all__ = [
     "battjes_cdf",
     "battjes_waves_per_year",
+    "bretschneider_joint_pdf",
+    "bretschneider_period_cdf",
+    "bretschneider_period_pdf",
+    "bretschneider_steepness_pdf",
+    "bretschneider_steepness_sf",
+    "cavanie_amplitude_pdf",
+    "cavanie_conditional_cdf",
+    "cavanie_conditional_pdf",
+    "cavanie_joint_pdf",
+    "cavanie_mean_period",
+    "cavanie_mu",
+    "cavanie_period_cdf",
+    "cavanie_period_pdf",
+    "cavanie_steepness_pdf",
+    "cavanie_steepness_sf",
     "correlation_loss",
     "crest_cdf",
     "crest_central_moment",
@@ -199,12 +251,23 @@ __all__ = [
     "law_ppf",
     "law_sf",
     "law_variance",
+    "longuet_higgins_amplitude_pdf",
+    "longuet_higgins_conditional_cdf",
+    "longuet_higgins_conditional_pdf",
+    "longuet_higgins_envelope_pdf",
+    "longuet_higgins_joint_pdf",
+    "longuet_higgins_period_cdf",
+    "longuet_higgins_period_pdf",
+    "longuet_higgins_steepness_pdf",
+    "longuet_higgins_steepness_sf",
     "maxima_density",
     "maxima_rate",
     "moment_ratio",
     "negative_share",
     "normal_cdf",
     "odd_generating_function",
+    "overvik_houmb_steepness_pdf",
+    "overvik_houmb_steepness_sf",
     "rank_moment_from_highest",
     "rayleigh_binomial_moment",
     "rayleigh_equivalent_count",
@@ -224,6 +287,9 @@ __all__ = [
     "sea_mean_minus_mode_series",
     "seasonal_cdf",
     "seasonal_return_value",
+    "steepness_normalised",
+    "steepness_of_maximum",
+    "steepness_of_wave",
     "storm_highest_cdf",
     "tail_exponential_scale",
     "tail_isf",

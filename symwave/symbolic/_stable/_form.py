@@ -17,6 +17,8 @@ distinct = sympy.Function("distinct")  # n (n - 1) ... (n - count + 1) / n^count
 mills = sympy.Function("mills")  # H_k(u), the integral of t^k / k! exp(-u t - t^2 / 2) over t > 0
 mills_gap = sympy.Function("mills_gap")  # (H_0(u) - (1 - d) H_0((1 - d) u)) / d
 binomial_tail = sympy.Function("binomial_tail")  # the hypergeometric series 2F1(n + 1, 1; rank + 1; q)
+hypot = sympy.Function("hypot")  # sqrt(a^2 + b^2)
+elliptic_loss = sympy.Function("elliptic_loss")  # 1 - E(1 - d) + d K(1 - d), for d from 0 to 1/2
 
 
 class Form(sympy.Function):

@@ -1,0 +1,111 @@
+"""The joint laws of wave height and period, and the laws of steepness that follow from them."""
+
+from dataclasses import replace
+from typing import Literal
+
+from ._arguments import EPS, TAIL_FLOOR
+from ._records import MAX_DIGITS, Argument, Quantity
+
+XI = Argument(name="xi", meaning="amplitude, or half the wave height, in units of sqrt(m0)", low=0)
+TAU = Argument(name="tau", meaning="period over the mean period", low=0)
+STEEPNESS = Argument(name="s", meaning="normalised steepness, xi / tau^2", low=0)
+NU = Argument(name="nu", meaning="spectral width, sqrt(m0 m2 / m1^2 - 1)", low=0, high=1)
+
+SIGNED_TAU = replace(TAU, meaning="period over the mean period; this law has negative ones", low=None)
+# At no width all periods are equal, and have no density.
+POSITIVE_NU, POSITIVE_EPS = replace(NU, open_low=True), replace(EPS, open_low=True)
+
+_Kind = Literal["exact", "asymptotic", "empirical"]
+_KINDS: dict[str, _Kind] = {"bretschneider": "empirical", "longuet": "asymptotic"}
+_DIGITS_BY_QUADRATURE = 100
+
+
+def _law(name: str, summary: str, equation: str, *arguments: Argument, digits: int = MAX_DIGITS) -> Quantity:
+    return Quantity(
+        name=name,
+        summary=summary,
+        arguments=arguments,
+        source=f"Battjes 1977, eq. {equation}",
+        kind=_KINDS.get(name.partition("_")[0], "exact"),
+        error_floor=TAIL_FLOOR,
+        max_digits=digits,
+    )
+
+
+QUANTITIES = (
+    _law("bretschneider_joint_pdf", "Bretschneider's density of amplitude and period", "3.41", XI, TAU),
+    _law("bretschneider_period_pdf", "Bretschneider's density of the period", "3.43", TAU),
+    _law("bretschneider_period_cdf", "Bretschneider's probability of a period of at most tau", "3.54", TAU),
+    _law("bretschneider_steepness_pdf", "Density of the steepness in Bretschneider's law", "3.67", STEEPNESS),
+    _law(
+        "bretschneider_steepness_sf",
+        "Probability of a steepness above s in Bretschneider's law",
+        "3.68",
+        STEEPNESS,
+    ),
+    _law(
+        "longuet_higgins_joint_pdf",
+        "Longuet-Higgins's density of amplitude and period",
+        "3.48",
+        *(XI, SIGNED_TAU, POSITIVE_NU),
+    ),
+    _law(
+        "longuet_higgins_period_pdf",
+        "Longuet-Higgins's density of the period",
+        "3.50",
+        *(SIGNED_TAU, POSITIVE_NU),
+    ),
+    _law(
+        "longuet_higgins_period_cdf",
+        "Longuet-Higgins's probability of a period of at most tau",
+        "3.53",
+        *(SIGNED_TAU, POSITIVE_NU),
+    ),
+    _law(
+        "longuet_higgins_steepness_pdf",
+        "Density of the steepness in Longuet-Higgins's law, given a positive period",
+        "3.67; evaluated here",
+        *(STEEPNESS, NU),
+        digits=_DIGITS_BY_QUADRATURE,
+    ),
+    _law(
+        "longuet_higgins_steepness_sf",
+        "Probability of a steepness above s in Longuet-Higgins's law, given a positive period",
+        "3.66; evaluated here",
+        *(STEEPNESS, NU),
+        digits=_DIGITS_BY_QUADRATURE,
+    ),
+    Quantity(
+        name="cavanie_mu",
+        summary="Cavanie's mean period over the mean time between positive maxima; infinite at eps = 1",
+        arguments=(EPS,),
+        source="Battjes 1977, eq. 3.59; the closed form is derived here",
+    ),
+    _law("cavanie_joint_pdf", "Cavanie's density of amplitude and period", "3.56", XI, TAU, POSITIVE_EPS),
+    _law("cavanie_period_pdf", "Cavanie's density of the period", "3.61", TAU, POSITIVE_EPS),
+    _law("cavanie_period_cdf", "Cavanie's probability of a period of at most tau", "3.61", TAU, POSITIVE_EPS),
+    _law(
+        "cavanie_steepness_pdf",
+        "Density of the steepness in Cavanie's law",
+        "3.67; the closed form is derived here",
+        *(STEEPNESS, EPS),
+    ),
+    _law(
+        "cavanie_steepness_sf",
+        "Probability of a steepness above s in Cavanie's law",
+        "3.66; the closed form is derived here",
+        *(STEEPNESS, EPS),
+    ),
+    _law(
+        "overvik_houmb_steepness_pdf",
+        "Density of the steepness of a maximum, taken from its curvature",
+        "3.72",
+        *(STEEPNESS, replace(EPS, open_high=True)),
+    ),
+    _law(
+        "overvik_houmb_steepness_sf",
+        "Probability that the steepness of a maximum, taken from its curvature, exceeds s",
+        "3.72",
+        *(STEEPNESS, replace(EPS, open_high=True)),
+    ),
+)
