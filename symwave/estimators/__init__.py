@@ -5,11 +5,13 @@ all equal raise `DomainError`; a fit that does not converge raises `FitError`. N
 """
 
 from ._battjes import BattjesFit, BattjesLaw, battjes_law
+from ._breaking import breaking_probability
 from ._common import Limits
 from ._gumbel import GumbelFit, gumbel_fit
 from ._hogben import HogbenLaw, hogben_law
 from ._laws import law_cdf, law_isf, law_mean, law_pdf, law_ppf, law_sf, law_variance
 from ._paper import LawFit, LawPaper, law_fit, law_paper
+from ._periods import PeriodGivenHeight, period_given_height
 from ._return_values import return_exceedance, return_gap
 from ._seas import SeaHighest, TuckerDraper, sea_highest, tucker_draper
 from ._seasons import seasonal_return_value
@@ -26,6 +28,7 @@ __all__ = [
     "LawFit",
     "LawPaper",
     "Limits",
+    "PeriodGivenHeight",
     "SeaHighest",
     "StormHighest",
     "TailFit",
@@ -33,6 +36,7 @@ __all__ = [
     "WeissmanFit",
     "WeissmanProduct",
     "battjes_law",
+    "breaking_probability",
     "gumbel_fit",
     "hogben_law",
     "law_cdf",
@@ -44,6 +48,7 @@ __all__ = [
     "law_ppf",
     "law_sf",
     "law_variance",
+    "period_given_height",
     "return_exceedance",
     "return_gap",
     "sea_highest",

@@ -1,10 +1,16 @@
 """The joint laws of height and period, and the laws of steepness."""
 
+from fractions import Fraction
+from functools import partial
+
 from mpmath import mpf
 
+from .._numeric.balls import Balls
+from .._numeric.evaluator import evaluate
 from ..catalog._numbers import Number
+from ..symbolic._stable import FORMS
 from . import _steepness as _steepness  # it registers its methods
-from ._driver import checked
+from ._driver import checked, method_for, narrowed
 
 
 def bretschneider_joint_pdf(xi: Number, tau: Number, *, digits: int = 30) -> mpf:
@@ -95,3 +101,14 @@ def overvik_houmb_steepness_pdf(s: Number, eps: Number, *, digits: int = 30) -> 
 def overvik_houmb_steepness_sf(s: Number, eps: Number, *, digits: int = 30) -> mpf:
     """The probability that the steepness of a maximum, taken from its curvature, exceeds s."""
     return checked("overvik_houmb_steepness_sf", s, eps, digits=digits)
+
+
+def _in_balls(name: str, *arguments_and_digits: Fraction) -> mpf:
+    *arguments, digits = arguments_and_digits
+    scope = dict(zip(FORMS[name].parameters, arguments, strict=True))
+    return narrowed(lambda aim: evaluate(FORMS[name].body, scope, Balls(aim)), int(digits))
+
+
+# These exponents hold a fourth power. Where it is huge, mpmath's exponential takes minutes, unlike Arb's.
+for _law in ("bretschneider_joint", "bretschneider_period", "longuet_higgins_joint", "cavanie_joint"):
+    method_for(f"{_law}_pdf")(partial(_in_balls, f"{_law}_pdf"))

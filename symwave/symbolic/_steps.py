@@ -10,7 +10,7 @@ from sympy import Expr, Function, Symbol, symbols
 from .. import catalog, symbolic
 from .._errors import unknown_name
 from ..catalog._highest import RANK
-from . import _sea_steps
+from . import _period_steps, _sea_steps
 from ._gumbel import limit_cumulant
 from ._gumbel_steps import fit_steps, order_steps
 from ._inputs import Value, expression, whole_number
@@ -167,6 +167,10 @@ def _weissman(choices: Choices) -> Steps:
     yield formula("weissman_pivot_cdf", w=Symbol("w", real=True))
 
 
+def _periods(name: str) -> Callable[[Choices], Steps]:
+    return lambda choices: map(Step._make, _period_steps.period_steps(name))
+
+
 def _highest(name: str, *more: Callable[[Choices], Steps]) -> tuple[Callable[[Choices], Steps], ...]:
     return (_exceedance, _defined(name), *more)
 
@@ -196,6 +200,7 @@ CHAINS: dict[str, tuple[Callable[[Choices], Steps], ...]] = {
     "highest_mode_series": (_mode_series,),
     "effective_count": (_correlation,),
     "tucker_draper_error": (lambda choices: map(Step._make, _sea_steps.tucker_draper()),),
+    **{name: (_periods(name),) for name in _period_steps.NAMES},
     "weissman_pivot_cdf": (_weissman,),
     "weissman_pivot_ppf": (_weissman, _defined("weissman_pivot_ppf")),
 }

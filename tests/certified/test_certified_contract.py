@@ -19,6 +19,7 @@ with (Path(__file__).parents[1] / "reference_values.csv").open(newline="") as fi
 
 SAMPLE = {"x": "1.5", "p": "0.3", "eps": "0.4", "n": "7.5", "r": 3, "s": 4, "rank": 2, "rank1": 1, "rank2": 3}
 SAMPLE |= {"w": "-1.5", "k": 4, "period": "2.5"}
+SAMPLE |= {"xi": "1.5", "tau": "0.8", "nu": "0.3"}
 
 
 def agrees(name, arguments, text):

@@ -10,6 +10,7 @@ from .._kernel import (
     elliptic_loss,
     gauss,
     hypot,
+    mills,
     normal_cdf,
     power,
     scaled,
@@ -49,7 +50,7 @@ def bretschneider_joint_pdf(xi: Array, tau: Array) -> Array:
 
 def bretschneider_steepness_sf(s: Array) -> Array:
     """The upper tail of the steepness."""
-    return 1.349939578622346 / (np.square(s) + 1.349939578622346)
+    return np.square(quotient(1.1618690023502418, hypot(1.1618690023502418, s)))
 
 
 def bretschneider_steepness_pdf(s: Array) -> Array:
@@ -247,7 +248,9 @@ def curvature_sf(u: Array, eps: Array) -> Array:
 
     def case_2(u: Array, eps: Array) -> Array:
         v1 = cosine(eps)
-        return (v1 * normal_cdf(-u / eps) + gauss(u) * normal_cdf(u * v1 / eps)) / cavanie_alpha(eps)
+        v2 = normal_cdf(u * v1 / eps)
+        v3 = cavanie_alpha(eps)
+        return (0.3989422804014327 * v1 * gauss(u / eps) * mills(0, u / eps) + gauss(u) * v2) / v3
 
     return select(
         (u, eps),

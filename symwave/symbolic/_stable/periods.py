@@ -8,7 +8,7 @@ from sympy import Eq, Expr, Rational, exp, gamma, log, oo, pi, sqrt
 from sympy.codegen.cfunctions import expm1
 
 from .._functions import normal_cdf
-from ._form import cases, elliptic_loss, form, gauss, hypot, scaled
+from ._form import cases, elliptic_loss, form, gauss, hypot, mills, scaled
 from .crests import cosine, deficit, half_square
 
 _PEAK = 1 / sqrt(2 * pi)
@@ -48,7 +48,7 @@ def bretschneider_joint_pdf(xi: Expr, tau: Expr) -> Expr:
 @form
 def bretschneider_steepness_sf(s: Expr) -> Expr:
     """The upper tail of the steepness."""
-    return 2 * _RATE / (2 * _RATE + s**2)
+    return quotient(sqrt(2 * _RATE), hypot(sqrt(2 * _RATE), s)) ** 2
 
 
 @form
@@ -168,7 +168,9 @@ def curvature_pdf(u: Expr, eps: Expr) -> Expr:
 @form
 def curvature_sf(u: Expr, eps: Expr) -> Expr:
     """Its upper tail."""
-    general = gauss(u) * normal_cdf(cosine(eps) * u / eps) + cosine(eps) * normal_cdf(-u / eps)
+    # The normal cdf would drop to 0 while it still counts.
+    tail = _PEAK * gauss(u / eps) * mills(0, u / eps)
+    general = gauss(u) * normal_cdf(cosine(eps) * u / eps) + cosine(eps) * tail
     return cases((gauss(u), Eq(eps, 0)), (general / cavanie_alpha(eps), True))
 
 
