@@ -43,7 +43,7 @@ def compare(name, point, digits=16):
 
 
 def envelope_waves(generator, nu, count):
-    """Amplitude and first-order period, from a complex normal surface and its rate. The mean frequency is 1."""
+    """Amplitude and first-order period, from a complex normal surface and its rate, of mean frequency 1."""
     surface, noise = (generator.normal(size=(count, 2)) @ [1, 1j] for _ in range(2))
     frequency = ((1j * surface + nu * noise) / surface).imag
     return np.abs(surface), 2 - frequency

@@ -8,9 +8,13 @@ from mpmath import mpf
 from .._numeric.balls import Balls
 from .._numeric.evaluator import evaluate
 from ..catalog._numbers import Number
+from ..catalog._periods import QUANTITIES
 from ..symbolic._stable import FORMS
 from . import _steepness as _steepness  # it registers its methods
 from ._driver import checked, method_for, narrowed
+
+# An exponent may hold the fourth power of the longest number that the catalog admits.
+_MOST_SPARE_DIGITS = 20_000
 
 
 def bretschneider_joint_pdf(xi: Number, tau: Number, *, digits: int = 30) -> mpf:
@@ -106,9 +110,11 @@ def overvik_houmb_steepness_sf(s: Number, eps: Number, *, digits: int = 30) -> m
 def _in_balls(name: str, *arguments_and_digits: Fraction) -> mpf:
     *arguments, digits = arguments_and_digits
     scope = dict(zip(FORMS[name].parameters, arguments, strict=True))
-    return narrowed(lambda aim: evaluate(FORMS[name].body, scope, Balls(aim)), int(digits))
+    return narrowed(
+        lambda aim: evaluate(FORMS[name].body, scope, Balls(aim)), int(digits), _MOST_SPARE_DIGITS
+    )
 
 
-# These exponents hold a fourth power. Where it is huge, mpmath's exponential takes minutes, unlike Arb's.
-for _law in ("bretschneider_joint", "bretschneider_period", "longuet_higgins_joint", "cavanie_joint"):
-    method_for(f"{_law}_pdf")(partial(_in_balls, f"{_law}_pdf"))
+# At a huge exponent mpmath's exponential takes minutes, and Arb's does not.
+for _name in (quantity.name for quantity in QUANTITIES if quantity.name in FORMS):
+    method_for(_name)(partial(_in_balls, _name))

@@ -23,6 +23,9 @@ XI, U, V, TAU, KAPPA = (Dummy(name, positive=True) for name in ("xi", "u", "v", 
 # R stands for sqrt(1 - EPS^2), and V = R + EPS Z. Both keep every quantity under a root visibly positive.
 EPS, R = Dummy("eps", positive=True), Dummy("r", positive=True)
 _Z, _LEVEL = Dummy("z", real=True), Dummy("level", positive=True)
+# The sinusoid XI cos(2 pi t / PERIOD) has the curvature U at its crest.
+PERIOD = 2 * pi * sqrt(XI / U)
+_MEAN_PERIOD = PERIOD.subs(XI, KAPPA**2 * U)
 
 
 def cavanie_mu(eps: Value) -> Expr:
@@ -36,7 +39,7 @@ def cavanie_mu(eps: Value) -> Expr:
 
 def cavanie_mean_period(eps: Value) -> Expr:
     """The mean period over Tz (eq. 3.62)."""
-    mean = _period_unit() * KAPPA * zero_crossing_rate(1, R)
+    mean = _MEAN_PERIOD * zero_crossing_rate(1, R)
     return _with_narrow_end(tidy(mean), S.One, within(WIDTH, eps), {})
 
 
@@ -151,14 +154,9 @@ def positive_maxima() -> Expr:
     return all_maxima() / positive_share()
 
 
-def _period_unit() -> Expr:
-    """The period of the sinusoid with V = 1, as XI cos(2 pi t / T) has the curvature XI (2 pi / T)^2."""
-    return 2 * pi
-
-
 @cache
 def mean_ratio() -> Expr:
-    return tidy(_period_unit() * KAPPA * positive_share() * maxima_rate(R, 1))
+    return tidy(_MEAN_PERIOD * positive_share() * maxima_rate(R, 1))
 
 
 @cache

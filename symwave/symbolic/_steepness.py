@@ -5,7 +5,7 @@ from functools import cache
 from sympy import Dummy, Expr, oo, pi, sqrt
 
 from ._algebra import tidy
-from ._cavanie import XI, R, U, all_maxima
+from ._cavanie import PERIOD, XI, R, U, all_maxima
 from ._gaussian import integrate
 from ._held import closed_unless_it_cancels, defines
 from ._inputs import Value, expression, nonnegative, positive
@@ -29,7 +29,7 @@ def steepness_normalised(steepness: Value, hs: Value, tz: Value, gravity: Value)
 
 def steepness_of_maximum(curvature: Value, gravity: Value) -> Expr:
     """The steepness of the sinusoid that has this second derivative in time at its crest (eq. 3.71)."""
-    steepness = steepness_of_wave(2 * XI, _sinusoid_period(), gravity)
+    steepness = steepness_of_wave(2 * XI, PERIOD, gravity)
     return steepness.xreplace({U: nonnegative(-expression(curvature, "curvature"), "-curvature")})
 
 
@@ -53,11 +53,7 @@ def _sf(s: Expr, eps: Expr) -> Expr:
     return _steeper().xreplace({_S: s, R: sqrt(1 - eps**2)})
 
 
-def _sinusoid_period() -> Expr:
-    return 2 * pi * sqrt(XI / U)
-
-
 @cache
 def _steeper() -> Expr:
-    per_curvature = tidy(XI / (_sinusoid_period() * zero_crossing_rate(1, R)) ** 2 / U)
+    per_curvature = tidy(XI / (PERIOD * zero_crossing_rate(1, R)) ** 2 / U)
     return integrate(integrate(all_maxima(), XI, -oo, oo), U, _S / per_curvature, oo)

@@ -57,7 +57,7 @@ def test_the_density_has_mass_one_and_the_mean(options):
 def test_the_mean_is_continuous_where_its_series_takes_over():
     heights = np.linspace(4.9, 5.1, 21)
     for options in ({"law": "cavanie", "eps": 1e-4}, {"law": "longuet_higgins", "nu": 1e-4}):
-        assert np.ptp(period_given_height(heights, 1, 1, **options).mean) < 1e-12
+        assert np.abs(np.diff(period_given_height(heights, 1, 1, **options).mean, 2)).max() < 1e-13
 
 
 @pytest.mark.parametrize(

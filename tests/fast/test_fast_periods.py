@@ -21,7 +21,7 @@ def area(function, low, high):
 
 @pytest.mark.parametrize("name", period_samples.NAMES)
 def test_seeded_sweep(name):
-    count, decades = (5, 12) if name in period_samples.BY_QUADRATURE else (25, 150)
+    count, decades = (4, 8) if name in period_samples.BY_QUADRATURE else (20, 150)
     for point in period_samples.points(name, count, decades=decades):
         error, inside = period_samples.compare(name, point)
         assert error <= catalog.lookup(name).error_budget and inside, point

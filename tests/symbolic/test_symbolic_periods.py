@@ -62,7 +62,7 @@ def test_a_form_that_cancels_keeps_its_digits():
 def test_lambdify_takes_the_elliptic_integrals():
     eps = Symbol("eps", positive=True)
     widths = [1e-12, 0.3, 0.99]
-    assert symwave.lambdify([eps], symbolic.cavanie_mu(eps))(widths) == pytest.approx(
+    assert symwave.lambdify(symbolic.cavanie_mu(eps), eps)(widths) == pytest.approx(
         fast.cavanie_mu(widths), rel=1e-11
     )
 
