@@ -21,6 +21,7 @@ SAMPLE = {"x": "3.5", "p": "0.3", "eps": "0.4", "n": "7.5", "r": 3, "s": 4, "ran
 SAMPLE |= {"w": "-1.5", "k": 4, "period": "2.5"}
 SAMPLE |= {"h": "-1.5", "m0": "2.5", "m2": "0.04", "lifetime": 20, "height": "4.5", "c1": "0.9", "c2": "0.05"}
 SAMPLE |= {"depth": 12, "b1": 4, "b2": "0.6"}
+SAMPLE |= {"xi": "1.5", "tau": "0.8", "nu": "0.3"}
 
 
 def agrees(name, arguments, text):

@@ -18,6 +18,8 @@ mills = sympy.Function("mills")  # H_k(u), the integral of t^k / k! exp(-u t - t
 mills_gap = sympy.Function("mills_gap")  # (H_0(u) - (1 - d) H_0((1 - d) u)) / d
 mills_mean = sympy.Function("mills_mean")  # the mean of gauss((1 - d) v) H_1(v) over 0 < v < u, for u <= 1
 binomial_tail = sympy.Function("binomial_tail")  # the hypergeometric series 2F1(n + 1, 1; rank + 1; q)
+hypot = sympy.Function("hypot")  # sqrt(a^2 + b^2)
+elliptic_loss = sympy.Function("elliptic_loss")  # 1 - E(1 - d) + d K(1 - d), for d from 0 to 1/2
 
 
 class Form(sympy.Function):
