@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from functools import reduce
+from functools import cache, reduce
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,12 @@ hypot = np.hypot
 floor = math.floor
 gamma = math.gamma
 loggamma = math.lgamma
+
+# Gauss's rule for a mean over [0, 1]: each share of the way, with its weight.
+MEAN_RULE = [
+    (float(1 + node) / 2, float(weight) / 2)
+    for node, weight in zip(*np.polynomial.legendre.leggauss(9), strict=True)
+]
 
 
 def select(arguments: tuple[Array, ...], *cases: tuple[Any, Callable[..., Array]]) -> Array:
@@ -98,17 +104,23 @@ def mills_gap(u: Array, deficit: Array) -> Array:
 
 def mills_mean(u: Array, deficit: Array) -> Array:
     """The mean of gauss((1 - deficit) v) H_1(v) over 0 < v < u, for u <= 1."""
-    points = np.outer((1 + _NODES) / 2, u)
-    values = gauss((1 - deficit) * points) * mills(1, points.ravel()).reshape(points.shape)
-    return (_WEIGHTS[:, None] * values).sum(axis=0) / 2
+    return sum(weight * gauss((1 - deficit) * share * u) * mills(1, share * u) for share, weight in MEAN_RULE)
 
 
 def elliptic_loss(d: Array) -> Array:
     """1 - E(1 - d) + d K(1 - d), which is half the integral of K(1 - t) from 0 to d, for d up to 1/2."""
+    plain = logarithmic = 0.0
+    for weight, shifted in _elliptic_series():
+        plain, logarithmic = plain * d + shifted, logarithmic * d + weight
+    return d * plain - special.xlogy(d, d) * logarithmic / 2
+
+
+@cache
+def _elliptic_series() -> list[tuple[float, float]]:
     n = np.arange(44.0, 0.0, -1.0)
     weights = np.square(special.binom(2 * n - 2, n - 1) / 4 ** (n - 1)) / (2 * n)
     shifts = special.digamma(n) - special.digamma(n - 0.5) + 0.5 / n
-    return d * np.polyval(weights * shifts, d) - special.xlogy(d, d) * np.polyval(weights, d) / 2
+    return list(zip(weights.tolist(), (weights * shifts).tolist(), strict=True))
 
 
 def binomial_tail(n: Array, rank: int, q: Array) -> Array:

@@ -9,6 +9,7 @@ from . import _steepness
 from ._broadcast import Result, broadcast
 from ._generated import periods
 from ._kernel import Array
+from ._scalar import scalar_twin
 
 # A power tail is below 1e-300 here, and a sum of two such numbers still fits a float64.
 _FAR = 1e305
@@ -108,4 +109,4 @@ def _with_power_tail(form: Callable[..., Array], *values: ArrayLike) -> Result:
     def compute(*columns: Array) -> Array:
         return form(*(np.clip(column, -_FAR, _FAR) for column in columns))
 
-    return broadcast(form.__name__, compute, *values, clip=False)
+    return broadcast(form.__name__, compute, *values, clip=False, one=scalar_twin(form))

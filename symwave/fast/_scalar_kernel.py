@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterable
 
 from . import _mills
+from ._kernel import MEAN_RULE
 
 power = math.pow
+hypot = math.hypot
 
 
 def square(x: float) -> float:
@@ -54,6 +56,16 @@ def mills_gap(u: float, deficit: float) -> float:
     if u < 1:
         return (mills(0, u) - (1 - deficit) * mills(0, (1 - deficit) * u)) / deficit
     return (mills(1, (1 - deficit) * u) - mills(1, u)) / (u * deficit)
+
+
+def mills_mean(u: float, deficit: float) -> float:
+    # For u <= 1 nothing overflows or cancels in the plain forms.
+    total, c, root = 0.0, 1 - deficit, math.sqrt(0.5)
+    for share, weight in MEAN_RULE:
+        v = share * u
+        first = math.sqrt(math.pi / 2) * math.exp(v * v / 2) * math.erfc(v * root)
+        total += weight * math.exp(-0.5 * (c * v) ** 2) * (1 - v * first)
+    return total
 
 
 def distinct(count: int, n: float) -> float:

@@ -8,8 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sampling import points
 
-from symwave import certified, fast
+from symwave import PrecisionError, catalog, certified, fast
+from symwave.auditing._points import draw_points, ranges_of
 from symwave.fast import _central, _fitted, _integrals, _pieces, _pivot_central, _weissman
+from symwave.symbolic._stable import FORMS
 
 LAWS = [f"{law}_{form}" for law in ("crest", "highest") for form in ("pdf", "cdf", "sf")]
 
@@ -34,6 +36,20 @@ def test_one_point_is_what_an_array_of_it_gives(name):
     for point in points(name, 150, seed=8):
         (wanted,) = function(**{key: [value] for key, value in point.items()})
         assert function(**point) == pytest.approx(wanted, rel=5e-13, abs=1e-305), point
+
+
+@pytest.mark.parametrize("name", [name for name in catalog.QUANTITIES if name in FORMS])
+def test_numbers_and_arrays_mix_freely(name):
+    function, quantity = getattr(fast, name), catalog.lookup(name)
+    for point in draw_points(quantity, ranges_of(quantity, {}), 40, seed=2):
+        try:
+            wanted = function(**{key: [value] for key, value in point.items()})[0]
+        except PrecisionError:
+            continue
+        same = pytest.approx(wanted, rel=1e-12, abs=1e-14 * quantity.error_floor)
+        assert function(**point) == same, point
+        for key, value in point.items():
+            assert function(**point | {key: [value, np.nan]})[0] == same, (key, point)
 
 
 def test_many_exceedances():

@@ -11,11 +11,11 @@ from math import (
 
 from .._kernel import (
     Array,
-    mills_mean,
 )
 from .._scalar_kernel import (
     gauss,
     mills_gap,
+    mills_mean,
     power,
 )
 from .crests_scalar import (
