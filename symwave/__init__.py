@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 from ._errors import DomainError, FitError, PrecisionError
 
 if TYPE_CHECKING:
-    from . import approximations, catalog, certified, estimators, fast, precise, symbolic, verify
+    from . import approximations, catalog, certified, estimators, fast, precise, spectra, symbolic, verify
     from ._lambdify import lambdify
+    from ._seastate import seastate
 
 __version__ = "0.1.0"
 __all__ = [
@@ -24,12 +25,15 @@ __all__ = [
     "fast",
     "lambdify",
     "precise",
+    "seastate",
+    "spectra",
     "symbolic",
     "verify",
 ]
 # The functions among them, each with its module.
 _FUNCTIONS = {
     "lambdify": "._lambdify",
+    "seastate": "._seastate",
 }
 
 

@@ -163,6 +163,10 @@ class Arithmetic(ABC):
             result *= 1 - j / n
         return result
 
+    def _of_gamma_half_step(self, x: Any) -> Any:
+        x = self.number(x)
+        return self.function("gamma")((2 * x + 1) / 2) * self.function("rgamma")(x)
+
     def _of_exprel(self, x: Any) -> Any:
         return self.function("expm1")(x) / self.number(x)
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from .._errors import unknown_name
-from . import _crests, _gumbel, _highest, _seas, _weissman
+from . import _crests, _gumbel, _highest, _seas, _spectra, _weissman
 from ._records import Argument, Constraint, Quantity
 
 __all__ = ["QUANTITIES", "Argument", "Constraint", "Quantity", "lookup"]
@@ -18,6 +18,7 @@ _TOPICS = (
     _gumbel,
     _weissman,
     _seas,
+    _spectra,
 )
 QUANTITIES: Mapping[str, Quantity] = MappingProxyType(
     {quantity.name: quantity for topic in _TOPICS for quantity in topic.QUANTITIES}

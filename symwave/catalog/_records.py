@@ -23,7 +23,8 @@ class Argument:
     open_low: bool = False
     open_high: bool = False
     integer: bool = False
-    default: int | None = None
+    # A float stands for the decimal that it prints as, like any other value: 3.3 is 33/10.
+    default: int | float | None = None
     # A lower ceiling for `fast`, where float64 cannot keep the error budget up to `high`.
     fast_high: int | None = None
 

@@ -20,6 +20,19 @@ from ._highest import (
     highest_std,
 )
 from ._seas import tucker_draper_error
+from ._spectra import (
+    issc_spectrum,
+    jonswap_alpha,
+    jonswap_moment_ratio,
+    jonswap_peak_frequency,
+    jonswap_spectrum,
+    mitsuyasu_s,
+    pm_spectrum,
+    pm_type_moment,
+    pm_type_spectrum,
+    spreading_normaliser,
+    spreading_pdf,
+)
 from ._weissman import weissman_pivot_cdf, weissman_pivot_ppf
 
 __all__ = [
@@ -43,6 +56,17 @@ __all__ = [
     "highest_ppf",
     "highest_sf",
     "highest_std",
+    "issc_spectrum",
+    "jonswap_alpha",
+    "jonswap_moment_ratio",
+    "jonswap_peak_frequency",
+    "jonswap_spectrum",
+    "mitsuyasu_s",
+    "pm_spectrum",
+    "pm_type_moment",
+    "pm_type_spectrum",
+    "spreading_normaliser",
+    "spreading_pdf",
     "tucker_draper_error",
     "weissman_pivot_cdf",
     "weissman_pivot_ppf",

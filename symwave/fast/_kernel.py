@@ -11,7 +11,9 @@ from scipy import special
 # A one-dimensional float64 array, or an int such as a rank, which is the same for all points.
 Array = Any
 
+cos = np.cos
 exprel = special.exprel
+rgamma = special.rgamma
 normal_cdf = special.ndtr
 power = np.float_power
 floor = math.floor
@@ -56,6 +58,12 @@ def gauss(x: Array) -> Array:
     x = np.clip(x, -40.0, 40.0)
     head = np.rint(x * 65536) / 65536
     return np.exp(-0.5 * head * head) * np.exp(-0.5 * (x - head) * (x + head))
+
+
+def gamma_half_step(x: Array) -> Array:
+    """Gamma(x + 1/2) / Gamma(x). Stirling's series takes over before either overflows."""
+    series = np.sqrt(x) * np.exp(-1 / (8 * x) + 1 / (192 * x**3) - 1 / (640 * x**5))
+    return np.where(x < 100, special.gamma(x + 0.5) / special.gamma(x), series)
 
 
 def binomial(top: int, count: int) -> float:

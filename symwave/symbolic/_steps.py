@@ -15,6 +15,7 @@ from ._gumbel import limit_cumulant
 from ._gumbel_steps import fit_steps, order_steps
 from ._inputs import Value, expression, whole_number
 from ._series import MAX_ORDER
+from ._spectrum_steps import SPECTRUM_CHAINS
 from ._weissman_steps import weissman_steps
 
 x, rho, f, df, ddf = symbols("x rho f f' f''", real=True)
@@ -167,6 +168,10 @@ def _weissman(choices: Choices) -> Steps:
     yield formula("weissman_pivot_cdf", w=Symbol("w", real=True))
 
 
+def _then_defined(name: str, steps: Callable[[], Iterator[tuple[str, Expr, Expr]]]) -> tuple[Callable, ...]:
+    return (lambda choices: map(Step._make, steps()), _defined(name))
+
+
 def _highest(name: str, *more: Callable[[Choices], Steps]) -> tuple[Callable[[Choices], Steps], ...]:
     return (_exceedance, _defined(name), *more)
 
@@ -194,6 +199,7 @@ CHAINS: dict[str, tuple[Callable[[Choices], Steps], ...]] = {
     "highest_skewness_series": (_limit_cumulants, _skewness_series),
     "highest_kurtosis_series": (_limit_cumulants, _kurtosis_series),
     "highest_mode_series": (_mode_series,),
+    **{name: _then_defined(name, steps) for name, steps in SPECTRUM_CHAINS.items()},
     "effective_count": (_correlation,),
     "tucker_draper_error": (lambda choices: map(Step._make, _sea_steps.tucker_draper()),),
     "weissman_pivot_cdf": (_weissman,),

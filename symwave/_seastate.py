@@ -1,0 +1,117 @@
+"""The everyday question: the periods of a sea state, and how high its highest crest and wave will be."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import spectra
+from ._durations import seconds
+from ._errors import DomainError
+from .catalog._spectra import STANDARD_GRAVITY
+from .estimators._common import finite, probability
+from .estimators._seas import SeaHighest, sea_highest
+from .spectra._inputs import single
+
+_ASSUMPTIONS = (
+    "The sea is steady for the whole duration, and has a JONSWAP spectrum with Hs = 4 sqrt(m0).",
+    "The surface is linear and Gaussian: no steepened crests, breaking or shallow water."
+    " Real crests are higher in a steep sea.",
+    "There are duration / Tz waves, whose crests are independent and follow Rayleigh's law.",
+    "A wave, from crest to trough, is twice its crest. That overstates the highest wave of a simulated"
+    " linear sea by 5 to 10%.",
+)
+_FEW_WAVES = 50
+# A regular wave breaks at 1/7, and the highest waves of a sea are about twice Hs.
+_BREAKING_STEEPNESS = 1 / 14
+
+
+@dataclass(frozen=True)
+class Highest:
+    """The highest crest or wave, in metres. It stays below `quantiles[p]` with probability p."""
+
+    mode: float
+    mean: float
+    std: float
+    quantiles: Mapping[float, float]
+
+
+@dataclass(frozen=True)
+class SeaState:
+    """Heights are in metres and times in seconds. `maxima` is None without a cut-off, as m4 diverges."""
+
+    hs: float
+    gamma: float
+    duration: float
+    tp: float
+    tm01: float
+    tz: float
+    nu: float
+    steepness: float
+    waves: float
+    highest_crest: Highest
+    highest_wave: Highest
+    maxima: spectra.Maxima | None
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def seastate(
+    hs: float,
+    *,
+    tp: float | None = None,
+    tz: float | None = None,
+    duration: float | str | timedelta = "3h",
+    gamma: float = 3.3,
+    quantiles: ArrayLike = (0.05, 0.5, 0.9, 0.95, 0.99),
+    cutoff: float | None = None,
+) -> SeaState:
+    """The periods, the number of waves, and the highest crest and wave of a JONSWAP sea.
+
+    Give `hs` in metres, and `tp` or `tz` in seconds. `duration` is in seconds, or is text such as "20min".
+    `cutoff`, in Hz, adds the period between maxima, r and eps, and changes nothing else.
+    """
+    for name, value in {"hs": hs, "tp": tp, "tz": tz, "gamma": gamma, "cutoff": cutoff}.items():
+        if value is not None:
+            single(finite(value, name), name)
+    spectrum = spectra.jonswap(hs, tp=tp, tz=tz, gamma=gamma)
+    length, chances = seconds(duration, "duration"), np.unique(probability(quantiles, "quantiles"))
+    hs, tz = float(hs), float(spectrum.tz if tz is None else tz)
+    waves, steepness = length / tz, 2 * np.pi * hs / (STANDARD_GRAVITY * tz**2)
+    if not 1 <= waves <= 1e18:
+        raise DomainError(f"duration must hold from 1 to 1e18 waves of {tz:.3g} s, not {length:g} s")
+    return SeaState(
+        hs=hs,
+        gamma=float(gamma),
+        duration=length,
+        tp=float(spectrum.tp),
+        tm01=float(spectrum.tm01),
+        tz=tz,
+        nu=float(spectrum.nu),
+        steepness=steepness,
+        waves=waves,
+        highest_crest=_summary(sea_highest(hs, waves, crest=True), chances),
+        highest_wave=_summary(sea_highest(hs, waves), chances),
+        maxima=None if cutoff is None else spectrum.maxima(cutoff),
+        assumptions=_ASSUMPTIONS,
+        warnings=_warnings(waves, steepness),
+    )
+
+
+def _summary(law: SeaHighest, chances: np.ndarray) -> Highest:
+    heights = dict(zip(chances.tolist(), np.asarray(law.ppf(chances)).tolist(), strict=True))
+    return Highest(float(law.mode), float(law.mean), float(law.std), heights)
+
+
+def _warnings(waves: float, steepness: float) -> tuple[str, ...]:
+    found = []
+    if waves < _FEW_WAVES:
+        found.append(f"With only {waves:.3g} waves, taking them as independent is rough.")
+    if steepness > _BREAKING_STEEPNESS:
+        found.append(
+            f"The steepness {steepness:.3g} is above 1/14: the highest waves would break, and the linear"
+            " theory does not hold."
+        )
+    return tuple(found)

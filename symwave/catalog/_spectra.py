@@ -1,0 +1,124 @@
+"""Standard spectra of wind seas, and their spreading over directions. Frequencies are in Hz."""
+
+from dataclasses import replace
+from functools import partial
+
+from ._arguments import TAIL_FLOOR
+from ._records import Argument, Constraint, Quantity
+
+STANDARD_GRAVITY = 9.80665
+
+# The empirical constants, as decimal text. Battjes 1977, eqs 3.75, 3.80, 3.82 and 3.87.
+PM_ALPHA, PM_BETA = "0.0081", "0.74"
+SIGMA_BELOW, SIGMA_ABOVE = "0.07", "0.09"
+# Each is the factor and the exponent of a power law.
+ALPHA_BY_FETCH, PEAK_BY_FETCH = ("0.076", "-0.22"), ("3.5", "-0.33")
+SPREADING_ABOVE_PEAK = ("11.5", "-2.5")
+SPREADING_RISE = "5"
+
+DIVERGES = "the moments of an f^-5 tail diverge from the fourth on"
+
+
+def _scale(name: str, meaning: str) -> Argument:
+    return Argument(name=name, meaning=meaning, low=0, open_low=True, high=10**30)
+
+
+FREQUENCY = Argument(name="f", meaning="frequency in Hz", low=0)
+HS = _scale("hs", "significant wave height, 4 sqrt(m0)")
+TP = _scale("tp", "peak period in seconds")
+TM01 = _scale("tm01", "mean period m0 / m1 in seconds")
+GAMMA = Argument(
+    name="gamma", meaning="peak enhancement: 1 is the Pierson-Moskowitz shape", low=1, high=10**6
+)
+ORDER = Argument(name="order", meaning="order of the moment", low=-10)
+GRAVITY = Argument(name="g", meaning="acceleration of gravity", low=1, high=10**4, default=STANDARD_GRAVITY)
+SHAPE = Argument(
+    name="s", meaning="spreading parameter: 0 is uniform, and more is narrower", low=0, high=5000
+)
+_A, _B = _scale("a", "the factor of f^-5"), _scale("b", "the factor of -f^-4 in the exponential")
+WIND = _scale("wind", "wind speed 10 m above the sea, in m/s")
+FETCH = _scale("fetch", "distance over which the wind blows, in metres")
+_CONVERGENT = Constraint(f"order must be below 4: {DIVERGES}", lambda order: order >= 4)
+
+# These values have units, so 1 is no scale for their errors.
+_relative = partial(Quantity, error_floor=TAIL_FLOOR)
+
+QUANTITIES = (
+    _relative(
+        name="jonswap_spectrum",
+        summary="JONSWAP variance density per Hz, whose area is exactly hs^2 / 16",
+        arguments=(FREQUENCY, HS, TP, replace(GAMMA, default=3.3)),
+        source="Battjes 1977, eqs 3.79 and 3.82; the scale is derived here",
+        max_digits=300,
+    ),
+    _relative(
+        name="jonswap_moment_ratio",
+        summary="A JONSWAP moment over that for gamma = 1, at equal alpha and peak",
+        arguments=(ORDER, GAMMA),
+        constraints=(_CONVERGENT,),
+        source="Battjes 1977, section 3.3.1 (Ewing's table)",
+        max_digits=300,
+    ),
+    _relative(
+        name="jonswap_alpha",
+        summary="The scale alpha of a fetch-limited sea",
+        arguments=(FETCH, WIND, GRAVITY),
+        source="Battjes 1977, eqs 3.80 and 3.81",
+        kind="empirical",
+    ),
+    _relative(
+        name="jonswap_peak_frequency",
+        summary="The peak frequency of a fetch-limited sea, in Hz",
+        arguments=(FETCH, WIND, GRAVITY),
+        source="Battjes 1977, eqs 3.80 and 3.81",
+        kind="empirical",
+    ),
+    _relative(
+        name="pm_spectrum",
+        summary="Pierson-Moskowitz variance density per Hz, of a fully developed sea",
+        arguments=(FREQUENCY, replace(WIND, meaning="wind speed 19.5 m above the sea, in m/s"), GRAVITY),
+        source="Battjes 1977, eqs 3.74 and 3.75",
+        kind="empirical",
+    ),
+    _relative(
+        name="pm_type_spectrum",
+        summary="The density a f^-5 exp(-b f^-4), of Pierson-Moskowitz type",
+        arguments=(FREQUENCY, _A, _B),
+        source="Battjes 1977, eq. 3.78",
+    ),
+    _relative(
+        name="pm_type_moment",
+        summary="A moment of the Pierson-Moskowitz type, of any real order below 4",
+        arguments=(ORDER, _A, _B),
+        constraints=(_CONVERGENT,),
+        source="Battjes 1977, eqs 3.1 and 3.78; the closed form is derived here",
+    ),
+    _relative(
+        name="issc_spectrum",
+        summary="ISSC variance density per Hz: that type, with a given height and mean period",
+        arguments=(FREQUENCY, HS, TM01),
+        source="Battjes 1977, eqs 3.76 and 3.77; the constants are derived here",
+    ),
+    _relative(
+        name="spreading_pdf",
+        summary="The cos-2s law of directions, per radian",
+        arguments=(
+            Argument(name="angle", meaning="radians from the mean direction", low=-1000, high=1000),
+            SHAPE,
+        ),
+        source="Battjes 1977, eq. 3.86",
+    ),
+    _relative(
+        name="spreading_normaliser",
+        summary="A(s), which gives the cos-2s law an area of 1",
+        arguments=(SHAPE,),
+        source="Battjes 1977, eqs 3.85 and 3.86; the closed form is derived here",
+    ),
+    _relative(
+        name="mitsuyasu_s",
+        summary="Mitsuyasu's spreading parameter s, which is largest at the peak",
+        arguments=(FREQUENCY, TP, WIND, GRAVITY),
+        source="Battjes 1977, eqs 3.87 and 3.88, with the exponent 5 that joins the two branches",
+        kind="empirical",
+    ),
+)

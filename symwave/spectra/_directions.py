@@ -1,0 +1,49 @@
+"""A spectrum spread over directions by the cos-2s law."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import fast
+from .._errors import DomainError
+from ..catalog._spectra import GRAVITY, STANDARD_GRAVITY, WIND
+from ..estimators._common import finite
+from ..fast._broadcast import Result, together
+from ._inputs import within
+from ._spectrum import Spectrum
+
+
+@dataclass(frozen=True, eq=False)
+class DirectionalSpectrum:
+    """Made by `mitsuyasu`. Call it with frequencies and directions for the density per Hz and radian."""
+
+    spectrum: Spectrum
+    wind: Result
+    direction: Result
+    g: Result
+
+    def __call__(self, f: ArrayLike, angle: ArrayLike) -> Result:
+        return self.spectrum(f) * self.spreading(f, angle)
+
+    def s(self, f: ArrayLike) -> Result:
+        """The spreading parameter at each frequency."""
+        return fast.mitsuyasu_s(f, self.spectrum.tp, self.wind, self.g)
+
+    def spreading(self, f: ArrayLike, angle: ArrayLike) -> Result:
+        """The share of the density at f that lies in each radian. Around the circle it sums to 1."""
+        angle, mean = together(angle=finite(angle, "angle"), direction=np.asarray(self.direction))
+        return fast.spreading_pdf(angle - mean, self.s(f))
+
+
+def mitsuyasu(
+    spectrum: Spectrum, wind: ArrayLike, *, direction: ArrayLike = 0, g: ArrayLike = STANDARD_GRAVITY
+) -> DirectionalSpectrum:
+    """A wind sea spread about `direction`, in radians, with Mitsuyasu's empirical s (eqs 3.84 to 3.88).
+
+    `wind` is in m/s at 10 m. Below the peak s rises as f^5, which joins it to the law above.
+    """
+    if not isinstance(spectrum, Spectrum):
+        raise DomainError("spectrum must be one of symwave.spectra, such as jonswap(4, tp=9)")
+    wind, direction, g = within(WIND, wind), finite(direction, "direction").copy(), within(GRAVITY, g)
+    return DirectionalSpectrum(spectrum, wind[()], direction[()], g[()])

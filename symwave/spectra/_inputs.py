@@ -1,0 +1,19 @@
+"""Input checks for spectra."""
+
+from numpy.typing import ArrayLike
+
+from .._errors import DomainError
+from ..catalog import Argument
+from ..estimators._common import Floats, finite
+from ..fast._broadcast import _checked
+
+
+def within(argument: Argument, values: ArrayLike) -> Floats:
+    """A copy of finite values that lie in the range of a catalog argument."""
+    return _checked(argument, finite(values, argument.name), clip=False).copy()
+
+
+def single(values: Floats, name: str) -> float:
+    if values.ndim:
+        raise DomainError(f"{name} must be one number, not an array of shape {values.shape}")
+    return float(values)

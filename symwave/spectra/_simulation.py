@@ -1,0 +1,140 @@
+"""A simulated sea: a sum of sinusoids with random phases, made by one inverse FFT.
+
+It takes nothing from the theory of crossings and crests, so it is a witness to that theory.
+"""
+
+from collections.abc import Callable
+from datetime import timedelta
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from .._durations import seconds
+from .._errors import DomainError
+from ..estimators._common import Floats, above, flag
+from ..estimators._sea_inputs import nonnegative
+from ._inputs import single
+from ._spectrum import Spectrum
+from ._tables import TabulatedSpectrum
+
+Density = Callable[[Floats], ArrayLike]
+
+MOST_SAMPLES = 50_000_000
+# The share of the variance that may lie above half the rate, unless a cut-off is asked for.
+_MOST_LOST = 0.01
+_FEWEST_PERIODS = 10
+# A length with a large prime factor takes several times the memory, so a long record is padded.
+_LONGEST_UNPADDED = 2**20
+# The lowest bands may be wide beside a peak, so the density is averaged over each of them.
+_WIDE_BANDS, _POINTS_IN_WIDE_BANDS = 2**12, 2**16
+_BLOCK = 2**20
+
+
+def simulate(
+    spectrum: Spectrum | Density,
+    duration: float | str | timedelta,
+    *,
+    rate: float,
+    seed: int | np.random.Generator,
+    cutoff: float | None = None,
+    random_amplitudes: bool = False,
+) -> Floats:
+    """The elevation of a synthetic linear sea, sampled `rate` times a second. One seed gives one record.
+
+    `spectrum` is one of this package, or any function from an array of frequencies to densities per Hz.
+    Nothing above rate / 2 is made, so nothing is aliased. If that would lose over 1% of the variance the rate
+    is refused, unless a `cutoff` in Hz says that the loss is meant. With fixed amplitudes the record has the
+    variance of the spectrum; with `random_amplitudes` it is exactly Gaussian, and its variance scatters.
+    """
+    _check_spectrum(spectrum)
+    rate = single(above(rate, "rate"), "rate")
+    count = _sample_count(seconds(duration, "duration"), rate)
+    top = rate / 2 if cutoff is None else single(above(cutoff, "cutoff"), "cutoff")
+    if top > rate / 2:
+        raise DomainError(f"cutoff must be at most half the rate, {rate / 2:g} Hz, or it would be aliased")
+    random_amplitudes, generator = flag(random_amplitudes, "random_amplitudes"), _generator(seed)
+
+    length = count if count <= _LONGEST_UNPADDED else fft.next_fast_len(count, real=True)
+    # Band k surrounds the frequency k rate / length. A sinusoid at exactly rate / 2 has no phase of its own.
+    edges = np.minimum((np.arange((length + 1) // 2) + 0.5) * (rate / length), top)
+    variances = _band_variances(spectrum, edges)
+    if cutoff is None:
+        _check_rate(_variance_above(spectrum, top), variances.sum(), rate)
+    _check_waves(variances, count / length)
+
+    terms = np.zeros(length // 2 + 1, dtype=np.complex128)
+    if random_amplitudes:
+        terms.real[1:], terms.imag[1:] = generator.normal(size=(2, terms.size - 1))
+    else:
+        terms[1:] = np.sqrt(2) * np.exp(2j * np.pi * generator.random(terms.size - 1))
+    terms[1 : edges.size] *= np.sqrt(variances) / 2
+    terms[edges.size :] = 0
+    return fft.irfft(terms, length, norm="forward", overwrite_x=True)[:count]
+
+
+def _check_spectrum(spectrum: object) -> None:
+    if not callable(spectrum):
+        raise DomainError("spectrum must be a function of frequency; make one from a table with tabulated")
+    if isinstance(spectrum, Spectrum) and spectrum._shape:
+        raise DomainError(f"spectrum must be one spectrum, not an array of shape {spectrum._shape}")
+
+
+def _sample_count(duration: float, rate: float) -> int:
+    if not 2 * _FEWEST_PERIODS <= duration * rate <= MOST_SAMPLES:
+        raise DomainError(
+            f"duration times rate must be from {2 * _FEWEST_PERIODS} to {MOST_SAMPLES:,} samples,"
+            f" not {duration * rate:.9g}"
+        )
+    return round(duration * rate)
+
+
+def _generator(seed: object) -> np.random.Generator:
+    if isinstance(seed, np.random.Generator):
+        return seed
+    if isinstance(seed, bool) or not isinstance(seed, int | np.integer) or seed < 0:
+        raise DomainError("seed must be an integer from 0, or a numpy Generator")
+    return np.random.default_rng(seed)
+
+
+def _band_variances(spectrum: Density, edges: Floats) -> Floats:
+    if isinstance(spectrum, TabulatedSpectrum):
+        below = np.append(0, np.cumsum(spectrum._variances(None)))
+        return np.maximum(np.diff(np.interp(edges, spectrum.edges, below)), 0)
+    wide = edges[: _WIDE_BANDS + 1]
+    blocks = (edges[start : start + _BLOCK + 1] for start in range(_WIDE_BANDS, edges.size - 1, _BLOCK))
+    parts = [_by_midpoints(spectrum, wide, _POINTS_IN_WIDE_BANDS // (wide.size - 1))]
+    return np.concatenate([*parts, *(_by_midpoints(spectrum, block, 1) for block in blocks)])
+
+
+def _by_midpoints(spectrum: Density, edges: Floats, points: int) -> Floats:
+    widths = np.diff(edges)
+    f = edges[:-1, None] + widths[:, None] * (np.arange(points) + 0.5) / points
+    density = nonnegative(spectrum(f.ravel()), "the density of spectrum")
+    if density.shape != (f.size,):
+        raise DomainError("spectrum must give one density for each frequency of an array")
+    return density.reshape(f.shape).mean(axis=-1) * widths
+
+
+def _variance_above(spectrum: Density, frequency: float) -> float:
+    if isinstance(spectrum, TabulatedSpectrum):
+        return float(spectrum.moment(0) - spectrum.moment(0, cutoff=frequency))
+    return float(_by_midpoints(spectrum, frequency * np.geomspace(1, 1000, 2**14), 1).sum())
+
+
+def _check_rate(lost: float, kept: float, rate: float) -> None:
+    if lost > _MOST_LOST * (lost + kept):
+        raise DomainError(
+            f"rate is too low for the spectrum: {lost / (lost + kept):.1%} of the variance lies above half of"
+            f" it, {rate / 2:g} Hz; raise the rate, or give a cutoff to leave that part out"
+        )
+
+
+def _check_waves(variances: Floats, share_used: float) -> None:
+    """Band k goes through k cycles in the whole length of the transform."""
+    total = variances.sum()
+    if not 0 < total < np.inf:
+        raise DomainError("spectrum has no variance that this duration, rate and cutoff can hold")
+    periods = share_used * (variances / total) @ np.arange(1, variances.size + 1)
+    if periods < _FEWEST_PERIODS:
+        raise DomainError(f"duration must hold at least {_FEWEST_PERIODS} mean periods, not {periods:.2g}")

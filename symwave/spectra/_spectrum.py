@@ -1,0 +1,100 @@
+"""What every spectrum gives: its moments, and the periods and widths that follow from them."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._errors import DomainError
+from ..catalog._spectra import DIVERGES, ORDER
+from ..estimators._common import Floats, above
+from ..fast._broadcast import Result, together
+from ._inputs import single, within
+
+_ORDER = replace(ORDER, high=10)
+
+
+@dataclass(frozen=True, eq=False)
+class Maxima:
+    """The maxima of a sea from which every frequency above `cutoff` has been removed.
+
+    `period` is the mean time between them, and `tz` that between the zero-up-crossings of the same filtered
+    sea. `r` is their ratio, and `eps` = sqrt(1 - r^2) is the width that the crest laws take.
+    """
+
+    cutoff: Result
+    period: Result
+    tz: Result
+    r: Result
+    eps: Result
+
+
+class Spectrum(ABC):
+    """A variance density per Hz, or an array of them. Call it with frequencies."""
+
+    @abstractmethod
+    def __call__(self, f: ArrayLike) -> Result: ...
+
+    @property
+    @abstractmethod
+    def tp(self) -> Result:
+        """The period at which the density is largest."""
+
+    @property
+    def hm0(self) -> Result:
+        """The significant wave height, 4 sqrt(m0)."""
+        return 4 * np.sqrt(self.moment(0))
+
+    @property
+    def tm01(self) -> Result:
+        """The mean period m0 / m1."""
+        return 1 / self._mean(1, None)
+
+    @property
+    def tz(self) -> Result:
+        """The mean time between zero-up-crossings, sqrt(m0 / m2)."""
+        return 1 / np.sqrt(self._mean(2, None))
+
+    @property
+    def nu(self) -> Result:
+        """Longuet-Higgins's width, sqrt(m0 m2 / m1^2 - 1). It needs no cut-off."""
+        return self._spread(1, None)
+
+    def moment(self, order: float, *, cutoff: ArrayLike | None = None) -> Result:
+        """The integral of f^order times the density, up to `cutoff` in Hz. From order 4 on it needs one."""
+        order = single(within(_ORDER, order), "order")
+        with np.errstate(all="ignore"):
+            value = self._moment(order, self._cutoff(cutoff) if cutoff is not None or order >= 4 else None)
+        if not np.isfinite(value).all():
+            raise DomainError(f"the moment of order {order:g} is beyond the range of float64")
+        return np.asarray(value)[()]
+
+    def maxima(self, cutoff: ArrayLike | None = None) -> Maxima:
+        """The period between maxima, r and eps. They rest on the fourth moment, so `cutoff` is required."""
+        cut = self._cutoff(cutoff)
+        spread = self._spread(2, cut)
+        tz, r = 1 / np.sqrt(self._mean(2, cut)), 1 / np.hypot(1, spread)
+        return Maxima(cut.copy()[()], r * tz, tz, r, r * spread)
+
+    def _cutoff(self, cutoff: ArrayLike | None) -> Floats:
+        if cutoff is None:
+            raise DomainError(
+                f"give a cutoff in Hz: {DIVERGES}, so the value depends on where the tail is cut"
+            )
+        return together(cutoff=above(cutoff, "cutoff"), spectra=np.empty(self._shape))[0]
+
+    def _spread(self, order: int, cutoff: Floats | None) -> Result:
+        """The standard deviation of f^order over its mean, with the density as the weight."""
+        return np.sqrt(self._mean(2 * order, cutoff) / self._mean(order, cutoff) ** 2 - 1)
+
+    @property
+    @abstractmethod
+    def _shape(self) -> tuple[int, ...]: ...
+
+    @abstractmethod
+    def _moment(self, order: float, cutoff: Floats | None) -> Result: ...
+
+    @abstractmethod
+    def _mean(self, order: int, cutoff: Floats | None) -> Result:
+        """m_order / m0."""

@@ -1,0 +1,106 @@
+"""A spectrum given as densities in bands of frequency, as a buoy reports it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._errors import DomainError
+from ..estimators._common import Floats, axis_last
+from ..estimators._sea_inputs import nonnegative
+from ..fast._broadcast import Result, together
+from ._spectrum import Spectrum
+
+
+@dataclass(frozen=True, eq=False)
+class TabulatedSpectrum(Spectrum):
+    """Made by `tabulated`. `density` has the bands along its last axis, and is 0 outside `edges`."""
+
+    f: Floats
+    density: Floats
+    edges: Floats
+
+    def __call__(self, f: ArrayLike) -> Result:
+        f, rows = together(
+            f=nonnegative(f, "f"), spectra=np.arange(np.prod(self._shape, dtype=float)).reshape(self._shape)
+        )
+        bands = np.clip(np.searchsorted(self.edges, f, side="right") - 1, 0, self.f.size - 1)
+        values = self.density.reshape(-1, self.f.size)[rows.astype(np.intp), bands]
+        return np.where((self.edges[0] <= f) & (f <= self.edges[-1]), values, 0.0)[()]
+
+    @property
+    def tp(self) -> Result:
+        """1 over the frequency of the band of the highest density; of equal bands, the lowest."""
+        self._shares(None)
+        peak = self.f[self.density.argmax(axis=-1)]
+        if (peak == 0).any():
+            raise DomainError("density is largest at f = 0, so there is no peak period")
+        return 1 / peak
+
+    @property
+    def _shape(self) -> tuple[int, ...]:
+        return self.density.shape[:-1]
+
+    def _moment(self, order: float, cutoff: Floats | None) -> Result:
+        variances = self._variances(cutoff)
+        if order < 0 and variances[..., self.f == 0].any():
+            raise DomainError("a moment of negative order diverges, as density is not 0 at f = 0")
+        return np.where(variances > 0, variances * self.f**order, 0).sum(axis=-1)
+
+    def _mean(self, order: int, cutoff: Floats | None) -> Result:
+        return (self._shares(cutoff) * self.f**order).sum(axis=-1)
+
+    def _spread(self, order: int, cutoff: Floats | None) -> Result:
+        # A difference of moments would cancel where nearly all the variance is in one band.
+        deviations = self.f**order / np.asarray(self._mean(order, cutoff))[..., None] - 1
+        return np.sqrt((self._shares(cutoff) * deviations**2).sum(axis=-1))
+
+    def _variances(self, cutoff: Floats | None) -> Floats:
+        """The variance in each band. A band that holds the cut-off keeps the part below it."""
+        edges = self.edges if cutoff is None else np.minimum(self.edges, cutoff[..., None])
+        return self.density * np.diff(edges)
+
+    def _shares(self, cutoff: Floats | None) -> Floats:
+        variances = self._variances(cutoff)
+        if not variances[..., self.f > 0].any(axis=-1).all():
+            where = "above 0" if cutoff is None else "between 0 and the cutoff"
+            raise DomainError(f"density is 0 at every frequency {where}, so there are no periods")
+        return variances / variances.sum(axis=-1, keepdims=True)
+
+
+def tabulated(
+    f: ArrayLike, density: ArrayLike, *, edges: ArrayLike | None = None, axis: int = -1
+) -> TabulatedSpectrum:
+    """A spectrum from densities per Hz at increasing frequencies, which need not be evenly spaced.
+
+    A moment is the sum of f^order times the density times the width of its band. Bands meet halfway between
+    the frequencies and end at the first and last, which is the trapezoidal rule, unless `edges` bounds them.
+    `density` may hold many spectra, with the frequencies along `axis`.
+    """
+    f = _increasing(f, "f", least=2 if edges is None else 1)
+    density = axis_last(_bounded(density, "density"), axis).copy()
+    if density.shape[-1] != f.size:
+        raise DomainError(f"density must have a value for each of the {f.size} f, not {density.shape[-1]}")
+    if edges is None:
+        return TabulatedSpectrum(f, density, np.concatenate([f[:1], (f[:-1] + f[1:]) / 2, f[-1:]]))
+    edges = _increasing(edges, "edges", least=2)
+    if edges.size != f.size + 1 or (f < edges[:-1]).any() or (f > edges[1:]).any():
+        raise DomainError(f"edges must be {f.size + 1} frequencies, with one f between each two")
+    return TabulatedSpectrum(f, density, edges)
+
+
+def _increasing(values: ArrayLike, name: str, least: int) -> Floats:
+    array = _bounded(values, name).copy()
+    if array.ndim != 1 or array.size < least:
+        raise DomainError(f"{name} must be a list of {least} or more frequencies, not of shape {array.shape}")
+    if (falls := np.flatnonzero(np.diff(array) <= 0)).size:
+        before, after = array[falls[0] : falls[0] + 2]
+        raise DomainError(f"{name} must be increasing, but {after:g} follows {before:g}")
+    return array
+
+
+def _bounded(values: ArrayLike, name: str) -> Floats:
+    array = nonnegative(values, name)
+    if (array > 1e30).any():
+        raise DomainError(f"{name} must be at most 1e30, not {array.max():g}")
+    return array
