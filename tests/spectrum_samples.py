@@ -24,10 +24,14 @@ def points(name, count):
         values = {key: scale(usual) for key, usual in {"hs": 4, "tp": 9, "a": 1e-3, "b": 1e-4}.items()}
         values |= {"wind": scale(15), "fetch": scale(1e5), "tm01": values["tp"]}
         values["g"] = 10 ** draw.uniform(0, 4) if wild else 9.81
-        values["gamma"] = draw.choice([1.0, 1 + 1e-9, 1e6, 10 ** draw.uniform(0, 6)]) if wild else 1 + scale(2)
+        values["gamma"] = (
+            draw.choice([1.0, 1 + 1e-9, 1e6, 10 ** draw.uniform(0, 6)]) if wild else 1 + scale(2)
+        )
         values["order"] = draw.choice([-10.0, 4 - 10 ** -draw.uniform(0, 15), draw.uniform(-10, 4), 2.0])
         values["s"] = draw.choice([0.0, 5000.0, 10 ** draw.uniform(-3, 3.69), draw.uniform(90, 110)])
-        values["angle"] = draw.choice([np.pi, draw.uniform(-1000, 1000), draw.gauss(0, 0.3), draw.gauss(0, 2)])
+        values["angle"] = draw.choice(
+            [np.pi, draw.uniform(-1000, 1000), draw.gauss(0, 0.3), draw.gauss(0, 2)]
+        )
         peaks = {"pm_spectrum": values["g"] / values["wind"] / 7, "pm_type_spectrum": values["b"] ** 0.25}
         ratio = draw.choice([draw.uniform(0.17, 0.5), draw.uniform(0.8, 1.3), 10 ** draw.uniform(0, 6)])
         values["f"] = ratio * peaks.get(name, 1 / values["tp"])
@@ -46,7 +50,7 @@ def whole_waves(surface):
 
 
 def counted_and_predicted(records):
-    """For each count in an hour: theory, the mean over independent Gaussian records, and its standard error."""
+    """For each count in an hour: theory, the mean over Gaussian records, and its standard error."""
     spectrum, generator = spectra.jonswap(4, tp=10), np.random.default_rng(1956)
     theory, unit = spectrum.maxima(CUTOFF), np.sqrt(spectrum.moment(0, cutoff=CUTOFF))
     waves, maxima = HOUR / theory.tz, HOUR / theory.period

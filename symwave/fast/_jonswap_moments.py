@@ -1,14 +1,16 @@
 """Moments of the JONSWAP shape, whose peak is at x = 1, by Gauss-Legendre panels in ln x."""
 
 from collections.abc import Callable
-from itertools import pairwise
+from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._generated.spectra import jonswap_bell, pm_type_moment, pm_type_spectrum
 from ._kernel import Array
 
 LARGEST_CUT = 1e6
+_BLOCK = 512
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 # The shape has a kink at 0. Nothing is left of it below the first break, nor of gamma past the last.
 _NEAR_PEAK = (-1, -0.8, -0.6, -0.45, -0.3, -0.2, -0.12, -0.06, 0, 0.06, 0.12, 0.2, 0.3, 0.45, 0.7)
@@ -19,8 +21,12 @@ PEAK_DECAY = 1.25
 
 def moment_ratio(order: Array, gamma: Array) -> Array:
     """A moment over that for gamma = 1. Only what the enhancement adds is integrated."""
-    added = _integral(np.expm1, order, gamma, _NEAR_PEAK, np.inf)
-    return 1 + added / pm_type_moment(order, 1, PEAK_DECAY)
+    x, weights, bell = _near_peak()
+
+    def added(order: Array, log_gamma: Array) -> Array:
+        return (weights * x ** order[:, None] * np.expm1(log_gamma[:, None] * bell)).sum(axis=-1)
+
+    return 1 + _in_blocks(added, order, np.log(gamma)) / pm_type_moment(order, 1, PEAK_DECAY)
 
 
 def whole_moment(order: float, gamma: Array) -> Array:
@@ -30,21 +36,36 @@ def whole_moment(order: float, gamma: Array) -> Array:
     return (moment / area)[places].reshape(gamma.shape)
 
 
-def cut_moment(order: Array, gamma: Array, cut: Array) -> Array:
+def cut_moment(order: float, gamma: Array, cut: Array) -> Array:
     """The moment up to x = `cut`, from 1 to `LARGEST_CUT`, of the shape whose whole area is 1."""
+
+    def below(log_gamma: Array, end: Array) -> Array:
+        x, weights, bell = _rule(_WITH_TAIL, end)
+        return (weights * x**order * np.exp(log_gamma[:, None] * bell)).sum(axis=-1)
+
     area = pm_type_moment(0, 1, PEAK_DECAY) * moment_ratio(0, gamma)
-    return _integral(np.exp, order, gamma, _WITH_TAIL, np.log(cut)) / area
+    return _in_blocks(below, np.log(gamma), np.log(cut)) / area
 
 
-def _integral(
-    raised: Callable[[Array], Array], order: Array, gamma: Array, breaks: tuple[float, ...], end: Array
-) -> Array:
-    order, log_gamma, end = (np.asarray(value)[..., None] for value in (order, np.log(gamma), end))
-    total = 0.0
-    for low, high in pairwise(breaks):
-        half = (np.clip(end, low, high) - low) / 2
-        x = np.exp(low + half * (1 + _NODES))
-        plain = pm_type_spectrum(x.ravel(), 1, PEAK_DECAY).reshape(x.shape)
-        bell = jonswap_bell(x.ravel(), 1).reshape(x.shape)
-        total = total + (half * _WEIGHTS * plain * x ** (order + 1) * raised(log_gamma * bell)).sum(axis=-1)
-    return total
+def _rule(breaks: ArrayLike, end: Array) -> tuple[Array, Array, Array]:
+    """Along a new last axis: nodes up to ln x = `end`, their weights times the plain shape, and the bell."""
+    low, high = np.asarray(breaks)[:-1, None], np.asarray(breaks)[1:, None]
+    half = (np.clip(np.asarray(end)[..., None, None], low, high) - low) / 2
+    x = np.exp(low + half * (1 + _NODES)).ravel()
+    weights = (half * _WEIGHTS).ravel() * x * pm_type_spectrum(x, 1, PEAK_DECAY)
+    shape = (*np.shape(end), low.size * _NODES.size)
+    return x.reshape(shape), weights.reshape(shape), jonswap_bell(x, 1).reshape(shape)
+
+
+@cache
+def _near_peak() -> tuple[Array, Array, Array]:
+    return _rule(_NEAR_PEAK, np.inf)
+
+
+def _in_blocks(compute: Callable[..., Array], *values: Array) -> Array:
+    """Each point takes hundreds of nodes, so only so many are held at once."""
+    arrays = np.broadcast_arrays(*values)
+    columns, result = [array.ravel() for array in arrays], np.empty(arrays[0].size)
+    for start in range(0, result.size, _BLOCK):
+        result[start : start + _BLOCK] = compute(*(column[start : start + _BLOCK] for column in columns))
+    return result.reshape(arrays[0].shape)

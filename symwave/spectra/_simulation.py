@@ -27,7 +27,7 @@ _FEWEST_PERIODS = 10
 # A length with a large prime factor takes several times the memory, so a long record is padded.
 _LONGEST_UNPADDED = 2**20
 # The lowest bands may be wide beside a peak, so the density is averaged over each of them.
-_WIDE_BANDS, _POINTS_IN_WIDE_BANDS = 2**12, 2**16
+_WIDE_BANDS, _POINTS_IN_WIDE_BANDS = 2**10, 2**14
 _BLOCK = 2**20
 
 

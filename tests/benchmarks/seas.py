@@ -1,32 +1,24 @@
-"""The figures of docs/seas.md, from seeded synthetic data. Run it with `python tests/benchmarks/seas.py`."""
+"""The figures of docs/seas.md, from seeded synthetic data.
+
+Run from the repository: PYTHONPATH=tests python tests/benchmarks/seas.py
+"""
 
 import numpy as np
 from scipy import stats
+from spectrum_samples import whole_waves
 
-from symwave import FitError, estimators, fast
+from symwave import FitError, estimators, fast, spectra
 
 RECORDS, YEARS = 4000, 400
-SAMPLES, STEP, PEAK = 2**14, 0.25, 10.0
-SECONDS = 1024
+SECONDS, RATE, PEAK = 1024, 4, 10.0
 
 
 def gaussian_records(gamma, rng):
     """Records of a linear sea with Hs = 1 and a JONSWAP spectrum, cut from a longer periodic one."""
-    f = np.fft.rfftfreq(SAMPLES, STEP)[1:] * PEAK
-    spectrum = (
-        f**-5 * np.exp(-1.25 / f**4) * gamma ** np.exp(-(((f - 1) / np.where(f < 1, 0.07, 0.09)) ** 2) / 2)
-    )
-    amplitudes = np.sqrt(spectrum / spectrum.sum()) * SAMPLES / 8
-    length = round(SECONDS / STEP)
+    spectrum, length = spectra.jonswap(1, tp=PEAK, gamma=gamma), SECONDS * RATE
     for _ in range(RECORDS // 2):
-        noise = rng.normal(size=f.size) + 1j * rng.normal(size=f.size)
-        surface = np.fft.irfft(np.append(0, amplitudes * noise))
+        surface = spectra.simulate(spectrum, 4 * SECONDS, rate=RATE, seed=rng, random_amplitudes=True)
         yield from (surface[:length], surface[2 * length : 3 * length])
-
-
-def whole_waves(surface):
-    starts = np.flatnonzero((surface[:-1] < 0) & (surface[1:] >= 0)) + 1
-    return np.maximum.reduceat(surface, starts)[:-1], -np.minimum.reduceat(surface, starts)[:-1]
 
 
 def report(name, crests, troughs, counts, highest=None):

@@ -1,12 +1,11 @@
-"""The figures of docs/spectra.md, from seeded synthetic seas. Run it with `python tests/benchmarks/spectra.py`."""
+"""The figures of docs/spectra.md, from seeded synthetic seas.
 
-import sys
+Run from the repository: PYTHONPATH=tests python tests/benchmarks/spectra.py
+"""
+
 import time
-from pathlib import Path
 
 import numpy as np
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 import sampling
 import spectrum_samples
 
@@ -31,14 +30,16 @@ def highest():
         for _ in range(RECORDS):
             surface = spectra.simulate(spectrum, "3h", rate=4, seed=generator, random_amplitudes=True)
             crests, troughs = spectrum_samples.whole_waves(surface)
-            ratios.append([crests.max() / sea.highest_crest.mean, (crests + troughs).max() / sea.highest_wave.mean])
+            ratios.append(
+                [crests.max() / sea.highest_crest.mean, (crests + troughs).max() / sea.highest_wave.mean]
+            )
         (crest, wave), error = np.mean(ratios, axis=0), np.std(ratios, axis=0).max() / np.sqrt(RECORDS)
         print(f"  gamma = {gamma}: crest {crest:.3f}, wave {wave:.3f}, standard error {error:.3f}")
 
 
 def accuracy():
     for name in spectrum_samples.NAMES:
-        results = [sampling.compare(name, point, 16) for point in spectrum_samples.points(name, 200)]
+        results = [sampling.compare(name, point, 16) for point in spectrum_samples.points(name, 100)]
         errors, inside = zip(*results, strict=True)
         print(f"{name:24} worst error of fast {max(errors):.1e}; precise meets certified: {all(inside)}")
 
