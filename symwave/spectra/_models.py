@@ -131,7 +131,11 @@ def issc(hs: ArrayLike, tm01: ArrayLike) -> ModelSpectrum:
 
 def _from_alpha(alpha: Result, peak: Result, gamma: Floats, g: Floats) -> ModelSpectrum:
     with np.errstate(all="ignore"):
-        return ModelSpectrum(np.asarray(_height(alpha, peak, gamma, g)), np.asarray(1 / peak), gamma)
+        hs, tp = np.asarray(_height(alpha, peak, gamma, g)), np.asarray(1 / peak)
+    try:
+        return ModelSpectrum(hs, tp, gamma)
+    except DomainError as error:
+        raise DomainError(f"wind gives a sea that is out of range: {error}") from None
 
 
 def _height(alpha: Result, peak: Result, gamma: Floats, g: Floats) -> Result:

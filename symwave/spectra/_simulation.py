@@ -110,7 +110,12 @@ def _band_variances(spectrum: Density, edges: Floats) -> Floats:
 def _by_midpoints(spectrum: Density, edges: Floats, points: int) -> Floats:
     widths = np.diff(edges)
     f = edges[:-1, None] + widths[:, None] * (np.arange(points) + 0.5) / points
-    density = nonnegative(spectrum(f.ravel()), "the density of spectrum")
+    try:
+        values = spectrum(f.ravel())
+    except (TypeError, ValueError) as error:
+        span = f"from {f.min():.3g} to {f.max():.3g} Hz"
+        raise DomainError(f"spectrum must take an array of frequencies {span}, but: {error}") from error
+    density = nonnegative(values, "the density of spectrum")
     if density.shape != (f.size,):
         raise DomainError("spectrum must give one density for each frequency of an array")
     return density.reshape(f.shape).mean(axis=-1) * widths

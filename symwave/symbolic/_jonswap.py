@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from sympy import Dummy, Expr, Integral, Piecewise, Pow, Rational, S, exp, oo, pi, sqrt
+from sympy import Dummy, Expr, Integral, Piecewise, Rational, S, exp, oo, pi, sqrt
 
 from ..catalog import _spectra as records
 from ..catalog._spectra import FREQUENCY, GAMMA, HS, SIGMA_ABOVE, SIGMA_BELOW, STANDARD_GRAVITY, TP
@@ -93,9 +93,7 @@ def ratio_integral(order: Expr, gamma: Expr) -> Expr:
 
 def _by_fetch(law: tuple[str, str], fetch: Expr, wind: Expr, g: Expr) -> Expr:
     factor, exponent = map(Rational, law)
-    base = g * fetch / wind**2
-    # sympy would take a hundredth root of a rational apart into primes, which can take minutes.
-    return factor * Pow(base, exponent, evaluate=not base.is_Rational or base == 1)
+    return factor * (g * fetch / wind**2) ** exponent
 
 
 def _a_for_height(hs: Expr, tp: Expr, gamma: Expr) -> Expr:

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from sympy import Abs, Dummy, Expr, Piecewise, Pow, Rational, cos, exp, pi
+from sympy import Abs, Dummy, Expr, Piecewise, Rational, cos, exp, pi
 
 from ..catalog._spectra import SPREADING_ABOVE_PEAK, SPREADING_RISE, STANDARD_GRAVITY
 from ._euler import euler_integral
@@ -29,7 +29,7 @@ def mitsuyasu_s(f: Value, tp: Value, wind: Value, g: Value = STANDARD_GRAVITY) -
     factor, exponent = map(Rational, SPREADING_ABOVE_PEAK)
 
     def falling(frequency: Expr) -> Expr:
-        return factor * Pow(wind / deep_water_speed(frequency, g), exponent)
+        return factor * (wind / deep_water_speed(frequency, g)) ** exponent
 
     rising = falling(1 / tp) * (f * tp) ** Rational(SPREADING_RISE)
     return rising if f.is_zero else Piecewise((rising, f * tp < 1), (falling(f), True))

@@ -75,6 +75,7 @@ def test_one_seed_gives_one_record():
         ({"spectrum": spectra.jonswap([1, 2], tp=9)}, "one spectrum"),
         ({"spectrum": lambda f: -f}, "must not be negative"),
         ({"spectrum": lambda f: f * np.nan}, "NaN"),
+        ({"spectrum": lambda f: 1 if f < 1 else 0}, "must take an array"),
         ({"spectrum": lambda f: 1.0}, "one density for each frequency"),
     ],
 )

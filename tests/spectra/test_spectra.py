@@ -129,6 +129,7 @@ def test_the_directions_add_up_to_the_frequency_spectrum():
         (lambda: spectra.jonswap([1, 2], tp=[7, 8, 9]), "do not broadcast"),
         (lambda: spectra.issc(4, 0), "^tm01 must"),
         (lambda: spectra.pierson_moskowitz(-1), "^wind must"),
+        (lambda: spectra.pierson_moskowitz(1e-300), "^wind gives"),
         (lambda: spectra.jonswap_from_fetch(0, 10), "^fetch must"),
         (lambda: SEA.moment(4), "give a cutoff.*diverge"),
         (lambda: SEA.maxima(), "give a cutoff.*diverge"),
