@@ -68,12 +68,21 @@ def jonswap_peak_period(tz: Value, gamma: Value = 3.3) -> Expr:
 
 def jonswap_alpha(fetch: Value, wind: Value, g: Value = STANDARD_GRAVITY) -> Expr:
     """alpha for a fetch and a wind at 10 m. It is empirical (eqs 3.80 and 3.81)."""
-    return _by_fetch(records.ALPHA_BY_FETCH, *checked("jonswap_alpha", fetch, wind, g))
+    return _closed_if_short("jonswap_alpha", fetch, wind, g)
 
 
 def jonswap_peak_frequency(fetch: Value, wind: Value, g: Value = STANDARD_GRAVITY) -> Expr:
     """The peak frequency for a fetch and a wind at 10 m. It is empirical (eqs 3.80 and 3.81)."""
-    fetch, wind, g = checked("jonswap_peak_frequency", fetch, wind, g)
+    return _closed_if_short("jonswap_peak_frequency", fetch, wind, g)
+
+
+@defines("jonswap_alpha")
+def _alpha(fetch: Expr, wind: Expr, g: Expr) -> Expr:
+    return _by_fetch(records.ALPHA_BY_FETCH, fetch, wind, g)
+
+
+@defines("jonswap_peak_frequency")
+def _peak_frequency(fetch: Expr, wind: Expr, g: Expr) -> Expr:
     return _by_fetch(records.PEAK_BY_FETCH, fetch, wind, g) * g / wind
 
 
@@ -89,6 +98,13 @@ def ratio_integral(order: Expr, gamma: Expr) -> Expr:
     sides = ((Rational(SIGMA_BELOW), 0, 1), (Rational(SIGMA_ABOVE), 1, oo))
     added = sum(Integral(plain * (gamma ** bell(X, sigma) - 1), (X, *ends)) for sigma, *ends in sides)
     return 1 + added / type_moment(order, S.One, b)
+
+
+def _closed_if_short(name: str, *values: Value) -> Expr:
+    """sympy takes the hundredth root of a long number apart into powers with thousands of digits."""
+    node = held(name, *values)
+    is_long = any(max(abs(number.p), number.q) > 10**9 for number in node.atoms(Rational))
+    return node if is_long else node.definition()
 
 
 def _by_fetch(law: tuple[str, str], fetch: Expr, wind: Expr, g: Expr) -> Expr:

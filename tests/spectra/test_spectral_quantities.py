@@ -93,6 +93,12 @@ def test_the_default_gamma_is_exactly_33_tenths(capsys):
     assert catalog.lookup("jonswap_spectrum").signature == "jonswap_spectrum(f, hs, tp, gamma=3.3)"
 
 
+def test_a_long_number_stays_out_of_a_root():
+    peak = symbolic.jonswap_peak_frequency(1e5 / 3, 20)
+    assert peak == symbolic.held("jonswap_peak_frequency", 1e5 / 3, 20)
+    assert float(peak) == pytest.approx(fast.jonswap_peak_frequency(1e5 / 3, 20), rel=1e-14)
+
+
 def test_fast_at_the_ends_and_on_arrays():
     values = fast.jonswap_spectrum([0, 5e-324, 1e-80, 1e308, np.inf, np.nan], 4, 9)
     assert np.array_equal(values, [0, 0, 0, 0, 0, np.nan], equal_nan=True)
