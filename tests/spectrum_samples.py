@@ -23,7 +23,7 @@ def points(name, count):
 
         values = {key: scale(usual) for key, usual in {"hs": 4, "tp": 9, "a": 1e-3, "b": 1e-4}.items()}
         values |= {"wind": scale(15), "fetch": scale(1e5), "tm01": values["tp"]}
-        values["g"] = 10 ** draw.uniform(0, 4) if wild else 9.81
+        values["gravity"] = 10 ** draw.uniform(0, 4) if wild else 9.81
         values["gamma"] = (
             draw.choice([1.0, 1 + 1e-9, 1e6, 10 ** draw.uniform(0, 6)]) if wild else 1 + scale(2)
         )
@@ -32,7 +32,10 @@ def points(name, count):
         values["angle"] = draw.choice(
             [np.pi, draw.uniform(-1000, 1000), draw.gauss(0, 0.3), draw.gauss(0, 2)]
         )
-        peaks = {"pm_spectrum": values["g"] / values["wind"] / 7, "pm_type_spectrum": values["b"] ** 0.25}
+        peaks = {
+            "pm_spectrum": values["gravity"] / values["wind"] / 7,
+            "pm_type_spectrum": values["b"] ** 0.25,
+        }
         ratio = draw.choice([draw.uniform(0.17, 0.5), draw.uniform(0.8, 1.3), 10 ** draw.uniform(0, 6)])
         values["f"] = ratio * peaks.get(name, 1 / values["tp"])
         point = {argument.name: values[argument.name] for argument in catalog.lookup(name).arguments}

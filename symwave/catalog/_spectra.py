@@ -31,7 +31,9 @@ GAMMA = Argument(
     name="gamma", meaning="peak enhancement: 1 is the Pierson-Moskowitz shape", low=1, high=10**6
 )
 ORDER = Argument(name="order", meaning="order of the moment", low=-10)
-GRAVITY = Argument(name="g", meaning="acceleration of gravity", low=1, high=10**4, default=STANDARD_GRAVITY)
+GRAVITY = Argument(
+    name="gravity", meaning="acceleration of gravity", low=1, high=10**4, default=STANDARD_GRAVITY
+)
 SHAPE = Argument(
     name="s", meaning="spreading parameter: 0 is uniform, and more is narrower", low=0, high=5000
 )

@@ -45,40 +45,42 @@ def _jonswap_moment_ratio(order: Fraction, gamma: Fraction, goal: Goal) -> arb:
     return shape_moment(order, gamma, goal.working + 3) / shape_moment(order, Fraction(1), goal.working + 3)
 
 
-def jonswap_alpha(fetch: Number, wind: Number, g: Number = STANDARD_GRAVITY, *, digits: int = 30) -> arb:
+def jonswap_alpha(
+    fetch: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30
+) -> arb:
     """The empirical scale alpha of a fetch-limited sea, for a wind at 10 m."""
-    return checked("jonswap_alpha", fetch, wind, g, digits=digits)
+    return checked("jonswap_alpha", fetch, wind, gravity, digits=digits)
 
 
 @recipe("jonswap_alpha")
-def _jonswap_alpha(fetch: Fraction, wind: Fraction, g: Fraction, goal: Goal) -> arb:
-    return _power_law(ALPHA_BY_FETCH, ball(g * fetch / wind**2))
+def _jonswap_alpha(fetch: Fraction, wind: Fraction, gravity: Fraction, goal: Goal) -> arb:
+    return _power_law(ALPHA_BY_FETCH, ball(gravity * fetch / wind**2))
 
 
 def jonswap_peak_frequency(
-    fetch: Number, wind: Number, g: Number = STANDARD_GRAVITY, *, digits: int = 30
+    fetch: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30
 ) -> arb:
     """The empirical peak frequency of a fetch-limited sea, in Hz."""
-    return checked("jonswap_peak_frequency", fetch, wind, g, digits=digits)
+    return checked("jonswap_peak_frequency", fetch, wind, gravity, digits=digits)
 
 
 @recipe("jonswap_peak_frequency")
-def _jonswap_peak_frequency(fetch: Fraction, wind: Fraction, g: Fraction, goal: Goal) -> arb:
-    return _power_law(PEAK_BY_FETCH, ball(g * fetch / wind**2)) * ball(g / wind)
+def _jonswap_peak_frequency(fetch: Fraction, wind: Fraction, gravity: Fraction, goal: Goal) -> arb:
+    return _power_law(PEAK_BY_FETCH, ball(gravity * fetch / wind**2)) * ball(gravity / wind)
 
 
-def pm_spectrum(f: Number, wind: Number, g: Number = STANDARD_GRAVITY, *, digits: int = 30) -> arb:
+def pm_spectrum(f: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30) -> arb:
     """The empirical density per Hz of a fully developed sea, for a wind at 19.5 m."""
-    return checked("pm_spectrum", f, wind, g, digits=digits)
+    return checked("pm_spectrum", f, wind, gravity, digits=digits)
 
 
 @recipe("pm_spectrum")
-def _pm_spectrum(f: Fraction, wind: Fraction, g: Fraction, goal: Goal) -> arb:
+def _pm_spectrum(f: Fraction, wind: Fraction, gravity: Fraction, goal: Goal) -> arb:
     if not f:
         return arb(0)
     turn = 2 * arb.pi()
-    per_radian = plain_density(turn * ball(f), ball(Fraction(PM_BETA) * (g / wind) ** 4))
-    return turn * ball(Fraction(PM_ALPHA) * g**2) * per_radian
+    per_radian = plain_density(turn * ball(f), ball(Fraction(PM_BETA) * (gravity / wind) ** 4))
+    return turn * ball(Fraction(PM_ALPHA) * gravity**2) * per_radian
 
 
 def pm_type_spectrum(f: Number, a: Number, b: Number, *, digits: int = 30) -> arb:
@@ -141,16 +143,16 @@ def _spreading_normaliser(s: Fraction, goal: Goal) -> arb:
 
 
 def mitsuyasu_s(
-    f: Number, tp: Number, wind: Number, g: Number = STANDARD_GRAVITY, *, digits: int = 30
+    f: Number, tp: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30
 ) -> arb:
     """Mitsuyasu's empirical spreading parameter at a frequency in Hz, for a wind at 10 m."""
-    return checked("mitsuyasu_s", f, tp, wind, g, digits=digits)
+    return checked("mitsuyasu_s", f, tp, wind, gravity, digits=digits)
 
 
 @recipe("mitsuyasu_s")
-def _mitsuyasu_s(f: Fraction, tp: Fraction, wind: Fraction, g: Fraction, goal: Goal) -> arb:
+def _mitsuyasu_s(f: Fraction, tp: Fraction, wind: Fraction, gravity: Fraction, goal: Goal) -> arb:
     x = f * tp
-    at_peak = _power_law(SPREADING_ABOVE_PEAK, 2 * arb.pi() * ball(wind / (g * tp)))
+    at_peak = _power_law(SPREADING_ABOVE_PEAK, 2 * arb.pi() * ball(wind / (gravity * tp)))
     return at_peak * ball(x) ** ball(Fraction(SPREADING_RISE if x < 1 else SPREADING_ABOVE_PEAK[1]))
 
 

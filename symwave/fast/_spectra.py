@@ -23,19 +23,21 @@ def jonswap_moment_ratio(order: ArrayLike, gamma: ArrayLike) -> Result:
     return _within_range("jonswap_moment_ratio", moment_ratio, order, gamma)
 
 
-def jonswap_alpha(fetch: ArrayLike, wind: ArrayLike, g: ArrayLike = STANDARD_GRAVITY) -> Result:
+def jonswap_alpha(fetch: ArrayLike, wind: ArrayLike, gravity: ArrayLike = STANDARD_GRAVITY) -> Result:
     """The empirical scale alpha of a fetch-limited sea, for a wind at 10 m."""
-    return _within_range("jonswap_alpha", generated.jonswap_alpha, fetch, wind, g)
+    return _within_range("jonswap_alpha", generated.jonswap_alpha, fetch, wind, gravity)
 
 
-def jonswap_peak_frequency(fetch: ArrayLike, wind: ArrayLike, g: ArrayLike = STANDARD_GRAVITY) -> Result:
+def jonswap_peak_frequency(
+    fetch: ArrayLike, wind: ArrayLike, gravity: ArrayLike = STANDARD_GRAVITY
+) -> Result:
     """The empirical peak frequency of a fetch-limited sea, in Hz."""
-    return _within_range("jonswap_peak_frequency", generated.jonswap_peak_frequency, fetch, wind, g)
+    return _within_range("jonswap_peak_frequency", generated.jonswap_peak_frequency, fetch, wind, gravity)
 
 
-def pm_spectrum(f: ArrayLike, wind: ArrayLike, g: ArrayLike = STANDARD_GRAVITY) -> Result:
+def pm_spectrum(f: ArrayLike, wind: ArrayLike, gravity: ArrayLike = STANDARD_GRAVITY) -> Result:
     """The empirical density per Hz of a fully developed sea, for a wind at 19.5 m."""
-    return _within_range("pm_spectrum", generated.pm_spectrum, f, wind, g)
+    return _within_range("pm_spectrum", generated.pm_spectrum, f, wind, gravity)
 
 
 def pm_type_spectrum(f: ArrayLike, a: ArrayLike, b: ArrayLike) -> Result:
@@ -63,9 +65,11 @@ def spreading_normaliser(s: ArrayLike) -> Result:
     return _within_range("spreading_normaliser", generated.spreading_normaliser, s)
 
 
-def mitsuyasu_s(f: ArrayLike, tp: ArrayLike, wind: ArrayLike, g: ArrayLike = STANDARD_GRAVITY) -> Result:
+def mitsuyasu_s(
+    f: ArrayLike, tp: ArrayLike, wind: ArrayLike, gravity: ArrayLike = STANDARD_GRAVITY
+) -> Result:
     """Mitsuyasu's empirical spreading parameter at a frequency in Hz, for a wind at 10 m."""
-    return _within_range("mitsuyasu_s", generated.mitsuyasu_s, f, tp, wind, g)
+    return _within_range("mitsuyasu_s", generated.mitsuyasu_s, f, tp, wind, gravity)
 
 
 def _jonswap(f: Array, hs: Array, tp: Array, gamma: Array) -> Array:

@@ -28,21 +28,23 @@ def jonswap_moment_ratio(order: Number, gamma: Number, *, digits: int = 30) -> m
     return checked("jonswap_moment_ratio", order, gamma, digits=digits)
 
 
-def jonswap_alpha(fetch: Number, wind: Number, g: Number = STANDARD_GRAVITY, *, digits: int = 30) -> mpf:
+def jonswap_alpha(
+    fetch: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30
+) -> mpf:
     """The empirical scale alpha of a fetch-limited sea, for a wind at 10 m."""
-    return checked("jonswap_alpha", fetch, wind, g, digits=digits)
+    return checked("jonswap_alpha", fetch, wind, gravity, digits=digits)
 
 
 def jonswap_peak_frequency(
-    fetch: Number, wind: Number, g: Number = STANDARD_GRAVITY, *, digits: int = 30
+    fetch: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30
 ) -> mpf:
     """The empirical peak frequency of a fetch-limited sea, in Hz."""
-    return checked("jonswap_peak_frequency", fetch, wind, g, digits=digits)
+    return checked("jonswap_peak_frequency", fetch, wind, gravity, digits=digits)
 
 
-def pm_spectrum(f: Number, wind: Number, g: Number = STANDARD_GRAVITY, *, digits: int = 30) -> mpf:
+def pm_spectrum(f: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30) -> mpf:
     """The empirical density per Hz of a fully developed sea, for a wind at 19.5 m."""
-    return checked("pm_spectrum", f, wind, g, digits=digits)
+    return checked("pm_spectrum", f, wind, gravity, digits=digits)
 
 
 def pm_type_spectrum(f: Number, a: Number, b: Number, *, digits: int = 30) -> mpf:
@@ -71,10 +73,10 @@ def spreading_normaliser(s: Number, *, digits: int = 30) -> mpf:
 
 
 def mitsuyasu_s(
-    f: Number, tp: Number, wind: Number, g: Number = STANDARD_GRAVITY, *, digits: int = 30
+    f: Number, tp: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30
 ) -> mpf:
     """Mitsuyasu's empirical spreading parameter at a frequency in Hz, for a wind at 10 m."""
-    return checked("mitsuyasu_s", f, tp, wind, g, digits=digits)
+    return checked("mitsuyasu_s", f, tp, wind, gravity, digits=digits)
 
 
 @method_for("jonswap_spectrum")

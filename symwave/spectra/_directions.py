@@ -21,14 +21,14 @@ class DirectionalSpectrum:
     spectrum: Spectrum
     wind: Result
     direction: Result
-    g: Result
+    gravity: Result
 
     def __call__(self, f: ArrayLike, angle: ArrayLike) -> Result:
         return self.spectrum(f) * self.spreading(f, angle)
 
     def s(self, f: ArrayLike) -> Result:
         """The spreading parameter at each frequency."""
-        return fast.mitsuyasu_s(f, self.spectrum.tp, self.wind, self.g)
+        return fast.mitsuyasu_s(f, self.spectrum.tp, self.wind, self.gravity)
 
     def spreading(self, f: ArrayLike, angle: ArrayLike) -> Result:
         """The share of the density at f that lies in each radian. Around the circle it sums to 1."""
@@ -37,7 +37,7 @@ class DirectionalSpectrum:
 
 
 def mitsuyasu(
-    spectrum: Spectrum, wind: ArrayLike, *, direction: ArrayLike = 0, g: ArrayLike = STANDARD_GRAVITY
+    spectrum: Spectrum, wind: ArrayLike, *, direction: ArrayLike = 0, gravity: ArrayLike = STANDARD_GRAVITY
 ) -> DirectionalSpectrum:
     """A wind sea spread about `direction`, in radians, with Mitsuyasu's empirical s (eqs 3.84 to 3.88).
 
@@ -45,5 +45,9 @@ def mitsuyasu(
     """
     if not isinstance(spectrum, Spectrum):
         raise DomainError("spectrum must be one of symwave.spectra, such as jonswap(4, tp=9)")
-    wind, direction, g = within(WIND, wind), finite(direction, "direction").copy(), within(GRAVITY, g)
-    return DirectionalSpectrum(spectrum, wind[()], direction[()], g[()])
+    wind, direction, gravity = (
+        within(WIND, wind),
+        finite(direction, "direction").copy(),
+        within(GRAVITY, gravity),
+    )
+    return DirectionalSpectrum(spectrum, wind[()], direction[()], gravity[()])

@@ -50,10 +50,10 @@ class ModelSpectrum(Spectrum):
     def gamma(self) -> Result:
         return self._gamma.copy()[()]
 
-    def alpha(self, *, g: ArrayLike = STANDARD_GRAVITY) -> Result:
+    def alpha(self, *, gravity: ArrayLike = STANDARD_GRAVITY) -> Result:
         """The dimensionless level of the tail, which is alpha g^2 (2 pi)^-4 f^-5."""
-        hs, g = together(spectra=self._hs, g=within(GRAVITY, g))
-        return (hs / _height(np.float64(1), 1 / self._tp, self._gamma, g)) ** 2
+        hs, gravity = together(spectra=self._hs, gravity=within(GRAVITY, gravity))
+        return (hs / _height(np.float64(1), 1 / self._tp, self._gamma, gravity)) ** 2
 
     @property
     def _shape(self) -> tuple[int, ...]:
@@ -101,25 +101,28 @@ def jonswap(
 
 
 def jonswap_from_fetch(
-    fetch: ArrayLike, wind: ArrayLike, *, gamma: ArrayLike = 3.3, g: ArrayLike = STANDARD_GRAVITY
+    fetch: ArrayLike, wind: ArrayLike, *, gamma: ArrayLike = 3.3, gravity: ArrayLike = STANDARD_GRAVITY
 ) -> ModelSpectrum:
     """The empirical sea after `fetch` metres of a steady `wind`, in m/s at 10 m (eqs 3.79 to 3.82).
 
     The laws know no full development: a long enough fetch gives a sea above that of `pierson_moskowitz`.
     """
-    fetch, wind, gamma, g = together(
-        fetch=within(FETCH, fetch), wind=within(WIND, wind), gamma=within(GAMMA, gamma), g=within(GRAVITY, g)
+    fetch, wind, gamma, gravity = together(
+        fetch=within(FETCH, fetch),
+        wind=within(WIND, wind),
+        gamma=within(GAMMA, gamma),
+        gravity=within(GRAVITY, gravity),
     )
-    peak = fast.jonswap_peak_frequency(fetch, wind, g)
-    return _from_alpha(fast.jonswap_alpha(fetch, wind, g), peak, gamma, g)
+    peak = fast.jonswap_peak_frequency(fetch, wind, gravity)
+    return _from_alpha(fast.jonswap_alpha(fetch, wind, gravity), peak, gamma, gravity)
 
 
-def pierson_moskowitz(wind: ArrayLike, *, g: ArrayLike = STANDARD_GRAVITY) -> ModelSpectrum:
+def pierson_moskowitz(wind: ArrayLike, *, gravity: ArrayLike = STANDARD_GRAVITY) -> ModelSpectrum:
     """The empirical, fully developed sea under `wind`, in m/s at 19.5 m (eqs 3.74 and 3.75)."""
-    wind, g = together(wind=within(WIND, wind), g=within(GRAVITY, g))
+    wind, gravity = together(wind=within(WIND, wind), gravity=within(GRAVITY, gravity))
     with np.errstate(over="ignore"):
-        peak = (float(PM_BETA) / PEAK_DECAY) ** 0.25 * g / (2 * np.pi * wind)
-    return _from_alpha(np.float64(PM_ALPHA), peak, np.ones(wind.shape), g)
+        peak = (float(PM_BETA) / PEAK_DECAY) ** 0.25 * gravity / (2 * np.pi * wind)
+    return _from_alpha(np.float64(PM_ALPHA), peak, np.ones(wind.shape), gravity)
 
 
 def issc(hs: ArrayLike, tm01: ArrayLike) -> ModelSpectrum:
@@ -129,15 +132,15 @@ def issc(hs: ArrayLike, tm01: ArrayLike) -> ModelSpectrum:
     return ModelSpectrum(hs, np.asarray(tm01 * whole_moment(1, gamma)), gamma)
 
 
-def _from_alpha(alpha: Result, peak: Result, gamma: Floats, g: Floats) -> ModelSpectrum:
+def _from_alpha(alpha: Result, peak: Result, gamma: Floats, gravity: Floats) -> ModelSpectrum:
     with np.errstate(all="ignore"):
-        hs, tp = np.asarray(_height(alpha, peak, gamma, g)), np.asarray(1 / peak)
+        hs, tp = np.asarray(_height(alpha, peak, gamma, gravity)), np.asarray(1 / peak)
     try:
         return ModelSpectrum(hs, tp, gamma)
     except DomainError as error:
         raise DomainError(f"wind gives a sea that is out of range: {error}") from None
 
 
-def _height(alpha: Result, peak: Result, gamma: Floats, g: Floats) -> Result:
+def _height(alpha: Result, peak: Result, gamma: Floats, gravity: Floats) -> Result:
     area = fast.pm_type_moment(0, 1, PEAK_DECAY) * fast.jonswap_moment_ratio(0, gamma)
-    return 4 * np.sqrt(alpha * area) * g / (2 * np.pi * peak) ** 2
+    return 4 * np.sqrt(alpha * area) * gravity / (2 * np.pi * peak) ** 2

@@ -31,10 +31,10 @@ def jonswap_type_spectrum(
     gamma: Value = 3.3,
     sigma_a: Value = SIGMA_BELOW,
     sigma_b: Value = SIGMA_ABOVE,
-    g: Value = STANDARD_GRAVITY,
+    gravity: Value = STANDARD_GRAVITY,
 ) -> Expr:
     """The spectrum in its five parameters (Battjes 1977, eq. 3.79)."""
-    a = positive(alpha, "alpha") * positive(g, "g") ** 2 / (2 * pi) ** 4
+    a = positive(alpha, "alpha") * positive(gravity, "gravity") ** 2 / (2 * pi) ** 4
     plain = type_density(nonnegative(f, "f"), a, _b_for_peak(positive(fm, "fm")))
     return plain * jonswap_enhancement(f, fm, gamma, sigma_a, sigma_b)
 
@@ -66,24 +66,24 @@ def jonswap_peak_period(tz: Value, gamma: Value = 3.3) -> Expr:
     return positive(tz, "tz") / sqrt(jonswap_moment(0, 1, 1, gamma) / jonswap_moment(2, 1, 1, gamma))
 
 
-def jonswap_alpha(fetch: Value, wind: Value, g: Value = STANDARD_GRAVITY) -> Expr:
+def jonswap_alpha(fetch: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
     """alpha for a fetch and a wind at 10 m. It is empirical (eqs 3.80 and 3.81)."""
-    return _closed_if_short("jonswap_alpha", fetch, wind, g)
+    return _closed_if_short("jonswap_alpha", fetch, wind, gravity)
 
 
-def jonswap_peak_frequency(fetch: Value, wind: Value, g: Value = STANDARD_GRAVITY) -> Expr:
+def jonswap_peak_frequency(fetch: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
     """The peak frequency for a fetch and a wind at 10 m. It is empirical (eqs 3.80 and 3.81)."""
-    return _closed_if_short("jonswap_peak_frequency", fetch, wind, g)
+    return _closed_if_short("jonswap_peak_frequency", fetch, wind, gravity)
 
 
 @defines("jonswap_alpha")
-def _alpha(fetch: Expr, wind: Expr, g: Expr) -> Expr:
-    return _by_fetch(records.ALPHA_BY_FETCH, fetch, wind, g)
+def _alpha(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
+    return _by_fetch(records.ALPHA_BY_FETCH, fetch, wind, gravity)
 
 
 @defines("jonswap_peak_frequency")
-def _peak_frequency(fetch: Expr, wind: Expr, g: Expr) -> Expr:
-    return _by_fetch(records.PEAK_BY_FETCH, fetch, wind, g) * g / wind
+def _peak_frequency(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
+    return _by_fetch(records.PEAK_BY_FETCH, fetch, wind, gravity) * gravity / wind
 
 
 def bell(x: Expr, sigma: Expr) -> Expr:
@@ -107,9 +107,9 @@ def _closed_if_short(name: str, *values: Value) -> Expr:
     return node if is_long else node.definition()
 
 
-def _by_fetch(law: tuple[str, str], fetch: Expr, wind: Expr, g: Expr) -> Expr:
+def _by_fetch(law: tuple[str, str], fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
     factor, exponent = map(Rational, law)
-    return factor * (g * fetch / wind**2) ** exponent
+    return factor * (gravity * fetch / wind**2) ** exponent
 
 
 def _a_for_height(hs: Expr, tp: Expr, gamma: Expr) -> Expr:

@@ -25,12 +25,17 @@ def spectrum_in_radians(density: Value, f: sympy.Symbol, omega: Value) -> Expr:
     return _changed(expression(density, "density"), f, _F / (2 * pi), expression(omega, "omega"))
 
 
-def pm_spectrum(f: Value, wind: Value, g: Value = STANDARD_GRAVITY) -> Expr:
+def pm_spectrum(f: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
     """A fully developed sea under a wind measured at 19.5 m. It is empirical (Battjes 1977, eq. 3.74)."""
-    f, wind, g = checked("pm_spectrum", f, wind, g)
+    f, wind, gravity = checked("pm_spectrum", f, wind, gravity)
     omega = Dummy("omega", positive=True)
     # Pierson and Moskowitz fitted it in rad/s.
-    fitted = Rational(PM_ALPHA) * g**2 * omega**-5 * exp(-Rational(PM_BETA) * (g / (wind * omega)) ** 4)
+    fitted = (
+        Rational(PM_ALPHA)
+        * gravity**2
+        * omega**-5
+        * exp(-Rational(PM_BETA) * (gravity / (wind * omega)) ** 4)
+    )
     return at_frequency(spectrum_in_hertz(fitted, omega, _F), _F, f)
 
 

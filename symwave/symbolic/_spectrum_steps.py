@@ -11,7 +11,7 @@ from ._spreading import deep_water_speed, spreading_normaliser
 Steps = Iterator[tuple[str, Expr, Expr]]
 
 f, a, b, n, hs, tm01, tz, fm, fc, gamma, s, wind, g, omega, fetch = symbols(
-    "f a b n hs tm01 tz f_m f_c gamma s wind g omega fetch", positive=True
+    "f a b n hs tm01 tz f_m f_c gamma s wind gravity omega fetch", positive=True
 )
 E, m = Function("E"), Function("m")
 
@@ -56,7 +56,7 @@ def _fully_developed() -> Steps:
 
 
 def _growth() -> Steps:
-    title = "The empirical laws are powers of the one dimensionless fetch X = g fetch / wind^2"
+    title = "The empirical laws are powers of the one dimensionless fetch X = gravity fetch / wind^2"
     reduced = Symbol("X", positive=True)
     yield title, Symbol("alpha"), jonswap.jonswap_alpha(reduced, 1, 1)
     yield "", fm * wind / g, jonswap.jonswap_peak_frequency(reduced, 1, 1)

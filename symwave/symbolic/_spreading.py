@@ -23,22 +23,22 @@ def spreading_normaliser(s: Value) -> Expr:
     return 1 / _around_the_circle().xreplace({_S: s})
 
 
-def mitsuyasu_s(f: Value, tp: Value, wind: Value, g: Value = STANDARD_GRAVITY) -> Expr:
+def mitsuyasu_s(f: Value, tp: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
     """s at a frequency. It is empirical, and its two power laws meet at the peak (eqs 3.87 and 3.88)."""
-    f, tp, wind, g = checked("mitsuyasu_s", f, tp, wind, g)
+    f, tp, wind, gravity = checked("mitsuyasu_s", f, tp, wind, gravity)
     factor, exponent = map(Rational, SPREADING_ABOVE_PEAK)
 
     def falling(frequency: Expr) -> Expr:
-        return factor * (wind / deep_water_speed(frequency, g)) ** exponent
+        return factor * (wind / deep_water_speed(frequency, gravity)) ** exponent
 
     rising = falling(1 / tp) * (f * tp) ** Rational(SPREADING_RISE)
     return rising if f.is_zero else Piecewise((rising, f * tp < 1), (falling(f), True))
 
 
-def deep_water_speed(f: Expr, g: Expr) -> Expr:
+def deep_water_speed(f: Expr, gravity: Expr) -> Expr:
     """omega / k, where omega^2 = g k."""
     omega = 2 * pi * f
-    return omega / (omega**2 / g)
+    return omega / (omega**2 / gravity)
 
 
 @cache

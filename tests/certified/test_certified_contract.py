@@ -20,7 +20,7 @@ with (Path(__file__).parents[1] / "reference_values.csv").open(newline="") as fi
 SAMPLE = {"x": "1.5", "p": "0.3", "eps": "0.4", "n": "7.5", "r": 3, "s": 4, "rank": 2, "rank1": 1, "rank2": 3}
 SAMPLE |= {"w": "-1.5", "k": 4, "period": "2.5"}
 SAMPLE |= {"f": "0.12", "hs": 4, "tp": 9, "tm01": 7, "gamma": "3.3", "order": 2, "a": "0.002", "b": "0.0003"}
-SAMPLE |= {"wind": 20, "fetch": 50_000, "g": "9.81", "angle": "0.7"}
+SAMPLE |= {"wind": 20, "fetch": 50_000, "gravity": "9.81", "angle": "0.7"}
 
 
 def agrees(name, arguments, text):

@@ -51,12 +51,14 @@ def test_the_farthest_cutoff_against_the_closed_form(order):
 
 
 def test_the_other_models_are_their_catalog_quantities():
-    assert spectra.pierson_moskowitz(20, g=9.81)(F) == pytest.approx(fast.pm_spectrum(F, 20, 9.81), rel=1e-12)
+    assert spectra.pierson_moskowitz(20, gravity=9.81)(F) == pytest.approx(
+        fast.pm_spectrum(F, 20, 9.81), rel=1e-12
+    )
     assert spectra.pierson_moskowitz(20).alpha() == pytest.approx(0.0081, rel=1e-13)
     assert spectra.issc(4, 8)(F) == pytest.approx(fast.issc_spectrum(F, 4, 8), rel=1e-12)
-    young, reduced = spectra.jonswap_from_fetch(1e5, 20, g=10), 10 * 1e5 / 20**2
+    young, reduced = spectra.jonswap_from_fetch(1e5, 20, gravity=10), 10 * 1e5 / 20**2
     alpha, peak = 0.076 * reduced**-0.22, 3.5 * reduced**-0.33 * 10 / 20
-    expected = [float(symbolic.jonswap_type_spectrum(f, alpha, peak, g=10)) for f in (0.12, 0.2)]
+    expected = [float(symbolic.jonswap_type_spectrum(f, alpha, peak, gravity=10)) for f in (0.12, 0.2)]
     assert young([0.12, 0.2]) == pytest.approx(expected, rel=1e-12)
 
 

@@ -17,7 +17,7 @@ from symwave.precise._expressions import settle
 
 LAYERS = [symbolic, precise, certified, fast]
 AT_SEA = {"f": "0.11", "hs": 4, "tp": 9, "tm01": 7, "gamma": "3.3", "order": "1.5", "a": "1e-3", "b": "1e-4"}
-AT_SEA |= {"wind": 17, "fetch": 123_457, "g": "9.81", "angle": 4, "s": "2.3"}
+AT_SEA |= {"wind": 17, "fetch": 123_457, "gravity": "9.81", "angle": 4, "s": "2.3"}
 
 
 @pytest.mark.parametrize("name", spectrum_samples.NAMES)

@@ -68,18 +68,18 @@ def issc_spectrum(f: Array, hs: Array, tm01: Array) -> Array:
     )
 
 
-def pm_spectrum(f: Array, wind: Array, g: Array) -> Array:
+def pm_spectrum(f: Array, wind: Array, gravity: Array) -> Array:
     """The Pierson-Moskowitz density."""
 
-    def case_1(f: Array, wind: Array, g: Array) -> Array:
-        v1 = pm_decay(6.283185307179586 * f * wind / g, 0.74)
-        return np.exp(2 * np.log(g) - 12.167399482941127 - v1 - 5 * np.log(f))
+    def case_1(f: Array, wind: Array, gravity: Array) -> Array:
+        v1 = pm_decay(6.283185307179586 * f * wind / gravity, 0.74)
+        return np.exp(2 * np.log(gravity) - 12.167399482941127 - v1 - 5 * np.log(f))
 
-    def case_2(f: Array, wind: Array, g: Array) -> Array:
+    def case_2(f: Array, wind: Array, gravity: Array) -> Array:
         return 0
 
     return select(
-        (f, wind, g),
+        (f, wind, gravity),
         (f > 0, case_1),
         (True, case_2),
     )
@@ -117,19 +117,19 @@ def jonswap_unscaled(f: Array, hs: Array, tp: Array, gamma: Array) -> Array:
     )
 
 
-def log_reduced_fetch(fetch: Array, wind: Array, g: Array) -> Array:
+def log_reduced_fetch(fetch: Array, wind: Array, gravity: Array) -> Array:
     """The logarithm of the dimensionless fetch."""
-    return np.log(fetch) + np.log(g) - 2 * np.log(wind)
+    return np.log(fetch) + np.log(gravity) - 2 * np.log(wind)
 
 
-def jonswap_alpha(fetch: Array, wind: Array, g: Array) -> Array:
+def jonswap_alpha(fetch: Array, wind: Array, gravity: Array) -> Array:
     """The scale of a fetch-limited sea."""
-    return 0.076 * np.exp(-0.22 * log_reduced_fetch(fetch, wind, g))
+    return 0.076 * np.exp(-0.22 * log_reduced_fetch(fetch, wind, gravity))
 
 
-def jonswap_peak_frequency(fetch: Array, wind: Array, g: Array) -> Array:
+def jonswap_peak_frequency(fetch: Array, wind: Array, gravity: Array) -> Array:
     """The peak frequency of a fetch-limited sea."""
-    return 3.5 * (g * np.exp(-0.33 * log_reduced_fetch(fetch, wind, g)) / wind)
+    return 3.5 * (gravity * np.exp(-0.33 * log_reduced_fetch(fetch, wind, gravity)) / wind)
 
 
 def spreading_normaliser(s: Array) -> Array:
@@ -142,26 +142,26 @@ def spreading_pdf(angle: Array, s: Array) -> Array:
     return power(np.square(cos(0.5 * angle)), s) * spreading_normaliser(s)
 
 
-def log_falling_s(log_f: Array, wind: Array, g: Array) -> Array:
+def log_falling_s(log_f: Array, wind: Array, gravity: Array) -> Array:
     """The logarithm of s from the peak on: a power of the wind speed over that of the waves."""
-    return 2.5 * np.log(g) + 2.4423470353692043 - 2.5 * log_f - 2.5 * np.log(wind) - 4.594692666023364
+    return 2.5 * np.log(gravity) + 2.4423470353692043 - 2.5 * log_f - 2.5 * np.log(wind) - 4.594692666023364
 
 
-def mitsuyasu_s(f: Array, tp: Array, wind: Array, g: Array) -> Array:
+def mitsuyasu_s(f: Array, tp: Array, wind: Array, gravity: Array) -> Array:
     """Mitsuyasu's spreading parameter."""
 
-    def case_1(f: Array, tp: Array, wind: Array, g: Array) -> Array:
+    def case_1(f: Array, tp: Array, wind: Array, gravity: Array) -> Array:
         return 0
 
-    def case_2(f: Array, tp: Array, wind: Array, g: Array) -> Array:
+    def case_2(f: Array, tp: Array, wind: Array, gravity: Array) -> Array:
         v1 = np.log(tp)
-        return np.exp(log_falling_s(-v1, wind, g) + 5 * np.log(f) + 5 * v1)
+        return np.exp(log_falling_s(-v1, wind, gravity) + 5 * np.log(f) + 5 * v1)
 
-    def case_3(f: Array, tp: Array, wind: Array, g: Array) -> Array:
-        return np.exp(log_falling_s(np.log(f), wind, g))
+    def case_3(f: Array, tp: Array, wind: Array, gravity: Array) -> Array:
+        return np.exp(log_falling_s(np.log(f), wind, gravity))
 
     return select(
-        (f, tp, wind, g),
+        (f, tp, wind, gravity),
         (f <= 0, case_1),
         (f * tp < 1, case_2),
         (True, case_3),

@@ -54,10 +54,10 @@ def issc_spectrum(f: Expr, hs: Expr, tm01: Expr) -> Expr:
 
 
 @form
-def pm_spectrum(f: Expr, wind: Expr, g: Expr) -> Expr:
+def pm_spectrum(f: Expr, wind: Expr, gravity: Expr) -> Expr:
     """The Pierson-Moskowitz density."""
-    log_a = log(Rational(records.PM_ALPHA) / (2 * pi) ** 4) + 2 * log(g)
-    decay = pm_decay(2 * pi * f * wind / g, Rational(records.PM_BETA))
+    log_a = log(Rational(records.PM_ALPHA) / (2 * pi) ** 4) + 2 * log(gravity)
+    decay = pm_decay(2 * pi * f * wind / gravity, Rational(records.PM_BETA))
     return cases((exp(log_a - 5 * log(f) - decay), f > 0), (0, True))
 
 
@@ -77,23 +77,23 @@ def jonswap_unscaled(f: Expr, hs: Expr, tp: Expr, gamma: Expr) -> Expr:
 
 
 @form
-def log_reduced_fetch(fetch: Expr, wind: Expr, g: Expr) -> Expr:
+def log_reduced_fetch(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
     """The logarithm of the dimensionless fetch."""
-    return log(g) + log(fetch) - 2 * log(wind)
+    return log(gravity) + log(fetch) - 2 * log(wind)
 
 
 @form
-def jonswap_alpha(fetch: Expr, wind: Expr, g: Expr) -> Expr:
+def jonswap_alpha(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
     """The scale of a fetch-limited sea."""
     factor, exponent = map(Rational, records.ALPHA_BY_FETCH)
-    return factor * exp(exponent * log_reduced_fetch(fetch, wind, g))
+    return factor * exp(exponent * log_reduced_fetch(fetch, wind, gravity))
 
 
 @form
-def jonswap_peak_frequency(fetch: Expr, wind: Expr, g: Expr) -> Expr:
+def jonswap_peak_frequency(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
     """The peak frequency of a fetch-limited sea."""
     factor, exponent = map(Rational, records.PEAK_BY_FETCH)
-    return factor * exp(exponent * log_reduced_fetch(fetch, wind, g) + log(g) - log(wind))
+    return factor * exp(exponent * log_reduced_fetch(fetch, wind, gravity) + log(gravity) - log(wind))
 
 
 @form
@@ -109,18 +109,18 @@ def spreading_pdf(angle: Expr, s: Expr) -> Expr:
 
 
 @form
-def log_falling_s(log_f: Expr, wind: Expr, g: Expr) -> Expr:
+def log_falling_s(log_f: Expr, wind: Expr, gravity: Expr) -> Expr:
     """The logarithm of s from the peak on: a power of the wind speed over that of the waves."""
     factor, exponent = map(Rational, records.SPREADING_ABOVE_PEAK)
-    return log(factor) + exponent * (log(2 * pi) + log_f + log(wind) - log(g))
+    return log(factor) + exponent * (log(2 * pi) + log_f + log(wind) - log(gravity))
 
 
 @form
-def mitsuyasu_s(f: Expr, tp: Expr, wind: Expr, g: Expr) -> Expr:
+def mitsuyasu_s(f: Expr, tp: Expr, wind: Expr, gravity: Expr) -> Expr:
     """Mitsuyasu's spreading parameter."""
     rise = Rational(records.SPREADING_RISE) * (log(f) + log(tp))
     return cases(
         (0, f <= 0),
-        (exp(log_falling_s(-log(tp), wind, g) + rise), f * tp < 1),
-        (exp(log_falling_s(log(f), wind, g)), True),
+        (exp(log_falling_s(-log(tp), wind, gravity) + rise), f * tp < 1),
+        (exp(log_falling_s(log(f), wind, gravity)), True),
     )
