@@ -18,11 +18,13 @@ if TYPE_CHECKING:
         estimators,
         fast,
         precise,
+        spectra,
         symbolic,
         testing,
         verify,
     )
     from ._lambdify import lambdify
+    from ._seastate import seastate
     from .auditing import audit
     from .data._extremes import extremes
     from .data._record import record
@@ -46,6 +48,8 @@ __all__ = [
     "lambdify",
     "precise",
     "record",
+    "seastate",
+    "spectra",
     "symbolic",
     "testing",
     "verify",
@@ -57,6 +61,7 @@ _FUNCTIONS = {
     "extremes": ".data._extremes",
     "lambdify": "._lambdify",
     "record": ".data._record",
+    "seastate": "._seastate",
 }
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from .._errors import unknown_name
-from . import _crests, _crossings, _gumbel, _highest, _lifetime, _periods, _seas, _weissman
+from . import _crests, _crossings, _gumbel, _highest, _lifetime, _periods, _seas, _spectra, _weissman
 from ._records import Argument, Constraint, Quantity
 
 __all__ = ["QUANTITIES", "Argument", "Constraint", "Quantity", "lookup"]
@@ -21,6 +21,7 @@ _TOPICS = (
     _crossings,
     _lifetime,
     _periods,
+    _spectra,
 )
 QUANTITIES: Mapping[str, Quantity] = MappingProxyType(
     {quantity.name: quantity for topic in _TOPICS for quantity in topic.QUANTITIES}

@@ -23,6 +23,7 @@ _NAMES = (
     "check",
     "extremes",
     "record",
+    "seastate",
 )
 _COMMANDS = {name: import_module(f"._{name}", __name__) for name in _NAMES}
 _EXAMPLES = """examples:
@@ -35,6 +36,7 @@ _EXAMPLES = """examples:
   symwave check "crest_moment(2, eps) == 2 - eps^2"    judge a formula of your own
   symwave extremes --example                           return values from measurements
   symwave record heave.csv --rate 2                    waves and spectrum of an elevation record
+  symwave seastate --hs 12 --tp 14 --duration 3h       periods, and the highest crest and wave
 
 exit status: 0 fine, 1 refuted, 2 bad input, 3 undecided"""
 

@@ -43,7 +43,7 @@ def broadcast(
         return value
 
     columns = [
-        _Column(argument, value, clip) for argument, value in zip(_arguments(name), values, strict=True)
+        Column(argument, value, clip) for argument, value in zip(_arguments(name), values, strict=True)
     ]
     arrays = together(**{column.name: column.values for column in columns})
     _check_constraints(name, {column.name: array for column, array in zip(columns, arrays, strict=True)})
@@ -89,7 +89,7 @@ def as_floats(value: ArrayLike, name: str) -> NDArray[np.float64]:
         raise DomainError(f"{name} must be a real number or an array of them") from None
 
 
-class _Column:
+class Column:
     """The checked values of one argument, with their extremes; these are NaN if any value is."""
 
     def __init__(self, argument: catalog.Argument, value: ArrayLike, clip: bool) -> None:

@@ -50,6 +50,19 @@ from ._periods import (
     overvik_houmb_steepness_sf,
 )
 from ._seas import tucker_draper_error
+from ._spectra import (
+    issc_spectrum,
+    jonswap_alpha,
+    jonswap_moment_ratio,
+    jonswap_peak_frequency,
+    jonswap_spectrum,
+    mitsuyasu_s,
+    pm_spectrum,
+    pm_type_moment,
+    pm_type_spectrum,
+    spreading_normaliser,
+    spreading_pdf,
+)
 from ._weissman import weissman_pivot_cdf, weissman_pivot_ppf
 
 __all__ = [
@@ -90,16 +103,27 @@ __all__ = [
     "highest_ppf",
     "highest_sf",
     "highest_std",
+    "issc_spectrum",
     "jahns_wheeler_sf",
+    "jonswap_alpha",
+    "jonswap_moment_ratio",
+    "jonswap_peak_frequency",
+    "jonswap_spectrum",
     "longuet_higgins_joint_pdf",
     "longuet_higgins_period_cdf",
     "longuet_higgins_period_pdf",
     "longuet_higgins_steepness_pdf",
     "longuet_higgins_steepness_sf",
+    "mitsuyasu_s",
     "overvik_houmb_steepness_pdf",
     "overvik_houmb_steepness_sf",
+    "pm_spectrum",
+    "pm_type_moment",
+    "pm_type_spectrum",
     "poisson_max_cdf",
     "poisson_max_sf",
+    "spreading_normaliser",
+    "spreading_pdf",
     "tucker_draper_error",
     "weissman_pivot_cdf",
     "weissman_pivot_ppf",

@@ -101,6 +101,16 @@ from ._highest import (
     highest_sf,
     highest_std,
 )
+from ._jonswap import (
+    jonswap_alpha,
+    jonswap_enhancement,
+    jonswap_moment,
+    jonswap_moment_ratio,
+    jonswap_peak_frequency,
+    jonswap_peak_period,
+    jonswap_spectrum,
+    jonswap_type_spectrum,
+)
 from ._laws import law_cdf, law_isf, law_mean, law_moment, law_paper, law_pdf, law_ppf, law_sf, law_variance
 from ._lifetime import encounter_period, encounter_probability
 from ._longuet_higgins import (
@@ -113,6 +123,18 @@ from ._longuet_higgins import (
     longuet_higgins_period_pdf,
     longuet_higgins_steepness_pdf,
     longuet_higgins_steepness_sf,
+)
+from ._pierson_moskowitz import (
+    issc_a,
+    issc_b,
+    issc_spectrum,
+    pm_spectrum,
+    pm_type_cut_moment,
+    pm_type_moment,
+    pm_type_peak,
+    pm_type_spectrum,
+    spectrum_in_hertz,
+    spectrum_in_radians,
 )
 from ._rayleigh import (
     rank_moment_from_highest,
@@ -158,6 +180,11 @@ from ._series import (
     highest_skewness_series,
     highest_variance_coefficients,
     highest_variance_series,
+)
+from ._spreading import (
+    mitsuyasu_s,
+    spreading_normaliser,
+    spreading_pdf,
 )
 from ._steepness import (
     overvik_houmb_steepness_pdf,
@@ -273,9 +300,20 @@ __all__ = [
     "hogben_mean",
     "hogben_pdf",
     "hogben_std",
+    "issc_a",
+    "issc_b",
+    "issc_spectrum",
     "jahns_wheeler_sf",
     "joint_density",
     "joint_exceedance_ratio",
+    "jonswap_alpha",
+    "jonswap_enhancement",
+    "jonswap_moment",
+    "jonswap_moment_ratio",
+    "jonswap_peak_frequency",
+    "jonswap_peak_period",
+    "jonswap_spectrum",
+    "jonswap_type_spectrum",
     "law_cdf",
     "law_isf",
     "law_mean",
@@ -297,6 +335,7 @@ __all__ = [
     "maxima_density",
     "maxima_period",
     "maxima_rate",
+    "mitsuyasu_s",
     "moment_ratio",
     "narrowness_from_moments",
     "negative_share",
@@ -304,6 +343,11 @@ __all__ = [
     "odd_generating_function",
     "overvik_houmb_steepness_pdf",
     "overvik_houmb_steepness_sf",
+    "pm_spectrum",
+    "pm_type_cut_moment",
+    "pm_type_moment",
+    "pm_type_peak",
+    "pm_type_spectrum",
     "poisson_max_cdf",
     "poisson_max_sf",
     "rank_moment_from_highest",
@@ -328,7 +372,11 @@ __all__ = [
     "sea_mean_minus_mode_series",
     "seasonal_cdf",
     "seasonal_return_value",
+    "spectrum_in_hertz",
+    "spectrum_in_radians",
     "spell_scale",
+    "spreading_normaliser",
+    "spreading_pdf",
     "steepness_normalised",
     "steepness_of_maximum",
     "steepness_of_wave",

@@ -22,6 +22,8 @@ SAMPLE |= {"w": "-1.5", "k": 4, "period": "2.5"}
 SAMPLE |= {"h": "-1.5", "m0": "2.5", "m2": "0.04", "lifetime": 20, "height": "4.5", "c1": "0.9", "c2": "0.05"}
 SAMPLE |= {"depth": 12, "b1": 4, "b2": "0.6"}
 SAMPLE |= {"xi": "1.5", "tau": "0.8", "nu": "0.3"}
+SAMPLE |= {"f": "0.12", "hs": 4, "tp": 9, "tm01": 7, "gamma": "3.3", "order": 2, "a": "0.002", "b": "0.0003"}
+SAMPLE |= {"wind": 20, "fetch": 50_000, "gravity": "9.81", "angle": "0.7"}
 
 
 def agrees(name, arguments, text):

@@ -38,7 +38,9 @@ def test_one_point_is_what_an_array_of_it_gives(name):
         assert function(**point) == pytest.approx(wanted, rel=5e-13, abs=1e-305), point
 
 
-@pytest.mark.parametrize("name", [name for name in catalog.QUANTITIES if name in FORMS])
+@pytest.mark.parametrize(
+    "name", [name for name in catalog.QUANTITIES if name in FORMS or name == "jonswap_spectrum"]
+)
 def test_numbers_and_arrays_mix_freely(name):
     function, quantity = getattr(fast, name), catalog.lookup(name)
     for point in draw_points(quantity, ranges_of(quantity, {}), 40, seed=2):
