@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Any
 from ._errors import DomainError, FitError, PrecisionError
 
 if TYPE_CHECKING:
-    from . import approximations, catalog, certified, estimators, fast, precise, symbolic, verify
+    from . import approximations, catalog, certified, estimators, fast, precise, symbolic, tables, verify
     from ._lambdify import lambdify
+    from .tables._make import table
+    from .tables._read import read_table
 
 __version__ = "0.1.0"
 __all__ = [
@@ -24,12 +26,17 @@ __all__ = [
     "fast",
     "lambdify",
     "precise",
+    "read_table",
     "symbolic",
+    "table",
+    "tables",
     "verify",
 ]
 # The functions among them, each with its module.
 _FUNCTIONS = {
     "lambdify": "._lambdify",
+    "read_table": ".tables._read",
+    "table": ".tables._make",
 }
 
 

@@ -19,6 +19,7 @@ _NAMES = (
     "show",
     "derive",
     "eval",
+    "table",
 )
 _COMMANDS = {name: import_module(f"._{name}", __name__) for name in _NAMES}
 _EXAMPLES = """examples:
@@ -27,6 +28,7 @@ _EXAMPLES = """examples:
   symwave show crest_sf                                formula, domain and source
   symwave derive highest_mean --order 6                the derivation, step by step
   symwave eval highest_mean n=1024 eps=0.5 --digits 50
+  symwave table highest_mean n=2^0..2^15 eps=0:1:0.1   a table, in one of six formats
 
 exit status: 0 fine, 1 refuted, 2 bad input, 3 undecided"""
 

@@ -1,0 +1,120 @@
+"""tabulate quantities over a grid, or remake a table of the papers
+
+Values are exact: a list n=10,20,50, a range eps=0:1:0.1 (first:last:step), or powers
+n=2^0..2^15. The last argument varies fastest. A table may have 1,000,000 cells.
+After Ctrl-C or a kill, the same command resumes. If a cell fails, the table is
+still written and the exit status is 3.
+
+examples:
+  symwave table highest_mean,highest_std n=2^0..2^15 eps=0:1:0.1 --digits 50 --format csv
+  symwave table crest_sf x=0:6:0.5 eps=0,0.5,1 --certify --output crests.xlsx
+  symwave table --list
+  symwave table cartwright1958-appendix-1 --digits 10 --compare"""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from contextlib import ExitStack
+from typing import TYPE_CHECKING
+
+from .._errors import DomainError
+from ._common import FINE, UNDECIDED, assignments, print_json
+
+if TYPE_CHECKING:
+    from ..tables._record import Contents
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "names", nargs="?", metavar="NAMES", help="quantities with commas between, or a preset"
+    )
+    parser.add_argument("values", nargs="*", default=[], metavar="ARG=VALUES")
+    parser.add_argument("--digits", default="30", help="significant digits (default 30)")
+    parser.add_argument("--certify", action="store_true", help="prove the digits with Arb enclosures")
+    parser.add_argument("--format", help="terminal (default), csv, json, markdown, latex or xlsx")
+    parser.add_argument("--output", metavar="FILE", help="write a file; its suffix gives the format")
+    parser.add_argument("--json", action="store_true", help="the same as --format json")
+    parser.add_argument("--list", action="store_true", help="name the presets, with their columns")
+    parser.add_argument("--compare", action="store_true", help="mark where a preset differs from the print")
+    parser.add_argument("--columns", metavar="NAMES", help="only these columns of a preset")
+    parser.add_argument("--workers", help="processes to use (default: one a core)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="compute on the Dask cluster at this address")
+
+
+def run(options: Namespace) -> int:
+    from ..tables._plan import make_plan
+    from ..tables._run import WORKERS, Means, available_cores, computed
+    from ..tables._writers import write_file
+    from ._cell_progress import CellProgress
+
+    if options.list:
+        return _list_presets(options.json)
+    if options.names is None:
+        raise DomainError("name some quantities (see symwave list) or a preset (see symwave table --list)")
+    format = _format(options)
+    # The plan knows which names are right.
+    grid = assignments(options.values, [word.partition("=")[0] for word in options.values])
+    choices = {name: getattr(options, name) for name in ("digits", "certify", "compare", "columns")}
+    plan = make_plan(options.names, grid, **choices)
+    workers = available_cores() if options.workers is None else WORKERS._exact(options.workers)
+    with ExitStack() as stack:
+        progress, executor = stack.enter_context(CellProgress(sys.stderr)), None
+        if options.scheduler is not None:
+            from ..tables._executors import dask_cluster
+
+            executor, present = stack.enter_context(dask_cluster(options.scheduler, progress.note))
+            workers = max(workers, present)
+        means = Means(workers=workers, executor=executor, progress=progress.update, warn=progress.note)
+        contents = stack.enter_context(computed(plan, means, options.output))
+        progress.clear()
+        if options.output is None:
+            _print(contents, format)
+        else:
+            write_file(contents, options.output, format)
+    return _report(contents, plan.cell_count)
+
+
+def _format(options: Namespace) -> str:
+    from ..tables._writers import choose_format
+
+    if options.json and options.format not in (None, "json"):
+        raise DomainError("give --json or --format, not both")
+    format = choose_format("json" if options.json else options.format, options.output)
+    if format == "xlsx" and options.output is None and sys.stdout.isatty():
+        raise DomainError("a workbook cannot be shown on a terminal; give --output FILE.xlsx")
+    return format
+
+
+def _print(contents: "Contents", format: str) -> None:
+    from ..tables._writers import write_stream
+
+    try:
+        write_stream(contents, sys.stdout, format)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise DomainError(f"cannot write the table: {error.strerror or error}") from None
+
+
+def _list_presets(as_json: bool) -> int:
+    from ..tables import presets
+
+    found = presets()
+    if as_json:
+        print_json({"presets": [{"name": name, "columns": columns} for name, columns in found.items()]})
+        return FINE
+    for name, columns in found.items():
+        print(f"{name:{max(map(len, found))}}  {', '.join(columns)}")
+    return FINE
+
+
+def _report(contents: "Contents", cells: int) -> int:
+    listed = contents.record.failures
+    lines = [f"failed: {failure}" for failure in listed]
+    if contents.record.compared:
+        lines.append(f"cells that differ from the printed ones: {contents.differing}")
+    if contents.failed:
+        more = f"; the first {len(listed)} are listed" if contents.failed > len(listed) else ""
+        lines.append(f"{contents.failed} of {cells} cells failed{more}")
+    for line in lines:
+        print(f"symwave: {line}", file=sys.stderr)
+    return UNDECIDED if contents.failed else FINE

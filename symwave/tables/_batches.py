@@ -1,0 +1,128 @@
+"""Cells in batches: how they are grouped, what a worker does with one, and what follows if it is lost."""
+
+from collections import deque
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from math import ceil
+from typing import Any, NamedTuple
+
+from .. import __version__
+from .._errors import DomainError, PrecisionError
+from ._journal import FAILURE
+from ._record import one_field
+
+_LARGEST_BATCH = 1024
+# Unrelated cells travel together up to this many digits in all. An executor loses a whole batch in a kill.
+_DIGITS_A_BATCH = 1000
+_TRIES = 3
+_MOST_LOSSES_IN_A_ROW = 40
+
+# Tasks by the numbers of their cells. A task is a cell as `_cells` has it, or a `Formula`.
+Batch = dict[int, Any]
+Finish = Callable[[int, str], None]
+
+
+class Formula(NamedTuple):
+    """A preset's cell that is more than one quantity. It travels as text."""
+
+    text: str
+    notation: tuple[tuple[str, str], ...]
+    point: tuple[tuple[str, Any], ...]
+
+
+def failure(reason: object) -> str:
+    return FAILURE + one_field(str(reason))[:300]
+
+
+@dataclass(frozen=True)
+class Work:
+    """What is done to every batch of a table."""
+
+    digits: int
+    certify: bool
+    version: str = __version__
+
+    def __call__(self, batch: Batch) -> list[tuple[int, str]] | str:
+        """The results, for an executor; or this worker's version, if that is not the table's."""
+        return list(self.results(batch)) if self.version == __version__ else __version__
+
+    def results(self, batch: Batch) -> Generator[tuple[int, str], None, None]:
+        """Each cell's number with its text or its failure, as it is finished."""
+        from .._precision import working_digits
+
+        numbers, left = list(batch), dict(batch)
+        # Precision is global, so a thread keeps the lock for its whole batch.
+        with working_digits(15):
+            try:
+                for index, result in self._values(list(batch.values())):
+                    del left[numbers[index]]
+                    yield numbers[index], result if isinstance(result, str) else failure(result)
+            except Exception as error:
+                # One faulty cell must not take the others with it.
+                if len(batch) == 1:
+                    yield numbers[0], failure(f"{type(error).__name__}: {error}")
+                    return
+                for number, task in left.items():
+                    yield from self.results({number: task})
+
+    def _values(self, tasks: Sequence[Any]) -> Iterator[tuple[int, str | DomainError | PrecisionError]]:
+        if any(isinstance(task, Formula) for task in tasks):
+            from ._formulas import rounded_formulas
+
+            return rounded_formulas(tasks, self.digits, certify=self.certify)
+        from .._cells import rounded_cells
+
+        return rounded_cells(tasks, self.digits, certify=self.certify)
+
+
+def in_batches(tasks: Mapping[int, Any], workers: int, digits: int) -> list[Batch]:
+    """Cells that share work stay together, unless that would leave a worker idle."""
+    from .._cells import sharing_key
+
+    groups: dict[Hashable, list[int]] = {}
+    for number, task in tasks.items():
+        # The formulas of a row mostly need the same quantities.
+        key = task.point if isinstance(task, Formula) else sharing_key(task)
+        groups.setdefault(number if key is None else (isinstance(task, Formula), key), []).append(number)
+    largest = min(_LARGEST_BATCH, ceil(len(tasks) / workers))
+    enough = min(ceil(len(tasks) / (8 * workers)), _DIGITS_A_BATCH // digits)
+    batches: list[Batch] = []
+    for group in groups.values():
+        size = ceil(len(group) / ceil(len(group) / largest))
+        for start in range(0, len(group), size):
+            piece = {number: tasks[number] for number in group[start : start + size]}
+            if batches and len(batches[-1]) + len(piece) <= enough:
+                batches[-1] |= piece
+            else:
+                batches.append(piece)
+    return batches
+
+
+class Backlog:
+    """The batches that wait for a worker, and where results go."""
+
+    def __init__(self, batches: Sequence[Batch], finish: Finish, tick: Callable[[], None]) -> None:
+        self.waiting, self._finish = deque(batches), finish
+        # To be called now and then while nothing finishes.
+        self.tick = tick
+        self._tries: dict[int, int] = {}
+        self._losses = 0
+
+    def finish(self, number: int, text: str) -> None:
+        self._losses = 0
+        self._finish(number, text)
+
+    def lost(self, batch: Batch, reason: str) -> None:
+        """Try its cells again in halves, until a cell that kills its worker is alone and can be failed."""
+        self._losses += 1
+        if self._losses > _MOST_LOSSES_IN_A_ROW:
+            raise PrecisionError(f"the workers keep failing ({one_field(reason)[:200]})")
+        cells = list(batch.items())
+        if len(cells) == 1:
+            number = cells[0][0]
+            self._tries[number] = self._tries.get(number, 0) + 1
+            if self._tries[number] == _TRIES:
+                self._finish(number, failure(f"lost {_TRIES} times: {reason}"))
+                return
+        halves = cells[: len(cells) // 2], cells[len(cells) // 2 :]
+        self.waiting.extend(dict(half) for half in halves if half)

@@ -1,0 +1,81 @@
+"""Workers that somebody else runs: any `concurrent.futures` executor, or a Dask cluster."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from contextlib import contextmanager
+from queue import Empty, SimpleQueue
+
+from .._errors import DomainError, PrecisionError
+from .._extras import from_extra
+from ._batches import Backlog, Batch, Work
+
+_SECONDS_A_LOOK = 0.25
+_SECONDS_TO_CONNECT = 10
+
+
+def run_on(executor: Executor, work: Work, backlog: Backlog) -> None:
+    """Work off the backlog. If the executor breaks, what it has not done is left there."""
+    running: dict[Future, Batch] = {}
+    ended: SimpleQueue[Future] = SimpleQueue()
+    broken = False
+    try:
+        while running or (backlog.waiting and not broken):
+            while backlog.waiting and not broken:
+                try:
+                    future = executor.submit(work, backlog.waiting[0])
+                except BrokenExecutor:
+                    broken = True
+                except Exception as error:
+                    raise PrecisionError(f"the executor takes no more work ({_in_a_line(error)})") from None
+                else:
+                    running[future] = backlog.waiting.popleft()
+                    future.add_done_callback(ended.put)
+            try:
+                future = ended.get(timeout=_SECONDS_A_LOOK)
+            except Empty:
+                backlog.tick()
+                continue
+            broken |= not _collect(future, running.pop(future), work, backlog)
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def _collect(future: Future, batch: Batch, work: Work, backlog: Backlog) -> bool:
+    """Whether the executor is still sound."""
+    try:
+        results = future.result()
+    except BrokenExecutor:
+        backlog.waiting.append(batch)
+        return False
+    except (Exception, CancelledError) as error:
+        backlog.lost(batch, _in_a_line(error))
+        return True
+    if isinstance(results, str):
+        raise DomainError(f"a worker has symwave {results}, but this is symwave {work.version}")
+    for result in results:
+        backlog.finish(*result)
+    return True
+
+
+@contextmanager
+def dask_cluster(address: str, warn: Callable[[str], None]) -> Iterator[tuple[Executor, int]]:
+    """An executor on the scheduler at that address, and how many workers it has now."""
+    distributed = from_extra("distributed", "cluster", "--scheduler")
+    # With no address, Dask would start a cluster of its own.
+    if not address.strip():
+        raise DomainError("--scheduler needs an address, such as tcp://HOST:8786")
+    try:
+        client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except Exception as error:
+        raise DomainError(f"no Dask scheduler answers at {address[:80]!r} ({_in_a_line(error)})") from None
+    with client:
+        workers = len(client.nthreads())
+        if not workers:
+            warn("the scheduler has no workers yet; waiting for some")
+        # Not pure, or Dask would answer a second try with the first one's failure.
+        yield client.get_executor(pure=False), workers
+
+
+def _in_a_line(error: BaseException) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split())[:200]

@@ -1,0 +1,63 @@
+"""`symwave.table`."""
+
+import os
+import warnings
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from typing import Any
+
+from .._errors import DomainError
+from ..catalog._numbers import Number
+from ._plan import make_plan
+from ._processes import can_start_unasked
+from ._run import WORKERS, Means, available_cores, computed
+from ._table import Table
+from ._writers import choose_format, write_file
+
+
+def table(
+    quantities: str | Sequence[str],
+    /,
+    *,
+    digits: Number = 30,
+    certify: bool = False,
+    compare: bool = False,
+    columns: str | Sequence[str] | None = None,
+    output: str | os.PathLike[str] | None = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    **grid: Any,
+) -> Table:
+    """Quantities over a grid, or a preset, with every digit correctly rounded.
+
+    Each other keyword gives an argument's values: a number, a sequence, or text such as "0:1:0.1" and
+    "2^0..2^15". The last one varies fastest. `compare` and `columns` are for presets. `output` names a file
+    to write too. `progress` is called with the cells done and their total. After an interrupt, the same call
+    resumes. A cell that has no value holds "failed", and there is a `RuntimeWarning`.
+
+    >>> table("crest_moment", r=2, eps="0:1:0.5", digits=5).rows
+    (('2', '0', '2.0000'), ('2', '0.5', '1.7500'), ('2', '1', '1.0000'))
+    """
+    plan = make_plan(quantities, grid, digits=digits, certify=certify, compare=compare, columns=columns)
+    format = choose_format(None, output)
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise DomainError(f"executor must be a concurrent.futures executor, not a {type(executor).__name__}")
+    if workers is None:
+        workers = available_cores() if executor or can_start_unasked() else 1
+    notes: list[str] = []
+    means = Means(
+        workers=WORKERS._exact(workers),
+        executor=executor,
+        progress=progress or (lambda done, total: None),
+        warn=notes.append,
+    )
+    with computed(plan, means, output) as contents:
+        if output is not None:
+            write_file(contents, output, format)
+        result = Table(**vars(contents.record), rows=tuple(contents.rows()))
+    if contents.failed:
+        notes.append(f"{contents.failed} of {plan.cell_count} cells failed, such as {result.failures[0]}")
+    for note in notes:
+        warnings.warn(note, RuntimeWarning, stacklevel=2)
+    return result
