@@ -15,7 +15,7 @@ _LARGEST_BATCH = 1024
 # Unrelated cells travel together up to this many digits in all. An executor loses a whole batch in a kill.
 _DIGITS_A_BATCH = 1000
 _TRIES = 3
-_MOST_LOSSES_IN_A_ROW = 40
+_MOST_LOSSES_IN_A_ROW = 100
 
 # Tasks by the numbers of their cells. A task is a cell as `_cells` has it, or a `Formula`.
 Batch = dict[int, Any]
@@ -28,6 +28,10 @@ class Formula(NamedTuple):
     text: str
     notation: tuple[tuple[str, str], ...]
     point: tuple[tuple[str, Any], ...]
+
+
+def in_a_line(error: BaseException) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split())[:200]
 
 
 def failure(reason: object) -> str:
@@ -50,20 +54,24 @@ class Work:
         """Each cell's number with its text or its failure, as it is finished."""
         from .._precision import working_digits
 
-        numbers, left = list(batch), dict(batch)
+        # A quantity that ignores one of the table's arguments has equal cells.
+        left: dict[Any, list[int]] = {}
+        for number, task in batch.items():
+            left.setdefault(task, []).append(number)
+        tasks = list(left)
         # Precision is global, so a thread keeps the lock for its whole batch.
         with working_digits(15):
             try:
-                for index, result in self._values(list(batch.values())):
-                    del left[numbers[index]]
-                    yield numbers[index], result if isinstance(result, str) else failure(result)
+                for index, result in self._values(tasks):
+                    text = result if isinstance(result, str) else failure(result)
+                    yield from ((number, text) for number in left.pop(tasks[index]))
             except Exception as error:
                 # One faulty cell must not take the others with it.
-                if len(batch) == 1:
-                    yield numbers[0], failure(f"{type(error).__name__}: {error}")
-                    return
-                for number, task in left.items():
-                    yield from self.results({number: task})
+                for task, numbers in left.items():
+                    if len(tasks) > 1:
+                        yield from self.results(dict.fromkeys(numbers, task))
+                    else:
+                        yield from ((number, failure(in_a_line(error))) for number in numbers)
 
     def _values(self, tasks: Sequence[Any]) -> Iterator[tuple[int, str | DomainError | PrecisionError]]:
         if any(isinstance(task, Formula) for task in tasks):
@@ -83,7 +91,7 @@ def in_batches(tasks: Mapping[int, Any], workers: int, digits: int) -> list[Batc
     for number, task in tasks.items():
         # The formulas of a row mostly need the same quantities.
         key = task.point if isinstance(task, Formula) else sharing_key(task)
-        groups.setdefault(number if key is None else (isinstance(task, Formula), key), []).append(number)
+        groups.setdefault(task if key is None else (isinstance(task, Formula), key), []).append(number)
     largest = min(_LARGEST_BATCH, ceil(len(tasks) / workers))
     enough = min(ceil(len(tasks) / (8 * workers)), _DIGITS_A_BATCH // digits)
     batches: list[Batch] = []
@@ -107,6 +115,7 @@ class Backlog:
         self.tick = tick
         self._tries: dict[int, int] = {}
         self._losses = 0
+        self.gave_up = False
 
     def finish(self, number: int, text: str) -> None:
         self._losses = 0
@@ -122,6 +131,7 @@ class Backlog:
             number = cells[0][0]
             self._tries[number] = self._tries.get(number, 0) + 1
             if self._tries[number] == _TRIES:
+                self.gave_up = True
                 self._finish(number, failure(f"lost {_TRIES} times: {reason}"))
                 return
         halves = cells[: len(cells) // 2], cells[len(cells) // 2 :]

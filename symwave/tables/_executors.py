@@ -7,7 +7,7 @@ from queue import Empty, SimpleQueue
 
 from .._errors import DomainError, PrecisionError
 from .._extras import from_extra
-from ._batches import Backlog, Batch, Work
+from ._batches import Backlog, Batch, Work, in_a_line
 
 _SECONDS_A_LOOK = 0.25
 _SECONDS_TO_CONNECT = 10
@@ -26,7 +26,7 @@ def run_on(executor: Executor, work: Work, backlog: Backlog) -> None:
                 except BrokenExecutor:
                     broken = True
                 except Exception as error:
-                    raise PrecisionError(f"the executor takes no more work ({_in_a_line(error)})") from None
+                    raise PrecisionError(f"the executor takes no more work ({in_a_line(error)})") from None
                 else:
                     running[future] = backlog.waiting.popleft()
                     future.add_done_callback(ended.put)
@@ -49,7 +49,7 @@ def _collect(future: Future, batch: Batch, work: Work, backlog: Backlog) -> bool
         backlog.waiting.append(batch)
         return False
     except (Exception, CancelledError) as error:
-        backlog.lost(batch, _in_a_line(error))
+        backlog.lost(batch, in_a_line(error))
         return True
     if isinstance(results, str):
         raise DomainError(f"a worker has symwave {results}, but this is symwave {work.version}")
@@ -68,14 +68,10 @@ def dask_cluster(address: str, warn: Callable[[str], None]) -> Iterator[tuple[Ex
     try:
         client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except Exception as error:
-        raise DomainError(f"no Dask scheduler answers at {address[:80]!r} ({_in_a_line(error)})") from None
+        raise DomainError(f"no Dask scheduler answers at {address[:80]!r} ({in_a_line(error)})") from None
     with client:
         workers = len(client.nthreads())
         if not workers:
             warn("the scheduler has no workers yet; waiting for some")
         # Not pure, or Dask would answer a second try with the first one's failure.
         yield client.get_executor(pure=False), workers
-
-
-def _in_a_line(error: BaseException) -> str:
-    return " ".join(f"{type(error).__name__}: {error}".split())[:200]

@@ -40,7 +40,8 @@ Result = str | DomainError | PrecisionError
 @lru_cache(maxsize=1024)
 def expression_of(formula: Formula) -> Expr:
     scope = {name: sympy.Rational(value) for name, value in formula.point}
-    return Reader(dict(formula.notation), sympy.Symbol).read(formula.text, scope)
+    with working_digits(15):  # sympy changes mpmath's precision, which other threads may be using
+        return Reader(dict(formula.notation), sympy.Symbol).read(formula.text, scope)
 
 
 def quantities_in(expression: Expr) -> set[Held]:
@@ -51,6 +52,14 @@ def as_task(formula: Formula) -> Cell | Formula:
     """A formula that is just one quantity is an ordinary cell."""
     expression = expression_of(formula)
     return (isinstance(expression, Held) and _cell(expression)) or formula
+
+
+def is_not_real(expression: Expr) -> bool:
+    """Whether a closed form takes, say, the root of a negative number."""
+    if quantities_in(expression):
+        return False
+    with working_digits(100):
+        return evaluate(expression, {}, Balls(30)).is_nan()
 
 
 def obstacle_to_proof(expression: Expr) -> str | None:
@@ -127,7 +136,7 @@ def _rounded(expression: Expr, digits: int, quantities: _Quantities) -> str:
                 low, high = (rounded_text(_fraction(end), digits) for end in (ball.lower(), ball.upper()))
                 if low == high:
                     return low
-    raise PrecisionError(f"{digits} digits could not be confirmed: the value may be 0, a tie, or not real")
+    raise PrecisionError(f"{digits} digits could not be confirmed: the value may be 0 or a tie or not real")
 
 
 def _fraction(exact: arb) -> Fraction:

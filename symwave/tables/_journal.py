@@ -35,6 +35,8 @@ class Journal:
         # Where each window's lines are. Windows are worked in turn, so each has one span for each run.
         self._spans: dict[int, list[list[int]]] = {}
         self._end = 0
+        # Even after the table is written, as another run may get the cells that were lost with their workers.
+        self.is_worth_keeping = False
         file.seek(0)
         for line in file:
             if not line.endswith(b"\n"):
@@ -43,6 +45,7 @@ class Journal:
                 self._locate(entry[0], len(line))
             self._end += len(line)
         file.truncate(self._end)
+        file.seek(self._end)
 
     @property
     def is_empty(self) -> bool:
@@ -64,6 +67,7 @@ class Journal:
         for start, end in self._spans.get(number, ()):
             self._file.seek(start)
             cells.update(filter(None, map(self._entry, self._file.read(end - start).splitlines(True))))
+        self._file.seek(self._end)
         return cells
 
     def _locate(self, index: int, length: int) -> None:
@@ -84,7 +88,7 @@ class Journal:
 def opened_journal(
     request: str, output: str | os.PathLike[str] | None, window_size: int, warn: Callable[[str], None]
 ) -> Iterator[Journal]:
-    """The journal of a request, beside its output or else in the user's cache. Only an error leaves it."""
+    """The journal of a request, beside its output or else in the user's cache. Success removes it."""
     fingerprint = hashlib.sha256(request.encode()).digest()
     with ExitStack() as stack:
         path: Path | None = None
@@ -101,7 +105,7 @@ def opened_journal(
         journal, finished = Journal(file, fingerprint, window_size), False
         try:
             yield journal
-            finished = True
+            finished = not journal.is_worth_keeping
         except BrokenPipeError:
             finished = True  # the reader has all that it wants
             raise

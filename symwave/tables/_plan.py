@@ -22,7 +22,8 @@ class Plan:
     record: Record
     row_count: int
     point: Callable[[int], Point]
-    # What a worker needs for a column's cell at a point. It raises DomainError where there is no value.
+    # What a worker needs for a column's cell at a point, or its text if there is nothing to compute.
+    # It raises DomainError outside the domain.
     task: Callable[[str, Point], Any]
     # Whatever else decides the values, for a journal to be bound to.
     definition: str = ""

@@ -12,10 +12,10 @@ from ..catalog._records import MAX_DIGITS
 from ..verify._claims import PAPERS, Claim, load_paper
 from ..verify._tables import judge_cells, rows_of
 from ._batches import Formula
-from ._formulas import as_task, expression_of, obstacle_to_proof, quantities_in
+from ._formulas import as_task, expression_of, is_not_real, obstacle_to_proof, quantities_in
 from ._numerals import exact_text
 from ._plan import Plan, Point
-from ._record import DIFFERS, NEAR, Record, one_field
+from ._record import DIFFERS, NEAR, NO_VALUE, Record, one_field
 
 _MARKS = {"within": NEAR, "noise": NEAR, "off": DIFFERS, "illegible": "illegible"}
 
@@ -71,6 +71,14 @@ def preset_plan(
         _check(column, cells, digits, certify)
     simulated = [column for column, claim in claims.items() if column in claim.allowed]
     notes = [f"Exact values stand where the paper simulated: {' '.join(simulated)}."] if simulated else []
+    unreal = [
+        (column, point)
+        for column, claim in claims.items()
+        for point in _not_printed(claim, column, points)
+        if is_not_real(expression_of(formula(column, point)))
+    ]
+    if unreal:
+        notes.append(f"'{NO_VALUE}' stands where the paper has no cell and the formula has no real value.")
     record = Record(
         arguments=tuple(points[0]),
         quantities=tuple(claims),
@@ -86,7 +94,7 @@ def preset_plan(
         record,
         len(points),
         points.__getitem__,
-        lambda column, point: as_task(formula(column, point)),
+        lambda column, point: NO_VALUE if (column, point) in unreal else as_task(formula(column, point)),
         repr((points, [cells[0] for cells in formulas.values()])),
         (lambda: _comparison(claims, points)) if compare else None,
     )
@@ -117,11 +125,20 @@ def _points(claims: Sequence[Claim]) -> list[dict[str, Fraction]]:
     return [dict(zip(names, row, strict=True)) for row in sorted(rows)]
 
 
+def _printed(claim: Claim, column: str) -> list[dict[str, str]]:
+    return [row for row in rows_of(claim) if row["quantity"] == column]
+
+
+def _not_printed(claim: Claim, column: str, points: Sequence[Point]) -> list[Point]:
+    printed = [_point(row).items() for row in _printed(claim, column)]
+    return [point for point in points if not any(where <= point.items() for where in printed)]
+
+
 def _comparison(claims: Mapping[str, Claim], points: Sequence[Point]) -> list[list[tuple[str, str]]]:
     """The judge's own findings, so they do not depend on the digits of the table."""
     rows = [dict.fromkeys(claims, ("", "")) for _ in points]
     for column, claim in claims.items():
-        for cell in judge_cells(claim, [row for row in rows_of(claim) if row["quantity"] == column]):
+        for cell in judge_cells(claim, _printed(claim, column)):
             is_same = cell.status == "within" and Fraction(cell.printed) == Fraction(cell.computed)
             mark = "" if is_same else _MARKS.get(cell.status, "undecided")
             where = _point(cell.point).items()

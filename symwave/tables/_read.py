@@ -9,7 +9,7 @@ from .._errors import DomainError
 from ..catalog._records import MAX_DIGITS
 from ._layouts import NOT_A_TABLE, Cells, load
 from ._numerals import Numeral
-from ._record import FAILED, FORMAT_VERSION, MARKS, Contents, Record, Row, one_field
+from ._record import FAILED, FORMAT_VERSION, MARKS, NO_VALUE, Contents, Record, Row, one_field
 from ._table import Table
 
 _UNREADABLE = "?"
@@ -105,7 +105,7 @@ def _cell_readers(record: Record, spelling: Mapping[int, Any]) -> list[Callable[
     def value(text: str) -> str:
         if numeral := Numeral.read(text.translate(spelling)):
             return numeral.to_digits(record.digits)
-        return text.lower() if text.lower() in (FAILED, "inf", "-inf") else _UNREADABLE
+        return text.lower() if text.lower() in (FAILED, NO_VALUE, "inf", "-inf") else _UNREADABLE
 
     def printed(text: str) -> str:
         plain = text.translate(spelling)

@@ -12,6 +12,8 @@ from typing import Any
 TITLE = "symwave table"
 FORMAT_VERSION = 1
 FAILED = "failed"
+# In a preset, where the paper has no cell and its formula has no real value.
+NO_VALUE = "none"
 NEAR, DIFFERS = "near", "differs"
 MARKS = ("", NEAR, DIFFERS, "illegible", "undecided")
 MOST_FAILURES_LISTED = 100

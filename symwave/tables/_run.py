@@ -75,7 +75,9 @@ class _Run:
         for number, window in enumerate(self._windows):
             if tasks := self._tasks(window, self._finished(number)):
                 batches = in_batches(tasks, self._means.workers, self._work.digits)
-                self._work_off(Backlog(batches, self._finish, self._tick))
+                backlog = Backlog(batches, self._finish, self._tick)
+                self._work_off(backlog)
+                self._journal.is_worth_keeping |= backlog.gave_up
 
     def _finished(self, number: int) -> set[int]:
         """A cell that failed in an earlier run gets another chance."""
@@ -96,6 +98,8 @@ class _Run:
             raise DomainError(refusals[0])
         for cell, reason in refusals.items():
             self._finish(cell, failure(reason))
+        for cell in [cell for cell, task in tasks.items() if isinstance(task, str)]:
+            self._finish(cell, tasks.pop(cell))
         return tasks
 
     def _work_off(self, backlog: Backlog) -> None:

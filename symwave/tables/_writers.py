@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
@@ -52,7 +53,7 @@ def write_stream(contents: Contents, stream: TextIO, format: str) -> None:
     if format == "xlsx":
         _write_workbook(contents, stream.buffer)
     else:
-        lines = _aligned(contents, contents.caption()) if format == "terminal" else _LINES[format](contents)
+        lines = _for_the_eye(contents) if format == "terminal" else _LINES[format](contents)
         stream.writelines(f"{line}\n" for line in lines)
     stream.flush()
 
@@ -62,8 +63,22 @@ def _header_and_rows(contents: Contents) -> Iterator[Row]:
     yield from contents.rows()
 
 
-def _aligned(contents: Contents, heading: Iterable[str]) -> Iterator[str]:
-    yield from (f"# {line}" for line in heading)
+def _for_the_eye(contents: Contents) -> Iterator[str]:
+    record = contents.record
+    header, widths = list(record.columns), list(contents.widths)
+    if record.compared:
+        for index in range(len(record.arguments), len(header), 3):
+            header[index + 1 : index + 3] = "printed", ""
+        widths = list(map(len, header))
+        for row in contents.rows():
+            widths = list(map(max, widths, map(len, row)))
+    yield from (f"# {line}" for line in contents.caption())
+    for cells in chain([header], contents.rows()):
+        yield "  ".join(map(str.rjust, cells, widths)).rstrip()
+
+
+def _aligned(contents: Contents) -> Iterator[str]:
+    yield from (f"# {line}" for line in contents.lines())
     for row in _header_and_rows(contents):
         cells = zip(row, contents.widths, strict=True)
         yield "  ".join((cell or BLANK).rjust(width) for cell, width in cells)
@@ -124,7 +139,7 @@ def _write_workbook(contents: Contents, target: object) -> None:
 
 
 _LINES: dict[str, Callable[[Contents], Iterator[str]]] = {
-    "terminal": lambda contents: _aligned(contents, contents.lines()),
+    "terminal": _aligned,
     "csv": _csv,
     "json": _json,
     "markdown": _markdown,
