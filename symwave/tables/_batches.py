@@ -7,8 +7,11 @@ from math import ceil
 from typing import Any, NamedTuple
 
 from .. import __version__
+from .._cells import rounded_cells, sharing_key
 from .._errors import DomainError, PrecisionError
+from .._precision import _LOCK
 from ._journal import FAILURE
+from ._numerals import INFINITIES, Numeral
 from ._record import one_field
 
 _LARGEST_BATCH = 1024
@@ -52,18 +55,16 @@ class Work:
 
     def results(self, batch: Batch) -> Generator[tuple[int, str], None, None]:
         """Each cell's number with its text or its failure, as it is finished."""
-        from .._precision import working_digits
-
         # A quantity that ignores one of the table's arguments has equal cells.
         left: dict[Any, list[int]] = {}
         for number, task in batch.items():
             left.setdefault(task, []).append(number)
         tasks = list(left)
         # Precision is global, so a thread keeps the lock for its whole batch.
-        with working_digits(15):
+        with _LOCK:
             try:
                 for index, result in self._values(tasks):
-                    text = result if isinstance(result, str) else failure(result)
+                    text = self._as_stored(result) if isinstance(result, str) else failure(result)
                     yield from ((number, text) for number in left.pop(tasks[index]))
             except Exception as error:
                 # One faulty cell must not take the others with it.
@@ -73,20 +74,22 @@ class Work:
                     else:
                         yield from ((number, failure(in_a_line(error))) for number in numbers)
 
+    def _as_stored(self, text: str) -> str:
+        """The file format fixes how a value is spelt, whatever `symwave eval` may come to print."""
+        if numeral := Numeral.read(text):
+            return numeral.to_digits(self.digits)
+        return text if text in INFINITIES else failure(f"the value is {text}")
+
     def _values(self, tasks: Sequence[Any]) -> Iterator[tuple[int, str | DomainError | PrecisionError]]:
         if any(isinstance(task, Formula) for task in tasks):
             from ._formulas import rounded_formulas
 
             return rounded_formulas(tasks, self.digits, certify=self.certify)
-        from .._cells import rounded_cells
-
         return rounded_cells(tasks, self.digits, certify=self.certify)
 
 
 def in_batches(tasks: Mapping[int, Any], workers: int, digits: int) -> list[Batch]:
     """Cells that share work stay together, unless that would leave a worker idle."""
-    from .._cells import sharing_key
-
     groups: dict[Hashable, list[int]] = {}
     for number, task in tasks.items():
         # The formulas of a row mostly need the same quantities.

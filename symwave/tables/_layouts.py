@@ -75,7 +75,7 @@ def _splittings(lines: Sequence[str]) -> Iterable[Iterable[Sequence[str]]]:
         yield latex_rows(lines)
     if any(line.startswith("<!--") for line in lines):
         yield (line.split("|") for line in lines if "|" in line and not re.fullmatch("[-:| ]*", line))
-    body = [line for line in lines if not line.lstrip(_PADDING).startswith("#")]
+    body = [line for line in lines if not line.lstrip(_PADDING).startswith(("# ", "```"))]
     for delimiter in ",;\t|":
         yield csv.reader(body, delimiter=delimiter, skipinitialspace=True)
     yield (["" if cell == BLANK else cell for cell in line.split()] for line in body)
@@ -83,13 +83,14 @@ def _splittings(lines: Sequence[str]) -> Iterable[Iterable[Sequence[str]]]:
 
 def _under_header(splittings: Iterable[Iterable[Sequence[str]]], columns: Sequence[str]) -> Cells:
     """The named columns, wherever the header is. Other columns and empty rows are passed over."""
+    lower = [name.lower() for name in columns]
     for splitting in splittings:
         places: list[int] = []
         cells: Cells = []
         try:
             for row in ([cell.strip() for cell in row] for row in splitting):
-                if set(columns) <= set(row):
-                    places = [row.index(name) for name in columns]
+                if found := _places(columns, row) or _places(lower, [cell.lower() for cell in row]):
+                    places = found
                 elif places:
                     cells.append([row[place] if place < len(row) else "" for place in places])
         except csv.Error:
@@ -97,6 +98,10 @@ def _under_header(splittings: Iterable[Iterable[Sequence[str]]], columns: Sequen
         if places:
             return [row for row in cells if any(row)]
     raise DomainError(f"it has no header with the columns {', '.join(columns)[:200]}")
+
+
+def _places(columns: Sequence[str], row: Sequence[str]) -> list[int]:
+    return [row.index(name) for name in columns] if all(name in row for name in columns) else []
 
 
 def _json(text: str) -> Layout:

@@ -5,6 +5,7 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context
 from fractions import Fraction
 from typing import NamedTuple
 
+INFINITIES = ("inf", "-inf")
 _LONGEST_BITS = 8400  # Python refuses to print much longer integers
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]{1,400}))?")
 

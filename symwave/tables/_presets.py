@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import product
 from typing import Any
 
 from .. import __version__, catalog
@@ -65,10 +66,10 @@ def preset_plan(
         claim = claims[column]
         return Formula(claim.columns[column], tuple(claim.notation.items()), tuple(point.items()))
 
-    formulas = {column: [formula(column, point) for point in points] for column in claims}
     digits = catalog.Argument(name="digits", meaning="", low=1, high=MAX_DIGITS, integer=True)._exact(digits)
-    for column, cells in formulas.items():
-        _check(column, cells, digits, certify)
+    # The last rows first: in Cartwright's table 2 they are the quickest to read.
+    for point, column in product(reversed(points), claims):
+        _check(column, formula(column, point), digits, certify)
     simulated = [column for column, claim in claims.items() if column in claim.allowed]
     notes = [f"Exact values stand where the paper simulated: {' '.join(simulated)}."] if simulated else []
     unreal = [
@@ -95,22 +96,23 @@ def preset_plan(
         len(points),
         points.__getitem__,
         lambda column, point: NO_VALUE if (column, point) in unreal else as_task(formula(column, point)),
-        repr((points, [cells[0] for cells in formulas.values()])),
+        repr((points, [formula(column, points[0]) for column in claims])),
         (lambda: _comparison(claims, points)) if compare else None,
     )
 
 
-def _check(column: str, cells: Sequence[Formula], digits: int, certify: bool) -> None:
-    expressions = [expression_of(cell) for cell in cells]
-    names = {node.name for expression in expressions for node in quantities_in(expression)}
-    for quantity in map(catalog.lookup, sorted(names)):
+def _check(column: str, cell: Formula, digits: int, certify: bool) -> None:
+    expression = expression_of(cell)
+    for quantity in map(catalog.lookup, sorted(node.name for node in quantities_in(expression))):
         if digits > quantity.max_digits:
             raise DomainError(
                 f"the column {column} needs {quantity.name}, which has at most {quantity.max_digits} digits;"
-                " ask for fewer, or for other columns"
+                " ask for fewer, or choose others with --columns"
             )
-    if certify and (obstacle := next(filter(None, map(obstacle_to_proof, expressions)), None)):
-        raise DomainError(f"the column {column} cannot be certified, as {obstacle}; ask for other columns")
+    if certify and (obstacle := obstacle_to_proof(expression)):
+        raise DomainError(
+            f"the column {column} cannot be certified, as {obstacle}; choose others with --columns"
+        )
 
 
 def _point(row: Mapping[str, str]) -> dict[str, Fraction]:

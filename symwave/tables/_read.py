@@ -8,7 +8,7 @@ from typing import Any
 from .._errors import DomainError
 from ..catalog._records import MAX_DIGITS
 from ._layouts import NOT_A_TABLE, Cells, load
-from ._numerals import Numeral
+from ._numerals import INFINITIES, Numeral
 from ._record import FAILED, FORMAT_VERSION, MARKS, NO_VALUE, Contents, Record, Row, one_field
 from ._table import Table
 
@@ -16,10 +16,12 @@ _UNREADABLE = "?"
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _SPACES = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
 _MINUS = {"\N{MINUS SIGN}": "-"}
-# How a spreadsheet may have spelt the numbers: with a decimal point, or with a decimal comma.
+# How a spreadsheet may have spelt the numbers: with a decimal point, with a decimal comma, or with a
+# comma only in the cells that it took for numbers.
 _SPELLINGS = (
     str.maketrans({**dict.fromkeys(f",{_SPACES}"), **_MINUS}),
     str.maketrans({**dict.fromkeys(f".{_SPACES}"), **_MINUS, ",": "."}),
+    str.maketrans({**dict.fromkeys(_SPACES), **_MINUS, ",": "."}),
 )
 
 
@@ -49,13 +51,14 @@ def _record(entries: Mapping[str, Any]) -> Record:
         raise DomainError(
             f"it has format version {version}, and this release reads up to {FORMAT_VERSION}; upgrade symwave"
         )
+    arguments, grid = _entry(entries, "arguments", list), _entry(entries, "grid", dict, {})
     record = Record(
-        arguments=_entry(entries, "arguments", list),
+        arguments=arguments,
         quantities=_entry(entries, "quantities", list),
         digits=_entry(entries, "digits", int),
         certified=_entry(entries, "certified", bool),
         symwave_version=_entry(entries, "symwave_version", str),
-        grid=_entry(entries, "grid", dict, {}),
+        grid={name: grid[name] for name in arguments if name in grid},
         defaults=_entry(entries, "defaults", dict, {}),
         preset=_entry(entries, "preset", str, ""),
         compared=_entry(entries, "compared", bool, False),
@@ -105,7 +108,7 @@ def _cell_readers(record: Record, spelling: Mapping[int, Any]) -> list[Callable[
     def value(text: str) -> str:
         if numeral := Numeral.read(text.translate(spelling)):
             return numeral.to_digits(record.digits)
-        return text.lower() if text.lower() in (FAILED, NO_VALUE, "inf", "-inf") else _UNREADABLE
+        return text.lower() if text.lower() in (FAILED, NO_VALUE, *INFINITIES) else _UNREADABLE
 
     def printed(text: str) -> str:
         plain = text.translate(spelling)
@@ -123,10 +126,10 @@ def _damage(record: Record, cells: Sequence[Sequence[str]]) -> str:
     advice = "Use the original file, or the xlsx format, which a spreadsheet leaves whole"
     readers = zip(*(_cell_readers(record, spelling) for spelling in _SPELLINGS), strict=True)
     longest, cause = 0, "its cells are not those that were written"
-    for index, (name, pair) in enumerate(zip(record.columns, readers, strict=True)):
+    for index, (name, ways) in enumerate(zip(record.columns, readers, strict=True)):
         for number, row in enumerate(cells, 1):
             text = row[index]
-            if all(read(text) == _UNREADABLE for read in pair):
+            if all(read(text) == _UNREADABLE for read in ways):
                 return f"{name} in row {number} is {text[:40]!r}, which is not what was written. {advice}"
             figures = len(re.sub("[eE].*|[^0-9]", "", text).lstrip("0"))
             # Whole values such as 2 or 1.75 look short too, so the longest short one is the best witness.

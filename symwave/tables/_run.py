@@ -137,7 +137,7 @@ class _Run:
         return self._processes
 
     def _finish(self, cell: int, text: str) -> None:
-        self._journal.add(cell, failure("the value is not a number") if text == "nan" else text)
+        self._journal.add(cell, text)
         self._done += 1
         self._tick()
 
