@@ -1,8 +1,9 @@
 """Workers that somebody else runs: any `concurrent.futures` executor, or a Dask cluster."""
 
+import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from queue import Empty, SimpleQueue
 
 from .._errors import DomainError, PrecisionError
@@ -48,8 +49,9 @@ def _collect(future: Future, batch: Batch, work: Work, backlog: Backlog) -> bool
     except BrokenExecutor:
         backlog.waiting.append(batch)
         return False
-    except (Exception, CancelledError) as error:
-        backlog.lost(batch, in_a_line(error))
+    except Exception as error:
+        gone = "the work was cancelled as when a scheduler goes away"
+        backlog.lost(batch, gone if isinstance(error, CancelledError) else in_a_line(error))
         return True
     if isinstance(results, str):
         raise DomainError(f"a worker has symwave {results}, but this is symwave {work.version}")
@@ -65,11 +67,15 @@ def dask_cluster(address: str, warn: Callable[[str], None]) -> Iterator[tuple[Ex
     # With no address, Dask would start a cluster of its own.
     if not address.strip():
         raise DomainError("--scheduler needs an address, such as tcp://HOST:8786")
-    try:
-        client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
-    except Exception as error:
-        raise DomainError(f"no Dask scheduler answers at {address[:80]!r} ({in_a_line(error)})") from None
-    with client:
+    with ExitStack() as stack:
+        # Dask would log a traceback for each fault that is reported here in a line.
+        stack.callback(logging.disable, logging.root.manager.disable)
+        logging.disable(logging.ERROR)
+        try:
+            client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+        except Exception as error:
+            raise DomainError(f"no Dask scheduler answers at {address[:80]!r} ({in_a_line(error)})") from None
+        stack.enter_context(client)
         workers = len(client.nthreads())
         if not workers:
             warn("the scheduler has no workers yet; waiting for some")
