@@ -1,10 +1,10 @@
 """The computed tables of the papers. Each is taken from its claims, so that nothing is written twice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import __version__, catalog
 from .._errors import DomainError, unknown_name
@@ -21,26 +21,44 @@ from ._record import DIFFERS, NEAR, NO_VALUE, Record, one_field
 _MARKS = {"within": NEAR, "noise": NEAR, "off": DIFFERS, "illegible": "illegible"}
 
 
+class _Column(NamedTuple):
+    """`heading` is the column's name in the claim."""
+
+    claim: Claim
+    heading: str
+
+    @property
+    def printed(self) -> list[dict[str, str]]:
+        return [row for row in rows_of(self.claim) if row["quantity"] == self.heading]
+
+    def formula(self, point: Point) -> Formula:
+        claim = self.claim
+        return Formula(claim.columns[self.heading], tuple(claim.notation.items()), tuple(point.items()))
+
+
 @cache
-def _tables() -> dict[str, list[Claim]]:
-    """The claims about each printed table."""
-    tables: dict[str, list[Claim]] = {}
+def _tables() -> dict[str, dict[str, _Column]]:
+    """The columns of each printed table. Further readings of one are NAME_2, NAME_3 and so on."""
+    tables: dict[str, dict[str, _Column]] = {}
     for claim in (claim for paper in PAPERS for claim in load_paper(paper) if claim.table):
-        tables.setdefault(f"{claim.paper}-{claim.label}", []).append(claim)
+        columns = tables.setdefault(f"{claim.paper}-{claim.label}", {})
+        for heading in claim.columns:
+            earlier = sum(column.heading == heading for column in columns.values())
+            columns[f"{heading}_{earlier + 1}" if earlier else heading] = _Column(claim, heading)
     return tables
 
 
 def preset_columns() -> dict[str, tuple[str, ...]]:
     """A table that the judge can only simulate again has no digits to give."""
     return {
-        name: tuple(column for claim in claims for column in claim.columns)
-        for name, claims in _tables().items()
-        if not any(claim.runs for claim in claims)
+        name: tuple(columns)
+        for name, columns in _tables().items()
+        if not any(column.claim.runs for column in columns.values())
     }
 
 
 def preset_plan(
-    name: str,
+    preset: str,
     grid: Mapping[str, Any],
     chosen: Sequence[str] | None,
     *,
@@ -48,57 +66,52 @@ def preset_plan(
     certify: bool,
     compare: bool,
 ) -> Plan:
-    if name not in _tables():
-        raise unknown_name("quantity or preset", name, [*preset_columns(), *catalog.QUANTITIES])
-    if name not in preset_columns():
-        raise DomainError(f"{name} is a simulation with no exact values; symwave verify runs it again")
+    if preset not in _tables():
+        raise unknown_name("quantity or preset", preset, [*preset_columns(), *catalog.QUANTITIES])
+    if preset not in preset_columns():
+        raise DomainError(f"{preset} is a simulation with no exact values; symwave verify runs it again")
     if grid:
         raise DomainError(
-            f"{name} has the paper's own grid, so it takes no values for {next(iter(grid))[:40]}"
+            f"{preset} has the paper's own grid, and takes no values for {next(iter(grid))[:40]}"
         )
-    claims = {column: claim for claim in _tables()[name] for column in claim.columns}
-    points = _points(_tables()[name])
-    if unknown := [column for column in chosen or () if column not in claims]:
-        raise unknown_name("column", unknown[0], claims)
-    claims = {column: claims[column] for column in chosen or claims}
-
-    def formula(column: str, point: Point) -> Formula:
-        claim = claims[column]
-        return Formula(claim.columns[column], tuple(claim.notation.items()), tuple(point.items()))
-
+    every = _tables()[preset]
+    if unknown := [name for name in chosen or () if name not in every]:
+        raise unknown_name("column", unknown[0], every)
+    columns, points = {name: every[name] for name in chosen or every}, _points(every.values())
     digits = catalog.Argument(name="digits", meaning="", low=1, high=MAX_DIGITS, integer=True)._exact(digits)
     # The last rows first: in Cartwright's table 2 they are the quickest to read.
-    for point, column in product(reversed(points), claims):
-        _check(column, formula(column, point), digits, certify)
-    simulated = [column for column, claim in claims.items() if column in claim.allowed]
-    notes = [f"Exact values stand where the paper simulated: {' '.join(simulated)}."] if simulated else []
-    unreal = [
-        (column, point)
-        for column, claim in claims.items()
-        for point in _not_printed(claim, column, points)
-        if is_not_real(expression_of(formula(column, point)))
-    ]
-    if unreal:
-        notes.append(f"'{NO_VALUE}' stands where the paper has no cell and the formula has no real value.")
+    for point, name in product(reversed(points), columns):
+        _check(name, columns[name].formula(point), digits, certify)
+    unreal = [(name, point) for name, column in columns.items() for point in _without_value(column, points)]
+
+    def task(name: str, point: Point) -> Any:
+        return NO_VALUE if (name, point) in unreal else as_task(columns[name].formula(point))
+
     record = Record(
         arguments=tuple(points[0]),
-        quantities=tuple(claims),
+        quantities=tuple(columns),
         grid={key: ",".join(dict.fromkeys(exact_text(point[key]) for point in points)) for key in points[0]},
         digits=digits,
         certified=certify,
         symwave_version=__version__,
-        preset=name,
+        preset=preset,
         compared=compare,
-        notes=tuple(map(one_field, notes)),
+        notes=tuple(map(one_field, _notes(columns, every.values(), bool(unreal)))),
     )
-    return Plan(
-        record,
-        len(points),
-        points.__getitem__,
-        lambda column, point: NO_VALUE if (column, point) in unreal else as_task(formula(column, point)),
-        repr((points, [formula(column, points[0]) for column in claims])),
-        (lambda: _comparison(claims, points)) if compare else None,
-    )
+    definition = repr((points, [column.formula(points[0]) for column in columns.values()]))
+    comparison = partial(_comparison, list(columns.values()), points) if compare else None
+    return Plan(record, len(points), points.__getitem__, task, definition, comparison)
+
+
+def _notes(columns: Mapping[str, _Column], every: Iterable[_Column], has_gaps: bool) -> Iterator[str]:
+    headings = [column.heading for column in every]
+    for name, column in columns.items():
+        if headings.count(column.heading) > 1:
+            yield f"{name} is one reading of the printed {column.heading}. {column.claim.about}."
+    if simulated := [name for name, column in columns.items() if column.heading in column.claim.allowed]:
+        yield f"Exact values stand where the paper simulated: {' '.join(simulated)}."
+    if has_gaps:
+        yield f"'{NO_VALUE}' stands where the paper has no cell and the formula has no real value."
 
 
 def _check(column: str, cell: Formula, digits: int, certify: bool) -> None:
@@ -119,32 +132,29 @@ def _point(row: Mapping[str, str]) -> dict[str, Fraction]:
     return {key: Fraction(text) for key, text in row.items() if text and key not in ("quantity", "printed")}
 
 
-def _points(claims: Sequence[Claim]) -> list[dict[str, Fraction]]:
+def _points(columns: Iterable[_Column]) -> list[dict[str, Fraction]]:
     """The rows. A printed cell that needs only some of the arguments stands in each row that has them."""
-    points = [_point(row) for claim in claims for row in rows_of(claim)]
-    names = list(max(points, key=len))
+    points = [_point(row) for column in columns for row in column.printed]
+    names = list(dict.fromkeys(name for point in points for name in point))
     rows = {tuple(point[name] for name in names) for point in points if len(point) == len(names)}
     return [dict(zip(names, row, strict=True)) for row in sorted(rows)]
 
 
-def _printed(claim: Claim, column: str) -> list[dict[str, str]]:
-    return [row for row in rows_of(claim) if row["quantity"] == column]
+def _without_value(column: _Column, points: Sequence[Point]) -> list[Point]:
+    printed = [_point(row).items() for row in column.printed]
+    left_out = (point for point in points if not any(where <= point.items() for where in printed))
+    return [point for point in left_out if is_not_real(expression_of(column.formula(point)))]
 
 
-def _not_printed(claim: Claim, column: str, points: Sequence[Point]) -> list[Point]:
-    printed = [_point(row).items() for row in _printed(claim, column)]
-    return [point for point in points if not any(where <= point.items() for where in printed)]
-
-
-def _comparison(claims: Mapping[str, Claim], points: Sequence[Point]) -> list[list[tuple[str, str]]]:
+def _comparison(columns: Sequence[_Column], points: Sequence[Point]) -> list[list[tuple[str, str]]]:
     """The judge's own findings, so they do not depend on the digits of the table."""
-    rows = [dict.fromkeys(claims, ("", "")) for _ in points]
-    for column, claim in claims.items():
-        for cell in judge_cells(claim, _printed(claim, column)):
+    rows = [[("", "")] * len(columns) for _ in points]
+    for index, column in enumerate(columns):
+        for cell in judge_cells(column.claim, column.printed):
             is_same = cell.status == "within" and Fraction(cell.printed) == Fraction(cell.computed)
             mark = "" if is_same else _MARKS.get(cell.status, "undecided")
             where = _point(cell.point).items()
             for row, point in zip(rows, points, strict=True):
                 if where <= point.items():
-                    row[column] = cell.printed, mark
-    return [list(row.values()) for row in rows]
+                    row[index] = cell.printed, mark
+    return rows

@@ -49,7 +49,8 @@ class Processes:
                 busy[connection] = backlog.waiting.popleft()
                 with suppress(OSError):  # a death shows when it is read from
                     connection.send(busy[connection])
-            for connection in wait(list(busy), _SECONDS_A_LOOK):
+            ready: list[Any] = wait(list(busy), _SECONDS_A_LOOK)
+            for connection in ready:
                 try:
                     number, text = connection.recv()
                 except (EOFError, OSError):

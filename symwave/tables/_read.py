@@ -74,11 +74,11 @@ def _record(entries: Mapping[str, Any]) -> Record:
 
 
 def _entry(entries: Mapping[str, Any], key: str, kind: type, default: Any = None) -> Any:
-    value = entries.get(key, default)
+    value: Any = entries.get(key, default)
     parts = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     if type(value) is not kind or not all(isinstance(part, str) for part in parts):
         raise DomainError(f"its record has no valid {key}")
-    return tuple(map(one_field, value)) if kind is list else value
+    return tuple(map(one_field, parts)) if kind is list else value
 
 
 def _rows(record: Record, entries: Mapping[str, Any], cells: Cells) -> tuple[Row, ...]:
@@ -97,7 +97,7 @@ def _rows(record: Record, entries: Mapping[str, Any], cells: Cells) -> tuple[Row
     raise DomainError(_damage(record, cells))
 
 
-def _cell_readers(record: Record, spelling: Mapping[int, Any]) -> list[Callable[[str], str]]:
+def _cell_readers(record: Record, spelling: Mapping[int, Any]) -> Sequence[Callable[[str], str]]:
     """For each column, what gives a cell back the text that was written."""
 
     def argument(text: str) -> str:

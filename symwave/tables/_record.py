@@ -116,7 +116,7 @@ class Contents:
             )
         if self.failed:
             sentences.append(f"Cells that failed: {self.failed}.")
-        return [" ".join(sentence.split()) for sentence in sentences]
+        return [" ".join(re.sub(r"[\x00-\x1f]", " ", sentence).split()) for sentence in sentences]
 
     def _accuracy(self) -> str:
         if self.record.certified:

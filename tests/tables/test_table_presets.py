@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -8,7 +9,7 @@ import sympy
 
 import symwave
 from symwave import PrecisionError, certified
-from symwave.tables import _formulas, presets
+from symwave.tables import _formulas, _presets, presets
 from symwave.verify._claims import PAPERS, load_paper
 
 
@@ -59,6 +60,18 @@ def test_a_cell_that_the_paper_lacks_may_have_no_value():
     table = symwave.table("cartwright1958-table-1", columns="D_asymptotic", digits=5, workers=1)
     assert [row for row in table.rows if row[2] == "none"] == [("0.9", "8", "none")]
     assert "'none' stands where" in str(table)
+
+
+def test_a_column_that_is_read_in_two_ways(monkeypatch):
+    first = next(claim for claim in load_paper("carter1981") if claim.label == "table-D1")
+    second = replace(first, about="Twice that", columns={"D5": "2*D5"})
+    monkeypatch.setattr(
+        _presets, "load_paper", lambda paper: (first, second) if paper == "carter1981" else ()
+    )
+    monkeypatch.setattr(_presets, "_tables", _presets._tables.__wrapped__)
+    table = symwave.table("carter1981-table-D1", columns="D5,D5_2", digits=3, compare=True, workers=1)
+    assert table.rows[0] == ("2", "0.589", "0.589", "", "1.18", "0.589", "differs")
+    assert table.notes[1] == "D5_2 is one reading of the printed D5. Twice that."
 
 
 def test_a_simulated_column_gets_the_exact_value():
