@@ -6,6 +6,7 @@ from typing import Self, TextIO
 
 # Seconds before the first report and between reports: on a terminal, and in a log.
 _ON_A_TERMINAL, _IN_A_LOG = (0.5, 0.2), (2.0, 10.0)
+_SECONDS_TO_SETTLE = 10
 
 
 class CellProgress:
@@ -35,8 +36,10 @@ class CellProgress:
             return
         self._due, spent = now + self._interval, now - self._start
         line = f"{done:,} of {total:,} cells ({100 * done // total}%) in {_duration(spent)}"
-        if self._resumed < done < total:
-            line += f", about {_duration(spent * (total - done) / (done - self._resumed))} to go"
+        new = done - self._resumed
+        # At first the time is mostly that of starting up.
+        if new and done < total and (spent > _SECONDS_TO_SETTLE or 10 * new > total):
+            line += f", about {_duration(spent * (total - done) / new)} to go"
         if self._is_terminal:
             print(f"\r{line:{self._shown}}", end="", file=self._stream, flush=True)
             self._shown = len(line)

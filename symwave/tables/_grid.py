@@ -31,7 +31,13 @@ class _Run(NamedTuple):
     geometric: bool = False
 
     def at(self, index: int) -> Fraction:
-        return self.first * self.step**index if self.geometric else self.first + index * self.step
+        if not index:
+            return self.first
+        if self.geometric:
+            return self.first * self.step**index
+        # One fraction is made, not three, as this runs several times for each row.
+        (top, bottom), (step_top, step_bottom) = self.first.as_integer_ratio(), self.step.as_integer_ratio()
+        return Fraction(top * step_bottom + index * step_top * bottom, bottom * step_bottom)
 
 
 class Axis:

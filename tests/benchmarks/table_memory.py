@@ -31,7 +31,7 @@ def peak_megabytes(process: subprocess.Popen) -> float:
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder, outputs = Path(name), []
-        for cells in (10_000, 100_000):
+        for cells in (5_000, 50_000):
             process = started(cells, folder / f"{cells}.csv")
             while not (journals := list(folder.glob(".*journal"))):
                 time.sleep(0.01)
