@@ -140,14 +140,14 @@ def test_no_argument_has_the_name_of_an_option():
 
 
 def test_failed_cells_are_reported(command, journals):
-    status, _, err = command("gumbel_order_mean n=1,2 rank=1,2 --digits 5 --output t.csv")
+    status, _, err = command("highest_sf n=1,2 rank=1,2 x=0 eps=1 --digits 2 --output t.csv")
     table = symwave.read_table("t.csv")
     assert (status, journals()) == (3, [])
-    assert table.column("gumbel_order_mean") == ("0.57722", "failed", "1.2704", "-0.11593")
-    assert "at n=1 rank=2: n must be at least the rank" in table.failures[0]
+    assert table.column("highest_sf") == ("0.50", "failed", "0.75", "0.25")
+    assert "at n=1 rank=2 x=0 eps=1: n must be at least the rank" in table.failures[0]
     assert table.failures[0] in err and "1 of 4 cells failed" in err
     with pytest.warns(RuntimeWarning, match="1 of 4 cells failed"):
-        assert symwave.table("gumbel_order_mean", n=[1, 2], rank=[1, 2], digits=5) == table
+        assert symwave.table("highest_sf", n=[1, 2], rank=[1, 2], x=0, eps=1, digits=2) == table
 
 
 @pytest.mark.parametrize("is_terminal", [False, True])

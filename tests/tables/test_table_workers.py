@@ -15,9 +15,8 @@ import pytest
 
 import symwave
 from symwave import DomainError, PrecisionError
-from symwave.tables import _batches, _plan, _run
+from symwave.tables import _batches, _plan, _processes, _run
 from symwave.tables._batches import Work, in_batches
-from symwave.tables._processes import can_fork
 
 LINE = "crest_sf x=1:40 eps=0.5 --certify --format csv"
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
@@ -59,6 +58,11 @@ def test_the_output_depends_on_neither_workers_nor_windows(command, faults, monk
     assert command(f"{LINE} --workers 3")[1] == alone
     workers = {pid for _, pid in computed(faults)}
     assert len(workers) == 3 and not any(map(psutil.pid_exists, workers))
+
+
+def test_workers_that_are_not_forked(monkeypatch):
+    monkeypatch.setattr(_processes, "can_fork", lambda: False)
+    assert made(x=1, digits=600, workers=2) == made(x=1, digits=600)
 
 
 def test_cells_that_share_work_stay_together(monkeypatch):
@@ -115,7 +119,7 @@ def test_a_process_pool_that_breaks_is_survived(faults):
     expected = made()
     (faults / "die-once-18").touch()
     with (
-        ProcessPoolExecutor(1, get_context("fork" if can_fork() else "spawn")) as pool,
+        ProcessPoolExecutor(1, get_context("fork" if _processes.can_fork() else "spawn")) as pool,
         pytest.warns(RuntimeWarning, match="broke"),
     ):
         assert made(executor=pool) == expected
