@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         precise,
         spectra,
         symbolic,
+        tables,
         testing,
         verify,
     )
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
     from .auditing import audit
     from .data._extremes import extremes
     from .data._record import record
+    from .tables._make import table
+    from .tables._read import read_table
     from .verify._check import check
 
 __version__ = "0.1.0"
@@ -47,10 +50,14 @@ __all__ = [
     "fast",
     "lambdify",
     "precise",
+    "read_table",
     "record",
     "seastate",
     "spectra",
     "symbolic",
+    "symbolic",
+    "table",
+    "tables",
     "testing",
     "verify",
 ]
@@ -62,6 +69,8 @@ _FUNCTIONS = {
     "lambdify": "._lambdify",
     "record": ".data._record",
     "seastate": "._seastate",
+    "read_table": ".tables._read",
+    "table": ".tables._make",
 }
 
 

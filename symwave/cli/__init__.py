@@ -24,6 +24,7 @@ _NAMES = (
     "extremes",
     "record",
     "seastate",
+    "table",
 )
 _COMMANDS = {name: import_module(f"._{name}", __name__) for name in _NAMES}
 _EXAMPLES = """examples:
@@ -37,6 +38,7 @@ _EXAMPLES = """examples:
   symwave extremes --example                           return values from measurements
   symwave record heave.csv --rate 2                    waves and spectrum of an elevation record
   symwave seastate --hs 12 --tp 14 --duration 3h       periods, and the highest crest and wave
+  symwave table highest_mean n=2^0..2^15 eps=0:1:0.1   a table, in one of six formats
 
 exit status: 0 fine, 1 refuted, 2 bad input, 3 undecided"""
 
