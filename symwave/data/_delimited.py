@@ -199,6 +199,10 @@ def _spaced(
                 placed = dict(zip(_ends(line), line.split(), strict=True))
                 row = [placed.pop(end, "") for end in ends]
                 damaged += [number] * bool(placed)
+            elif not aligned and len(row) < width and names[1:4] == ["MM", "DD", "hh"]:
+                # NDBC leaves no cell empty, so the line has lost its end.
+                row = row[:-1] + ["NaN"] * (width - len(row) + 1)
+                damaged.append(number)
             else:
                 row = ["NaN"] * width
                 damaged.append(number)

@@ -162,11 +162,11 @@ def _unnamed_stamps(table: Table, column: Column, options: Options) -> Timing:
 
 
 def _part(table: Table, column: Column) -> Floats:
-    if not column.is_text:
-        return column.cells
-    values, wrong = numbers(table, column, None if column.key not in ("year", "") else ".")
+    """The numbers in a column that is part of a date. Months may be named."""
+    values, wrong = numbers(table, column)
     names = column.cells[wrong].tolist()
     months = {name: _dates.month_number(name) or np.nan for name in set(names)}
+    values = np.where(np.isinf(values), np.nan, values)
     values[wrong] = [months[name] for name in names]
     return values
 

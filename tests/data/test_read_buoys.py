@@ -21,6 +21,7 @@ REAL_TIME = (
     "#YY  MM DD hh mm WDIR  WVHT   APD   PRES\n#yr  mo dy hr mn degT     m   sec    hPa\n"
     "2022 06 05 12 50   MM    MM    MM     MM\n2000 01 01 00 00   80   2.3   5.5 1010.0\n"
 )
+PUBLISHED_WIDTHS = [0.01] + [0.005] * 13 + [0.01] * 26 + [0.02] * 7
 RNG = np.random.default_rng(1)
 HEIGHTS = (2 * RNG.weibull(1.5, 500)).round(2)
 LEVELS = RNG.normal(100, 25, 500).round()
@@ -90,7 +91,7 @@ def test_band_widths_are_those_that_ndbc_publishes():
     centres = np.r_[
         0.02, 0.0325 + 0.005 * np.arange(13), 0.1 + 0.01 * np.arange(26), 0.365 + 0.02 * np.arange(7)
     ]
-    assert band_widths(centres) == pytest.approx([0.01] + [0.005] * 13 + [0.01] * 26 + [0.02] * 7)
+    assert band_widths(centres) == pytest.approx(PUBLISHED_WIDTHS)
     assert band_widths(np.array([0.1, 0.2, 0.4])) == pytest.approx([0.1, 0.15, 0.2])
 
 
@@ -144,6 +145,6 @@ def test_other_field_files():
 
     path = field_path("other/46022w2005.txt.gz")
     frame = pd.read_csv(path, sep=r"\s+").iloc[:, 5:]
-    m0 = np.trapezoid(frame[frame.iloc[:, 5] < 999], frame.columns.astype(float))
-    assert read_series(path).values == pytest.approx(4 * np.sqrt(m0), rel=0.02)
+    m0 = frame[frame.iloc[:, 5] < 999].to_numpy() @ PUBLISHED_WIDTHS
+    np.testing.assert_allclose(read_series(path).values, 4 * np.sqrt(m0), rtol=1e-12)
     assert read_series(field_path("other/portpirie.csv")).years.tolist() == list(range(1923, 1988))

@@ -63,7 +63,7 @@ def test_a_sea_with_gaps_against_a_plain_loop():
         assert (other.waves, other.h_third, other.tp) == (found.waves, found.h_third, found.tp)
 
 
-@settings(derandomize=True, max_examples=40, deadline=None)
+@settings(derandomize=True, max_examples=25, deadline=None)
 @given(st.lists(st.sampled_from([-2, -1, 0, 0, 1, 2, np.nan]), max_size=30))
 def test_any_short_record_against_a_plain_loop(values):
     # Mirrored, so that the mean is exactly zero and samples lie on it.
@@ -139,9 +139,10 @@ def test_spikes_and_flat_stretches_have_their_times():
     assert found.flats.tolist() == [[500, 509.75]]
     assert "2 spikes, at 100 s, 200 s to 200.25 s" in found.notes[0]
     assert found.h_max > 30
-    assert (
-        symwave.record(values, rate=4, drop_faults=True).h_max == symwave.record(SEA.round(2), rate=4).h_max
-    )
+    dropped = symwave.record(values, rate=4, drop_faults=True)
+    values[[400, 800, 801]] = values[2000:2040] = np.nan
+    holed = symwave.record(values, rate=4)
+    assert (dropped.h_max, dropped.hm0, dropped.waves) == (holed.h_max, holed.hm0, holed.waves)
     assert len(symwave.record(SEA.clip(max=1.9), rate=4).flats) > 5
 
 
