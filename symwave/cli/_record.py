@@ -85,7 +85,8 @@ def _lines(result: "Record") -> list[str]:
             f" chance of a higher one {law.exceedance:.2g}"
         )
 
-    error = f" +- {result.tucker_draper_standard_error or 0:.2g}{unit} (a standard error; too small for real seas)"
+    error = f" +- {result.tucker_draper_standard_error or 0:.2g}{unit}"
+    error += " (a standard error; too small for real seas)"
     test = f" on {DEGREES_OF_FREEDOM} degrees of freedom, P = {result.chi_square_p or 0:.2g}"
     faults = {"gap": result.gaps, "spike": result.spikes, "flat stretch": result.flats}
     rows = {

@@ -8,7 +8,8 @@ import lzma
 import os
 import re
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
 from .._errors import DomainError
@@ -87,6 +88,10 @@ def as_utf8(data: bytes) -> bytes:
     if re.match(rb'\s*(<[!?a-zA-Z]|\{\s*"|\[\s*[{\[\d-])', data[:200]):
         raise DomainError("this is a web page, XML or JSON, not a table; save it as CSV or xlsx")
     return data
+
+
+def lines_of(data: bytes, skip: int = 0) -> Iterator[str]:
+    return islice(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="\n"), skip, None)
 
 
 def plain_letters(text: str) -> str:

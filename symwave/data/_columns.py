@@ -28,13 +28,11 @@ def named_column(table: Table, wanted: str | int) -> Column:
     """By its heading, with or without the unit, or by its number from 1."""
     columns = [column for column in table.columns if column.number]
     text = " ".join(str(wanted).split())
-    found = []
-    if isinstance(wanted, str):
-        found = [column for column in columns if text in (column.title, column.name)]
-        found = found or [c for c in columns if text.casefold() in (c.title.casefold(), c.name.casefold())]
-        # NDBC renamed these two in 2007.
-        twin = {"WD": "WDIR", "WDIR": "WD", "BAR": "PRES", "PRES": "BAR"}.get(text.upper())
-        found = found or [column for column in columns if table.ndbc and column.title == twin]
+    found = [column for column in columns if text in (column.title, column.name)]
+    found = found or [c for c in columns if text.casefold() in (c.title.casefold(), c.name.casefold())]
+    # NDBC's older files have other names for these two.
+    twin = {"WD": "WDIR", "WDIR": "WD", "BAR": "PRES", "PRES": "BAR"}.get(text.upper())
+    found = found or [column for column in columns if table.ndbc and column.title == twin]
     found = found or [column for column in columns if str(column.number) == text]
     if len(found) > 1:
         numbers = " or ".join(str(column.number) for column in found)
@@ -71,6 +69,16 @@ def default_column(table: Table, candidates: list[Column], usual: re.Pattern[str
     if not table.ndbc:
         table.notes.append(f"read the column {found[0].label}; --column picks another")
     return found[0]
+
+
+def note_several_stations(table: Table) -> None:
+    for column in table.columns:
+        if re.fullmatch("(station|buoy|site)( id| name)?", column.key):
+            names = column.cells[column.cells != ""] if column.is_text else column.cells[column.cells > 0]
+            if (names != names[:1]).any():
+                table.notes.append(
+                    f"{column.label} is not the same in every row, but all rows are read as one series"
+                )
 
 
 def _choices(columns: list[Column]) -> str:

@@ -36,7 +36,7 @@ _ZONES |= {"eet": 2, "eest": 3, "jst": 9, "aest": 10, "aedt": 11, "nzst": 12, "n
 _ZONES |= {"est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 _CLOCK = (
     r"(?P<hour>00?)(?:(?P<mark>[-:.h]?)(?P<minute>00)(?:(?P=mark)(?P<second>00)(?:[.,](?P<fraction>0+))?)?)?"
-    r"(?: ?(?P<half>[ap])\.?m\.?)?"
+    r"(?: ?(?P<half>[ap])\.?m\.?| uhr| ?h)?"
     rf" ?(?P<zone>{'|'.join(_ZONES)})? ?(?:(?P<sign>[-+])(?P<east>00?)(?::?(?P<east_minute>00))?)?"
 )
 _NAME, _DAY, _YEAR = r"(?P<name>[^\W\d_]{3,10})\.?", r"(?P<day>00?)(?:st|nd|rd|th|\.)?", r"(?P<year>0000|00)"
@@ -44,6 +44,7 @@ _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _DAYS = (
     r"(?P<year>0000)[-/. ](?P<month>00?)[-/. ](?P<day>00?)",
     r"(?P<first>00?)(?:[-/]|\. ?)(?P<middle>00?)(?:[-/]|\. ?)(?P<last>0000|00)",
+    r"(?P<first>00?) (?P<middle>00?) (?P<last>0000)",
     rf"{_DAY}[-/ ]?{_NAME},?[-/ ]?{_YEAR}",
     rf"{_NAME}[-/ ]{_DAY},?[-/ ]{_YEAR}",
     rf"(?P<year>0000)[-/ ]{_NAME}[-/ ]{_DAY}",
@@ -53,7 +54,7 @@ _DATES = [
     re.compile(rf"(?P<year>0000)(?P<month>00)(?P<day>00)(?:[-t_ ]?(?=00(?:00)*(?!0)){_CLOCK})?"),
     re.compile(r"(?P<year>0000)[-/](?P<month>00?)"),
     re.compile(r"(?P<month>00?)[-/](?P<year>0000)"),
-    re.compile(rf"{_NAME}[-/ ](?P<year>0000)"),
+    re.compile(rf"{_NAME}[-/ ]{_YEAR}"),
 ]
 _CLOCKS = [re.compile(_CLOCK)]
 _FIELDS = ("year", "month", "day", "first", "middle", "last")

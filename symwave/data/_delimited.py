@@ -1,18 +1,17 @@
 """Text whose cells are parted by commas, semicolons, tabs, bars or spaces."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 
-import numpy as np
-
 from .._errors import DomainError
+from ._bytes import lines_of
 from ._dates import is_date
 from ._header import HEAD_ROWS, NDBC_HEADER, Header, Row, find_header, is_comment, is_datum
 from ._numbers import is_blank, is_number
-from ._rows import columns_of, gathered, written_length
+from ._quick import all_numbers
+from ._rows import columns_of, gathered
 from ._table import Table, counted, shown
 
 _SPACES, _NONE = " ", "\0"
@@ -37,12 +36,8 @@ def text_tables(data: bytes, decimal: str | None) -> Iterator[Table]:
         first_line += data.count(b"\n", start, stop)
 
 
-def _lines(data: bytes, skip: int = 0) -> Iterator[str]:
-    return islice(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="\n"), skip, None)
-
-
 def _table(data: bytes, first_line: int, decimal: str | None) -> Table:
-    head = list(islice(_lines(data), HEAD_ROWS))
+    head = list(islice(lines_of(data), HEAD_ROWS))
     if max(map(len, head)) > 1_000_000:
         raise DomainError("a line is longer than a million characters; put the values in a column")
     ndbc = next((at for at, line in enumerate(head) if re.match(NDBC_HEADER, line)), None)
@@ -60,12 +55,15 @@ def _table(data: bytes, first_line: int, decimal: str | None) -> Table:
         skip = numbered[header.start][0]
     table = None
     if len(data) > _LARGE and delimiter != ";" and decimal != ",":
-        table = _all_numbers(data, skip, first_line, delimiter, width, names, units)
+        parting = None if delimiter in (_SPACES, _NONE) else delimiter
+        if (cells := all_numbers(data, skip, parting, width)) is not None:
+            first = first_line + skip
+            table = Table(columns_of(cells.T, names, units), range(first, first + len(cells)))
     if table is None:
         damaged: list[int] = []
-        rows = _split(_lines(data, skip), delimiter, first_line + skip, True)
+        rows = _split(lines_of(data, skip), delimiter, first_line + skip, True)
         if delimiter == _SPACES and width > 1:
-            rows = _spaced(_lines(data, skip), first_line + skip, width, head[skip:], names, damaged)
+            rows = _spaced(lines_of(data, skip), first_line + skip, width, head[skip:], names, damaged)
         table = gathered(rows, width, names, units, delimiter=delimiter, ended=data.endswith(b"\n"))
         if damaged:
             table.notes.append(
@@ -171,8 +169,8 @@ def _headings(
         # R leaves the column of row numbers without a name.
         if [row[0] for row in body] != [str(n + 1) for n in range(len(body))]:
             raise DomainError(
-                f"the header has {len(names)} names, but line {numbered[header.start][0] + 1} has {width} cells;"
-                " if commas are also decimal marks, save the file with semicolons"
+                f"the header has {len(names)} names, but line {numbered[header.start][0] + 1}"
+                f" has {width} cells; if commas are also decimal marks, save the file with semicolons"
             )
         names = ["", *names]
     if len(names) == 1 < width:
@@ -211,25 +209,3 @@ def _spaced(
 
 def _ends(line: str) -> list[int]:
     return [found.end() for found in re.finditer(r"\S+", line)]
-
-
-def _all_numbers(
-    data: bytes, skip: int, first_line: int, delimiter: str, width: int, names: Row, units: Row
-) -> Table | None:
-    """The quick way, for a large file in which every line is a full row of plain numbers."""
-    ending = data[-1000:].decode(errors="ignore")
-    count = data.count(b"\n") - ending[len(ending.rstrip()) :].count("\n") + 1 - skip
-    if not ending.endswith("\n"):
-        lasts = [re.split(r"[\s,|]", line)[-1] for line in ending.split("\n")[-2:]]
-        if written_length(lasts[-1]) < written_length(lasts[0]):
-            return None
-    if not next(_lines(data, skip), "").strip():
-        return None
-    try:
-        parting = None if delimiter in (_SPACES, _NONE) else delimiter
-        cells = np.loadtxt(_lines(data, skip), delimiter=parting, comments=None, ndmin=2)
-    except ValueError:
-        return None
-    if cells.shape != (count, width):
-        return None
-    return Table(columns_of(cells.T, names, units), range(first_line + skip, first_line + skip + count))

@@ -13,6 +13,7 @@ Row = list[str]
 HEAD_ROWS = 400
 NDBC_HEADER = r"#?YY(?:YY)?[ \t]+MM[ \t]+DD[ \t]+hh\b"
 _UNIT_CELL = re.compile(rf"{UNIT}|[(\[].*[)\]]|yr|mo|dy|hr|mn|n?mi|-?|[ymd]{{2,4}}[-/.].*|hh:mm.*", re.I)
+_SLIP = re.compile(r"^[-+]?\d[\w.,]*$|\d[.,]\d+\W?$")
 _SEASON = re.compile(r"\d{4}[-/\u2013]\d\d(\d\d)?")
 
 
@@ -69,10 +70,14 @@ def find_header(rows: list[Row]) -> Header:
             start = next((later for later in range(at, len(rows)) if is_data(later)), start)
             break
     above = [at for at in range(start) if any(rows[at]) and not re.fullmatch(r"[-=_#+ ]+", "".join(rows[at]))]
-    if width == 1 and above and re.search(r"^[-+]?\d[\w.,]*$|\d[.,]\d+\W?$", rows[above[-1]][0]):
-        # A first value with a slip in it must not pass for the name.
-        if not is_comment(rows[above[-1]]):
-            start = above.pop()
+    return _with_names(rows, above, start, width, lead)
+
+
+def _with_names(rows: list[Row], above: list[int], start: int, width: int, lead: int) -> Header:
+    """Pick the names and the units from the rows `above` the data."""
+    # A first row of data with a slip in it must not pass for the names.
+    if width == 1 and above and _SLIP.search(rows[above[-1]][0]) and not is_comment(rows[above[-1]]):
+        start = above.pop()
     if len(above) > 1:
         before, last = above[-2:]
         cells = [cell.lstrip("#% ") for cell in rows[last]]
@@ -81,10 +86,10 @@ def find_header(rows: list[Row]) -> Header:
             2 * units > _filled(cells) or (len(cells) == len(rows[before]) and _is_unit(cells[-1]))
         ):
             return Header(start, before, last, width)
-        if any(data[last]) and not any(data[before]) and _filled(rows[before]) >= _filled(rows[last]) > 1:
-            # A first row of data with a slip in it must not pass for the names.
-            if len(rows[before]) == width and re.search(r"\d", rows[last][lead]):
-                return Header(last, before, None, width)
+        numeric = [any(map(is_datum, rows[at])) and not is_comment(rows[at]) for at in (before, last)]
+        full_width = len(rows[before]) == len(rows[last]) == width > 1
+        if numeric == [False, True] and full_width and re.search(r"\d", rows[last][lead]):
+            return Header(last, before, None, width)
     # A remark may stand between the names and the data.
     full = [at for at in above[-4:] if 2 * _filled(rows[at]) > width and not is_comment(rows[at])]
     if full and _filled(rows[above[-1]]) == 1 and len(rows[full[-1]]) == width:

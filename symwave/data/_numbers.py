@@ -1,6 +1,7 @@
 """Cells as numbers, with a decimal point or a decimal comma."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 
@@ -30,13 +31,14 @@ NO_VALUE = frozenset(
     | {"inf", "+inf", "-inf", "infinity", "-infinity"}
 )
 _NUMBER = re.compile(
-    r"'?(?P<number>[-+]?(?:[1-9]\d{0,2}(?P<group>[,.' \u2019])\d{3}(?:(?P=group)\d{3})*(?:(?!(?P=group))[.,]\d*)?"
+    r"'?(?P<number>[-+]?(?:[1-9]\d{0,2}(?P<group>[,.' \u2019])\d{3}(?:(?P=group)\d{3})*"
+    r"(?:(?!(?P=group))[.,]\d*)?"
     r"|(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+]?\d+)?))(?: ?(?P<unit>[cm]?m|ft|s))?",
     re.ASCII,
 )
 # 1,234 and 1.234 may be a little over one, or over a thousand.
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_CHUNK = 1 << 16
+_CHUNK = 1 << 12
 
 
 def is_number(cell: str) -> bool:
@@ -64,6 +66,10 @@ def numbers(table: Table, column: Column, decimal: str | None = None) -> tuple[F
     units: set[str] = set()
     for start in range(0, len(table), _CHUNK):
         cells = column.cells[start : start + _CHUNK]
+        if mark == "." and not (np.strings.find(cells, "_") >= 0).any():
+            with suppress(ValueError):
+                values[start : start + _CHUNK] = cells.astype(float)
+                continue
         plain = _plain(cells, mark)
         rows = np.flatnonzero(plain)
         try:

@@ -8,7 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import DomainError
-from ._columns import WAVE_HEIGHT, ZERO_CROSSING_PERIOD, default_column, measurements, named_column
+from ._columns import (
+    WAVE_HEIGHT,
+    ZERO_CROSSING_PERIOD,
+    default_column,
+    measurements,
+    named_column,
+    note_several_stations,
+)
 from ._missing import missing_values, wild_value_note
 from ._ndbc import with_sea_states
 from ._numbers import numbers, strict_numbers
@@ -75,6 +82,7 @@ def _piece(table: Table, source: str, options: Options) -> _Piece:
     timing = timing_of(table, options, chosen)
     candidates = measurements(table, timing.columns)
     chosen = chosen or default_column(table, candidates, WAVE_HEIGHT)
+    note_several_stations(table)
     dated = timing.known(len(table))
     values = strict_numbers(table, chosen, options.decimal, options.missing_words, dated)
     if (lost := ~dated & np.isfinite(values)).any():
@@ -102,7 +110,8 @@ def _check_alike(pieces: list[_Piece]) -> None:
             raise DomainError(f"{first.source} has {first.dating}, but {piece.source} has {piece.dating}")
         if piece.unit and piece.unit.lower() != with_unit.unit.lower():
             raise DomainError(
-                f"{with_unit.source} is in {shown(with_unit.unit)}, but {piece.source} is in {shown(piece.unit)}"
+                f"{with_unit.source} is in {shown(with_unit.unit)},"
+                f" but {piece.source} is in {shown(piece.unit)}"
             )
 
 

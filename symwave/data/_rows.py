@@ -18,7 +18,8 @@ _SUMMARY = re.compile(
     re.I,
 )
 _NUMERAL = re.compile(r"[-+.<>~]?\d|[-+.]$")
-_CHUNK, _LONGEST_FOOTER = 1 << 13, 40
+# Larger batches of rows would keep the garbage collector busy.
+_CHUNK, _LONGEST_FOOTER = 256, 40
 
 
 def columns_of(cells: Iterable[NDArray[Any]], names: Row, units: Row) -> list[Column]:
@@ -46,7 +47,7 @@ def gathered(
                             f"line {line} has {len(row)} cells, but the table has {counted(width, 'column')}"
                         )
                     row = [" ".join(row)]
-                elif 1 < len(row) < width or (line == chunk[-1][0] and len(row) == 1 and not ended):
+                elif 0 < len(row) < width:
                     shorts.append((line, len(row) - 1))
                 row = row[:width] + [""] * (width - len(row))
             kept.append((line, row))
@@ -113,7 +114,7 @@ def _blank_cut_cells(
 
     for line, column in shorts:
         row, others = np.searchsorted(lines, line), lengths(column)
-        cell = cells[row, column]
+        cell = cells[row, column] if column or (line == lines[-1] and not ended) else ""
         if others and _NUMERAL.match(cell) and written_length(cell) < others[len(others) // 2]:
             cells[row, column] = ""
             cut.append(line)

@@ -76,7 +76,7 @@ def parts_of(source: Any) -> list[tuple[str, Any]]:
 
 def tables_of(part: Any, options: Options) -> Iterator[Table]:
     if not isinstance(part, str):
-        yield _pandas_table(part) if _is_pandas(part) else _array_table(part)
+        yield _pandas_table(part, options.column) if _is_pandas(part) else _array_table(part)
     elif (data := content(part)).startswith(ZIP):
         yield workbook_table(data, options.sheet)
     else:
@@ -134,14 +134,16 @@ def _cells(array: NDArray[Any]) -> NDArray[Any]:
     return np.array([cell_text(value) for value in array.tolist()], TEXT)
 
 
-def _pandas_table(source: Any) -> Table:
+def _pandas_table(source: Any, wanted: str | int | None) -> Table:
     import pandas as pd
 
     if source.empty:
         raise DomainError("it is empty")
 
     def column(number: int, name: Any, values: Any) -> Column:
-        title, unit = name if isinstance(name, str) else "", ""
+        # pandas numbers unnamed columns from 0, and a number that is asked for means that label.
+        asked = number > 0 and name is not None and str(name) == str(wanted)
+        title, unit = str(name) if isinstance(name, str) or asked else "", ""
         if isinstance(values.dtype, pd.PeriodDtype):
             periods = pd.PeriodIndex(values)
             if periods.freqstr.startswith(("Y", "A")):

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,8 @@ from . import _dates
 from ._dates import NO_TIME, after, calendar_days
 from ._numbers import holds_numbers, is_blank, numbers
 from ._sources import Options
-from ._table import TEXT, Column, Flags, Floats, Table, Times, shown
+from ._stamps import Timing, compact_times, from_numbers, whole_or_decimal_years
+from ._table import Column, Floats, Table, shown
 
 _PARTS = {
     "year": r"y|yy|yyyy|yr|(\w+ )?years?|jahr|ann[ée]e|a[ñn]o|anno|jaar|år",
@@ -23,25 +23,9 @@ _PARTS = {
     "second": r"ss|sec|seconds?",
 }
 _WHEN = re.compile(
-    r"t|(\w+ )?(date ?time|date|time ?stamp|time|epoch)( \w+)?|datum|\w*zeit|fecha|temps|tid|tijd|utc|yyyymm\w*"
+    r"t|(\w+ )?(date ?time|date|time ?stamp|time|epoch)( \w+)?"
+    r"|datum|\w*zeit|fecha|temps|tid|tijd|utc|yyyymm\w*"
 )
-_SECONDS = {"ms": 1e-3, "mil": 1e-3, "s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600, "hou": 3600}
-_SECONDS |= {"d": 86400, "day": 86400}
-_EPOCH = np.datetime64("1970-01-01", "us")
-
-
-@dataclass
-class Timing:
-    """At most one of `times`, `years` and `elapsed` seconds, with NaT or NaN where a row has none."""
-
-    columns: list[Column] = field(default_factory=list)
-    times: Times | None = None
-    years: Floats | None = None
-    elapsed: Floats | None = None
-
-    def known(self, count: int) -> Flags:
-        stamps = next((s for s in (self.times, self.years, self.elapsed) if s is not None), None)
-        return np.ones(count, bool) if stamps is None else np.isfinite(stamps)
 
 
 def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar: bool = True) -> Timing:
@@ -56,6 +40,9 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         # Something must have been measured: this mm is a unit.
         parts.popitem()
     dated = [c for c in columns if c.cells.dtype.kind == "M" or _mostly(c, _dates.is_date)]
+    if "year" in parts:
+        # Beside a year, Jan-25 is a day.
+        dated = [c for c in dated if not _mostly(c, re.compile(r"[^\W\d]+\W+\d\d").fullmatch)]
     clocks = [column for column in columns if _mostly(column, _dates.is_clock)]
     named = [c for c in columns if _WHEN.fullmatch(c.key) and c not in clocks and _is_filled(c)]
     named = [c for c in named if c.key != "t" or c is columns[0]]
@@ -76,7 +63,7 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         times = calendar_days(np.asarray(year), month, day)
     elif named and ("year" not in parts or holds_numbers(named[0])):
         used = [named[0]]
-        timing = _from_numbers(table, named[0], options, calendar)
+        timing = from_numbers(table, named[0], options, calendar)
         if timing.times is None:
             timing = timing if "year" not in parts else _from_years(table, parts, columns)
             return _checked(table, timing, options)
@@ -107,9 +94,9 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
     return timing
 
 
-def _mostly(column: Column, test: Callable[[str], bool]) -> bool:
+def _mostly(column: Column, test: Callable[[str], object]) -> bool:
     cells = [cell for cell in column.sample() if not is_blank(cell)] if column.is_text else []
-    return 2 * sum(map(test, cells)) > len(cells)
+    return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
 
 
 def _is_filled(column: Column) -> bool:
@@ -153,9 +140,15 @@ def _unnamed_parts(table: Table, columns: list[Column]) -> dict[str, Column]:
 
 
 def _unnamed_stamps(table: Table, column: Column, options: Options) -> Timing:
-    """A first column such as 2001023118, whatever its name."""
-    if holds_numbers(column) and (times := _compact(_part(table, column), table)) is not None:
-        return _checked(table, Timing([column], times=times), options)
+    """A first column of years, or of numbers such as 2001013118, whatever its name."""
+    if holds_numbers(column):
+        values = _part(table, column)
+        if (times := compact_times(values, table)) is not None:
+            return _checked(table, Timing([column], times=times), options)
+        steps = np.diff(values)
+        if steps.size and abs(np.median(steps)) == 1 and np.isin(values, np.arange(1600, 2200)).all():
+            table.notes.append(f"{column.label} is taken as the year")
+            return Timing([column], years=values)
     if _mostly(column, lambda cell: re.search(r"\d[-/:]\w+[-/:]\d|\d:\d\d", cell) is not None):
         return _checked(table, Timing([column], times=np.full(len(table), NO_TIME)), options)
     return Timing()
@@ -189,75 +182,7 @@ def _from_years(table: Table, parts: dict[str, Column], columns: list[Column]) -
         seconds, _, more = _time_of_day(table, [], parts, [])
         seconds = seconds + np.where((day >= 1) & (day < 367), day - 1, np.nan) * 86400
         return Timing([parts["year"], days[0], *more], times=after(calendar_days(years, 1, 1), seconds))
-    return _whole_or_decimal_years(parts["year"], years)
-
-
-def _whole_or_decimal_years(column: Column, years: Floats) -> Timing:
-    whole = np.floor(years)
-    if not (years > whole).any():
-        # Years that count from 1 are no dates.
-        counting = years[0] < 2 and not (np.diff(years) < 0).any()
-        dates = not counting and not ((years >= 100) & (years < 1000)).any()
-        return Timing([column], years=_dates.full_years(years) if dates else years)
-    start = calendar_days(whole, 1, 1)
-    length = (calendar_days(whole, 12, 31) - start) / np.timedelta64(1, "s") + 86400
-    return Timing([column], times=after(start, np.rint((years - whole) * length)))
-
-
-def _compact(values: Floats, table: Table) -> Times | None:
-    """Numbers such as 20010231, with or without hours, minutes and seconds."""
-    known = np.isfinite(values)
-    if (
-        not known.any()
-        or (values[known] % 1).any()
-        or not 1e7 < values[known].min() <= values[known].max() < 1e14
-    ):
-        return None
-    times = _dates.dates(np.where(known, values, 0).astype(np.int64).astype(TEXT), None, table.place)[0]
-    real = (times > np.datetime64("1600")) & (times < np.datetime64("2400"))
-    return times if real.sum() > 0.9 * known.sum() else None
-
-
-def _from_numbers(table: Table, column: Column, options: Options, calendar: bool) -> Timing:
-    """A column that is named as a time and holds no written dates."""
-    values = numbers(table, column, options.decimal)[0]
-    unit, _, origin = column.unit.lower().partition(" since ")
-    step = _SECONDS.get(unit[:3])
-    known = values[np.isfinite(values)]
-    if not known.size:
-        return Timing([column], times=np.full(len(table), NO_TIME))
-    if origin and step:
-        start = _dates.dates(np.array([origin], TEXT), options.date_order, table.place)[0][0]
-        return Timing([column], times=after(start, values * step))
-    low, high = known.min(), known.max()
-    if not step and (times := _compact(values, table)) is not None:
-        return Timing([column], times=times)
-    if calendar:
-        if not step and low >= 1600 and high <= 2200:
-            return _whole_or_decimal_years(column, values)
-        if not step and low >= 160001 and high <= 220012 and (known % 100 <= 12).all():
-            return Timing([column], times=calendar_days(values // 100, values % 100, 1))
-        if low >= 1e8 and high < 5e12 and (high < 5e9 or low > 1e11):
-            table.notes.append(f"{column.label} is taken as Unix time")
-            return Timing([column], times=after(_EPOCH, values / (1 if high < 5e9 else 1000)))
-    spreadsheet = calendar or "dat" in column.key or (high - low < 0.001 * known.size and low > 20000)
-    if not step and spreadsheet and low > 2200 and high < 80000:
-        table.notes.append(f"{column.label} is taken as spreadsheet dates, in days since 1899-12-30")
-        seconds = (values * 86400).round(3)
-        minutes = (seconds / 60).round() * 60
-        if calendar and np.nanmax(np.abs(seconds - minutes)) < 5:
-            seconds = minutes
-        return Timing([column], times=after(np.datetime64("1899-12-30", "us"), seconds))
-    if calendar:
-        raise DomainError(
-            f"{column.label} holds numbers, such as {known[0]:g}, that are neither dates nor years"
-        )
-    if not step and 1e11 < low < 5e12:
-        table.notes.append(f"{column.label} is taken as Unix time in milliseconds")
-        return Timing([column], times=after(_EPOCH, values / 1000))
-    if unit and not step and _dates.zone_in(unit) is None:
-        raise DomainError(f"the unit of {column.label} is not one of ms, s, min, h and days")
-    return Timing([column], elapsed=values * (step or 1))
+    return whole_or_decimal_years(parts["year"], years)
 
 
 def _time_of_day(

@@ -1,4 +1,7 @@
-"""The figures of docs/record.md, from seeded synthetic seas: `python tests/benchmarks/record.py [laws|speed]`."""
+"""The figures of docs/record.md, from seeded synthetic seas.
+
+Run it with `python tests/benchmarks/record.py`, or name one part: `laws` or `speed`.
+"""
 
 import sys
 import tempfile
@@ -13,14 +16,14 @@ from symwave.data._record import widths
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from synthetic_seas import gaussian_sea
 
-RECORDS = 400
+RECORDS = 200
 # Samples per second, minutes, and the highest frequency.
 SEAS = [(4, 20, 0.5), (4, 20, np.inf), (1.28, 30, np.inf), (4, 180, np.inf)]
 
 
 def laws():
     rng = np.random.default_rng(1956)
-    print("eps: spectrum, sampled, negative maxima, moments; rejected: sampled, spectrum; inside: crest, wave; faults")
+    print("eps by four routes; rejected (sampled, plain); inside the 95% range (crest, wave); faults")
     for rate, minutes, highest in SEAS:
         rows = []
         for _ in range(RECORDS):
@@ -49,9 +52,13 @@ def speed():
                 for start in range(0, blocks * 10**6, 10**6):
                     file.writelines(f"{n / 4},{value}\n" for n, value in enumerate(block.tolist(), start))
             array, plain = cpu_seconds(np.tile(block, blocks), rate=4), cpu_seconds(path)
-            with path.open("a") as file:
-                file.write(f"{blocks * 10**6 / 4},MM\n")
-            print(f"{blocks}e6 samples: array {array:.2f} s, file {plain:.2f} s, with text {cpu_seconds(path):.2f} s")
+            print(f"{blocks}e6 samples: array {array:.2f} s, file {plain:.2f} s", flush=True)
+        stamps = (np.datetime64("2020-01-01") + np.arange(10**6) * np.timedelta64(250, "ms")).astype(str)
+        for count in (10**5, 10**6):
+            path.write_text(
+                "".join(f"{t},{value}\n" for t, value in zip(stamps[:count], block, strict=False))
+            )
+            print(f"{count:,} samples with dates: {cpu_seconds(path):.2f} s", flush=True)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,10 @@ from symwave import DomainError
 from symwave.data import read_series
 from symwave.data._ndbc import band_widths
 
-OLD = "YY MM DD hh WD   WVHT   APD  BAR\n98 12 31 22 099 17.00 11.00  999.0\n98 12 31 23 999 99.00 99.00 9999.0\n"
+OLD = (
+    "YY MM DD hh WD   WVHT   APD  BAR\n98 12 31 22 099 17.00 11.00  999.0\n"
+    "98 12 31 23 999 99.00 99.00 9999.0\n"
+)
 TIDE = (
     "YYYY MM DD hh WD   WVHT   APD  BAR    TIDE\n1998 12 31 23 120  2.10  6.00 1001.0\n"
     "2000 01 01 00 080  2.20 99.00 1010.0 99.00\n"

@@ -112,6 +112,7 @@ def test_layout(read, name):
         "%Y%m%d%H%M",
         "%Y%m%dT%H%M%S",
         "%d/%m/%Y %H:%M",
+        "%d %m %Y %H:%M Uhr",
         "%m/%d/%Y %I:%M:%S %p",
         "%m/%d/%y %H:%M",
         "%d-%b-%y %H:%M",
@@ -142,6 +143,8 @@ def test_times_as_numbers(read, title, origin, seconds):
     ("text", "years", "values"),
     [
         ("Year,Level\n1923,4.03\n1924,3.8\n", [1923, 1924], [4.03, 3.8]),
+        ("Annual maxima\n1923 4.03\n1924 3.8\n", [1923, 1924], [4.03, 3.8]),
+        ("year,on,level\n1923,Jan-25,4.03\n1924,Feb-03,3.8\n", [1923, 1924], [4.03, 3.8]),
         ("1924 3.8\n1923 4.03\n", [1923, 1924], [4.03, 3.8]),
         ("1923,403\n1924,380\n", [1923, 1924], [403, 380]),
         ("yr;max\n98;4,031\n01;3,812\n", [1998, 2001], [4.031, 3.812]),
@@ -273,6 +276,9 @@ def test_pandas_and_numpy():
     assert read_series(np.array([[1990, 3.5], [1991, 4]])).years.tolist() == [1990, 1991]
     assert read_series(np.ma.array([1, 2, 3], mask=[0, 1, 0])).values.tolist() == [1, 3]
     assert read_series([1.5, None, 2]).missing == 1
+    assert read_series(pd.DataFrame([[1, 2], [3, 4]]), column=1).values.tolist() == [2, 4]
+    assert "one series" in read_series(pd.DataFrame({"station": ["a", "b"], "hs": [1, 2]})).notes[0]
+    assert str(read_series(pd.Series([1, 2], ["Dec-99", "Jan-00"])).times[1]) == "2000-01-01T00:00:00"
     given = np.array([1.0, 99, 2])
     read_series(given)
     assert given[1] == 99
@@ -311,3 +317,10 @@ def test_a_large_file_reads_alike_by_the_quick_way(read):
     for series in (read(text), read(text + "end\n")):
         assert (series.values == values).all()
         assert (series.years == np.arange(1, 12001)).all()
+    for holed in ("\n7,\n", "\n7,MM\n"):
+        series = read(text.replace(f"\n7,{values[6]}\n", holed))
+        assert (series.missing, series.years[6]) == (1, 8)
+    column = "".join(f"{value:.8f}\n" for value in values)
+    series = read(column + "\n" + column[:-4])
+    assert (series.missing, len(series.values)) == (2, 23999)
+    assert read(column + "\n" + column).missing == 1

@@ -37,9 +37,10 @@ def record(
 ) -> Record:
     """The waves, spectrum and crest law of an elevation record: a path, an array, or a pandas object.
 
-    Without times it needs the `rate`, in samples per second. The mean is removed, or with `detrend` a straight
-    line. Spikes and flat stretches are reported, and with `drop_faults` they become gaps. `segment` is the length
-    of Welch's segments in seconds. The other options are those of `data.read_series`. See docs/record.md.
+    Without times it needs the `rate`, in samples per second. The mean is removed, or with `detrend` a
+    straight line. Spikes and flat stretches are reported, and with `drop_faults` they become gaps.
+    `segment` is the length of Welch's segments in seconds. The other options are those of
+    `data.read_series`. See docs/record.md.
     """
     rate, segment = _positive(rate, "rate"), _positive(segment, "segment")
     detrend, drop_faults = flag(detrend, "detrend"), flag(drop_faults, "drop_faults")

@@ -12,8 +12,9 @@ from .._missing import missing_values
 from .._numbers import holds_numbers, strict_numbers
 from .._repeats import once_each
 from .._sources import Options, parts_of, tables_of
+from .._stamps import Timing
 from .._table import Column, Flags, Floats, Table, counted, naming
-from .._timing import Timing, timing_of
+from .._timing import timing_of
 
 # In usual steps: a longer step is a gap, and a step further than this from 1 is uneven.
 _GAP, _UNEVEN = 1.5, 0.01

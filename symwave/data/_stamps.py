@@ -1,0 +1,98 @@
+"""Times that are written as plain numbers: years, Unix time, spreadsheet dates and elapsed seconds."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .._errors import DomainError
+from . import _dates
+from ._dates import NO_TIME, after, calendar_days
+from ._numbers import numbers
+from ._sources import Options
+from ._table import TEXT, Column, Flags, Floats, Table, Times
+
+_SECONDS = {"ms": 1e-3, "mil": 1e-3, "s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600, "hou": 3600}
+_SECONDS |= {"d": 86400, "day": 86400}
+_EPOCH = np.datetime64("1970-01-01", "us")
+
+
+@dataclass
+class Timing:
+    """At most one of `times`, `years` and `elapsed` seconds, with NaT or NaN where a row has none."""
+
+    columns: list[Column] = field(default_factory=list)
+    times: Times | None = None
+    years: Floats | None = None
+    elapsed: Floats | None = None
+
+    def known(self, count: int) -> Flags:
+        stamps = next((s for s in (self.times, self.years, self.elapsed) if s is not None), None)
+        return np.ones(count, bool) if stamps is None else np.isfinite(stamps)
+
+
+def whole_or_decimal_years(column: Column, years: Floats) -> Timing:
+    whole = np.floor(years)
+    if not (years > whole).any():
+        # Years that count from 1 are no dates.
+        counting = years[0] < 2 and not (np.diff(years) < 0).any()
+        dates = not counting and not ((years >= 100) & (years < 1000)).any()
+        return Timing([column], years=_dates.full_years(years) if dates else years)
+    start = calendar_days(whole, 1, 1)
+    length = (calendar_days(whole, 12, 31) - start) / np.timedelta64(1, "s") + 86400
+    return Timing([column], times=after(start, np.rint((years - whole) * length)))
+
+
+def compact_times(values: Floats, table: Table) -> Times | None:
+    """Numbers such as 20010131, with or without hours, minutes and seconds."""
+    known = np.isfinite(values)
+    if (
+        not known.any()
+        or (values[known] % 1).any()
+        or not 1e7 < values[known].min() <= values[known].max() < 1e14
+    ):
+        return None
+    times = _dates.dates(np.where(known, values, 0).astype(np.int64).astype(TEXT), None, table.place)[0]
+    real = (times > np.datetime64("1600")) & (times < np.datetime64("2400"))
+    return times if real.sum() > 0.9 * known.sum() else None
+
+
+def from_numbers(table: Table, column: Column, options: Options, calendar: bool) -> Timing:
+    """A column that is named as a time and holds no written dates."""
+    values = numbers(table, column, options.decimal)[0]
+    unit, _, origin = column.unit.lower().partition(" since ")
+    step = _SECONDS.get(unit[:3])
+    known = values[np.isfinite(values)]
+    if not known.size:
+        return Timing([column], times=np.full(len(table), NO_TIME))
+    if origin and step:
+        start = _dates.dates(np.array([origin], TEXT), options.date_order, table.place)[0][0]
+        return Timing([column], times=after(start, values * step))
+    low, high = known.min(), known.max()
+    if not step and (times := compact_times(values, table)) is not None:
+        return Timing([column], times=times)
+    if calendar:
+        if not step and low >= 1600 and high <= 2200:
+            return whole_or_decimal_years(column, values)
+        if not step and low >= 160001 and high <= 220012 and (known % 100 <= 12).all():
+            return Timing([column], times=calendar_days(values // 100, values % 100, 1))
+        if low >= 1e8 and high < 5e12 and (high < 5e9 or low > 1e11):
+            table.notes.append(f"{column.label} is taken as Unix time")
+            return Timing([column], times=after(_EPOCH, values / (1 if high < 5e9 else 1000)))
+    spreadsheet = calendar or "dat" in column.key or (high - low < 0.001 * known.size and low > 20000)
+    if not step and spreadsheet and low > 2200 and high < 80000:
+        table.notes.append(f"{column.label} is taken as spreadsheet dates, in days since 1899-12-30")
+        seconds = (values * 86400).round(3)
+        minutes = (seconds / 60).round() * 60
+        if calendar and np.nanmax(np.abs(seconds - minutes)) < 5:
+            seconds = minutes
+        return Timing([column], times=after(np.datetime64("1899-12-30", "us"), seconds))
+    if calendar:
+        raise DomainError(
+            f"{column.label} holds numbers, such as {known[0]:g}, that are neither dates nor years"
+        )
+    if not step and 1e11 < low < 5e12:
+        table.notes.append(f"{column.label} is taken as Unix time in milliseconds")
+        return Timing([column], times=after(_EPOCH, values / 1000))
+    if unit and not step and _dates.zone_in(unit) is None:
+        raise DomainError(f"the unit of {column.label} is not one of ms, s, min, h and days")
+    return Timing([column], elapsed=values * (step or 1))
