@@ -116,7 +116,7 @@ def _commas_are_decimal(lines: list[str], count: int, above: list[str], decimal:
 def _words(line: str) -> Row:
     if ":" not in line and '"' not in line:
         return line.split()
-    words = []
+    words: Row = []
     for quoted, word in _WORD.findall(line):
         words += word.split(" ", 1) if " " in word and not is_date(word) else [quoted or word]
     return words

@@ -19,12 +19,13 @@ _SMALL_UNITS = ("cm", "mm", "centim", "millim")
 def missing_values(values: Floats, options: Options, *, unit: str, heights: bool) -> tuple[Flags, list[str]]:
     """Which values are missing, and a sentence on each code that was met. `heights` cannot be negative."""
     kept = np.isin(values, list(options.keep))
-    missing = ~(np.abs(values) < _FILL) | np.isin(values, list(options.missing))
+    missing = ~((values > -_FILL) & (values < _FILL)) | np.isin(values, list(options.missing))
     notes = []
     if heights and (negative := (values < 0) & ~missing & ~kept).any():
         missing |= negative
         notes.append(f"{counted(negative.sum(), 'negative height')} taken as missing")
-    suspect = np.isin(values, _CODES) & ~missing & ~kept
+    suspect = ((values >= min(_NINES)) | (values <= -9)) & ~missing & ~kept
+    suspect[suspect] = np.isin(values[suspect], _CODES)
     if not suspect.any():
         return missing, notes
     others = values[~missing & ~suspect]

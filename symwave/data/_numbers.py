@@ -141,7 +141,7 @@ def _decimal_mark(table: Table, column: Column) -> str:
 
 
 def _marks_shown(cells: list[str]) -> set[str]:
-    marks = set()
+    marks: set[str] = set()
     for cell in cells:
         if is_number(cell) and not _TWO_WAYS.fullmatch(cell):
             last = re.findall("[.,]", cell)[-1:]

@@ -47,6 +47,7 @@ def checked_options(
     if codes & kept:
         raise DomainError(f"{min(codes & kept):g} cannot be both missing and kept")
     sheet = None if sheet is None else str(sheet)
+    column = int(column) if isinstance(column, np.integer) else column
     return Options(column, date_order, _DECIMALS.get(decimal), sheet, codes, words, kept)
 
 

@@ -123,7 +123,7 @@ def _named_parts(columns: list[Column]) -> dict[str, Column]:
 
 def _unnamed_parts(table: Table, columns: list[Column]) -> dict[str, Column]:
     """Leading columns with no names that can only be year, month, day, hour and minute."""
-    parts = {}
+    parts: dict[str, Column] = {}
     spare = columns[:-1] if len(columns) == len(table.columns) else columns
     ranges = [(1600, 2200), (1, 12), (1, 31), (0, 24), (0, 59)]
     for name, (low, high), column in zip(_PARTS, ranges, spare, strict=False):

@@ -322,5 +322,6 @@ def test_a_large_file_reads_alike_by_the_quick_way(read):
         assert (series.missing, series.years[6]) == (1, 8)
     column = "".join(f"{value:.8f}\n" for value in values)
     series = read(column + "\n" + column[:-4])
-    assert (series.missing, len(series.values)) == (2, 23999)
+    assert (series.missing, len(series.values)) == (1, 23999)
+    assert "cut short" in series.notes[0]
     assert read(column + "\n" + column).missing == 1

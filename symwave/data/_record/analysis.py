@@ -13,7 +13,7 @@ from .._table import Floats, counted, listed, naming, shown
 from . import widths
 from .faults import covered, flat_stretches, spike_flags, stretches
 from .result import HighestLaw, Record, moment_text
-from .samples import Samples, read_samples
+from .samples import Samples, read_samples, thinned
 from .spectrum import segment_length, welch
 from .waves import Waves, about_mean, turning_points, whole_waves
 
@@ -73,7 +73,7 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
 
     waves = whole_waves(surface, samples)
     heights = waves.crests + waves.troughs
-    deviation, tz = float(surface.std()), float(waves.periods.mean())
+    deviation, tz = float(np.sqrt(surface @ surface / len(surface))), float(waves.periods.mean())
     frequencies, spectrum = welch(surface, samples, segment_length(samples, tz, segment))
     maxima = turning_points(surface, samples.joined)
     unavailable: dict[str, str] = {}
@@ -132,7 +132,7 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
 
 def _rough_period(surface: Floats, samples: Samples) -> float:
     """The median time between up-crossings of the median level, which faults hardly move."""
-    level = np.median(surface)
+    level = np.median(thinned(surface))
     crossings = np.flatnonzero((surface[:-1] < level) & (surface[1:] >= level))
     return float(np.median(np.diff(crossings)) * samples.step) if len(crossings) > 1 else 0.0
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._table import Flags, Floats
-from .samples import Samples
+from .samples import Samples, thinned
 
 # In standard deviations. A Gaussian sea passes 8 once in 1e15 samples.
 _FAR, _SHARP, _TALL = 8, 10, 2
@@ -43,13 +43,19 @@ def spike_flags(surface: Floats, joined: Flags, flat: Flags) -> Flags:
     """Samples that are far from the median, or stand out sharply from both of their neighbours."""
     if flat.all():
         return ~flat
-    distance = np.abs(surface - np.median(surface[~flat]))
-    deviation = _deviation(distance[~flat])
-    spikes = (distance > _FAR * deviation) & ~flat
+    usual = thinned(surface[~flat] if flat.any() else surface)
+    middle = np.median(usual)
+    deviation = _deviation(np.abs(usual - middle))
+    spikes = ((surface > middle + _FAR * deviation) | (surface < middle - _FAR * deviation)) & ~flat
     inner = joined[:-1] & joined[1:] & ~(flat[1:-1] | spikes[:-2] | spikes[2:])
-    if inner.any():
-        bend = np.abs(surface[1:-1] - (surface[:-2] + surface[2:]) / 2) * inner
-        at = np.flatnonzero(bend > max(_SHARP * _deviation(bend[inner]), _TALL * deviation))
+    if thinned(inner).any():
+        # In place, since a long record spends most of its time on fresh memory.
+        bend = surface[:-2] + surface[2:]
+        bend /= 2
+        bend -= surface[1:-1]
+        np.abs(bend, out=bend)
+        bend[~inner] = 0
+        at = np.flatnonzero(bend > max(_SHARP * _deviation(thinned(bend)[thinned(inner)]), _TALL * deviation))
         # A spike bends the record at its neighbours too, but half as much.
         sharpest = bend[at] >= np.maximum(
             bend[np.maximum(at - 1, 0)], bend[np.minimum(at + 1, len(bend) - 1)]

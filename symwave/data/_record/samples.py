@@ -18,6 +18,7 @@ from .._timing import timing_of
 
 # In usual steps: a longer step is a gap, and a step further than this from 1 is uneven.
 _GAP, _UNEVEN = 1.5, 0.01
+_ENOUGH = 200_000
 _COUNTERS = ("sample", "samples", "index", "n", "i", "no", "nr", "row", "record")
 
 
@@ -47,6 +48,13 @@ class Samples:
         rows = np.flatnonzero(~unwanted)
         joined = self.joined[rows[:-1]] & (np.diff(rows) == 1)
         return replace(self, values=self.values[rows], seconds=self.seconds[rows], joined=joined)
+
+
+def thinned(values: NDArray[Any]) -> NDArray[Any]:
+    """Enough of a long array for its quantiles. The picks follow no period, but are the same at each call."""
+    if len(values) <= _ENOUGH:
+        return values
+    return values[np.sort(np.random.default_rng(0).integers(len(values), size=_ENOUGH))]
 
 
 def read_samples(source: Any, rate: float | None, options: Options) -> Samples:
@@ -92,7 +100,7 @@ def _leading_seconds(table: Table, chosen: Column | None, rate: float | None, op
     rising, falling = (steps > 0).sum(), (steps < 0).sum()
     if min(rising, falling) >= 0.1 * max(rising, falling):
         return Timing()
-    if np.median(np.abs(steps)) == 1 and not (known % 1).any():
+    if np.median(np.abs(thinned(steps))) == 1 and not (known % 1).any():
         if rate is not None:
             return Timing([first], elapsed=values / rate)
         if first.key in _COUNTERS or not first.number:
@@ -118,9 +126,9 @@ def _seconds(timing: Timing, dated: Flags, rate: float | None) -> tuple[Floats, 
 
 
 def _in_order(values: Floats, seconds: Floats, rate: float | None, notes: list[str]) -> tuple[Floats, Floats]:
-    steps = np.diff(seconds)
-    if (steps > 0).all():
+    if (seconds[1:] > seconds[:-1]).all():
         return values, np.ascontiguousarray(seconds)
+    steps = np.diff(seconds)
     rows, clashes = once_each(seconds, values)
     if len(clashes) > 0.1 * len(rows):
         if (steps < 0).any():
@@ -144,17 +152,17 @@ def _steps(seconds: Floats, rate: float | None, notes: list[str]) -> tuple[Flags
     steps = np.diff(seconds)
     if not steps.size:
         raise DomainError("one sample holds no whole wave")
-    usual = np.quantile(steps, 0.5, method="lower")
+    usual = np.quantile(thinned(steps), 0.5, method="lower")
     if not 1e-9 <= usual <= 1e9:
         raise DomainError(f"a time step of {usual:g} s is outside the range from 1e-9 to 1e9")
     joined = steps <= _GAP * usual
-    steps = steps[joined]
+    steps = steps if joined.all() else steps[joined]
     step = float(f"{steps.mean():.12g}")
     if rate is not None and abs(rate * step - 1) > 0.02:
         raise DomainError(
             f"the times give {1 / step:.6g} samples per second, but the rate is given as {rate:g}"
         )
-    uneven = int((np.abs(steps - usual) > _UNEVEN * usual).sum())
+    uneven = int(((steps > (1 + _UNEVEN) * usual) | (steps < (1 - _UNEVEN) * usual)).sum())
     if uneven:
         notes.append(
             f"the time step is uneven: {counted(uneven, 'step')} off the usual {usual:.6g} s by over 1%,"

@@ -40,8 +40,9 @@ def welch(surface: Floats, samples: Samples, length: int) -> tuple[Floats, Float
             _make_even(segments, sliding_window_view(samples.seconds, length)[batch], samples.step)
         segments -= segments.mean(axis=1, keepdims=True)
         power += (np.abs(np.fft.rfft(segments * window)) ** 2).sum(axis=0)
+    frequencies = np.arange(len(power), dtype=np.float64) / (length * samples.step)
     power[1 : (length + 1) // 2] *= 2
-    return np.fft.rfftfreq(length, samples.step), power * samples.step / (len(firsts) * (window @ window))
+    return frequencies, power * samples.step / (len(firsts) * (window @ window))
 
 
 def _make_even(segments: Floats, seconds: Floats, step: float) -> None:

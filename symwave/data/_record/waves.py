@@ -23,7 +23,8 @@ class Waves:
 def about_mean(samples: Samples, detrend: bool) -> tuple[Floats, float]:
     """The elevations about their mean or their trend, and the share of the variance that a trend has."""
     values = samples.values
-    if not values.size or np.ptp(values) < 1e-100:
+    low, high = values.min(initial=np.inf), values.max(initial=-np.inf)
+    if high - low < 1e-100:
         raise DomainError("the values are constant")
     surface, time = values - values.mean(), samples.seconds - samples.seconds.mean()
     slope = (time @ surface) / (time @ time)
@@ -31,8 +32,9 @@ def about_mean(samples: Samples, detrend: bool) -> tuple[Floats, float]:
     if detrend:
         surface -= slope * time
     # Rounding in the mean must not move a sample off zero.
-    surface[np.abs(surface) <= 1e-14 * np.abs(values).max()] = 0
-    if not surface.any() or surface.std() < 1e-9 * np.ptp(values):
+    rounding = 1e-14 * max(high, -low)
+    surface[(surface >= -rounding) & (surface <= rounding)] = 0
+    if np.sqrt(surface @ surface / len(surface)) < 1e-9 * (high - low):
         raise DomainError(f"the values are constant{', but for their trend' if detrend else ''}")
     return surface, share
 
@@ -54,7 +56,8 @@ def turning_points(surface: Floats, joined: Flags) -> Floats:
     """Maxima and negated minima, about the mean of them all: Cartwright & Longuet-Higgins 1956, eq. 7.2."""
     # Equal neighbours are one point, and a gap is a slope of 0, at which nothing turns.
     slopes = ((surface[1:] > surface[:-1]).astype(np.int8) - (surface[1:] < surface[:-1])) * joined
-    steps = np.flatnonzero((slopes != 0) | ~joined)
+    steps = np.flatnonzero(np.append(slopes[:-1] != slopes[1:], True) | ~joined)
+    steps = steps[(slopes[steps] != 0) | ~joined[steps]]
     slopes = slopes[steps]
     turns = np.flatnonzero(slopes[:-1] * slopes[1:] < 0)
     levels = surface[steps[turns] + 1]
