@@ -13,7 +13,7 @@ from .._table import Floats, counted, listed, naming, shown
 from . import widths
 from .faults import covered, flat_stretches, spike_flags, stretches
 from .result import HighestLaw, Record, moment_text
-from .samples import Samples, read_samples
+from .samples import Samples, read_samples, thinned
 from .spectrum import segment_length, welch
 from .waves import Waves, about_mean, turning_points, whole_waves
 
@@ -37,9 +37,10 @@ def record(
 ) -> Record:
     """The waves, spectrum and crest law of an elevation record: a path, an array, or a pandas object.
 
-    Without times it needs the `rate`, in samples per second. The mean is removed, or with `detrend` a straight
-    line. Spikes and flat stretches are reported, and with `drop_faults` they become gaps. `segment` is the length
-    of Welch's segments in seconds. The other options are those of `data.read_series`. See docs/record.md.
+    Without times it needs the `rate`, in samples per second. The mean is removed, or with `detrend` a
+    straight line. Spikes and flat stretches are reported, and with `drop_faults` they become gaps.
+    `segment` is the length of Welch's segments in seconds. The other options are those of
+    `data.read_series`. See docs/record.md.
     """
     rate, segment = _positive(rate, "rate"), _positive(segment, "segment")
     detrend, drop_faults = flag(detrend, "detrend"), flag(drop_faults, "drop_faults")
@@ -72,7 +73,7 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
 
     waves = whole_waves(surface, samples)
     heights = waves.crests + waves.troughs
-    deviation, tz = float(surface.std()), float(waves.periods.mean())
+    deviation, tz = float(np.sqrt(surface @ surface / len(surface))), float(waves.periods.mean())
     frequencies, spectrum = welch(surface, samples, segment_length(samples, tz, segment))
     maxima = turning_points(surface, samples.joined)
     unavailable: dict[str, str] = {}
@@ -131,7 +132,7 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
 
 def _rough_period(surface: Floats, samples: Samples) -> float:
     """The median time between up-crossings of the median level, which faults hardly move."""
-    level = np.median(surface)
+    level = np.median(thinned(surface))
     crossings = np.flatnonzero((surface[:-1] < level) & (surface[1:] >= level))
     return float(np.median(np.diff(crossings)) * samples.step) if len(crossings) > 1 else 0.0
 
