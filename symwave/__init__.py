@@ -55,7 +55,6 @@ __all__ = [
     "seastate",
     "spectra",
     "symbolic",
-    "symbolic",
     "table",
     "tables",
     "testing",
