@@ -8,6 +8,7 @@ from .samples import Samples, thinned
 
 # In standard deviations. A Gaussian sea passes 8 once in 1e15 samples.
 _FAR, _SHARP, _TALL = 8, 10, 2
+_RARE_TIES = 0.002
 _FLAT_SAMPLES, _CLIPPED_SAMPLES, _CLIPPED_RUNS = 5, 2, 5
 
 
@@ -23,7 +24,9 @@ def flat_stretches(samples: Samples, period: float) -> NDArray[np.intp]:
     values = samples.values
     runs = stretches((values[1:] == values[:-1]) & samples.joined) + np.array([0, 1])
     counts, levels = runs[:, 1] - runs[:, 0] + 1, values[runs[:, 0]]
-    flat = counts >= max(_FLAT_SAMPLES, period / 3 / samples.step)
+    # Rounding makes short runs wherever the sea turns slowly, but then equal neighbours are common.
+    rounded = len(runs) > _RARE_TIES * len(values)
+    flat = counts >= max(_FLAT_SAMPLES, rounded * period / 3 / samples.step)
     for limit in (values.min(), values.max()):
         clipped = (levels == limit) & (counts >= _CLIPPED_SAMPLES)
         # The crests of a regular wave are all alike too, but span no more than two samples.
