@@ -2,6 +2,7 @@
 
 import ast
 import re
+import zlib
 from dataclasses import replace
 from decimal import Decimal
 
@@ -50,7 +51,15 @@ def name(claim):
     return f"{claim.paper} {claim.label} {claim.about}"
 
 
-@pytest.mark.parametrize("claim", HOLDING, ids=name)
+def sampled(claims, share):
+    """One claim in `share`, chosen by its name. `pytest -m exhaustive` runs the others."""
+    return [
+        pytest.param(claim, marks=[pytest.mark.exhaustive] * bool(zlib.crc32(name(claim).encode()) % share))
+        for claim in claims
+    ]
+
+
+@pytest.mark.parametrize("claim", sampled(HOLDING, 10), ids=name)
 def test_a_changed_statement_is_refuted(claim):
     judgement = judge_statement(replace(claim, statement=mutated(claim)))
     assert judgement.verdict == "refuted", judgement
