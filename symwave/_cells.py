@@ -1,18 +1,34 @@
 """Many correctly rounded values at once."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
+from contextlib import suppress
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 from ._errors import DomainError, PrecisionError
-from ._rounding import correctly_rounded
+
+if TYPE_CHECKING:
+    from flint import arb
 
 # A quantity's name, and all its arguments as the catalog has checked them.
 Cell = tuple[str, tuple[Any, ...]]
 
+# The last two arguments of these fix the nodes of their integrals: eps and rank, or k and period.
+_FAMILIES = {
+    "highest_moment": "moments",
+    "highest_mean": "moments",
+    "highest_std": "moments",
+    "weissman_pivot_ppf": "quantiles",
+    "weissman_pivot_cdf": "probabilities",
+}
+# A cell that these further digits leave undecided is computed alone.
+_SPARE_DIGITS = (4, 12, 28)
+
 
 def sharing_key(cell: Cell) -> Hashable:
-    """Cells with equal keys are cheaper in one call of `rounded_cells` than apart."""
-    return None
+    """Cells with equal keys are cheaper in one call of `rounded_cells` than apart. None shares nothing."""
+    name, arguments = cell
+    return (_FAMILIES[name], *arguments[-2:]) if name in _FAMILIES else None
 
 
 def rounded_cells(
@@ -20,10 +36,68 @@ def rounded_cells(
 ) -> Iterator[tuple[int, str | DomainError | PrecisionError]]:
     """Each cell's index with its text, or with why it has none, as it is finished and in any order.
 
-    A cell's text does not depend on the other cells.
+    A cell's text does not depend on the other cells: it is the correctly rounded value, however it is found.
     """
-    for index, (name, arguments) in enumerate(cells):
-        try:
-            yield index, correctly_rounded(name, arguments, digits, certify=certify)
-        except (DomainError, PrecisionError) as error:
-            yield index, error
+    from ._rounding import correctly_rounded, decided_text
+
+    groups: dict[Any, dict[int, Cell]] = {}
+    for index, cell in enumerate(cells):
+        groups.setdefault(sharing_key(cell), {})[index] = cell
+    for key, pending in groups.items():
+        for spare in _SPARE_DIGITS if key else ():
+            # The cell that is at fault raises again when it is alone.
+            with suppress(PrecisionError):
+                for index, ball in _shared_balls(key, dict(pending), digits, spare, certify):
+                    if text := decided_text(ball, digits, spare):
+                        del pending[index]
+                        yield index, text
+            if not pending:
+                break
+        for index, (name, arguments) in pending.items():
+            try:
+                yield index, correctly_rounded(name, arguments, digits, certify=certify)
+            except (DomainError, PrecisionError) as error:
+                yield index, error
+
+
+def _shared_balls(
+    key: tuple[Any, ...], cells: dict[int, Cell], digits: int, spare: int, certify: bool
+) -> Iterator[tuple[int, "arb"]]:
+    """Balls for some or all of the cells. They may be too wide."""
+    family, first, second = key
+    if family == "moments":
+        yield from _moment_balls(cells, first, second, digits, spare, certify)
+    elif not certify:
+        from ._sums import pivot
+
+        solve = pivot.quantiles if family == "quantiles" else pivot.probabilities
+        points = [arguments[0] for _, arguments in cells.values()]
+        yield from zip(cells, solve(points, first, second, digits, spare), strict=True)
+
+
+def _moment_balls(
+    cells: dict[int, Cell], eps: Fraction, rank: int, digits: int, spare: int, certify: bool
+) -> Iterator[tuple[int, "arb"]]:
+    from ._precision import flint_digits
+
+    # The cells of each n, with the order of each; None for the standard deviation.
+    wanted: dict[Fraction, list[tuple[int, int | None]]] = {}
+    for index, (name, arguments) in cells.items():
+        order = {"highest_mean": 1, "highest_std": None}.get(name, arguments[0])
+        wanted.setdefault(arguments[-3], []).append((index, order))
+    orders = {
+        n: {r for _, order in pairs for r in ((1, 2) if order is None else (order,))}
+        for n, pairs in wanted.items()
+    }
+    if certify:
+        from .certified._shared_moments import shared_moments
+
+        results = shared_moments(orders, eps, rank, digits + spare)
+    else:
+        from ._sums.moments import moments
+
+        results = moments(orders, eps, rank, digits, spare)
+    for n, raw, variance in results:
+        with flint_digits(digits + spare + 10):
+            balls = [(index, variance.sqrt() if order is None else raw[order]) for index, order in wanted[n]]
+        yield from balls

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from threading import RLock
 
 import flint
-import mpmath
 
 # Both libraries keep one precision for the whole process, so threads must take turns.
 _LOCK = RLock()
@@ -14,10 +13,25 @@ _LOCK = RLock()
 @contextmanager
 def working_digits(digits: int) -> Iterator[None]:
     """Run a block with mpmath and flint at `digits` decimal digits, then restore both."""
-    with _LOCK, mpmath.workdps(digits):
-        previous = flint.ctx.prec
-        flint.ctx.prec = mpmath.mp.prec
+    import mpmath  # only here, as it takes longer to load than many a table takes to compute
+
+    with flint_digits(digits), mpmath.workdps(digits):
+        yield
+
+
+@contextmanager
+def flint_digits(digits: int) -> Iterator[None]:
+    """The same for a block that uses flint alone. Both libraries turn digits into bits alike."""
+    with _LOCK, flint.ctx.workdps(digits):
+        yield
+
+
+@contextmanager
+def series_terms(count: int) -> Iterator[None]:
+    """Let flint's power series keep `count` terms."""
+    with _LOCK:
+        previous, flint.ctx.cap = flint.ctx.cap, count
         try:
             yield
         finally:
-            flint.ctx.prec = previous
+            flint.ctx.cap = previous

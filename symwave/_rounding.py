@@ -2,11 +2,10 @@
 
 from typing import Any
 
-import mpmath
-from mpmath import mpf
+from flint import arb
 
 from ._errors import DomainError
-from ._precision import working_digits
+from ._precision import flint_digits
 
 _SPARE_DIGITS = (4, 30, 120)
 _LONGEST_EXPONENT = 1000  # bits
@@ -15,32 +14,54 @@ _LONGEST_EXPONENT = 1000  # bits
 def correctly_rounded(name: str, arguments: tuple[Any, ...], digits: int, *, certify: bool = False) -> str:
     """A quantity at exact arguments. A tie, to 120 further digits, is rounded away from 0."""
     for spare in _SPARE_DIGITS:
-        with working_digits(digits + spare + 10):
-            nearer, farther = sorted(_bounds(name, arguments, digits + spare, certify), key=abs)
-            text = _decimal(farther, digits)
-            if text == _decimal(nearer, digits):
-                break
-    return text
+        nearer, farther = _roundings(_ball(name, arguments, digits + spare, certify), digits, spare)
+        if nearer == farther:
+            break
+    return farther
 
 
-def _bounds(name: str, arguments: tuple[Any, ...], digits: int, certify: bool) -> list[mpf]:
+def decided_text(ball: arb, digits: int, spare: int) -> str | None:
+    """The text to which every number in a ball rounds, if they agree within `spare` further digits."""
+    if not ball.is_finite() or not (ball.is_zero() or ball.rel_accuracy_bits() > 3 * digits):
+        return None
+    nearer, farther = _roundings(ball, digits, spare)
+    return farther if nearer == farther else None
+
+
+def _ball(name: str, arguments: tuple[Any, ...], digits: int, certify: bool) -> arb:
     if certify:
-        from ._numeric.balls import to_mpf
         from .certified._dispatch import enclose
 
-        ball = enclose(name, arguments, digits)
-        return [to_mpf(ball.lower()), to_mpf(ball.upper())]
+        return enclose(name, arguments, digits)
+    from ._numeric.balls import to_ball, widened
     from .precise._driver import unchecked
 
     value = unchecked(name, arguments, digits)
-    return [value * (1 + sign * mpf(10) ** -digits) for sign in (-1, 1)]
+    with flint_digits(digits + 10):
+        ball = to_ball(value)
+        return widened(ball, ball * arb(10) ** -digits) if ball.is_finite() else ball
 
 
-def _decimal(value: mpf, digits: int) -> str:
-    if not mpmath.isnormal(value):
-        return str(float(value)).removesuffix(".0")
-    if mpmath.mag(value).bit_length() > _LONGEST_EXPONENT:
+def _roundings(ball: arb, digits: int, spare: int) -> tuple[str, str]:
+    """The texts of the end of a narrow ball that is nearer to 0, and of the farther one."""
+    if ball.is_zero() or not ball.is_finite():
+        return (str(float(ball)).removesuffix(".0"),) * 2
+    mantissa, power = ball.mid().man_exp()
+    exponent_bits = (power + mantissa.bit_length()).bit_length()
+    if exponent_bits > _LONGEST_EXPONENT:
         raise DomainError("the value is too near 0 to print: its exponent has more than 300 digits")
-    # nstr rounds from three more digits that it has cut off, which is exact.
-    text = mpmath.nstr(value, digits, strip_zeros=False, min_fixed=-5, max_fixed=digits)
-    return text.replace(".e", "e").replace("e+", "e").removesuffix(".")
+    with flint_digits(digits + spare + 10 + exponent_bits // 3):
+        exponent = int(ball.abs_lower().log_base(10).lower().floor().unique_fmpz())
+        scaled = abs(ball) * arb(10) ** (digits - 1 - exponent) + 0.5
+        nearer, farther = (str(end.floor().unique_fmpz()) for end in (scaled.lower(), scaled.upper()))
+    sign = "-" if ball < 0 else ""
+    return sign + _laid_out(nearer, exponent, digits), sign + _laid_out(farther, exponent, digits)
+
+
+def _laid_out(figures: str, exponent: int, digits: int) -> str:
+    # Rounding up may have carried into a new figure.
+    figures, exponent = figures[:digits], exponent + len(figures) - digits
+    if -5 < exponent < 0:
+        return "0." + "0" * (-exponent - 1) + figures
+    point, suffix = (exponent + 1, "") if 0 <= exponent < digits else (1, f"e{exponent}")
+    return f"{figures[:point]}.{figures[point:]}".removesuffix(".") + suffix

@@ -1,3 +1,4 @@
-from . import write
+from . import sums, write
 
 write()
+sums.write()

@@ -1,10 +1,10 @@
 """Small tools for Arb balls."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 
 from flint import arb, ctx, fmpq
+
+from .._precision import series_terms as series_terms
 
 
 def ball(value: Fraction | int) -> arb:
@@ -35,14 +35,3 @@ def erfc(x: arb) -> arb:
 def normal_sf(x: arb) -> arb:
     """The probability that a standard normal variable exceeds x."""
     return erfc(x / arb(2).sqrt()) / 2
-
-
-@contextmanager
-def series_terms(count: int) -> Iterator[None]:
-    """Let power series keep `count` terms. Use it inside `working_digits`, which holds the lock."""
-    previous = ctx.cap
-    ctx.cap = count
-    try:
-        yield
-    finally:
-        ctx.cap = previous

@@ -8,7 +8,7 @@ from ..catalog._numbers import Number
 from ._balls import ball
 from ._covariance import covariance
 from ._dispatch import SPARE_FOR_INTEGRALS, Goal, checked, recipe
-from ._moments import bulk, integration_digits, raw_moments
+from ._moments import cancelled_digits, integration_digits, raw_moments
 from ._quantiles import quantile
 from ._ranked_law import RankedLaw, is_symmetric
 from ._roots import rising_root
@@ -127,9 +127,7 @@ def highest_cov(n: Number, eps: Number = 0, rank1: Number = 1, rank2: Number = 2
 @recipe("highest_cov", spare=70)
 def _cov(n: Fraction, eps: Fraction, rank1: int, rank2: int, goal: Goal) -> arb:
     upper, lower = sorted((rank1, rank2))
-    # Raw moments cancel down to the square of the width.
-    centre, width = bulk(RankedLaw(n, eps, lower))
-    digits = goal.working + 1 + int(2 * float((abs(centre) / width + 1).log_base(10)))
+    digits = goal.working + cancelled_digits(RankedLaw(n, eps, lower))
     with integration_digits(digits, eps):
         law = RankedLaw(n, eps, lower)
         if upper < lower:

@@ -4,14 +4,15 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import partial
 
-from flint import arb, arb_series
+from flint import arb, arb_mat, arb_series
 
 from .._errors import PrecisionError
 from .._precision import working_digits
 from ._balls import series_terms, within
-from ._quadrature import Box, gauss_rule
-from ._ranked_law import RankedLaw
+from ._quadrature import Box, Rule, gauss_rule
+from ._ranked_law import RankedLaw, logarithm, shared_pdf_bound
 
 # Bounds an integral from a height outward: to the left (side -1) or to the right (side 1).
 Tail = Callable[[arb, int], arb]
@@ -41,6 +42,12 @@ def bulk(law: RankedLaw) -> tuple[arb, arb]:
             break
         x = (x + (point.sf / target).log() * point.sf / point.pdf).mid()
     return x, (spread / point.pdf).mid()
+
+
+def cancelled_digits(law: RankedLaw) -> int:
+    """What a variance loses, as raw moments cancel down to the square of the width."""
+    centre, width = bulk(law)
+    return 1 + int(2 * float((abs(centre) / width + 1).log_base(10)))
 
 
 def tail_bound(law: RankedLaw, powers: Sequence[int], x: arb, side: int) -> arb:
@@ -88,27 +95,51 @@ def march(law: RankedLaw, tail: Tail, side: int, tolerance: arb, floor: arb | No
 
 def raw_moments(law: RankedLaw, powers: Sequence[int], digits: int) -> list[arb]:
     """E[X^r] for each r in `powers`, to about `digits` digits unless the two signs of X cancel."""
-    centre, width = bulk(law)
-    tolerance = arb(10) ** -(digits + 2) * min(((abs(centre) + width) ** r).mid() for r in powers)
+    return moments_of_each([law], powers, digits)[0]
 
-    def tail(x: arb, side: int) -> arb:
-        return tail_bound(law, powers, x, side)
+
+def moments_of_each(laws: Sequence[RankedLaw], powers: Sequence[int], digits: int) -> list[list[arb]]:
+    """`raw_moments` of laws that differ only in a rising n. One rule and its error bound serve all."""
+    first, last = laws[0], laws[-1]
+    sizes = [abs(centre) + width for centre, width in map(bulk, laws[:: max(1, len(laws) - 1)])]
+    tolerance = arb(10) ** -(digits + 2) * min((size**r).mid() for size in sizes for r in powers)
 
     def bound(box: Box) -> arb:
         # Negative powers come only with eps = 0, where the density's bound demands box.left > 0.
-        return law.pdf_bound(box) * sum((box.reach if r >= 0 else box.left) ** r for r in powers)
+        return shared_pdf_bound(laws, box) * sum((box.reach if r >= 0 else box.left) ** r for r in powers)
 
-    floor = (2 / (law.n + 7)).sqrt() if law.crest.is_rayleigh else None
-    breaks = march(law, tail, -1, tolerance, floor)[:0:-1] + march(law, tail, 1, tolerance)
+    floor = (2 / (last.n + 7)).sqrt() if last.crest.is_rayleigh else None
+    left = march(first, partial(tail_bound, first, powers), -1, tolerance, floor)[::-1]
+    right = march(last, partial(tail_bound, last, powers), 1, tolerance)
+    breaks = left + right if left[-1] < right[0] else left[:-1] + right
     rule = gauss_rule(bound, breaks, tolerance)
-    if floor is not None and breaks[0] < floor:
-        totals = [_rayleigh_head(law, r, breaks[0], tolerance) for r in powers]
-    else:
-        totals = [within(tail(breaks[0], -1))] * len(powers)
-    for x, weight in rule.points():
-        mass = weight * law.pdf(law.crest.at(x))
-        totals = [total + mass * x**r for total, r in zip(totals, powers, strict=True)]
-    return [total + within(rule.error + tail(breaks[-1], 1)) for total in totals]
+    results = []
+    for law, sums in zip(laws, _sums(laws, powers, rule), strict=True):
+        if floor is not None and breaks[0] < floor:
+            heads = [_rayleigh_head(law, r, breaks[0], tolerance) for r in powers]
+        else:
+            heads = [within(tail_bound(law, powers, breaks[0], -1))] * len(powers)
+        error = within(rule.error + tail_bound(law, powers, breaks[-1], 1))
+        results.append([head + law.factor * total + error for head, total in zip(heads, sums, strict=True)])
+    return results
+
+
+def _sums(laws: Sequence[RankedLaw], powers: Sequence[int], rule: Rule) -> list[list[arb]]:
+    """The rule's sum of x^r g / factor for each law and power, as a matrix product for each panel."""
+    crest, rank = laws[0].crest, laws[0].rank
+    totals = arb_mat(len(laws), len(powers))
+    for panel in rule.panels:
+        weights, rows = [], []
+        for x, weight in Rule([panel], rule.error).points():
+            point = crest.at(x)
+            mass, log_cdf = weight * point.sf ** (rank - 1) * point.pdf, logarithm(point.cdf, point.sf)
+            weights.append([mass * x**r for r in powers])
+            if log_cdf.is_finite():
+                rows.append([(law.below * log_cdf).exp() for law in laws])
+            else:
+                rows.append([law.cdf_power(point) for law in laws])
+        totals += arb_mat(rows).transpose() * arb_mat(weights)
+    return totals.tolist()
 
 
 def _rayleigh_head(law: RankedLaw, r: int, x: arb, tolerance: arb) -> arb:

@@ -3,6 +3,7 @@
 Its density is g = rank binomial(n, rank) q^(rank-1) F^(n-rank) f: a product of log-concave factors.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 from math import prod
 
@@ -28,11 +29,11 @@ class RankedLaw:
         self.below = ball(n - rank)
         # Not arb.rising, which loses every digit at a large n.
         self.factor = prod(self.below + j for j in range(1, rank + 1)) / arb.fac_ui(rank - 1)
-        self._is_entire = n.denominator == 1
+        self.is_entire = n.denominator == 1
 
     def pdf(self, point: Point) -> arb:
         """The density g."""
-        return self.factor * point.sf ** (self.rank - 1) * _power(point.cdf, point.sf, self.below) * point.pdf
+        return self.factor * point.sf ** (self.rank - 1) * self.cdf_power(point) * point.pdf
 
     def cdf(self, point: Point) -> arb:
         """The sum over j < rank of binomial(n, j) q^j F^(n-j), in which no term is negative."""
@@ -64,28 +65,39 @@ class RankedLaw:
 
     def pdf_bound(self, box: Box) -> arb:
         """A bound for |g| on a box, or NaN unless g is sure to be analytic there."""
-        crest = self.crest
-        if not (self._is_entire or crest.cdf_has_no_zero(box)):
-            return arb.nan()
-        size = crest.pdf_bound(box)
-        if not size.is_finite():
-            return size
-        # F and q are monotone on the real axis, and move by at most this much off it.
-        drift = box.height * size
-        if self.rank > 1:
-            size *= (crest.at(box.left).sf + drift) ** (self.rank - 1)
-        if not self.below.is_zero():
-            right = crest.at(box.right)
-            size *= _power((right.cdf + drift).upper(), (right.sf - drift).lower(), self.below)
-        return self.factor * size
+        return shared_pdf_bound([self], box)
+
+    def cdf_power(self, point: Point) -> arb:
+        """F^(n - rank)."""
+        return _power(point.cdf, point.sf, self.below)
+
+
+def shared_pdf_bound(laws: Sequence[RankedLaw], box: Box) -> arb:
+    """`pdf_bound` for all of some laws that differ only in n."""
+    crest, rank = laws[0].crest, laws[0].rank
+    if not (all(law.is_entire for law in laws) or crest.cdf_has_no_zero(box)):
+        return arb.nan()
+    size = crest.pdf_bound(box)
+    if not size.is_finite():
+        return size
+    # F and q are monotone on the real axis, and move by at most this much off it.
+    drift = box.height * size
+    if rank > 1:
+        size *= (crest.at(box.left).sf + drift) ** (rank - 1)
+    right = crest.at(box.right)
+    log_cdf = logarithm((right.cdf + drift).upper(), (right.sf - drift).lower())
+    return size * sum(law.factor * (law.below * log_cdf).exp() for law in laws)
+
+
+def logarithm(base: arb, complement: arb) -> arb:
+    """ln base, for base = 1 - complement. It is not finite unless the base is sure to be positive."""
+    return (-complement).log1p() if abs(complement) < 0.5 else base.log()
 
 
 def _power(base: arb, complement: arb, exponent: arb) -> arb:
     """base^exponent, for base = 1 - complement >= 0 and an exponent that is 0 or positive."""
     if exponent.is_zero():
         return arb(1)
-    if abs(complement) < 0.5:
-        return (exponent * (-complement).log1p()).exp()
-    if base > 0:
-        return (exponent * base.log()).exp()
+    if (log_base := logarithm(base, complement)).is_finite():
+        return (exponent * log_base).exp()
     return base if base.is_zero() else within((exponent * base.abs_upper().log()).exp())

@@ -1,11 +1,10 @@
-"""Moments of the highest crests, by the trapezoidal rule after a change of variable.
+"""The mean of the highest 1/n and the covariance of ranks, by the trapezoidal rule in a changed variable.
 
 The sums run in flint's numbers, which are many times quicker than mpmath's and track their rounding.
 """
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
 from itertools import pairwise
 from math import ceil, log10
 
@@ -13,7 +12,6 @@ import sympy
 from flint import arb
 from sympy import Dummy, Expr, Rational
 
-from .._errors import PrecisionError
 from .._numeric import trapezoid
 from .._numeric.balls import Balls, to_ball, widened
 from .._numeric.evaluator import evaluate, function_of
@@ -53,32 +51,6 @@ class _Law:
             return trapezoid.half_line(t)
         sinh, cosh = t.sinh_cosh()
         return self._eps * sinh, self._eps * cosh
-
-    def means(self, functions: Callable[[arb], list[arb]], digits: int) -> list[arb]:
-        def integrands(t: arb) -> list[arb]:
-            x, slope = self.height(t)
-            weight = self.density(x) * slope
-            return [weight, *(weight * value for value in functions(x))]
-
-        mass, *means = trapezoid.integrate(integrands, self.centre, self.step, digits)
-        if not mass.contains(1):
-            raise PrecisionError("the density did not integrate to 1")
-        return means
-
-
-@lru_cache(maxsize=256)
-def mean_and_variance(n: Fraction, eps: Fraction, rank: int, digits: int) -> tuple[arb, arb]:
-    law = _Law(n, eps, rank)
-    first, second = law.means(lambda x: [offset := x - law.peak, offset * offset], digits)
-    return law.peak + first, second - first * first
-
-
-def moment(r: int, n: Fraction, eps: Fraction, rank: int, digits: int) -> arb:
-    if r in (1, 2):
-        mean, variance = mean_and_variance(n, eps, rank, digits)
-        return mean if r == 1 else variance + mean * mean
-    power = Balls().raising_to(Fraction(r))
-    return _Law(n, eps, rank).means(lambda x: [power(x)], digits)[0]
 
 
 def top_mean(n: Fraction, eps: Fraction, level: arb, digits: int) -> arb:

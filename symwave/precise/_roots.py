@@ -13,16 +13,12 @@ from .._numeric.evaluator import function_of
 from .._numeric.floats import Floats
 from .._numeric.roots import find_root
 from .._precision import working_digits
+from .._sums.moments import is_symmetric
 from ..symbolic._stable import highest
 from ._driver import confirmed
 
 _X = Dummy("x")
 _LONGEST_EXACT_CDF = 300
-
-
-def is_symmetric(n: Fraction, eps: Fraction, rank: int) -> bool:
-    """Whether this is the middle one of an odd number of normal variables."""
-    return eps == 1 and n == 2 * rank - 1
 
 
 def quantile(below: Fraction, n: Fraction, eps: Fraction, rank: int, digits: int) -> mpf:

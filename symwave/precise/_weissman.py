@@ -1,26 +1,29 @@
 """The law of Weissman's pivot W = -(c + D) / exp(E), where c = ln(k period).
 
-D and E are the logarithms of independent gamma variables of shapes k and k - 1, scaled to mean 1. The smaller
-tail is one integral along the curve W = w, of the density of one variable times a tail of the other.
+`_sums.pivot` serves all but the far tails and the tiniest periods, which are dealt with here. D and E are the
+logarithms of independent gamma variables of shapes k and k - 1, scaled to mean 1. The smaller tail is one
+integral along the curve W = w, of the density of one variable times a tail of the other.
 """
 
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 
 from flint import arb
 from mpmath import mp, mpf
 
-from .. import fast
 from .._errors import PrecisionError
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import to_ball, widened
 from .._numeric.trapezoid import integrate
 from .._precision import working_digits
+from .._sums import pivot
 from ..catalog._numbers import Number
 from ._driver import checked, method_for, narrowed
 from ._log_gamma import LogGamma
 
 _SEARCH_DIGITS = 12
-_MOST_SPARE_DIGITS = 400
+_MOST_SPARE_DIGITS, _MOST_SPARE_FOR_SUMS = 400, 28
 _SMALLEST_FLOAT = Fraction(1, 10**290)
 
 
@@ -36,6 +39,27 @@ def weissman_pivot_ppf(p: Number, k: Number, period: Number = 1, *, digits: int 
 
 @method_for("weissman_pivot_cdf")
 def _cdf(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
+    with suppress(PrecisionError):
+        return _by_sums(pivot.probabilities, w, k, period, digits)
+    return _cdf_along_curve(w, k, period, digits)
+
+
+@method_for("weissman_pivot_ppf")
+def _ppf(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
+    if p in (0, 1):
+        return mp.inf if p else mp.ninf
+    with suppress(PrecisionError):
+        return _by_sums(pivot.quantiles, p, k, period, digits)
+    return _ppf_along_curve(p, k, period, digits)
+
+
+def _by_sums(solve: Callable[..., Iterator[arb]], at: Fraction, k: int, period: Fraction, digits: int) -> mpf:
+    return narrowed(
+        lambda aim: next(solve([at], k, period, digits, aim - digits)), digits, _MOST_SPARE_FOR_SUMS
+    )
+
+
+def _cdf_along_curve(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
     def enclose(aim: int) -> arb:
         # A tail such as exp(-1 / period) loses as many digits as its exponent has.
         with working_digits(
@@ -46,10 +70,7 @@ def _cdf(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
     return narrowed(enclose, digits, _MOST_SPARE_DIGITS)
 
 
-@method_for("weissman_pivot_ppf")
-def _ppf(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
-    if p in (0, 1):
-        return mp.inf if p else mp.ninf
+def _ppf_along_curve(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
     below, tail = 2 * p <= 1, min(p, 1 - p)
     side = 1 if below else -1
     with working_digits(3 * _SEARCH_DIGITS):
@@ -77,6 +98,8 @@ def _ppf(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
 
 def _start(tail: Fraction, k: int, period: Fraction, below: bool) -> arb:
     """The quantile to about ten digits: from `fast`, and beyond its reach by Newton's method from there."""
+    from .. import fast
+
     near_tail = max(tail, _SMALLEST_FLOAT if below else Fraction(1, 10**4))
     near_period = max(period, _SMALLEST_FLOAT)
     w = arb(
