@@ -134,6 +134,11 @@ class _Printer(StrPrinter):
     def _print_Pi(self, value: Expr) -> str:
         return "arb.pi()"
 
+    def _print_Pow(self, power: Expr, rational: bool = False) -> str:
+        """A product is quicker than flint's general power."""
+        is_square = power.base.is_Symbol and power.exp == 2
+        return f"({power.base} * {power.base})" if is_square else super()._print_Pow(power, rational)
+
     def _print_exp(self, call: Expr) -> str:
         return f"({self._print(call.args[0])}).{type(call).__name__}()"
 

@@ -14,15 +14,15 @@ Law = Callable[[arb], tuple[arb, arb, arb]]
 
 def rice_law(eps: fmpq, normal_cdf: Callable[[arb], arb]) -> Law:
     """The density, sf and cdf of a crest, for any x and eps > 0."""
-    c1 = arb(sqrt(1 - eps**2))
+    c1 = arb(sqrt(1 - eps * eps))
     c2 = arb(fmpq(-1, 2))
-    c3 = arb(sqrt(1 - eps**2) / eps)
+    c3 = arb(sqrt(1 - eps * eps) / eps)
     c4 = arb(sqrt(2) * eps / (2 * sqrt(arb.pi())))
-    c5 = arb(-1 / (2 * eps**2))
+    c5 = arb(-1 / (2 * (eps * eps)))
     c6 = arb(-1 / eps)
 
     def at(x: arb) -> tuple[arb, arb, arb]:
-        v1 = x**2
+        v1 = x * x
         v2 = c1 * (c2 * v1).exp() * normal_cdf(c3 * x)
         v3 = v2 + normal_cdf(c6 * x)
         return c4 * (c5 * v1).exp() + v2 * x, v3, 1 - v3
@@ -35,7 +35,7 @@ def rayleigh_law() -> Law:
     c1 = arb(fmpq(-1, 2))
 
     def at(x: arb) -> tuple[arb, arb, arb]:
-        v1 = c1 * x**2
+        v1 = c1 * (x * x)
         v2 = v1.exp()
         return v2 * x, v2, -v1.expm1()
 

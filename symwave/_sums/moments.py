@@ -7,23 +7,20 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain, pairwise
-from math import ceil, inf, log, log2, log10
+from math import ceil, log, log2, log10
 from operator import mul
-from typing import NamedTuple
 
 from flint import arb, arb_mat
 
-from .._errors import PrecisionError
 from .._precision import flint_digits
 from . import generated
 from .crest_nodes import CrestNodes, Node
 from .kernel import LN10, coarse_step, exact, within
+from .survey import Survey
 
 # Counts share their nodes while they are within this ratio, and this many.
 _WIDEST_BAND, _MOST_COUNTS = 2**17, 256
-_BLOCK = 64  # nodes in one matrix product; even
-_STRIDE = 0.4  # in t, while looking for the ends
-_MOST_NODES = 600_000
+_BLOCK = 48  # nodes in one matrix product
 
 
 # n, its raw moments by order, and its variance, which is NaN unless orders 1 and 2 are among them.
@@ -51,21 +48,21 @@ def _band(orders: dict[Fraction, list[int]], eps: Fraction, rank: int, aim: int,
     level = log(most / rank)
     # The variance is what is left of the mean square, and powers of the cdf magnify its rounding error.
     kept = aim + 2 + ceil(log10(rank * (2 + 2 * level) ** 2))
-    step = coarse_step(rank + 1 + every_order[-1] / 4, (aim + 2) * LN10, spare) / 2.1
+    # Near eps = 1 the tail of a crest is normal, and so a little steeper than in the model of the step.
+    # It is rounded, so that most values of eps share their axis.
+    steepness = 1 + round(32 * (float(eps) ** 24 / 9 + log(rank) / 80)) / 32
+    step = coarse_step(rank + (1 + every_order[-1]) / 2, aim * LN10, spare) / (2 * steepness)
     with flint_digits(kept + 9):
-        nodes = CrestNodes(eps, rank, step, ceil(level) + 3, ceil((kept + 3) * log2(10) + log2(most)))
-        survey = _Survey(nodes, step, float(eps), kept * LN10)
-        reaches = {n: {r: survey.reach(n, rank, r) for r in orders[n]} for n in orders}
-        spans = [
-            range(min(r.first for r in reach.values()), max(r.last for r in reach.values()) + 1)
-            for reach in reaches.values()
-        ]
-        totals = _sums(nodes, list(orders), spans, every_order)
+        nodes = CrestNodes(eps, rank, step, ceil(level) + 2, ceil((kept + 3) * log2(10) + log2(most)))
+        survey, powers = Survey(nodes, step, float(eps), kept * LN10), _Powers(list(orders))
+        reaches = [survey.reach(n, rank, own) for n, own in orders.items()]
+        spans = [reach.span for reach in reaches]
+        even, odd = (_sums(nodes, powers, spans, every_order, parity) for parity in (0, 1))
+        rules = (even + odd) * arb(step), even * arb(2 * step)
         results = []
-        for (n, reach), sums in zip(reaches.items(), totals, strict=True):
+        for i, (n, reach) in enumerate(zip(orders, reaches, strict=True)):
             fine, coarse = (
-                {r: sums[2 * every_order.index(r) + half] * width + reach[r].rest for r in reach}
-                for half, width in enumerate((step, 2 * step))
+                {r: rule[i, every_order.index(r)] + rest for r, rest in reach.rests.items()} for rule in rules
             )
             results.append(_confirmed(fine, coarse, n, eps, rank))
         return results
@@ -88,72 +85,29 @@ def _confirmed(
     return n, raw, widened(*(rule[2] - rule[1] * rule[1] for rule in rules))
 
 
-class _Reach(NamedTuple):
-    """The nodes that matter to an integral, and an allowance for all the others."""
-
-    first: int
-    last: int
-    rest: arb
-
-
-class _Survey:
-    """The logarithms of the integrands in floats, at every few nodes."""
-
-    def __init__(self, nodes: CrestNodes, step: float, eps: float, depth: float) -> None:
-        self._nodes, self._step, self._eps, self._depth = nodes, step, eps, depth
-        self._stride = ceil(_STRIDE / step)
-        self._probes: dict[int, tuple[float, float, float]] = {}
-
-    def reach(self, n: Fraction, rank: int, r: int) -> _Reach:
-        count, top, ends = float(n), -inf, []
-        start = round(log((n - rank + 1) / rank) / self._step / self._stride) * self._stride
-        # x^r dips at 0 and peaks again near -eps sqrt(r). The search must not end between the two.
-        least = log(self._eps) + log(r) / 2 if self._eps and r > 0 else -inf
-        for stride in (self._stride, -self._stride):
-            previous = -inf
-            for index in range(start, start + stride * (_MOST_NODES // 2 // self._stride), stride):
-                log_weight, log_below, log_x = self._probes.get(index) or self._probe(index)
-                log_mass = log_weight + count * log_below
-                top = max(top, log_mass + r * log_x)
-                term = log_mass + r * max(log_x, least)
-                if term < top - self._depth and term < previous:
-                    ends.append(index)
-                    break
-                previous = term
-            else:
-                raise PrecisionError(f"an integral needs more than {_MOST_NODES} nodes")
-        return _Reach(ends[1], ends[0], within(4 * arb(top - self._depth).exp()))
-
-    def _probe(self, index: int) -> tuple[float, float, float]:
-        node = self._nodes.at(index)
-        log_weight, log_x = (float(value.abs_upper().log()) for value in (node.weight, node.x))
-        self._probes[index] = log_weight, float(node.log_below()), log_x
-        return self._probes[index]
-
-
 def _sums(
-    nodes: CrestNodes, counts: list[Fraction], spans: list[range], orders: list[int]
-) -> list[list[arb]]:
-    """For each count and order in turn, the sum over all nodes and the sum over the even ones."""
-    powers, zero = _Powers(counts), arb(0)
-    totals = [[zero] * (2 * len(orders)) for _ in counts]
+    nodes: CrestNodes, powers: "_Powers", spans: list[range], orders: list[int], parity: int
+) -> arb_mat:
+    """The sums over the even nodes or the odd ones, with a row for each count and a column for each order."""
+    totals, nothing = arb_mat(len(spans), len(orders)), [0] * len(orders)
     first, stop = min(span.start for span in spans), max(span.stop for span in spans)
-    for start in range(first - first % 2, stop, _BLOCK):
-        wanted = [i for i, span in enumerate(spans) if span.start < start + _BLOCK and start < span.stop]
-        if not wanted:
-            continue
-        block = [nodes.at(index) for index in range(start, min(start + _BLOCK, stop))]
-        columns = []
-        for r in orders:
-            column = [node.weight * node.x**r if r else node.weight for node in block]
-            columns += column
-            column[1::2] = [zero] * (len(block) // 2)
-            columns += column
-        rows = powers.of(block, wanted)
-        product = arb_mat(rows) * arb_mat(2 * len(orders), len(block), columns).transpose()
-        for i, sums in zip(wanted, product.tolist(), strict=True):
-            totals[i] = [a + b for a, b in zip(totals[i], sums, strict=True)]
+    for start in range(first + (first - parity) % 2, stop, 2 * _BLOCK):
+        end = min(start + 2 * _BLOCK, stop)
+        if wanted := [i for i, span in enumerate(spans) if span.start < end and start < span.stop]:
+            block = list(map(nodes.at, range(start, end, 2)))
+            product = arb_mat(powers.of(block, wanted)) * arb_mat(_weights(block, orders)).transpose()
+            sums = dict(zip(wanted, product.tolist(), strict=True))
+            totals += arb_mat([sums.get(i, nothing) for i in range(len(spans))])
     return totals
+
+
+def _weights(block: list[Node], orders: list[int]) -> list[list[arb]]:
+    heights = [node.x for node in block]
+    rows = {0: [node.weight for node in block]}
+    for r in filter(None, orders):
+        factors = (rows[r - 1], heights) if r - 1 in rows else (rows[0], [x**r for x in heights])
+        rows[r] = list(map(mul, *factors))
+    return [rows[r] for r in orders]
 
 
 class _Powers:

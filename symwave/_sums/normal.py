@@ -17,26 +17,27 @@ class NormalCdf:
         # More digits mean more nodes, which pay for more polynomials.
         self._per_unit = 1 << max(2, bits.bit_length() - 5)
         self._end = sqrt(2 * self._depth)
-        self._ends = arb(0, (1, -depth)), arb(1, (1, -depth))
+        self._one, self._ends = arb(1), (arb(0, (1, -depth)), arb(1, (1, -depth)))
         self._pieces: dict[int, tuple[arb, arb_poly]] = {}
 
     def __call__(self, z: arb) -> arb:
         place = float(z)
-        if not abs(place) < self._end:
+        if not -self._end < place < self._end:
             return self._ends[place > 0]
-        index = round(place * self._per_unit)
-        centre, polynomial = self._pieces.get(index) or self._piece(index)
-        return polynomial(z - centre)
+        index = int(abs(place) * self._per_unit + 0.5)
+        size, lower_tail = self._pieces.get(index) or self._piece(index)
+        return lower_tail(size + z) if place < 0 else self._one - lower_tail(size - z)
 
     def _piece(self, index: int) -> tuple[arb, arb_poly]:
-        centre = arb(index) / self._per_unit
-        count, error = self._length(abs(index) / self._per_unit, is_small=index < 0)
+        """A size, and the polynomial around minus that."""
+        size = arb(index) / self._per_unit
+        count, error = self._length(index / self._per_unit)
         with series_terms(count):
-            terms = ((arb_series([centre, 1]) / -arb(2).sqrt()).erfc() / 2).coeffs()
-        self._pieces[index] = centre, arb_poly([terms[0] + arb(0, arb(error).exp()), *terms[1:]])
+            terms = ((arb_series([size, -1]) / arb(2).sqrt()).erfc() / 2).coeffs()
+        self._pieces[index] = size, arb_poly([terms[0] + arb(0, arb(error).exp()), *terms[1:]])
         return self._pieces[index]
 
-    def _length(self, size: float, is_small: bool) -> tuple[int, float]:
+    def _length(self, size: float) -> tuple[int, float]:
         """How many terms to keep, and the logarithm of a bound for the rest."""
 
         def log_rest(count: int) -> float:
@@ -44,7 +45,7 @@ class NormalCdf:
             r = (sqrt(size * size + 4 * count) - size) / 2
             return size * r + (r * r - size * size) / 2 + log(r) - count * log(2 * self._per_unit * r)
 
-        allowed = max(-self._depth, -self._bits - is_small * size * size / 2)
+        allowed = max(-self._depth, -self._bits - size * size / 2)
         count = bisect(range(int(self._bits)), -allowed, lo=2, key=lambda count: -log_rest(count))
         return count, log_rest(count)
 

@@ -7,7 +7,7 @@ step of Newton's method costs next to nothing. The Euler-Maclaurin series correc
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import ceil, exp, lgamma, log, pi, sqrt
 
 from flint import arb, arb_poly, arb_series, ctx
@@ -59,18 +59,23 @@ class _Rule:
         zetas = arb_poly([_zeta(-self._power - i, ctx.prec) for i in reversed(range(len(series)))])
         product = zetas * arb_poly(series)
         self._end = arb_poly([product[len(series) - 1 - i] / arb.fac_ui(i) for i in range(len(series))])
-        self._slopes = self._sum.derivative(), self._end.derivative()
+
+    @cached_property
+    def _slopes(self) -> tuple[arb_poly, arb_poly]:
+        return self._sum.derivative(), self._end.derivative()
 
     def at(self, rate: arb) -> arb:
         fall = rate * self._step
         return generated.pivot_scale(fall, self._k) * (self._sum((-fall).exp()) - self._end(-fall))
 
-    def slope(self, rate: arb, value: arb) -> arb:
-        """The derivative in ln rate."""
+    def with_slope(self, rate: arb) -> tuple[arb, arb]:
+        """The value and its derivative in ln rate."""
         fall = rate * self._step
-        ratio = (-fall).exp()
-        inner = self._slopes[1](-fall) - ratio * self._slopes[0](ratio)
-        return (self._power + 1) * value + fall * generated.pivot_scale(fall, self._k) * inner
+        scale, rise = generated.pivot_scale(fall, self._k), -fall
+        ratio = rise.exp()
+        value = scale * (self._sum(ratio) - self._end(rise))
+        inner = self._slopes[1](rise) - ratio * self._slopes[0](ratio)
+        return value, (self._power + 1) * value + fall * scale * inner
 
 
 @lru_cache(maxsize=4096)
@@ -84,12 +89,13 @@ class _Law:
     def __init__(self, k: int, period: Fraction, places: float, spare: int) -> None:
         self._k, self._period = k, period
         self._depth = (max(places, _LEAST_DIGITS) + 1) * LN10
-        self._step = coarse_step(k + 1, self._depth, spare) / 1.05
+        self._step = coarse_step(k + 1, self._depth, spare)
         self.working = ceil(self._depth / LN10) + 8
         self._rules: dict[tuple[int, int], tuple[_Rule, _Rule]] = {}
         with flint_digits(self.working):
             self._poisson = arb_poly([generated.chance_weight(j) for j in range(k)])
-            self._at_zero = self._chance(generated.chance_count(arb(0), arb(exact(period))))
+            self._count_at_zero = generated.chance_count(arb(0), arb(exact(period)))
+            self._at_zero = self._chance(self._count_at_zero)
             self._rest = within(2 * arb(-self._depth).exp())
 
     def cdf(self, w: Fraction) -> arb:
@@ -110,8 +116,8 @@ class _Law:
         for _ in range(_MOST_STEPS):
             rate = u.exp()
             coarse, fine = self._rules_for(side, rate)
-            beyond = coarse.at(rate)
-            slope, nearer = coarse.slope(rate, beyond), mass - beyond
+            beyond, slope = coarse.with_slope(rate)
+            nearer = mass - beyond
             step = ((odds * nearer / beyond).log() * beyond * nearer / (mass * slope)).mid()
             if self._k * step * step * slope < self._rest.rad() and abs(step) < 1e-6 and slope > 0:
                 # The root of the coarse rule is confirmed by how nearly it satisfies the fine one.
@@ -158,10 +164,12 @@ class _Law:
 
     def _terms(self, side: int, step: arb, reach: float) -> list[arb]:
         """j^power times the chance of lying beyond w, at s = j step, until that is negligible."""
-        k, power, period = self._k, generated.pivot_power(self._k), arb(exact(self._period))
+        k, power = self._k, arb(generated.pivot_power(self._k))
         start, stride = -log(k * self._period), -side * float(step)
+        count, growth = self._count_at_zero, generated.chance_count(side * step, arb(1))
         terms = [arb(0)]
         while (j := len(terms)) < reach:
+            count *= growth
             # Chernoff's bound shows where the chance is 0 or 1.
             excess = start + j * stride
             if k * (exp(excess) - 1 - excess) > self._depth + 2:
@@ -169,7 +177,7 @@ class _Law:
                     break
                 terms.append(arb(j) ** power)
             else:
-                chance = self._chance(generated.chance_count(side * j * step, period))
+                chance = self._chance(count)
                 terms.append(arb(j) ** power * (chance if side < 0 else 1 - chance))
         return terms
 
