@@ -44,15 +44,13 @@ def rounded_cells(
     for index, cell in enumerate(cells):
         groups.setdefault(sharing_key(cell), {})[index] = cell
     for key, pending in groups.items():
-        for spare in _SPARE_DIGITS if key else ():
-            # The cell that is at fault raises again when it is alone.
-            with suppress(PrecisionError):
+        # The cell that is at fault raises again when it is alone.
+        with suppress(PrecisionError):
+            for spare in _SPARE_DIGITS:
                 for index, ball in _shared_balls(key, dict(pending), digits, spare, certify):
                     if text := decided_text(ball, digits, spare):
                         del pending[index]
                         yield index, text
-            if not pending:
-                break
         for index, (name, arguments) in pending.items():
             try:
                 yield index, correctly_rounded(name, arguments, digits, certify=certify)
@@ -61,9 +59,11 @@ def rounded_cells(
 
 
 def _shared_balls(
-    key: tuple[Any, ...], cells: dict[int, Cell], digits: int, spare: int, certify: bool
+    key: Any, cells: dict[int, Cell], digits: int, spare: int, certify: bool
 ) -> Iterator[tuple[int, "arb"]]:
     """Balls for some or all of the cells. They may be too wide."""
+    if not (key and cells):
+        return
     family, first, second = key
     if family == "moments":
         yield from _moment_balls(cells, first, second, digits, spare, certify)

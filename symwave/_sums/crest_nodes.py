@@ -15,6 +15,8 @@ from . import generated
 from .kernel import exact, within
 from .normal import normal_cdf
 
+_MOST_BITS_KEPT = 5 * 10**6
+
 
 class Node(NamedTuple):
     """The integrand of the mass is weight * below^n, up to a factor."""
@@ -29,23 +31,27 @@ class Node(NamedTuple):
 
 
 class Axis:
-    """y and its derivatives at t = index * step, which serve every eps."""
+    """y and its derivative at t = index * step, which serve every eps."""
 
     def __init__(self, step: float, top: int, is_half_line: bool, bits: int) -> None:
         self._step, self._lift, self._is_half_line = arb(step), arb(-top).exp(), is_half_line
         self._points: dict[int, tuple[arb, arb, arb]] = {}
+        self._most_points = _MOST_BITS_KEPT // bits
 
     def at(self, index: int) -> tuple[arb, arb, arb]:
         """y, 1 / y and the derivative of ln y."""
-        if index not in self._points:
-            t = index * self._step
-            # A half line ends in a power of x, which needs a squeeze of its own.
-            squeeze = (-t - 4).exp() if self._is_half_line else 0
-            growth = (t - squeeze).exp()
-            square = 2 * (growth.log1p() + growth * self._lift)
-            slope = growth * (1 / (1 + growth) + self._lift) * (1 + squeeze) / square
-            self._points[index] = (y := square.sqrt()), 1 / y, slope
-        return self._points[index]
+        if index in self._points:
+            return self._points[index]
+        t = index * self._step
+        # A half line ends in a power of x, which needs a squeeze of its own.
+        squeeze = (-t - 4).exp() if self._is_half_line else 0
+        growth = (t - squeeze).exp()
+        square = 2 * (growth.log1p() + growth * self._lift)
+        slope = growth * (1 / (1 + growth) + self._lift) * (1 + squeeze) / square
+        point = (y := square.sqrt()), 1 / y, slope
+        if len(self._points) < self._most_points:
+            self._points[index] = point
+        return point
 
 
 _axis = lru_cache(maxsize=4)(Axis)

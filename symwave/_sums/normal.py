@@ -1,4 +1,4 @@
-"""The normal cdf from a table of Taylor polynomials, several times quicker than Arb's erfc."""
+"""The normal cdf from a table of Taylor polynomials, which are quicker than Arb's erfc."""
 
 from bisect import bisect
 from functools import lru_cache
@@ -8,30 +8,37 @@ from flint import arb, arb_poly, arb_series, ctx
 
 from .._precision import series_terms
 
+_PER_UNIT = 8
+# With more, the polynomials are no quicker than erfc.
+_MOST_BITS = 1400
+
 
 class NormalCdf:
     """Its error is 2^-depth, or the working precision's share of the value if that is more."""
 
     def __init__(self, depth: int, bits: int) -> None:
         self._depth, self._bits = depth * log(2), bits * log(2)
-        # More digits mean more nodes, which pay for more polynomials.
-        self._per_unit = 1 << max(2, bits.bit_length() - 5)
+        self._is_tabulated = bits <= _MOST_BITS
         self._end = sqrt(2 * self._depth)
-        self._one, self._ends = arb(1), (arb(0, (1, -depth)), arb(1, (1, -depth)))
+        # Not centred on 0, as Arb has no powers of such a ball.
+        self._one, beyond = arb(1), arb((1, -depth - 1), (1, -depth - 1))
+        self._ends = beyond, 1 - beyond
         self._pieces: dict[int, tuple[arb, arb_poly]] = {}
 
     def __call__(self, z: arb) -> arb:
         place = float(z)
         if not -self._end < place < self._end:
             return self._ends[place > 0]
-        index = int(abs(place) * self._per_unit + 0.5)
+        if not self._is_tabulated:
+            return (-z / arb(2).sqrt()).erfc() / 2
+        index = int(abs(place) * _PER_UNIT + 0.5)
         size, lower_tail = self._pieces.get(index) or self._piece(index)
         return lower_tail(size + z) if place < 0 else self._one - lower_tail(size - z)
 
     def _piece(self, index: int) -> tuple[arb, arb_poly]:
         """A size, and the polynomial around minus that."""
-        size = arb(index) / self._per_unit
-        count, error = self._length(index / self._per_unit)
+        size = arb(index) / _PER_UNIT
+        count, error = self._length(index / _PER_UNIT)
         with series_terms(count):
             terms = ((arb_series([size, -1]) / arb(2).sqrt()).erfc() / 2).coeffs()
         self._pieces[index] = size, arb_poly([terms[0] + arb(0, arb(error).exp()), *terms[1:]])
@@ -43,7 +50,7 @@ class NormalCdf:
         def log_rest(count: int) -> float:
             # Cauchy's bound, on a circle where the density is below exp(size r + (r^2 - size^2) / 2).
             r = (sqrt(size * size + 4 * count) - size) / 2
-            return size * r + (r * r - size * size) / 2 + log(r) - count * log(2 * self._per_unit * r)
+            return size * r + (r * r - size * size) / 2 + log(r) - count * log(2 * _PER_UNIT * r)
 
         allowed = max(-self._depth, -self._bits - size * size / 2)
         count = bisect(range(int(self._bits)), -allowed, lo=2, key=lambda count: -log_rest(count))

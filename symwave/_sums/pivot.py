@@ -12,6 +12,7 @@ from math import ceil, exp, lgamma, log, pi, sqrt
 
 from flint import arb, arb_poly, arb_series, ctx
 
+from .._errors import PrecisionError
 from .._precision import flint_digits, series_terms
 from . import generated
 from .kernel import LN10, coarse_step, exact, within
@@ -22,7 +23,7 @@ _LEAST_PERIOD = Fraction(1, 10**30)
 _LEAST_DIGITS = 12
 # The most for rate * step. The series at the end goes in powers of this over 2 pi.
 _STEEPEST = 1.25
-_MOST_STEPS = 60
+_MOST_STEPS, _MOST_NODES = 60, 100_000
 
 
 def quantiles(ps: Sequence[Fraction], k: int, period: Fraction, digits: int, spare: int) -> Iterator[arb]:
@@ -166,19 +167,20 @@ class _Law:
         """j^power times the chance of lying beyond w, at s = j step, until that is negligible."""
         k, power = self._k, arb(generated.pivot_power(self._k))
         start, stride = -log(k * self._period), -side * float(step)
+
+        def limit(j: int) -> int | None:
+            """0 or 1, where Chernoff's bound shows that the chance has reached that."""
+            excess = min(start + j * stride, 100)
+            return None if k * (exp(excess) - 1 - excess) < self._depth + 2 else int(excess * stride < 0)
+
+        if reach > _MOST_NODES and limit(_MOST_NODES) != 0:
+            raise PrecisionError(f"an integral needs more than {_MOST_NODES} nodes")
         count, growth = self._count_at_zero, generated.chance_count(side * step, arb(1))
         terms = [arb(0)]
-        while (j := len(terms)) < reach:
+        while (j := len(terms)) < reach and (known := limit(j)) != 0:
             count *= growth
-            # Chernoff's bound shows where the chance is 0 or 1.
-            excess = start + j * stride
-            if k * (exp(excess) - 1 - excess) > self._depth + 2:
-                if excess * stride > 0:
-                    break
-                terms.append(arb(j) ** power)
-            else:
-                chance = self._chance(count)
-                terms.append(arb(j) ** power * (chance if side < 0 else 1 - chance))
+            chance = known or (self._chance(count) if side < 0 else 1 - self._chance(count))
+            terms.append(arb(j) ** power * chance)
         return terms
 
     def _series(self, side: int, step: arb) -> list[arb]:

@@ -30,7 +30,7 @@ class Survey:
         self._probes: dict[int, tuple[float, float, float]] = {}
 
     def reach(self, n: Fraction, rank: int, orders: list[int]) -> Reach:
-        """The orders rise and include 0. By Hoelder's inequality the outer two bound the tails of the rest."""
+        """The orders rise and include 0. By Hoelder's inequality the outer two bound the others' tails."""
         count, low, high, depth = float(n), orders[0], orders[-1], self._depth
         start = round(log((n - rank + 1) / rank) / self._step / self._stride) * self._stride
         # x^r dips at 0 and peaks again near -eps sqrt(r). The search must not end between the two.
@@ -56,6 +56,8 @@ class Survey:
 
     def _probe(self, index: int) -> tuple[float, float, float]:
         node = self._nodes.at(index)
+        if not node.weight.is_finite():
+            raise PrecisionError("an integrand is not finite")
         log_weight, log_x = (float(value.abs_upper().log()) for value in (node.weight, node.x))
         self._probes[index] = log_weight, float(node.log_below()), log_x
         return self._probes[index]

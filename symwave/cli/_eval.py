@@ -30,9 +30,11 @@ def run(options: Namespace) -> int:
         raise DomainError(f"{quantity.signature} needs a value for {' and '.join(missing)}")
     arguments = {a.name: given.get(a.name, str(a.default)) for a in quantity.arguments}
     exact, digits = quantity._exact(*arguments.values()), quantity._digits(options.digits)
-    from .._rounding import correctly_rounded
+    from .._cells import rounded_cells
 
-    value = correctly_rounded(quantity.name, exact, digits, certify=options.certify)
+    ((_, value),) = rounded_cells([(quantity.name, exact)], digits, certify=options.certify)
+    if not isinstance(value, str):
+        raise value
     if options.json:
         print_json(
             {

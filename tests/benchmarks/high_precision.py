@@ -3,8 +3,8 @@
     python tests/benchmarks/high_precision.py [--all] [--method gauss-legendre] [--only 50 200 weissman]
 
 Each command runs in a fresh process, so its start-up counts; bytecode is kept, as after an installation, and
-nothing else. The baseline would take hours, so without --all it runs on a seeded sample of rows and its time is
-scaled up. Its start-up and the making of its quadrature nodes are left out, which favours it.
+nothing else. The baseline would take hours, so without --all it runs on a seeded sample of rows, and its time
+is scaled up. Its start-up and the making of its quadrature nodes are left out, which favours it.
 """
 
 import argparse
