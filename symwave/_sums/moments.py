@@ -45,15 +45,17 @@ def moments(
 
 def _band(orders: dict[Fraction, list[int]], eps: Fraction, rank: int, aim: int, spare: int) -> list[Moments]:
     most, every_order = max(orders), sorted(set(chain(*orders.values())))
-    level = log(most / rank)
-    # The variance is what is left of the mean square, and powers of the cdf magnify its rounding error.
+    level, highest = log(most / rank), max(every_order[-1], 1)
+    # The variance is what is left of the mean square.
     kept = aim + 2 + ceil(log10(rank * (2 + 2 * level) ** 2))
+    # Far out on the left the cdf is good to so many decimal places only, and there x^r is large.
+    places = kept + ceil(highest / 2 * log10(10 + 13 * kept / highest))
     # Near eps = 1 the tail of a crest is normal, and so a little steeper than in the model of the step.
-    # It is rounded, so that most values of eps share their axis.
+    # That is allowed for in stages, so that most values of eps share their axis.
     steepness = 1 + round(32 * (float(eps) ** 24 / 9 + log(rank) / 80)) / 32
-    step = coarse_step(rank + (1 + every_order[-1]) / 2, aim * LN10, spare) / (2 * steepness)
-    with flint_digits(kept + 9):
-        nodes = CrestNodes(eps, rank, step, ceil(level) + 2, ceil((kept + 3) * log2(10) + log2(most)))
+    step = coarse_step(rank + (1 + highest) / 2, aim * LN10, spare) / (2 * steepness)
+    with flint_digits(places + 6):  # powers of the cdf magnify its rounding error
+        nodes = CrestNodes(eps, rank, step, ceil(level) + 2, ceil(places * log2(10) + log2(most)))
         survey, powers = Survey(nodes, step, float(eps), kept * LN10), _Powers(list(orders))
         reaches = [survey.reach(n, rank, own) for n, own in orders.items()]
         spans = [reach.span for reach in reaches]
