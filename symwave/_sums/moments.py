@@ -54,7 +54,8 @@ def _band(orders: dict[Fraction, list[int]], eps: Fraction, rank: int, aim: int,
     # That is allowed for in stages, so that most values of eps share their axis.
     steepness = 1 + round(32 * (float(eps) ** 24 / 9 + log(rank) / 80)) / 32
     step = coarse_step(rank + (1 + highest) / 2, aim * LN10, spare) / (2 * steepness)
-    with flint_digits(places + 6):  # powers of the cdf magnify its rounding error
+    # Powers of the cdf magnify its rounding error. Rounded up, so that similar calls share the normal cdf.
+    with flint_digits((places + 13) // 8 * 8):
         nodes = CrestNodes(eps, rank, step, ceil(level) + 2, ceil(places * log2(10) + log2(most)))
         survey, powers = Survey(nodes, step, float(eps), kept * LN10), _Powers(list(orders))
         reaches = [survey.reach(n, rank, own) for n, own in orders.items()]

@@ -62,4 +62,4 @@ def normal_cdf(depth: int) -> NormalCdf:
     return _table(depth + -depth % 16, ctx.prec)
 
 
-_table = lru_cache(maxsize=4)(NormalCdf)
+_table = lru_cache(maxsize=8)(NormalCdf)
