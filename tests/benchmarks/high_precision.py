@@ -1,6 +1,6 @@
 """Time whole `symwave table` commands against a hand-written mpmath script, and compare their results.
 
-    python tests/benchmarks/high_precision.py [--all] [--method gauss-legendre] [--only 50 200 weissman]
+    python tests/benchmarks/high_precision.py [--all | --rows N] [--method gauss-legendre] [--only 50 200 weissman]
 
 Each command runs in a fresh process, so its start-up counts; bytecode is kept, as after an installation, and
 nothing else. The baseline would take hours, so without --all it runs on a seeded sample of rows, and its time
@@ -80,7 +80,7 @@ WORKS = {
         11,
         [("Mean and s.d.", [], 100, 500), ("Mean and s.d., certified", ["--certify"], 5, 50)],
     ),
-    "200": Work(MOMENTS, 200, mean_and_std, 2, [("Mean and s.d.", [], 200, 1500)]),
+    "200": Work(MOMENTS, 200, mean_and_std, 1, [("Mean and s.d.", [], 200, 1500)]),
     "weissman": Work(QUANTILES, 30, quantile, 6, [("Weissman quantiles", [], 100, 1500)]),
 }
 
@@ -147,7 +147,8 @@ def measure(work, options, bytecode):
             words = [*grid, "--digits", str(work.digits), *flags, *workers]
             runs.append((title, cores, floor, goal, *run_symwave(words, options.repeats, bytecode)))
     rows = runs[0][4]
-    chosen = range(len(rows)) if options.all else sampled(rows, work.sample, options.seed)
+    count = len(rows) if options.all else min(options.rows or work.sample, len(rows))
+    chosen = sampled(rows, count, options.seed)
     values, slow_wall, slow_cpu = run_baseline(work, rows, chosen, options.method)
     agree = True
     for title, cores, floor, goal, found, wall, cpu in runs:
@@ -166,6 +167,7 @@ def measure(work, options, bytecode):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--all", action="store_true", help="run the baseline on every row")
+    parser.add_argument("--rows", type=int, help="rows in the sample; one takes a minute at 200 digits")
     parser.add_argument("--method", choices=["tanh-sinh", "gauss-legendre"], default="tanh-sinh")
     parser.add_argument("--only", nargs="+", choices=WORKS, default=list(WORKS))
     parser.add_argument("--repeats", type=int, default=3, help="runs of each command; the median counts")
