@@ -1,6 +1,6 @@
 """Time whole `symwave table` commands against a hand-written mpmath script, and compare their results.
 
-    python tests/benchmarks/high_precision.py [--all | --rows N] [--method gauss-legendre] [--only 50 200 weissman]
+    python tests/benchmarks/high_precision.py [--all | --rows N] [--method gauss-legendre] [--only WORK ...]
 
 Each command runs in a fresh process, so its start-up counts; bytecode is kept, as after an installation, and
 nothing else. The baseline would take hours, so without --all it runs on a seeded sample of rows, and its time
