@@ -41,7 +41,7 @@ def _stretched(eps: Array) -> Array:
 FEW = Patch("few", (18, 68), lambda n: np.log(n) / math.log(_SPLIT), _stretched)
 MANY = Patch(
     "many",
-    (32, 48),
+    (32, 52),
     lambda n: np.log(np.log(n) / math.log(_SPLIT)) / math.log(math.log(_MOST, _SPLIT)),
     lambda eps: np.log2(1 + cosine(eps)),
 )
