@@ -236,7 +236,7 @@ class Arithmetic(ABC):
     def _far_mills(self, order: int, u: Any) -> Any:
         # The series alternates and envelops its sum, so the first term left out bounds the error.
         term = total = 1 / u ** (order + 1)
-        for m in range(1, mpmath.mp.dps // 4 + 4):
+        for m in range(1, mpmath.mp.dps // max(4, _size(self.middle(u)) - 3) + 4):
             term = -term * (order + 2 * m - 1) * (order + 2 * m) / (2 * m * u * u)
             total += term
         return total

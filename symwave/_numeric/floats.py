@@ -12,6 +12,7 @@ from .._errors import DomainError
 from .arithmetic import COMMON_FUNCTIONS, Arithmetic
 from .functions import IN_MPMATH
 from .roots import find_root
+from .unstalled import exp, expm1, gamma
 
 _CONSTANTS = {"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler, "oo": mp.inf, "-oo": mp.ninf, "nan": mp.nan}
 _OTHER_FUNCTIONS = {
@@ -20,6 +21,9 @@ _OTHER_FUNCTIONS = {
     "Si": mp.si,
     "elliptic_e": mp.ellipe,
     "elliptic_k": mp.ellipk,
+    "exp": exp,
+    "expm1": expm1,
+    "gamma": gamma,
     "LambertW": mp.lambertw,
     "log": mp.log,
     "log1p": mp.log1p,

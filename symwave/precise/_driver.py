@@ -22,6 +22,8 @@ from ..symbolic._stable import FORMS
 # Every result is good to this many digits beyond those asked for.
 MARGIN = 2
 _MOST_SPARE_DIGITS = 12_000
+# Two of the working precisions must hold the whole exponent.
+_LONGEST_EXPONENT = 3900
 
 # How each quantity without a stable form is found: a function of its exact arguments and the digits.
 _METHODS: dict[str, Callable[..., mpf]] = {}
@@ -57,6 +59,8 @@ def confirmed(compute: Callable[[], mpf], digits: int) -> mpf:
             exponent_digits = abs(mpmath.mag(value)).bit_length() // 3 if mpmath.isnormal(value) else 0
             if earlier is not None and spare > exponent_digits + 10 and _agree(value, earlier, digits):
                 return _rounded(value, digits)
+            if exponent_digits > _LONGEST_EXPONENT and earlier and _agree(_size(value), _size(earlier), 1):
+                raise PrecisionError("the value is too near 0: its exponent alone has over 3,500 digits")
     raise _out_of_reach(digits)
 
 
@@ -74,6 +78,10 @@ def _spare_digits(first: int, most: int) -> Iterator[int]:
     while first <= most:
         yield first
         first = 2 * first + 4
+
+
+def _size(value: mpf) -> mpf:
+    return mpf(mpmath.mag(value))
 
 
 def _agree(value: mpf, other: mpf, digits: int) -> bool:

@@ -8,6 +8,7 @@ from flint import arb
 from mpmath import mpf
 from sympy import Dummy, Expr, exp
 
+from .._errors import PrecisionError
 from .._numeric.balls import Balls
 from .._numeric.evaluator import function_of
 from .._numeric.trapezoid import integrate
@@ -19,6 +20,8 @@ _T = Dummy("t", real=True)
 _BELOW = (1 / (1 + exp(-_T)), -1 / (1 + exp(_T)))
 _ABOVE = (1 + exp(_T), exp(_T))
 _MOST_SPARE_DIGITS = 40
+# The nodes grow in number with the decades of s and of 1 / nu. Every float64 is within these.
+_STEEPEST, _NARROWEST = 10**310, Fraction(1, 10**324)
 
 
 @method_for("longuet_higgins_steepness_pdf")
@@ -36,6 +39,8 @@ def _upper_tail(s: Fraction, nu: Fraction, digits: int) -> mpf:
 
 
 def _over_periods(part: Expr, s: Fraction, nu: Fraction, digits: int) -> mpf:
+    if s > _STEEPEST or nu < _NARROWEST:
+        raise PrecisionError("s must be at most 1e310 and nu at least 1e-324, or the integral takes too long")
     log_s, log_nu = (log(value.numerator) - log(value.denominator) for value in (s, nu))
     peak, ratio = log_nu - max(log_s, 0), log_nu - log_s
     sides = [(_BELOW, min(ratio / 2, 0), -peak), (_ABOVE, peak, max(min(ratio / 3, -log_s / 2), 0))]

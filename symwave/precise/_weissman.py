@@ -21,6 +21,7 @@ from ._log_gamma import LogGamma
 _SEARCH_DIGITS = 12
 _MOST_SPARE_DIGITS = 400
 _SMALLEST_FLOAT = Fraction(1, 10**290)
+_SHORTEST_PERIOD = Fraction(1, 10**500)
 
 
 def weissman_pivot_cdf(w: Number, k: Number, period: Number = 1, *, digits: int = 30) -> mpf:
@@ -35,6 +36,8 @@ def weissman_pivot_ppf(p: Number, k: Number, period: Number = 1, *, digits: int 
 
 @method_for("weissman_pivot_cdf")
 def _cdf(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
+    _check_reach(period)
+
     def enclose(aim: int) -> arb:
         # A tail such as exp(-1 / period) loses as many digits as its exponent has.
         with working_digits(
@@ -49,6 +52,7 @@ def _cdf(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
 def _ppf(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
     if p in (0, 1):
         return mp.inf if p else mp.ninf
+    _check_reach(period)
     below, tail = 2 * p <= 1, min(p, 1 - p)
     side = 1 if below else -1
     with working_digits(3 * _SEARCH_DIGITS):
@@ -72,6 +76,11 @@ def _ppf(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
         return root
 
     return narrowed(enclose, digits, _MOST_SPARE_DIGITS)
+
+
+def _check_reach(period: Fraction) -> None:
+    if period < _SHORTEST_PERIOD:
+        raise PrecisionError("period must be at least 1e-500, or the integral takes too long")
 
 
 def _start(tail: Fraction, k: int, period: Fraction, below: bool) -> arb:

@@ -7,11 +7,14 @@ from numpy.typing import ArrayLike
 
 from .. import fast
 from .._errors import DomainError
-from ..catalog._spectra import GRAVITY, STANDARD_GRAVITY, WIND
+from ..catalog._spectra import GRAVITY, SHAPE, STANDARD_GRAVITY, WIND
 from ..estimators._common import finite
 from ..fast._broadcast import Result, together
 from ._inputs import within
 from ._spectrum import Spectrum
+
+# 2 pi, rounded up. A larger direction is most likely in degrees.
+_FULL_TURN = 6.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +36,11 @@ class DirectionalSpectrum:
     def spreading(self, f: ArrayLike, angle: ArrayLike) -> Result:
         """The share of the density at f that lies in each radian. Around the circle it sums to 1."""
         angle, mean = together(angle=finite(angle, "angle"), direction=np.asarray(self.direction))
-        return fast.spreading_pdf(angle - mean, self.s(f))
+        s = self.s(f)
+        if np.any(s > SHAPE.high):
+            raise DomainError(f"wind is far too light to have raised this sea: s would be {np.nanmax(s):.3g}")
+        angle, s = together(angle=angle - mean, f=np.asarray(s))
+        return fast.spreading_pdf(angle, s)
 
 
 def mitsuyasu(
@@ -50,4 +57,6 @@ def mitsuyasu(
         finite(direction, "direction").copy(),
         within(GRAVITY, gravity),
     )
+    if (largest := np.abs(direction).max(initial=0)) > _FULL_TURN:
+        raise DomainError(f"direction must be in radians, at most 2 pi in size, not {largest:g}")
     return DirectionalSpectrum(spectrum, wind[()], direction[()], gravity[()])

@@ -21,7 +21,7 @@ from ._tables import TabulatedSpectrum
 Density = Callable[[Floats], ArrayLike]
 
 MOST_SAMPLES = 50_000_000
-# The share of the variance that may lie above half the rate, unless a cut-off is asked for.
+# The share of the variance that may lie beyond either end of the record's frequencies.
 _MOST_LOST = 0.01
 _FEWEST_PERIODS = 10
 # A length with a large prime factor takes several times the memory, so a long record is padded.
@@ -62,6 +62,7 @@ def simulate(
     if cutoff is None:
         _check_rate(_variance_above(spectrum, top), variances.sum(), rate)
     _check_waves(variances, count / length)
+    _check_duration(_variance_below(spectrum, edges[0]), variances.sum(), edges[0])
 
     terms = np.zeros(length // 2 + 1, dtype=np.complex128)
     if random_amplitudes:
@@ -125,6 +126,20 @@ def _variance_above(spectrum: Density, frequency: float) -> float:
     if isinstance(spectrum, TabulatedSpectrum):
         return float(spectrum.moment(0) - spectrum.moment(0, cutoff=frequency))
     return float(_by_midpoints(spectrum, frequency * np.geomspace(1, 1000, 2**14), 1).sum())
+
+
+def _variance_below(spectrum: Density, frequency: float) -> float:
+    if isinstance(spectrum, TabulatedSpectrum):
+        return float(spectrum.moment(0, cutoff=frequency))
+    return float(_by_midpoints(spectrum, np.array([0, frequency]), 2**8).sum())
+
+
+def _check_duration(lost: float, kept: float, frequency: float) -> None:
+    if lost > _MOST_LOST * (lost + kept):
+        raise DomainError(
+            f"duration is too short for the spectrum: {lost / (lost + kept):.1%} of the variance lies below"
+            f" {frequency:.3g} Hz, which a record of this length cannot hold"
+        )
 
 
 def _check_rate(lost: float, kept: float, rate: float) -> None:

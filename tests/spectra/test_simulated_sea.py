@@ -82,3 +82,16 @@ def test_one_seed_gives_one_record():
 def test_bad_input(change, message):
     with pytest.raises(DomainError, match=message):
         spectra.simulate(**{"spectrum": SEA, "duration": 1000, "rate": 2, "seed": 0} | change)
+
+
+@pytest.mark.parametrize(
+    "slow",
+    [
+        spectra.tabulated([1.5e-4, 0.05, 0.15], [1e4, 0, 10], edges=[1e-4, 2e-4, 0.1, 0.2]),
+        lambda f: SEA(f) + 1e4 * ((f > 1e-4) & (f < 2e-4)),
+    ],
+)
+def test_variance_too_slow_for_the_duration_is_not_dropped_silently(slow):
+    with pytest.raises(DomainError, match="duration is too short for the spectrum"):
+        spectra.simulate(slow, "20min", rate=2, seed=1)
+    assert spectra.simulate(slow, "3h", rate=2, seed=1).var() == pytest.approx(2, rel=0.05)

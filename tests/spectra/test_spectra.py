@@ -160,3 +160,12 @@ def test_no_heavy_library_is_loaded():
     code = "import sys, symwave; symwave.seastate(4, tp=9, cutoff=1)\n"
     code += "print({'sympy', 'mpmath', 'flint', 'pandas'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_a_direction_in_degrees_and_a_wind_that_cannot_be_the_seas_are_refused():
+    with pytest.raises(DomainError, match="direction must be in radians"):
+        spectra.mitsuyasu(SEA, 15, direction=[1, 270])
+    with pytest.raises(DomainError, match="wind is far too light"):
+        spectra.mitsuyasu(SEA, 1)(0.1, 0)
+    with pytest.raises(DomainError, match=r"angle \(3,\), f \(2,\)"):
+        spectra.mitsuyasu(SEA, 15)([0.1, 0.2], [0, 1, 2])
