@@ -12,7 +12,7 @@ from .._errors import DomainError
 from .arithmetic import COMMON_FUNCTIONS, Arithmetic
 from .functions import IN_MPMATH
 from .roots import find_root
-from .unstalled import exp, expm1, gamma
+from .unstalled import exp, expm1, gamma, rgamma
 
 _CONSTANTS = {"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler, "oo": mp.inf, "-oo": mp.ninf, "nan": mp.nan}
 _OTHER_FUNCTIONS = {
@@ -28,6 +28,7 @@ _OTHER_FUNCTIONS = {
     "log": mp.log,
     "log1p": mp.log1p,
     "loggamma": mp.loggamma,
+    "rgamma": rgamma,
     "sqrt": mp.sqrt,
 }
 

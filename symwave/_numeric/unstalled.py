@@ -25,9 +25,17 @@ def expm1(x: mpf) -> mpf:
 
 
 def gamma(x: mpf) -> mpf:
-    """mpmath first builds a table of zeta values, at a cost that grows as the cube of the digits."""
+    return _of_gamma_kind("gamma", x)
+
+
+def rgamma(x: mpf) -> mpf:
+    return _of_gamma_kind("rgamma", x)
+
+
+def _of_gamma_kind(name: str, x: mpf) -> mpf:
+    """mpmath first builds a table of zeta values, which is slow at many digits."""
     if mp.dps <= _MOST_TABLED_DIGITS or not 0 < x < 10**4:
-        return mp.gamma(x)
+        return getattr(mp, name)(x)
     with working_digits(mp.dps + 10):
-        value = to_mpf(to_ball(x).gamma())
+        value = to_mpf(getattr(to_ball(x), name)())
     return +value
