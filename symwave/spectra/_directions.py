@@ -37,7 +37,7 @@ class DirectionalSpectrum:
         """The share of the density at f that lies in each radian. Around the circle it sums to 1."""
         angle, mean = together(angle=finite(angle, "angle"), direction=np.asarray(self.direction))
         s = self.s(f)
-        if np.any(s > SHAPE.high):
+        if np.any(SHAPE._excludes(s)):
             raise DomainError(f"wind is far too light to have raised this sea: s would be {np.nanmax(s):.3g}")
         angle, s = together(angle=angle - mean, f=np.asarray(s))
         return fast.spreading_pdf(angle, s)
