@@ -25,6 +25,7 @@ from ._log_gamma import LogGamma
 _SEARCH_DIGITS = 12
 _MOST_SPARE_DIGITS, _MOST_SPARE_FOR_SUMS = 400, 28
 _SMALLEST_FLOAT = Fraction(1, 10**290)
+_SHORTEST_PERIOD = Fraction(1, 10**500)
 
 
 def weissman_pivot_cdf(w: Number, k: Number, period: Number = 1, *, digits: int = 30) -> mpf:
@@ -39,6 +40,7 @@ def weissman_pivot_ppf(p: Number, k: Number, period: Number = 1, *, digits: int 
 
 @method_for("weissman_pivot_cdf")
 def _cdf(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
+    _check_reach(period)
     with suppress(PrecisionError):
         return _by_sums(pivot.probabilities, w, k, period, digits)
     return _cdf_along_curve(w, k, period, digits)
@@ -48,6 +50,7 @@ def _cdf(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
 def _ppf(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
     if p in (0, 1):
         return mp.inf if p else mp.ninf
+    _check_reach(period)
     with suppress(PrecisionError):
         return _by_sums(pivot.quantiles, p, k, period, digits)
     return _ppf_along_curve(p, k, period, digits)
@@ -94,6 +97,11 @@ def _ppf_along_curve(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
         return root
 
     return narrowed(enclose, digits, _MOST_SPARE_DIGITS)
+
+
+def _check_reach(period: Fraction) -> None:
+    if period < _SHORTEST_PERIOD:
+        raise PrecisionError("period must be at least 1e-500, or the integral takes too long")
 
 
 def _start(tail: Fraction, k: int, period: Fraction, below: bool) -> arb:
