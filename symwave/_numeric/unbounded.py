@@ -8,19 +8,21 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, log, pi, sqrt
-from typing import Any, Protocol
+from typing import Any
 
 import mpmath
 import sympy
+from flint import arb
 from mpmath import mp, mpf
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from .._errors import DomainError
 from ..symbolic._functions import parts_of_type
 from .arithmetic import Arithmetic, Inside, Unresolved
+from .balls import to_ball, to_mpf
 from .landmarks import telling_parts, zeros
 
-MOST_DIRECT_TERMS = 3000
+MOST_DIRECT_TERMS = 1200
 _MOST_TERMS = 30_000
 _WAVES = (TrigonometricFunction, sympy.sinc, sympy.besselj, sympy.bessely)
 _JUMPS = (sympy.floor, sympy.ceiling)
@@ -34,14 +36,10 @@ class Divergent(ArithmeticError):
         self.sign = sign
 
 
-class _Widen(Protocol):
-    def __call__(self, value: Any, error: Any) -> Any: ...
-
-
 class Unbounded:
     """One integral or sum. `widen` adds an estimated error to a value, where the arithmetic can hold one."""
 
-    def __init__(self, arithmetic: Arithmetic, inside: Inside, widen: _Widen) -> None:
+    def __init__(self, arithmetic: Arithmetic, inside: Inside, widen: Callable[[Any, Any], Any]) -> None:
         self._arithmetic, self._inside, self._widen = arithmetic, inside, widen
         self._number, self._small = arithmetic.number, mpf(10) ** -arithmetic.digits
         # The window falls to exp(-reach^2) at `reach` widths from its centre. Each route has its own.
@@ -105,7 +103,7 @@ class Unbounded:
         head = sum(self._terms(int(first), start))
         if self._waves and last is None:
             return head + self._settled(lambda width: self._fading(start, 1, width), far)
-        if self._waves or self._inside.body.has(*_JUMPS) or (stop is not None and stop - start < 1000):
+        if self._waves or self._inside.body.has(*_JUMPS) or (stop is not None and stop - start < 100):
             if last is None or last - first > _MOST_TERMS:
                 raise Unresolved("a sum has too many terms")
             return head + sum(self._terms(start, int(last) + 1))
@@ -154,7 +152,9 @@ class Unbounded:
         return sum(self._inside.at(start + way * j) * self._window(self._number(j), width) for j in steps)
 
     def _window(self, distance: Any, width: float) -> Any:
-        return self._arithmetic.function("erfc")(distance / width - self._reach) / 2
+        # Any smooth window gives the same total, so both routes may take Arb's erfc, which is much quicker.
+        weight = (to_ball(distance) / width - self._reach).erfc() / 2
+        return weight if type(distance) is arb else to_mpf(weight)
 
     def _settled(self, windowed: Callable[[float], Any], far: list[mpf]) -> Any:
         """The value once a wider window leaves it unchanged. A window gives divergent sums a value too."""
@@ -176,7 +176,7 @@ class Unbounded:
         except (ArithmeticError, DomainError, ValueError):
             return []
         far = [
-            self._middle(abs(value).upper() if hasattr(value, "upper") and oscillates else value)
+            self._middle(abs(value).upper() if type(value) is arb and oscillates else value)
             for value in values
         ]
         if not all(far) or any(map(mpmath.isnan, far)) or (len(signs) > 1):

@@ -261,7 +261,12 @@ def _shown(first: arb | Lack, second: arb, most: int) -> str:
     if both.contains(0):
         return "0"
     digits = max(1, min(most, int(both.rel_accuracy_bits() * 0.3) - 1))
-    return mpmath.nstr(to_mpf(first), digits).removesuffix(".0")
+    return ball_text(first, digits)
+
+
+def ball_text(ball: arb, digits: int) -> str:
+    with working_digits(digits + 10):
+        return "0" if ball.contains(0) else str(mpmath.nstr(+to_mpf(ball), digits).removesuffix(".0"))
 
 
 def _trials(claim: Claim, statement: Statement, ranges: dict[str, Range]) -> Iterator[Trial]:

@@ -170,7 +170,11 @@ class _Run:
             return self._undecided(self._trouble) if self._trouble else None
         steps = steps if is_long or (len(steps) >= 3 and not steps[-1].gap) or len(short) < 4 else short
         measured = [step for step in (steps if is_long else short) if step.gap]
-        order = order_of([(log(s.t), s.gap, s.error) for s in measured], *self._approach.scale, is_long)
+        order = order_of(
+            [(log(s.t), s.gap, s.error) for s in measured],
+            *self._approach.scale,
+            is_long and not self._approach.is_wavy,
+        )
         if claim.remainder and len(measured) >= 3:
             found = self._bounded([s.outcome.trial.steps[0][self._approach.symbol] for s in measured[-3:]])
         else:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from itertools import product
+from functools import lru_cache
+from itertools import combinations, product
 from math import prod
 
 import sympy
@@ -27,11 +28,13 @@ _BRANCHING = (sympy.Abs, sympy.Piecewise, sympy.sign, sympy.Max, sympy.Min, symp
 
 def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: bool = False) -> bool:
     """True only if the difference vanishes wherever it has a value in the ranges. False proves nothing."""
-    if _holds(lambda: difference == 0 or reduces_to_zero(_assuming(difference, ranges), _renamed(ranges))):
+    if _holds(lambda: _reduces(_assuming(difference, ranges), _renamed(ranges))):
+        return True
+    if difference.has(Sum) and _holds(lambda: _by_induction(_assuming(difference, ranges))):
         return True
     pieces = {symbol: _pieces(found) for symbol, found in ranges.items() if difference.has(symbol)}
     splits = 1 < prod(map(len, pieces.values())) <= _MOST_PIECES and difference.has(*_BRANCHING)
-    for test in (reduces_to_zero,) if quickly else (reduces_to_zero, _reduces_further):
+    for test in (_reduces,) if quickly else (_reduces, _reduces_further):
         whole = test is _reduces_further and not difference.has(Held)
         if whole and _holds(lambda: _reduces_further(_assuming(difference, ranges), _renamed(ranges))):
             return True
@@ -43,8 +46,10 @@ def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: 
     return False
 
 
-def leftover(difference: Expr) -> Expr:
+@lru_cache(maxsize=16)
+def leftover(left: Expr, right: Expr) -> Expr:
     """The difference with each function that tends to 1 written as 1 less its tail, so that the ones cancel."""
+    difference = evaluated(left) - evaluated(right)
     for function, complement in (
         (sympy.erf, lambda z: 1 - sympy.erfc(z)),
         (normal_cdf, lambda z: 1 - normal_cdf(-z)),
@@ -58,6 +63,32 @@ def leftover(difference: Expr) -> Expr:
 
 def _is_cosine_squared(part: Expr) -> bool:
     return bool(part.is_Pow and isinstance(part.base, sympy.cos) and part.exp == 2)
+
+
+def _reduces(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
+    """symwave's own reduction, after two steps that prepare for it."""
+    if reduces_to_zero(difference, ranges):
+        return True
+    closed = before = difference.replace(lambda part: isinstance(part, Held), Held.doit)
+    closed = closed.replace(_has_kink, _folded_at_zero)
+    bases = {power.base for power in closed.atoms(sympy.Pow) if not power.exp.is_Rational}
+    for first, second in combinations(sorted(bases, key=sympy.count_ops)[:4], 2):
+        if first.is_Add and second.is_Add and reduces_to_zero(first - second, ranges):
+            closed = closed.xreplace({second: first})
+    return closed != before and reduces_to_zero(closed, ranges)
+
+
+def _has_kink(part: Expr) -> bool:
+    is_over_line = isinstance(part, Integral) and [limit[1:] for limit in part.limits] == [
+        (-sympy.oo, sympy.oo)
+    ]
+    return is_over_line and part.has(sympy.Piecewise, sympy.Abs)
+
+
+def _folded_at_zero(integral: Integral) -> Expr:
+    (variable,), size = integral.variables, Dummy(positive=True)
+    halves = (evaluated(integral.function, {variable: side * size}) for side in (1, -1))
+    return Integral(sympy.Add(*halves), (size, 0, sympy.oo))
 
 
 def _holds(test: Callable[[], bool]) -> bool:
@@ -119,9 +150,7 @@ def _shifted(symbol: Symbol, found: Range) -> Expr:
 
 
 def _closed_forms(difference: Expr, free: Mapping[Symbol, Expr]) -> Iterator[Expr]:
-    if difference.has(Sum, Product) and _holds(lambda: _by_induction(difference)):
-        yield sympy.S.Zero
-    elif difference.has(Held):
+    if difference.has(Held):
         yield difference
     else:
         closed = sympy.S.One
@@ -147,10 +176,13 @@ def _by_induction(difference: Expr) -> bool:
         return False
     offset, n = last.as_coeff_Add()
     claimed = series - difference / difference.coeff(series)
-    if not n.is_Symbol or series.function.has(n) or claimed.has(Sum) or claimed.has(sympy.floor, *_BRANCHING):
+    if not (n.is_Symbol and offset.is_Integer and difference.coeff(series).is_Rational):
+        return False
+    if series.function.has(n) or claimed.has(Sum) or claimed.has(sympy.floor, *_BRANCHING):
         return False
     step = claimed.subs(n, n + 1) - claimed - series.function.subs(index, last + 1)
-    return _is_zero(claimed.subs(n, first - offset) - series.function.subs(index, first)) and _is_zero(step)
+    start = claimed.subs(n, first - offset) - series.function.subs(index, first)
+    return _is_zero(start) and _is_zero(step)
 
 
 def _is_zero(difference: Expr) -> bool:

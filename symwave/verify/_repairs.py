@@ -1,5 +1,6 @@
 """The usual slips, as changes to the text of a refuted statement. The caller judges each one in full."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -19,7 +20,7 @@ from .._precision import working_digits
 from ..catalog._numbers import exact_number
 from ._claims import Claim
 from ._comparisons import printed_decimal
-from ._judge import FAILS, HOLDS, Effort, Outcome, Trial
+from ._judge import FAILS, HOLDS, Effort, Outcome, Trial, ball_text
 from ._problem import Problem
 from ._reader import Reader
 from ._routes import first_route
@@ -29,6 +30,7 @@ from ._vocabulary import FUNCTIONS
 
 _MOST_CHANGES = 120
 _UNITS = {"": 0, "*pi": 2, "/pi": -2, "*sqrt(pi)": 1, "/sqrt(pi)": -1, "*pi^2": 4, "/pi^2": -4}
+_CONDITIONS = {">= 0": lambda v: v >= 0, "> 0": lambda v: v > 0, "integer": lambda v: v % 1 == 0}
 _SWAPS = {"+": "-", "-": "+", "*": "/", "/": "*"}
 _CONFUSED = {"erf": "erfc", "sin": "cos", "sinh": "cosh"}
 _CONFUSED |= {second: first for first, second in _CONFUSED.items()}
@@ -79,22 +81,31 @@ class _Mender:
                 if relation != statement.relation:
                     yield "the relation", f"{statement.left} {relation} {statement.right}"
             return
+        if self._problem.claim.tolerance and not self._is_far_off():
+            return
         if decimal := printed_decimal(statement):
             changes = [(decimal[0], change) for change in self._rounded(*decimal)]
         else:
+            makers = [self._slips, self._coefficients, self._wrapped]
+            # Where values are dear, the one change that needs none of them comes first.
+            makers.insert(0 if self._problem.is_costly else 2, self._scaled)
             changes = chain.from_iterable(  # type: ignore[assignment]
                 ((side, change) for change in islice(make(side), _MOST_CHANGES))
-                for make in (self._slips, self._coefficients, self._wrapped)
+                for make in makers
                 for side in (1, 0)
             )
         for side, (what, text) in changes:
             if decimal or self._passes(side, text):
                 yield what, _with_side(self._problem, side, text).statement
 
+    def _is_far_off(self) -> bool:
+        """A slip shows at ordinary points. An approximation that is only a little too rough has none."""
+        return bool(self._generic and abs(self._generic.values[0][1] / self._generic.values[0][0] - 1) > 0.1)
+
     def _rounded(self, side: int, decimal: Decimal) -> Iterator[Change]:
         if self._generic:
             digits = len(decimal.as_tuple().digits)
-            value = Decimal(mpmath.nstr(to_mpf(self._generic.values[0][1 - side]), digits + 10))
+            value = Decimal(ball_text(self._generic.values[0][1 - side], digits + 10))
             if "e" in self._texts[side].lower() or not -5 < value.adjusted() < 15:
                 yield "the digits", f"{value:.{max(digits - 1, 1)}e}".replace("e+", "e")
             else:
@@ -116,15 +127,21 @@ class _Mender:
     def _wrapped(self, side: int) -> Iterator[Change]:
         text = self._texts[side]
         yield from islice(_whole(text), 1, None)
-        if self._generic and not any(value.contains(0) for value in self._generic.values[0]):
-            with working_digits(30):
-                ratio = to_mpf(self._generic.values[0][1 - side] / self._generic.values[0][side])
-            if factor := _recognised(ratio):
-                yield "a constant factor", f"{factor}*{_bracketed(text, 'terms')}"
         yield from _factors(text) if self._problem.claim.tolerance else ()
         tree = parse(text)
         for sign, term in zip(tree.signs, tree.parts[1:], strict=True) if tree.kind == "terms" else ():
             yield "a term too many", (text[: sign.start].rstrip() + text[term.end :])
+
+    def _scaled(self, side: int) -> Iterator[Change]:
+        text = self._texts[side]
+        if self._generic and not any(value.contains(0) for value in self._generic.values[0]):
+            with working_digits(30):
+                ratio = to_mpf(self._generic.values[0][1 - side] / self._generic.values[0][side])
+            if factor := _recognised(ratio):
+                yield (
+                    "a constant factor",
+                    f"{factor}*{_bracketed(text, 'terms')}".replace("-1*", "-", factor == "-1"),
+                )
 
     def _coefficients(self, side: int) -> Iterator[Change]:
         """Each number in turn, and the unwritten 1 before each term, is solved for at one point."""
@@ -141,12 +158,15 @@ class _Mender:
                 for t in node.parts
                 if node.kind == "terms" and t.kind != "number"
             ]
+        found = []
         for node, start, template in places[: 6 if self._problem.is_costly else 40] if self._generic else ():
-            with suppress(ArithmeticError, DomainError):
+            with suppress(ArithmeticError, ValueError):
                 solved = self._solved(side, _spliced(text, node, template.format(_UNKNOWN)), start)
                 if solved and solved != start:
                     number = str(solved) if solved > 0 and solved.denominator == 1 else f"({solved})"
-                    yield "a coefficient", _spliced(text, node, template.format(number))
+                    changed = template.format(number)
+                    found.append(_spliced(text, node, changed))
+        yield from (("a coefficient", changed) for changed in sorted(found, key=len))
 
     def _solved(self, side: int, text: str, start: Fraction) -> Fraction | None:
         assert self._generic
@@ -189,19 +209,21 @@ def _narrower(problem: Problem, search: Search) -> Iterator[tuple[str, Claim]]:
     assert search.failure
     symbols, claim = search.case_of(search.failure).domain.symbols, problem.claim
     groups = [[symbol] for symbol in symbols] + [symbols] * (len(symbols) > 1)
-    tests = {"{} >= 0": lambda v: v >= 0, "{} > 0": lambda v: v > 0, "{} integer": lambda v: v % 1 == 0}
+    # A side that is not real comes from roots and logarithms, which want all that they take to be positive.
+    signed = [("> 0", group) for group in groups[::-1]]
+    if _has_values(search.failure):
+        signed = [(condition, group) for condition in (">= 0", "> 0") for group in groups]
+    counts = [("integer", group) for group in groups if all(s.name[0] in "ijkmnrN" for s in group)]
     failed = [outcome.trial.steps[0] for outcome in search.hearing.outcomes if outcome.status == FAILS]
-    for template, test in tests.items():
-        for group in groups:
-            if not any(all(test(point[symbol]) for symbol in group) for point in failed):
-                where = (*claim.where, *(template.format(symbol) for symbol in group))
-                with suppress(DomainError):
-                    domain = Problem(replace(claim, where=where)).cases[0].domain
-                    if all(
-                        len(found.samples()) > 2 and len(set(found.samples())) > 2
-                        for found in domain.ranges.values()
-                    ):
-                        yield "a narrower domain", replace(claim, where=where)
+    for condition, group in signed + counts:
+        if not any(all(_CONDITIONS[condition](point[symbol]) for symbol in group) for point in failed):
+            narrower = replace(claim, where=(*claim.where, *(f"{symbol} {condition}" for symbol in group)))
+            with suppress(DomainError):
+                if all(
+                    len(set(found.samples())) > 2
+                    for found in Problem(narrower).cases[0].domain.ranges.values()
+                ):
+                    yield "a narrower domain", narrower
 
 
 def _whole(text: str) -> Iterator[Change]:
@@ -224,8 +246,17 @@ def _local(text: str, node: Node) -> Iterator[tuple[str, Any, str]]:
     parts = [text[part.start : part.end] for part in node.parts]
     for sign in node.signs if node.kind in ("terms", "factors") else ():
         yield "a sign" if node.kind == "terms" else "a reciprocal", sign, _SWAPS[sign.text]
+    if (
+        node.kind == "factors"
+        and parts[0] == "2"
+        and node.parts[1].text == "pi"
+        and node.signs[0].text == "*"
+    ):
+        yield "pi for 2 pi", replace(node, end=node.parts[1].end), "pi"
     if node.kind == "factors" and [sign.text for sign in node.signs] == ["/"]:
         yield "a reciprocal", node, f"{parts[1]}/{parts[0]}"
+    elif node.kind == "group":
+        yield "a missing root", node, f"sqrt({parts[0]})"
     elif node.kind == "signed":
         yield "a sign", node, parts[0]
     elif node.kind == "power":
@@ -235,6 +266,7 @@ def _local(text: str, node: Node) -> Iterator[tuple[str, Any, str]]:
         yield from (("2 pi for pi", node, new) for new in ("(2*pi)", "(pi/2)"))
     elif node.kind == "name":
         yield "a missing square", node, f"{node.text}^2"
+        yield from (("off by one", node, f"({node.text} {sign} 1)") for sign in "+-")
     elif node.kind == "call" and node.text == "sqrt":
         inside = _bracketed(parts[0], "terms", "factors", "signed", "power")
         yield from (("a root too many", node, inside), ("a square for a root", node, f"{inside}^2"))
@@ -280,4 +312,12 @@ def _bracketed(text: str, *kinds: str) -> str:
 
 
 def _spliced(text: str, place: Any, new: str) -> str:
-    return text[: place.start] + new + text[place.end :]
+    before, after = text[: place.start], text[place.end :]
+    if new.startswith("(") and (tree := parse(new)).kind == "group":
+        is_alone = before.rstrip()[-1:] in "(," and after.lstrip()[:1] in "),"
+        is_factor = not before.rstrip().endswith(("/", "^", "**", "√")) and re.match(
+            r"\s*($|[-+/),]|\*(?!\*))", after
+        )
+        if is_alone or (is_factor and tree.parts[0].kind == "factors" and new[1] != "-"):
+            new = new[1:-1]
+    return before + new + after

@@ -121,9 +121,9 @@ def second_route(expression: Expr, point: Point, digits: int, careful: bool = Fa
 
 
 def _careful_second_route(expression: Expr, point: Point, digits: int) -> arb | Lack:
-    """Its two runs aim at different digits, so that their gap shows the error of every estimate too."""
+    """Two precisions show what has cancelled. An integral or a sum is too slow for that, and has one."""
     values = []
-    for aim in (digits + 1, digits + 4):
+    for aim in (digits + 1, digits + 4)[expression.has(Integral, Sum, Product) :]:
         with working_digits(spare_digits(aim)):
             for kind in (CarefulFloats, ComplexFloats):
                 arithmetic = kind(aim, _certified, witness=True)

@@ -11,14 +11,15 @@ from typing import Any
 import sympy
 from flint import arb
 
+from .._numeric.landmarks import BOUND
 from ._building import evaluated
 from ._comparisons import Comparison, comparison_for
 from ._findings import Judgement
 from ._isolation import at_most
-from ._judge import FAILS, HOLDS, OPEN, Effort, Hearing, Outcome, Place
+from ._judge import BY_QUADRATURE, FAILS, HOLDS, OPEN, Effort, Hearing, Outcome, Place
 from ._points import Points, rounded, simple_values, simplicity
 from ._problem import Case, Problem
-from ._proofs import is_provably_zero
+from ._proofs import is_provably_zero, leftover
 from ._routes import DIVERGES, Lack
 
 _DEFAULT_TIMEOUT = 30
@@ -155,22 +156,36 @@ class Search:
             any(map(is_better, sorted(points, key=simplicity)))
         return best
 
+    def cancelled(self, outcome: Outcome) -> Outcome | None:
+        """The same trial of left - right against 0, after terms that are equal have cancelled exactly."""
+        with at_most(self.clock.share(0.3)), suppress(ArithmeticError, ValueError, TypeError):
+            rest = leftover(*outcome.trial.sides)
+            if not rest.has(*BOUND, *BY_QUADRATURE):
+                hearing = replace(self.hearing, effort=Effort(self.hearing.effort.digits[:1], careful=True))
+                found = hearing.examine(replace(outcome.trial, sides=[rest, sympy.S.Zero]))
+                left, right = outcome.values[0]
+                if found.values and not _is_lacking(found) and (left - right).overlaps(found.values[0][0]):
+                    return found
+        return None
+
     def _tie(self, outcome: Outcome) -> Outcome | None:
         """A strict inequality fails where its sides are equal, and no number of digits can show that."""
-        trial = outcome.trial
-        if (
-            not outcome.values
-            or _is_lacking(outcome)
-            or not outcome.values[0][0].overlaps(outcome.values[0][1])
-        ):
+        if not is_close(outcome):
             return None
-        if is_moderate(trial.steps[0], 10**6):
+        if outcome.status == OPEN and (found := self.cancelled(outcome)) and found.status == HOLDS:
+            return outcome._replace(status=HOLDS)
+        if is_moderate(outcome.trial.steps[0], 10**6):
             with at_most(self.clock.share(0.5)), suppress(ArithmeticError, ValueError):
-                point = {symbol: sympy.S(value) for symbol, value in trial.steps[0].items()}
-                left, right = evaluated(trial.sides, point)
+                point = {symbol: sympy.S(value) for symbol, value in outcome.trial.steps[0].items()}
+                left, right = evaluated(outcome.trial.sides, point)
                 if is_provably_zero(left - right, {}):
                     return outcome._replace(status=FAILS, why=_TIED.failure(outcome.values))
         return None
+
+
+def is_close(outcome: Outcome) -> bool:
+    """Whether the two sides have values that cannot be told apart."""
+    return bool(outcome.values and not _is_lacking(outcome) and _overlapping(outcome.values) is False)
 
 
 def _overlapping(values: Any) -> bool | None:

@@ -1,29 +1,27 @@
 """The verdict with thorough effort, which a user's formula gets."""
 
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
-import mpmath
 import sympy
 from flint import arb
 
 from .._errors import DomainError
-from .._numeric.balls import to_mpf
-from .._numeric.landmarks import BOUND
 from .._precision import working_digits
-from ._building import evaluated
 from ._claims import Claim
+from ._comparisons import printed_decimal
 from ._findings import Judgement, Repair, Witness, point_text
 from ._isolation import at_most
-from ._judge import BY_QUADRATURE, FAILS, HOLDS, LEFT_OUT, OPEN, Outcome, Trial
+from ._judge import FAILS, HOLDS, LEFT_OUT, OPEN, Outcome, ball_text
 from ._limits import judge_limit
 from ._points import simplicity
-from ._problem import Problem
-from ._proofs import is_provably_zero, leftover
+from ._problem import ELEMENTARY, Problem
+from ._proofs import is_provably_zero
 from ._repairs import candidates
-from ._search import Clock, Search, is_moderate
+from ._search import Clock, Search, is_close, is_moderate
 from ._worst import Climb
 
 _HOLDING = ("proved", "confirmed")
@@ -39,8 +37,9 @@ def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgem
         found = replace(found, notes=(*found.notes, *problem.notes, *_lookalikes(problem, found)))
         yield found
     if found.verdict == "refuted":
-        with at_most(clock.share(4)):
-            for repair in _repairs(problem, clock, search):
+        # At most one changed formula, and one narrower domain.
+        for group in candidates(problem, search):
+            if repair := _repair(group, problem, clock):
                 yield (found := replace(found, repairs=(*found.repairs, repair)))
 
 
@@ -56,17 +55,16 @@ def _verdicts(
     is_identity = search.hearing.comparison.is_identity
     refutation = search.refutation(search.in_core())
     # Our own reductions leave only a spot check to be made. sympy's are trusted less.
-    proved = not refutation and problem.is_costly and _proves(search, quickly=True)
+    proved = not refutation and problem.budget is not ELEMENTARY and _proves(search, quickly=True)
     if not (refutation or proved):
         further = search.in_depth() if is_identity else Climb(search).outcomes()
         refutation = search.refutation(chain(search.beyond_core(), further))
+    if not (refutation or proved or printed_decimal(problem.statement)):
+        refutation = _by_leftover(search)
     if refutation:
         yield _with_gap(refutation, search.failure)
         return
     if is_identity and not proved:
-        if refutation := _by_leftover(search):
-            yield refutation
-            return
         if (found := _support(search, False)).verdict == "confirmed":
             yield found
         proved = _proves(search, quickly=not proving)
@@ -142,35 +140,23 @@ def _with_gap(refutation: Judgement, failure: Outcome | None) -> Judgement:
         with working_digits(3 * failure.digits):
             if (gap := left - right).rel_accuracy_bits() > 8 and 0 < abs(gap) < abs(left) / 10**6:
                 return replace(
-                    refutation, reason=f"{refutation.reason}: left - right is {mpmath.nstr(to_mpf(gap), 2)}"
+                    refutation,
+                    reason=f"{refutation.reason}: left - right is {ball_text(gap, 3).replace('.0e', 'e')}",
                 )
     return refutation
 
 
 def _by_leftover(search: Search) -> Judgement | None:
     """A difference beyond any working precision, as in erf(100) == 1, shows once equal terms have cancelled."""
-    for held in [outcome for outcome in search.core if outcome.status == HOLDS][:1]:
-        with at_most(search.clock.share(0.5)), suppress(ArithmeticError, ValueError, TypeError):
-            left, right = evaluated(held.trial.sides)
-            rest = leftover(left - right)
-            if rest.has(*BOUND, *BY_QUADRATURE) or not all(isinstance(v, arb) for v in held.values[0]):
-                return None
-            hearing = replace(search.hearing, doubts=[])
-            outcome = hearing.examine(Trial(held.trial.case, [rest, sympy.S.Zero], held.trial.steps))
-            is_unseen = outcome.status == FAILS and (held.values[0][0] - held.values[0][1]).overlaps(
-                outcome.values[0][0]
-            )
-            if is_unseen and (found := hearing.refutation(outcome)) and found.witness:
-                shown = (
-                    mpmath.nstr(0 if v.contains(0) else to_mpf(v), 8).removesuffix(".0")
-                    for v in held.values[0]
-                )
-                witness = Witness(
-                    point=found.witness.point, **dict(zip(("left", "right"), shown, strict=True))
-                )
-                return replace(
-                    found, reason=f"{found.reason}: left - right is {found.witness.left}", witness=witness
-                )
+    for held in [outcome for outcome in search.core if outcome.status == HOLDS and is_close(outcome)][:3]:
+        if (outcome := search.cancelled(held)) and outcome.status == FAILS:
+            with at_most(search.clock.share(2)):
+                if (found := search.hearing.refutation(outcome)) and found.witness:
+                    left, right = (ball_text(value, 8) for value in held.values[0])
+                    witness = Witness(point=found.witness.point, left=left, right=right)
+                    return replace(
+                        found, reason=f"{found.reason}: left - right is {found.witness.left}", witness=witness
+                    )
     return None
 
 
@@ -180,18 +166,22 @@ def _lookalikes(problem: Problem, found: Judgement) -> Iterator[str]:
             yield f"{symbol} is read as a variable. The constant is {meant}."
 
 
-def _repairs(problem: Problem, clock: Clock, search: Search | None) -> Iterator[Repair]:
-    """At most one changed formula and one narrower domain, each put through the whole search."""
-    for group in candidates(problem, search):
-        for change, claim in group:
-            with suppress(DomainError):
-                changed = Problem(claim)
-                *_, found = _verdicts(
-                    changed, clock, None if claim.limit else Search(changed, clock), proving=False
-                )
-                if found.verdict in _HOLDING:
-                    where = claim.where[len(problem.claim.where) :]
-                    yield Repair(change=change, statement=claim.statement, where=where, verdict=found.verdict)
-                    break
-            if clock.is_late:
-                return
+def _repair(changes: Iterator[tuple[str, Claim]], problem: Problem, clock: Clock) -> Repair | None:
+    """The first change that passes the whole search."""
+    started = time.process_time()
+    while not clock.is_late and time.process_time() - started < clock.share(1):
+        change = None
+        with at_most(clock.share(0.7)):
+            change = next(changes, None)
+        if change is None:
+            break
+        what, claim = change
+        with at_most(clock.share(2.5)), suppress(DomainError):
+            changed = Problem(claim)
+            *_, found = _verdicts(
+                changed, clock, None if claim.limit else Search(changed, clock), proving=False
+            )
+            if found.verdict in _HOLDING:
+                where = claim.where[len(problem.claim.where) :]
+                return Repair(change=what, statement=claim.statement, where=where, verdict=found.verdict)
+    return None

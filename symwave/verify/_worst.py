@@ -12,7 +12,7 @@ from sympy import Symbol
 from .._numeric.balls import to_mpf
 from .._precision import working_digits
 from ._findings import Worst
-from ._judge import FAILS, HOLDS, Outcome, Place
+from ._judge import FAILS, HOLDS, LEFT_OUT, Outcome, Place
 from ._points import far_values, ordinary_values, rounded, simplicity
 from ._problem import ELEMENTARY, Case
 from ._search import Search
@@ -119,13 +119,14 @@ class Climb:
             value = _towards(best, (low, best, high)[far], self._steps // 4 + 6)
             point = dict(three[1].trial.steps[0]) | {symbol: Fraction(round(value)) if is_whole else value}
             if point[symbol] in (low, best, high) or not self._may_try(case, point):
-                return
+                break
             yield (new := self._search.at(case, point))
             if height(new) > height(three[1]):
                 three[2 - far], three[1] = three[1], new
             else:
                 three[far] = new
-        if self._search.problem.statement.relation in ("<", ">") and three[1].status == HOLDS:
+        is_inside = three[0] is not three[1] is not three[2] and not is_whole
+        if self._search.problem.statement.relation in ("<", ">") and is_inside and three[1].status == HOLDS:
             yield from self._touching(case, symbol, three, max(-height(o) for o in first))
 
     def _touching(
@@ -138,8 +139,11 @@ class Climb:
         point = three[1].trial.steps[0]
         low, high = (outcome.trial.steps[0][symbol] for outcome in three[::2])
         for guess in _exact_guesses(float(point[symbol]), float(high - low)):
-            if self._may_try(case, exact := dict(point) | {symbol: guess}):
-                yield self._search.at(case, exact)
+            if not case.domain.admits(exact := dict(point) | {symbol: guess}):
+                return
+            yield (there := self._search.at(case, exact))
+            if there.status == LEFT_OUT:
+                return
         self._search.hearing.doubts.append(three[1]._replace(why="the two sides may touch"))
 
     def _may_try(self, case: Case, point: Place) -> bool:

@@ -1,0 +1,34 @@
+"""The formulas of tests/verify/formulas.txt, and the thorough judge without a process of its own."""
+
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from symwave.verify._claims import Claim
+from symwave.verify._thorough import judgements
+
+# Long enough that no share of it runs out on a slow machine.
+TIMEOUT = 120
+
+
+class Formula(NamedTuple):
+    answer: str
+    statement: str
+    options: dict[str, str]
+
+
+def _formula(line):
+    answer, statement, *options = line.split(" ; ")
+    return Formula(answer, statement, dict(option.split(" ", 1) for option in options))
+
+
+_LINES = (Path(__file__).parent / "verify/formulas.txt").read_text(encoding="utf-8").splitlines()
+FORMULAS = [_formula(line) for line in _LINES if line and not line.startswith("#")]
+
+
+def judged(statement, where="", tol="", timeout=TIMEOUT, **more):
+    claim = Claim(
+        paper="", label="", about="", on_record="", statement=statement, where=(where,), tolerance=tol, **more
+    )
+    *_, last = judgements(claim, timeout, time.time() + timeout)
+    return last
