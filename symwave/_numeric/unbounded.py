@@ -1,7 +1,7 @@
 """Integrals and sums of any formula: over kinks and peaks, to infinity, oscillating or divergent.
 
-A slow series is cut off by a smooth window, erfc((k - centre) / width) / 2. What oscillates beyond the window
-cancels, and what is smooth there sums to its integral. Both errors fall as exp(-width^2), by Poisson's formula.
+A slow series is cut off by a smooth window, erfc((k - centre) / width) / 2. Beyond it, what oscillates
+cancels, and what is smooth sums to its integral. By Poisson's formula both errors fall as exp(-width^2).
 """
 
 from collections.abc import Callable

@@ -8,6 +8,7 @@ from numbers import Number
 from typing import Any
 
 import sympy
+from sympy.logic.boolalg import BooleanAtom
 
 from .._errors import DomainError
 from ..catalog import Argument
@@ -42,9 +43,7 @@ def check(
     sides, relation = _sides(statement, right, "==" if tol is None and limit is None else "~")
     is_several = isinstance(where, Iterable) and not isinstance(where, str | bytes)
     conditions = tuple(where) if is_several else () if where is None else (where,)
-    # A condition that follows from a symbol's assumptions has become true.
-    conditions = tuple(each for each in conditions if each is not sympy.true)
-    if not all(isinstance(each, str | sympy.Rel | sympy.And | sympy.Or) for each in conditions):
+    if not all(isinstance(each, str | sympy.Rel | sympy.And | sympy.Or | BooleanAtom) for each in conditions):
         raise DomainError("a condition must be text such as 'n >= 2', or a sympy relation")
     if not isinstance(limit, str | None):
         raise DomainError("the limit must be text such as 'n -> oo'")
@@ -76,7 +75,7 @@ def _sides(statement: Any, right: Any, equality: str) -> tuple[list[Any], str]:
         return [statement], ""
     if isinstance(statement, sympy.Rel) and statement.rel_op != "!=":
         return list(statement.args), equality if statement.rel_op == "==" else statement.rel_op
-    if isinstance(statement, bool | sympy.logic.boolalg.BooleanAtom):
+    if isinstance(statement, bool | BooleanAtom):
         raise DomainError(
             f"the statement became {statement} before it was judged: "
             "pass check(left, right), or Eq(left, right, evaluate=False)"
@@ -102,5 +101,9 @@ def _written_and_judged(
 ) -> Iterator[Judgement]:
     writer = Writer([*sides, *conditions])
     text = f" {relation} ".join(writer.doprint(side) for side in sides)
-    where = (*map(writer.doprint, conditions), *writer.assumptions())
+    if sympy.false in conditions:
+        raise DomainError("a condition contradicts what its symbols assume")
+    # A condition that follows from those assumptions has become true.
+    single = (part for each in conditions for part in (each.args if isinstance(each, sympy.And) else [each]))
+    where = (*(writer.doprint(part) for part in single if part is not sympy.true), *writer.assumptions())
     yield from judgements(replace(claim, statement=text, where=where), seconds, deadline)

@@ -59,7 +59,7 @@ def comparison_for(claim: Claim, statement: Statement, digits: int = AGREEING_DI
 
 
 def printed_decimal(statement: Statement) -> tuple[int, Decimal] | None:
-    """The side that is a bare decimal, 0 or 1, and that decimal. 5.40 and 2e-7 are such; 1e6 is an integer."""
+    """Which side is a bare decimal, such as 5.40 or 2e-7, and that decimal. 1e6 is an integer."""
     for side, text in ((1, statement.right), (0, statement.left)):
         tree = parse(text)
         number = tree.parts[0] if tree.kind == "signed" else tree

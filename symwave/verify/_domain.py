@@ -20,12 +20,14 @@ from ..precise._expressions import remembered
 from ..symbolic._functions import parts_of_type
 from ..symbolic._held import Held
 from ._building import as_written, evaluated
-from ._judge import Place, value_text
+from ._hearing import Place, value_text
 from ._ranges import Conditions, Range
 
 _WHOLE = catalog.Argument(name="", meaning="", integer=True)
 _ORDER = replace(_WHOLE, low=0)
 _DIGITS = 60
+# An end above this, such as n <= 1e300, is a limit of the software and not of the mathematics.
+_CEILING = 10**100
 
 
 class Domain:
@@ -79,7 +81,9 @@ class Domain:
     def outer_ranges(self) -> dict[Symbol, Range]:
         """Ranges that cover the domain. For a proof they must not stop short of an end such as pi/2."""
         ranges = dict(self.ranges)
-        for symbol, found in self.ranges.items() if self.inexact_ends else ():
+        for symbol, found in self.ranges.items():
+            if found.high is not None and found.high > _CEILING:
+                ranges[symbol] = found = replace(found, high=None, has_high=False)
             if found.low is not None and found.low.denominator > 10**20:
                 ranges[symbol] = found = replace(found, low=Fraction(floor(found.low * 1000), 1000))
             if found.high is not None and found.high.denominator > 10**20:
@@ -203,8 +207,7 @@ def _is_whole(value: Expr) -> bool:
 def _described(name: str, found: Range, given: Range) -> list[str]:
     low = found.low if (found.low, found.has_low) != (given.low, given.has_low) else None
     high = found.high if (found.high, found.has_high) != (given.high, given.has_high) else None
-    # The catalog's ceiling of 1e300 is a limit of the software, and says nothing of the mathematics.
-    above = "" if high is None or high > 10**100 else f" <{'=' * found.has_high} {value_text(high)}"
+    above = "" if high is None or high > _CEILING else f" <{'=' * found.has_high} {value_text(high)}"
     if low is None:
         texts = [name + above] * bool(above)
     elif above:

@@ -1,7 +1,7 @@
 """Whether RHS / LHS tends to 1 towards a limit, and how fast.
 
-The steps are t = 10, 10^2, 10^4, 10^8 and so on, where t is the variable, or 1 over its distance from a finite
-limit. Each doubles ln t, so a power of 1 / ln t falls geometrically, and can be extrapolated.
+The steps are t = 10, 10^2, 10^4, 10^8 and so on, where t is the variable, or 1 over its distance from a
+finite limit. Each doubles ln t, so a power of 1 / ln t falls geometrically, and can be extrapolated.
 """
 
 import re
@@ -25,8 +25,8 @@ from ..symbolic._functions import parts_of_type
 from ._building import evaluated
 from ._comparisons import Comparison, Values, comparison_for
 from ._findings import Judgement, point_text
+from ._hearing import FAILS, HOLDS, LEFT_OUT, OPEN, Effort, Hearing, Outcome, Place, value_text
 from ._isolation import at_most
-from ._judge import FAILS, HOLDS, LEFT_OUT, OPEN, Effort, Hearing, Outcome, Place, value_text
 from ._orders import fate_of, order_of
 from ._points import Points
 from ._problem import ELEMENTARY, Case, Problem
@@ -39,7 +39,7 @@ _SHORT_STEPS = [2**power for power in range(1, 14)]
 
 
 class Approach(NamedTuple):
-    """A variable on its way to a limit. `side` is the sign of an infinite one, or the side that it comes from."""
+    """A variable on its way to a limit. `side` is the sign of an infinite one, or of the way there."""
 
     symbol: Symbol
     target: Expr
@@ -141,7 +141,7 @@ def _differs(values: Values) -> bool | None:
 
 
 class _Step(NamedTuple):
-    """`gap` is left - right, and `error` its ratio to left. Both are 0 where the sides agree to all digits."""
+    """`gap` is left - right, and `error` its ratio to left. Both are 0 where all digits agree."""
 
     t: int
     outcome: Outcome
@@ -179,7 +179,9 @@ class _Run:
             found = self._bounded([s.outcome.trial.steps[0][self._approach.symbol] for s in measured[-3:]])
         else:
             found = self._converging(steps, steps[-1].t >= 10**16)
-        return found and replace(found, order=order if found.verdict != "undecided" else None)
+        # Where the limit is missed, the steps may have met the very change from one order to another.
+        is_telling = found and order and (found.verdict == "confirmed" or "roughly" not in order.remainder)
+        return found and replace(found, order=order if is_telling else None)
 
     def _steps(self, sizes: Iterable[int]) -> list[_Step]:
         """The last unbroken run of steps at which both sides have values."""

@@ -11,6 +11,9 @@ from mpmath import mpf
 from .._precision import working_digits
 from ._findings import Order
 
+# The denominators of the powers that a measured one is rounded to, if it is close.
+_BOTTOMS = (1, 2, 3, 4, 6)
+
 
 def fate_of(errors: Sequence[mpf], is_long: bool) -> tuple[bool | None, str]:
     """Whether they tend to 0, in a word and in words. Short steps double t; long ones square it."""
@@ -79,7 +82,7 @@ def _powers(logs: Sequence[float], sizes: Sequence[mpf], is_long: bool) -> tuple
 
 
 def _snapped(value: float, slack: float) -> Fraction:
-    near = (Fraction(round(value * bottom), bottom) for bottom in (1, 2, 3, 4, 6))
+    near = (Fraction(round(value * bottom), bottom) for bottom in _BOTTOMS)
     close = (
         simple
         for simple in near
@@ -95,11 +98,12 @@ def _in_words(powers: tuple[Fraction, Fraction] | None, sizes: Sequence[mpf], na
     factors = [
         _raised(base, power) for base, power in ((name, -way * powers[0]), (logarithm, -powers[1])) if power
     ]
-    return f"order {'*'.join(factors) or '1'}"
+    is_simple = all(power.denominator in _BOTTOMS for power in powers)
+    return f"{'order' if is_simple else 'roughly'} {'*'.join(factors) or '1'}"
 
 
 def _raised(base: str, power: Fraction) -> str:
-    text = str(power) if power.denominator <= 6 and power.denominator != 5 else f"{float(power):g}"
+    text = str(power) if power.denominator in _BOTTOMS else f"{float(power):g}"
     return base if power == 1 else f"{base}^{text}" if text.isdigit() else f"{base}^({text})"
 
 

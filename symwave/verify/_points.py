@@ -20,7 +20,7 @@ from .._numeric.landmarks import telling_parts, zeros
 from .._precision import working_digits
 from ..catalog._numbers import exact_number
 from ..symbolic._functions import parts_of_type
-from ._judge import Place, value_text
+from ._hearing import Place, value_text
 from ._problem import ELEMENTARY, Budget, Case
 from ._ranges import Range
 

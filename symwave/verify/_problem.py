@@ -22,7 +22,8 @@ from ..symbolic._held import Held
 from ._claims import Claim
 from ._comparisons import printed_decimal
 from ._domain import Domain
-from ._judge import BY_QUADRATURE, Effort, Place, Trial, listed_cases
+from ._hearing import BY_QUADRATURE, Effort, Place, Trial
+from ._judge import listed_cases
 from ._ranges import Conditions, Range, read_conditions
 from ._reader import Reader, Statement
 from ._routes import first_route

@@ -48,7 +48,7 @@ def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: 
 
 @lru_cache(maxsize=16)
 def leftover(left: Expr, right: Expr) -> Expr:
-    """The difference with each function that tends to 1 written as 1 less its tail, so that the ones cancel."""
+    """The difference, with what tends to 1 written as 1 less its tail, so that the ones cancel."""
     difference = evaluated(left) - evaluated(right)
     for function, complement in (
         (sympy.erf, lambda z: 1 - sympy.erfc(z)),
@@ -66,8 +66,10 @@ def _is_cosine_squared(part: Expr) -> bool:
 
 
 def _reduces(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
-    """symwave's own reduction, after two steps that prepare for it."""
+    """symwave's own reduction, also after steps that prepare for it."""
     if reduces_to_zero(difference, ranges):
+        return True
+    if difference.has(NODES["highest_sf"]) and leftover(difference, sympy.S.Zero) == 0:
         return True
     closed = before = difference.replace(lambda part: isinstance(part, Held), Held.doit)
     closed = closed.replace(_has_kink, _folded_at_zero)

@@ -50,7 +50,7 @@ class Conditions:
     texts: list[tuple[str, tuple[str, ...]]] = field(default_factory=list)
 
     def narrow(self, name: str, allowed: Range) -> None:
-        self.ranges[name] = found = self.ranges.get(name, Range()).within(allowed)
+        self.ranges[name] = found = self.ranges[name].within(allowed) if name in self.ranges else allowed
         if not (found.cases or found.samples()):
             raise DomainError(f"no value of {name} meets its conditions")
 
@@ -66,19 +66,27 @@ def read_conditions(texts: Iterable[str], notation: Mapping[str, str] | None = N
 
 def read_ranges(conditions: Iterable[str]) -> dict[str, Range]:
     """Ranges from conditions such as `0 < eps < 1`, `n >= 2`, `n integer` and `r in (1, 2, 3)`."""
-    found = read_conditions(conditions)
-    if others := [*found.relations, *(f"{name} = {text}" for name, text in found.definitions.items())]:
-        raise DomainError(f"cannot read the condition {others[0][:60]!r} as the range of one variable")
-    return found.ranges
+    ranges = Conditions()
+    for found in map(_alone, conditions):
+        if found.relations or found.definitions:
+            raise DomainError(
+                f"cannot read the condition {found.texts[-1][0][:60]!r} as the range of a variable"
+            )
+        for name, allowed in found.ranges.items():
+            ranges.narrow(name, allowed)
+    return ranges.ranges
+
+
+def variable_of(condition: str) -> str:
+    """The first variable that a condition names."""
+    if not (found := _alone(condition).texts):
+        raise DomainError("a condition may not be empty")
+    return found[0][1][0]
 
 
 @lru_cache(maxsize=1024)
-def variable_of(condition: str) -> str:
-    """The first variable that a condition names."""
-    found = read_conditions([condition]).texts
-    if not found:
-        raise DomainError("a condition may not be empty")
-    return found[0][1][0]
+def _alone(condition: str) -> Conditions:
+    return read_conditions([condition])
 
 
 def _singles(text: str) -> Iterator[str]:

@@ -1,6 +1,5 @@
-"""The usual slips, as changes to the text of a refuted statement. The caller judges each one in full."""
+"""Candidates for the repair of a refuted statement. The caller judges each one in full."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -16,35 +15,30 @@ from sympy import Dummy, Expr, Rational
 
 from .._errors import DomainError
 from .._numeric.balls import to_mpf
+from .._numeric.landmarks import BOUND
 from .._precision import working_digits
 from ..catalog._numbers import exact_number
 from ._claims import Claim
 from ._comparisons import printed_decimal
-from ._judge import FAILS, HOLDS, Effort, Outcome, Trial, ball_text
+from ._hearing import BY_QUADRATURE, FAILS, HOLDS, Effort, Outcome, Trial, ball_text
 from ._problem import Problem
 from ._reader import Reader
 from ._routes import first_route
 from ._search import Search
-from ._syntax import Node, parse, tokens
-from ._vocabulary import FUNCTIONS
+from ._slips import Change, bracketed, by_factors, free_numbers, of_part, of_whole, spliced
+from ._syntax import parse, tokens
 
 _MOST_CHANGES = 120
 _UNITS = {"": 0, "*pi": 2, "/pi": -2, "*sqrt(pi)": 1, "/sqrt(pi)": -1, "*pi^2": 4, "/pi^2": -4}
 _CONDITIONS = {">= 0": lambda v: v >= 0, "> 0": lambda v: v > 0, "integer": lambda v: v % 1 == 0}
-_SWAPS = {"+": "-", "-": "+", "*": "/", "/": "*"}
-_CONFUSED = {"erf": "erfc", "sin": "cos", "sinh": "cosh"}
-_CONFUSED |= {second: first for first, second in _CONFUSED.items()}
 _UNKNOWN = "unknown_coefficient"
-
-# What was changed, and the new text.
-Change = tuple[str, str]
 
 
 def candidates(problem: Problem, search: Search | None) -> list[Iterator[tuple[str, Claim]]]:
     """Changed formulas that hold at a few points, and then narrower domains."""
     claim, statement = problem.claim, problem.statement
     if search is None:
-        changes: Iterator[Change] = chain(_whole(statement.right), _factors(statement.right))
+        changes: Iterator[Change] = chain(of_whole(statement.right), by_factors(statement.right))
         return [
             (
                 (what, _with_side(problem, 1, text))
@@ -113,24 +107,21 @@ class _Mender:
 
     def _slips(self, side: int) -> Iterator[Change]:
         text = self._texts[side]
-        yield from islice(_whole(text), 1)
+        yield from islice(of_whole(text), 1)
         for name in ("e", "E", "Pi", "PI"):
             places = [token for token in tokens(text) if token.text == name]
             if name in self._symbols and places:
                 changed = text
                 for token in reversed(places):
-                    changed = _spliced(changed, token, "exp(1)" if len(name) == 1 else "pi")
+                    changed = spliced(changed, token, "exp(1)" if len(name) == 1 else "pi")
                 yield f"{name} as a constant", changed
         for node in parse(text).walk():
-            yield from ((what, _spliced(text, place, new)) for what, place, new in _local(text, node))
+            yield from ((what, spliced(text, place, new)) for what, place, new in of_part(text, node))
 
     def _wrapped(self, side: int) -> Iterator[Change]:
         text = self._texts[side]
-        yield from islice(_whole(text), 1, None)
-        yield from _factors(text) if self._problem.claim.tolerance else ()
-        tree = parse(text)
-        for sign, term in zip(tree.signs, tree.parts[1:], strict=True) if tree.kind == "terms" else ():
-            yield "a term too many", (text[: sign.start].rstrip() + text[term.end :])
+        yield from islice(of_whole(text), 1, None)
+        yield from by_factors(text) if self._problem.claim.tolerance else ()
 
     def _scaled(self, side: int) -> Iterator[Change]:
         text = self._texts[side]
@@ -140,7 +131,7 @@ class _Mender:
             if factor := _recognised(ratio):
                 yield (
                     "a constant factor",
-                    f"{factor}*{_bracketed(text, 'terms')}".replace("-1*", "-", factor == "-1"),
+                    f"{factor}*{bracketed(text, 'terms')}".replace("-1*", "-", factor == "-1"),
                 )
 
     def _coefficients(self, side: int) -> Iterator[Change]:
@@ -149,7 +140,7 @@ class _Mender:
         tree = parse(text)
         places = [
             (node, exact_number(node.text, "a number"), "{}")
-            for node in _free_numbers(tree)
+            for node in free_numbers(tree)
             if node is not tree
         ]
         for node in tree.walk():
@@ -158,14 +149,14 @@ class _Mender:
                 for t in node.parts
                 if node.kind == "terms" and t.kind != "number"
             ]
-        found = []
-        for node, start, template in places[: 6 if self._problem.is_costly else 40] if self._generic else ():
+        found, is_costly = [], self._trials[0].sides[side].has(*BOUND, *BY_QUADRATURE)
+        for node, start, template in places[: 4 if is_costly else 40] if self._generic else ():
             with suppress(ArithmeticError, ValueError):
-                solved = self._solved(side, _spliced(text, node, template.format(_UNKNOWN)), start)
+                solved = self._solved(side, spliced(text, node, template.format(_UNKNOWN)), start)
                 if solved and solved != start:
                     number = str(solved) if solved > 0 and solved.denominator == 1 else f"({solved})"
                     changed = template.format(number)
-                    found.append(_spliced(text, node, changed))
+                    found.append(spliced(text, node, changed))
         yield from (("a coefficient", changed) for changed in sorted(found, key=len))
 
     def _solved(self, side: int, text: str, start: Fraction) -> Fraction | None:
@@ -226,65 +217,6 @@ def _narrower(problem: Problem, search: Search) -> Iterator[tuple[str, Claim]]:
                     yield "a narrower domain", narrower
 
 
-def _whole(text: str) -> Iterator[Change]:
-    tree = parse(text)
-    is_negated = text.startswith("-") and tree.kind != "terms"
-    yield "the sign", text[1:] if is_negated else f"-{_bracketed(text, 'terms')}"
-    yield "a missing root", f"sqrt({text})"
-    yield "a missing square", f"{_bracketed(text, 'terms', 'factors', 'signed', 'power')}^2"
-    yield "a reciprocal", f"1/{_bracketed(text, 'terms', 'factors')}"
-    yield "an absolute value", f"abs({text})"
-
-
-def _factors(text: str) -> Iterator[Change]:
-    for factor in ("2", "sqrt(2)", "(2*pi)", "sqrt(2*pi)"):
-        yield from (("a constant factor", f"{_bracketed(text, 'terms')}{sign}{factor}") for sign in "*/")
-
-
-def _local(text: str, node: Node) -> Iterator[tuple[str, Any, str]]:
-    """What is wrong, the place, and the text to put there."""
-    parts = [text[part.start : part.end] for part in node.parts]
-    for sign in node.signs if node.kind in ("terms", "factors") else ():
-        yield "a sign" if node.kind == "terms" else "a reciprocal", sign, _SWAPS[sign.text]
-    if (
-        node.kind == "factors"
-        and parts[0] == "2"
-        and node.parts[1].text == "pi"
-        and node.signs[0].text == "*"
-    ):
-        yield "pi for 2 pi", replace(node, end=node.parts[1].end), "pi"
-    if node.kind == "factors" and [sign.text for sign in node.signs] == ["/"]:
-        yield "a reciprocal", node, f"{parts[1]}/{parts[0]}"
-    elif node.kind == "group":
-        yield "a missing root", node, f"sqrt({parts[0]})"
-    elif node.kind == "signed":
-        yield "a sign", node, parts[0]
-    elif node.kind == "power":
-        yield "a root for a power", node, f"sqrt({parts[0]})"
-        yield "a power too many", node, parts[0]
-    elif node.kind == "name" and node.text == "pi":
-        yield from (("2 pi for pi", node, new) for new in ("(2*pi)", "(pi/2)"))
-    elif node.kind == "name":
-        yield "a missing square", node, f"{node.text}^2"
-        yield from (("off by one", node, f"({node.text} {sign} 1)") for sign in "+-")
-    elif node.kind == "call" and node.text == "sqrt":
-        inside = _bracketed(parts[0], "terms", "factors", "signed", "power")
-        yield from (("a root too many", node, inside), ("a square for a root", node, f"{inside}^2"))
-    elif node.kind == "call" and node.text == "exp":
-        yield "a sign", node.parts[0], next(_whole(parts[0]))[1]
-    elif node.kind == "call" and node.text in _CONFUSED:
-        yield "another function", node, f"{_CONFUSED[node.text]}({parts[0]})"
-
-
-def _free_numbers(node: Node) -> Iterator[Node]:
-    """The numbers outside the arguments of symwave's own functions."""
-    if node.kind == "number":
-        yield node
-    elif node.kind != "call" or node.text not in FUNCTIONS:
-        for part in node.parts:
-            yield from _free_numbers(part)
-
-
 def _recognised(ratio: mpf) -> str | None:
     """A fraction or the root of one, times a small power of pi."""
     with working_digits(30):
@@ -305,19 +237,3 @@ def _as_fraction(value: mpf, most: int) -> Fraction | None:
 
 def _has_values(outcome: Outcome) -> bool:
     return all(isinstance(value, arb) for value in outcome.values[0])
-
-
-def _bracketed(text: str, *kinds: str) -> str:
-    return f"({text})" if parse(text).kind in kinds else text
-
-
-def _spliced(text: str, place: Any, new: str) -> str:
-    before, after = text[: place.start], text[place.end :]
-    if new.startswith("(") and (tree := parse(new)).kind == "group":
-        is_alone = before.rstrip()[-1:] in "(," and after.lstrip()[:1] in "),"
-        is_factor = not before.rstrip().endswith(("/", "^", "**", "√")) and re.match(
-            r"\s*($|[-+/),]|\*(?!\*))", after
-        )
-        if is_alone or (is_factor and tree.parts[0].kind == "factors" and new[1] != "-"):
-            new = new[1:-1]
-    return before + new + after

@@ -15,8 +15,8 @@ from .._numeric.landmarks import BOUND
 from ._building import evaluated
 from ._comparisons import Comparison, comparison_for
 from ._findings import Judgement
+from ._hearing import BY_QUADRATURE, FAILS, HOLDS, OPEN, Effort, Hearing, Outcome, Place
 from ._isolation import at_most
-from ._judge import BY_QUADRATURE, FAILS, HOLDS, OPEN, Effort, Hearing, Outcome, Place
 from ._points import Points, rounded, simple_values, simplicity
 from ._problem import Case, Problem
 from ._proofs import is_provably_zero, leftover
@@ -87,7 +87,7 @@ class Search:
                 yield self.at(case, point)
 
     def in_depth(self) -> Iterator[Outcome]:
-        """An ordinary point again with many more digits, for a difference that no number in the text betrays."""
+        """An ordinary point with many more digits, for a difference that no number in the text betrays."""
         held = [outcome for outcome in self.core if outcome.status == HOLDS]
         for digits in self.problem.budget.deep_digits if held else ():
             if digits > self.problem.digits and not self.clock.is_late:

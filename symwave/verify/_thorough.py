@@ -14,8 +14,8 @@ from .._precision import working_digits
 from ._claims import Claim
 from ._comparisons import printed_decimal
 from ._findings import Judgement, Repair, Witness, point_text
+from ._hearing import FAILS, HOLDS, LEFT_OUT, OPEN, Outcome, ball_text
 from ._isolation import at_most
-from ._judge import FAILS, HOLDS, LEFT_OUT, OPEN, Outcome, ball_text
 from ._limits import judge_limit
 from ._points import simplicity
 from ._problem import ELEMENTARY, Problem
@@ -113,7 +113,7 @@ def _support(search: Search, proved: bool) -> Judgement:
             "undecided", f"the search did not end within the timeout of {search.clock.timeout:g} s"
         )
     if hearing.comparison.is_identity and not proved and problem.wanted_digits > problem.digits:
-        reason = f"the sides agree to {problem.digits - 2} digits, but numbers in the formula are smaller than that"
+        reason = f"numbers in the formula are too small to show in {problem.digits - 2} digits"
         return hearing.judgement("undecided", reason)
     found = hearing.support(proved, problem.digits - 2 if hearing.comparison.is_identity else None)
     return replace(found, notes=tuple(_notes(search, proved)))
@@ -147,7 +147,7 @@ def _with_gap(refutation: Judgement, failure: Outcome | None) -> Judgement:
 
 
 def _by_leftover(search: Search) -> Judgement | None:
-    """A difference beyond any working precision, as in erf(100) == 1, shows once equal terms have cancelled."""
+    """A difference beyond any precision, as in erf(100) == 1, shows once equal terms have cancelled."""
     for held in [outcome for outcome in search.core if outcome.status == HOLDS and is_close(outcome)][:3]:
         if (outcome := search.cancelled(held)) and outcome.status == FAILS:
             with at_most(search.clock.share(2)):

@@ -12,7 +12,7 @@ from sympy import Symbol
 from .._numeric.balls import to_mpf
 from .._precision import working_digits
 from ._findings import Worst
-from ._judge import FAILS, HOLDS, LEFT_OUT, Outcome, Place
+from ._hearing import FAILS, HOLDS, LEFT_OUT, Outcome, Place
 from ._points import far_values, ordinary_values, rounded, simplicity
 from ._problem import ELEMENTARY, Case
 from ._search import Search

@@ -10,7 +10,7 @@ from corpus import judged
 
 import symwave
 from symwave import DomainError, cli, symbolic
-from symwave.verify import _judge, _repairs
+from symwave.verify import _hearing, _repairs
 from symwave.verify._check import judge_thoroughly
 from symwave.verify._claims import Claim
 
@@ -95,8 +95,8 @@ def test_a_repair_that_holds_only_at_a_few_points_is_not_offered(monkeypatch):
 
 
 def test_one_route_alone_refutes_nothing(monkeypatch):
-    honest = _judge.first_route
-    monkeypatch.setattr(_judge, "first_route", lambda side, *rest: honest(side, *rest) + side.is_Add)
+    honest = _hearing.first_route
+    monkeypatch.setattr(_hearing, "first_route", lambda side, *rest: honest(side, *rest) + side.is_Add)
     found = judged("(1 + sqrt(2))^2 == 3 + 2*sqrt(2)")
     assert (found.verdict, "second route" in found.reason) == ("undecided", True)
 

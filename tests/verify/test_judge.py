@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from symwave import DomainError
-from symwave.verify import _judge, _tables, judge_papers
+from symwave.verify import _hearing, _tables, judge_papers
 from symwave.verify._claims import Claim, load_paper
 from symwave.verify._run import judge_claim
 
@@ -51,8 +51,8 @@ def test_a_witness_gives_both_values():
 
 
 def test_one_route_alone_refutes_nothing(monkeypatch):
-    honest = _judge.first_route
-    monkeypatch.setattr(_judge, "first_route", lambda side, *rest: honest(side, *rest) + side.is_Add)
+    honest = _hearing.first_route
+    monkeypatch.setattr(_hearing, "first_route", lambda side, *rest: honest(side, *rest) + side.is_Add)
     finding = judged("(a + 1)^2 == a^2 + 2*a + 1")
     assert finding.verdict == "undecided"
     assert "second route" in finding.reason
