@@ -5,6 +5,7 @@ cancels, and what is smooth sums to its integral. By Poisson's formula both erro
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, log, pi, sqrt
@@ -24,6 +25,7 @@ from .landmarks import telling_parts, zeros
 
 MOST_DIRECT_TERMS = 1200
 _MOST_TERMS = 30_000
+_PEAKS = (2, 8, 16, 24, 32, 48, 128, 1024, 2**16)
 _WAVES = (TrigonometricFunction, sympy.sinc, sympy.besselj, sympy.bessely)
 _JUMPS = (sympy.floor, sympy.ceiling)
 
@@ -56,7 +58,11 @@ class Unbounded:
         if not a < b:
             return -self.integral(high, low) if a > b else self._number(high) - self._number(low)
         function = self._inside.function(self._inside.body)
-        inner = [x for x in sorted({mpf(0), *self._landmarks(a, b)}) if _is_between(a, x, b)]
+        inner = [
+            x
+            for x in sorted({mpf(0), *self._landmarks(a, b), *self._far_peak(function, a, b)})
+            if _is_between(a, x, b)
+        ]
         cuts = [self._number(end) for end in (low, *inner, high)]
         return sum(self._piece(function, *ends) for ends in pairwise(cuts))
 
@@ -197,6 +203,17 @@ class Unbounded:
         parts = telling_parts(self._inside.body, self._inside.variable)
         steady = [part for part in parts if mpmath.isfinite(high - low) or not part.has(*_WAVES)]
         return zeros(map(self._inside.function, steady), low, high, self._arithmetic)
+
+    def _far_peak(self, function: Callable, low: mpf, high: mpf) -> list[mpf]:
+        """A cut beyond a peak that lies past a stretch of next to nothing, where an integrator would stop."""
+        cuts = []
+        for side in (1, -1):
+            places = [mpf(side * size) for size in _PEAKS if low < side * size < high]
+            with suppress(ArithmeticError, DomainError, ValueError):
+                sizes = [abs(self._middle(function(self._number(x)))) for x in places]
+                if sizes and max(sizes) > 10**30 * sizes[0]:
+                    cuts.append(places[sizes.index(max(sizes))])
+        return cuts
 
     def _is_negative(self, part: sympy.Expr) -> bool:
         return bool(self._middle(self._inside.function(part)(self._number(mpf(10) ** 9))) < 0)

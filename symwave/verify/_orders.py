@@ -88,7 +88,7 @@ def _snapped(value: float, slack: float) -> Fraction:
         for simple in near
         if abs(simple - value) <= max(slack / (1 + (simple.denominator > 2) * 7), 1e-7)
     )
-    return next(close, Fraction(f"{value:.3g}"))
+    return next(close, Fraction(f"{value:.{3 if slack > 0.01 else 6}g}"))
 
 
 def _in_words(powers: tuple[Fraction, Fraction] | None, sizes: Sequence[mpf], name: str, way: int) -> str:

@@ -87,6 +87,7 @@ class Points:
         self._case, self._budget, self._share, self._apart = case, budget, share, apart
         self._ranges = {symbol: found for symbol, found in case.domain.ranges.items() if symbol != apart}
         self._random, self._seen = random.Random(_SEED), set[tuple]()
+        self._left = max(2, (budget.points - budget.core) // share)
         self._ordinary = {symbol: ordinary_values(found) for symbol, found in self._ranges.items()}
         self._far = {symbol: far_values(found, budget) for symbol, found in self._ranges.items()}
 
@@ -98,12 +99,14 @@ class Points:
             found += self._fresh(self._drawn(), min(wanted, 6) - len(found))
         return found or self._fresh(self._landmarks(), wanted)
 
-    def rest(self) -> Iterator[Place]:
+    def telling(self) -> Iterator[Place]:
         yield from self._fresh(self._landmarks(), max(2, self._budget.landmarks // self._share))
-        wanted = max(2, (self._budget.points - self._budget.core) // self._share)
-        swept = self._fresh(self._swept(), wanted if len(self._ranges) == 1 else wanted * 3 // 4)
+        swept = self._fresh(self._swept(), self._left if len(self._ranges) == 1 else self._left * 3 // 4)
+        self._left -= len(swept)
         yield from swept
-        yield from self._fresh(self._drawn(), wanted - len(swept))
+
+    def filling(self) -> list[Place]:
+        return self._fresh(self._drawn(), self._left)
 
     def simple(self) -> Iterator[Place]:
         """Points of the simplest values, roughly in order."""

@@ -207,6 +207,12 @@ def _is_zero(difference: Expr) -> bool:
             )
         )
         rewrites.append(lambda form: sympy.gammasimp(form.rewrite(sympy.gamma)))
+    if roots := [
+        power for power in difference.atoms(sympy.Pow) if power.base.is_Add and power.exp == sympy.S.Half
+    ]:
+        rewrites.append(
+            lambda form: form.xreplace({root: sympy.sqrt(sympy.factor(root.base)) for root in roots})
+        )
     if difference.has(sympy.Max, sympy.Min):
         rewrites.append(lambda form: sympy.expand(form.rewrite(sympy.Abs)))
     if difference.has(sympy.asin, sympy.acos, sympy.asinh, sympy.acosh, sympy.atanh):

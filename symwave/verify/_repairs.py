@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import chain, islice, product
 from typing import Any
 
 import mpmath
@@ -29,7 +29,15 @@ from ._slips import Change, bracketed, by_factors, free_numbers, of_part, of_who
 from ._syntax import parse, tokens
 
 _MOST_CHANGES = 120
-_UNITS = {"": 0, "*pi": 2, "/pi": -2, "*sqrt(pi)": 1, "/sqrt(pi)": -1, "*pi^2": 4, "/pi^2": -4}
+_UNITS = {
+    0: "",
+    2: "pi",
+    -2: "pi",
+    1: "sqrt(pi)",
+    -1: "sqrt(pi)",
+    4: "pi^2",
+    -4: "pi^2",
+}  # by halves of a power
 _CONDITIONS = {">= 0": lambda v: v >= 0, "> 0": lambda v: v > 0, "integer": lambda v: v % 1 == 0}
 _UNKNOWN = "unknown_coefficient"
 
@@ -128,11 +136,8 @@ class _Mender:
         if self._generic and not any(value.contains(0) for value in self._generic.values[0]):
             with working_digits(30):
                 ratio = to_mpf(self._generic.values[0][1 - side] / self._generic.values[0][side])
-            if factor := _recognised(ratio):
-                yield (
-                    "a constant factor",
-                    f"{factor}*{bracketed(text, 'terms')}".replace("-1*", "-", factor == "-1"),
-                )
+            if changed := _times(ratio, bracketed(text, "terms")):
+                yield "a constant factor", changed
 
     def _coefficients(self, side: int) -> Iterator[Change]:
         """Each number in turn, and the unwritten 1 before each term, is solved for at one point."""
@@ -217,14 +222,17 @@ def _narrower(problem: Problem, search: Search) -> Iterator[tuple[str, Claim]]:
                     yield "a narrower domain", narrower
 
 
-def _recognised(ratio: mpf) -> str | None:
-    """A fraction or the root of one, times a small power of pi."""
+def _times(ratio: mpf, text: str) -> str | None:
+    """The text times the ratio, if that is a fraction or the root of one, times a small power of pi."""
     with working_digits(30):
-        for template, power in (("{}", 1), ("sqrt({})", 2)):
-            for unit, halves in _UNITS.items():
-                if simple := _as_fraction((abs(ratio) / mpmath.pi ** (mpf(halves) / 2)) ** power, 1000):
-                    text = (template.format(simple) if simple != 1 else "1") + unit
-                    return "-" * (ratio < 0) + text.removeprefix("1*") if text != "1" else None
+        for (template, power), (halves, unit) in product((("{}", 1), ("sqrt({})", 2)), _UNITS.items()):
+            if simple := _as_fraction((abs(ratio) / mpmath.pi ** (mpf(halves) / 2)) ** power, 1000):
+                top, bottom = (
+                    [template.format(whole)] * (whole != 1) + [unit] * (way * halves > 0)
+                    for whole, way in ((simple.numerator, 1), (simple.denominator, -1))
+                )
+                below = f"/{bracketed('*'.join(bottom), 'factors')}" if bottom else ""
+                return "-" * (ratio < 0) + "*".join([*top, text]) + below if top or bottom else None
     return None
 
 

@@ -62,9 +62,8 @@ class Search:
                 outcome = self.hearing.examine(outcome.trial)
             if outcome.status == OPEN and self.problem.statement.relation in ("<", ">"):
                 outcome = self._tie(outcome) or outcome
-            # Far out, what is merely slow to converge can look divergent.
-            if outcome.status == FAILS and _diverges(outcome) and not is_moderate(point, 100):
-                outcome = outcome._replace(status=OPEN, why="a side seems to diverge")
+            if outcome.status == FAILS and not is_moderate(point, 100) and _is_suspect(outcome):
+                outcome = outcome._replace(status=OPEN, why="an integral or a sum is out of reach")
             self._known[key] = outcome
             self.hearing.outcomes.append(outcome)
         return self._known[key]
@@ -79,10 +78,17 @@ class Search:
                 yield self.core[-1]
 
     def beyond_core(self) -> Iterator[Outcome]:
+        started = time.process_time()
         for case, points in self.points:
-            for point in points.rest():
+            for point in points.telling():
                 if self.clock.is_late:
                     self.is_complete = False
+                    return
+                yield self.at(case, point)
+        # Random points only fill the gaps, and a slow formula does with fewer.
+        for case, points in self.points:
+            for point in points.filling():
+                if self.clock.is_late or time.process_time() - started > self.clock.share(0.8):
                     return
                 yield self.at(case, point)
 
@@ -199,8 +205,16 @@ def _is_lacking(outcome: Outcome) -> bool:
     return not all(isinstance(value, arb) for value in outcome.values[-1])
 
 
-def _diverges(outcome: Outcome) -> bool:
-    return any(isinstance(value, Lack) and value.words == DIVERGES for value in outcome.values[-1])
+def _is_suspect(outcome: Outcome) -> bool:
+    """Far out, what is slow to converge can look divergent, and both integrators can miss a peak."""
+    values = outcome.values[0]
+    if _is_lacking(outcome):
+        return any(isinstance(value, Lack) and value.words == DIVERGES for value in values)
+    pairs = zip(outcome.trial.sides, values, values[::-1], strict=True)
+    return any(
+        side.has(sympy.Integral) and abs(own) * 10**30 < abs(other) and not own.is_zero()
+        for side, own, other in pairs
+    )
 
 
 def is_moderate(point: Place, most: int) -> bool:

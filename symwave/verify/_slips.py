@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from ._syntax import Node, parse
@@ -36,12 +37,9 @@ def of_part(text: str, node: Node) -> Iterator[tuple[str, Any, str]]:
     parts = [text[part.start : part.end] for part in node.parts]
     for sign in node.signs if node.kind in ("terms", "factors") else ():
         yield "a sign" if node.kind == "terms" else "a reciprocal", sign, _SWAPS[sign.text]
-    if (
-        node.kind == "factors"
-        and parts[0] == "2"
-        and node.parts[1].text == "pi"
-        and node.signs[0].text == "*"
-    ):
+    for before, term in pairwise(node.parts) if node.kind == "terms" else ():
+        yield "a term too many", replace(term, start=before.end), ""
+    if node.kind == "factors" and [parts[0], node.signs[0].text, parts[1]] == ["2", "*", "pi"]:
         yield "pi for 2 pi", replace(node, end=node.parts[1].end), "pi"
     if node.kind == "factors" and [sign.text for sign in node.signs] == ["/"]:
         yield "a reciprocal", node, f"{parts[1]}/{parts[0]}"

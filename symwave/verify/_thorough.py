@@ -84,7 +84,7 @@ def _proves(search: Search, quickly: bool) -> bool:
     # Several listed cases are a sample of a general statement, so reducing them would prove nothing.
     case, *others = search.problem.cases
     if search.hearing.comparison.is_identity and not others and not search.hearing.doubts:
-        with at_most(search.clock.share(0.7 if quickly else 2.5)):
+        with at_most(search.clock.share(1.2 if quickly else 2)):
             difference = sympy.Add(
                 case.sides[0], sympy.Mul(-1, case.sides[1], evaluate=False), evaluate=False
             )

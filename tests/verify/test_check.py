@@ -80,7 +80,7 @@ def test_a_claimed_remainder(along, remainder, verdict):
         ("gamma(1/2) == pi", "sqrt(pi)"),
         ("gamma(1/2) == pi^2", "sqrt(pi)"),
         ("sqrt(2)*gamma(1/2) == sqrt(pi)", "sqrt(2*pi)"),
-        ("zeta(2) == pi", "1/6*pi*pi"),
+        ("zeta(2) == pi", "pi*pi/6"),
         ("pi == 3.1415", "3.1416"),
     ],
 )
