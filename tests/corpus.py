@@ -1,6 +1,6 @@
 """The formulas of tests/verify/formulas.txt, and the thorough judge without a process of its own."""
 
-import time
+import math
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,8 +27,9 @@ FORMULAS = [_formula(line) for line in _LINES if line and not line.startswith("#
 
 
 def judged(statement, where="", tol="", timeout=TIMEOUT, **more):
+    """Only processor time limits its steps, so a busy machine changes nothing."""
     claim = Claim(
         paper="", label="", about="", on_record="", statement=statement, where=(where,), tolerance=tol, **more
     )
-    *_, last = judgements(claim, timeout, time.time() + timeout)
+    *_, last = judgements(claim, timeout, math.inf)
     return last

@@ -21,6 +21,8 @@ from .arithmetic import Arithmetic, Inside
 
 MAX_TERMS = 100_000
 _LONGEST_EXACT_POWER = 100_000  # bits
+# These may give a fraction, which the quick sums and products of varying values cannot take.
+_MAY_BE_EXACT = ("floor", "ceiling", "sign", "Heaviside", "DiracDelta", "Max", "Min")
 _COMPARISONS = {
     "==": operator.eq,
     "!=": operator.ne,
@@ -160,7 +162,10 @@ class _Evaluator:
                 if isinstance(parts[0], Fraction) and not parts[0]
                 else self._fold(operator.mul, parts)
             )
-        return self._call(arithmetic.function(name), parts)
+        function = arithmetic.function(name)
+        if name in _MAY_BE_EXACT and any(isinstance(part, _Varying) for part in parts):
+            return self._call(lambda *values: arithmetic.number(function(*values)), parts)
+        return self._call(function, parts)
 
     def _call(self, function: Callable, parts: Sequence[Any]) -> Any:
         if not any(isinstance(part, _Varying) for part in parts):

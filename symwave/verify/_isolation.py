@@ -36,7 +36,7 @@ class TooSlow(BaseException):
 def latest_answer(work: Work, seconds: float) -> tuple[Any, str]:
     """The last answer, and why the work was cut short if it was. A `DomainError` is passed on."""
     deadline = time.monotonic() + seconds
-    # A forked process need not import sympy again, but forking is safe only on Linux and with no other thread.
+    # A fork need not import sympy again, but it is safe only on Linux and with no other thread.
     run = _forked if sys.platform == "linux" and threading.active_count() == 1 else _spawned
     received = BytesIO(run(work, seconds, deadline))
     answer, trouble = None, "the judge's process ended early, perhaps for lack of memory"

@@ -30,7 +30,7 @@ _FAR = ("1000001", "30", "1e-6", "9.5", "1000", "0.03", "1e18", "1e-18", "101", 
 _EXTREME = ("1e30", "1e-30", "1e100", "1e-100", "1e300", "1e-300", "1e2000", "1e-2000")
 _ANGLES = tuple(sympy.pi * sympy.Rational(share) for share in ("1/2", "1", "-1/2", "1/4", "-1", "3/2", "2"))
 _MODERATE = 20
-_MOST_REJECTED = 3000
+_MOST_REJECTED = 1200
 
 
 def simplicity(point: Place) -> tuple[int, Any, int]:

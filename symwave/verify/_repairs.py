@@ -29,15 +29,8 @@ from ._slips import Change, bracketed, by_factors, free_numbers, of_part, of_who
 from ._syntax import parse, tokens
 
 _MOST_CHANGES = 120
-_UNITS = {
-    0: "",
-    2: "pi",
-    -2: "pi",
-    1: "sqrt(pi)",
-    -1: "sqrt(pi)",
-    4: "pi^2",
-    -4: "pi^2",
-}  # by halves of a power
+# Powers of pi, by twice their exponent.
+_UNITS = {0: "", 2: "pi", -2: "pi", 1: "sqrt(pi)", -1: "sqrt(pi)", 4: "pi^2", -4: "pi^2"}
 _CONDITIONS = {">= 0": lambda v: v >= 0, "> 0": lambda v: v > 0, "integer": lambda v: v % 1 == 0}
 _UNKNOWN = "unknown_coefficient"
 
@@ -86,19 +79,19 @@ class _Mender:
         if self._problem.claim.tolerance and not self._is_far_off():
             return
         if decimal := printed_decimal(statement):
-            changes = [(decimal[0], change) for change in self._rounded(*decimal)]
-        else:
+            for what, text in self._rounded(*decimal):
+                yield what, _with_side(self._problem, decimal[0], text).statement
+            return
+        for side in (1, 0):
             makers = [self._slips, self._coefficients, self._wrapped]
             # Where values are dear, the one change that needs none of them comes first.
-            makers.insert(0 if self._problem.is_costly else 2, self._scaled)
-            changes = chain.from_iterable(  # type: ignore[assignment]
-                ((side, change) for change in islice(make(side), _MOST_CHANGES))
-                for make in makers
-                for side in (1, 0)
-            )
-        for side, (what, text) in changes:
-            if decimal or self._passes(side, text):
-                yield what, _with_side(self._problem, side, text).statement
+            makers.insert(0 if self._is_costly(side) else 3, self._scaled)
+            for what, text in chain.from_iterable(islice(make(side), _MOST_CHANGES) for make in makers):
+                if self._passes(side, text):
+                    yield what, _with_side(self._problem, side, text).statement
+
+    def _is_costly(self, side: int) -> bool:
+        return bool(self._trials[0].sides[side].has(*BOUND, *BY_QUADRATURE))
 
     def _is_far_off(self) -> bool:
         """A slip shows at ordinary points. An approximation that is only a little too rough has none."""
@@ -154,8 +147,8 @@ class _Mender:
                 for t in node.parts
                 if node.kind == "terms" and t.kind != "number"
             ]
-        found, is_costly = [], self._trials[0].sides[side].has(*BOUND, *BY_QUADRATURE)
-        for node, start, template in places[: 4 if is_costly else 40] if self._generic else ():
+        found = []
+        for node, start, template in places[: 4 if self._is_costly(side) else 40] if self._generic else ():
             with suppress(ArithmeticError, ValueError):
                 solved = self._solved(side, spliced(text, node, template.format(_UNKNOWN)), start)
                 if solved and solved != start:
@@ -197,7 +190,10 @@ class _Mender:
         reader = Reader(
             self._problem.notation, lambda name: self._symbols.get(name, Dummy(name)), literal=True
         )
-        return reader.read(text, {name: Rational(value) for name, value in trial.case.items()} | more)
+        formula = reader.read(text, {name: Rational(value) for name, value in trial.case.items()} | more)
+        if formula.free_symbols - {*trial.steps[0], *more.values()}:
+            raise DomainError("the change brings in another variable")
+        return formula
 
 
 def _narrower(problem: Problem, search: Search) -> Iterator[tuple[str, Claim]]:

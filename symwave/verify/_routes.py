@@ -83,9 +83,12 @@ def _or_lack(expression: Expr, point: Point, arithmetic: Arithmetic) -> Any:
         return Lack(DIVERGES) if _is_linear_in_one(expression) else UNDEFINED
     except DomainError as error:
         return Lack(f"has no value ({error})")
-    except (TypeError, AttributeError, ValueError, ZeroDivisionError):
-        # A complex number has reached a comparison or a real function, or mpmath has met a pole.
-        return UNDEFINED
+    except (ValueError, ZeroDivisionError):
+        return UNDEFINED  # mpmath has met a pole
+    except (TypeError, AttributeError):
+        if not isinstance(arithmetic, ComplexBalls | ComplexFloats):
+            raise
+        return UNDEFINED  # a complex number has reached a comparison or a real function
 
 
 def _is_linear_in_one(expression: Expr) -> bool:

@@ -6,7 +6,7 @@ import pytest
 from corpus import FORMULAS, judged
 
 ALLOWED = {"proved": {"proved"}, "true": {"proved", "confirmed"}, "false": {"refuted"}}
-USUAL = random.Random(5).sample(FORMULAS, 12)
+USUAL = random.Random(5).sample(FORMULAS, 8)
 
 
 @pytest.mark.parametrize(

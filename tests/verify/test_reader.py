@@ -200,7 +200,7 @@ def test_conditions():
     found = read_conditions(["a, b > 0 and a < b", "n is an even integer, x in (0, pi/2]", "t = ln(n)"])
     assert found.ranges["a"] == found.ranges["b"] == Range(low=Fraction(0))
     assert found.ranges["n"].integer
-    assert 0 < sympy.pi / 2 - Rational(found.ranges["x"].high) < 1e-29
+    assert 0 < Fraction("1.57079632679489661923132169163975144") - found.ranges["x"].high < 1e-29
     assert (found.relations[0], found.definitions) == ("a < b", {"t": "ln(n)"})
     assert read_ranges(["n >= 2", "1 < n < 5"]) == {"n": Range(Fraction(2), Fraction(5), has_low=True)}
     assert variable_of("0 < 2*b < a") == "b"
