@@ -45,7 +45,7 @@ class Lack(NamedTuple):
     sign: int = 0
 
 
-NOT_REAL, UNDEFINED, DIVERGES = Lack("is not real"), Lack("has no finite value"), "diverges"
+NOT_REAL, UNDEFINED, DIVERGES = Lack("is not real"), Lack("is undefined or infinite"), "diverges"
 
 
 def first_route(expression: Expr, point: Point, digits: int, careful: bool = False) -> Any:
