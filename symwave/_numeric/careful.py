@@ -139,7 +139,7 @@ class CarefulFloats(Careful, Floats):
 class ComplexBalls(CarefulBalls):
     """Principal values, where a root or logarithm of a negative number is met on the way."""
 
-    def number(self, value: Any) -> Any:  # type: ignore[override]
+    def number(self, value: Any) -> Any:
         return value if type(value) is acb else to_ball(value)
 
     def _elementary(self, name: str) -> Callable | None:

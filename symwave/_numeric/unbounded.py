@@ -101,7 +101,7 @@ class Unbounded:
         marks = [int(x) for x in self._landmarks(self._middle(first), end)]
         start = max([int(first), *(x + 2 for x in marks if last is None or x - first < last - x)])
         stop = None if last is None else min([int(last), *(x - 2 for x in marks if x >= start)])
-        if start - first > _MOST_TERMS or (last is not None and last - stop > _MOST_TERMS):
+        if start - first > _MOST_TERMS or (last or 0) - (stop or 0) > _MOST_TERMS:
             raise Unresolved("a sum has too many terms")
         if last is None and (count := self._terms_that_matter(start)):
             terms = self._terms(int(first), start + count)

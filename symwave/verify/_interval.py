@@ -69,7 +69,7 @@ class Range:
             return list(map(Fraction, _ANYWHERE)) if high is None else [high - d for d in distances]
         if high is None:
             return [low + distance for distance in distances]
-        if 0 < _WIDE * low < high and high < _LARGEST * min(low, 1) and low > 1 / _LARGEST:
+        if 0 < _WIDE * low < high and max(high, high / low, 1 / low) < _LARGEST:
             return [Fraction(f"{float(low) * float(high / low) ** float(share):.3g}") for share in _SHARES]
         return [low + (high - low) * Fraction(share) for share in _SHARES]
 

@@ -69,9 +69,14 @@ def far_values(found: Range, budget: Budget) -> list[Fraction]:
     """The ends, their neighbourhoods and the tails, with the most telling first."""
     sizes = [Fraction(size) for size in _FAR + (_EXTREME if budget is ELEMENTARY else _EXTREME[:2])]
     ends = [(end, way) for end, way in ((found.low, 1), (found.high, -1)) if end is not None]
-    width = min(found.high - found.low, 1) if found.low is not None and found.high is not None else 1
+    width = Fraction(1) if len(ends) < 2 else min(ends[1][0] - ends[0][0], Fraction(1))
     gaps = [Fraction(1)] if found.integer else [width / Fraction(10**power) for power in (6, 2, 12, 30)]
-    beside = [end + way * gap * max(abs(end), 1) for gap in gaps for end, way in ends if abs(end) < 10**100]
+    beside = [
+        end + way * gap * max(abs(end), Fraction(1))
+        for gap in gaps
+        for end, way in ends
+        if abs(end) < 10**100
+    ]
     beside = [rounded(value, 20) if value.denominator > 10**31 else value for value in beside]
     tails = _inside(found, [way * size for size in sizes for way in (1, -1)])
     whole = [Fraction(value) for value in range(-6, 42)] if found.integer else []

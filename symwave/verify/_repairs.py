@@ -25,8 +25,8 @@ from ._problem import Problem
 from ._reader import Reader
 from ._routes import first_route
 from ._search import Search
-from ._slips import Change, bracketed, by_factors, free_numbers, of_part, of_whole, spliced
-from ._syntax import parse, tokens
+from ._slips import LOOKALIKES, Change, bracketed, by_factors, free_numbers, of_part, of_whole, spliced
+from ._syntax import parse
 
 _MOST_CHANGES = 120
 # Powers of pi, by twice their exponent.
@@ -49,9 +49,10 @@ def candidates(problem: Problem, search: Search | None) -> list[Iterator[tuple[s
     if search.failure is None:
         return []
     formulas = (
-        (what, replace(claim, statement=text)) for what, text in _Mender(problem, search).statements()
+        (what, replace(claim, statement=text))
+        for what, text in _Mender(problem, search, search.failure).statements()
     )
-    return [formulas, _narrower(problem, search)]
+    return [formulas, _narrower(problem, search, search.failure)]
 
 
 def _with_side(problem: Problem, side: int, text: str) -> Claim:
@@ -60,13 +61,13 @@ def _with_side(problem: Problem, side: int, text: str) -> Claim:
 
 
 class _Mender:
-    def __init__(self, problem: Problem, search: Search) -> None:
+    def __init__(self, problem: Problem, search: Search, failure: Outcome) -> None:
         self._problem, self._texts = problem, (problem.statement.left, problem.statement.right)
-        failures = [o for o in (*search.core, search.failure) if o and o.status == FAILS and _has_values(o)]
-        self._trials = [outcome.trial for outcome in [*failures[:2], search.failure] if outcome]
+        failures = [o for o in (*search.core, failure) if o.status == FAILS and _has_values(o)]
+        self._trials = [outcome.trial for outcome in (*failures[:2], failure)]
         self._generic = failures[0] if failures else None
         self._hearing = replace(search.hearing, effort=Effort(problem.effort.digits[:2], careful=True))
-        self._symbols = {symbol.name: symbol for symbol in search.case_of(search.failure).domain.symbols}
+        self._symbols = {symbol.name: symbol for symbol in search.case_of(failure).domain.symbols}
 
     def statements(self) -> Iterator[Change]:
         statement = self._problem.statement
@@ -109,12 +110,12 @@ class _Mender:
     def _slips(self, side: int) -> Iterator[Change]:
         text = self._texts[side]
         yield from islice(of_whole(text), 1)
-        for name in ("e", "E", "Pi", "PI"):
-            places = [token for token in tokens(text) if token.text == name]
+        for name, meant in (LOOKALIKES | {"gamma": "EulerGamma"}).items():
+            places = [node for node in parse(text).walk() if node.kind == "name" and node.text == name]
             if name in self._symbols and places:
                 changed = text
-                for token in reversed(places):
-                    changed = spliced(changed, token, "exp(1)" if len(name) == 1 else "pi")
+                for place in reversed(places):
+                    changed = spliced(changed, place, meant)
                 yield f"{name} as a constant", changed
         for node in parse(text).walk():
             yield from ((what, spliced(text, place, new)) for what, place, new in of_part(text, node))
@@ -196,14 +197,13 @@ class _Mender:
         return formula
 
 
-def _narrower(problem: Problem, search: Search) -> Iterator[tuple[str, Claim]]:
+def _narrower(problem: Problem, search: Search, failure: Outcome) -> Iterator[tuple[str, Claim]]:
     """Conditions that shut out every failure so far, and leave points that held."""
-    assert search.failure
-    symbols, claim = search.case_of(search.failure).domain.symbols, problem.claim
+    symbols, claim = search.case_of(failure).domain.symbols, problem.claim
     groups = [[symbol] for symbol in symbols] + [symbols] * (len(symbols) > 1)
     # A side that is not real comes from roots and logarithms, which want all that they take to be positive.
     signed = [("> 0", group) for group in groups[::-1]]
-    if _has_values(search.failure):
+    if _has_values(failure):
         signed = [(condition, group) for condition in (">= 0", "> 0") for group in groups]
     counts = [("integer", group) for group in groups if all(s.name[0] in "ijkmnrN" for s in group)]
     failed = [outcome.trial.steps[0] for outcome in search.hearing.outcomes if outcome.status == FAILS]

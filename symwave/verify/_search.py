@@ -134,7 +134,7 @@ class Search:
         return None
 
     def _simplest(self, outcome: Outcome) -> Outcome:
-        case, best = self.case_of(outcome), outcome
+        case, best, tries = self.case_of(outcome), outcome, self.problem.budget.core
 
         def is_better(point: Place) -> bool:
             nonlocal best, tries
@@ -148,7 +148,6 @@ class Search:
                 best = found
             return best is found
 
-        tries = self.problem.budget.core
         any(map(is_better, sorted(islice(Points(case, self.problem.budget).simple(), 200), key=simplicity)))
         tries = self.problem.budget.core
         for symbol, found in case.domain.ranges.items():

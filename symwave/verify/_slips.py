@@ -9,6 +9,8 @@ from typing import Any
 from ._syntax import Node, parse
 from ._vocabulary import FUNCTIONS
 
+# Variables that may have been meant as constants.
+LOOKALIKES = {"e": "exp(1)", "E": "exp(1)", "Pi": "pi", "PI": "pi"}
 _SWAPS = {"+": "-", "-": "+", "*": "/", "/": "*"}
 _CONFUSED = {"erf": "erfc", "sin": "cos", "sinh": "cosh"}
 _CONFUSED |= {second: first for first, second in _CONFUSED.items()}

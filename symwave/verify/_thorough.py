@@ -22,10 +22,10 @@ from ._problem import ELEMENTARY, Problem
 from ._proofs import is_provably_zero
 from ._repairs import candidates
 from ._search import Clock, Search, is_close, is_moderate
+from ._slips import LOOKALIKES
 from ._worst import Climb
 
 _HOLDING = ("proved", "confirmed")
-_LOOKALIKES = {"e": "exp(1)", "E": "exp(1)", "Pi": "pi", "PI": "pi"}
 
 
 def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgement]:
@@ -162,7 +162,7 @@ def _by_leftover(search: Search) -> Judgement | None:
 
 def _lookalikes(problem: Problem, found: Judgement) -> Iterator[str]:
     for symbol in problem.cases[0].domain.symbols if found.verdict == "refuted" else ():
-        if meant := _LOOKALIKES.get(symbol.name):
+        if meant := LOOKALIKES.get(symbol.name):
             yield f"{symbol} is read as a variable. The constant is {meant}."
 
 
