@@ -35,7 +35,9 @@ def as_written(head: Any, *parts: Any) -> Any:
 
 def simplified(head: Any, *parts: Any) -> Any:
     """`head(*parts)`, unless sympy would fill the memory with it."""
-    numbers = [abs(part) for part in parts if getattr(part, "is_Rational", False) and part.q <= 2]
+    if head is Add or head is Mul:
+        return head(*parts)
+    numbers = [abs(part.p) for part in parts if getattr(part, "is_Rational", False) and part.q <= 2]
     name = getattr(head, "__name__", "")
     if (
         (head is Pow and parts[1].is_Rational and _bits(*parts) > _MOST_BITS)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 from sympy import Dummy, Expr, Rational, Symbol
 
@@ -57,6 +58,10 @@ class Range:
 
     def samples(self) -> list[Fraction]:
         """Values to try. The ends that belong to the range are among them."""
+        return list(self._samples)
+
+    @cached_property
+    def _samples(self) -> list[Fraction]:
         ends = [end for end, has in ((self.low, self.has_low), (self.high, self.has_high)) if has]
         inner = [Fraction(round(value)) if self.integer else value for value in self._inner()]
         values = [inner[0], *(end for end in ends if end is not None), *inner[1:]]

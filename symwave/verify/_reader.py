@@ -6,7 +6,7 @@ Nothing is executed: each node of the syntax tree must be on the allow-list belo
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import accumulate
 from typing import Any
 
@@ -24,6 +24,7 @@ from ._syntax import RELATIONS, SMALL_GAMMA, Node, error_at, parse, tokens
 from ._vocabulary import COMPOSED, CONSTANTS, FUNCTIONS, LOGIC, STANDARD
 
 _SHORTHAND = re.compile(r"(\w+)(?:\(([\w, ]+)\))?")
+_WORDS = {*BINDERS, *SYMPY_SPELLINGS, *STANDARD, *COMPOSED, *LOGIC, "piecewise", "Piecewise"}
 _THETA = catalog.Argument(name="theta", meaning="ln n", low=0, open_low=True)
 
 Scope = Mapping[str, Any]
@@ -67,7 +68,7 @@ class Reader:
     ) -> None:
         self._variable, self._literal, self._depth = variable, literal, 0
         self._build = as_written if literal else simplified
-        # What the functions that were read ask of their arguments.
+        # For a literal reader: what the functions that were read ask of their arguments.
         self.needs: list[tuple[catalog.Argument, Expr]] = []
         self._notation: dict[str, tuple[list[str], str]] = {}
         for head, body in notation.items():
@@ -97,7 +98,7 @@ class Reader:
         build = self._build
         match node.kind:
             case "number":
-                return Rational(exact_number(node.text, "a number"))
+                return _number(node.text)
             case "name":
                 return self._name(node.text, scope)
             case "group":
@@ -180,9 +181,8 @@ class Reader:
         if name in FUNCTIONS:
             options = {key: self._node(part, scope) for key, part in keywords.items()}
             return self._derived(name, [self._node(part, scope) for part in plain], options, scope)
-        known = [*BINDERS, *SYMPY_SPELLINGS, *STANDARD, *COMPOSED, *LOGIC, "piecewise", "Piecewise"]
-        if name not in known:
-            problem = str(unknown_name("function", name, [*known, *FUNCTIONS, *self._notation]))
+        if name not in _WORDS:
+            problem = str(unknown_name("function", name, [*_WORDS, *FUNCTIONS, *self._notation]))
             if len(name) < 3 or name in CONSTANTS or "did you mean" not in problem:
                 problem = f"unknown function {name[:60]!r}; for a product, write *"
             raise _Misread(call.start, problem)
@@ -211,8 +211,9 @@ class Reader:
             arguments, options = evaluated(arguments), {key: evaluated(v) for key, v in options.items()}
         with noting_ranges() as noted:
             result = FUNCTIONS[name](*arguments, **options)
-        given = sympy.flatten([*arguments, *options.values()])
-        self.needs += [(argument, value) for argument, value in noted if value in given]
+        if self._literal:
+            given = sympy.flatten([*arguments, *options.values()])
+            self.needs += [(argument, value) for argument, value in noted if value in given]
         if isinstance(result, Expr) and symbolic.theta in parts_of_type(result, sympy.Symbol):
             theta = self._name("theta", scope)
             if theta != symbolic.theta:
@@ -254,6 +255,11 @@ class Reader:
             return BINDERS[name][0](Body(at, self._depth, self._build), *others)
         finally:
             self._depth -= 1
+
+
+@lru_cache(maxsize=4096)
+def _number(digits: str) -> Expr:
+    return Rational(exact_number(digits, "a number"))
 
 
 def names_in(text: str) -> set[str]:
