@@ -72,7 +72,7 @@ def test_points_for_the_cross_check_may_be_given():
     [
         (lambda: lambdify("x + 1", x), "must be a sympy expression"),
         (lambda: lambdify(x + n, x), "depends on n"),
-        (lambda: lambdify(sympy.besselj(0, x), x), "besselj is not supported"),
+        (lambda: lambdify(sympy.airyai(x), x), "airyai is not supported"),
         (lambda: lambdify(x, x)(1, 2), r"takes \(x\)"),
         (lambda: lambdify(symbolic.highest_mean(9, eps), eps)(1.2), "eps must be"),
     ],
