@@ -1,27 +1,31 @@
 """Integrals and sums of any formula: over kinks and peaks, to infinity, oscillating or divergent.
 
-A slow series is cut off by a smooth window, erfc((k - centre) / width) / 2. What oscillates beyond the window
-cancels, and what is smooth there sums to its integral. Both errors fall as exp(-width^2), by Poisson's formula.
+A slow series is cut off by a smooth window, erfc((k - centre) / width) / 2. Beyond it, what oscillates
+cancels, and what is smooth sums to its integral. By Poisson's formula both errors fall as exp(-width^2).
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, log, pi, sqrt
-from typing import Any, Protocol
+from typing import Any
 
 import mpmath
 import sympy
+from flint import arb
 from mpmath import mp, mpf
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from .._errors import DomainError
 from ..symbolic._functions import parts_of_type
 from .arithmetic import Arithmetic, Inside, Unresolved
+from .balls import to_ball, to_mpf
 from .landmarks import telling_parts, zeros
 
-MOST_DIRECT_TERMS = 3000
+MOST_DIRECT_TERMS = 1200
 _MOST_TERMS = 30_000
+_PEAKS = (2, 8, 16, 24, 32, 48, 128, 1024, 2**16)
 _WAVES = (TrigonometricFunction, sympy.sinc, sympy.besselj, sympy.bessely)
 _JUMPS = (sympy.floor, sympy.ceiling)
 
@@ -34,14 +38,10 @@ class Divergent(ArithmeticError):
         self.sign = sign
 
 
-class _Widen(Protocol):
-    def __call__(self, value: Any, error: Any) -> Any: ...
-
-
 class Unbounded:
     """One integral or sum. `widen` adds an estimated error to a value, where the arithmetic can hold one."""
 
-    def __init__(self, arithmetic: Arithmetic, inside: Inside, widen: _Widen) -> None:
+    def __init__(self, arithmetic: Arithmetic, inside: Inside, widen: Callable[[Any, Any], Any]) -> None:
         self._arithmetic, self._inside, self._widen = arithmetic, inside, widen
         self._number, self._small = arithmetic.number, mpf(10) ** -arithmetic.digits
         # The window falls to exp(-reach^2) at `reach` widths from its centre. Each route has its own.
@@ -58,7 +58,11 @@ class Unbounded:
         if not a < b:
             return -self.integral(high, low) if a > b else self._number(high) - self._number(low)
         function = self._inside.function(self._inside.body)
-        inner = [x for x in sorted({mpf(0), *self._landmarks(a, b)}) if _is_between(a, x, b)]
+        inner = [
+            x
+            for x in sorted({mpf(0), *self._landmarks(a, b), *self._far_peak(function, a, b)})
+            if _is_between(a, x, b)
+        ]
         cuts = [self._number(end) for end in (low, *inner, high)]
         return sum(self._piece(function, *ends) for ends in pairwise(cuts))
 
@@ -97,7 +101,7 @@ class Unbounded:
         marks = [int(x) for x in self._landmarks(self._middle(first), end)]
         start = max([int(first), *(x + 2 for x in marks if last is None or x - first < last - x)])
         stop = None if last is None else min([int(last), *(x - 2 for x in marks if x >= start)])
-        if start - first > _MOST_TERMS or (last is not None and last - stop > _MOST_TERMS):
+        if start - first > _MOST_TERMS or (last or 0) - (stop or 0) > _MOST_TERMS:
             raise Unresolved("a sum has too many terms")
         if last is None and (count := self._terms_that_matter(start)):
             terms = self._terms(int(first), start + count)
@@ -105,7 +109,7 @@ class Unbounded:
         head = sum(self._terms(int(first), start))
         if self._waves and last is None:
             return head + self._settled(lambda width: self._fading(start, 1, width), far)
-        if self._waves or self._inside.body.has(*_JUMPS) or (stop is not None and stop - start < 1000):
+        if self._waves or self._inside.body.has(*_JUMPS) or (stop is not None and stop - start < 100):
             if last is None or last - first > _MOST_TERMS:
                 raise Unresolved("a sum has too many terms")
             return head + sum(self._terms(start, int(last) + 1))
@@ -154,7 +158,9 @@ class Unbounded:
         return sum(self._inside.at(start + way * j) * self._window(self._number(j), width) for j in steps)
 
     def _window(self, distance: Any, width: float) -> Any:
-        return self._arithmetic.function("erfc")(distance / width - self._reach) / 2
+        # Any smooth window gives the same total, so both routes may take Arb's erfc, which is much quicker.
+        weight = (to_ball(distance) / width - self._reach).erfc() / 2
+        return weight if type(distance) is arb else to_mpf(weight)
 
     def _settled(self, windowed: Callable[[float], Any], far: list[mpf]) -> Any:
         """The value once a wider window leaves it unchanged. A window gives divergent sums a value too."""
@@ -176,7 +182,7 @@ class Unbounded:
         except (ArithmeticError, DomainError, ValueError):
             return []
         far = [
-            self._middle(abs(value).upper() if hasattr(value, "upper") and oscillates else value)
+            self._middle(abs(value).upper() if type(value) is arb and oscillates else value)
             for value in values
         ]
         if not all(far) or any(map(mpmath.isnan, far)) or (len(signs) > 1):
@@ -197,6 +203,17 @@ class Unbounded:
         parts = telling_parts(self._inside.body, self._inside.variable)
         steady = [part for part in parts if mpmath.isfinite(high - low) or not part.has(*_WAVES)]
         return zeros(map(self._inside.function, steady), low, high, self._arithmetic)
+
+    def _far_peak(self, function: Callable, low: mpf, high: mpf) -> list[mpf]:
+        """A cut beyond a peak that lies past a stretch of next to nothing, where an integrator would stop."""
+        cuts = []
+        for side in (1, -1):
+            places = [mpf(side * size) for size in _PEAKS if low < side * size < high]
+            with suppress(ArithmeticError, DomainError, ValueError):
+                sizes = [abs(self._middle(function(self._number(x)))) for x in places]
+                if sizes and max(sizes) > 10**30 * sizes[0]:
+                    cuts.append(places[sizes.index(max(sizes))])
+        return cuts
 
     def _is_negative(self, part: sympy.Expr) -> bool:
         return bool(self._middle(self._inside.function(part)(self._number(mpf(10) ** 9))) < 0)

@@ -20,7 +20,7 @@ from .._numeric.landmarks import telling_parts, zeros
 from .._precision import working_digits
 from ..catalog._numbers import exact_number
 from ..symbolic._functions import parts_of_type
-from ._judge import Place, value_text
+from ._hearing import Place, value_text
 from ._problem import ELEMENTARY, Budget, Case
 from ._ranges import Range
 
@@ -30,7 +30,7 @@ _FAR = ("1000001", "30", "1e-6", "9.5", "1000", "0.03", "1e18", "1e-18", "101", 
 _EXTREME = ("1e30", "1e-30", "1e100", "1e-100", "1e300", "1e-300", "1e2000", "1e-2000")
 _ANGLES = tuple(sympy.pi * sympy.Rational(share) for share in ("1/2", "1", "-1/2", "1/4", "-1", "3/2", "2"))
 _MODERATE = 20
-_MOST_REJECTED = 3000
+_MOST_REJECTED = 1200
 
 
 def simplicity(point: Place) -> tuple[int, Any, int]:
@@ -69,9 +69,14 @@ def far_values(found: Range, budget: Budget) -> list[Fraction]:
     """The ends, their neighbourhoods and the tails, with the most telling first."""
     sizes = [Fraction(size) for size in _FAR + (_EXTREME if budget is ELEMENTARY else _EXTREME[:2])]
     ends = [(end, way) for end, way in ((found.low, 1), (found.high, -1)) if end is not None]
-    width = min(found.high - found.low, 1) if found.low is not None and found.high is not None else 1
+    width = Fraction(1) if len(ends) < 2 else min(ends[1][0] - ends[0][0], Fraction(1))
     gaps = [Fraction(1)] if found.integer else [width / Fraction(10**power) for power in (6, 2, 12, 30)]
-    beside = [end + way * gap * max(abs(end), 1) for gap in gaps for end, way in ends if abs(end) < 10**100]
+    beside = [
+        end + way * gap * max(abs(end), Fraction(1))
+        for gap in gaps
+        for end, way in ends
+        if abs(end) < 10**100
+    ]
     beside = [rounded(value, 20) if value.denominator > 10**31 else value for value in beside]
     tails = _inside(found, [way * size for size in sizes for way in (1, -1)])
     whole = [Fraction(value) for value in range(-6, 42)] if found.integer else []
@@ -87,6 +92,7 @@ class Points:
         self._case, self._budget, self._share, self._apart = case, budget, share, apart
         self._ranges = {symbol: found for symbol, found in case.domain.ranges.items() if symbol != apart}
         self._random, self._seen = random.Random(_SEED), set[tuple]()
+        self._left = max(2, (budget.points - budget.core) // share)
         self._ordinary = {symbol: ordinary_values(found) for symbol, found in self._ranges.items()}
         self._far = {symbol: far_values(found, budget) for symbol, found in self._ranges.items()}
 
@@ -98,12 +104,14 @@ class Points:
             found += self._fresh(self._drawn(), min(wanted, 6) - len(found))
         return found or self._fresh(self._landmarks(), wanted)
 
-    def rest(self) -> Iterator[Place]:
+    def telling(self) -> Iterator[Place]:
         yield from self._fresh(self._landmarks(), max(2, self._budget.landmarks // self._share))
-        wanted = max(2, (self._budget.points - self._budget.core) // self._share)
-        swept = self._fresh(self._swept(), wanted if len(self._ranges) == 1 else wanted * 3 // 4)
+        swept = self._fresh(self._swept(), self._left if len(self._ranges) == 1 else self._left * 3 // 4)
+        self._left -= len(swept)
         yield from swept
-        yield from self._fresh(self._drawn(), wanted - len(swept))
+
+    def filling(self) -> list[Place]:
+        return self._fresh(self._drawn(), self._left)
 
     def simple(self) -> Iterator[Place]:
         """Points of the simplest values, roughly in order."""

@@ -45,7 +45,7 @@ class Lack(NamedTuple):
     sign: int = 0
 
 
-NOT_REAL, UNDEFINED, DIVERGES = Lack("is not real"), Lack("has no finite value"), "diverges"
+NOT_REAL, UNDEFINED, DIVERGES = Lack("is not real"), Lack("is undefined or infinite"), "diverges"
 
 
 def first_route(expression: Expr, point: Point, digits: int, careful: bool = False) -> Any:
@@ -83,9 +83,12 @@ def _or_lack(expression: Expr, point: Point, arithmetic: Arithmetic) -> Any:
         return Lack(DIVERGES) if _is_linear_in_one(expression) else UNDEFINED
     except DomainError as error:
         return Lack(f"has no value ({error})")
-    except (TypeError, AttributeError, ValueError, ZeroDivisionError):
-        # A complex number has reached a comparison or a real function, or mpmath has met a pole.
-        return UNDEFINED
+    except (ValueError, ZeroDivisionError):
+        return UNDEFINED  # mpmath has met a pole
+    except (TypeError, AttributeError):
+        if not isinstance(arithmetic, ComplexBalls | ComplexFloats):
+            raise
+        return UNDEFINED  # a complex number has reached a comparison or a real function
 
 
 def _is_linear_in_one(expression: Expr) -> bool:
@@ -121,9 +124,9 @@ def second_route(expression: Expr, point: Point, digits: int, careful: bool = Fa
 
 
 def _careful_second_route(expression: Expr, point: Point, digits: int) -> arb | Lack:
-    """Its two runs aim at different digits, so that their gap shows the error of every estimate too."""
+    """Two precisions show what has cancelled. An integral or a sum is too slow for that, and has one."""
     values = []
-    for aim in (digits + 1, digits + 4):
+    for aim in (digits + 1, digits + 4)[expression.has(Integral, Sum, Product) :]:
         with working_digits(spare_digits(aim)):
             for kind in (CarefulFloats, ComplexFloats):
                 arithmetic = kind(aim, _certified, witness=True)
