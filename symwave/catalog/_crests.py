@@ -13,6 +13,7 @@ QUANTITIES = (
         summary="Density of the height of a crest",
         arguments=(X, EPS),
         source=f"{_PAPER}, eq. 1.19",
+        unit="1/sqrt(m0)",
         error_floor=TAIL_FLOOR,
     ),
     Quantity(
@@ -34,23 +35,42 @@ QUANTITIES = (
         summary="Height that a crest stays below with probability p",
         arguments=(P, EPS),
         source=f"{_PAPER}, eq. 5.2",
+        unit="sqrt(m0)",
     ),
     Quantity(
         name="crest_isf",
         summary="Height that a crest exceeds with probability p",
         arguments=(P, EPS),
         source=f"{_PAPER}, eq. 5.7",
+        unit="sqrt(m0)",
     ),
     Quantity(
         name="crest_moment",
         summary="Raw moment of the height of a crest",
-        arguments=(Argument(name="r", meaning="order of the moment", low=0, high=200, integer=True), EPS),
+        arguments=(
+            Argument(
+                name="r",
+                meaning="order of the moment",
+                low=0,
+                high=200,
+                integer=True,
+                typical="3",
+                span="0:10",
+            ),
+            EPS,
+        ),
         source=f"{_PAPER}, eq. 4.1",
+        unit="sqrt(m0)^r",
+        along="eps",
     ),
     Quantity(
         name="crest_top_mean",
         summary="Mean height of the highest 1/n of all crests",
-        arguments=(replace(N, meaning="the share 1/n of crests that is averaged"), EPS),
+        arguments=(
+            replace(N, meaning="the share 1/n of crests that is averaged", typical="3", span="1:1000"),
+            EPS,
+        ),
         source=f"{_PAPER}, eq. 5.8",
+        unit="sqrt(m0)",
     ),
 )

@@ -6,7 +6,15 @@ from ._arguments import TAIL_FLOOR, P
 from ._records import Argument, Quantity
 
 _SOURCE = "Battjes 1977, eqs. 4.6 and 4.9"
-_LIFETIME = Argument(name="lifetime", meaning="time at risk, in any unit", low=0, high=10**100, open_low=True)
+_LIFETIME = Argument(
+    name="lifetime",
+    meaning="time at risk, in any unit",
+    low=0,
+    high=10**100,
+    open_low=True,
+    typical="25",
+    span="0:200",
+)
 
 QUANTITIES = (
     Quantity(
@@ -14,7 +22,13 @@ QUANTITIES = (
         summary="Probability of at least one Poisson event during a lifetime",
         arguments=(
             replace(_LIFETIME, open_low=False),
-            replace(_LIFETIME, name="period", meaning="mean time between events, in the same unit"),
+            replace(
+                _LIFETIME,
+                name="period",
+                meaning="mean time between events, in the same unit",
+                typical="100",
+                span="1:1e4",
+            ),
         ),
         source=_SOURCE,
         error_floor=TAIL_FLOOR,
@@ -22,7 +36,8 @@ QUANTITIES = (
     Quantity(
         name="encounter_period",
         summary="Return period of the event that is met with probability p during a lifetime",
-        arguments=(replace(P, open_low=True, open_high=True), _LIFETIME),
+        arguments=(replace(P, open_low=True, open_high=True, span="0.001:0.999"), _LIFETIME),
+        unit="the lifetime's unit",
         source=_SOURCE,
     ),
 )

@@ -6,12 +6,22 @@ from typing import Literal
 from ._arguments import EPS, TAIL_FLOOR
 from ._records import MAX_DIGITS, Argument, Quantity
 
-XI = Argument(name="xi", meaning="amplitude, or half the wave height, in units of sqrt(m0)", low=0)
-TAU = Argument(name="tau", meaning="period over the mean period", low=0)
-STEEPNESS = Argument(name="s", meaning="normalised steepness, xi / tau^2", low=0)
-NU = Argument(name="nu", meaning="spectral width, sqrt(m0 m2 / m1^2 - 1)", low=0, high=1)
+XI = Argument(
+    name="xi",
+    meaning="amplitude, or half the wave height, in units of sqrt(m0)",
+    low=0,
+    typical="1.5",
+    span="0:4",
+)
+TAU = Argument(name="tau", meaning="period over the mean period", low=0, typical="0.8", span="0:2.5")
+STEEPNESS = Argument(name="s", meaning="normalised steepness, xi / tau^2", low=0, typical="2", span="0:8")
+NU = Argument(
+    name="nu", meaning="spectral width, sqrt(m0 m2 / m1^2 - 1)", low=0, high=1, typical="0.3", span="0:1"
+)
 
-SIGNED_TAU = replace(TAU, meaning="period over the mean period; this law has negative ones", low=None)
+SIGNED_TAU = replace(
+    TAU, meaning="period over the mean period; this law has negative ones", low=None, span="-0.5:2.5"
+)
 # At no width all periods are equal, and have no density.
 POSITIVE_NU, POSITIVE_EPS = replace(NU, open_low=True), replace(EPS, open_low=True)
 

@@ -27,6 +27,9 @@ class Argument:
     default: int | float | None = None
     # A lower ceiling for `fast`, where float64 cannot keep the error budget up to `high`.
     fast_high: int | None = None
+    # For examples and plots, as decimal text: a value met in practice (else the default), and first:last.
+    typical: str = ""
+    span: str = ""
 
     @property
     def domain(self) -> str:
@@ -89,6 +92,14 @@ class Quantity:
     error_floor: float = 1.0
     max_digits: int = MAX_DIGITS
     witness: str = "an Arb enclosure"
+    # For plots: the value's unit, if it has one, and the argument that varies, if not the first.
+    unit: str = ""
+    along: str = ""
+
+    @property
+    def example(self) -> Mapping[str, str]:
+        """A typical point: each argument's name, in order, with its value as decimal text."""
+        return {a.name: a.typical or str(a.default) for a in self.arguments}
 
     @property
     def signature(self) -> str:

@@ -28,7 +28,15 @@ QUANTITIES = (
     Quantity(
         name="tucker_draper_error",
         summary="Standard error of the Tucker-Draper estimate of Hs, over Hs",
-        arguments=(replace(N, meaning="number of zero-up-crossing waves in the record", low=2),),
+        arguments=(
+            replace(
+                N,
+                meaning="number of zero-up-crossing waves in the record",
+                low=2,
+                typical="100",
+                span="10:1e4",
+            ),
+        ),
         source="Carter & Challenor 1981, eq. 3.6; the covariance is derived here",
         max_digits=90,
     ),

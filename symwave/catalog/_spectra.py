@@ -19,27 +19,45 @@ SPREADING_RISE = "5"
 DIVERGES = "the moments of an f^-5 tail diverge from the fourth on"
 
 
-def _scale(name: str, meaning: str) -> Argument:
-    return Argument(name=name, meaning=meaning, low=0, open_low=True, high=10**30)
+def _scale(name: str, meaning: str, typical: str, span: str) -> Argument:
+    return Argument(name=name, meaning=meaning, low=0, open_low=True, high=10**30, typical=typical, span=span)
 
 
-FREQUENCY = Argument(name="f", meaning="frequency in Hz", low=0)
-HS = _scale("hs", "significant wave height, 4 sqrt(m0)")
-TP = _scale("tp", "peak period in seconds")
-TM01 = _scale("tm01", "mean period m0 / m1 in seconds")
+FREQUENCY = Argument(name="f", meaning="frequency in Hz", low=0, typical="0.12", span="0:0.4")
+HS = _scale("hs", "significant wave height, 4 sqrt(m0)", "4", "0:15")
+TP = _scale("tp", "peak period in seconds", "9", "3:20")
+TM01 = _scale("tm01", "mean period m0 / m1 in seconds", "7", "3:15")
 GAMMA = Argument(
-    name="gamma", meaning="peak enhancement: 1 is the Pierson-Moskowitz shape", low=1, high=10**6
+    name="gamma",
+    meaning="peak enhancement: 1 is the Pierson-Moskowitz shape",
+    low=1,
+    high=10**6,
+    typical="3.3",
+    span="1:10",
 )
-ORDER = Argument(name="order", meaning="order of the moment", low=-10)
+ORDER = Argument(name="order", meaning="order of the moment", low=-10, typical="2", span="-2:3.5")
 GRAVITY = Argument(
-    name="gravity", meaning="acceleration of gravity", low=1, high=10**4, default=STANDARD_GRAVITY
+    name="gravity",
+    meaning="acceleration of gravity",
+    low=1,
+    high=10**4,
+    default=STANDARD_GRAVITY,
+    span="9.78:9.83",
 )
 SHAPE = Argument(
-    name="s", meaning="spreading parameter: 0 is uniform, and more is narrower", low=0, high=5000
+    name="s",
+    meaning="spreading parameter: 0 is uniform, and more is narrower",
+    low=0,
+    high=5000,
+    typical="10",
+    span="0:50",
 )
-_A, _B = _scale("a", "the factor of f^-5"), _scale("b", "the factor of -f^-4 in the exponential")
-WIND = _scale("wind", "wind speed 10 m above the sea, in m/s")
-FETCH = _scale("fetch", "distance over which the wind blows, in metres")
+_A, _B = (
+    _scale("a", "the factor of f^-5", "0.0005", "0.0001:0.002"),
+    _scale("b", "the factor of -f^-4 in the exponential", "0.0002", "0.00005:0.001"),
+)
+WIND = _scale("wind", "wind speed 10 m above the sea, in m/s", "20", "5:40")
+FETCH = _scale("fetch", "distance over which the wind blows, in metres", "50000", "1000:1e6")
 _CONVERGENT = Constraint(f"order must be below 4: {DIVERGES}", lambda order: order >= 4)
 
 # These values have units, so 1 is no scale for their errors.
@@ -51,6 +69,7 @@ QUANTITIES = (
         summary="JONSWAP variance density per Hz, whose area is exactly hs^2 / 16",
         arguments=(FREQUENCY, HS, TP, replace(GAMMA, default=3.3)),
         source="Battjes 1977, eqs 3.79 and 3.82; the scale is derived here",
+        unit="m^2/Hz",
         max_digits=300,
     ),
     _relative(
@@ -59,6 +78,7 @@ QUANTITIES = (
         arguments=(ORDER, GAMMA),
         constraints=(_CONVERGENT,),
         source="Battjes 1977, section 3.3.1 (Ewing's table)",
+        along="gamma",
         max_digits=300,
     ),
     _relative(
@@ -71,6 +91,7 @@ QUANTITIES = (
     _relative(
         name="jonswap_peak_frequency",
         summary="The peak frequency of a fetch-limited sea, in Hz",
+        unit="Hz",
         arguments=(FETCH, WIND, GRAVITY),
         source="Battjes 1977, eqs 3.80 and 3.81",
         kind="empirical",
@@ -80,6 +101,7 @@ QUANTITIES = (
         summary="Pierson-Moskowitz variance density per Hz, of a fully developed sea",
         arguments=(FREQUENCY, replace(WIND, meaning="wind speed 19.5 m above the sea, in m/s"), GRAVITY),
         source="Battjes 1977, eqs 3.74 and 3.75",
+        unit="m^2/Hz",
         kind="empirical",
     ),
     _relative(
@@ -87,6 +109,7 @@ QUANTITIES = (
         summary="The density a f^-5 exp(-b f^-4), of Pierson-Moskowitz type",
         arguments=(FREQUENCY, _A, _B),
         source="Battjes 1977, eq. 3.78",
+        unit="m^2/Hz",
     ),
     _relative(
         name="pm_type_moment",
@@ -94,21 +117,31 @@ QUANTITIES = (
         arguments=(ORDER, _A, _B),
         constraints=(_CONVERGENT,),
         source="Battjes 1977, eqs 3.1 and 3.78; the closed form is derived here",
+        unit="m^2 Hz^order",
     ),
     _relative(
         name="issc_spectrum",
         summary="ISSC variance density per Hz: that type, with a given height and mean period",
         arguments=(FREQUENCY, HS, TM01),
         source="Battjes 1977, eqs 3.76 and 3.77; the constants are derived here",
+        unit="m^2/Hz",
     ),
     _relative(
         name="spreading_pdf",
         summary="The cos-2s law of directions, per radian",
         arguments=(
-            Argument(name="angle", meaning="radians from the mean direction", low=-1000, high=1000),
+            Argument(
+                name="angle",
+                meaning="radians from the mean direction",
+                low=-1000,
+                high=1000,
+                typical="0.7",
+                span="-3.1416:3.1416",
+            ),
             SHAPE,
         ),
         source="Battjes 1977, eq. 3.86",
+        unit="1/rad",
     ),
     _relative(
         name="spreading_normaliser",

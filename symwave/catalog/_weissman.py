@@ -5,7 +5,15 @@ from ._records import Argument, Quantity
 
 _SOURCE = "Challenor 1982, appendix I"
 
-K = Argument(name="k", meaning="number of largest values used", low=2, high=1000, integer=True)
+K = Argument(
+    name="k",
+    meaning="number of largest values used",
+    low=2,
+    high=1000,
+    integer=True,
+    typical="10",
+    span="2:30",
+)
 PERIOD = Argument(
     name="period",
     meaning="return period, in record lengths; 1 gives U_k",
@@ -13,13 +21,14 @@ PERIOD = Argument(
     open_low=True,
     high=10**18,
     default=1,
+    span="1:1000",
 )
 
 QUANTITIES = (
     Quantity(
         name="weissman_pivot_cdf",
         summary="Probability that W_k = (x_k - return value) / B* is at most w",
-        arguments=(Argument(name="w", meaning="value of the pivot"), K, PERIOD),
+        arguments=(Argument(name="w", meaning="value of the pivot", typical="-1.5", span="-8:0"), K, PERIOD),
         source=_SOURCE,
         error_floor=TAIL_FLOOR,
     ),

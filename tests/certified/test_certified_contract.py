@@ -17,14 +17,6 @@ from symwave.certified import _dispatch, _quadrature
 with (Path(__file__).parents[1] / "reference_values.csv").open(newline="") as file:
     ROWS = [tuple(row.values()) for row in csv.DictReader(line for line in file if not line.startswith("#"))]
 
-SAMPLE = {"x": "3.5", "p": "0.3", "eps": "0.4", "n": "7.5", "r": 3, "s": 4, "rank": 2, "rank1": 1, "rank2": 3}
-SAMPLE |= {"w": "-1.5", "k": 4, "period": "2.5"}
-SAMPLE |= {"h": "-1.5", "m0": "2.5", "m2": "0.04", "lifetime": 20, "height": "4.5", "c1": "0.9", "c2": "0.05"}
-SAMPLE |= {"depth": 12, "b1": 4, "b2": "0.6"}
-SAMPLE |= {"xi": "1.5", "tau": "0.8", "nu": "0.3"}
-SAMPLE |= {"f": "0.12", "hs": 4, "tp": 9, "tm01": 7, "gamma": "3.3", "order": 2, "a": "0.002", "b": "0.0003"}
-SAMPLE |= {"wind": 20, "fetch": 50_000, "gravity": "9.81", "angle": "0.7"}
-
 
 def agrees(name, arguments, text):
     digits = len(text.split("e")[0].lstrip("-0.").replace(".", "")) - 1
@@ -53,7 +45,7 @@ def test_signature_radius_and_side_effects(name):
     assert (digits.name, digits.kind, digits.default) == ("digits", digits.KEYWORD_ONLY, 30)
     assert function.__doc__
 
-    values = [7 if a.name == "n" and a.integer else SAMPLE[a.name] for a in quantity.arguments]
+    values = list(quantity.example.values())
     before = ctx.prec, ctx.cap, mpmath.mp.prec
     rough, fine = function(*values, digits=1), certified._dispatch.enclose(name, quantity._exact(*values), 20)
     assert (ctx.prec, ctx.cap, mpmath.mp.prec) == before
