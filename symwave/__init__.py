@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         testing,
         verify,
     )
+    from ._figures import plot
     from ._lambdify import lambdify
     from ._seastate import seastate
     from .auditing import audit
@@ -49,6 +50,7 @@ __all__ = [
     "extremes",
     "fast",
     "lambdify",
+    "plot",
     "precise",
     "read_table",
     "record",
@@ -66,6 +68,7 @@ _FUNCTIONS = {
     "check": ".verify._check",
     "extremes": ".data._extremes",
     "lambdify": "._lambdify",
+    "plot": "._figures",
     "record": ".data._record",
     "seastate": "._seastate",
     "read_table": ".tables._read",

@@ -23,12 +23,12 @@ def check_plot_path(path: str | os.PathLike[str]) -> str:
     return ending
 
 
-def new_figure(panels: int = 1, *, title: str = "") -> tuple[Any, list[Any]]:
-    """A figure, and its panels side by side. The title is plain text."""
+def new_figure(panels: int = 1, *, rows: int = 1, title: str = "") -> tuple[Any, list[Any]]:
+    """A figure, and its panels side by side, row after row. The title is plain text."""
     figure = from_extra("matplotlib.figure", "plot", "a plot").Figure(
-        figsize=(1.5 + 5 * panels, 4.8), dpi=130, layout="constrained"
+        figsize=(1.5 + 5 * panels, 0.8 + 4 * rows), dpi=130, layout="constrained"
     )
-    axes = list(figure.subplots(1, panels, squeeze=False)[0])
+    axes = list(figure.subplots(rows, panels, squeeze=False).flat)
     for panel in axes:
         panel.set_prop_cycle(color=PALETTE)
         panel.grid(color="0.9")

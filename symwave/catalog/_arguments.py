@@ -5,7 +5,7 @@ from ._records import Argument
 X = Argument(
     name="x", meaning="crest height above the mean level, in units of sqrt(m0)", typical="3.5", span="-3:5"
 )
-P = Argument(name="p", meaning="probability", low=0, high=1, typical="0.05", span="0:1")
+P = Argument(name="p", meaning="probability", low=0, high=1, typical="0.05", span="0.01:0.99")
 EPS = Argument(
     name="eps",
     meaning="spectral width: 0 is narrow (Rayleigh), 1 is broad (normal)",

@@ -61,7 +61,7 @@ QUANTITIES = (
         ),
         source=f"{_PAPER}, eq. 4.1",
         unit="sqrt(m0)^r",
-        along="eps",
+        along=("eps",),
     ),
     Quantity(
         name="crest_top_mean",

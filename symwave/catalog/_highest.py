@@ -60,7 +60,7 @@ QUANTITIES = (
         ),
         source=f"{_PAPER}, eq. 3",
         unit="sqrt(m0)^r",
-        along="n",
+        along=("n",),
     ),
     _ranked("highest_mean", "Mean of the rank-th highest of n crests", (), "eq. 2"),
     _ranked("highest_std", "Standard deviation of the rank-th highest of n crests", (), "section 2"),

@@ -39,6 +39,8 @@ def _law(name: str, summary: str, equation: str, *arguments: Argument, digits: i
         kind=_KINDS.get(name.partition("_")[0], "exact"),
         error_floor=TAIL_FLOOR,
         max_digits=digits,
+        unit="1/sqrt(m0)" if XI in arguments else "",
+        along=("tau", "xi") if XI in arguments else (),
     )
 
 

@@ -92,9 +92,9 @@ class Quantity:
     error_floor: float = 1.0
     max_digits: int = MAX_DIGITS
     witness: str = "an Arb enclosure"
-    # For plots: the value's unit, if it has one, and the argument that varies, if not the first.
+    # For plots: the value's unit, if it has one, and the one or two arguments that vary, if not the first.
     unit: str = ""
-    along: str = ""
+    along: tuple[str, ...] = ()
 
     @property
     def example(self) -> Mapping[str, str]:

@@ -78,7 +78,7 @@ QUANTITIES = (
         arguments=(ORDER, GAMMA),
         constraints=(_CONVERGENT,),
         source="Battjes 1977, section 3.3.1 (Ewing's table)",
-        along="gamma",
+        along=("gamma",),
         max_digits=300,
     ),
     _relative(

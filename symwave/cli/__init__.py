@@ -25,6 +25,7 @@ _NAMES = (
     "record",
     "seastate",
     "table",
+    "plot",
 )
 _COMMANDS = {name: import_module(f"._{name}", __name__) for name in _NAMES}
 _EXAMPLES = """examples:
@@ -39,6 +40,7 @@ _EXAMPLES = """examples:
   symwave record heave.csv --rate 2                    waves and spectrum of an elevation record
   symwave seastate --hs 12 --tp 14 --duration 3h       periods, and the highest crest and wave
   symwave table highest_mean n=2^0..2^15 eps=0:1:0.1   a table, in one of six formats
+  symwave plot crest_sf x=-3:6 eps=0,0.5,1             a picture, as png, svg or pdf
 
 exit status: 0 fine, 1 refuted, 2 bad input, 3 undecided"""
 

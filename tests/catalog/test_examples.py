@@ -14,6 +14,6 @@ def test_each_argument_has_a_typical_value_and_a_span(quantity):
         assert argument.span, f"give {argument.name} a span, as first:last"
         first, last = map(float, argument.span.split(":"))
         assert first < last
-    assert quantity.along in ("", *quantity.example)
+    assert set(quantity.along) <= set(quantity.example)
     value = getattr(fast, quantity.name)(*map(float, quantity._exact(*quantity.example.values())))
     assert 1e-6 < abs(value) < math.inf

@@ -1,0 +1,67 @@
+"""`symwave.plot`: the catalog's quantities, the papers' figures, and the errors of the approximations."""
+
+import io
+import os
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from .. import catalog
+from .._errors import DomainError, unknown_name
+from .._plots import check_plot_path, save_figure
+from ..tables._plan import _names
+from . import maps, papers
+from .quantities import draw
+from .sweeps import read_sweep
+
+PRESETS = papers.PRESETS | maps.PRESETS
+
+
+def plot(
+    quantities: str | Sequence[str],
+    /,
+    *,
+    output: str | os.PathLike[str] | None = None,
+    xscale: str | None = None,
+    yscale: str | None = None,
+    **values: Any,
+) -> Any:
+    """Quantities over a range, or a preset, as a matplotlib `Figure`.
+
+    Each other keyword gives an argument's values. Text such as "-3:6" is a range to draw along, and two of
+    those give contours. Anything else that `symwave.table` takes gives a curve for each value. An argument
+    that is left out has its default, or else a typical value. A scale is "linear" or "log"; without one it
+    is chosen from the numbers. `output` names a file to write too.
+
+    >>> len(plot("crest_pdf", x="-3:6", eps=[0, 0.5, 1]).axes[0].lines)
+    3
+    """
+    names = _names(quantities, "quantity")
+    for option, scale in {"xscale": xscale, "yscale": yscale}.items():
+        if scale is not None and not (isinstance(scale, str) and scale in ("linear", "log")):
+            raise DomainError(f"{option} must be linear or log, not {scale!r:.40}")
+    if output is not None:
+        if not isinstance(output, str | os.PathLike):
+            raise DomainError(f"output must be a file's name, not a {type(output).__name__}")
+        check_plot_path(output)
+    for name in names:
+        if name not in PRESETS and name not in catalog.QUANTITIES:
+            raise unknown_name("quantity or preset", name, [*catalog.QUANTITIES, *PRESETS])
+        if name in PRESETS and (len(names) > 1 or values or xscale or yscale):
+            raise DomainError(f"the preset {name} is drawn alone, and takes no arguments or scales")
+
+    if names[0] in PRESETS:
+        figure = PRESETS[names[0]].figure()
+    else:
+        figure = draw(read_sweep([catalog.lookup(name) for name in names], values, xscale, yscale), yscale)
+    # Without this, a notebook shows a figure only after pyplot has been loaded.
+    figure._repr_png_ = partial(_png, figure)
+    if output is not None:
+        save_figure(figure, output)
+    return figure
+
+
+def _png(figure: Any) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=100)
+    return buffer.getvalue()

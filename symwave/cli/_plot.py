@@ -1,0 +1,67 @@
+"""draw quantities over a range, or redraw a figure of the papers
+
+A range x=-3:6 is the horizontal axis, and two ranges give contours. A list eps=0,0.5,1,
+steps eps=0:1:0.2 or powers n=10^1..10^4 give a curve for each value. An argument that is
+left out has its default or a typical value. The name of the file is printed.
+
+examples:
+  symwave plot crest_pdf
+  symwave plot crest_sf x=-3:6 eps=0,0.5,1 --output crests.svg
+  symwave plot highest_mean,highest_mode n=1:1e6
+  symwave plot highest_std n=1:1e6 eps=0:1
+  symwave plot --list
+  symwave plot cartwright1958-figure-4"""
+
+from argparse import ArgumentParser, Namespace
+
+from .._errors import DomainError
+from ._common import FINE, assignments, print_json
+
+_OPTIONS = ("output", "xscale", "yscale")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "names", nargs="?", metavar="NAMES", help="quantities with commas between, or a preset"
+    )
+    parser.add_argument("values", nargs="*", default=[], metavar="ARG=VALUES")
+    parser.add_argument("--output", metavar="FILE", help="a .png, .svg, .pdf or .jpg file (default NAME.png)")
+    for side in "xy":
+        parser.add_argument(
+            f"--{side}scale", choices=("linear", "log"), help="default: chosen from the numbers"
+        )
+    parser.add_argument("--list", action="store_true", help="name the presets")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def run(options: Namespace) -> int:
+    if options.list:
+        return _list_presets(options.json)
+    if options.names is None:
+        raise DomainError("name some quantities (see symwave list) or a preset (see symwave plot --list)")
+    # `plot` knows which names are right.
+    values = assignments(options.values, [word.partition("=")[0] for word in options.values])
+    if options_as_values := [name for name in _OPTIONS if name in values]:
+        raise DomainError(f"{options_as_values[0]} is an option: write --{options_as_values[0]}")
+    from .._figures import plot
+
+    first, *others = (name.strip() for name in options.names.split(","))
+    output = "-".join([first, *others[:3]]) + ".png" if options.output is None else options.output
+    plot(options.names, output=output, xscale=options.xscale, yscale=options.yscale, **values)
+    if options.json:
+        print_json({"output": output})
+    else:
+        print(output)
+    return FINE
+
+
+def _list_presets(as_json: bool) -> int:
+    from .._figures import PRESETS
+
+    if as_json:
+        print_json({"presets": [{"name": name, "title": preset.title} for name, preset in PRESETS.items()]})
+    else:
+        print(
+            "\n".join(f"{name:{max(map(len, PRESETS))}}  {preset.title}" for name, preset in PRESETS.items())
+        )
+    return FINE
