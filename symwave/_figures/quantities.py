@@ -12,6 +12,8 @@ from .style import draw_contours, draw_curves, label, name_axes
 from .sweeps import LARGEST, Scale, Sweep, points
 
 _MOST_MARKERS = 40
+# A logarithmic scale ends here.
+_LEAST = 1 / LARGEST
 # These fall to 0 on either side of what matters, so their decades say nothing.
 _HUMPS = ("_pdf", "_cdf", "_spectrum", "_rate")
 
@@ -47,7 +49,12 @@ def _curves(panel: Any, sweep: Sweep, yscale: str | None) -> None:
             curves[name or quantity.name] = _evaluate(quantity, {**point, scale.name: scale.values})
     _set_scale(panel, scale, "x")
     if _is_log(sweep.quantities, np.concatenate(list(curves.values())), yscale):
-        panel.set_yscale("log", nonpositive="mask")
+        panel.set_yscale("log")
+        is_spectrum = all(quantity.name.endswith("_spectrum") for quantity in sweep.quantities)
+        for values in curves.values():
+            # Below its peak a spectrum falls by hundreds of decades, which would flatten the rest.
+            least = max(_LEAST, 1e-8 * np.nanmax(values)) if is_spectrum else _LEAST
+            values[values <= least] = np.nan
     draw_curves(panel, scale.values, curves, marked=scale.discrete and scale.values.size <= _MOST_MARKERS)
     name_axes(panel, _argument_label(sweep.quantities, scale.name), _value_label(sweep.quantities))
 
@@ -63,7 +70,9 @@ def _contours(panel: Any, sweep: Sweep) -> None:
     _set_scale(panel, up, "y")
     options: dict[str, Any] = {"levels": 10}
     if _is_log([quantity], finite, None):
-        values, options = np.where(values > 0, values, np.nan), {"norm": "log"}
+        from matplotlib.ticker import LogLocator
+
+        values, options = np.where(values > _LEAST, values, np.nan), {"locator": LogLocator(numticks=12)}
     draw_contours(panel, across.values, up.values, values, _value_label([quantity]), **options)
     name_axes(panel, *(_argument_label([quantity], scale.name) for scale in sweep.scales))
 
@@ -88,9 +97,11 @@ def _evaluate(quantity: catalog.Quantity, point: Mapping[str, Any]) -> Any:
 
 def _is_log(quantities: Sequence[catalog.Quantity], values: Any, scale: str | None) -> bool:
     values = values[np.isfinite(values)]
-    possible = values.min() >= 0 and values.max() > 0
+    possible = values.min() >= 0 and values.max() > _LEAST
     if scale == "log" and not possible:
-        raise DomainError(f"a logarithmic axis needs values above 0, and the least is {values.min():g}")
+        raise DomainError(
+            f"a logarithmic axis needs positive values, not {values.min():g} to {values.max():g}"
+        )
     if scale is not None or not possible:
         return scale == "log"
     if any(quantity.name.endswith(_HUMPS) for quantity in quantities):
@@ -120,4 +131,9 @@ def _value_label(quantities: Sequence[catalog.Quantity]) -> str:
 
 def _text(point: Mapping[str, float]) -> str:
     # A space that does not break keeps a name with its value.
-    return ", ".join(f"{name}\xa0=\xa0{repr(value).removesuffix('.0')}" for name, value in point.items())
+    return ", ".join(f"{name}\xa0=\xa0{_numeral(value)}" for name, value in point.items())
+
+
+def _numeral(value: float) -> str:
+    short = f"{value:g}".replace("e+0", "e").replace("e+", "e")
+    return short if float(short) == value else repr(value).removesuffix(".0")
