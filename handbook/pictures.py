@@ -10,8 +10,8 @@ from symwave._figures import PRESETS
 from symwave._files import written_atomically
 
 _EXAMPLES = {"crest_sf": {"x": "-3:6", "eps": "0,0.5,1"}}
-# These keep each file well under 60 kB.
-_DPI, _COLOURS = 90, 64
+# These keep each file under 60 kB.
+_DPI, _COLOURS = 90, 256
 
 
 def write(docs: Path) -> None:

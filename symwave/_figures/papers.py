@@ -85,7 +85,7 @@ def _top_means(panel: Any) -> None:
 def _highest_law(*panels: Any) -> None:
     x, counts = np.linspace(0, 6, 301), 2 ** np.arange(0, 16, 3)
     for eps, above, below, letters in zip((0, 0.9), panels[:2], panels[2:], ("ac", "bd"), strict=True):
-        exact = fast.highest_cdf(x, counts[:, None], eps)
+        exact = [fast.highest_cdf(x, n, eps) for n in counts]
         limit = _at("double_exponential_cdf", (x, counts[:, None], eps), "x", "n", "eps")
         names = [f"n = {n}" for n in counts]
         draw_curves(above, x, dict(zip(names, exact, strict=True)))

@@ -90,7 +90,7 @@ def _evaluate(quantity: catalog.Quantity, point: Mapping[str, Any]) -> Any:
     finite = np.abs(values[np.isfinite(values)])
     if not finite.size:
         raise DomainError(f"{quantity.name} has a curve with no finite value to draw")
-    if finite.max() > LARGEST:
+    if float(finite.max()) > LARGEST:
         raise DomainError(f"{quantity.name} passes 1e200, which is too large to draw; give a shorter range")
     return values
 

@@ -16,7 +16,7 @@ from ..tables._grid import Axis, _number
 
 MOST_CURVES, MOST_POINTS = 24, 10_000
 # Past this, matplotlib's ticks overflow.
-LARGEST = 1e200
+LARGEST = 10**200
 _POINTS_OF_A_CURVE, _POINTS_OF_A_SIDE = 401, 81
 _TAIL = 1e-4
 
@@ -108,7 +108,7 @@ def _list(given: Any, arguments: Sequence[catalog.Argument]) -> list[float]:
 
 
 def _double(name: str, value: Fraction) -> float:
-    if value and not 1 / LARGEST <= abs(value) <= LARGEST:
+    if value and not Fraction(1, LARGEST) <= abs(value) <= LARGEST:
         raise DomainError(f"in a plot, {name} must be 0 or of size 1e-200 to 1e200, not {short_text(value)}")
     return float(value)
 

@@ -104,7 +104,7 @@ def test_other_formats(ending, start, tmp_path, capsys):
     ("words", "cause"),
     [
         ("", "name some"),
-        ("crest_pfd", "did you mean crest_pdf"),
+        ("crestpdf", "did you mean crest_pdf"),
         ("crest_pdf n=3", "unknown argument"),
         ("crest_pdf output=a.png", "--output"),
         ("crest_pdf eps=0:2", "eps must be"),
