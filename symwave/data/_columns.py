@@ -20,7 +20,7 @@ ELEVATION = re.compile(
 )
 _NO_MEASUREMENT = re.compile(
     r"(\w+ )?(id|flags?|qc|quality)|(station|buoy|site)( \w+)?|lat(itude)?|lon(g|gitude)?|index|row|no|nr"
-    r"|sample|record|unnamed \d+"
+    r"|rank|sample|record|unnamed \d+"
 )
 
 

@@ -52,6 +52,8 @@ _DAYS = (
 _DATES = [
     *(re.compile(rf"'?{_WEEKDAY}{day}(?:(?:t|[-_:/]|,? +(?:at )?){_CLOCK}|z)?") for day in _DAYS),
     re.compile(rf"(?P<year>0000)(?P<month>00)(?P<day>00)(?:[-t_ ]?(?=00(?:00)*(?!0)){_CLOCK})?"),
+    *(re.compile(rf"(?=00?:){_CLOCK},? +{day}") for day in _DAYS),
+    re.compile(rf"{_WEEKDAY}{_NAME} +{_DAY} (?=00?:){_CLOCK} (?P<year>0000)"),
     re.compile(r"(?P<year>0000)[-/](?P<month>00?)"),
     re.compile(r"(?P<month>00?)[-/](?P<year>0000)"),
     re.compile(rf"{_NAME}[-/ ]{_YEAR}"),
@@ -133,6 +135,13 @@ def zone_in(title: str) -> int | None:
     if found := re.search(r"(?:utc|gmt) ?([-+]) ?(\d\d?)(?::?(\d\d))?", title.lower()):
         return int(found[1] + "1") * (60 * int(found[2]) + int(found[3] or 0))
     return next((60 * _ZONES[word] for word in re.findall("[a-z]+", title.lower()) if word in _ZONES), None)
+
+
+def zone_of(cell: str) -> int | None:
+    """Minutes east of Greenwich, if the whole cell is a zone, such as EST, UTC+1 or -05:00."""
+    if found := re.fullmatch(r"(?:utc|gmt)?([-+])(0\d|1[0-4]):?(00|30|45)", cell.lower()):
+        return int(found[1] + "1") * (60 * int(found[2]) + int(found[3]))
+    return zone_in(cell) if re.fullmatch(r"[a-z]{3,4}|z|(utc|gmt) ?[-+] ?[\d:]+", cell.lower()) else None
 
 
 def full_years(years: NDArray[Any]) -> NDArray[Any]:

@@ -13,7 +13,8 @@ _CODES = np.array(
 _FILL = 1e19
 # Values whose median is above this are no wave heights in metres.
 _ROUGHEST_MEDIAN = 25
-_SMALL_UNITS = ("cm", "mm", "centim", "millim")
+_MILLIMETRES = ("mm", "millim")
+_SMALL_UNITS = ("cm", "centim", *_MILLIMETRES)
 
 
 def missing_values(values: Floats, options: Options, *, unit: str, heights: bool) -> tuple[Flags, list[str]]:
@@ -40,7 +41,7 @@ def missing_values(values: Floats, options: Options, *, unit: str, heights: bool
         )
         if impossible or not others.size:
             missing |= values == code
-        elif not _is_plausible(code, count, others, small_unit):
+        elif not _is_plausible(code, count, others, unit.lower()):
             missing |= values == code
             notes.append(f"{met} taken as missing; if it is a true value, give --keep={code:g}")
         elif abs(code) > 100 or not others.min() < code < others.max():
@@ -48,7 +49,8 @@ def missing_values(values: Floats, options: Options, *, unit: str, heights: bool
     return missing, notes
 
 
-def _is_plausible(code: float, count: int, others: Floats, small_unit: bool) -> bool:
+def _is_plausible(code: float, count: int, others: Floats, unit: str) -> bool:
+    small_unit = unit.startswith(_SMALL_UNITS)
     low, high = others.min(), others.max()
     if others.size >= 20:
         # One wild value must not make room for a code.
@@ -57,11 +59,13 @@ def _is_plausible(code: float, count: int, others: Floats, small_unit: bool) -> 
             low, high = second
     beyond = max(low - code, code - high)
     if abs(code) > 100:
-        reach = 0.02 * abs(code)
+        # 999 mm is an ordinary level, but 999 cm is a rare one.
+        ordinary = abs(code) < 1000 and unit.startswith(_MILLIMETRES)
+        reach = max(0.02 * abs(code), 0.5 * (high - low) * ordinary)
     elif abs(code) < 10:
-        reach = 0.5 * (high - low) if low < 0 else 0
+        reach = high - low if small_unit else 0.5 * (high - low) if low < 0 else 0
     elif small_unit:
-        reach = np.inf if code > high else max(25, 3 * (high - low))
+        reach = np.inf if code > high else max(25, 1.5 * (high - low))
     else:
         reach = max(25, (0.5 if np.median(others) < _ROUGHEST_MEDIAN else 1.5) * (high - low))
     if beyond > reach or (code % 1 and not (others % 1).any()):
@@ -75,7 +79,7 @@ def wild_value_note(values: Floats) -> list[str]:
     """A sentence on a largest value that is far above the rest. It may be true, so it stays."""
     top = values.max()
     rest = values[values < top]
-    if rest.size < 5 or top - rest.max() <= 3 * np.ptp(rest):
+    if rest.size < 5 or top - rest.max() <= max(3 * np.ptp(rest), 0.5 * abs(rest.max())):
         return []
     return [
         f"the largest value, {top:g}, is far above the next, {rest.max():g};"

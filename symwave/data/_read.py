@@ -17,14 +17,16 @@ from ._columns import (
     note_several_stations,
 )
 from ._missing import missing_values, wild_value_note
-from ._ndbc import with_sea_states
+from ._ndbc import CODED_99, with_sea_states
 from ._numbers import numbers, strict_numbers
 from ._repeats import once_each
 from ._series import Series
 from ._sources import Codes, Options, checked_options, parts_of, tables_of
-from ._table import Floats, Table, counted, listed, naming, shown
+from ._table import Column, Floats, Table, counted, listed, naming, shown
 from ._timing import timing_of
 
+MIXED_STATIONS = "the files' names are those of different stations"
+_STATION = re.compile(r"(?:^|[/\\])(\w{5}(?=[hw]\d{4}\.txt)|\d{5}(?=(?:_\w+)?\.(?:txt|spec|data_spec)))")
 _LONGEST_TZ = 60
 _SPELLINGS = {"meter": "m", "metre": "m", "feet": "ft", "centimeter": "cm", "centimetre": "cm", "sec": "s"}
 
@@ -73,6 +75,7 @@ def read_series(
         with naming(name):
             pieces += [_piece(with_sea_states(t, name), name, options) for t in tables_of(part, options)]
     _check_alike(pieces)
+    pieces = _without_copies(pieces)
     name = parts[0][0] if len(parts) == 1 else f"{len(parts)} files"
     return _merged(pieces, name, options)
 
@@ -88,6 +91,13 @@ def _piece(table: Table, source: str, options: Options) -> _Piece:
     if (lost := ~dated & np.isfinite(values)).any():
         first = table.place(np.argmax(lost))
         table.notes.append(f"left out {counted(lost.sum(), 'value')} with no time, from {first}")
+    if table.ndbc and chosen.title in CODED_99 and 99 not in options.keep:
+        values = np.where(values == 99, np.nan, values)
+    if _starts_with_label(table, chosen, values) and 0 not in options.keep:
+        table.notes.append(
+            "the 0 above the values is taken as their heading; if it is a true value, give --keep=0"
+        )
+        values, dated = values[1:], dated[1:]
     heights = WAVE_HEIGHT.fullmatch(chosen.key) is not None
     periods = [c for c in candidates if c is not chosen and ZERO_CROSSING_PERIOD.fullmatch(c.key)]
     tz = None
@@ -100,6 +110,28 @@ def _piece(table: Table, source: str, options: Options) -> _Piece:
     stamps = None if stamps is None else stamps[dated]
     undated = int((~dated).sum())
     return _Piece(source, chosen.name, unit, heights, values[dated], stamps, tz, undated, table.notes)
+
+
+def _starts_with_label(table: Table, chosen: Column, values: Floats) -> bool:
+    """pandas saves a series that has no name under the heading 0."""
+    alone = table.lines is not None and len(table.columns) == 1 and not chosen.title
+    return bool(alone and len(values) > 2 and values[0] == 0 and not (values[1:] <= 0).any())
+
+
+def _without_copies(pieces: list[_Piece]) -> list[_Piece]:
+    """With no times to show it, a list that is given twice would count twice, and narrow the limits."""
+    if pieces[0].stamps is not None or len(pieces) == 1:
+        return pieces
+    firsts: dict[bytes, _Piece] = {}
+    kept = []
+    for piece in pieces:
+        first = firsts.setdefault(piece.values.tobytes(), piece)
+        # Two files of one value each may well agree by chance.
+        if first is piece or (len(piece.values) < 3 and piece.source != first.source):
+            kept.append(piece)
+        else:
+            first.notes.append(f"left out {piece.source}, which repeats the values of {first.source}")
+    return kept
 
 
 def _check_alike(pieces: list[_Piece]) -> None:
@@ -169,9 +201,9 @@ def _source_notes(pieces: list[_Piece], absent: NDArray[np.bool_], sources: list
         note if set(names) == set(sources) else f"{listed(names, 3)}: {note}"
         for note, names in by_note.items()
     ]
-    stations = {found[1] for name in sources if (found := re.search(r"(\w{5})[hw]\d{4}\.txt", name))}
+    stations = {found[1].lower() for name in sources if (found := _STATION.search(name))}
     if len(stations) > 1:
-        notes.append(f"the files' names are those of different stations: {listed(sorted(stations))}")
+        notes.append(f"{MIXED_STATIONS}: {listed(sorted(stations))}")
     columns = sorted({piece.column for piece in pieces if piece.column})
     if len({name.casefold() for name in columns}) > 1:
         notes.append(f"joined columns of different names: {listed([*map(shown, columns)])}")

@@ -1,5 +1,7 @@
 """Paths, arrays and pandas objects as tables, and the options that say how to read them."""
 
+import glob
+import io
 import os
 import sys
 from collections.abc import Iterable, Iterator
@@ -64,15 +66,23 @@ def _codes(given: Codes) -> tuple[frozenset[float], frozenset[str]]:
 
 def parts_of(source: Any) -> list[tuple[str, Any]]:
     """Each path, or the one object in memory, with the name that messages give it."""
+    if isinstance(source, io.IOBase):
+        raise DomainError("give the path of a file, not an open file")
     if isinstance(source, Iterator | set | frozenset):
         source = list(source)
     paths = [source] if isinstance(source, str | os.PathLike) else source
     if isinstance(paths, list | tuple) and paths and all(isinstance(p, str | os.PathLike) for p in paths):
-        names = [os.fsdecode(path) for path in paths]
+        names = [name for path in paths for name in _matches(os.fsdecode(path))]
         return [(name if name.isprintable() and name else repr(name), name) for name in names]
     if _is_pandas(source):
         return [("the series" if source.ndim == 1 else "the data frame", source)]
     return [("the array", source)]
+
+
+def _matches(path: str) -> list[str]:
+    """Neither Python nor the shells of Windows expand a pattern such as 46026h*.txt."""
+    is_pattern = ("*" in path or "?" in path) and not os.path.lexists(path)
+    return (sorted(glob.glob(path)) if is_pattern else []) or [path]
 
 
 def tables_of(part: Any, options: Options) -> Iterator[Table]:

@@ -1,5 +1,6 @@
 """Times that are written as plain numbers: years, Unix time, spreadsheet dates and elapsed seconds."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,6 +14,8 @@ from ._table import TEXT, Column, Flags, Floats, Table, Times
 
 _SECONDS = {"ms": 1e-3, "mil": 1e-3, "s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600, "hou": 3600}
 _SECONDS |= {"d": 86400, "day": 86400}
+_UNIT_WORD = re.compile(r"\b(ms(ec)?|millis(ec(ond)?s?)?|min(ute)?s?|h|hrs?|hours?|days?)$")
+_STOPWATCH = re.compile(r"(\d+):([0-5]\d(?:[.,]\d+)?)")
 _EPOCH = np.datetime64("1970-01-01", "us")
 
 
@@ -28,6 +31,29 @@ class Timing:
     def known(self, count: int) -> Flags:
         stamps = next((s for s in (self.times, self.years, self.elapsed) if s is not None), None)
         return np.ones(count, bool) if stamps is None else np.isfinite(stamps)
+
+
+def seconds_in_unit(column: Column) -> float | None:
+    """By the unit of a column of elapsed times, or by the last word of a name such as time_min."""
+    word = _UNIT_WORD.search(column.key)
+    return _SECONDS.get((column.unit.lower() or (word[0] if word else ""))[:3].replace("mse", "ms"))
+
+
+def stopwatch(column: Column) -> Timing | None:
+    """Minutes and seconds, as in 59:58.5, which is how a spreadsheet saves times finer than a second."""
+    sample = column.sample() if column.is_text else []
+    if not sample or not all(map(_STOPWATCH.fullmatch, sample)):
+        return None
+    if "mm:ss" not in f"{column.title} {column.unit}".lower() and not any(
+        re.search(r"[.,]|^(2[5-9]|[3-9]\d|\d{3,}):", cell) for cell in sample
+    ):
+        return None
+    parts = map(_STOPWATCH.fullmatch, column.cells.tolist())
+    seconds = np.array([60 * float(p[1]) + float(p[2].replace(",", ".")) if p else np.nan for p in parts])
+    known = np.isfinite(seconds)
+    if seconds[known].max() < 3600:
+        seconds[known] = np.unwrap(seconds[known], period=3600)
+    return Timing([column], elapsed=seconds)
 
 
 def whole_or_decimal_years(column: Column, years: Floats) -> Timing:
@@ -60,7 +86,7 @@ def from_numbers(table: Table, column: Column, options: Options, calendar: bool)
     """A column that is named as a time and holds no written dates."""
     values = numbers(table, column, options.decimal)[0]
     unit, _, origin = column.unit.lower().partition(" since ")
-    step = _SECONDS.get(unit[:3])
+    step = _SECONDS.get(unit[:3]) if calendar or origin else seconds_in_unit(column)
     known = values[np.isfinite(values)]
     if not known.size:
         return Timing([column], times=np.full(len(table), NO_TIME))

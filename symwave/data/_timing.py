@@ -11,8 +11,9 @@ from . import _dates
 from ._dates import NO_TIME, after, calendar_days
 from ._numbers import holds_numbers, is_blank, numbers
 from ._sources import Options
-from ._stamps import Timing, compact_times, from_numbers, whole_or_decimal_years
+from ._stamps import Timing, compact_times, from_numbers, stopwatch, whole_or_decimal_years
 from ._table import Column, Floats, Table, shown
+from ._zones import zone_column
 
 _PARTS = {
     "year": r"y|yy|yyyy|yr|(\w+ )?years?|jahr|ann[ée]e|a[ñn]o|anno|jaar|år",
@@ -45,10 +46,17 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         dated = [c for c in dated if not _mostly(c, re.compile(r"[^\W\d]+\W+\d\d").fullmatch)]
     clocks = [column for column in columns if _mostly(column, _dates.is_clock)]
     named = [c for c in columns if _WHEN.fullmatch(c.key) and c not in clocks and _is_filled(c)]
-    named = [c for c in named if c.key != "t" or c is columns[0]]
+    # Further on, T is a period or a temperature.
+    named = [
+        c
+        for c in named
+        if c.key != "t" or c.number <= 1 or c is columns[0] or (c.name, calendar) == ("t", False)
+    ]
     dated.sort(key=lambda column: _dates.zone_in(f"{column.title} {column.unit}") != 0)
     if seasons := _seasons(columns[0]):
         return seasons
+    if not calendar and not dated and (watch := stopwatch(columns[0])):
+        return _checked(table, watch, options)
     zoned: Any = False
     if dated:
         main, times = dated[0], dated[0].cells
@@ -84,14 +92,31 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         beside = [c for c in named if c not in used and c not in dated and holds_numbers(c)]
         seconds, zoned, more = _time_of_day(table, clocks, parts, beside)
         times, used = after(times, seconds), used + more
+    spare = [column for column in columns if column not in (*used, *dated, *clocks)]
+    zones = zone_column(table, spare, max(c.number for c in used)) if len(spare) + bool(chosen) > 1 else None
+    if zones:
+        shifted = np.isfinite(zones[1]) & ~np.asarray(zoned)
+        times, zoned = after(times, np.where(shifted, -zones[1], 0)), zoned | shifted
     east = next((z for c in used if (z := _dates.zone_in(f"{c.title} {c.unit}")) is not None), None)
     if east:
         times = np.where(zoned, times, times - np.timedelta64(east, "m"))
     elif east is None and np.any(zoned) and not np.all(zoned | np.isnat(times)):
         table.notes.append("some times name their zone, and the others are taken as UTC")
     timing = _checked(table, Timing(used, times=times), options)
-    timing.columns += [*parts.values(), *dated, *clocks]
-    return timing
+    timing.columns += [*parts.values(), *dated, *clocks, *(zones or ())[:1]]
+    return _own_years(table, timing, parts) if calendar and dated else timing
+
+
+def _own_years(table: Table, timing: Timing, parts: dict[str, Column]) -> Timing:
+    """A row for each water year or winter is a list of maxima, though two dates share a calendar year."""
+    if "year" not in parts or timing.times is None or len(table) < 3:
+        return timing
+    years = _part(table, parts["year"])
+    own = timing.times.astype("M8[Y]").astype(np.int64) + 1970
+    if not (np.abs(years - own) <= 1).all() or not len(np.unique(own)) < len(np.unique(years)) == len(years):
+        return timing
+    table.notes.append(f"the years are those of {parts['year'].label}, not of the dates")
+    return Timing(timing.columns, years=years)
 
 
 def _mostly(column: Column, test: Callable[[str], object]) -> bool:

@@ -156,7 +156,7 @@ def test_a_period_below_a_tail_is_left_out_or_refused():
 def test_dated_maxima_and_lists_of_peaks_are_not_taken_for_records(result):
     for blocks, kind, count in ((result.years, "maxima", 1), (result.months, "peaks", 2)):
         listed = extremes(pd.Series({block.time: block.max for block in blocks}), min_coverage=0.9)
-        assert (listed.data.kind, listed.years[0].coverage) == (kind, None)
+        assert (listed.data.kind, listed.years[0].coverage) == (kind, None if kind == "maxima" else 1)
         assert listed.estimates[:count] == result.estimates[:count]
         assert listed.data.observed_years == pytest.approx(6, abs=0.1)
         assert "distribution" in listed.skipped

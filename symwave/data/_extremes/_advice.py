@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from scipy import special
 
 from ...estimators import gumbel_fit
+from .._read import MIXED_STATIONS
+from ._doubts import doubts, low_outlier
 from ._methods import LEAST_YEARS, Curve
 from ._options import Options
 from ._results import Check, Estimate
@@ -15,8 +17,7 @@ from ._sample import Blocks, Sample
 from ._timing import HOUR, SECOND
 
 _THIN, _NEARLY_EMPTY = 0.8, 0.25
-_MOST_NAMED, _CLIPPED = 12, 4
-_MOST_LIKELY_MAXIMA = 500
+_MOST_NAMED = 12
 _FARTHEST_REACH = 5
 _ORDER = ("annual", "weissman", "exponential", "monthly", "distribution", "pickands", "battjes")
 
@@ -56,18 +57,22 @@ def _against_annual(sample: Sample, checks: Sequence[Check]) -> str | None:
 
 def notes(sample: Sample, options: Options) -> Iterator[str]:
     for note in sample.series.notes:
+        if note.startswith(MIXED_STATIONS):
+            continue
         # A note that starts with a file's name keeps its spelling.
         yield (note if ": " in note else note[:1].upper() + note[1:]).removesuffix(".") + "."
     if sample.kind == "maxima":
         timeless = "no times" if sample.series.years is None else "years only"
         what = timeless if sample.times is None else "one value a year"
         yield f"The data have {what}, so the values are taken as annual maxima."
-    if sample.kind == "peaks":
+    if sample.kind == "peaks" and sample.season_years is not None:
+        yield "The values are one to a month, so they are taken as monthly maxima, each of a whole month."
+    elif sample.kind == "peaks":
         yield (
             "The values are mostly over 36 hours apart, so they are taken as a complete list of peaks."
             " Only a pause of more than a year counts as a gap."
         )
-    if sample.kind != "record" and options.min_coverage:
+    if sample.season_years is None and options.min_coverage:
         yield "The coverage of these data is unknown, so the least coverage drops nothing."
     if (dropped := ~sample.years.used).any():
         yield (
@@ -85,8 +90,10 @@ def warnings(
     checks: Sequence[Check],
     options: Options,
 ) -> Iterator[str]:
+    yield from doubts(sample)
     if "annual" in curves:
         yield from _thin_years(sample, options)
+        yield from low_outlier(sample.years.kept, _thin(sample.years)[sample.years.used])
         yield from _shared_storms(sample, options)
     if "monthly" in curves and sample.months is not None and (count := _thin(sample.months).sum()):
         yield (
@@ -102,11 +109,6 @@ def warnings(
         yield from _doubtful_peaks(sample, "weissman" in curves, options)
     yield from (_failure(check, sample) for check in checks if check.failed)
     yield from _contradicted(sample, estimates, options)
-    yield from _spike(sample)
-    if (count := np.count_nonzero(sample.peak_values == sample.series.values.max())) >= _CLIPPED:
-        yield f"{count} {sample.peak_name} share the highest value: the data may be clipped."
-    if sample.kind == "maxima" and sample.times is None and sample.peaks.size > _MOST_LIKELY_MAXIMA:
-        yield f"{sample.peaks.size:,} is a great many annual maxima. If this is a record, give its times."
     if (longest := options.periods.max()) > _FARTHEST_REACH * sample.observed_years:
         yield (
             f"A period of {longest:g} years is {longest / sample.observed_years:,.0f} times the time"
@@ -170,6 +172,11 @@ def _uneven_seasons(sample: Sample) -> Iterator[str]:
 def _doubtful_peaks(sample: Sample, weissman: bool, options: Options) -> Iterator[str]:
     if sample.kind == "record" and options.separation * SECOND < 12 * HOUR:
         yield "Peaks less than 12 hours apart often belong to one storm, which makes the limits too narrow."
+    if weissman and sample.kind == "maxima" and sample.peaks.size < 2 * options.k:
+        yield (
+            f"Weissman's method takes {options.k} of only {sample.peaks.size} maxima, but its model holds for"
+            " the upper half at most, so its values come out high; give a smaller --k."
+        )
     short = options.periods[options.rate(options.periods) * sample.observed_years > options.k]
     if weissman and short.size:
         yield (
@@ -205,16 +212,3 @@ def _contradicted(sample: Sample, estimates: Sequence[Estimate], options: Option
                 f"The {estimate.period:g}-year value by {estimate.method} is too low:"
                 f" {passed} {sample.peak_name} passed it, where {expected:.2g} would be expected."
             )
-
-
-def _spike(sample: Sample) -> Iterator[str]:
-    values = sample.series.values
-    top, usual = int(values.argmax()), np.median(values)
-    if sample.times is None or sample.kind != "record" or not 0 < top < values.size - 1:
-        return
-    near = sample.times[top + 1] - sample.times[top - 1] <= 6 * HOUR
-    if near and values[top] - usual > 4 * (max(values[top - 1], values[top + 1]) - usual):
-        yield (
-            f"The highest value, {values[top]:g} at {sample.time_at(top):%Y-%m-%d %H:%M}, stands far"
-            " above its neighbours. It is kept: check that it is no fault of the instrument."
-        )

@@ -20,7 +20,8 @@ from ._sample import Sample
 from ._timing import HOUR, YEAR
 
 LEAST_YEARS = 5
-_LEAST_OBSERVED = 0.5
+# In years of observed time: for a method to run unasked, and when it is named.
+LEAST_OBSERVED, _LEAST_IF_ASKED = 0.5, 14 / 365.25
 _LEAST_EXPONENTIAL, _LEAST_PICKANDS = 20, 40
 _SEA_STATE = 3 * HOUR
 _MOST_ON_PAPER = 20_000
@@ -98,7 +99,8 @@ def monthly(sample: Sample, options: Options) -> Curve:
 def weissman(sample: Sample, options: Options) -> Curve:
     k = options.k
     # The lower half of a sample of maxima is far from the limit that the method assumes.
-    fit = estimators.weissman_fit(_peaks(sample, 2 * k if sample.kind == "maxima" else k, f"k = {k}"), k)
+    least = 2 * k if sample.kind == "maxima" and not options.asked else k
+    fit = estimators.weissman_fit(_peaks(sample, options, least, f"k = {k}"), k)
 
     def in_records(periods: Floats) -> Floats:
         return 1 / (options.rate(periods) * sample.observed_years)
@@ -117,7 +119,7 @@ def weissman(sample: Sample, options: Options) -> Curve:
 
 
 def exponential(sample: Sample, options: Options) -> Curve:
-    peaks = _peaks(sample, _LEAST_EXPONENTIAL, "the tail")
+    peaks = _peaks(sample, options, _LEAST_EXPONENTIAL, "the tail")
     # The test has little power, and would let the tail run far into values that are not exponential.
     highest = np.sort(peaks)[-max(_LEAST_EXPONENTIAL, round(2 * np.sqrt(peaks.size))) :]
     fit = estimators.tail_exponential(peaks, count=int(estimators.tail_exponential(highest).count))
@@ -134,7 +136,7 @@ def exponential(sample: Sample, options: Options) -> Curve:
 
 
 def pickands(sample: Sample, options: Options) -> Curve:
-    fit = estimators.tail_pickands(_peaks(sample, _LEAST_PICKANDS, "the tail"))
+    fit = estimators.tail_pickands(_peaks(sample, options, _LEAST_PICKANDS, "the tail"))
     too_low = fit.upper_end < sample.series.values.max()
     ends = f"This tail ends at {fit.upper_end:.4g}, below a value that was observed. " if too_low else ""
     return Curve(
@@ -148,7 +150,7 @@ def pickands(sample: Sample, options: Options) -> Curve:
 
 
 def distribution(sample: Sample, options: Options) -> Curve:
-    durations, values = _durations(sample), sample.series.values
+    durations, values = _durations(sample, options), sample.series.values
     # Even steps of observed time, so that densely sampled years weigh no more than others.
     count, order = min(values.size, _MOST_ON_PAPER), np.argsort(values)
     elapsed = np.cumsum(durations[order])
@@ -171,11 +173,11 @@ def distribution(sample: Sample, options: Options) -> Curve:
 
 
 def battjes(sample: Sample, options: Options) -> Curve:
-    durations, hs, tz = _durations(sample), sample.series.values, sample.series.tz
+    durations, hs, tz = _durations(sample, options), sample.series.values, sample.series.tz
     if tz is None:
         raise DomainError("it needs the mean wave period beside each height, and the data have none")
     known = (tz > 0) | (hs == 0)
-    _require_time(durations[known].sum() / YEAR, " with a wave period")
+    _require_time(durations[known].sum() / YEAR, options, " with a wave period")
     law = estimators.battjes_law(hs[known], np.nan_to_num(tz[known]), durations[known])
     # Lower waves would pull the line below the tail, and higher ones lack the seas that were never seen.
     fit = law.fit("weibull", law.hs[-1] * np.linspace(0.75, 1.5, 20))
@@ -197,8 +199,8 @@ FITTERS = {
 }
 
 
-def _peaks(sample: Sample, least: int, user: str) -> Floats:
-    _require_time(sample.observed_years)
+def _peaks(sample: Sample, options: Options, least: int, user: str) -> Floats:
+    _require_time(sample.observed_years, options)
     if sample.peaks.size < least:
         raise DomainError(
             f"too few {sample.peak_name}: {user} needs at least {least},"
@@ -218,16 +220,16 @@ def _threshold_period(fit: estimators.TailFit, sample: Sample, options: Options)
     return float(options.period(np.asarray(each * sample.peaks.size / sample.observed_years)))
 
 
-def _durations(sample: Sample) -> Floats:
+def _durations(sample: Sample, options: Options) -> Floats:
     if sample.durations is None:
         raise DomainError(f"it needs a record of all sea states, and the data are {sample.kind}")
-    _require_time(sample.observed_years)
+    _require_time(sample.observed_years, options)
     return sample.durations
 
 
-def _require_time(years: float, which: str = "") -> None:
-    if years < _LEAST_OBSERVED:
+def _require_time(years: float, options: Options, which: str = "") -> None:
+    if years < (_LEAST_IF_ASKED if options.asked else LEAST_OBSERVED):
         raise DomainError(
-            f"too few years: at least half a year of observation{which} is needed,"
-            f" and the data cover {years * 365.25:.3g} days"
+            f"too few years: the data cover {years * 365.25:.3g} days{which}, and half a year is needed,"
+            " or two weeks for a method that --method names"
         )

@@ -86,6 +86,11 @@ def _periods(period: Any, definition: Definition) -> Floats:
     periods = np.atleast_1d(finite(period, "period"))
     if periods.ndim > 1 or not 1 <= periods.size <= _MOST_PERIODS:
         raise DomainError(f"period must be a number of years, or a list of 1 to {_MOST_PERIODS} of them")
+    if definition == "maxima" and 0 < periods.min() <= 1:
+        raise DomainError(
+            f"period must be above 1, not {periods.min():g}; for the value that is exceeded once a period"
+            " on average, give --definition rate"
+        )
     reduced_variate(periods, definition)
     if periods.min() < _SHORTEST_PERIOD or periods.max() > _LONGEST_PERIOD:
         raise DomainError(f"period must be from {_SHORTEST_PERIOD:g} to {_LONGEST_PERIOD:g} years")

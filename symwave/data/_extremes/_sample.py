@@ -51,7 +51,7 @@ class Sample:
     observed_years: float
     times: Whole | None = None
     months: Blocks | None = None
-    # For a record: the time that each value stands for, and the years observed of each calendar month.
+    # The time that each value of a record stands for; where the gaps are known, the years seen of each month.
     durations: Floats | None = None
     season_years: Floats | None = None
 
@@ -98,6 +98,9 @@ def arranged(series: Series, options: Options) -> Sample:
     lengths = np.diff(edges).reshape(-1, 12)
     seen = _timing.observed_between(times, durations, edges).reshape(-1, 12)
     share = np.minimum(seen / lengths, 1) if continuous else np.full(lengths.shape, np.nan)
+    if monthly := not continuous and _timing.is_monthly(month):
+        durations = np.diff(edges)[month].astype(float)
+        share = np.bincount(month, minlength=lengths.size).reshape(-1, 12).astype(float)
     weights = _storminess(values, durations, month % 12)
 
     def blocks(index: Whole, names: Whole, coverage: Floats, storm_coverage: Floats) -> Blocks:
@@ -122,7 +125,7 @@ def arranged(series: Series, options: Options) -> Sample:
         observed_years=float(durations.sum() / _timing.YEAR),
         times=times,
         durations=durations if continuous else None,
-        season_years=np.roll(share.sum(axis=0), shift) if continuous else None,
+        season_years=np.roll(share.sum(axis=0), shift) if continuous or monthly else None,
     )
 
 

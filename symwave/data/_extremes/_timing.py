@@ -43,6 +43,12 @@ def list_durations(times: Whole) -> Floats:
     return np.append(np.where(short, intervals, usual), usual)
 
 
+def is_monthly(month: Whole) -> bool:
+    """Whether values in these rising months are monthly maxima: one to a month, and few months left out."""
+    steps = np.diff(month)
+    return bool(steps.size >= 23 and steps.min() == 1 and np.mean(steps == 1) > 0.8)
+
+
 def observed_between(times: Whole, durations: Floats, edges: Whole) -> Floats:
     """The observed time between each edge and the next."""
     before = np.cumsum(durations) - durations

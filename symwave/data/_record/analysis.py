@@ -71,7 +71,13 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
         samples = samples.without(flat | spiked)
         surface, trend_share = about_mean(samples, detrend)
 
-    waves = whole_waves(surface, samples)
+    try:
+        waves = whole_waves(surface, samples)
+    except DomainError as error:
+        if drop_faults or not spiked.any():
+            raise
+        where = f"{counted(len(spikes), 'spike')}, from {moment_text(spikes[0, 0], samples.start)}"
+        raise DomainError(f"{error} about its mean, but has {where}; try --drop-faults") from None
     heights = waves.crests + waves.troughs
     deviation, tz = float(np.sqrt(surface @ surface / len(surface))), float(waves.periods.mean())
     frequencies, spectrum = welch(surface, samples, segment_length(samples, tz, segment))

@@ -12,12 +12,12 @@ from .._missing import missing_values
 from .._numbers import holds_numbers, strict_numbers
 from .._repeats import once_each
 from .._sources import Options, parts_of, tables_of
-from .._stamps import Timing
+from .._stamps import Timing, seconds_in_unit
 from .._table import Column, Flags, Floats, Table, counted, naming
 from .._timing import timing_of
 
 # In usual steps: a longer step is a gap, and a step further than this from 1 is uneven.
-_GAP, _UNEVEN = 1.5, 0.01
+_GAP, _ROUNDED, _UNEVEN = 1.5, 2.01, 0.01
 _ENOUGH = 200_000
 _COUNTERS = ("sample", "samples", "index", "n", "i", "no", "nr", "row", "record")
 
@@ -100,12 +100,17 @@ def _leading_seconds(table: Table, chosen: Column | None, rate: float | None, op
     rising, falling = (steps > 0).sum(), (steps < 0).sum()
     if min(rising, falling) >= 0.1 * max(rising, falling):
         return Timing()
-    if np.median(np.abs(thinned(steps))) == 1 and not (known % 1).any():
+    if step := seconds_in_unit(first):
+        return Timing([first], elapsed=values * step)
+    counting = np.median(np.abs(thinned(steps))) == 1 and not (known % 1).any()
+    if counting:
         if rate is not None:
             return Timing([first], elapsed=values / rate)
-        if first.key in _COUNTERS or not first.number:
+        # pandas and R leave the row numbers without a heading.
+        unheaded = not first.title and table.columns[1].title
+        if first.key in _COUNTERS or not first.number or unheaded:
             return Timing([first])
-    if first.title:
+    if first.title or counting:
         table.notes.append(f"{first.label} is taken as the time in seconds")
     return Timing([first], elapsed=values)
 
@@ -147,6 +152,14 @@ def _in_order(values: Floats, seconds: Floats, rate: float | None, notes: list[s
     return values[rows], seconds[rows]
 
 
+def _is_rounded(steps: Floats, usual: float) -> bool:
+    """Whether longer steps recur all through the record, as when times at 4 Hz are written to 0.1 s."""
+    long = np.flatnonzero((steps > 1.4 * usual) & (steps <= _ROUNDED * usual))
+    if len(long) <= 10 or np.diff(long, prepend=-1, append=len(steps)).max() > 12:
+        return False
+    return bool(np.isclose(steps[long[0]] - usual, [0.1, 0.01, 0.001], rtol=0.01).any())
+
+
 def _steps(seconds: Floats, rate: float | None, notes: list[str]) -> tuple[Flags, float, int]:
     """Which steps are no gaps, their mean, and how many of them are uneven."""
     steps = np.diff(seconds)
@@ -155,7 +168,8 @@ def _steps(seconds: Floats, rate: float | None, notes: list[str]) -> tuple[Flags
     usual = np.quantile(thinned(steps), 0.5, method="lower")
     if not 1e-9 <= usual <= 1e9:
         raise DomainError(f"a time step of {usual:g} s is outside the range from 1e-9 to 1e9")
-    joined = steps <= _GAP * usual
+    longest = usual * (_ROUNDED if _is_rounded(steps, usual) else _GAP)
+    joined = steps <= longest
     steps = steps if joined.all() else steps[joined]
     step = float(f"{steps.mean():.12g}")
     if rate is not None and abs(rate * step - 1) > 0.02:
@@ -169,7 +183,5 @@ def _steps(seconds: Floats, rate: float | None, notes: list[str]) -> tuple[Flags
             f" ranging from {steps.min():.6g} to {steps.max():.6g} s"
         )
     if jumps := len(joined) - len(steps):
-        notes.append(
-            f"the time step is uneven: {counted(jumps, 'step')} over {_GAP * usual:.6g} s taken as gaps"
-        )
+        notes.append(f"the time step is uneven: {counted(jumps, 'step')} over {longest:.6g} s taken as gaps")
     return joined, step, uneven

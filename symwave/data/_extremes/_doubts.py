@@ -1,0 +1,70 @@
+"""Warnings that the data may not be what they were taken for."""
+
+from calendar import month_abbr
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._read import MIXED_STATIONS
+from .._table import Flags, Floats
+from ._methods import LEAST_OBSERVED, LEAST_YEARS
+from ._sample import Sample
+from ._timing import HOUR
+
+_CLIPPED, _MOST_LIKELY_MAXIMA = 4, 500
+
+
+def doubts(sample: Sample) -> Iterator[str]:
+    for note in sample.series.notes:
+        if note.startswith(MIXED_STATIONS):
+            yield f"{note[0].upper()}{note[1:]}. They are taken as one record."
+    if sample.observed_years < LEAST_OBSERVED:
+        yield (
+            f"The data cover only {sample.observed_years * 365.25:.0f} days. The values hold for a year that"
+            " is all like them, and are not fit for design."
+        )
+    yield from _other_year_start(sample)
+    yield from _spike(sample)
+    if (count := np.count_nonzero(sample.peak_values == sample.series.values.max())) >= _CLIPPED:
+        yield f"{count} {sample.peak_name} share the highest value: the data may be clipped."
+    if sample.kind == "maxima" and sample.times is None and sample.peaks.size > _MOST_LIKELY_MAXIMA:
+        yield f"{sample.peaks.size:,} is a great many annual maxima. If this is a record, give its times."
+
+
+def _other_year_start(sample: Sample) -> Iterator[str]:
+    """Dated maxima of winters fall two to some calendar years, and so pass for a list of peaks."""
+    if sample.kind != "peaks" or sample.series.times is None or sample.series.values.size < LEAST_YEARS:
+        return
+    months = sample.series.times.astype("M8[M]").astype(np.int64)
+    for start in (7, 10, 8, 9, 6, 5, 4, 11, 3, 12, 2, 1):
+        if (np.diff((months - start + 1) // 12) > 0).all():
+            yield (
+                f"The values fall one to a year if the year starts in {month_abbr[start]}. If they are annual"
+                f" maxima, give --year-start {start}: some are lost without it."
+            )
+            return
+
+
+def low_outlier(maxima: Floats, thin: Flags) -> Iterator[str]:
+    """A likelihood fit stretches the whole law to reach one low value, such as a 0 that means no data."""
+    lowest, *rest = np.sort(maxima)
+    # A true Gumbel sample passes this with a chance of about 2% at five years, and far less at ten.
+    far = (2 + 12 / maxima.size) * np.std(rest)
+    if not thin[maxima.argmin()] and rest[0] - lowest > far > 0:
+        yield (
+            f"The lowest annual maximum, {lowest:g}, lies far below the next, {rest[0]:g}, which widens the"
+            f" law and raises the annual values. If it marks a missing value, give --missing={lowest:g}."
+        )
+
+
+def _spike(sample: Sample) -> Iterator[str]:
+    values = sample.series.values
+    top, usual = int(values.argmax()), np.median(values)
+    if sample.times is None or sample.kind != "record" or not 0 < top < values.size - 1:
+        return
+    near = sample.times[top + 1] - sample.times[top - 1] <= 6 * HOUR
+    if near and values[top] - usual > 4 * (max(values[top - 1], values[top + 1]) - usual):
+        yield (
+            f"The highest value, {values[top]:g} at {sample.time_at(top):%Y-%m-%d %H:%M}, stands far"
+            " above its neighbours. It is kept: check that it is no fault of the instrument."
+        )
