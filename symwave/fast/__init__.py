@@ -3,6 +3,8 @@
 NaN gives NaN, and an argument outside its domain raises `ValueError`. The error is at most 5e-12: relative
 for probabilities and densities above 1e-300, and relative to max(1, |value|) otherwise. Large arrays take
 quicker routes, so within that budget the last digits can depend on the size of the call.
+
+pandas and xarray arguments are paired by label, and the result keeps the labels: see docs/ecosystem.md.
 """
 
 from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from .. import catalog
 from .._errors import DomainError
 from . import _pieces
 from ._kernel import Array
+from ._labels import Named, keeping_labels
 from ._scalar import LARGEST, at_one_point, is_generated, scalar_twin
 
 Result = np.float64 | NDArray[np.float64]
@@ -29,6 +30,7 @@ def broadcast(
     clip: bool = True,
     one: Callable[..., float] | None = None,
     smooth: bool = False,
+    finite: bool = False,
 ) -> Result:
     """Check the arguments of a quantity, then call `compute` on flat arrays that hold no NaN.
 
@@ -36,15 +38,27 @@ def broadcast(
     they reach it as arrays, like the rest. A law with a power tail has no limit within float64, and turns
     `clip` off. A closed form has a twin for `one` point, which a generated form need not name; an argument
     that is the same at all points reaches it as a number. A `smooth` law of a crest's height may be taken
-    from polynomial pieces.
+    from polynomial pieces. With `finite`, an infinite result is an overflow, and is refused. The result has
+    the labels of any pandas or xarray arguments.
     """
     one = one or (scalar_twin(compute) if grouped and is_generated(compute) else None)
     if one and (value := at_one_point(name, one, values)) is not None:
         return value
+    named = {argument.name: value for argument, value in zip(_arguments(name), values, strict=True)}
+    return keeping_labels(partial(_on_arrays, name, compute, grouped, clip, bool(one), smooth, finite), named)
 
-    columns = [
-        Column(argument, value, clip) for argument, value in zip(_arguments(name), values, strict=True)
-    ]
+
+def _on_arrays(
+    name: str,
+    compute: Callable[..., Array],
+    grouped: bool,
+    clip: bool,
+    takes_numbers: bool,
+    smooth: bool,
+    finite: bool,
+    values: Named,
+) -> Result:
+    columns = [Column(argument, values[argument.name], clip) for argument in _arguments(name)]
     arrays = together(**{column.name: column.values for column in columns})
     _check_constraints(name, {column.name: array for column, array in zip(columns, arrays, strict=True)})
     flat = [array.reshape(-1) for array in arrays]
@@ -55,7 +69,7 @@ def broadcast(
 
     def arguments(rows: Any) -> Iterator[Array]:
         for index, array in enumerate(flat):
-            is_single = one and varying and index not in varying
+            is_single = takes_numbers and varying and index not in varying
             yield int(array[rows][0]) if whole[index] else array[0] if is_single else array[rows]
 
     result = np.full(flat[0].size, np.nan) if has_nan else np.empty(flat[0].size)
@@ -68,6 +82,8 @@ def broadcast(
         else:
             for rows in _blocks(flat, keys, has_nan):
                 result[rows] = compute(*arguments(rows))
+    if finite and np.isinf(result).any():
+        raise DomainError(f"{name} is beyond the range of float64 at these arguments")
     return result.reshape(arrays[0].shape)[()]
 
 
@@ -87,6 +103,11 @@ def as_floats(value: ArrayLike, name: str) -> NDArray[np.float64]:
         return np.ma.filled(np.ma.asarray(value, dtype=np.float64), np.nan)
     except (TypeError, ValueError, OverflowError):
         raise DomainError(f"{name} must be a real number or an array of them") from None
+
+
+def unlabelled(value: ArrayLike, name: str) -> ArrayLike:
+    """For a caller whose own result has no labels. A plain number keeps its quick route."""
+    return value if type(value) in (float, int) else as_floats(value, name)[()]
 
 
 class Column:

@@ -6,7 +6,6 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._errors import DomainError
 from ..catalog._spectra import STANDARD_GRAVITY
 from ._broadcast import Result, broadcast
 from ._generated import spectra as generated
@@ -93,7 +92,4 @@ def _area(gamma: float) -> float:
 def _within_range(
     name: str, compute: Callable[..., Array], *values: ArrayLike, one: Callable[..., float] | None = None
 ) -> Result:
-    result = broadcast(name, compute, *values, clip=False, one=one)
-    if np.isinf(result).any():
-        raise DomainError(f"{name} is beyond the range of float64 at these arguments")
-    return result
+    return broadcast(name, compute, *values, clip=False, one=one, finite=True)

@@ -9,7 +9,7 @@ from .. import fast
 from .._errors import DomainError
 from ..catalog._spectra import GRAVITY, STANDARD_GRAVITY, WIND
 from ..estimators._common import finite
-from ..fast._broadcast import Result, together
+from ..fast._broadcast import Result, together, unlabelled
 from ._inputs import within
 from ._spectrum import Spectrum
 
@@ -28,7 +28,7 @@ class DirectionalSpectrum:
 
     def s(self, f: ArrayLike) -> Result:
         """The spreading parameter at each frequency."""
-        return fast.mitsuyasu_s(f, self.spectrum.tp, self.wind, self.gravity)
+        return fast.mitsuyasu_s(unlabelled(f, "f"), self.spectrum.tp, self.wind, self.gravity)
 
     def spreading(self, f: ArrayLike, angle: ArrayLike) -> Result:
         """The share of the density at f that lies in each radian. Around the circle it sums to 1."""

@@ -9,7 +9,7 @@ from .. import fast
 from .._errors import DomainError
 from ..catalog._spectra import FETCH, GAMMA, GRAVITY, HS, PM_ALPHA, PM_BETA, STANDARD_GRAVITY, TM01, TP, WIND
 from ..estimators._common import Floats
-from ..fast._broadcast import Result, together
+from ..fast._broadcast import Result, together, unlabelled
 from ..fast._jonswap_moments import LARGEST_CUT, PEAK_DECAY, cut_moment, whole_moment
 from ._inputs import within
 from ._spectrum import Spectrum
@@ -36,7 +36,7 @@ class ModelSpectrum(Spectrum):
         return f"ModelSpectrum(hm0={self.hm0}, tp={self.tp}, gamma={self.gamma})"
 
     def __call__(self, f: ArrayLike) -> Result:
-        return fast.jonswap_spectrum(f, self._hs, self._tp, self._gamma)
+        return fast.jonswap_spectrum(unlabelled(f, "f"), self._hs, self._tp, self._gamma)
 
     @property
     def hm0(self) -> Result:
