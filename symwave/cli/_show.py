@@ -2,16 +2,19 @@
 
 examples:
   symwave show crest_sf
-  symwave show highest_mean --latex"""
+  symwave show highest_mean --latex
+  symwave show crest_sf --code c > crest_sf.c"""
 
 from argparse import ArgumentParser, Namespace
 
+from .._errors import DomainError
 from ._common import FINE, formula_text, print_json
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME", help="a quantity; symwave list names them")
     parser.add_argument("--latex", action="store_true", help="print the formula as LaTeX")
+    parser.add_argument("--code", choices=("c", "fortran"), help="print a closed form as a source file")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
@@ -19,6 +22,8 @@ def run(options: Namespace) -> int:
     from ..catalog import lookup
 
     quantity = lookup(options.name)
+    if options.code:
+        return _show_code(quantity.name, options)
     from ..symbolic._steps import formula
 
     step = formula(quantity.name)
@@ -48,4 +53,17 @@ def run(options: Namespace) -> int:
     print(f"precise:    1 to {quantity.max_digits} digits")
     print(f"certified:  {quantity.witness}")
     print(f"fast:       error at most {quantity.error_budget:g} * max({quantity.error_floor:g}, |value|)")
+    return FINE
+
+
+def _show_code(name: str, options: Namespace) -> int:
+    if options.latex:
+        raise DomainError("give either --code or --latex")
+    from .._codegen.export import source_file
+
+    code = source_file(name, options.code)
+    if options.json:
+        print_json({"name": name, "language": options.code, "code": code})
+    else:
+        print(code, end="")
     return FINE
