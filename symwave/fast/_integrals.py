@@ -46,6 +46,35 @@ def deviation(n: Array, eps: Array, rank: int) -> Array:
     return _refined(estimate, n, eps)
 
 
+def standardised(r: int, n: Array, eps: Array, rank: int) -> Array:
+    """The mean of ((x - mean) / std)^r. From raw moments it would lose up to twelve digits."""
+
+    def one_rule(x: Array, log_weights: Array) -> Array:
+        weights = special.softmax(log_weights, axis=1)
+        x = x - (weights * x).sum(axis=1, keepdims=True)
+        return (weights * x**r).sum(axis=1) / (weights * x**2).sum(axis=1) ** (r / 2)
+
+    def estimate(steps: int, n: Array, eps: Array) -> tuple[Array, Array]:
+        x, log_weights = _nodes(steps, r, n, eps, rank)
+        fine, coarse = (one_rule(x[:, ::k], log_weights[:, ::k]) for k in (1, 2))
+        return fine, np.abs(fine - coarse)
+
+    return _refined(estimate, n, eps)
+
+
+def entropy(n: Array, eps: Array, rank: int) -> Array:
+    def estimate(steps: int, n: Array, eps: Array) -> tuple[Array, Array]:
+        x, log_weights = _nodes(steps, 2, n, eps, rank)
+        law = (np.repeat(n, steps + 1), np.repeat(eps, steps + 1), rank)
+        surprise = -highest.log_highest_pdf(x.ravel(), *law).reshape(x.shape)
+        fine, coarse = (
+            (special.softmax(log_weights[:, ::k], axis=1) * surprise[:, ::k]).sum(axis=1) for k in (1, 2)
+        )
+        return fine, np.abs(fine - coarse)
+
+    return _refined(estimate, n, eps)
+
+
 def covariance(n: Array, eps: Array, upper: int, lower: int) -> Array:
     """For upper < lower. Given the lower rank at y, each crest above it exceeds x with chance q(x) / q(y)."""
 
