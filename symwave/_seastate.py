@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import spectra
+from ._display import result_html
 from ._durations import seconds
 from ._errors import DomainError
 from .catalog._spectra import STANDARD_GRAVITY
@@ -56,6 +57,8 @@ class SeaState:
     maxima: spectra.Maxima | None
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    _repr_html_ = result_html
 
 
 def seastate(

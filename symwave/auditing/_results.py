@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from .._display import audit_html
+
 
 @dataclass(frozen=True, kw_only=True)
 class AuditPoint:
@@ -60,6 +62,8 @@ class Audit:
     faults: tuple[AuditPoint, ...]
     # Points whose true value float64 cannot hold or `precise` cannot give, or that were not reached.
     skipped: int
+
+    _repr_html_ = audit_html
 
     def as_dict(self) -> dict[str, Any]:
         """Plain data, ready for JSON."""

@@ -96,6 +96,11 @@ class Quantity:
         parts = (a.name if a.default is None else f"{a.name}={a.default}" for a in self.arguments)
         return f"{self.name}({', '.join(parts)})"
 
+    def _repr_html_(self) -> str:
+        from .._display import quantity_html
+
+        return quantity_html(self)
+
     def _exact(self, *values: Number) -> tuple[Any, ...]:
         """All arguments in order, checked: integer ones as int, the rest as Fraction."""
         exact = {a.name: a._exact(value) for a, value in zip(self.arguments, values, strict=True)}

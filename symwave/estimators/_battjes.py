@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._display import result_html
 from .._errors import DomainError, FitError, unknown_name
 from ..catalog._seas import SECONDS_A_YEAR
 from ..fast._broadcast import Result
@@ -28,6 +29,8 @@ class BattjesFit:
     scale: float
     shape: float
     waves_per_year: float
+
+    _repr_html_ = result_html
 
     def return_value(self, period: ArrayLike, *, definition: Definition = "maxima") -> Result:
         """The height of an individual wave, for a period in years. "maxima" takes waves as independent."""

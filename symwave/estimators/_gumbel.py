@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import catalog
+from .._display import result_html
 from .._errors import DomainError, FitError, unknown_name
 from ..fast._broadcast import Result, together
 from ..fast._gumbel_order import gumbel_order_mean
@@ -28,6 +29,8 @@ class GumbelFit:
     location: Result
     scale: Result
     _values: Floats = field(repr=False)
+
+    _repr_html_ = result_html
 
     def return_value(self, period: ArrayLike, *, definition: Definition = "maxima") -> Result:
         """The level with this return period, counted in the spans that the values are the maxima of."""

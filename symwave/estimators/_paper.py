@@ -7,6 +7,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._display import result_html
 from .._errors import DomainError, FitError
 from ..fast._broadcast import Result, together
 from ._common import Definition, Floats, finite, probability, samples
@@ -47,6 +48,8 @@ class LawFit:
         "ranked values are neither independent nor of equal variance, so the limits of a regression do not "
         "apply, and nothing justifies the law beyond the data"
     )
+
+    _repr_html_ = result_html
 
     def return_value(
         self, period: ArrayLike, *, per_year: ArrayLike, definition: Definition = "maxima"

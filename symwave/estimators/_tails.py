@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._display import result_html
 from .._errors import DomainError, FitError, unknown_name
 from ..fast._broadcast import Result, together
 from ._common import Definition, Floats, Limits, probability, samples
@@ -48,6 +49,8 @@ class TailFit:
     rejected: np.bool_ | NDArray[np.bool_] | None
     why_no_limits: str
     _sample_size: int = field(repr=False)
+
+    _repr_html_ = result_html
 
     @property
     def upper_end(self) -> Result:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from .._display import result_html
 from .._errors import DomainError, FitError
 from ..catalog import Argument
 from ..catalog._weissman import K
@@ -31,6 +32,8 @@ class WeissmanFit:
     kth: Result
     k: int
     unbiased: bool
+
+    _repr_html_ = result_html
 
     def return_value(self, period: ArrayLike, *, definition: Definition = "rate") -> Result:
         """A + B ln(period), or with `definition="maxima"` the Gumbel quantile at 1 - 1 / period."""

@@ -4,6 +4,7 @@ import io
 import os
 from dataclasses import dataclass, field
 
+from .._display import table_html
 from .._errors import unknown_name
 from ._record import Contents, Record, Row
 from ._writers import choose_format, write_file, write_stream
@@ -14,6 +15,8 @@ class Table(Record):
     """Every cell is text, so no digit is lost. docs/tables.md describes the fields."""
 
     rows: tuple[Row, ...] = field(repr=False)
+
+    _repr_html_ = table_html
 
     def column(self, name: str) -> tuple[str, ...]:
         """The cells under one heading."""

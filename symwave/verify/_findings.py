@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from .._display import judgement_html
+
 VERDICTS = ("proved", "confirmed", "refuted", "undecided", "unchecked")
 
 
@@ -93,6 +95,8 @@ class Judgement:
     order: Order | None = None
     repairs: tuple[Repair, ...] = ()
     notes: tuple[str, ...] = ()
+
+    _repr_html_ = judgement_html
 
     def as_dict(self) -> dict[str, Any]:
         """Plain data, ready for JSON."""

@@ -11,6 +11,7 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import fields
 from typing import Any
 
+from .._display import Findings
 from .._errors import DomainError
 from ..catalog import Argument
 from ._claims import HOLDS, PAPERS, Claim, load_paper
@@ -45,7 +46,7 @@ def judge_papers(
     by_claim: list[list[Any]] = [[] for _ in claims]
     for number, (index, _) in enumerate(tasks):
         by_claim[index] += results[number]
-    return [finding_of(claim, found) for claim, found in zip(claims, by_claim, strict=True)]
+    return Findings(finding_of(claim, found) for claim, found in zip(claims, by_claim, strict=True))
 
 
 def judge_claim(claim: Claim) -> Finding:

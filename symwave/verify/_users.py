@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from .._display import Findings
 from .._errors import DomainError
 from ._check import _TIMEOUT, judge_thoroughly
 from ._claim_files import load_file
@@ -33,7 +34,7 @@ def judge_file(
             raise DomainError(f"{claim.paper}, claim {number}{label}, {error}") from None
         if progress:
             progress(number, len(claims))
-    return findings
+    return Findings(findings)
 
 
 def _judged(claim: Claim, seconds: float) -> Finding:

@@ -7,6 +7,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from ..._display import extremes_html
+
 
 @dataclass(frozen=True, kw_only=True)
 class Estimate:
@@ -106,6 +108,8 @@ class Extremes:
     years: tuple[Block, ...] = field(repr=False)
     months: tuple[Block, ...] = field(repr=False)
     _draw: Callable[[str | os.PathLike[str]], Path | None] = field(repr=False)
+
+    _repr_html_ = extremes_html
 
     def as_dict(self) -> dict[str, Any]:
         """The result as plain lists, numbers and text: what `symwave extremes --json` prints."""

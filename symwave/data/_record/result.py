@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._display import result_html
 from .._table import Floats
 
 
@@ -64,6 +65,8 @@ class Record:
     uneven_steps: int
     unavailable: dict[str, str]
     notes: tuple[str, ...]
+
+    _repr_html_ = result_html
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Draw the histogram of the maxima against Rice's law, beside the spectrum."""
