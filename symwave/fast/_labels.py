@@ -79,7 +79,8 @@ def _numbers(value: Any) -> Any:
     if kinds <= set("iuf"):
         return value.to_numpy(dtype=np.float64, na_value=np.nan)
     array = np.asarray(value)
-    return np.where(np.asarray(value.isna()), np.nan, array) if array.dtype == object else array
+    may_be_numbers = array.dtype == object and kinds <= set("iufO")
+    return np.where(np.asarray(value.isna()), np.nan, array) if may_be_numbers else array
 
 
 def _from_pandas(tables: Named) -> tuple[Named, Relabel]:
