@@ -21,8 +21,9 @@ _VERDICT_COLOURS = {"proved": "#009e73", "confirmed": "#009e73", "refuted": "#d5
 
 
 def result_html(result: Any) -> str:
-    """The public fields of a dataclass."""
-    return _page(type(result).__name__, *_sections(_fields(result)))
+    """The public fields of a dataclass, under the first sentence of its docstring, which gives any units."""
+    about = " ".join((result.__doc__ or "").replace("`", "").split()).partition(". ")[0].rstrip(".")
+    return _page(type(result).__name__, f"<p>{_text(about)}.</p>", *_sections(_fields(result)))
 
 
 def judgement_html(judgement: Any) -> str:
@@ -187,7 +188,9 @@ def _text(value: Any) -> str:
 
 def _plain(value: Any) -> str:
     if isinstance(value, Mapping):
-        return ", ".join(f"{key} = {_plain(each)}" for key, each in value.items())
+        return ", ".join(
+            f"{key}{' =' if isinstance(key, str) else ':'} {_plain(each)}" for key, each in value.items()
+        )
     if getattr(value, "ndim", 0):
         if value.ndim > 1 or value.size > _MOST_VALUES:
             return f"array of shape {value.shape}" if value.size else ""

@@ -4,6 +4,7 @@ import ctypes
 import itertools
 import math
 import subprocess
+from dataclasses import replace
 from functools import cache
 
 import sampling
@@ -74,12 +75,17 @@ def worst(name, function, cases):
 def edges(name):
     """Points at, beside and beyond the ends of the domain, with the value of `fast`, or NaN if it refuses."""
     arguments = catalog.lookup(name).arguments
-    choices = []
+    inside, outside = [], []
     for each in arguments:
         ends = [float(end) for end in (each.low, each.fast_high or each.high) if end is not None]
         beside = [math.nextafter(end, way) for end in ends for way in (-math.inf, math.inf)]
-        choices.append([*ends, *beside, 0.5, 3.0, 1e150, math.inf, -math.inf, math.nan])
-    for values in itertools.product(*choices):
+        tried = [*ends, *beside, 0.5, 3.0, 1e150, math.inf, -math.inf]
+        limited = replace(each, high=each.fast_high or each.high)
+        inside.append([v for v in tried if not (limited._excludes(v, float) or (each.integer and v % 1))])
+        outside.append([math.nan, *(v for v in tried if v not in inside[-1])])
+    usual = [values[-1] for values in inside]
+    strays = [[*usual[:place], v, *usual[place + 1 :]] for place, bad in enumerate(outside) for v in bad]
+    for values in (*itertools.product(*inside), *strays):
         try:
             value = float(getattr(fast, name)(*values))
         except DomainError as refusal:

@@ -80,7 +80,7 @@ def _numbers(value: Any) -> Any:
         return value.to_numpy(dtype=np.float64, na_value=np.nan)
     array = np.asarray(value)
     may_be_numbers = array.dtype == object and kinds <= set("iufO")
-    return np.where(np.asarray(value.isna()), np.nan, array) if may_be_numbers else array
+    return np.where(sys.modules["pandas"].isna(array), np.nan, array) if may_be_numbers else array
 
 
 def _from_pandas(tables: Named) -> tuple[Named, Relabel]:

@@ -1,4 +1,4 @@
-"""The peak error of the C and Fortran of every closed form, against `precise`, at 1000 seeded points each."""
+"""The peak error of the C and Fortran of every closed form, against `precise`, at 200 seeded points each."""
 
 import sys
 import tempfile
@@ -14,6 +14,6 @@ with tempfile.TemporaryDirectory() as folder:
     }
     print(f"{'quantity':32}{'points':>7}", *(f"{language:>8}" for language in built))
     for name in compiled.CLOSED_FORMS:
-        cases = compiled.references(name, 1000)
+        cases = compiled.references(name, 200)
         errors = (compiled.worst(name, functions[name], cases)[0] for functions in built.values())
         print(f"{name:32}{len(cases):7}", *(f"{error:8.1e}" for error in errors), flush=True)

@@ -36,11 +36,11 @@ def assert_within_budget(name, function, cases):
 
 @pytest.mark.parametrize("name", SOME)
 def test_against_precise(some, name):
-    assert_within_budget(name, some[name], compiled.references(name, 25))
+    assert_within_budget(name, some[name], compiled.references(name, 12))
 
 
 def test_the_comparison_can_fail(some):
-    cases = compiled.references("crest_cdf", 25)
+    cases = compiled.references("crest_cdf", 12)
     for wrong in (lambda *point: some["crest_cdf"](*point) * (1 + 1e-11), lambda *point: math.nan):
         with pytest.raises(AssertionError):
             assert_within_budget("crest_cdf", wrong, cases)

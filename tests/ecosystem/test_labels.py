@@ -81,6 +81,7 @@ def test_missing_values(dtype):
         pd.Series([True]),
         pd.Series([True, None], dtype="boolean"),
         pd.Series(["a"]),
+        pd.MultiIndex.from_tuples([(1, 2)]),
         pd.date_range("2000", periods=2),
     ],
 )
