@@ -33,7 +33,8 @@ def judgement_html(judgement: Any) -> str:
         title += f": {judgement.paper}, {judgement.label}"
         facts = {"about": judgement.about, "notation": judgement.notation, "note": judgement.note}
         facts["scan"] = "evidently damaged here" * judgement.scan_damage
-        facts["on record"] = "" if judgement.as_on_record else f"{judgement.on_record}; this needs a look"
+        if not judgement.as_on_record:
+            facts["on record"] = f"{judgement.on_record or 'expected to hold'}; this needs a look"
         parts.append(_facts(facts))
         parts += [_heading("Correction"), _report(judgement.correction)] if judgement.correction else []
     if off := [cell for cell in judgement.cells if cell.status != "within"]:
@@ -46,14 +47,18 @@ class Findings(list[Any]):
 
     def _repr_html_(self) -> str:
         counts = Counter(finding.verdict for finding in self)
-        names = ("paper", "label", "verdict", "statement")
         # A long list is cut short, so what needs attention comes first.
         ordered = sorted(self, key=lambda finding: (finding.as_on_record, finding.verdict != "refuted"))
         summary = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
         return _page(
             f"Findings: {summary or 'none'}",
-            _grid(names, ordered, lambda finding: [getattr(finding, name) for name in names]),
+            _grid(("paper", "label", "verdict", "statement", "where"), ordered, _finding_row),
         )
+
+
+def _finding_row(finding: Any) -> list[str]:
+    statement = f"{finding.statement} {finding.accuracy}"
+    return [finding.paper, finding.label, finding.verdict, statement, ", ".join(finding.where)]
 
 
 def audit_html(audit: Any) -> str:

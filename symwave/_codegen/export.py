@@ -14,7 +14,7 @@ import sympy
 
 from .. import __version__, catalog
 from .._errors import DomainError
-from ..fast._kernel import MEAN_RULE
+from ..fast._kernel import MEAN_RULE, _elliptic_series
 from ..fast._periods import _FAR
 from ..fast._scalar import LARGEST
 from ..symbolic._stable import FORMS
@@ -107,12 +107,30 @@ def _private(name: str) -> str:
     return f"{name}_form" if name in catalog.QUANTITIES else name
 
 
+def _mills_mean() -> Iterator[str]:
+    yield "def mills_mean(u, d):"
+    yield repr("The mean of mills_slope(v, d) over 0 < v < u, for u <= 1, by Gauss's rule.")
+    yield "return " + " + ".join(f"{weight} * mills_slope({share} * u, d)" for share, weight in MEAN_RULE)
+
+
+def _elliptic_loss() -> Iterator[str]:
+    yield "def elliptic_loss(d):"
+    yield repr("1 - E(1 - d) + d K(1 - d), for d from 0 to 1/2, by its series.")
+    yield "if d == 0: return 0"
+    yield "half_log = log(d) / 2; total = 0"
+    for weight, shifted in _elliptic_series():
+        yield f"total = total * d + ({shifted} - {weight} * half_log)"
+    yield "return d * total"
+
+
+# The primitives that take their coefficients from `fast`.
+_TABULATED = {"mills_mean": _mills_mean, "elliptic_loss": _elliptic_loss}
+
+
 @cache
 def _function(name: str) -> ast.FunctionDef:
-    if name == "mills_mean":
-        terms = " + ".join(f"{weight} * mills_slope({share} * u, d)" for share, weight in MEAN_RULE)
-        about = "The mean of mills_slope(v, d) over 0 < v < u, for u <= 1, by Gauss's rule."
-        return _parsed(f"def mills_mean(u, d):\n    {about!r}\n    return {terms}")
+    if name in _TABULATED:
+        return _parsed("\n    ".join(_TABULATED[name]()))
     forms = {_private(each): form for each, form in FORMS.items()}
     if name not in forms:
         return _parsed(inspect.getsource(getattr(portable, name)))

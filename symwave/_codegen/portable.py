@@ -129,22 +129,6 @@ def binomial_tail(n: float, rank: float, q: float) -> float:
     return total
 
 
-def elliptic_loss(d: float) -> float:
-    """1 - E(1 - d) + d K(1 - d), for d from 0 to 1/2, by its series."""
-    if d == 0:
-        return 0
-    weight = d
-    shift = log(4) - log(d) / 2
-    total = 0.0
-    n = 1.0
-    while n <= 50:
-        total = total + weight * (shift + 0.5 / n) / (2 * n)
-        weight = weight * d * square((n - 0.5) / n)
-        shift = shift - 0.5 / (n * (n - 0.5))
-        n = n + 1
-    return total
-
-
 def mills_ratio(order: float, u: float) -> float:
     """H_order(u) / H_(order - 1)(u), by a continued fraction, for u >= 3."""
     k = 56.0
