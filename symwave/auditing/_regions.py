@@ -59,7 +59,8 @@ class Regions:
             for text, rows in candidates.items()
             if rows.any() and self._failed[rows].mean() >= _PURITY
         }
-        spots, left = [], self._failed.copy()
+        spots: list[AuditRegion] = []
+        left = self._failed.copy()
         while pure and len(spots) < _MOST_SPOTS and self._failed.mean() < _PURITY:
             best = max(
                 pure, key=lambda text: (pure[text] & left).sum() - (pure[text] & ~self._failed).sum() / 2

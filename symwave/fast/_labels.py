@@ -4,6 +4,7 @@ Neither library is imported: whoever holds one of their objects has loaded it al
 """
 
 import sys
+import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -31,7 +32,16 @@ def keeping_labels(compute: Callable[[Named], Any], values: Named) -> Any:
         if any(type(result) is np.ndarray for result in results.values()):
             raise DomainError(f"an array without labels does not fit the variables of {first}")
         return sys.modules["xarray"].Dataset(results)
-    bare, relabel = without_labels(values)
+    try:
+        bare, relabel = without_labels(values)
+    except DomainError as mismatch:
+        # Programs that rely on the pairing by position must keep working.
+        try:
+            result = compute(values)
+        except DomainError:
+            raise mismatch from None
+        warnings.warn(f"{mismatch}. They were paired by position, without labels", stacklevel=4)
+        return result
     return relabel(compute(bare))
 
 

@@ -108,13 +108,14 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
         pool.shutdown(cancel_futures=True)
 
 
-def finding_of(claim: Claim, results: list[Any]) -> Finding:
+def finding_of(claim: Claim, results: list[Any], expected: Sequence[str] = ()) -> Finding:
+    """The verdict is as on record if it is the claim's own, or among those `expected`."""
     if claim.table:
         judgement, correction = judge_table(claim, results), corrected_cells(results)
     else:
         judgement, correction = results[0], results[1] if claim.correction else None
     as_on_record = (
-        judgement.verdict in _expected(claim)
+        judgement.verdict in (claim.on_record, *expected)
         and sum(cell.status in ("off", "undecided") for cell in judgement.cells) == claim.cells_off
         and (correction is None or correction.verdict in HOLDS)
     )
@@ -130,11 +131,6 @@ def finding_of(claim: Claim, results: list[Any]) -> Finding:
         scan_damage=claim.scan_damage,
         note=claim.note,
     )
-
-
-def _expected(claim: Claim) -> tuple[str, ...]:
-    """A user's claim is expected to hold unless it says otherwise, and a later version may prove more."""
-    return HOLDS if claim.paper not in PAPERS and claim.on_record in ("", *HOLDS) else (claim.on_record,)
 
 
 def _notation_used(claim: Claim, text: str) -> dict[str, str]:

@@ -10,7 +10,7 @@ from .._display import Findings
 from .._errors import DomainError
 from ._check import _TIMEOUT, judge_thoroughly
 from ._claim_files import load_file
-from ._claims import Claim
+from ._claims import HOLDS, Claim
 from ._findings import Cell, Finding, Judgement
 from ._isolation import latest_answer
 from ._run import finding_of
@@ -38,18 +38,20 @@ def judge_file(
 
 
 def _judged(claim: Claim, seconds: float) -> Finding:
+    # A claim is expected to hold unless it says otherwise, and a later version may prove more.
+    found = partial(finding_of, expected=HOLDS if claim.on_record in ("", *HOLDS) else ())
     if claim.unchecked:
-        return finding_of(
+        return found(
             claim, [Judgement(statement=claim.statement, verdict="unchecked", reason=claim.unchecked)]
         )
     if claim.table:
         cells, trouble = _in_field("columns", latest_answer, partial(_cells, claim), seconds)
         if cells is None:
             unfinished = Judgement(statement=claim.table, verdict="undecided", reason=trouble)
-            return finding_of(replace(claim, table=""), [unfinished])
-        return finding_of(claim, cells)
+            return found(replace(claim, table=""), [unfinished])
+        return found(claim, cells)
     parts = {"statement": claim, "correction.statement": claim.correction}
-    return finding_of(
+    return found(
         claim, [_in_field(field, judge_thoroughly, part, seconds) for field, part in parts.items() if part]
     )
 

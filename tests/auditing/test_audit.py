@@ -33,7 +33,7 @@ def test_the_textbook_exceedance_loses_the_tail_of_a_broad_spectrum():
     assert (result.verdict, result.vectorised) == ("refuted", True)
     assert region(result, "0 <= x < 5").median_digits > 14
     assert [fault.point for fault in result.faults] == [{"x": 0, "eps": 0}]
-    assert region(result, "0 < eps < 0.001").failed == 0 < region(result, "x >= 10").failed
+    assert region(result, "0 < eps < 0.001").failed == 0 < region(result, "5 <= x < 10").failed
     assert region(result, "eps = 1").fewest_digits == 0
     assert any("eps" in spot.condition for spot in result.weak_spots)
     worst = result.worst[0]

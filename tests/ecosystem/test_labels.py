@@ -29,6 +29,15 @@ def test_every_function_keeps_labels(name):
     pd.testing.assert_frame_equal(found, expected, check_exact=True)
 
 
+def objection(cause, *arguments):
+    """A warning where the bare arrays can be paired by position, and an error elsewhere."""
+    try:
+        np.broadcast_shapes(*(each.shape for each in arguments))
+    except (ValueError, AttributeError):
+        return pytest.raises(DomainError, match=cause)
+    return pytest.warns(UserWarning, match=cause)
+
+
 def test_series_are_paired_by_label_and_lose_their_name():
     x = X.copy()
     x.attrs["units"] = "m"
@@ -48,7 +57,7 @@ def test_frames():
     pd.testing.assert_frame_equal(
         fast.crest_sf(X, widths).sort_index(axis=1).iloc[:1], pd.DataFrame([PAIRED], [1], X.index)
     )
-    with pytest.raises(DomainError, match="meets the columns"):
+    with objection("meets the columns", frame.T, EPS):
         fast.crest_sf(frame.T, EPS)
 
 
@@ -64,9 +73,10 @@ def test_frames():
         (list("ab"), pd.MultiIndex.from_tuples([("a", 1), ("b", 1)])),
     ],
 )
-def test_different_labels_are_refused(first, second):
-    with pytest.raises(DomainError, match="x and eps have different labels"):
-        fast.crest_sf(pd.Series(1.0, first), pd.Series(0.5, second))
+def test_different_labels_are_never_paired_in_silence(first, second):
+    x, eps = pd.Series(1.0, first), pd.Series(0.5, second)
+    with objection("x and eps have different labels", x, eps):
+        assert type(fast.crest_sf(x, eps)) is np.ndarray
 
 
 @pytest.mark.parametrize("dtype", ["Int64", "Float32", "object", "category"])
@@ -145,5 +155,5 @@ def test_xarray_refusals(xr):
         (x, EPS, "convert one"),
         (x.to_dataset(), eps.to_dataset(), "variables"),
     ):
-        with pytest.raises(DomainError, match=cause):
+        with objection(cause, first, second):
             fast.crest_sf(first, second)

@@ -59,7 +59,7 @@ def test_the_exit_status(written, capsys, claim, status):
 def test_a_claim_that_runs_out_of_time_is_undecided(written, tmp_path):
     shutil.copy(STORED / "format_1.csv", tmp_path)
     path = written(
-        'table = "format_1.csv"\ncolumns.A = "highest_cov(9 + s)"\n[[claim]]\nstatement = "highest_std(n) < 1"'
+        'table = "format_1.csv"\ncolumns.A = "highest_cov(9+s)"\n[[claim]]\nstatement = "highest_std(n) < 1"'
     )
     assert [finding.verdict for finding in judge_file(path, timeout=0.001)] == ["undecided"] * 2
 
