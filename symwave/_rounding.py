@@ -1,23 +1,35 @@
 """Values as decimal text in which every digit is the correctly rounded one."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from flint import arb
 
-from ._errors import DomainError
+from ._errors import DomainError, PrecisionError
 from ._precision import flint_digits
 
-_SPARE_DIGITS = (4, 30, 120)
+# The further digits that a tie must last for, and more for each digit that the arguments are written with.
+# A long argument can put a value that near a tie: x^2 / 2 - x^4 / 8 is just below one at x = 5e-100.
+_TIE_DIGITS, _TIE_DIGITS_EACH = 120, 5
+_MOST_SPARE_DIGITS = 2000
 _LONGEST_EXPONENT = 1000  # bits
 
 
 def correctly_rounded(name: str, arguments: tuple[Any, ...], digits: int, *, certify: bool = False) -> str:
-    """A quantity at exact arguments. A tie, to 120 further digits, is rounded away from 0."""
-    for spare in _SPARE_DIGITS:
+    """A quantity at exact arguments. A tie is rounded away from 0."""
+    length = sum(max(value.numerator.bit_length(), value.denominator.bit_length()) for value in arguments)
+    enough = _TIE_DIGITS + _TIE_DIGITS_EACH * (length * 3 // 10)
+    for spare in _spare_digits(min(enough, _MOST_SPARE_DIGITS)):
         nearer, farther = _roundings(_ball(name, arguments, digits + spare, certify), digits, spare)
-        if nearer == farther:
-            break
-    return farther
+        if nearer == farther or spare == enough:
+            return farther
+    raise PrecisionError(f"the value is too near a tie to be rounded to {digits} digits: ask for one more")
+
+
+def _spare_digits(most: int) -> Iterator[int]:
+    yield from (4, 30)
+    yield from (spare for spare in (120, 250, 500, 1000) if 3 * spare < 2 * most)
+    yield most
 
 
 def decided_text(ball: arb, digits: int, spare: int) -> str | None:
@@ -52,15 +64,19 @@ def _roundings(ball: arb, digits: int, spare: int) -> tuple[str, str]:
         raise DomainError("the value is too near 0 to print: its exponent has more than 300 digits")
     with flint_digits(digits + spare + 10 + exponent_bits // 3):
         exponent = int(ball.abs_lower().log_base(10).lower().floor().unique_fmpz())
-        scaled = abs(ball) * arb(10) ** (digits - 1 - exponent) + 0.5
-        nearer, farther = (str(end.floor().unique_fmpz()) for end in (scaled.lower(), scaled.upper()))
+        scaled = abs(ball) * arb(10) ** (digits - 1 - exponent)
+        nearer, farther = (_laid_out(end, exponent, digits) for end in (scaled.lower(), scaled.upper()))
     sign = "-" if ball < 0 else ""
-    return sign + _laid_out(nearer, exponent, digits), sign + _laid_out(farther, exponent, digits)
+    return sign + nearer, sign + farther
 
 
-def _laid_out(figures: str, exponent: int, digits: int) -> str:
-    # Rounding up may have carried into a new figure.
-    figures, exponent = figures[:digits], exponent + len(figures) - digits
+def _laid_out(scaled: arb, exponent: int, digits: int) -> str:
+    """The text of an exact number that is in units of the last digit at that exponent."""
+    halves = (2 * scaled).floor().unique_fmpz()
+    figures = str((halves + 1) // 2)
+    if len(figures) > digits:
+        # It is past a power of ten, or carries into one, where the last digit is worth ten times as much.
+        figures, exponent = str((halves + 10) // 20), exponent + 1
     if -5 < exponent < 0:
         return "0." + "0" * (-exponent - 1) + figures
     point, suffix = (exponent + 1, "") if 0 <= exponent < digits else (1, f"e{exponent}")

@@ -51,6 +51,25 @@ def test_a_tie_is_rounded_away_from_zero(certify):
     assert list(rounded_cells([("highest_moment", (2, F(1), HALF, 1))], 2, certify=certify)) == [(0, "1.8")]
 
 
+@pytest.mark.parametrize("certify", [False, True])
+@pytest.mark.parametrize(
+    ("cell", "text"),
+    [
+        # x^2 / 2 - x^4 / 8, and 2 - eps^2.
+        (("crest_cdf", (F("5e-100"), F(0))), "1.2e-199"),
+        (("crest_moment", (2, HALF + F("1e-200"))), "1.7"),
+        (("crest_moment", (2, HALF - F("1e-200"))), "1.8"),
+    ],
+)
+def test_a_long_argument_does_not_make_a_tie(cell, text, certify):
+    assert list(rounded_cells([cell], 2, certify=certify)) == [(0, text)]
+
+
+def test_a_value_too_near_a_tie_is_refused():
+    with pytest.raises(PrecisionError, match="too near a tie"):
+        correctly_rounded("crest_cdf", (F("5e-1200"), F(0)), 2, certify=True)
+
+
 def test_a_failure_stays_in_its_cell(monkeypatch):
     def fail(*arguments):
         raise PrecisionError("too much work")
@@ -109,3 +128,11 @@ def test_rounding_against_the_decimal_module(mantissa, exponent, digits, side):
 )
 def test_the_text_of_a_ball(ball, text):
     assert decided_text(arb(ball), 4, 4) == text
+
+
+def test_a_ball_across_a_power_of_ten_is_rounded_at_each_end():
+    # Its ends round to 1.0000000000e11 and 1.0000000001e11.
+    with flint_digits(30):
+        wide, narrow = arb("100000000003 +/- 3.2"), arb("100000000002 +/- 2.2")
+    assert decided_text(wide, 11, 4) is None
+    assert decided_text(narrow, 11, 4) == "1.0000000000e11"

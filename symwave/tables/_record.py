@@ -105,7 +105,7 @@ class Contents:
         defaults = " ".join(dict.fromkeys(f"{k.partition('.')[2]}={v}" for k, v in record.defaults.items()))
         subject = record.preset or grid + (f", with {defaults}" if defaults else "")
         sentences = [
-            f"{subject}: {record.digits} significant digits, {self._accuracy()}"
+            f"{subject}: {record.digits} significant digit{'s' * (record.digits > 1)}, {self._accuracy()}"
             f" (symwave {record.symwave_version}).",
             *record.notes,
         ]
