@@ -13,7 +13,7 @@ from ..catalog._numbers import MAX_NUMBER_DIGITS, exact_number
 from ._numerals import exact_text
 
 MAX_CELLS = 1_000_000
-_POWER = re.compile(r"([0-9.]+)\^([-+]?[0-9]{1,9})")
+_POWER = re.compile(r"([0-9.]+(?:e-?[0-9]+)?)\^([-+]?[0-9]{1,9})")
 
 
 def too_many_cells(count: int | None = None) -> DomainError:

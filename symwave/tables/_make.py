@@ -41,8 +41,10 @@ def table(
     """
     plan = make_plan(quantities, grid, digits=digits, certify=certify, compare=compare, columns=columns)
     format = choose_format(None, output)
-    if executor is not None and not callable(getattr(executor, "submit", None)):
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
         raise DomainError(f"executor must be a concurrent.futures executor, not a {type(executor).__name__}")
+    if progress is not None and not callable(progress):
+        raise DomainError("progress must be a function of the cells done and their total")
     if workers is None:
         workers = available_cores() if executor or can_start_unasked() else 1
     notes: list[str] = []

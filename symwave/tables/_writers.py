@@ -31,6 +31,8 @@ def choose_format(format: str | None, path: str | os.PathLike[str] | None) -> st
         raise unknown_name("format", str(format), SUFFIXES.values())
     if path is None:
         return format or "terminal"
+    if not isinstance(path, str | os.PathLike):
+        raise DomainError(f"give the name of a file to write, not a {type(path).__name__}")
     by_suffix = SUFFIXES.get(Path(path).suffix.lower())
     if format and by_suffix not in (None, "terminal", format):
         raise DomainError(f"the format is {format}, but the suffix of {os.fspath(path)} means {by_suffix}")

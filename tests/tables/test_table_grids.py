@@ -5,6 +5,7 @@ import io
 import json
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
@@ -33,6 +34,7 @@ from symwave.tables._plan import make_plan
         ("1:0:-1/3", "1 2/3 1/3 0"),
         ("2^0..2^3", "1 2 4 8"),
         ("10^1..10^-2", "10 1 0.1 0.01"),
+        ("0.0000001^0..0.0000001^2", "1 1e-7 1e-14"),
         ("-1..1, 2**70, 5:6, 1e300", "-1 0 1 1180591620717411303424 5 6 1e300"),
         (range(2, 9, 3), "2 5 8"),
         ([0.3, Fraction(1, 7), Decimal("1.50"), "2^1..2^2"], "0.3 1/7 1.5 2 4"),
@@ -101,6 +103,23 @@ def test_bad_input_is_refused_in_one_line(command, journals, line, cause):
 def test_bad_input_in_python(options):
     with pytest.raises(DomainError):
         symwave.table("highest_mean", **options)
+
+
+@pytest.mark.parametrize(
+    ("option", "value", "cause"),
+    [
+        ("progress", True, "progress must be a function"),
+        ("output", io.StringIO(), "name of a file"),
+        ("executor", ThreadPoolExecutor, "executor must be"),
+    ],
+)
+def test_an_option_of_the_wrong_kind_is_named(option, value, cause):
+    with pytest.raises(DomainError, match=cause):
+        symwave.table("highest_mean", n=1, **{option: value})
+
+
+def test_one_digit_is_singular():
+    assert "1 significant digit, " in str(symwave.table("highest_mean", n=2, digits=1, workers=1))
 
 
 def test_values_against_closed_forms(command):
