@@ -12,7 +12,7 @@ h, low, high, short, long, j, k, knots, scale = sympy.symbols("h h_1 h_2 T_1 T_2
 
 
 def show(title: str, value: object) -> None:
-    print(f"{title}:\n  {value}")
+    print(f"{title}:", value, sep="\n  ")
 
 
 # Two runs of the same sea are one longer run.

@@ -15,7 +15,7 @@ xi, tau, s, nu, eps, g, hs, tz, steepness = sympy.symbols("xi tau s nu epsilon g
 
 
 def show(title: str, value: object) -> None:
-    print(f"{title}:\n  {value}")
+    print(f"{title}:", value, sep="\n  ")
 
 
 def area(law: sympy.Expr, variable: sympy.Symbol, low: float = 0, high: float = math.inf) -> float:

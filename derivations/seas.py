@@ -14,7 +14,7 @@ theta = symbolic.theta
 
 
 def show(title: str, value: object) -> None:
-    print(f"{title}:\n  {value}")
+    print(f"{title}:", value, sep="\n  ")
 
 
 # By rate, the M T events of T years exceed the value once. By maxima, one year in T holds an exceedance.

@@ -12,7 +12,7 @@ data = (mean, kth, k)
 
 
 def show(title, *results):
-    print(f"{title}:", *(f"  {result}" for result in results), sep="\n")
+    print(f"{title}:", *results, sep="\n  ")
 
 
 def vanishes(expression):

@@ -2,29 +2,32 @@
 
 import doctest
 import re
-import runpy
 from pathlib import Path
 
 import pytest
+from generated_pages import assert_fresh
 
+from handbook import derivations
 from symwave import _lambdify
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
-@pytest.mark.parametrize("script", sorted((ROOT / "derivations").glob("*.py")), ids=lambda path: path.name)
-def test_derivation(script, capsys):
-    runpy.run_path(str(script), run_name="__main__")
-    assert capsys.readouterr().out
+@pytest.mark.parametrize("script", derivations.SCRIPTS, ids=lambda path: path.name)
+def test_derivation(script):
+    """One run checks the script's own assertions, and its page."""
+    name, text = derivations.derivation(script)
+    assert "```math" in text
+    assert_fresh({name: text})
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.relative_to(ROOT).as_posix())
 def test_page(page):
     text = page.read_text(encoding="utf-8")
     examples = doctest.DocTestParser().get_doctest(text.replace("```", "\n"), {}, page.name, str(page), 0)
     assert doctest.DocTestRunner().run(examples).failed == 0
-    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+    for target in re.findall(r"\]\((?!http)([^)#]+)", re.sub(r"(?s)```.*?```", "", text)):
         assert (page.parent / target).exists(), target
 
 

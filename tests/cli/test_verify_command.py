@@ -6,7 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from generated_pages import assert_fresh
 
+from handbook import errata
 from symwave.cli import main
 from symwave.verify import PAPERS, _run
 from symwave.verify._claims import load_paper
@@ -61,6 +63,7 @@ def test_the_whole_run(tmp_path):
         "off": 47,
         "illegible": 20,
     }
+    assert_fresh(errata.pages(claims))
 
 
 @pytest.fixture

@@ -1,0 +1,124 @@
+"""Long formulas broken up: parts get letters of their own, and long sums several lines."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import sympy
+from sympy import Add, Basic, Expr, Mul, Symbol
+
+from ._latex import latex
+from ._markdown import fenced
+
+# In letters, roughly. A line of this width fits the page.
+_WIDEST = 62
+_MOST_NODES = 60
+_SMALLEST_PART = 7
+_LETTERS = "uvwcqyzCDGJPQRVWYZ"
+
+
+def displayed(expression: Basic, left: str = "") -> str:
+    """A block of mathematics, with a line for each part that was given a letter."""
+    short, parts = abbreviated(expression, reserved=left)
+    blocks = [_lines(left, short)]
+    for number, (name, part) in enumerate(parts):
+        blocks.append(_lines((r"\text{and}\quad " if number else r"\text{where}\quad ") + latex(name), part))
+    return "\n\n".join(fenced("math", block) for block in blocks)
+
+
+def abbreviated(expression: Basic, reserved: str = "") -> tuple[Basic, list[tuple[Expr, Expr]]]:
+    """The expression with letters for its parts, and what each stands for. A part uses only later ones."""
+    taken = {symbol.name[0] for symbol in expression.atoms(Symbol) if len(symbol.name.split("_")[0]) == 1}
+    letters = (c for c in _LETTERS if c not in taken and c not in reserved.replace(",", " ").split())
+    # The variables of integration or summation that each symbol depends on.
+    bound = {symbol: {latex(symbol)} for symbol in expression.atoms(Symbol) - expression.free_symbols}
+    names: list[Expr] = []
+    lines = [expression]
+    while (part := _part_to_name(lines)) is not None and (letter := next(letters, None)):
+        variables = set().union(*(bound.get(symbol, set()) for symbol in part.free_symbols))
+        if part.has(sympy.Integral, sympy.Sum, sympy.Lambda):
+            variables -= {latex(symbol) for symbol in part.atoms(Symbol) - part.free_symbols}
+        names.append(Symbol(f"{letter}({', '.join(sorted(variables))})" if variables else letter))
+        bound[names[-1]] = variables
+        lines = [*(line.xreplace({part: names[-1]}) for line in lines), part]
+    waiting, ordered = list(zip(names, lines[1:], strict=True)), []
+    while waiting:
+        ordered.append(next(each for each in waiting if not any(other.has(each[0]) for _, other in waiting)))
+        waiting.remove(ordered[-1])
+    return lines[0], ordered
+
+
+def _part_to_name(lines: list[Basic]) -> Expr | None:
+    """The repeated part that saves most, or else the part nearest to half of a term that is too wide."""
+    counts = Counter(part for line in lines for part in _parts(line))
+    for line in lines:
+        parts = sorted({part for part in _parts(line) if _size(part) >= _SMALLEST_PART}, key=str)
+        repeated = [part for part in parts if counts[part] > 1]
+        widest = max(Add.make_args(line) if isinstance(line, Expr) else [line], key=_width)
+        if repeated and (_size(line) > _MOST_NODES or _width(widest) > _WIDEST):
+            return max(repeated, key=lambda part: (counts[part] - 1) * _size(part))
+        inner = [part for part in parts if part in set(_parts(widest))]
+        if inner and _width(widest) > _WIDEST:
+            return min(inner, key=lambda part: (not part.is_Add, abs(_width(part) - _width(widest) / 2)))
+    return None
+
+
+def _parts(whole: Basic) -> Iterator[Expr]:
+    for part in whole.args:
+        # A divisor is named without its exponent -1, which does not show.
+        is_divisor = part.is_Pow and part.exp.could_extract_minus_sign()
+        if isinstance(part, Expr) and not (part.is_Matrix or isinstance(part, sympy.Lambda) or is_divisor):
+            yield part
+        yield from _parts(part)
+
+
+def _size(expression: Basic) -> int:
+    return 1 + sum(map(_size, expression.args))
+
+
+def _width(expression: Basic) -> float:
+    """An estimate of the printed width."""
+    widths = [_width(part) for part in expression.args]
+    if expression.is_Rational:
+        return max(len(str(expression.p)), len(str(expression.q)))
+    if not widths:
+        return len(latex(expression)) if expression.is_Float else 1.3 + 2 * ("(" in str(expression))
+    if expression.is_Add:
+        return sum(widths) + 2 * len(widths)
+    if isinstance(expression, Mul):
+        below = sum(
+            width
+            for part, width in zip(expression.args, widths, strict=True)
+            if part.is_Pow and part.exp.could_extract_minus_sign()
+        )
+        return max(sum(widths) - below, below)
+    if expression.is_Pow:
+        return widths[0] + 0.7 * widths[1]
+    if expression.is_Piecewise:
+        return max(widths) + 6
+    name = type(expression).__name__
+    return sum(widths) + len(widths) + (len(name) if "_" in name and name != "normal_cdf" else 3)
+
+
+def _lines(left: str, right: Basic) -> str:
+    start = f"{left} = " if left else ""
+    room = _WIDEST - min(len(left) / 2, 24)
+    if not right.is_Add or _width(right) <= room:
+        is_crowded = len(left) > 30 and _width(right) > room
+        return _aligned([left, rf"\quad = {latex(right)}"]) if is_crowded else start + latex(right)
+    rows, used = [f"{left} =" if left else ""], _WIDEST - room
+    terms = sorted(right.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+    for number, term in enumerate(terms):
+        is_negative = term.could_extract_minus_sign()
+        used += _width(term) + 2
+        if used > _WIDEST and rows[-1]:
+            rows.append(r"\quad {}")
+            used = _width(term) + 4
+        size = -term if is_negative else term
+        text = rf"\left({latex(size)}\right)" if size.is_Add else latex(size)
+        rows[-1] += f" {'- ' if is_negative else '+ ' if number else ''}{text}"
+    return _aligned(rows)
+
+
+def _aligned(rows: list[str]) -> str:
+    lines = " \\\\\n".join(rf"\displaystyle {row.strip()}" for row in rows)
+    return f"\\begin{{array}}{{l}}\n{lines}\n\\end{{array}}"
