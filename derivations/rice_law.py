@@ -15,6 +15,7 @@ assert covariance[0, 1] == covariance[1, 2] == 0, "a stationary process is uncor
 
 # The sum of many such terms is normal. The curvature of its log-density is minus the inverse covariance.
 joint = symbolic.joint_density(x, slope, curvature, m0, m2, m4)
+print("joint density:", joint)
 (exponent,) = (factor.args[0] for factor in joint.atoms(exp))
 assert simplify(sympy.hessian(exponent, (x, slope, curvature)) * covariance) == -sympy.eye(3)
 

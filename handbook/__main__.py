@@ -15,7 +15,10 @@ from ._markdown import DOCS
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m handbook", description=__doc__)
     parser.add_argument(
-        "--verdicts", type=Path, metavar="FILE", help="the output of symwave verify --json (default: judge anew)"
+        "--verdicts",
+        type=Path,
+        metavar="FILE",
+        help="the output of symwave verify --json (default: judge anew)",
     )
     options = parser.parse_args()
     if options.verdicts:

@@ -50,9 +50,10 @@ class _Printer(LatexPrinter):
 
     def _root(self, root: Expr) -> str:
         (variable,), body = root.args[0].args
-        terms = Add.make_args(body)
-        fixed = Add(*(term for term in terms if not term.has(variable)))
-        sign = -1 if (body - fixed).could_extract_minus_sign() and fixed else 1
+        fixed = Add(
+            *(term for term in Add.make_args(body) if not term.has(variable) and "(" not in str(term))
+        )
+        sign = -1 if fixed.is_Symbol else 1
         equation = f"{self._print(sign * (body - fixed))} = {self._print(-sign * fixed)}"
         return rf"\left[{self._print(variable)} \;\text{{such that}}\; {equation}\right]"
 

@@ -1,7 +1,9 @@
 """Long formulas broken up: parts get letters of their own, and long sums several lines."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 
 import sympy
 from sympy import Add, Basic, Expr, Mul, Symbol
@@ -10,14 +12,18 @@ from ._latex import latex
 from ._markdown import fenced
 
 # In letters, roughly. A line of this width fits the page.
-_WIDEST = 62
-_MOST_NODES = 60
+_WIDEST = 84
+_DEEPEST = 2
+_MOST_NODES = 70
 _SMALLEST_PART = 7
-_LETTERS = "uvwcqyzCDGJPQRVWYZ"
+_LETTERS = "uwqcyzCDGJPQRVWYZ"
 
 
 def displayed(expression: Basic, left: str = "") -> str:
     """A block of mathematics, with a line for each part that was given a letter."""
+    # Two integrals over x can then share a part.
+    dummies = {dummy.name: dummy for dummy in expression.atoms(sympy.Dummy)}
+    expression = expression.xreplace({dummy: dummies[dummy.name] for dummy in expression.atoms(sympy.Dummy)})
     short, parts = abbreviated(expression, reserved=left)
     blocks = [_lines(left, short)]
     for number, (name, part) in enumerate(parts):
@@ -35,8 +41,7 @@ def abbreviated(expression: Basic, reserved: str = "") -> tuple[Basic, list[tupl
     lines = [expression]
     while (part := _part_to_name(lines)) is not None and (letter := next(letters, None)):
         variables = set().union(*(bound.get(symbol, set()) for symbol in part.free_symbols))
-        if part.has(sympy.Integral, sympy.Sum, sympy.Lambda):
-            variables -= {latex(symbol) for symbol in part.atoms(Symbol) - part.free_symbols}
+        variables -= {latex(symbol) for symbol in part.atoms(Symbol) - part.free_symbols}
         names.append(Symbol(f"{letter}({', '.join(sorted(variables))})" if variables else letter))
         bound[names[-1]] = variables
         lines = [*(line.xreplace({part: names[-1]}) for line in lines), part]
@@ -48,33 +53,52 @@ def abbreviated(expression: Basic, reserved: str = "") -> tuple[Basic, list[tupl
 
 
 def _part_to_name(lines: list[Basic]) -> Expr | None:
-    """The repeated part that saves most, or else the part nearest to half of a term that is too wide."""
+    """The repeated part that saves most; else a sum of fractions within fractions; else half of a wide term."""
     counts = Counter(part for line in lines for part in _parts(line))
     for line in lines:
-        parts = sorted({part for part in _parts(line) if _size(part) >= _SMALLEST_PART}, key=str)
+        parts = [part for part in dict.fromkeys(_parts(line)) if _size(part) >= _SMALLEST_PART]
         repeated = [part for part in parts if counts[part] > 1]
-        widest = max(Add.make_args(line) if isinstance(line, Expr) else [line], key=_width)
-        if repeated and (_size(line) > _MOST_NODES or _width(widest) > _WIDEST):
+        widest = max(line.args if line.is_Add else [line], key=_width)
+        is_wide, is_deep = _width(widest) > _WIDEST, _depth(line) > _DEEPEST
+        if repeated and (is_wide or is_deep or _size(line) > _MOST_NODES):
             return max(repeated, key=lambda part: (counts[part] - 1) * _size(part))
-        inner = [part for part in parts if part in set(_parts(widest))]
-        if inner and _width(widest) > _WIDEST:
-            return min(inner, key=lambda part: (not part.is_Add, abs(_width(part) - _width(widest) / 2)))
+        stacked = [part for part in parts if (part.is_Add or part.is_Piecewise) and _depth(part)]
+        if is_deep and stacked:
+            return max(stacked, key=lambda part: (_depth(part), _size(part)))
+        if is_wide and (inner := [part for part in _parts(widest) if part in parts]):
+            return min(inner, key=lambda part: abs(_width(part) - _width(widest) / 2))
     return None
 
 
 def _parts(whole: Basic) -> Iterator[Expr]:
     for part in whole.args:
-        # A divisor is named without its exponent -1, which does not show.
-        is_divisor = part.is_Pow and part.exp.could_extract_minus_sign()
-        if isinstance(part, Expr) and not (part.is_Matrix or isinstance(part, sympy.Lambda) or is_divisor):
+        # A divisor is named without its exponent, and the equation of a root stays in view.
+        if isinstance(part, Expr) and not (
+            part.is_Matrix or _is_divisor(part) or sympy.Lambda in (type(part), type(whole))
+        ):
             yield part
         yield from _parts(part)
 
 
+def _is_divisor(part: Basic) -> bool:
+    return part.is_Pow and part.exp.could_extract_minus_sign()
+
+
+@cache
 def _size(expression: Basic) -> int:
     return 1 + sum(map(_size, expression.args))
 
 
+@cache
+def _depth(expression: Basic) -> int:
+    """How deeply fractions nest, each in a smaller type."""
+    is_fraction = expression.is_Mul and any(
+        _is_divisor(part) or (part.is_Rational and part.q > 1) for part in expression.args
+    )
+    return max(map(_depth, expression.args), default=0) + bool(is_fraction or expression.is_Piecewise)
+
+
+@cache
 def _width(expression: Basic) -> float:
     """An estimate of the printed width."""
     widths = [_width(part) for part in expression.args]
@@ -85,23 +109,19 @@ def _width(expression: Basic) -> float:
     if expression.is_Add:
         return sum(widths) + 2 * len(widths)
     if isinstance(expression, Mul):
-        below = sum(
-            width
-            for part, width in zip(expression.args, widths, strict=True)
-            if part.is_Pow and part.exp.could_extract_minus_sign()
-        )
+        below = sum(_width(part) for part in expression.args if _is_divisor(part))
         return max(sum(widths) - below, below)
     if expression.is_Pow:
         return widths[0] + 0.7 * widths[1]
     if expression.is_Piecewise:
         return max(widths) + 6
     name = type(expression).__name__
-    return sum(widths) + len(widths) + (len(name) if "_" in name and name != "normal_cdf" else 3)
+    return sum(widths) + len(widths) + (0.95 * len(name) if "_" in name and name != "normal_cdf" else 3)
 
 
 def _lines(left: str, right: Basic) -> str:
     start = f"{left} = " if left else ""
-    room = _WIDEST - min(len(left) / 2, 24)
+    room = _WIDEST - len(re.sub(r"\\[a-zA-Z]+|[{}\\]", "", left))
     if not right.is_Add or _width(right) <= room:
         is_crowded = len(left) > 30 and _width(right) > room
         return _aligned([left, rf"\quad = {latex(right)}"]) if is_crowded else start + latex(right)

@@ -18,7 +18,12 @@ from ._markdown import ROOT, fenced, inline_math, page, plain, table
 
 SCRIPTS = sorted((ROOT / "derivations").glob("*.py"))
 
-_TITLES = {"rice_law": "Rice's law", "gumbel": "Gumbel fits", "weissman": "Weissman's method", "laws": "Ten laws"}
+_TITLES = {
+    "rice_law": "Rice's law",
+    "gumbel": "Gumbel fits",
+    "weissman": "Weissman's method",
+    "laws": "Ten laws",
+}
 _NUMBERED_TITLE = re.compile(r'print\("\d+\. (.*)"\)')
 _LONGEST_INLINE = 28
 _INTRODUCTION = """

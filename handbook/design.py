@@ -68,9 +68,16 @@ def effect_of(verdict: Verdict) -> Effect:
         return max(effects, key=lambda effect: abs(effect.ratio - 1))
     point = dict(part.split(" = ") for part in decision.get("at", "").split(", ") if part)
     if "value" not in decision:
-        return Effect(case, _value(decision["printed"], claim, point), _value(decision["corrected"], claim, point), unit)
+        return Effect(
+            case, _value(decision["printed"], claim, point), _value(decision["corrected"], claim, point), unit
+        )
     assert claim.correction, "a refuted statement has a correction"
-    return Effect(case, _value(decision["value"], claim, point), _value(decision["value"], claim.correction, point), unit)
+    return Effect(
+        case,
+        _value(decision["value"], claim, point),
+        _value(decision["value"], claim.correction, point),
+        unit,
+    )
 
 
 def changed_notation(verdict: Verdict) -> dict[str, str]:

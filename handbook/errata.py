@@ -19,7 +19,7 @@ _PAPERS = {
 _NOTABLE = 0.01
 _INTRODUCTION = """
 **The judged text is a scan, not the print.** Each statement was model-transcribed from it, so any fault below may be
-the scan's or the transcription's, and none is laid at an author's door. Look at the printed page before you cite one.
+the scan's or the transcription's, and no author is blamed. Look at the printed page before you cite one.
 symwave's own functions are derived from the definitions, and use none of these statements.
 
 A statement is listed if `symwave verify` refutes it at a witness that two numerical routes reproduce. Its correction
@@ -59,7 +59,7 @@ def _headings(refuted: Sequence[Verdict]) -> dict[Key, str]:
         label = each["label"].replace("-", " ")
         name = f"{each['paper']}, {label if label[0].islower() else f'eq. {label}'}"
         seen[name] += 1
-        headings[key_of(each)] = name if seen[name] == 1 else f"{name} ({chr(ord('a') + seen[name] - 1)})"
+        headings[key_of(each)] = name if seen[name] == 1 else f"{name} (no. {seen[name]})"
     return headings
 
 
@@ -67,10 +67,18 @@ def _counts(verdicts: Sequence[Verdict], effects: dict[Key, Effect]) -> str:
     rows = []
     for paper in dict.fromkeys(each["paper"] for each in verdicts):
         refuted = [each for each in verdicts if each["paper"] == paper and each["verdict"] == "refuted"]
-        notable = [key for key, effect in effects.items() if key[0] == paper and abs(effect.ratio - 1) > _NOTABLE]
+        notable = [
+            key for key, effect in effects.items() if key[0] == paper and abs(effect.ratio - 1) > _NOTABLE
+        ]
         counts = len(refuted), sum(each["scan_damage"] for each in refuted), len(notable)
         rows.append((_PAPERS.get(paper, paper), f"`{paper}`", *map(str, counts)))
-    header = "Paper", "Name", "Refuted", "With evident scan damage", f"Changing a design value by over {_NOTABLE:.0%}"
+    header = (
+        "Paper",
+        "Name",
+        "Refuted",
+        "With evident scan damage",
+        f"Changing a design value by over {_NOTABLE:.0%}",
+    )
     return table(header, rows)
 
 
@@ -105,9 +113,9 @@ def _entry(verdict: Verdict) -> Iterator[str]:
     lines = [_statement(verdict), *(f"with {head} = {body}" for head, body in verdict["notation"].items())]
     yield fenced("text", "\n".join(" ".join(line.split()) for line in lines))
     if witness := verdict["witness"]:
-        place = f"at {point_text(witness['point'])}, " if witness["point"] else ""
-        sides = f"{place}{witness['left']} against {witness['right']}"
-        yield f"**Witness:** {plain(sides)}: {plain(verdict['reason'])}."
+        place = f" at {plain(point_text(witness['point']))}" if witness["point"] else ""
+        sides = f"left {witness['left']}, right {witness['right']}; {verdict['reason']}"
+        yield f"**Witness**{place}: {plain(sides)}."
     else:
         yield f"**Witness:** {plain(verdict['reason'])}."
     if off := [cell for cell in verdict["cells"] if cell["status"] == "off"]:
@@ -142,4 +150,4 @@ def _design(verdict: Verdict, effects: dict[Key, Effect], headings: dict[Key, st
         return f"**Design value:** see {link(headings[other], headings[other])}, which has the same fault."
     effect = effects[key_of(verdict)]
     printed, corrected, error = _figures(effect)
-    return f"**Design value:** {plain(effect.case)}: {printed} as transcribed, {corrected} corrected ({error})."
+    return f"**Design value:** {plain(effect.case)}: {printed} as transcribed ({error}), and {corrected} corrected."

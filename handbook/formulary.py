@@ -1,8 +1,9 @@
 """docs/formulary.md, from the catalog and the formulas that `symbolic` derives."""
 
 from collections.abc import Iterator
+from itertools import product
 
-from sympy import Eq, Expr, Integral, Max, Min, Symbol, factor_terms, false
+from sympy import Derivative, Dummy, Eq, Expr, Integral, Max, Min, Mul, Symbol, factor_terms, false
 
 from symwave import catalog, fast
 from symwave.catalog import Argument, Quantity
@@ -64,18 +65,26 @@ def general_formula(quantity: Quantity) -> Step:
     right = step.right
     if len(ranks) == 2:
         right = right.xreplace({Min(*ranks): ranks[0], Max(*ranks): ranks[1], Eq(*ranks): false})
-    for rank in ranks if quantity.name.startswith("highest_") else ():
-        right = _with_density_named(right, rank)
+    if quantity.name.startswith("highest_") and quantity.name != "highest_pdf":
+        right = _with_laws_named(right, ranks)
     return step._replace(right=right)
 
 
-def _with_density_named(expression: Expr, rank: Symbol) -> Expr:
-    def shortened(integral: Integral) -> Expr:
-        density = formula("highest_pdf", x=integral.variables[0], rank=rank)
-        factor = integral.function / density.right
-        return integral if factor.has(rank) else integral.func(factor * density.left, *integral.limits)
-
-    return expression.xreplace({integral: shortened(integral) for integral in expression.atoms(Integral)})
+def _with_laws_named(expression: Expr, ranks: list[Symbol]) -> Expr:
+    """Names for the density of a rank, the slope of a crest's density, and the chance between two heights."""
+    heights = [dummy for dummy in expression.atoms(Dummy) if not dummy.is_integer]
+    names = {}
+    for height in heights:
+        density, tail = (formula(law, x=height).left for law in ("crest_pdf", "crest_sf"))
+        names[density.doit().diff(height)] = Derivative(density, height)
+        for other in (formula("crest_sf", x=each).left for each in heights if each != height):
+            names[tail.doit() - other.doit()] = tail - other
+    for integral, rank in product(expression.atoms(Integral), ranks):
+        step = formula("highest_pdf", x=integral.variables[0], rank=rank)
+        factors, density = set(integral.function.args), set(step.right.args)
+        if density < factors:
+            names[integral.function] = Mul(*(factors - density), step.left)
+    return expression.xreplace(names)
 
 
 def _title(module: str) -> str:

@@ -22,6 +22,14 @@ _PIECES = re.compile(
     re.MULTILINE | re.DOTALL,
 )
 _PLACEHOLDER = re.compile(r"<p>MATHML(\d+)END</p>|MATHML(\d+)END")
+# latex2mathml leaves these to TeX's rules, which browsers do not know.
+_POLISH = (
+    (r' xmlns="[^"]*"', ' data-search-exclude=""'),
+    (r'fence="true"', r'\g<0> lspace="0" rspace="0"'),
+    (r'(form="prefix">[^<]*</mo>)<mo>(?=&#x02212;)', r'\1<mo form="prefix" lspace="0" rspace="0">'),
+    (r"<mi>(?=&#x003(93|A6);)", '<mi mathvariant="normal">'),
+    (r"<mi>(exp|ln|cos|sin|tan)</mi>", r'<mo lspace="0.17em" rspace="0.1em">\1</mo>'),
+)
 _formulas: list[str] = []
 
 
@@ -77,5 +85,6 @@ def _mathml(formula: str, is_displayed: bool, page: str) -> str:
     markup = convert(formula, display="block" if is_displayed else "inline")
     if unknown := re.findall(r">(\\\w+)<", markup):
         _log.warning("%s has LaTeX that cannot be rendered: %s", page, ", ".join(unknown))
-    markup = markup.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', ' data-search-exclude=""')
+    for pattern, replacement in _POLISH:
+        markup = re.sub(pattern, replacement, markup)
     return f'<div class="formula">{markup}</div>' if is_displayed else markup

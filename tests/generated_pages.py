@@ -8,4 +8,6 @@ def assert_fresh(pages):
         stored = (DOCS / name).read_text(encoding="utf-8") if (DOCS / name).exists() else ""
         pairs = zip([*stored.splitlines(), None], [*text.splitlines(), None], strict=False)
         difference = next((pair for pair in pairs if pair[0] != pair[1]), None)
-        assert difference is None, f"docs/{name} is stale: run python -m handbook. Stored and new: {difference}"
+        assert difference is None, (
+            f"docs/{name} is stale: run python -m handbook. Stored and new: {difference}"
+        )

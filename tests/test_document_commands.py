@@ -47,7 +47,9 @@ def examples_in(page, text):
     for block in BLOCK.finditer(text):
         lines = block["text"].replace("\\\n", " ")
         if block["kind"] in ("sh", "bash"):
-            yield from (Example(page, words, None) for line in lines.splitlines() for words in commands_in(line))
+            yield from (
+                Example(page, words, None) for line in lines.splitlines() for words in commands_in(line)
+            )
         elif block["kind"] == "console":
             for line, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", lines, re.M):
                 yield from (Example(page, words, shown) for words in commands_in(line))
@@ -129,7 +131,9 @@ def test_the_slow_commands_are_parsed(monkeypatch):
     assert status_of(["verify", "--no-such-flag"]) == 2
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if page.parent.name != "derivations"], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page.parent.name != "derivations"], ids=lambda p: p.name
+)
 def test_no_python_example_escapes_the_tests(page):
     for block in BLOCK.finditer(page.read_text(encoding="utf-8")):
         assert block["kind"] != "python" or block["file"] or block["text"].startswith(">>>"), block["text"]

@@ -1,0 +1,97 @@
+"""The generated pages are fresh and say what the code says.
+
+The errata and the derivations are held to their pages where they are run anyway: in
+tests/cli/test_verify_command.py and tests/test_documents.py.
+"""
+
+import math
+
+import pytest
+import sympy
+from generated_pages import assert_fresh
+from scipy.optimize import brentq
+
+from handbook import derivations, design, errata, formulary
+from handbook._latex import latex, with_decimals
+from handbook._layout import abbreviated
+from handbook._markdown import DOCS, plain
+from symwave.catalog import QUANTITIES
+from symwave.verify import PAPERS
+from symwave.verify._claims import load_paper
+
+x, y = sympy.symbols("x y", positive=True)
+
+
+def verdict(paper, label, about):
+    return {"paper": paper, "label": label, "about": about, "verdict": "refuted"}
+
+
+def test_the_formulary_is_fresh():
+    assert_fresh(formulary.pages())
+
+
+def test_each_derivation_has_a_page_and_each_page_a_script():
+    assert_fresh(derivations.contents())
+    pages = {page.stem for page in (DOCS / "derivations").glob("*.md")}
+    assert pages == {"README", *(script.stem for script in derivations.SCRIPTS)}
+
+
+def test_a_stale_page_is_noticed():
+    text = (DOCS / "formulary.md").read_text(encoding="utf-8")
+    for changed in (text.replace("exact", "empirical", 1), text + "more\n"):
+        with pytest.raises(AssertionError, match="python -m handbook"):
+            assert_fresh({"formulary.md": changed})
+
+
+@pytest.mark.parametrize(
+    "name", ["bonneau_sf", "cavanie_joint_pdf", "cavanie_period_cdf", "cavanie_steepness_sf"]
+)
+def test_a_formula_that_is_broken_up_keeps_its_value(name):
+    step = formulary.general_formula(QUANTITIES[name])
+    short, parts = abbreviated(step.right)
+    values = dict(zip(step.left.args, map(sympy.Float, QUANTITIES[name].example.values()), strict=True))
+    expected = float(step.left.subs(values))
+    assert parts
+    for letter, part in reversed(parts):
+        values[letter] = part.xreplace(values).evalf()
+    assert float(short.xreplace(values)) == pytest.approx(expected, rel=1e-10)
+
+
+def test_latex_is_unambiguous_and_fit_for_github():
+    assert latex(sympy.Integral(x, (x, 0, y)) ** 2) == r"\left(\int_{0}^{y} x\, dx\right)^{2}"
+    assert latex(x / sympy.sqrt(2 * sympy.pi)) == r"\frac{x}{\sqrt{2 \pi}}"
+    assert latex(with_decimals(sympy.Rational(19, 250) * x ** sympy.Rational(11, 25))) == "0.076 x^{0.44}"
+    assert latex(sympy.erfc(x) < y).startswith(r"\mathrm{erfc}") and "<" not in latex(x < y)
+    assert plain("a*b <i> $x$ _c_ n_1") == r"a\*b &lt;i> &#36;x&#36; \_c\_ n_1"
+
+
+def test_each_refuted_claim_has_one_decision():
+    claims = (claim for paper in PAPERS for claim in load_paper(paper) if claim.on_record == "refuted")
+    assert sorted(design.decisions()) == sorted((claim.paper, claim.label, claim.about) for claim in claims)
+    for key, decision in design.decisions().items():
+        assert len(decision.keys() & {"harmless", "repeats", "case"}) == 1, key
+    with pytest.raises(LookupError, match="design_cases"):
+        errata.pages([verdict("clh1956", "1.1", "A claim that is newly refuted")])
+
+
+def test_design_values_by_hand():
+    steep = design.effect_of(
+        verdict("battjes1977", "3.71", "The steepness of a maximum whose second derivative is c")
+    )
+    assert (steep.printed, steep.corrected) == pytest.approx((2 * math.pi / 9.81, 2 / math.pi / 9.81))
+
+    def fifty_year_wave(seconds):
+        def excess(h):
+            return (
+                seconds * (0.95 / 6 * math.exp(-2 * (h / 2) ** 2) + 0.05 / 10 * math.exp(-2 * (h / 8) ** 2))
+                - 1
+            )
+
+        return brentq(excess, 5, 30)
+
+    about = "The number of waves in 50 years, from a diagram in parts per thousand"
+    wave = design.effect_of(verdict("carter1981", "section-6.1", about))
+    seconds = 50 * 365.25 * 86400
+    assert (wave.printed, wave.corrected) == pytest.approx(
+        (fifty_year_wave(seconds / 10800), fifty_year_wave(seconds))
+    )
