@@ -1,9 +1,12 @@
 """The law of Weissman's pivot W = -(c + D) / exp(E), where c = ln(k period).
 
-D and E are the logarithms of independent gamma variables of shapes k and k - 1, scaled to mean 1. The smaller
-tail is one integral along the curve W = w, of the density of one variable times a tail of the other.
+`_sums.pivot` serves all but the far tails and the tiniest periods, which are dealt with here. D and E are the
+logarithms of independent gamma variables of shapes k and k - 1, scaled to mean 1. The smaller tail is one
+integral along the curve W = w, of the density of one variable times a tail of the other.
 """
 
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 
 from flint import arb
@@ -14,13 +17,15 @@ from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import to_ball, widened
 from .._numeric.trapezoid import integrate
 from .._precision import working_digits
+from .._sums import pivot
 from ..catalog._numbers import Number
 from ._driver import checked, method_for, narrowed
 from ._log_gamma import LogGamma
 
 _SEARCH_DIGITS = 12
-_MOST_SPARE_DIGITS = 400
+_MOST_SPARE_DIGITS, _MOST_SPARE_FOR_SUMS = 400, 28
 _SMALLEST_FLOAT = Fraction(1, 10**290)
+_SHORTEST_PERIOD = Fraction(1, 10**500)
 
 
 def weissman_pivot_cdf(w: Number, k: Number, period: Number = 1, *, digits: int = 30) -> mpf:
@@ -35,6 +40,29 @@ def weissman_pivot_ppf(p: Number, k: Number, period: Number = 1, *, digits: int 
 
 @method_for("weissman_pivot_cdf")
 def _cdf(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
+    _check_reach(period)
+    with suppress(PrecisionError):
+        return _by_sums(pivot.probabilities, w, k, period, digits)
+    return _cdf_along_curve(w, k, period, digits)
+
+
+@method_for("weissman_pivot_ppf")
+def _ppf(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
+    if p in (0, 1):
+        return mp.inf if p else mp.ninf
+    _check_reach(period)
+    with suppress(PrecisionError):
+        return _by_sums(pivot.quantiles, p, k, period, digits)
+    return _ppf_along_curve(p, k, period, digits)
+
+
+def _by_sums(solve: Callable[..., Iterator[arb]], at: Fraction, k: int, period: Fraction, digits: int) -> mpf:
+    return narrowed(
+        lambda aim: next(solve([at], k, period, digits, aim - digits)), digits, _MOST_SPARE_FOR_SUMS
+    )
+
+
+def _cdf_along_curve(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
     def enclose(aim: int) -> arb:
         # A tail such as exp(-1 / period) loses as many digits as its exponent has.
         with working_digits(
@@ -45,10 +73,7 @@ def _cdf(w: Fraction, k: int, period: Fraction, digits: int) -> mpf:
     return narrowed(enclose, digits, _MOST_SPARE_DIGITS)
 
 
-@method_for("weissman_pivot_ppf")
-def _ppf(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
-    if p in (0, 1):
-        return mp.inf if p else mp.ninf
+def _ppf_along_curve(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
     below, tail = 2 * p <= 1, min(p, 1 - p)
     side = 1 if below else -1
     with working_digits(3 * _SEARCH_DIGITS):
@@ -72,6 +97,11 @@ def _ppf(p: Fraction, k: int, period: Fraction, digits: int) -> mpf:
         return root
 
     return narrowed(enclose, digits, _MOST_SPARE_DIGITS)
+
+
+def _check_reach(period: Fraction) -> None:
+    if period < _SHORTEST_PERIOD:
+        raise PrecisionError("period must be at least 1e-500, or the integral takes too long")
 
 
 def _start(tail: Fraction, k: int, period: Fraction, below: bool) -> arb:

@@ -11,14 +11,15 @@ from typing import Any
 import sympy
 from flint import arb
 
+from .._numeric.landmarks import BOUND
 from ._building import evaluated
 from ._comparisons import Comparison, comparison_for
 from ._findings import Judgement
+from ._hearing import BY_QUADRATURE, FAILS, HOLDS, OPEN, Effort, Hearing, Outcome, Place
 from ._isolation import at_most
-from ._judge import FAILS, HOLDS, OPEN, Effort, Hearing, Outcome, Place
 from ._points import Points, rounded, simple_values, simplicity
 from ._problem import Case, Problem
-from ._proofs import is_provably_zero
+from ._proofs import is_provably_zero, leftover
 from ._routes import DIVERGES, Lack
 
 _DEFAULT_TIMEOUT = 30
@@ -61,9 +62,8 @@ class Search:
                 outcome = self.hearing.examine(outcome.trial)
             if outcome.status == OPEN and self.problem.statement.relation in ("<", ">"):
                 outcome = self._tie(outcome) or outcome
-            # Far out, what is merely slow to converge can look divergent.
-            if outcome.status == FAILS and _diverges(outcome) and not is_moderate(point, 100):
-                outcome = outcome._replace(status=OPEN, why="a side seems to diverge")
+            if outcome.status == FAILS and not is_moderate(point, 100) and _is_suspect(outcome):
+                outcome = outcome._replace(status=OPEN, why="an integral or a sum is out of reach")
             self._known[key] = outcome
             self.hearing.outcomes.append(outcome)
         return self._known[key]
@@ -78,15 +78,22 @@ class Search:
                 yield self.core[-1]
 
     def beyond_core(self) -> Iterator[Outcome]:
+        started = time.process_time()
         for case, points in self.points:
-            for point in points.rest():
+            for point in points.telling():
                 if self.clock.is_late:
                     self.is_complete = False
                     return
                 yield self.at(case, point)
+        # Random points only fill the gaps, and a slow formula does with fewer.
+        for case, points in self.points:
+            for point in points.filling():
+                if self.clock.is_late or time.process_time() - started > self.clock.share(0.8):
+                    return
+                yield self.at(case, point)
 
     def in_depth(self) -> Iterator[Outcome]:
-        """An ordinary point again with many more digits, for a difference that no number in the text betrays."""
+        """An ordinary point with many more digits, for a difference that no number in the text betrays."""
         held = [outcome for outcome in self.core if outcome.status == HOLDS]
         for digits in self.problem.budget.deep_digits if held else ():
             if digits > self.problem.digits and not self.clock.is_late:
@@ -127,7 +134,7 @@ class Search:
         return None
 
     def _simplest(self, outcome: Outcome) -> Outcome:
-        case, best = self.case_of(outcome), outcome
+        case, best, tries = self.case_of(outcome), outcome, self.problem.budget.core
 
         def is_better(point: Place) -> bool:
             nonlocal best, tries
@@ -141,7 +148,6 @@ class Search:
                 best = found
             return best is found
 
-        tries = self.problem.budget.core
         any(map(is_better, sorted(islice(Points(case, self.problem.budget).simple(), 200), key=simplicity)))
         tries = self.problem.budget.core
         for symbol, found in case.domain.ranges.items():
@@ -155,22 +161,36 @@ class Search:
             any(map(is_better, sorted(points, key=simplicity)))
         return best
 
+    def cancelled(self, outcome: Outcome) -> Outcome | None:
+        """The same trial of left - right against 0, after terms that are equal have cancelled exactly."""
+        with at_most(self.clock.share(0.3)), suppress(ArithmeticError, ValueError, TypeError):
+            rest = leftover(*outcome.trial.sides)
+            if not rest.has(*BOUND, *BY_QUADRATURE):
+                hearing = replace(self.hearing, effort=Effort(self.hearing.effort.digits[:1], careful=True))
+                found = hearing.examine(replace(outcome.trial, sides=[rest, sympy.S.Zero]))
+                left, right = outcome.values[0]
+                if found.values and not _is_lacking(found) and (left - right).overlaps(found.values[0][0]):
+                    return found
+        return None
+
     def _tie(self, outcome: Outcome) -> Outcome | None:
         """A strict inequality fails where its sides are equal, and no number of digits can show that."""
-        trial = outcome.trial
-        if (
-            not outcome.values
-            or _is_lacking(outcome)
-            or not outcome.values[0][0].overlaps(outcome.values[0][1])
-        ):
+        if not is_close(outcome):
             return None
-        if is_moderate(trial.steps[0], 10**6):
+        if outcome.status == OPEN and (found := self.cancelled(outcome)) and found.status == HOLDS:
+            return outcome._replace(status=HOLDS)
+        if is_moderate(outcome.trial.steps[0], 10**6):
             with at_most(self.clock.share(0.5)), suppress(ArithmeticError, ValueError):
-                point = {symbol: sympy.S(value) for symbol, value in trial.steps[0].items()}
-                left, right = evaluated(trial.sides, point)
+                point = {symbol: sympy.S(value) for symbol, value in outcome.trial.steps[0].items()}
+                left, right = evaluated(outcome.trial.sides, point)
                 if is_provably_zero(left - right, {}):
                     return outcome._replace(status=FAILS, why=_TIED.failure(outcome.values))
         return None
+
+
+def is_close(outcome: Outcome) -> bool:
+    """Whether the two sides have values that cannot be told apart."""
+    return bool(outcome.values and not _is_lacking(outcome) and _overlapping(outcome.values) is False)
 
 
 def _overlapping(values: Any) -> bool | None:
@@ -184,8 +204,16 @@ def _is_lacking(outcome: Outcome) -> bool:
     return not all(isinstance(value, arb) for value in outcome.values[-1])
 
 
-def _diverges(outcome: Outcome) -> bool:
-    return any(isinstance(value, Lack) and value.words == DIVERGES for value in outcome.values[-1])
+def _is_suspect(outcome: Outcome) -> bool:
+    """Far out, what is slow to converge can look divergent, and both integrators can miss a peak."""
+    values = outcome.values[0]
+    if _is_lacking(outcome):
+        return any(isinstance(value, Lack) and value.words == DIVERGES for value in values)
+    pairs = zip(outcome.trial.sides, values, values[::-1], strict=True)
+    return any(
+        side.has(sympy.Integral) and abs(own) * 10**30 < abs(other) and not own.is_zero()
+        for side, own, other in pairs
+    )
 
 
 def is_moderate(point: Place, most: int) -> bool:
