@@ -12,6 +12,7 @@ nav:
   - Conventions: conventions.md
   - Formulary: formulary.md
   - Errata: errata.md
+  - Approximations: approximations.md
   - Derivations:
       - derivations/README.md
       - derivations/rice_law.md
@@ -20,12 +21,12 @@ nav:
       - derivations/*.md
   - Tools:
       - guide.md
-      # - checks.md
+      - checks.md
       - audit.md
       - simulations.md
       - claims.md
       - tables.md
-      # - figures.md
+      - figures.md
       # - ecosystem.md
   - Measurements:
       - extremes.md
@@ -45,6 +46,7 @@ nav:
   - Internals:
       - accuracy.md
       # - speed.md
+      - precise.md
       - certified.md
       - architecture.md
       - handbook.md

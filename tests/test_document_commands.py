@@ -20,8 +20,10 @@ from symwave import cli
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:`(?P<file>[\w./-]+\.\w+)`:\n\n)?^```(?P<kind>\w*)\n(?P<text>.*?)^```$", re.M | re.S)
-# Each of these takes over about two seconds.
-SLOW = re.compile(r"^verify(?! \S+\.toml)|--scheduler|n=2\^0\.\.2\^15|cartwright1958-|^audit(?!.*--points)")
+# Whole papers, full audits, pictures and large tables.
+SLOW = re.compile(
+    r"^verify(?! \S+\.toml)|^audit(?!.*--points)|^plot(?! --list)|--plot|--compare|--scheduler|n=2\^0\.\.2\^15"
+)
 
 
 class Example(NamedTuple):
@@ -134,9 +136,11 @@ def test_the_slow_commands_are_parsed(monkeypatch):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if page.parent.name != "derivations"], ids=lambda p: p.name
 )
-def test_no_python_example_escapes_the_tests(page):
+def test_no_example_escapes_the_tests(page):
     for block in BLOCK.finditer(page.read_text(encoding="utf-8")):
         assert block["kind"] != "python" or block["file"] or block["text"].startswith(">>>"), block["text"]
+        is_run = block["kind"] in ("sh", "bash", "console")
+        assert is_run or not re.search(rf"(?m)^(\$ )?symwave ({'|'.join(cli._COMMANDS)})\b", block["text"]), block["text"]
 
 
 def test_commands_are_found_and_wrong_output_is_noticed():

@@ -42,8 +42,8 @@ def test_conventions(ours, theirs):
     elif "sea_highest" in ours:
         heights = estimators.sea_highest(HS, 1).isf(CHANCES)
     else:
-        # Three of the four values lie above the threshold.
-        heights = TAIL.return_value(4 / (3 * CHANCES), per_year=1, definition="rate")
+        # All four values count as the tail.
+        heights = TAIL.return_value(1 / CHANCES, per_year=1, definition="rate")
     assert heights == pytest.approx(law.isf(CHANCES), rel=1e-9)
 
 
