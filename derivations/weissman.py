@@ -19,6 +19,7 @@ def vanishes(expression):
     return sympy.simplify(expression) == 0
 
 
+# The k largest values of a year, in the Gumbel limit, depend on the data through their mean and the k-th.
 likelihood = symbolic.weissman_likelihood(*data, a, b)
 show("The joint density of the k largest values", likelihood)
 # Integrating out the least of three values leaves the density of the largest two.
@@ -29,11 +30,13 @@ three, two = (
 assert vanishes((three * b * exp((x3 - a) / b)).diff(x3) - three)
 assert vanishes((three * b * exp((x3 - a) / b)).subs(x3, x2) - two)
 
+# The likelihood is flat at the estimates.
 likeliest = {a: symbolic.weissman_location(*data, False), b: symbolic.weissman_scale(*data, False)}
 show("The estimators of A and B of maximum likelihood", *likeliest.values())
 for parameter in (a, b):
     assert vanishes((likelihood.diff(parameter) / likelihood).subs(likeliest, simultaneous=True))
 
+# The laws of the k-th value and of the scale estimate are free of A and B. The second is chi-square.
 show("The density of (x_k - A) / B", symbolic.weissman_kth_pdf(y, k))
 assert vanishes(symbolic.weissman_kth_pdf(y, k) - exp(-exp(-y) - k * y) / gamma(k))
 show("The density of 2 (k - 1) B* / B", symbolic.weissman_scale_pivot_pdf(q, k))
@@ -68,6 +71,7 @@ for unbiased, name in ((False, "maximum likelihood"), (True, "least variance, un
     show("The biases of A, B and the return value", *symbolic.weissman_bias(k, m, b, unbiased))
     show("The variances of A and B, and their covariance", general[0, 0], general[1, 1], general[0, 1])
 
+# So the pivot W_k = (x_k - return value) / B* has a known law.
 law = symbolic.weissman_pivot_cdf(symbols("w", real=True), k, m).rewrite(Integral)
 show("The law of W_k, and of U_k at m = 1", law)
 # At k = 2 and w = 1, u = exp(-t) makes the integral elementary.
@@ -76,6 +80,7 @@ elementary = sympy.integrate((1 + u / 50) * exp(-u / 50), (u, 0, 1))
 assert abs(elementary.evalf(40) - symbolic.weissman_pivot_cdf(1, 2, 50).evalf(30)) < 1e-28
 assert symbolic.weissman_pivot_ppf(1, k, m) == oo
 
+# Its quantiles give exact confidence limits.
 sample = symbolic.weissman_statistics(["7.9", "7.1", "6.8", "6.2", "6.0"], 5)
 limits = [limit.evalf(20) for limit in symbolic.weissman_return_limits(*sample, 50, "0.9")]
 show("90% limits on the 50-year value, from five synthetic values", *limits)

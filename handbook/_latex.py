@@ -30,7 +30,7 @@ _ROOT_OF_TWO_PI = Symbol(r"\sqrt{2 \pi}", positive=True)
 
 
 def latex(expression: Any) -> str:
-    text = _Printer({"ln_notation": True, "mat_str": "matrix"}).doprint(expression)
+    text = _Printer({"mat_str": "matrix"}).doprint(expression)
     # GitHub refuses \operatorname, and takes < for the start of a tag.
     text = re.sub(r"\\operatorname\{", r"\\,\\mathrm{", text).removeprefix(r"\,")
     return text.replace(r"\limits", "").replace("<", r"\lt").replace(">", r"\gt")
@@ -60,7 +60,8 @@ class _Printer(LatexPrinter):
     def _print_Symbol(self, symbol: Symbol, style: str = "plain") -> str:
         if symbol == _ROOT_OF_TWO_PI or "(" in symbol.name:
             return symbol.name
-        return _LETTERS.get(symbol.name) or super()._print_Symbol(symbol, style)
+        text = _LETTERS.get(symbol.name) or super()._print_Symbol(symbol, style)
+        return rf"\,\mathrm{{{text}}}" if len(text) > 2 and text.isalpha() else text
 
     _print_Dummy = _print_Symbol
 
@@ -87,6 +88,9 @@ class _Printer(LatexPrinter):
         if r"\frac" not in argument and "^" not in argument:
             return super()._print_ExpBase(function, exp)
         return self._do_exponent(rf"\exp\left({argument}\right)", exp)
+
+    def _print_log(self, function: Expr, exp: str | None = None) -> str:
+        return rf"\ln{f'^{{{exp}}}' if exp else ''}\left({self._print(function.args[0])}\right)"
 
     def _print_Piecewise(self, cases: Basic) -> str:
         rows = (

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 
 import sympy
-from sympy import Add, Basic, Expr, Mul, Symbol
+from sympy import Basic, Expr, Mul, Symbol
 
 from ._latex import latex
 from ._markdown import fenced
@@ -31,6 +31,12 @@ def displayed(expression: Basic, left: str = "") -> str:
     return "\n\n".join(fenced("math", block) for block in blocks)
 
 
+def is_short(expression: Basic) -> bool:
+    """Whether it can stand in a line of text."""
+    is_tall = _depth(expression) > _DEEPEST or expression.has(sympy.Piecewise, sympy.ImmutableMatrix)
+    return not is_tall and _width(expression) <= _WIDEST / 2
+
+
 def abbreviated(expression: Basic, reserved: str = "") -> tuple[Basic, list[tuple[Expr, Expr]]]:
     """The expression with letters for its parts, and what each stands for. A part uses only later ones."""
     taken = {symbol.name[0] for symbol in expression.atoms(Symbol) if len(symbol.name.split("_")[0]) == 1}
@@ -53,7 +59,7 @@ def abbreviated(expression: Basic, reserved: str = "") -> tuple[Basic, list[tupl
 
 
 def _part_to_name(lines: list[Basic]) -> Expr | None:
-    """The repeated part that saves most; else a sum of fractions within fractions; else half of a wide term."""
+    """The repeated part that saves most, else a sum of nested fractions, else half of a wide term."""
     counts = Counter(part for line in lines for part in _parts(line))
     for line in lines:
         parts = [part for part in dict.fromkeys(_parts(line)) if _size(part) >= _SMALLEST_PART]

@@ -4,16 +4,16 @@ import ast
 import inspect
 import re
 import runpy
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import sympy
 
 from ._latex import latex
-from ._layout import displayed
+from ._layout import displayed, is_short
 from ._markdown import ROOT, fenced, inline_math, page, plain, table
 
 SCRIPTS = sorted((ROOT / "derivations").glob("*.py"))
@@ -25,11 +25,14 @@ _TITLES = {
     "laws": "Ten laws",
 }
 _NUMBERED_TITLE = re.compile(r'print\("\d+\. (.*)"\)')
-_LONGEST_INLINE = 28
-_INTRODUCTION = """
+_INTRODUCTION = r"""
 Each page is a script of the repository, with what it prints. `symwave.symbolic` derives each result from its
-definition, and each `assert` holds it to a second argument. `symwave derive NAME` gives the chain for one quantity.
+definition, and each `assert` holds it to a second argument. `symwave derive NAME` gives the chain for one
+quantity. $`\gamma`$ is Euler's constant, and $`\Phi`$ the standard normal cdf.
 """.strip()
+
+# The line that the script's top level had reached, and the objects given to `print` there.
+_Printed = list[tuple[int, tuple[Any, ...]]]
 
 
 @dataclass
@@ -72,21 +75,20 @@ def _summary(script: Path) -> str:
     return plain(docstring.partition("Run it with")[0])
 
 
-def _printed_by(script: Path) -> dict[int, list[tuple[Any, ...]]]:
-    """The objects given to each `print`, by the line that the script's top level had reached."""
-    printed = defaultdict(list)
+def _printed_by(script: Path) -> _Printed:
+    printed: _Printed = []
 
     def record(*values: Any, **options: Any) -> None:
         frame = inspect.currentframe()
         while frame and frame.f_code.co_name != "<module>":
             frame = frame.f_back
-        printed[frame.f_lineno if frame else 0].append(values)
+        printed.append((frame.f_lineno if frame else 0, values))
 
     runpy.run_path(str(script), {"print": record}, "__main__")
     return printed
 
 
-def _steps(source: str, printed: dict[int, list[tuple[Any, ...]]]) -> list[_Step]:
+def _steps(source: str, printed: _Printed) -> list[_Step]:
     """A step starts at a comment or a numbered title, and after a blank line that follows a result."""
     lines = source.splitlines()
     docstring, *statements = ast.parse(source).body
@@ -101,26 +103,25 @@ def _steps(source: str, printed: dict[int, list[tuple[Any, ...]]]) -> list[_Step
         if comment or (before and steps[-1].printed):
             steps.append(_Step(comment))
         steps[-1].code += [line for line in before if not line] + code
-        steps[-1].printed += [values for line in range(first, last + 1) for values in printed.get(line, [])]
+        steps[-1].printed += [values for line, values in printed if first <= line <= last]
     return steps
 
 
 def _results(values: tuple[Any, ...]) -> Iterator[str]:
-    """Words and short results share a line. A long result is displayed."""
+    """Words and short results share a line. If one result is long, each is displayed."""
+    flat = list(_flattened(values))
+    is_inline = all(is_short(value) for value in flat if isinstance(value, sympy.Basic))
     words: list[str] = []
-    follows_result = False
-    for value in _flattened(values):
-        is_result = isinstance(value, sympy.Basic)
-        if is_result and len(latex(value)) > _LONGEST_INLINE:
-            yield " ".join(words)
-            yield displayed(value)
-            words, follows_result = [], False
-            continue
-        if follows_result and value != "=":
+    for before, value in pairwise([None, *flat]):
+        if words and isinstance(before, sympy.Basic) and value != "=":
             words[-1] += ","
-        text = f"{value:.12g}" if isinstance(value, float) else str(value)
-        words.append(inline_math(latex(value)) if is_result else plain(text))
-        follows_result = is_result
+        if not isinstance(value, sympy.Basic):
+            words.append(plain(f"{value:.12g}" if isinstance(value, float) else str(value)))
+        elif is_inline:
+            words.append(inline_math(rf"\displaystyle {latex(value)}"))
+        else:
+            yield from (" ".join(words), displayed(value))
+            words = []
     yield " ".join(words)
 
 
@@ -128,6 +129,8 @@ def _flattened(values: Any) -> Iterator[Any]:
     for value in values:
         if isinstance(value, list) and all(isinstance(row, list) for row in value):
             yield sympy.ImmutableMatrix(value)
+        elif hasattr(value, "_asdict"):
+            yield from (each for name, part in value._asdict().items() for each in (f"{name}:", part))
         elif isinstance(value, list | tuple):
             yield from _flattened(value)
         else:

@@ -18,19 +18,19 @@ _PAPERS = {
 }
 _NOTABLE = 0.01
 _INTRODUCTION = """
-**The judged text is a scan, not the print.** Each statement was model-transcribed from it, so any fault below may be
-the scan's or the transcription's, and no author is blamed. Look at the printed page before you cite one.
-symwave's own functions are derived from the definitions, and use none of these statements.
+**The judged text is a scan, not the print.** Each statement was model-transcribed from it, so any fault below
+may be the scan's or the transcription's, and no author is blamed. Look at the printed page before you cite
+one. symwave's own functions are derived from the definitions, and use none of these statements.
 
-A statement is listed if `symwave verify` refutes it at a witness that two numerical routes reproduce. Its correction
-is judged in the same way. Statements are in the notation of [Claims](claims.md), with the paper's side on the right as
-a rule.
+A statement is listed if `symwave verify` refutes it at a witness that two numerical routes reproduce. Its
+correction is judged in the same way. Statements are in the notation of [Claims](claims.md), with the paper's
+side on the right as a rule.
 """.strip()
 _ON_DESIGN = """
-Each row works one case twice: with the statement as transcribed, and with its correction. The cases are illustrations,
-chosen by a model, and the change can be larger or smaller in another. For a table, the row takes the off cell that
-changes the value most. An erratum that is not in these tables says in its own entry why it changes no design value, or
-which row covers it.
+Each row works one case twice: with the statement as transcribed, and with its correction. The cases are
+illustrations, chosen by a model, and the change can be larger or smaller in another. For a table, the row
+takes the off cell that changes the value most. An erratum that is not in these tables says in its own entry
+why it changes no design value, or which row covers it.
 """.strip()
 _ON_DAMAGE = "Here a lost exponent, a slipped row or the like is evident from the text around the statement."
 
@@ -150,4 +150,5 @@ def _design(verdict: Verdict, effects: dict[Key, Effect], headings: dict[Key, st
         return f"**Design value:** see {link(headings[other], headings[other])}, which has the same fault."
     effect = effects[key_of(verdict)]
     printed, corrected, error = _figures(effect)
-    return f"**Design value:** {plain(effect.case)}: {printed} as transcribed ({error}), and {corrected} corrected."
+    values = f"{printed} as transcribed ({error}), and {corrected} corrected"
+    return f"**Design value:** {plain(effect.case)}: {values}."

@@ -26,16 +26,16 @@ _TITLES = {
     "_spectra": "Spectra",
 }
 _INTRODUCTION = r"""
-Each quantity has the same name and arguments in `symbolic`, `precise`, `certified` and `fast`: see
-[The layers](guide.md). The formulas are printed from `symbolic`. They define the values, but many lose their tails if
-they are typed into floating point as they stand.
+Each quantity has the same name and arguments in `symbolic`, `precise`, `certified` and `fast`: see [The
+layers](guide.md). The formulas are printed from `symbolic`. They define the values, but many lose their tails
+if they are typed into floating point as they stand.
 
-- An **exact** formula follows from its model, such as a Gaussian sea with independent crests. An **asymptotic** one
-  holds in a limit. An **empirical** one was fitted to measurements.
+- An **exact** formula follows from its model, such as a Gaussian sea with independent crests. An
+  **asymptotic** one holds in a limit. An **empirical** one was fitted to measurements.
 - The error budget is that of `fast` against the formula, not that of the formula against the sea.
-- $`\Phi`$ is the standard normal cdf, and $`\Gamma`$ the gamma function. $`K`$ and $`E`$ are the complete elliptic
-  integrals, of the parameter as in `scipy.special.ellipk`. A formula that divides by $`\epsilon`$ stands for its limit
-  at $`\epsilon = 0`$.
+- $`\Phi`$ is the standard normal cdf, and $`\Gamma`$ the gamma function. $`K`$ and $`E`$ are the complete
+  elliptic integrals, of the parameter as in `scipy.special.ellipk`. A formula that divides by $`\epsilon`$
+  stands for its limit at $`\epsilon = 0`$.
 
 The examples start from:
 

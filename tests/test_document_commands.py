@@ -22,7 +22,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:`(?P<file>[\w./-]+\.\w+)`:\n\n)?^```(?P<kind>\w*)\n(?P<text>.*?)^```$", re.M | re.S)
 # Whole papers, full audits, pictures and large tables.
 SLOW = re.compile(
-    r"^verify(?! \S+\.toml)|^audit(?!.*--points)|^plot(?! --list)|--plot|--compare|--scheduler|n=2\^0\.\.2\^15"
+    r"^verify(?! \S+\.toml)|^audit(?!.*--points)|^plot(?! --list)"
+    r"|--plot|--compare|--scheduler|n=2\^0\.\.2\^15"
 )
 
 
@@ -140,11 +141,14 @@ def test_no_example_escapes_the_tests(page):
     for block in BLOCK.finditer(page.read_text(encoding="utf-8")):
         assert block["kind"] != "python" or block["file"] or block["text"].startswith(">>>"), block["text"]
         is_run = block["kind"] in ("sh", "bash", "console")
-        assert is_run or not re.search(rf"(?m)^(\$ )?symwave ({'|'.join(cli._COMMANDS)})\b", block["text"]), block["text"]
+        assert is_run or not re.search(rf"(?m)^(\$ )?symwave ({'|'.join(cli._COMMANDS)})\b", block["text"]), (
+            block["text"]
+        )
 
 
 def test_commands_are_found_and_wrong_output_is_noticed():
-    text = '```sh\npip install . && bin/symwave check "a > b" > out  # why\n```\n```console\n$ symwave list\na\n...\nz\n```'
+    text = '```sh\npip install . && bin/symwave check "a > b" > out  # why\n```\n'
+    text += "```console\n$ symwave list\na\n...\nz\n```"
     first, second = examples_in(ROOT, text)
     assert first.words == ["check", "a > b"] and second.words == ["list"]
     assert shows(second.shown, "a\nb\nc\nz\n")

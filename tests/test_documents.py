@@ -18,7 +18,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 def test_derivation(script):
     """One run checks the script's own assertions, and its page."""
     name, text = derivations.derivation(script)
-    assert "```math" in text
+    assert "```math" in text or "$`" in text
     assert_fresh({name: text})
 
 

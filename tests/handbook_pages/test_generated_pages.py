@@ -36,6 +36,27 @@ def test_each_derivation_has_a_page_and_each_page_a_script():
     assert pages == {"README", *(script.stem for script in derivations.SCRIPTS)}
 
 
+def test_a_script_becomes_steps_with_results_in_their_order(tmp_path):
+    script = tmp_path / "demo.py"
+    loop = 'for k in (2, 3):\n    print("power:", x**k)\n    print("slope:", (x**k).diff(x))'
+    script.write_text(f'"""A demo."""\nfrom sympy.abc import x\n\n# Two powers.\n{loop}\n')
+    name, text = derivations.derivation(script)
+    parts = [
+        "A demo.",
+        "import x",
+        "**Step 1.** Two powers.",
+        loop,
+        " x^{2}`",
+        " 2 x`",
+        " x^{3}`",
+        " 3 x^{2}`",
+    ]
+    assert name == "derivations/demo.md" and sorted(parts, key=text.index) == parts
+    script.write_text('"""A step that fails."""\nassert 1 == 2\n')
+    with pytest.raises(AssertionError):
+        derivations.derivation(script)
+
+
 def test_a_stale_page_is_noticed():
     text = (DOCS / "formulary.md").read_text(encoding="utf-8")
     for changed in (text.replace("exact", "empirical", 1), text + "more\n"):

@@ -1,4 +1,4 @@
-"""The site builds strictly, with its mathematics, and asks nothing of another host. It needs the extra docs."""
+"""The site builds strictly and asks nothing of another host. It needs the extra docs."""
 
 import re
 import subprocess
