@@ -131,7 +131,7 @@ def _lines(left: str, right: Basic) -> str:
     if not right.is_Add or _width(right) <= room:
         is_crowded = len(left) > 30 and _width(right) > room
         return _aligned([left, rf"\quad = {latex(right)}"]) if is_crowded else start + latex(right)
-    rows, used = [f"{left} =" if left else ""], _WIDEST - room
+    rows, used = [f"{left} =" if left else ""], float(_WIDEST - room)
     terms = sorted(right.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
     for number, term in enumerate(terms):
         is_negative = term.could_extract_minus_sign()

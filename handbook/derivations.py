@@ -28,7 +28,9 @@ _NUMBERED_TITLE = re.compile(r'print\("\d+\. (.*)"\)')
 _INTRODUCTION = r"""
 Each page is a script of the repository, with what it prints. `symwave.symbolic` derives each result from its
 definition, and each `assert` holds it to a second argument. `symwave derive NAME` gives the chain for one
-quantity. $`\gamma`$ is Euler's constant, and $`\Phi`$ the standard normal cdf.
+quantity.
+
+A bare $`\gamma`$ is Euler's constant, and $`\Phi`$ is the standard normal cdf.
 """.strip()
 
 # The line that the script's top level had reached, and the objects given to `print` there.
@@ -110,6 +112,9 @@ def _steps(source: str, printed: _Printed) -> list[_Step]:
 def _results(values: tuple[Any, ...]) -> Iterator[str]:
     """Words and short results share a line. If one result is long, each is displayed."""
     flat = list(_flattened(values))
+    if len(flat) == 1 and str(flat[0]).startswith("\n"):
+        yield f"**{plain(flat[0])}**"
+        return
     is_inline = all(is_short(value) for value in flat if isinstance(value, sympy.Basic))
     words: list[str] = []
     for before, value in pairwise([None, *flat]):
