@@ -27,7 +27,7 @@ nav:
       - claims.md
       - tables.md
       - figures.md
-      # - ecosystem.md
+      - ecosystem.md
   - Measurements:
       - extremes.md
       - record.md
