@@ -45,7 +45,7 @@ nav:
       - tails.md
   - Internals:
       - accuracy.md
-      # - speed.md
+      - speed.md
       - precise.md
       - certified.md
       - architecture.md

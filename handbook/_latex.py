@@ -5,7 +5,8 @@ from typing import Any
 
 import sympy
 from sympy import Add, Basic, Expr, Float, Rational, Symbol, pi, sqrt
-from sympy.printing.latex import LatexPrinter
+
+from symwave.symbolic._latex import BracketingPrinter
 
 # The letters that the papers use for the catalog's longer names.
 _LETTERS = {
@@ -42,7 +43,7 @@ def with_decimals(expression: Expr) -> Expr:
     return expression.xreplace({each: Float(each, 15) for each in fractions})
 
 
-class _Printer(LatexPrinter):
+class _Printer(BracketingPrinter):
     def _print(self, expr: Any, **options: Any) -> str:
         if type(expr).__name__ == "Root":
             return self._root(expr)
@@ -76,11 +77,6 @@ class _Printer(LatexPrinter):
         if sqrt(2) in product.args and 1 / sqrt(pi) in product.args:
             return self._print(product * sqrt(2) * sqrt(pi) / _ROOT_OF_TWO_PI)
         return super()._print_Mul(product)
-
-    def _print_Pow(self, power: Expr) -> str:
-        if isinstance(power.base, sympy.Integral | sympy.Sum) and power.exp.is_Integer and power.exp > 0:
-            return rf"\left({self._print(power.base)}\right)^{{{power.exp}}}"
-        return super()._print_Pow(power)
 
     def _print_ExpBase(self, function: Expr, exp: str | None = None) -> str:
         """An exponent with a fraction or an exponent of its own is too small to read."""

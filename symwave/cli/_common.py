@@ -51,5 +51,7 @@ def formula_text(expression: Any, latex: bool) -> str:
     """A sympy expression on one line, with bound variables under their plain names."""
     import sympy
 
+    from ..symbolic._latex import BracketingPrinter
+
     plain = expression.xreplace({dummy: sympy.Symbol(dummy.name) for dummy in expression.atoms(sympy.Dummy)})
-    return sympy.latex(plain) if latex else str(plain)
+    return str(BracketingPrinter().doprint(plain)) if latex else str(plain)

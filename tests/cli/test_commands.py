@@ -66,6 +66,11 @@ def test_every_derivation_prints(run, name):
     )
 
 
+def test_a_squared_integral_is_bracketed(run):
+    formula = run("show highest_std --latex")
+    assert r"dx\right)^{2}" in formula and "dx^{2}" not in formula
+
+
 def test_derive_goes_to_the_order_asked(run):
     assert "B_2 = EulerGamma**2*pi**2/6 + 2*EulerGamma*zeta(3) + 13*pi**4/288 = 6.33" in run(
         "derive highest_std"

@@ -10,7 +10,7 @@ from generated_pages import assert_fresh
 
 from handbook import errata
 from symwave.cli import main
-from symwave.verify import PAPERS, _run
+from symwave.verify import PAPERS, VERDICTS, _run
 from symwave.verify._claims import load_paper
 
 # How many numbered equations each section has.
@@ -55,8 +55,8 @@ def test_the_whole_run(tmp_path):
     readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
     for paper in PAPERS:
         counts = Counter(claim["verdict"] for claim in claims if claim["paper"] == paper)
-        row = [counts.total(), *(counts[v] for v in ("proved", "confirmed", "refuted", "unchecked"))]
-        assert f"| `{paper}` | {' | '.join(map(str, row))} |" in readme
+        row = [counts.total(), *(counts[v] for v in VERDICTS)]
+        assert [paper, *map(str, row)] in map(str.split, readme.splitlines())
     (appendix,) = (c for c in claims if (c["paper"], c["label"]) == ("cartwright1958", "appendix-1"))
     assert Counter(cell["status"] for cell in appendix["cells"]) == {
         "within": 461,

@@ -60,6 +60,7 @@ def test_the_chain_ends_in_the_quantile():
     assert derive("weissman_pivot_ppf", 2)[-1].left.name == "weissman_pivot_ppf"
 
 
+@pytest.mark.exhaustive
 def test_each_claim_is_as_on_record():
     findings = [judge_claim(claim) for claim in load_paper("challenor1982")]
     assert [finding.about for finding in findings if not finding.as_on_record] == []
