@@ -1,17 +1,16 @@
 """The chains of `symwave derive` for the joint laws of height and period."""
 
-from collections.abc import Iterator
-
 from sympy import Expr, Function, Symbol, sqrt, symbols
 
-from .. import catalog
-from ..catalog._periods import QUANTITIES
-from . import _bretschneider, _cavanie, _longuet_higgins
-from ._crests import crest_pdf
-from ._held import held
-from ._steepness import steepness_of_maximum
+from ... import catalog
+from ...catalog._periods import QUANTITIES
+from .. import _bretschneider, _cavanie, _longuet_higgins
+from .._crests import crest_pdf
+from .._held import held
+from .._steepness import steepness_of_maximum
+from ._chain import Chains, Choices, Steps
 
-NAMES = [quantity.name for quantity in QUANTITIES]
+_NAMES = [quantity.name for quantity in QUANTITIES]
 
 xi, tau, s, nu, eps, u, r, kappa = symbols("xi tau s nu epsilon u r kappa", positive=True)
 _SYMBOLS = {"xi": xi, "tau": tau, "s": s, "nu": nu, "eps": eps}
@@ -19,15 +18,14 @@ _CAVANIE = {_cavanie.XI: xi, _cavanie.TAU: tau, _cavanie.U: u, _cavanie.EPS: eps
 _CAVANIE |= {_cavanie.R: r, _cavanie.KAPPA: kappa}
 p = Function("p")
 
-Steps = Iterator[tuple[str, Expr, Expr]]
 
-
-def period_steps(name: str) -> Steps:
+def _from_premise(choices: Choices) -> Steps:
     """The premise of the quantity's law, its joint density, and then the quantity."""
+    name = choices.name
     family = next(family for family in _PREMISES if name.startswith(family))
-    yield from _PREMISES[family]()
+    yield from _PREMISES[family](choices)
     joint = f"{family}_joint_pdf"
-    if joint in NAMES and name != joint:
+    if joint in _NAMES and name != joint:
         yield _quantity(joint)
     yield _quantity(name)
 
@@ -48,13 +46,13 @@ def _quantity(name: str) -> tuple[str, Expr, Expr]:
     return quantity.summary, node, law.xreplace(_CAVANIE)
 
 
-def _empirical() -> Steps:
+def _empirical(choices: Choices) -> Steps:
     yield "Empirical: the amplitude is Rayleigh", p(xi), crest_pdf(xi, 0)
     title = "So is the squared period, independently. Its scale makes the mean period 1"
     yield title, p(tau), _bretschneider.bretschneider_period_pdf(tau)
 
 
-def _envelope() -> Steps:
+def _envelope(choices: Choices) -> Steps:
     envelope, m0, m1, m2 = symbols("R m_0 m_1 m_2", positive=True)
     frequency, zeta = symbols("f zeta", real=True)
     title = "The surface, its Hilbert transform and their rates are normal. In envelope and rate of phase"
@@ -65,21 +63,21 @@ def _envelope() -> Steps:
     yield title, p(xi, zeta), law.xreplace({_longuet_higgins.XI: xi, _longuet_higgins.ZETA: zeta})
 
 
-def _maxima() -> Steps:
+def _maxima(choices: Choices) -> Steps:
     yield "The correlation of the height with the downward curvature u", r, sqrt(1 - eps**2)
     title = "Maxima: the normal law at zero slope, weighted by the curvature"
     yield title, p(xi, u), _cavanie.all_maxima().xreplace(_CAVANIE)
 
 
-def _positive_maxima() -> Steps:
-    yield from _maxima()
+def _positive_maxima(choices: Choices) -> Steps:
+    yield from _maxima(choices)
     yield "The share of them that is positive", Symbol("alpha"), _cavanie.positive_share().xreplace(_CAVANIE)
     title = "Their mean of sqrt(xi / u), so that tau = sqrt(xi / u) / kappa"
     yield title, kappa, _cavanie.mean_root().xreplace(_CAVANIE)
 
 
-def _curvature() -> Steps:
-    yield from _maxima()
+def _curvature(choices: Choices) -> Steps:
+    yield from _maxima(choices)
     gravity, m4 = symbols("g m_4", positive=True)
     title = "The steepness of the sinusoid with that height and curvature, with m4 in angular frequency"
     yield title, Symbol("S"), steepness_of_maximum(-u * sqrt(m4), gravity)
@@ -91,3 +89,6 @@ _PREMISES = {
     "cavanie": _positive_maxima,
     "overvik_houmb": _curvature,
 }
+
+
+CHAINS: Chains = dict.fromkeys(_NAMES, (_from_premise,))

@@ -1,14 +1,12 @@
 """The chain from the joint density of the k largest values to the law of Weissman's pivot."""
 
-from collections.abc import Iterator
+from sympy import Function, Symbol, symbols
 
-from sympy import Expr, Function, Symbol, symbols
+from .. import _weissman as derived
+from ._chain import Chains, Choices, Steps, defined, formula
 
-from . import _weissman as derived
 
-
-def weissman_steps() -> Iterator[tuple[str, Expr, Expr]]:
-    """Each step's title and its two sides."""
+def _pivot(choices: Choices) -> Steps:
     mean, kth, a, y = symbols("xbar x_k A y", real=True)
     b, k, m, q = symbols("B k m q", positive=True)
     data = (mean, kth, k)
@@ -32,3 +30,7 @@ def weissman_steps() -> Iterator[tuple[str, Expr, Expr]]:
     yield "The density of y = (x_k - A) / B", Function("f")(y), derived.weissman_kth_pdf(y, k)
     title = "That of q = 2 (k - 1) B* / B, which is independent of y"
     yield title, Function("g")(q), derived.weissman_scale_pivot_pdf(q, k)
+    yield formula("weissman_pivot_cdf", w=Symbol("w", real=True))
+
+
+CHAINS: Chains = {"weissman_pivot_cdf": (_pivot,), "weissman_pivot_ppf": (_pivot, defined)}

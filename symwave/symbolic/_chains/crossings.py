@@ -1,22 +1,19 @@
 """The chains of `symwave derive` for crossings, crests and lifetimes."""
 
-from collections.abc import Callable, Iterator
+from sympy import Function, Integral, Symbol, oo, symbols
 
-from sympy import Expr, Function, Integral, Symbol, oo, symbols
-
-from ._crest_corrections import minima_above, waves_a_maximum
-from ._crossings import crossing_period, surface_and_slope_density, upcrossings, upcrossings_a_wave
-from ._held import held
-from ._lifetime import none_occur
-
-Steps = Iterator[tuple[str, Expr, Expr]]
+from .._crest_corrections import minima_above, waves_a_maximum
+from .._crossings import crossing_period, surface_and_slope_density, upcrossings, upcrossings_a_wave
+from .._held import held
+from .._lifetime import none_occur
+from ._chain import Chains, Choices, Steps, defined
 
 h, v = symbols("h v", real=True)
 x, eps, m, m0, m2, lifetime, period = symbols("x epsilon m m_0 m_2 L T", positive=True)
 _RATE = Function("lambda")
 
 
-def _rice() -> Steps:
+def _rice(choices: Choices) -> Steps:
     density = Function("p")(h, v)
     title = "The joint normal law of the surface h and its slope v, with moments in Hz"
     yield title, density, surface_and_slope_density(h, v, m0, m2)
@@ -25,46 +22,45 @@ def _rice() -> Steps:
     yield "The mean time between zero up-crossings", Symbol("T_z"), crossing_period(m0, m2)
 
 
-def _rayleigh() -> Steps:
-    yield from _rice()
+def _rayleigh(choices: Choices) -> Steps:
+    yield from _rice(choices)
     yield "The up-crossings of x sqrt(m0) for each wave", _RATE(x) / _RATE(0), upcrossings_a_wave(x)
 
 
-def _none() -> Steps:
+def _none(choices: Choices) -> Steps:
     yield "No event in k chances of m / k each, as k grows", Function("P_0")(m), none_occur(m)
 
 
-def _maximum() -> Steps:
-    yield from _rayleigh()
-    yield from _none()
+def _maximum(choices: Choices) -> Steps:
+    yield from _rayleigh(choices)
+    yield from _none(choices)
 
 
-def _ratio() -> Steps:
-    yield from _rayleigh()
+def _ratio(choices: Choices) -> Steps:
+    yield from _rayleigh(choices)
     yield "Waves for each maximum: positive maxima less positive minima", Symbol("r"), waves_a_maximum(eps)
 
 
-def _minima() -> Steps:
-    yield from _ratio()
+def _minima(choices: Choices) -> Steps:
+    yield from _ratio(choices)
     title = "Minima above x for each wave. The model is delta = M(0) lambda(x) / lambda(0) - M(x)"
     yield title, Function("M")(x), minima_above(x, eps)
 
 
-def _encounter() -> Steps:
-    yield from _none()
+def _encounter(choices: Choices) -> Steps:
+    yield from _none(choices)
     node = held("encounter_probability", lifetime, period)
     yield "At least one event in a lifetime L, which is solved for T", node, node.definition()
 
 
-# What comes before each quantity's own formula.
-LEADING_TO: dict[str, Callable[[], Steps]] = {
-    "crossing_rate": _rice,
-    "poisson_max_cdf": _maximum,
-    "poisson_max_sf": _maximum,
-    "bonneau_excess": _minima,
-    "bonneau_sf": _minima,
-    "jahns_wheeler_sf": _ratio,
-    "haring_sf": _rayleigh,
-    "encounter_probability": _none,
-    "encounter_period": _encounter,
+CHAINS: Chains = {
+    "crossing_rate": (_rice, defined),
+    "poisson_max_cdf": (_maximum, defined),
+    "poisson_max_sf": (_maximum, defined),
+    "bonneau_excess": (_minima, defined),
+    "bonneau_sf": (_minima, defined),
+    "jahns_wheeler_sf": (_ratio, defined),
+    "haring_sf": (_rayleigh, defined),
+    "encounter_probability": (_none, defined),
+    "encounter_period": (_encounter, defined),
 }

@@ -1,14 +1,11 @@
-"""The chains of `symwave derive` for spectra. Each is followed by the quantity itself."""
+"""The chains of `symwave derive` for spectra."""
 
-from collections.abc import Iterator
+from sympy import Abs, Function, Integral, S, Symbol, cos, pi, symbols
 
-from sympy import Abs, Expr, Function, Integral, S, Symbol, cos, pi, symbols
-
-from . import _jonswap as jonswap
-from . import _pierson_moskowitz as pm
-from ._spreading import deep_water_speed, spreading_normaliser
-
-Steps = Iterator[tuple[str, Expr, Expr]]
+from .. import _jonswap as jonswap
+from .. import _pierson_moskowitz as pm
+from .._spreading import deep_water_speed, spreading_normaliser
+from ._chain import Chains, Choices, Steps, defined
 
 f, a, b, n, hs, tm01, tz, fm, fc, gamma, s, wind, g, omega, fetch = symbols(
     "f a b n hs tm01 tz f_m f_c gamma s wind gravity omega fetch", positive=True
@@ -16,73 +13,73 @@ f, a, b, n, hs, tm01, tz, fm, fc, gamma, s, wind, g, omega, fetch = symbols(
 E, m = Function("E"), Function("m")
 
 
-def _peak() -> Steps:
+def _peak(choices: Choices) -> Steps:
     yield "A spectrum of Pierson-Moskowitz type", E(f), pm.pm_type_spectrum(f, a, b)
     yield "Its slope vanishes at the peak", fm, pm.pm_type_peak(b)
 
 
-def _moments() -> Steps:
-    yield from _peak()
+def _moments(choices: Choices) -> Steps:
+    yield from _peak(choices)
     title = "With u = b / f^4, a moment up to a cut-off is Euler's integral"
     yield title, m(n, fc), pm.pm_type_cut_moment(n, a, b, fc)
     yield "The fourth grows without bound, as a ln(f_c)", m(4, fc), pm.pm_type_cut_moment(4, a, b, fc)
     yield "Below order 4 the cut-off may go to infinity", m(n), pm.pm_type_moment(n, a, b)
 
 
-def _issc() -> Steps:
-    yield from _moments()
+def _issc(choices: Choices) -> Steps:
+    yield from _moments(choices)
     yield "Solve m0 / m1 = tm01", b, pm.issc_b(tm01)
     yield "Solve 4 sqrt(m0) = hs", a, pm.issc_a(hs, tm01)
     yield "The two constants", b * tm01**4, pm.issc_b(1)
     yield "", a * tm01**4 / hs**2, pm.issc_a(1, 1)
 
 
-def _enhanced() -> Steps:
-    yield from _moments()
+def _enhanced(choices: Choices) -> Steps:
+    yield from _moments(choices)
     title = "JONSWAP multiplies it by an empirical factor"
     yield title, Function("G")(f), jonswap.jonswap_enhancement(f, fm, gamma)
 
 
-def _normalised() -> Steps:
-    yield from _enhanced()
+def _normalised(choices: Choices) -> Steps:
+    yield from _enhanced(choices)
     title = "The factor multiplies m0 by this ratio, so a must be divided by it"
     yield title, jonswap.jonswap_moment_ratio(0, gamma), jonswap.ratio_integral(S.Zero, gamma)
     yield "The peak period, if tz is given", Symbol("tp"), jonswap.jonswap_peak_period(tz, gamma)
 
 
-def _fully_developed() -> Steps:
+def _fully_developed(choices: Choices) -> Steps:
     title = "The empirical law per rad/s; with omega = 2 pi f, a density per Hz is 2 pi times as large"
     yield title, Function("S")(omega), pm.spectrum_in_radians(pm.pm_spectrum(f, wind, g), f, omega)
 
 
-def _growth() -> Steps:
+def _growth(choices: Choices) -> Steps:
     title = "The empirical laws are powers of the one dimensionless fetch X = gravity fetch / wind^2"
     reduced = Symbol("X", positive=True)
     yield title, Symbol("alpha"), jonswap.jonswap_alpha(reduced, 1, 1)
     yield "", fm * wind / g, jonswap.jonswap_peak_frequency(reduced, 1, 1)
 
 
-def _circle() -> Steps:
+def _circle(choices: Choices) -> Steps:
     angle = Symbol("angle", real=True)
     title = "Integrate x^(2 s) exp(-x^2 - y^2) over a quadrant by x and y, and again by radius and angle"
     yield title, Integral(Abs(cos(angle / 2)) ** (2 * s), (angle, -pi, pi)), 1 / spreading_normaliser(s)
 
 
-def _wave_age() -> Steps:
+def _wave_age(choices: Choices) -> Steps:
     title = "s is an empirical function of the wind speed over the speed of the waves in deep water"
     yield title, wind / Symbol("c"), wind / deep_water_speed(f, g)
 
 
-SPECTRUM_CHAINS = {
-    "jonswap_spectrum": _normalised,
-    "jonswap_moment_ratio": _enhanced,
-    "jonswap_alpha": _growth,
-    "jonswap_peak_frequency": _growth,
-    "pm_spectrum": _fully_developed,
-    "pm_type_spectrum": _peak,
-    "pm_type_moment": _moments,
-    "issc_spectrum": _issc,
-    "spreading_pdf": _circle,
-    "spreading_normaliser": _circle,
-    "mitsuyasu_s": _wave_age,
+CHAINS: Chains = {
+    "jonswap_spectrum": (_normalised, defined),
+    "jonswap_moment_ratio": (_enhanced, defined),
+    "jonswap_alpha": (_growth, defined),
+    "jonswap_peak_frequency": (_growth, defined),
+    "pm_spectrum": (_fully_developed, defined),
+    "pm_type_spectrum": (_peak, defined),
+    "pm_type_moment": (_moments, defined),
+    "issc_spectrum": (_issc, defined),
+    "spreading_pdf": (_circle, defined),
+    "spreading_normaliser": (_circle, defined),
+    "mitsuyasu_s": (_wave_age, defined),
 }

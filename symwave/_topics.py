@@ -1,0 +1,11 @@
+"""A topic needs no entry in a list: its module is found by lying in the right folder."""
+
+import pkgutil
+from importlib import import_module
+from types import ModuleType
+
+
+def topics(package: str) -> list[ModuleType]:
+    """Every module of a package, imported in the order of the alphabet."""
+    names = (module.name for module in pkgutil.iter_modules(import_module(package).__path__))
+    return [import_module(f"{package}.{name}") for name in sorted(filter(str.isidentifier, names))]

@@ -1,0 +1,1 @@
+"""The steps that `symwave derive` shows. Each module here lists its topic's chains in `CHAINS`."""

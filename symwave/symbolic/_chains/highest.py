@@ -1,0 +1,77 @@
+"""The chains of `symwave derive` for the highest of n crests."""
+
+import sympy
+from sympy import Expr, Symbol
+
+from ... import symbolic
+from ...catalog._highest import QUANTITIES
+from .._functions import theta
+from .._gumbel import limit_cumulant
+from ._chain import Chains, Choices, Steps, defined, formula
+
+
+def _exceedance(choices: Choices) -> Steps:
+    yield formula("crest_sf")
+    yield formula("highest_cdf", rank=choices.rank)._replace(
+        title="The rank-th highest is below x if fewer than rank crests exceed x"
+    )
+
+
+def limit_cumulants(choices: Choices) -> Steps:
+    for m in range(1, choices.order + 1):
+        title = (
+            "With theta = ln n and eps = 0, the cumulants of y = x^2/2 - theta as n grows" if m == 1 else ""
+        )
+        yield title, Symbol(f"kappa_{m}"), limit_cumulant(m, choices.rank)
+
+
+def _series(title: str, left: str, series: Expr, leading: Expr, letter: str = "a") -> Steps:
+    """A series as its pattern, and then one coefficient a step."""
+    terms: dict[int, Expr] = {}
+    for term in sympy.Add.make_args(sympy.powsimp(series / leading, combine="exp")):
+        coefficient, power = term.as_coeff_exponent(theta)
+        terms[-power] = terms.get(-power, 0) + coefficient
+    names = {power: Symbol(f"{letter}_{power}") for power in sorted(terms)}
+    yield title, Symbol(left), leading * sum(name / theta**power for power, name in names.items())
+    yield from (("", name, terms[power]) for power, name in names.items())
+
+
+def _moment_series(choices: Choices) -> Steps:
+    series = symbolic.highest_moment_series(choices.r, choices.order, choices.rank)
+    title = f"The asymptotic series for moment {choices.r}, from x = sqrt(2 (theta + y))"
+    yield from _series(title, "M", series, (2 * theta) ** (choices.r / 2))
+
+
+def _variance_series(choices: Choices) -> Steps:
+    series = symbolic.highest_variance_series(choices.order, choices.rank)
+    yield from _series("The asymptotic series for the variance", "V", series, 1 / (2 * theta), "B")
+
+
+def _skewness_series(choices: Choices) -> Steps:
+    series = symbolic.highest_skewness_series(choices.order, choices.rank)
+    yield from _series("The asymptotic series for the skewness", "gamma_1", series, sympy.S.One)
+
+
+def _kurtosis_series(choices: Choices) -> Steps:
+    series = symbolic.highest_kurtosis_series(choices.order, choices.rank)
+    yield from _series("The asymptotic series for the kurtosis", "beta_2", series, sympy.S.One)
+
+
+def _mode_series(choices: Choices) -> Steps:
+    title = "With theta = ln n and eps = 0, the asymptotic series for the mode of the highest"
+    yield from _series(title, "x_m", symbolic.highest_mode_series(choices.order), sympy.sqrt(2 * theta))
+
+
+CHAINS: Chains = {
+    **{quantity.name: (_exceedance, defined) for quantity in QUANTITIES},
+    "highest_cdf": (_exceedance,),
+    "highest_moment": (_exceedance, defined, limit_cumulants, _moment_series),
+    "highest_mean": (_exceedance, defined, limit_cumulants, _moment_series),
+    "highest_std": (_exceedance, defined, limit_cumulants, _variance_series),
+    "highest_mode": (_exceedance, defined, _mode_series),
+    "highest_moment_series": (limit_cumulants, _moment_series),
+    "highest_variance_series": (limit_cumulants, _variance_series),
+    "highest_skewness_series": (limit_cumulants, _skewness_series),
+    "highest_kurtosis_series": (limit_cumulants, _kurtosis_series),
+    "highest_mode_series": (_mode_series,),
+}
