@@ -4,27 +4,20 @@ Every layer takes its argument checks from here. This package imports no other l
 """
 
 from collections.abc import Mapping
+from importlib import import_module
 from types import MappingProxyType
 
 from .._errors import unknown_name
-from . import _crests, _crossings, _gumbel, _highest, _lifetime, _periods, _seas, _spectra, _weissman
+from .._topics import topics
 from ._records import Argument, Constraint, Quantity
 
 __all__ = ["QUANTITIES", "Argument", "Constraint", "Quantity", "lookup"]
 
-_TOPICS = (
-    _crests,
-    _highest,
-    _gumbel,
-    _weissman,
-    _seas,
-    _crossings,
-    _lifetime,
-    _periods,
-    _spectra,
-)
+# The order in which topics are listed. Any other follows these.
+_FIRST = ("crests", "highest", "gumbel", "weissman", "seas", "crossings", "lifetime", "periods", "spectra")
+_TOPICS = dict.fromkeys([*(import_module(f"._{name}", __name__) for name in _FIRST), *topics(__name__)])
 QUANTITIES: Mapping[str, Quantity] = MappingProxyType(
-    {quantity.name: quantity for topic in _TOPICS for quantity in topic.QUANTITIES}
+    {quantity.name: quantity for topic in _TOPICS for quantity in getattr(topic, "QUANTITIES", ())}
 )
 
 

@@ -5,7 +5,10 @@ function with a `body`, so sympy cannot rearrange one inside another. The tests 
 derived textbook form. A form that is named as a catalog quantity is that quantity's value.
 """
 
-from . import crests, crossings, highest, lifetime, periods, spectra
+from ..._topics import topics
 from ._form import FORMS, Form
 
-__all__ = ["FORMS", "Form", "crests", "crossings", "highest", "lifetime", "periods", "spectra"]
+__all__ = ["FORMS", "Form"]
+
+# Importing a topic registers its forms.
+topics(__name__)
