@@ -1,14 +1,18 @@
-"""Writes `fast/_generated` from the stable forms. Run `python -m symwave._codegen` after changing one."""
+"""Writes `fast/_generated` from the stable forms, and each layer's list of names from the catalog.
 
-import os
+Run `python -m symwave._codegen` after changing either.
+"""
+
 from pathlib import Path
 
+from .._files import written_atomically
 from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
 from .._precision import working_digits
 from ..catalog import lookup
 from ..symbolic._gumbel import limit_cumulant, moments_from_cumulants
 from ..symbolic._stable import FORMS
+from . import names
 from .printer import module_source, scalar_module_source
 
 DIRECTORY = Path(__file__).parents[1] / "fast" / "_generated"
@@ -28,9 +32,14 @@ def sources() -> dict[str, str]:
 
 def write() -> None:
     for name, text in sources().items():
-        draft = DIRECTORY / f"{name}.draft"
+        _update(DIRECTORY / name, text)
+    for path, text in names.sources().items():
+        _update(path, text)
+
+
+def _update(path: Path, text: str) -> None:
+    with written_atomically(path) as draft:
         draft.write_text(text, encoding="utf-8")
-        os.replace(draft, DIRECTORY / name)
 
 
 def _gumbel_moments() -> str:

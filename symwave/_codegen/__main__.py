@@ -1,4 +1,10 @@
-from . import sums, write
+import sys
 
-write()
-sums.write()
+from .._errors import DomainError
+from . import write
+
+if __name__ == "__main__":
+    try:
+        write()
+    except DomainError as error:
+        sys.exit(str(error))

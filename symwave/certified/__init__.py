@@ -8,6 +8,7 @@ integrator with the other layers.
 '3.86208621260108'
 """
 
+# `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.
 from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
 from ._crossings import (
     bonneau_excess,

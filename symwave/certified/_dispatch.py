@@ -50,6 +50,8 @@ def checked(name: str, *values: Number, digits: Number) -> arb:
 
 def enclose(name: str, arguments: tuple[Any, ...], digits: int) -> arb:
     """The ball of a quantity at unchecked arguments, given as Fraction or int in the catalog's order."""
+    if name not in _RECIPES:
+        raise NotImplementedError(f"{name} needs a @recipe in certified/")
     function, spare = _RECIPES[name]
     extra = 0
     while True:

@@ -7,6 +7,7 @@ quicker routes, so within that budget the last digits can depend on the size of 
 pandas and xarray arguments are paired by label, and the result keeps the labels: see docs/ecosystem.md.
 """
 
+# `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.
 from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
 from ._crossings import (
     bonneau_excess,

@@ -4,6 +4,7 @@ Arguments may be int, str, Fraction, Decimal, mpf or float. A float counts as th
 so 0.3 is 3/10. `mp.dps` is left alone: print a result with `mpmath.nstr(value, digits)`.
 """
 
+# `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.
 from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
 from ._crossings import (
     bonneau_excess,

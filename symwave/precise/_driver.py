@@ -43,6 +43,8 @@ def unchecked(name: str, arguments: tuple[Any, ...], digits: int) -> mpf:
     """The value of a quantity at exact arguments of its domain."""
     if name in _METHODS:
         return _METHODS[name](*arguments, digits)
+    if name not in FORMS:
+        raise NotImplementedError(f"{name} needs a @form in symbolic/_stable/, or a @method_for in precise/")
     form = FORMS[name]
     scope = dict(zip(form.parameters, map(Fraction, arguments), strict=True))
     return confirmed(lambda: evaluate(form.body, scope, Floats()), digits)

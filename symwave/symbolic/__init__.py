@@ -3,6 +3,7 @@
 Functions take symbols or numbers. Numbers are made exact and checked against the catalog's domain.
 """
 
+# `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.
 from ._approximations import (
     double_exponential_cdf,
     gaussian_limit_mean,
@@ -181,11 +182,7 @@ from ._series import (
     highest_variance_coefficients,
     highest_variance_series,
 )
-from ._spreading import (
-    mitsuyasu_s,
-    spreading_normaliser,
-    spreading_pdf,
-)
+from ._spreading import mitsuyasu_s, spreading_normaliser, spreading_pdf
 from ._steepness import (
     overvik_houmb_steepness_pdf,
     overvik_houmb_steepness_sf,

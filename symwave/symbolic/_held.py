@@ -40,7 +40,10 @@ class Held(sympy.Function):
         return self._public_function()(*(argument.doit(**hints) for argument in self.args))
 
     def _public_function(self) -> Callable[..., Expr]:
-        return getattr(import_module(__package__), self.name)
+        layer = import_module(__package__)
+        if not hasattr(layer, self.name):
+            raise NotImplementedError(f"define {self.name} in symbolic/, and run python -m symwave._codegen")
+        return getattr(layer, self.name)
 
     def _eval_evalf(self, prec: int) -> Expr | None:
         return evaluate_to_bits(self, prec)
