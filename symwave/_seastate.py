@@ -12,9 +12,8 @@ from ._display import result_html
 from ._durations import seconds
 from ._errors import DomainError
 from .catalog._spectra import STANDARD_GRAVITY
-from .estimators._common import finite, probability
+from .estimators._common import finite, probability, single
 from .estimators._seas import SeaHighest, sea_highest
-from .spectra._inputs import single
 
 _ASSUMPTIONS = (
     "The sea is steady for the whole duration, and has a JONSWAP spectrum with Hs = 4 sqrt(m0).",

@@ -10,10 +10,10 @@ from .._display import result_html
 from .._errors import DomainError, FitError, unknown_name
 from ..catalog._seas import SECONDS_A_YEAR
 from ..fast._broadcast import Result
-from ._common import Definition, Floats, above
+from ._common import Definition, Floats, above, nonnegative
 from ._height_law import HeightLaw, summed
 from ._return_values import return_exceedance
-from ._sea_inputs import nonnegative, waves_by_height
+from ._sea_inputs import waves_by_height
 
 Form = Literal["exponential", "weibull", "weibull3"]
 

@@ -5,9 +5,8 @@ from numpy.typing import ArrayLike
 
 from .. import fast
 from ..fast._broadcast import Result, together
-from ._common import above
+from ._common import above, nonnegative
 from ._period_inputs import WIDTHS, width_of
-from ._sea_inputs import nonnegative
 
 _WIDTHS = WIDTHS | {"overvik_houmb": "eps"}
 

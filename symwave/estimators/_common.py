@@ -37,12 +37,31 @@ def above(values: ArrayLike, name: str, low: float = 0) -> Floats:
     return array
 
 
+def nonnegative(values: ArrayLike, name: str) -> Floats:
+    array = finite(values, name)
+    if (array < 0).any():
+        raise DomainError(f"{name} must not be negative, as {array[array < 0].flat[0]:g} is")
+    return array
+
+
 def probability(values: ArrayLike, name: str) -> Floats:
     array = finite(values, name)
     outside = (array <= 0) | (array >= 1)
     if outside.any():
         raise DomainError(f"{name} must be between 0 and 1, such as 0.95, not {array[outside].flat[0]:g}")
     return array
+
+
+def single(values: Floats, name: str) -> float:
+    if values.ndim:
+        raise DomainError(f"{name} must be one number, not an array of shape {values.shape}")
+    return float(values)
+
+
+def whole_number(value: Any, name: str, low: int, high: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or not low <= value <= high:
+        raise DomainError(f"{name} must be an integer from {low} to {high}, not {value!r}")
+    return int(value)
 
 
 def flag(value: Any, name: str) -> bool:

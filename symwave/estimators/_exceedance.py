@@ -1,8 +1,5 @@
 """What the fits to all the data and to a tail share."""
 
-from typing import Any
-
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .._errors import DomainError
@@ -17,9 +14,3 @@ def exceedance(period: ArrayLike, per_year: ArrayLike, definition: Definition) -
     if (p < 1e-300).any():
         raise DomainError("the period is too long: it must hold at most 1e300 values")
     return p
-
-
-def whole_number(value: Any, name: str, low: int, high: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or not low <= value <= high:
-        raise DomainError(f"{name} must be an integer from {low} to {high}, not {value!r}")
-    return int(value)

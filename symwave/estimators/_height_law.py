@@ -58,8 +58,8 @@ class HeightLaw(ABC):
         lower = np.asarray(below < beyond)
         height = np.empty(lower.shape)
         small, rare = np.asarray(below)[lower], np.asarray(beyond)[~lower]
-        height[lower] = _least(lambda h: self._cdf(h) >= small, small.size)
-        height[~lower] = _least(lambda h: self._sf(h) <= rare, rare.size)
+        height[lower] = least_reaching(lambda h: self._cdf(h) >= small, small.size)
+        height[~lower] = least_reaching(lambda h: self._sf(h) <= rare, rare.size)
         return height[()]
 
 
@@ -70,7 +70,7 @@ def _where_positive(function: Callable[[Floats], Floats], height: ArrayLike, oth
     return values[()]
 
 
-def _least(reached: Callable[[Floats], ArrayLike], count: int) -> Floats:
+def least_reaching(reached: Callable[[Floats], ArrayLike], count: int) -> Floats:
     """The least positive floats at which `reached` holds. Bisecting their bits needs no bracket."""
     low, high = np.zeros(count, np.int64), np.full(count, np.finfo(np.float64).max).view(np.int64)
     while (high - low > 1).any():

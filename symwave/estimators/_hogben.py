@@ -9,10 +9,10 @@ from scipy import special
 from .._errors import DomainError
 from ..catalog._seas import OCEAN, SHELTERED
 from ..fast._broadcast import Result, together
-from ._common import Definition, Floats, flag
+from ._common import Definition, Floats, flag, nonnegative
 from ._height_law import HeightLaw, summed
 from ._return_values import return_exceedance
-from ._sea_inputs import nonnegative, series, totals
+from ._sea_inputs import series, totals
 
 # No mean wind over the sea comes near this, but codes for missing values do.
 _MOST_KNOTS = 200

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from .._display import result_html
 from .._errors import DomainError, FitError
 from ..fast._broadcast import Result, together
-from ._common import Definition, Floats, finite, probability, samples
-from ._exceedance import exceedance, whole_number
+from ._common import Definition, Floats, finite, probability, samples, whole_number
+from ._exceedance import exceedance
 from ._laws import LARGEST_GAMMA_SHAPE, LAWS, checked_shape, law_isf, lookup
 
 # On a logarithmic height axis: the law of the reduced variate, its sign, and the power that turns the slope

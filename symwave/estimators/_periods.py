@@ -13,10 +13,9 @@ from .._errors import DomainError
 from ..fast._broadcast import Result, together
 from ..fast._generated.crests import cosine
 from ..fast._generated.periods import kappa_squared
-from ._common import Floats, above, probability
+from ._common import Floats, above, nonnegative, probability
 from ._cut_normal import CutNormal
 from ._period_inputs import WIDTHS, width_of
-from ._sea_inputs import nonnegative
 
 _NARROWEST = 1e-4
 _HEIGHT_RATIOS = (1e-12, 100.0)

@@ -14,10 +14,10 @@ from .._errors import DomainError
 from ..catalog._seas import SECONDS_A_YEAR
 from ..fast._broadcast import Result, together
 from ._battjes import BattjesLaw
-from ._common import Definition, Floats, finite, flag
+from ._common import Definition, Floats, finite, flag, nonnegative
 from ._height_law import HeightLaw, summed
 from ._return_values import return_exceedance
-from ._sea_inputs import nonnegative, waves_by_height
+from ._sea_inputs import waves_by_height
 
 _SMALLEST, _LARGEST = 1e-50, 1e50
 _LEAST_FLOAT = 5e-324

@@ -5,14 +5,7 @@ from numpy.typing import ArrayLike
 
 from .._errors import DomainError
 from ..fast._broadcast import together
-from ._common import Floats, finite
-
-
-def nonnegative(values: ArrayLike, name: str) -> Floats:
-    array = finite(values, name)
-    if (array < 0).any():
-        raise DomainError(f"{name} must not be negative, as {array[array < 0].flat[0]:g} is")
-    return array
+from ._common import Floats, nonnegative
 
 
 def series(values: ArrayLike, name: str) -> Floats:

@@ -7,10 +7,9 @@ from numpy.typing import ArrayLike
 
 from .._errors import DomainError
 from ..fast._broadcast import Result, as_floats, together
-from ._common import Floats, above, probability
+from ._common import Floats, above, nonnegative, probability
 from ._laws import law_isf, law_mean, law_sf
 from ._paper import law_fit
-from ._sea_inputs import nonnegative
 
 _LEAST_SPELLS = 3
 

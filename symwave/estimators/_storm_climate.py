@@ -9,12 +9,11 @@ from numpy.typing import ArrayLike
 
 from .._errors import DomainError, PrecisionError, unknown_name
 from ..fast._broadcast import Result, together
-from ._common import Definition, Floats, above, flag, reduced_variate
-from ._height_law import _least
+from ._common import Definition, Floats, above, flag, nonnegative, reduced_variate
+from ._height_law import least_reaching
 from ._laws import law_isf, law_ppf
 from ._paper import LawFit
 from ._response import StormResponse
-from ._sea_inputs import nonnegative
 
 Route = Literal["history", "equivalent", "mean_count"]
 
@@ -87,7 +86,7 @@ class StormClimate:
             raise DomainError("period must be longer than the time between storms")
         if (chance < _LAW_FLOOR).any():
             raise DomainError(f"period is too long: it must hold at most {1 / _LAW_FLOOR:g} storms")
-        heights = _least(lambda h: self._storms.sf(h) <= chance.ravel(), chance.size)
+        heights = least_reaching(lambda h: self._storms.sf(h) <= chance.ravel(), chance.size)
         self._storms.check_resolution(heights)
         return heights.reshape(chance.shape)[()]
 

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from .._display import result_html
 from .._errors import DomainError, FitError, unknown_name
 from ..fast._broadcast import Result, together
-from ._common import Definition, Floats, Limits, probability, samples
-from ._exceedance import exceedance, whole_number
+from ._common import Definition, Floats, Limits, probability, samples, whole_number
+from ._exceedance import exceedance
 from ._tail_pivot import pivot_quantile
 
 Rule = Literal["anderson-darling", "cramer-von-mises", "distance"]

@@ -12,9 +12,7 @@ from scipy import fft
 
 from .._durations import seconds
 from .._errors import DomainError
-from ..estimators._common import Floats, above, flag
-from ..estimators._sea_inputs import nonnegative
-from ._inputs import single
+from ..estimators._common import Floats, above, flag, nonnegative, single
 from ._spectrum import Spectrum
 from ._tables import TabulatedSpectrum
 

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from .._errors import DomainError
 from ..catalog._spectra import DIVERGES, ORDER
-from ..estimators._common import Floats, above
+from ..estimators._common import Floats, above, single
 from ..fast._broadcast import Result, together
-from ._inputs import single, within
+from ._inputs import within
 
 _ORDER = replace(ORDER, high=10)
 

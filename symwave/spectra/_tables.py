@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._errors import DomainError
-from ..estimators._common import Floats, axis_last
-from ..estimators._sea_inputs import nonnegative
+from ..estimators._common import Floats, axis_last, nonnegative
 from ..fast._broadcast import Result, together
 from ._spectrum import Spectrum
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..estimators._sea_inputs import nonnegative
+from ..estimators._common import nonnegative
 from ..fast._broadcast import Result
 
 _TURN = 2 * np.pi

@@ -8,8 +8,16 @@ import numpy as np
 
 from ..._durations import seconds
 from ..._errors import DomainError, unknown_name
-from ...estimators._common import Definition, Floats, above, finite, probability, reduced_variate
-from ...estimators._exceedance import whole_number
+from ...estimators._common import (
+    Definition,
+    Floats,
+    above,
+    finite,
+    probability,
+    reduced_variate,
+    single,
+    whole_number,
+)
 
 METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
 LAWS = ("gumbel", "weibull", "lognormal")
@@ -42,7 +50,7 @@ class Options:
 
 
 def checked_options(**given: Any) -> Options:
-    coverage = _single(finite(given["min_coverage"], "min_coverage"), "min_coverage")
+    coverage = single(finite(given["min_coverage"], "min_coverage"), "min_coverage")
     if not 0 <= coverage <= 1:
         raise DomainError(f"min_coverage must be from 0 to 1, such as 0.8, not {coverage:g}")
     if not isinstance(given["law"], str) or given["law"] not in LAWS:
@@ -50,22 +58,16 @@ def checked_options(**given: Any) -> Options:
     return Options(
         asked=_methods(given["method"]),
         periods=_periods(given["period"], given["definition"]),
-        level=_single(probability(given["level"], "level"), "level"),
+        level=single(probability(given["level"], "level"), "level"),
         k=whole_number(given["k"], "k", 2, _LARGEST_K),
         separation=_separation(given["separation"]),
         min_coverage=coverage,
         year_start=whole_number(given["year_start"], "year_start", 1, 12),
-        life=_single(above(given["life"], "life"), "life"),
+        life=single(above(given["life"], "life"), "life"),
         definition=given["definition"],
         law=given["law"],
         seed=whole_number(given["seed"], "seed", 0, 2**63),
     )
-
-
-def _single(array: Floats, name: str) -> float:
-    if array.ndim:
-        raise DomainError(f"{name} must be one number")
-    return float(array)
 
 
 def _methods(method: Any) -> tuple[str, ...]:
