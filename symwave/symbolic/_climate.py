@@ -8,17 +8,15 @@ from sympy import Add, Dummy, Expr, Mul, Rational, exp, oo, sqrt
 
 from .._errors import DomainError
 from ..catalog._seas import OCEAN, SECONDS_A_YEAR, SHELTERED, HogbenSite
-from ._inputs import Value, nonnegative, positive
+from ._inputs import Value, Values, listed, nonnegative, positive
 from ._seas import sea_highest_cdf
-
-Values = Sequence[Value]
 
 _H, _SHAPE, _RATE, _MEAN, _STD = (Dummy(name, positive=True) for name in ("h", "k", "c", "mean", "std"))
 
 
 def storm_highest_cdf(h: Value, hs: Values, n: Values) -> Expr:
     """The chance that no wave exceeds h, with n[i] waves at hs[i] (Carter & Challenor 1981, eq. 6.1)."""
-    states = zip(_listed(hs, "hs"), _listed(n, "n", len(hs)), strict=True)
+    states = zip(listed(hs, "hs"), listed(n, "n", len(hs)), strict=True)
     return Mul(*(sea_highest_cdf(h, height, 1) ** positive(count, "n") for height, count in states))
 
 
@@ -27,14 +25,14 @@ def battjes_cdf(h: Value, hs: Values, tz: Values, counts: Sequence[Values]) -> E
 
     counts[i][j] is how often hs[i] was seen with tz[j].
     """
-    waves = _waves(tz, _listed(counts, "counts", len(_listed(hs, "hs"))))
+    waves = _waves(tz, listed(counts, "counts", len(listed(hs, "hs"))))
     below = (number * sea_highest_cdf(h, height, 1) for number, height in zip(waves, hs, strict=True))
     return Add(*below) / Add(*waves)
 
 
 def battjes_waves_per_year(tz: Values, counts: Sequence[Values], calms: Value = 0) -> Expr:
     """The mean number of waves in a year, for tz in seconds. `calms` counts the records with no waves."""
-    waves = Add(*_waves(tz, _listed(counts, "counts")))
+    waves = Add(*_waves(tz, listed(counts, "counts")))
     records = Add(*(nonnegative(count, "counts") for row in counts for count in row))
     return SECONDS_A_YEAR * waves / (records + nonnegative(calms, "calms"))
 
@@ -64,18 +62,10 @@ def _site(sheltered: bool) -> HogbenSite:
     return SHELTERED if sheltered else OCEAN
 
 
-def _listed(values: Values, name: str, length: int | None = None) -> Values:
-    if isinstance(values, str) or not hasattr(values, "__len__") or not len(values):
-        raise DomainError(f"{name} must be a list with at least one entry")
-    if length not in (None, len(values)):
-        raise DomainError(f"{name} has {len(values)} entries where {length} are needed")
-    return values
-
-
 def _waves(tz: Values, counts: Sequence[Values]) -> list[Expr]:
     """The waves of each row of a scatter diagram, if each record stands for one unit of time."""
-    periods = [positive(period, "tz") for period in _listed(tz, "tz")]
-    rows = (zip(_listed(row, "a row of counts", len(periods)), periods, strict=True) for row in counts)
+    periods = [positive(period, "tz") for period in listed(tz, "tz")]
+    rows = (zip(listed(row, "a row of counts", len(periods)), periods, strict=True) for row in counts)
     waves = [Add(*(nonnegative(count, "counts") / period for count, period in row)) for row in rows]
     if Add(*waves) == 0:
         raise DomainError("all counts are zero, so there are no waves")

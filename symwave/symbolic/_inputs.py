@@ -1,6 +1,6 @@
 """Turning what users pass into sympy expressions, with numbers checked against the catalog."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
@@ -15,6 +15,7 @@ from ..catalog._numbers import exact_number
 
 # A sympy expression, or a number of any type that `precise` takes.
 Value = Any
+Values = Sequence[Value]
 
 _NOTED: ContextVar[list[tuple[catalog.Argument, Expr]]] = ContextVar("noted")
 
@@ -51,14 +52,38 @@ def within(argument: catalog.Argument, value: Value) -> Expr:
 
 
 def positive(value: Value, name: str) -> Expr:
-    result = within(catalog.Argument(name=name, meaning="", low=0, open_low=True), value)
-    if result.is_nonpositive:
-        raise DomainError(f"{name} must be above 0, not {result}")
-    return result
+    return _above_zero(within(catalog.Argument(name=name, meaning="", low=0, open_low=True), value), name)
 
 
 def nonnegative(value: Value, name: str) -> Expr:
     return within(catalog.Argument(name=name, meaning="", low=0), value)
+
+
+def positive_unnoted(value: Value, name: str) -> Expr:
+    """Like `real` and `probability`, it refuses what is surely wrong but tells the judge of no range."""
+    return _above_zero(real(value, name), name)
+
+
+def probability(value: Value) -> Expr:
+    result = real(value, "p")
+    if result.is_nonpositive or (result - 1).is_nonnegative:
+        raise DomainError(f"p must be between 0 and 1, not {result}")
+    return result
+
+
+def real(value: Value, name: str) -> Expr:
+    result = expression(value, name)
+    if result is sympy.nan or result.is_real is False:
+        raise DomainError(f"{name} must be a finite real number, not {result}")
+    return result
+
+
+def listed(values: Values, name: str, length: int | None = None) -> Values:
+    if isinstance(values, str) or not hasattr(values, "__len__") or not len(values):
+        raise DomainError(f"{name} must be a list with at least one entry")
+    if length not in (None, len(values)):
+        raise DomainError(f"{name} has {len(values)} entries where {length} are needed")
+    return values
 
 
 def checked(name: str, *values: Value) -> list[Expr]:
@@ -77,6 +102,12 @@ def whole_number(value: Value, name: str, low: int, high: int) -> int:
     if not result.is_Integer:
         raise DomainError(f"{name} must be an integer from {low} to {high}, not {result}")
     return int(result)
+
+
+def _above_zero(result: Expr, name: str) -> Expr:
+    if result.is_nonpositive:
+        raise DomainError(f"{name} must be above 0, not {result}")
+    return result
 
 
 def _may_lie_in(argument: catalog.Argument, number: Expr) -> bool:

@@ -13,7 +13,7 @@ from sympy import Dummy, Expr, Lambda, Piecewise, S, cos, exp, log, oo, sin, sqr
 from .._errors import DomainError, unknown_name
 from ._functions import Root, normal_cdf
 from ._gaussian import integrate
-from ._inputs import Value, expression, whole_number
+from ._inputs import Value, positive_unnoted, probability, real, whole_number
 from ._special import guarded, log1p, lowergamma, substituted, uppergamma
 
 # A law's name. A symbol of that name serves too, which is how a claim or a typed formula gives it.
@@ -160,27 +160,6 @@ def law_paper(
     return Paper(*map(guarded, parts))
 
 
-def positive(value: Value, name: str) -> Expr:
-    result = real(value, name)
-    if result.is_nonpositive:
-        raise DomainError(f"{name} must be above 0, not {result}")
-    return result
-
-
-def probability(value: Value) -> Expr:
-    result = real(value, "p")
-    if result.is_nonpositive or (result - 1).is_nonnegative:
-        raise DomainError(f"p must be between 0 and 1, not {result}")
-    return result
-
-
-def real(value: Value, name: str) -> Expr:
-    result = expression(value, name)
-    if result is S.NaN or result.is_real is False:
-        raise DomainError(f"{name} must be a finite real number, not {result}")
-    return result
-
-
 def _parameters(law: Law, location: Value, scale: Value, shape: Value) -> tuple[str, Expr, Expr, Expr]:
     name = str(law)
     if name not in _LAWS:
@@ -188,8 +167,8 @@ def _parameters(law: Law, location: Value, scale: Value, shape: Value) -> tuple[
     base, transform = _LAWS[name]
     if (base.kernel.has(SHAPE) or transform.has(SHAPE)) == (shape is None):
         raise DomainError(f"the {name} law {'needs a' if shape is None else 'has no'} shape")
-    shape = S.One if shape is None else positive(shape, "shape")
-    return name, real(location, "location"), positive(scale, "scale"), shape
+    shape = S.One if shape is None else positive_unnoted(shape, "shape")
+    return name, real(location, "location"), positive_unnoted(scale, "scale"), shape
 
 
 def _inside(name: str, formula: Expr, z: Expr, shape: Expr, below: int, above: int) -> Expr:

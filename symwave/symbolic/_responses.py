@@ -9,9 +9,8 @@ import sympy
 from sympy import Add, Dummy, Expr, log, sqrt
 
 from ..catalog import Argument
-from ._climate import Values, _listed
 from ._crossings import upcrossings_a_wave
-from ._inputs import Value, nonnegative, positive, within
+from ._inputs import Value, Values, listed, nonnegative, positive, within
 from ._laws import law_mean
 from ._lifetime import none_occur
 from ._special import guarded
@@ -26,22 +25,22 @@ def response_exceedances(r: Value, sigma: Values, n: Values) -> Expr:
     `crossing_count` takes a history that is given by formulas.
     """
     r = nonnegative(r, "r")
-    states = zip(_listed(sigma, "sigma"), _listed(n, "n", len(sigma)), strict=True)
+    states = zip(listed(sigma, "sigma"), listed(n, "n", len(sigma)), strict=True)
     return Add(*(positive(count, "n") * upcrossings_a_wave(r / positive(s, "sigma")) for s, count in states))
 
 
 def response_peak_sf(r: Value, sigma: Values, rates: Values, shares: Values) -> Expr:
     """The share of all peaks that exceed r. State i takes shares[i] of the time, with rates[i] (eq. 4.2)."""
-    count = len(_listed(sigma, "sigma"))
-    states = zip(_listed(rates, "rates", count), _listed(shares, "shares", count), strict=True)
+    count = len(listed(sigma, "sigma"))
+    states = zip(listed(rates, "rates", count), listed(shares, "shares", count), strict=True)
     peaks = [positive(rate, "rates") * positive(share, "shares") for rate, share in states]
     return response_exceedances(r, sigma, peaks) / response_exceedances(0, sigma, peaks)
 
 
 def response_storm_sf(exceedances: Values, weights: Values) -> Expr:
     """Q(r), the chance that a storm has a peak above r, from each storm's m(r) and weight (eq. 4.20)."""
-    means = [nonnegative(mean, "exceedances") for mean in _listed(exceedances, "exceedances")]
-    shares = [positive(weight, "weights") for weight in _listed(weights, "weights", len(means))]
+    means = [nonnegative(mean, "exceedances") for mean in listed(exceedances, "exceedances")]
+    shares = [positive(weight, "weights") for weight in listed(weights, "weights", len(means))]
     exceeding = (share * (1 - none_occur(mean)) for share, mean in zip(shares, means, strict=True))
     return guarded(Add(*exceeding) / Add(*shares))
 

@@ -74,20 +74,20 @@ def tucker_draper_error(n: Value) -> Expr:
     """The standard error of that estimate, over Hs, when the troughs are independent of the crests."""
     (n,) = checked("tucker_draper_error", n)
     extremes = [Dummy(positive=True) for _ in range(4)]
-    a, b, c, d = (_crest_unit(1) * extreme for extreme in extremes)
+    a, b, c, d = (crest_unit(1) * extreme for extreme in extremes)
     weights = Matrix([tucker_draper_hs(a, b, c, d, n)]).jacobian(extremes)
     first, second = (held("highest_std", n, 0, rank) ** 2 for rank in (1, 2))
     one_side = Matrix([[first, held("highest_cov", n)], [held("highest_cov", n), second]])
     return sqrt(sympy.factor_terms(sympy.expand((weights * sympy.diag(one_side, one_side) * weights.T)[0])))
 
 
-def _crest_unit(hs: Value) -> Expr:
+def crest_unit(hs: Value) -> Expr:
     """sqrt(m0), the unit of the crest laws."""
     return _root_m0().xreplace({_HS: positive(hs, "hs")})
 
 
 def _wave_unit(hs: Value) -> Expr:
-    return 2 * _crest_unit(hs)
+    return 2 * crest_unit(hs)
 
 
 @cache
@@ -98,4 +98,4 @@ def _root_m0() -> Expr:
 
 def _matching_hs(observed: Expr, mean: Expr) -> Expr:
     """The Hs at which a crest of this mean, in units of sqrt(m0), is expected to be as high as observed."""
-    return observed / (_crest_unit(1) * mean)
+    return observed / (crest_unit(1) * mean)

@@ -10,7 +10,7 @@ from ._gaussian import integrate
 from ._held import closed_unless_it_cancels, defines
 from ._inputs import Value, expression, nonnegative, positive
 from ._rice import zero_crossing_rate
-from ._seas import _crest_unit
+from ._seas import crest_unit
 
 _S = Dummy("s", positive=True)
 
@@ -23,7 +23,7 @@ def steepness_of_wave(height: Value, period: Value, gravity: Value) -> Expr:
 
 def steepness_normalised(steepness: Value, hs: Value, tz: Value, gravity: Value) -> Expr:
     """s = xi / tau^2 for a wave of this steepness, in a sea whose mean period is tz (eq. 3.65)."""
-    at_one = steepness_of_wave(2 * _crest_unit(hs), positive(tz, "tz"), gravity)
+    at_one = steepness_of_wave(2 * crest_unit(hs), positive(tz, "tz"), gravity)
     return nonnegative(steepness, "steepness") / at_one
 
 
