@@ -11,6 +11,7 @@ import sympy
 from sympy import Dummy, Expr, Lambda, Piecewise, S, cos, exp, log, oo, sin, sqrt
 
 from .._errors import DomainError, unknown_name
+from ._euler import euler_integral
 from ._functions import Root, normal_cdf
 from ._gaussian import integrate
 from ._inputs import Value, positive_unnoted, probability, real, whole_number
@@ -204,13 +205,13 @@ def _areas(base: _Base) -> tuple[Expr, Expr, Expr]:
 
 
 @cache
-def _euler_integral() -> Expr:
-    return sympy.integrate(_POSITIVE ** (_POWER - 1) * exp(-_POSITIVE), (_POSITIVE, 0, oo), meijerg=True)
+def _gamma_integral() -> Expr:
+    return euler_integral(_POSITIVE ** (_POWER - 1) * exp(-_POSITIVE), _POSITIVE)
 
 
 def _mellin(s: Expr) -> Expr:
     """The integral of w^(s - 1) exp(-w) over the positive numbers. It converges for s > 0."""
-    return _euler_integral().xreplace({_POWER: s})
+    return _gamma_integral().xreplace({_POWER: s})
 
 
 @cache
