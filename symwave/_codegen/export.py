@@ -7,15 +7,14 @@ import ast
 import inspect
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache
 
 import sympy
 
 from .. import __version__, catalog
 from .._errors import DomainError
-from ..fast._kernel import MEAN_RULE, _elliptic_series
-from ..fast._periods import _FAR
+from ..fast._kernel import MEAN_RULE, elliptic_series
+from ..fast._periods import POWER_TAIL_END
 from ..fast._scalar import LARGEST
 from ..symbolic._stable import FORMS
 from . import portable
@@ -48,7 +47,7 @@ def source_file(name: str, language: str) -> str:
 
 
 def _arguments(quantity: catalog.Quantity) -> list[catalog.Argument]:
-    return [replace(each, high=each.fast_high or each.high) for each in quantity.arguments]
+    return [each._in_fast() for each in quantity.arguments]
 
 
 def _heading(quantity: catalog.Quantity) -> Iterator[str]:
@@ -72,7 +71,11 @@ def _entry(quantity: catalog.Quantity) -> str:
         _source(each.broken(*sympy.symbols(each._names))).replace("np.", "") for each in quantity.constraints
     ]
     largest = (
-        math.inf if FORMS[name].topic == "spectra" else _FAR if name.startswith(_POWER_TAILS) else LARGEST
+        math.inf
+        if FORMS[name].topic == "spectra"
+        else POWER_TAIL_END
+        if name.startswith(_POWER_TAILS)
+        else LARGEST
     )
     passed = ", ".join(
         f"clipped({each.name}, {largest})" if each.high is None and largest < math.inf else each.name
@@ -118,7 +121,7 @@ def _elliptic_loss() -> Iterator[str]:
     yield repr("1 - E(1 - d) + d K(1 - d), for d from 0 to 1/2, by its series.")
     yield "if d == 0: return 0"
     yield "half_log = log(d) / 2; total = 0"
-    for weight, shifted in _elliptic_series():
+    for weight, shifted in elliptic_series():
         yield f"total = total * d + ({shifted} - {weight} * half_log)"
     yield "return d * total"
 

@@ -1,7 +1,6 @@
 """From the values that a user gives, to the axes of a picture and the point of each curve."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import prod
@@ -43,9 +42,7 @@ def read_sweep(
 ) -> Sweep:
     arguments: dict[str, list[catalog.Argument]] = {}
     for argument in (argument for quantity in quantities for argument in quantity.arguments):
-        arguments.setdefault(argument.name, []).append(
-            replace(argument, high=argument.fast_high or argument.high)
-        )
+        arguments.setdefault(argument.name, []).append(argument._in_fast())
     if unknown := [name for name in given if name not in arguments]:
         raise unknown_name("argument", unknown[0], arguments)
     ranges = {name: _range(text, arguments[name]) for name, text in given.items() if _is_range(text)}

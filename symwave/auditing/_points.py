@@ -35,7 +35,7 @@ def ranges_of(quantity: catalog.Quantity, wanted: Mapping[str, Range]) -> dict[s
         )
         found = ranges[argument.name] = own.within(wanted.get(argument.name, Range()))
         if not (found.cases or found.samples()):
-            domain = replace(argument, high=argument.fast_high or argument.high).domain
+            domain = argument._in_fast().domain
             raise DomainError(f"no value of {argument.name} meets the conditions: it must be {domain}")
     return ranges
 

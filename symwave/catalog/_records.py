@@ -1,7 +1,7 @@
 """The record types, and the argument checks that follow from them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -39,6 +39,10 @@ class Argument:
         start = f" {'above' if self.open_low else 'from'} {low}" if low else ""
         end = "and below" if self.open_high else "and up to" if self.open_low else "to"
         return noun + start + (f" {end} {high}" if high else "")
+
+    def _in_fast(self) -> "Argument":
+        """The same argument, with the ceiling that holds for float64."""
+        return replace(self, high=self.fast_high or self.high)
 
     def _excludes(self, value: Any, convert: Callable[[int], Any] = int) -> Any:
         """Whether a number is past an end, or which entries of an array are."""

@@ -118,13 +118,13 @@ def mills_mean(u: Array, deficit: Array) -> Array:
 def elliptic_loss(d: Array) -> Array:
     """1 - E(1 - d) + d K(1 - d), which is half the integral of K(1 - t) from 0 to d, for d up to 1/2."""
     plain = logarithmic = 0.0
-    for weight, shifted in _elliptic_series():
+    for weight, shifted in elliptic_series():
         plain, logarithmic = plain * d + shifted, logarithmic * d + weight
     return d * plain - special.xlogy(d, d) * logarithmic / 2
 
 
 @cache
-def _elliptic_series() -> list[tuple[float, float]]:
+def elliptic_series() -> list[tuple[float, float]]:
     n = np.arange(44.0, 0.0, -1.0)
     weights = np.square(special.binom(2 * n - 2, n - 1) / 4 ** (n - 1)) / (2 * n)
     shifts = special.digamma(n) - special.digamma(n - 0.5) + 0.5 / n

@@ -12,7 +12,7 @@ from ._kernel import Array
 from ._scalar import scalar_twin
 
 # A power tail is below 1e-300 here, and a sum of two such numbers still fits a float64.
-_FAR = 1e305
+POWER_TAIL_END = 1e305
 
 
 def bretschneider_joint_pdf(xi: ArrayLike, tau: ArrayLike) -> Result:
@@ -107,6 +107,6 @@ def overvik_houmb_steepness_sf(s: ArrayLike, eps: ArrayLike) -> Result:
 
 def _with_power_tail(form: Callable[..., Array], *values: ArrayLike) -> Result:
     def compute(*columns: Array) -> Array:
-        return form(*(np.clip(column, -_FAR, _FAR) for column in columns))
+        return form(*(np.clip(column, -POWER_TAIL_END, POWER_TAIL_END) for column in columns))
 
     return broadcast(form.__name__, compute, *values, clip=False, one=scalar_twin(form))

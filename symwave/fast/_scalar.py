@@ -56,7 +56,7 @@ def _domain(name: str) -> tuple[list[tuple[float, float, type]], list[tuple[Call
     quantity = catalog.lookup(name)
     ranges: list[tuple[float, float, type]] = []
     for argument in quantity.arguments:
-        top = argument.fast_high or argument.high
+        top = argument._in_fast().high
         low = -LARGEST if argument.low is None else max(-LARGEST, float(argument.low))
         high = LARGEST if top is None else min(LARGEST, float(top))
         low = math.nextafter(low, high) if argument.open_low else low
