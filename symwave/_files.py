@@ -1,5 +1,6 @@
-"""Output files that are written whole or not at all."""
+"""Text as editors save it, and output files that are written whole or not at all."""
 
+import codecs
 import os
 import shutil
 import tempfile
@@ -8,6 +9,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ._errors import DomainError
+
+
+def decoded(content: bytes) -> str:
+    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return content.decode("utf-16" if is_wide else "utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """Finding the record and the cells in a file of any format. The content tells the format, not the name."""
 
-import codecs
 import csv
 import io
 import json
@@ -13,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import DomainError
+from .._files import decoded
 from ._latex import latex_rows
 from ._record import TITLE
 from ._writers import BLANK
@@ -33,11 +33,7 @@ def load(path: str | os.PathLike[str]) -> Layout:
     data = Path(path).read_bytes()
     if data.startswith(b"PK"):
         return _workbook(data)
-    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = data.decode("utf-16" if is_wide else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("latin-1")
+    text = decoded(data)
     if text.lstrip().startswith("{"):
         return _json(text)
     lines = text.splitlines()

@@ -1,12 +1,12 @@
 """Printed tables as CSV: the columns of the point, then `quantity` and `printed`."""
 
-import codecs
 import csv
 import io
 import re
 from pathlib import Path
 
 from .._errors import DomainError
+from .._files import decoded
 from ..catalog._numbers import exact_number
 
 FOLDER = Path(__file__).with_name("papers")
@@ -25,12 +25,7 @@ def read_text(path: Path) -> str:
         raise DomainError(f"cannot read the file: {getattr(error, 'strerror', error)}") from None
     if len(content) > MOST_BYTES:
         raise DomainError(f"the file is larger than {MOST_BYTES // 2**20} MB")
-    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = content.decode("utf-16" if is_wide else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return decoded(content).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def load_table(name: str) -> tuple[dict[str, str], ...]:
