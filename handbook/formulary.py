@@ -13,18 +13,6 @@ from ._latex import latex, with_decimals
 from ._layout import displayed
 from ._markdown import fenced, inline_math, link, page, plain, table
 
-# By the catalog's modules. One that is not named here is headed by its own name.
-_TITLES = {
-    "_crests": "One crest",
-    "_highest": "The highest of n crests",
-    "_gumbel": "The Gumbel law",
-    "_weissman": "Weissman's pivots",
-    "_seas": "Hs from the extremes of a record",
-    "_crossings": "Level crossings",
-    "_lifetime": "Lifetime risk",
-    "_periods": "Periods and steepness",
-    "_spectra": "Spectra",
-}
 _INTRODUCTION = r"""
 Each quantity has the same name and arguments in `symbolic`, `precise`, `certified` and `fast`: see [The
 layers](guide.md). The formulas are printed from `symbolic`. They define the values, but many lose their tails
@@ -46,7 +34,7 @@ The examples start from:
 
 
 def pages() -> dict[str, str]:
-    topics = {_title(topic.__name__.rpartition(".")[2]): topic.QUANTITIES for topic in catalog._TOPICS}
+    topics = catalog._TOPICS
     contents = (
         (link(title, title), ", ".join(link(f"`{each.name}`", each.name) for each in quantities))
         for title, quantities in topics.items()
@@ -85,10 +73,6 @@ def _with_laws_named(expression: Expr, ranks: list[Symbol]) -> Expr:
         if density < factors:
             names[integral.function] = Mul(*(factors - density), step.left)
     return expression.xreplace(names)
-
-
-def _title(module: str) -> str:
-    return _TITLES.get(module, module.strip("_").capitalize())
 
 
 def _entry(quantity: Quantity) -> Iterator[str]:

@@ -86,6 +86,11 @@ def _load(name: str) -> Any:
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
+def __dir__() -> list[str]:
+    """With the names that are not loaded yet, so that a prompt or a notebook can complete them."""
+    return sorted({*globals(), *__all__})
+
+
 # A type checker that saw this would accept any misspelt name.
 if not TYPE_CHECKING:
     __getattr__ = _load

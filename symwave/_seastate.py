@@ -83,7 +83,8 @@ def seastate(
     hs, tz = float(hs), float(spectrum.tz if tz is None else tz)
     waves, steepness = length / tz, 2 * np.pi * hs / (STANDARD_GRAVITY * tz**2)
     if not 1 <= waves <= 1e18:
-        raise DomainError(f"duration must hold from 1 to 1e18 waves of {tz:.3g} s, not {length:g} s")
+        hint = "; give a unit, as in 3h" if waves < 1 else ""
+        raise DomainError(f"duration must hold from 1 to 1e18 waves of {tz:.3g} s, not {length:g} s{hint}")
     return SeaState(
         hs=hs,
         gamma=float(gamma),

@@ -60,3 +60,7 @@ def test_every_public_name_of_the_package_loads():
     assert all(getattr(symwave, name) for name in symwave.__all__)
     with pytest.raises(AttributeError):
         _ = symwave.nothing
+
+
+def test_a_prompt_can_complete_every_public_name():
+    assert set(symwave.__all__) <= set(dir(symwave))

@@ -46,7 +46,12 @@ def plot(
         check_plot_path(output)
     for name in names:
         if name not in PRESETS and name not in catalog.QUANTITIES:
-            raise unknown_name("quantity or preset", name, [*catalog.QUANTITIES, *PRESETS])
+            raise unknown_name(
+                "quantity or preset",
+                name,
+                [*catalog.QUANTITIES, *PRESETS],
+                see="symwave list and symwave plot --list",
+            )
         if name in PRESETS and (len(names) > 1 or values or xscale or yscale):
             raise DomainError(f"the preset {name} is drawn alone, and takes no arguments or scales")
 

@@ -5,7 +5,7 @@ Every layer takes its argument checks from here. This package imports no other l
 
 from collections.abc import Mapping
 from importlib import import_module
-from types import MappingProxyType
+from types import MappingProxyType, ModuleType
 
 from .._errors import unknown_name
 from .._topics import topics
@@ -13,16 +13,37 @@ from ._records import Argument, Constraint, Quantity
 
 __all__ = ["QUANTITIES", "Argument", "Constraint", "Quantity", "lookup"]
 
-# The order in which topics are listed. Any other follows these.
-_FIRST = ("crests", "highest", "gumbel", "weissman", "seas", "crossings", "lifetime", "periods", "spectra")
-_TOPICS = dict.fromkeys([*(import_module(f"._{name}", __name__) for name in _FIRST), *topics(__name__)])
+# The topics in the order in which they are listed. Any other follows these, under its module's name.
+_TITLES = {
+    "_crests": "One crest",
+    "_highest": "The highest of n crests",
+    "_gumbel": "The Gumbel law",
+    "_weissman": "Weissman's pivots",
+    "_seas": "Hs from the extremes of a record",
+    "_crossings": "Level crossings",
+    "_lifetime": "Lifetime risk",
+    "_periods": "Periods and steepness",
+    "_spectra": "Spectra",
+}
+
+
+def _title(topic: ModuleType) -> str:
+    module = topic.__name__.rpartition(".")[2]
+    return _TITLES.get(module, module.strip("_").capitalize())
+
+
+_TOPICS: Mapping[str, tuple[Quantity, ...]] = {
+    _title(topic): topic.QUANTITIES
+    for topic in [*(import_module(f".{name}", __name__) for name in _TITLES), *topics(__name__)]
+    if hasattr(topic, "QUANTITIES")
+}
 QUANTITIES: Mapping[str, Quantity] = MappingProxyType(
-    {quantity.name: quantity for topic in _TOPICS for quantity in getattr(topic, "QUANTITIES", ())}
+    {quantity.name: quantity for topic in _TOPICS.values() for quantity in topic}
 )
 
 
 def lookup(name: str) -> Quantity:
     """The record of a quantity. An unknown name raises `DomainError`, with a suggestion."""
     if name not in QUANTITIES:
-        raise unknown_name("quantity", name, QUANTITIES)
+        raise unknown_name("quantity", name, QUANTITIES, see="symwave list")
     return QUANTITIES[name]

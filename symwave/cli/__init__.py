@@ -9,39 +9,35 @@ from typing import NoReturn
 
 from .. import __version__
 from .._errors import DomainError, FitError, PrecisionError, unknown_name
-from ._common import BAD_INPUT, UNDECIDED
+from ._common import BAD_INPUT, UNDECIDED, note
 
 __all__ = ["main"]
 
+# In the order of --help, and of the groups of examples below.
 _NAMES = (
-    "verify",
-    "list",
-    "show",
-    "derive",
-    "eval",
-    "audit",
-    "check",
-    "extremes",
-    "record",
-    "seastate",
-    "table",
-    "plot",
+    *("verify", "check", "audit"),
+    *("list", "show", "derive", "eval", "table", "plot"),
+    *("extremes", "seastate", "record"),
 )
 _COMMANDS = {name: import_module(f"._{name}", __name__) for name in _NAMES}
 _EXAMPLES = """examples:
-  symwave verify                                       judge every claim of the papers
-  symwave list                                         name the quantities
-  symwave show crest_sf                                formula, domain and source
-  symwave derive highest_mean --order 6                the derivation, step by step
-  symwave eval highest_mean n=1024 eps=0.5 --digits 50
-  symwave audit waves:exceedance --against crest_sf    run your function against the true values
-  symwave check "crest_moment(2, eps) == 2 - eps^2"    judge a formula of your own
-  symwave extremes --example                           return values from measurements
-  symwave record heave.csv --rate 2                    waves and spectrum of an elevation record
-  symwave seastate --hs 12 --tp 14 --duration 3h       periods, and the highest crest and wave
-  symwave table highest_mean n=2^0..2^15 eps=0:1:0.1   a table, in one of six formats
-  symwave plot crest_sf x=-3:6 eps=0,0.5,1             a picture, as png, svg or pdf
+  Judge the papers, a formula, or your code
+    symwave verify
+    symwave check "crest_moment(2, eps) == 2 - eps^2"
+    symwave audit waves:exceedance --against crest_sf
+  Look up and compute quantities
+    symwave list crest
+    symwave show crest_sf
+    symwave derive highest_mean --order 6
+    symwave eval highest_mean n=1024 eps=0.5 --digits 50
+    symwave table highest_mean n=2^0..2^15 eps=0:1:0.1
+    symwave plot crest_sf x=-3:6 eps=0,0.5,1
+  Get a design wave, or analyse a record
+    symwave extremes --example
+    symwave seastate --hs 12 --tp 14 --duration 3h
+    symwave record heave.csv --rate 2
 
+symwave COMMAND --help gives the options, and more examples.
 exit status: 0 fine, 1 refuted, 2 bad input, 3 undecided"""
 
 
@@ -56,10 +52,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         status = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
     except (DomainError, FitError, PrecisionError) as error:
-        print(f"symwave: {error}", file=sys.stderr)
+        note(str(error))
         return UNDECIDED if isinstance(error, PrecisionError) else BAD_INPUT
     except KeyboardInterrupt:
-        print("symwave: interrupted", file=sys.stderr)
+        note("interrupted")
         return 130
     except BrokenPipeError:
         # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
@@ -80,12 +76,12 @@ def _run(words: list[str]) -> int:
     choices = parser.add_subparsers(title="commands", metavar="COMMAND")
     parsers = {}
     for name, command in _COMMANDS.items():
-        summary, _, examples = (command.__doc__ or "").partition("\n\n")
+        description, heading, examples = (command.__doc__ or "").partition("examples:")
         parsers[name] = choices.add_parser(
             name,
-            help=summary,
-            description=summary,
-            epilog=examples,
+            help=description.partition("\n")[0],
+            description=description,
+            epilog=heading + examples,
             formatter_class=parser.formatter_class,
             allow_abbrev=False,
         )
@@ -93,6 +89,8 @@ def _run(words: list[str]) -> int:
 
     if words and words[0] in _COMMANDS:
         return _COMMANDS[words[0]].run(parsers[words[0]].parse_intermixed_args(words[1:]))
+    if words[:1] in (["help"], ["version"]):
+        raise DomainError(f"{words[0]} is an option: write --{words[0]}")
     if words and not words[0].startswith("-"):
         raise unknown_name("command", words[0], _COMMANDS)
     parser.parse_args(words)

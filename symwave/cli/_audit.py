@@ -1,6 +1,8 @@
 """hold your own function to the true values (this imports and runs your code)
 
-This command runs the code that you name, with your rights: use it only on code that you trust.
+This command runs the code that you name, with your rights: use it only on code
+that you trust. The exit status is 0 if it is confirmed, 1 if it is refuted,
+2 for bad input, and 3 if it is undecided.
 
 examples:
   symwave audit waves:exceedance --against crest_sf
@@ -23,7 +25,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--against", required=True, metavar="NAME", help="a quantity; symwave list names them"
     )
-    parser.add_argument("--where", action="append", default=[], help='a condition, such as "n <= 1e6"')
+    parser.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="CONDITION",
+        help='such as "n <= 1e6"; may be repeated',
+    )
     parser.add_argument(
         "--map",
         action="append",
@@ -33,13 +41,17 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--tol", help="the error allowed (default 5e-12)")
     parser.add_argument(
-        "--points", help="how many to try (default 600, or 150 where there is no closed form)"
+        "--points", metavar="N", help="how many to try (default 600, or 150 where there is no closed form)"
     )
     calls = parser.add_mutually_exclusive_group()
     calls.add_argument("--scalar", action="store_true", help="pass numbers, even if it takes arrays")
     calls.add_argument("--vectorised", action="store_true", help="pass only arrays")
-    parser.add_argument("--timeout", default="2", help="processor seconds for one point (default 2)")
-    parser.add_argument("--seed", default="0", help="another seed gives other points")
+    parser.add_argument(
+        "--timeout", default="2", metavar="SECONDS", help="processor seconds for one point (default 2)"
+    )
+    parser.add_argument(
+        "--seed", default="0", metavar="N", help="another seed gives other points (default 0)"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 

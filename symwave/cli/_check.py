@@ -13,7 +13,7 @@ examples:
 import re
 from argparse import ArgumentParser, Namespace
 
-from ._common import FINE, REFUTED, UNDECIDED, print_json
+from ._common import STATUS_OF, print_json
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -47,4 +47,4 @@ def run(options: Namespace) -> int:
         print_json(judgement.as_dict())
     else:
         print(judgement)
-    return {"refuted": REFUTED, "undecided": UNDECIDED}.get(judgement.verdict, FINE)
+    return STATUS_OF[judgement.verdict]

@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from math import isfinite
 from typing import Any
 
 from .._errors import DomainError, unknown_name
@@ -19,12 +20,35 @@ def assignments(words: Sequence[str], known: Sequence[str]) -> dict[str, str]:
         name, equals, value = word.partition("=")
         if not equals:
             raise DomainError(f"write arguments as name=value, such as n=1024, not {word[:40]!r}")
+        if not known:
+            raise DomainError(f"unknown argument {name[:60]!r}; none can be set here")
         if name not in known:
             raise unknown_name("argument", name, known)
         if name in values:
             raise DomainError(f"{name} is given twice")
         values[name] = value
     return values
+
+
+def number(text: str, name: str) -> float:
+    try:
+        if isfinite(value := float(text)):
+            return value
+    except ValueError:
+        pass
+    raise DomainError(f"{name} must be a finite number, not {text[:40]!r}")
+
+
+def integer(text: str, name: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise DomainError(f"{name} must be an integer, not {text[:40]!r}") from None
+
+
+def note(text: str) -> None:
+    """A line that is no part of the result."""
+    print(f"symwave: {text}", file=sys.stderr)
 
 
 @contextmanager

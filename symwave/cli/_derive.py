@@ -1,7 +1,8 @@
 """derive a quantity or a series, step by step
 
-NAME is a quantity, effective_count, gumbel_fit, or one of highest_moment_series, highest_variance_series,
-highest_skewness_series, highest_kurtosis_series and highest_mode_series.
+NAME is a quantity, effective_count, gumbel_fit, or a series: highest_moment_series,
+highest_variance_series, highest_skewness_series, highest_kurtosis_series or
+highest_mode_series.
 
 examples:
   symwave derive crest_pdf
@@ -14,11 +15,15 @@ from ._common import FINE, assignments, formula_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("name", metavar="NAME")
+    parser.add_argument(
+        "name", metavar="NAME", help="a quantity or a series; symwave list names the quantities"
+    )
     parser.add_argument(
         "values", nargs="*", default=[], metavar="ARG=VALUE", help="r and rank, where they apply"
     )
-    parser.add_argument("--order", default="3", help="corrections in a series, or moments listed (default 3)")
+    parser.add_argument(
+        "--order", default="3", metavar="N", help="corrections in a series, or moments listed (default 3)"
+    )
     parser.add_argument("--latex", action="store_true", help="print LaTeX")
 
 
@@ -30,7 +35,7 @@ def run(options: Namespace) -> int:
     from ..symbolic._steps import CHAINS, choices_of, derive
 
     if options.name not in CHAINS:
-        raise unknown_name("derivation", options.name, CHAINS)
+        raise unknown_name("derivation", options.name, CHAINS, see="symwave derive --help")
     steps = derive(options.name, options.order, **assignments(options.values, choices_of(options.name)))
     for number, (title, left, right) in enumerate(steps):
         if title:

@@ -1,12 +1,14 @@
 """evaluate a quantity, correctly rounded
 
-Values are exact: 0.3 is 3/10, and 1/3 may be written so.
+Values are exact: 0.3 is 3/10, and 1/3 and 2^10 may be written so. Heights of crests
+are in units of sqrt(m0), which is Hs / 4. For several values, use symwave table.
 
 examples:
   symwave eval highest_mean n=1024 eps=0.5 --digits 50
   symwave eval crest_sf x=9 eps=1 --certify
   symwave eval highest_ppf p=0.99 n=1e4 rank=2 --json"""
 
+import re
 from argparse import ArgumentParser, Namespace
 
 from .._errors import DomainError
@@ -15,8 +17,14 @@ from ._common import FINE, assignments, print_json
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME", help="a quantity; symwave list names them")
-    parser.add_argument("values", nargs="*", default=[], metavar="ARG=VALUE")
-    parser.add_argument("--digits", default="30", help="significant digits (default 30)")
+    parser.add_argument(
+        "values",
+        nargs="*",
+        default=[],
+        metavar="ARG=VALUE",
+        help="such as n=1024; symwave show NAME gives the arguments",
+    )
+    parser.add_argument("--digits", default="30", metavar="N", help="significant digits (default 30)")
     parser.add_argument("--certify", action="store_true", help="prove the digits with an Arb enclosure")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
@@ -25,7 +33,8 @@ def run(options: Namespace) -> int:
     from ..catalog import lookup
 
     quantity = lookup(options.name)
-    given = assignments(options.values, [argument.name for argument in quantity.arguments])
+    texts = assignments(options.values, [argument.name for argument in quantity.arguments])
+    given = {name: _one_value(name, text) for name, text in texts.items()}
     if missing := [a.name for a in quantity.arguments if a.default is None and a.name not in given]:
         raise DomainError(f"{quantity.signature} needs a value for {' and '.join(missing)}")
     arguments = {a.name: given.get(a.name, str(a.default)) for a in quantity.arguments}
@@ -48,3 +57,17 @@ def run(options: Namespace) -> int:
     else:
         print(value)
     return FINE
+
+
+def _one_value(name: str, text: str) -> str:
+    """What is written as for a table: a power is one value, while a list or a range is refused."""
+    if not re.search(r"[,:^]|\*\*|\.\.", text):
+        return text
+    from ..tables._grid import Axis
+    from ..tables._numerals import exact_text
+
+    if "," in text or (axis := Axis(name, text)).size > 1:
+        raise DomainError(
+            f"{name} must be a number such as 0.5 or 1000, not {text[:40]!r}; symwave table takes several"
+        )
+    return exact_text(axis.at(0))

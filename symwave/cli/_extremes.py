@@ -1,6 +1,7 @@
 """estimate return values from measurements, with limits
 
-Every method that the data allow is shown, and one is preferred. Values with no times are annual maxima.
+Every method that the data allow is shown, and one is preferred.
+Values with no times are annual maxima.
 
 examples:
   symwave extremes --example
@@ -13,21 +14,21 @@ from collections.abc import Callable
 from typing import Any
 
 from .._errors import DomainError
-from ._common import FINE, print_json
+from ._common import FINE, integer, number, print_json
 from ._reading import add_reading_arguments, reading_options
 
 _METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
 # Flags that are left out take the defaults of `symwave.extremes`.
 _CHOICES = (
-    ("--level", float, "P", "the confidence level (default 0.95)"),
-    ("--k", int, "K", "how many of the largest storms Weissman's method takes (default 10)"),
-    ("--separation", str, "TIME", "the least time between storm peaks, such as 3d (default 48h)"),
-    ("--min-coverage", float, "SHARE", "drop years and months with less, from 0 to 1 (default 0)"),
-    ("--year-start", int, "MONTH", "the month that a year starts in, from 1 to 12 (default 1)"),
-    ("--life", float, "YEARS", "the lifetime for the chance of exceedance (default 25)"),
-    ("--definition", str, "NAME", "maxima: exceeded in one year of a period (default); rate: once a period"),
-    ("--law", str, "NAME", "for the method distribution: gumbel (default), weibull or lognormal"),
-    ("--seed", int, "N", "for the bootstrap and the tests (default 0)"),
+    ("--level", number, "P", "the confidence level (default 0.95)"),
+    ("--k", integer, "K", "how many of the largest storms Weissman's method takes (default 10)"),
+    ("--separation", None, "TIME", "the least time between storm peaks, such as 3d (default 48h)"),
+    ("--min-coverage", number, "SHARE", "drop years and months with less, from 0 to 1 (default 0)"),
+    ("--year-start", integer, "MONTH", "the month that a year starts in, from 1 to 12 (default 1)"),
+    ("--life", number, "YEARS", "the lifetime for the chance of exceedance (default 25)"),
+    ("--definition", None, "NAME", "maxima: exceeded in one year of a period (default); rate: once a period"),
+    ("--law", None, "NAME", "for the method distribution: gumbel (default), weibull or lognormal"),
+    ("--seed", integer, "N", "for the bootstrap and the tests (default 0)"),
 )
 
 
@@ -65,9 +66,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         parser.add_argument(
             flag, action=_Several, nargs="+", const=is_value, default=SUPPRESS, metavar=metavar, help=summary
         )
-    for flag, kind, metavar, summary in _CHOICES:
-        parser.add_argument(flag, type=kind, default=SUPPRESS, metavar=metavar, help=summary)
-    parser.add_argument("--plot", metavar="FILE", help="draw the return levels, and the estimate against k")
+    for flag, _, metavar, summary in _CHOICES:
+        parser.add_argument(flag, default=SUPPRESS, metavar=metavar, help=summary)
+    parser.add_argument(
+        "--plot",
+        metavar="FILE",
+        help="draw the return levels, and the estimate against k: png, svg, pdf or jpg",
+    )
     parser.add_argument("--json", action="store_true", help="print JSON")
     add_reading_arguments(parser)
 
@@ -76,8 +81,10 @@ def run(options: Namespace) -> int:
     files = [*options.files, *options.later_files]
     if bool(files) == options.example:
         raise DomainError("give one or more files, or else --example; see symwave extremes --help")
-    names = ["period", "method", *(flag[2:].replace("-", "_") for flag, *_ in _CHOICES)]
-    choices = {name: getattr(options, name) for name in names if name in options}
+    choices = {name: getattr(options, name) for name in ("period", "method") if name in options}
+    for flag, read, *_ in _CHOICES:
+        if (name := flag[2:].replace("-", "_")) in options:
+            choices[name] = read(getattr(options, name), name) if read else getattr(options, name)
     if "period" in choices:
         for word in choices["period"]:
             if not _is_number(word):

@@ -3,15 +3,14 @@
 The file has one column of elevations, with --rate, or times and elevations.
 
 examples:
-  symwave record sea.dat
+  symwave record heave.csv --rate 2
   symwave record heave.csv --rate 1.28 --detrend --plot heave.png"""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Any
 
-from ._common import FINE, print_json
+from ._common import FINE, note, print_json
 from ._reading import add_reading_arguments, reading_options
 
 if TYPE_CHECKING:
@@ -24,9 +23,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--detrend", action="store_true", help="remove a straight line, not just the mean")
     parser.add_argument("--drop-faults", action="store_true", help="treat spikes and flat stretches as gaps")
     parser.add_argument(
-        "--segment", metavar="SECONDS", help="length of Welch's segments (default about 32 waves)"
+        "--segment",
+        metavar="TIME",
+        help="length of Welch's segments, such as 5min, or seconds (default about 32 waves)",
     )
-    parser.add_argument("--plot", metavar="FILE", help="draw the crests and the spectrum: png, svg or pdf")
+    parser.add_argument(
+        "--plot", metavar="FILE", help="draw the crests and the spectrum: png, svg, pdf or jpg"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON, with the spectrum")
     add_reading_arguments(parser)
 
@@ -51,8 +54,8 @@ def run(options: Namespace) -> int:
         print_json(_as_json(result))
     else:
         print(*_lines(result), sep="\n")
-    for note in result.notes:
-        print(f"note: {note}", file=sys.stderr)
+    for text in result.notes:
+        note(text)
     return FINE
 
 

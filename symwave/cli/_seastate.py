@@ -1,21 +1,18 @@
 """give the periods of a sea state, and its highest crest and wave
 
-The spectrum is JONSWAP's. Heights are in metres, periods in seconds and frequencies in Hz.
+Give --hs, and either --tp or --tz. The spectrum is JONSWAP's.
 
 examples:
   symwave seastate --hs 12 --tp 14 --duration 3h
   symwave seastate --hs 4 --tz 7 --gamma 1 --duration 20min --quantiles 0.5,0.99
   symwave seastate --hs 12 --tp 14 --cutoff 0.5 --json"""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
-from math import isfinite
 from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
-from .._errors import DomainError
-from ._common import FINE, print_json
+from ._common import FINE, note, number, print_json
 
 if TYPE_CHECKING:
     from .._seastate import SeaState
@@ -24,13 +21,17 @@ _HIGHEST = ("highest_crest", "highest_wave")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--hs", required=True, help="significant wave height, 4 sqrt(m0)")
-    parser.add_argument("--tp", help="peak period")
-    parser.add_argument("--tz", help="mean zero-up-crossing period, in place of --tp")
-    parser.add_argument("--duration", help="such as 3h (the default), 20min, 2d, or seconds")
+    parser.add_argument("--hs", required=True, metavar="METRES", help="significant wave height, 4 sqrt(m0)")
+    parser.add_argument("--tp", metavar="SECONDS", help="peak period")
+    parser.add_argument("--tz", metavar="SECONDS", help="mean zero-up-crossing period, in place of --tp")
+    parser.add_argument("--duration", metavar="TIME", help="such as 3h (the default), 20min, 2d, or seconds")
     parser.add_argument("--gamma", help="peak enhancement (default 3.3); 1 is the Pierson-Moskowitz shape")
     parser.add_argument(
-        "--quantiles", metavar="P,...", help="chances of staying below (default 0.05,0.5,0.9,0.95,0.99)"
+        "--quantiles",
+        nargs="+",
+        action="extend",
+        metavar="P",
+        help="one or more chances of staying below (default 0.05,0.5,0.9,0.95,0.99)",
     )
     parser.add_argument("--cutoff", metavar="HZ", help="highest frequency, for eps and the period of maxima")
     parser.add_argument("--json", action="store_true", help="print JSON")
@@ -38,16 +39,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     texts = {name: getattr(options, name) for name in ("hs", "tp", "tz", "gamma", "cutoff")}
-    given: dict[str, Any] = {name: _number(text, name) for name, text in texts.items() if text is not None}
+    given: dict[str, Any] = {name: number(text, name) for name, text in texts.items() if text is not None}
     if options.duration is not None:
         given["duration"] = options.duration
     if options.quantiles is not None:
-        given["quantiles"] = [_number(text, "quantiles") for text in options.quantiles.split(",")]
+        words = " ".join(options.quantiles).replace(",", " ").split()
+        given["quantiles"] = [number(word, "quantiles") for word in words or options.quantiles]
     from .._seastate import seastate
 
     sea = seastate(**given)
     for warning in sea.warnings:
-        print(f"symwave: {warning}", file=sys.stderr)
+        note(warning)
     if options.json:
         data = asdict(sea)
         for key in _HIGHEST:
@@ -56,15 +58,6 @@ def run(options: Namespace) -> int:
     else:
         print("\n\n".join("\n".join(part(sea)) for part in (_periods, _heights, _assumptions)))
     return FINE
-
-
-def _number(text: str, name: str) -> float:
-    try:
-        if isfinite(number := float(text)):
-            return number
-    except ValueError:
-        pass
-    raise DomainError(f"{name} must be a finite number, not {text[:40]!r}")
 
 
 def _periods(sea: "SeaState") -> list[str]:

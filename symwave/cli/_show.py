@@ -49,7 +49,8 @@ def run(options: Namespace) -> int:
         print(f"  {argument.name:6} {argument.meaning}; {argument.domain}{ceiling}")
     for constraint in quantity.constraints:
         print(f"  {constraint.text}")
-    print(f"\nSource:     {quantity.source} ({quantity.kind})")
+    print(f"\nUnit:       {quantity.unit}" if quantity.unit else "")
+    print(f"Source:     {quantity.source} ({quantity.kind})")
     print(f"precise:    1 to {quantity.max_digits} digits")
     print(f"certified:  {quantity.witness}")
     print(f"fast:       error at most {quantity.error_budget:g} * max({quantity.error_floor:g}, |value|)")

@@ -17,7 +17,7 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .._errors import DomainError
-from ._common import FINE, UNDECIDED, assignments, print_json
+from ._common import FINE, UNDECIDED, assignments, note, print_json
 
 if TYPE_CHECKING:
     from ..tables._record import Contents
@@ -27,8 +27,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "names", nargs="?", metavar="NAMES", help="quantities with commas between, or a preset"
     )
-    parser.add_argument("values", nargs="*", default=[], metavar="ARG=VALUES")
-    parser.add_argument("--digits", default="30", help="significant digits (default 30)")
+    parser.add_argument(
+        "values", nargs="*", default=[], metavar="ARG=VALUES", help="such as n=10,100 or eps=0:1:0.1"
+    )
+    parser.add_argument("--digits", default="30", metavar="N", help="significant digits (default 30)")
     parser.add_argument("--certify", action="store_true", help="prove the digits with Arb enclosures")
     parser.add_argument("--format", help="terminal (default), csv, json, markdown, latex or xlsx")
     parser.add_argument("--output", metavar="FILE", help="write a file; its suffix gives the format")
@@ -36,7 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--list", action="store_true", help="name the presets, with their columns")
     parser.add_argument("--compare", action="store_true", help="mark where a preset differs from the print")
     parser.add_argument("--columns", metavar="NAMES", help="only these columns of a preset")
-    parser.add_argument("--workers", help="processes to use (default: one a core)")
+    parser.add_argument("--workers", metavar="N", help="processes to use (default: one a core)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="compute on the Dask cluster at this address")
 
 
@@ -116,5 +118,5 @@ def _report(contents: "Contents", cells: int) -> int:
         more = f"; the first {len(listed)} are listed" if contents.failed > len(listed) else ""
         lines.append(f"{contents.failed} of {cells} cells failed{more}")
     for line in lines:
-        print(f"symwave: {line}", file=sys.stderr)
+        note(line)
     return UNDECIDED if contents.failed else FINE

@@ -10,13 +10,12 @@ examples:
   symwave verify my-claims.toml --report verdicts.md"""
 
 import os
-import sys
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from .._errors import DomainError
 from .._files import written_atomically
-from ._common import FINE, REFUTED, UNDECIDED, print_json, progress_bar
+from ._common import FINE, REFUTED, UNDECIDED, note, print_json, progress_bar
 
 if TYPE_CHECKING:
     from ..verify import Finding
@@ -37,8 +36,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     forms.add_argument("--json", action="store_true", help="print JSON")
     forms.add_argument("--markdown", action="store_true", help="print Markdown")
     parser.add_argument("--report", metavar="FILE.md", help="also write the Markdown report to a file")
-    parser.add_argument("--timeout", default="30", help="seconds for each claim of a file (default 30)")
-    parser.add_argument("--workers", help="processes for the papers (default: one a core, at most 4)")
+    parser.add_argument(
+        "--timeout", default="30", metavar="SECONDS", help="seconds for each claim of a file (default 30)"
+    )
+    parser.add_argument(
+        "--workers", metavar="N", help="processes for the papers (default: one a core, at most 4)"
+    )
 
 
 def run(options: Namespace) -> int:
@@ -64,7 +67,7 @@ def run(options: Namespace) -> int:
     for finding in changed:
         if finding.on_record:
             about = f" ({finding.about})" if finding.about else ""
-            print(f"symwave: {finding.paper} {finding.label}{about} is not as on record", file=sys.stderr)
+            note(f"{finding.paper} {finding.label}{about} is not as on record")
     if any(
         each and each.verdict == "refuted" for finding in changed for each in (finding, finding.correction)
     ):

@@ -67,7 +67,12 @@ def preset_plan(
     compare: bool,
 ) -> Plan:
     if preset not in _tables():
-        raise unknown_name("quantity or preset", preset, [*preset_columns(), *catalog.QUANTITIES])
+        raise unknown_name(
+            "quantity or preset",
+            preset,
+            [*preset_columns(), *catalog.QUANTITIES],
+            see="symwave list and symwave table --list",
+        )
     if preset not in preset_columns():
         raise DomainError(f"{preset} is a simulation with no exact values; symwave verify runs it again")
     if grid:

@@ -58,6 +58,29 @@ def test_list_and_show_cover_the_catalog(run):
         assert json.loads(run(f"show {name} --json --latex"))["formula"].startswith(r"\operatorname")
 
 
+def test_list_keeps_what_matches_every_word(run):
+    rows = json.loads(run("list STEEPNESS cavanie_s --json"))["quantities"]
+    assert [row["name"] for row in rows] == ["cavanie_steepness_pdf", "cavanie_steepness_sf"]
+    assert [line.partition("_")[0] for line in run("list risk").splitlines()] == ["encounter"] * 2
+
+
+def test_list_fits_a_terminal_by_topic(run, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "80")
+    text = run("list")
+    assert text.startswith("One crest\n") and "\n\nSpectra\n" in text
+    assert max(map(len, text.splitlines())) <= 80
+    assert all(f"{q.signature} {q.summary}" in " ".join(text.split()) for q in catalog.QUANTITIES.values())
+
+
+def test_show_gives_the_unit(run):
+    assert "Unit:       sqrt(m0)" in run("show crest_ppf") and "Unit" not in run("show crest_sf")
+
+
+def test_eval_reads_a_power_as_a_table_does(run):
+    assert run("eval crest_moment r=2^1 eps=2^-2 --digits 5") == "1.9375"
+
+
 @pytest.mark.parametrize("name", CHAINS)
 def test_every_derivation_prints(run, name):
     assert " = " in run(f"derive {name} --order 2")
@@ -97,6 +120,14 @@ def test_derive_goes_to_the_order_asked(run):
         ("derive crest_pdf rank=2", "unknown argument 'rank'"),
         ("verify clh", "did you mean clh1956"),
         ("verify --workers 0", "workers must be"),
+        ("eval highest_mean n=10,100", "symwave table takes several"),
+        ("eval highest_mean n=2^0..2^3", "symwave table takes several"),
+        ("show hs", "unknown quantity 'hs'; see symwave list"),
+        ("table hs", "see symwave list and symwave table --list"),
+        ("list tsunami", "no quantity matches 'tsunami'"),
+        ("extremes --example --level 95%", "level must be a finite number, not '95%'"),
+        ("extremes --example --k 2.5", "k must be an integer, not '2.5'"),
+        ("help", "write --help"),
         ("evl", "did you mean eval"),
         ("list --jsn", "see symwave list --help"),
     ],

@@ -40,6 +40,11 @@ def test_tz_in_place_of_tp_and_a_cutoff_change_no_height():
     assert 0 < by_crossings.maxima.eps < symwave.seastate(12, tp=14, gamma=2, cutoff=5).maxima.eps < 1
 
 
+def test_quantiles_come_by_spaces_commas_or_repetition(capsys):
+    sea = json.loads(output(capsys, "--hs 4 --quantiles 0.1 0.2,0.3 --tp 9 --quantiles 0.4 --json").out)
+    assert [quantile["p"] for quantile in sea["highest_wave"]["quantiles"]] == [0.1, 0.2, 0.3, 0.4]
+
+
 def test_the_report_states_its_assumptions(capsys):
     text, notes = output(capsys, '--hs 12 --tp 14 --duration "3 h"')
     assert "11.20 m         22.41 m" in text and "Rayleigh" in text and "diverges" in text and not notes
@@ -59,7 +64,7 @@ def test_the_report_states_its_assumptions(capsys):
         ("--tp 14", "--hs"),
         ("--hs 12 --tp 14 --tz 9", "not both"),
         ("--hs 12 --tp 14 --gamma 0.9", "gamma must"),
-        ("--hs 12 --tp 14 --duration 3", "duration must hold from 1"),
+        ("--hs 12 --tp 14 --duration 3", "not 3 s; give a unit"),
         ("--hs 12 --tp 14 --duration soon", "duration must"),
         ("--hs 12 --tp 14 --quantiles 95", "quantiles must be between 0 and 1"),
         ("--hs 12 --tp 14 --cutoff 0.01", "cutoff must be above the peak"),

@@ -118,7 +118,7 @@ def test_the_spectrum_against_scipy(length):
     frequencies, density = signal.welch(SEA, 4, nperseg=length)
     assert found.frequencies == pytest.approx(frequencies)
     assert found.spectrum == pytest.approx(density, rel=1e-6)
-    twice = symwave.record([*SEA, np.nan, *SEA], rate=4, segment=length / 4)
+    twice = symwave.record([*SEA, np.nan, *SEA], rate=4, segment=f"{length / 4} s")
     assert twice.spectrum == pytest.approx(density, rel=1e-6)
 
 

@@ -1,11 +1,13 @@
 """From the samples of a record to its figures."""
 
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ... import estimators
+from ..._durations import seconds
 from ..._errors import DomainError
 from ...estimators._common import flag
 from .._sources import Codes, checked_options
@@ -27,7 +29,7 @@ def record(
     rate: float | None = None,
     detrend: bool = False,
     drop_faults: bool = False,
-    segment: float | None = None,
+    segment: float | str | timedelta | None = None,
     column: str | int | None = None,
     date_order: str | None = None,
     missing: Codes = (),
@@ -39,14 +41,14 @@ def record(
 
     Without times it needs the `rate`, in samples per second. The mean is removed, or with `detrend` a
     straight line. Spikes and flat stretches are reported, and with `drop_faults` they become gaps.
-    `segment` is the length of Welch's segments in seconds. The other options are those of
-    `data.read_series`. See docs/record.md.
+    `segment` is the length of Welch's segments, in seconds or as text such as "5min". The other options are
+    those of `data.read_series`. See docs/record.md.
     """
-    rate, segment = _positive(rate, "rate"), _positive(segment, "segment")
+    rate, length = _positive(rate, "rate"), None if segment is None else seconds(segment, "segment")
     detrend, drop_faults = flag(detrend, "detrend"), flag(drop_faults, "drop_faults")
     samples = read_samples(source, rate, checked_options(column, date_order, missing, keep, decimal, sheet))
     with naming(samples.source):
-        return _analysed(samples, detrend, drop_faults, segment)
+        return _analysed(samples, detrend, drop_faults, length)
 
 
 def _positive(value: Any, name: str) -> float | None:
