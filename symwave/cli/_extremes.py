@@ -84,7 +84,7 @@ def run(options: Namespace) -> int:
     choices = {name: getattr(options, name) for name in ("period", "method") if name in options}
     for flag, read, *_ in _CHOICES:
         if (name := flag[2:].replace("-", "_")) in options:
-            choices[name] = read(getattr(options, name), name) if read else getattr(options, name)
+            choices[name] = read(getattr(options, name), flag) if read else getattr(options, name)
     if "period" in choices:
         for word in choices["period"]:
             if not _is_number(word):

@@ -123,7 +123,7 @@ def test_derive_goes_to_the_order_asked(run):
         ("eval highest_mean n=10,100", "symwave table takes several"),
         ("eval highest_mean n=2^0..2^3", "symwave table takes several"),
         ("show hs", "unknown quantity 'hs'; see symwave list"),
-        ("table hs", "see symwave list and symwave table --list"),
+        ("plot hs", "see symwave list and symwave plot --list"),
         ("list tsunami", "no quantity matches 'tsunami'"),
         ("extremes --example --level 95%", "level must be a finite number, not '95%'"),
         ("extremes --example --k 2.5", "k must be an integer, not '2.5'"),
