@@ -1,5 +1,6 @@
 """Values as decimal text in which every digit is the correctly rounded one."""
 
+from contextlib import suppress
 from typing import Any
 
 from flint import arb
@@ -26,6 +27,26 @@ def decided_text(ball: arb, digits: int, spare: int) -> str | None:
         return None
     nearer, farther = _roundings(ball, digits, spare)
     return farther if nearer == farther else None
+
+
+def ball_text(ball: arb, digits: int) -> str:
+    """A ball as mpmath lays numbers out. If it holds a tie it gets a digit more, and if it is wide, fewer."""
+    from mpmath import mpf, nstr
+
+    from ._numeric.balls import to_mpf
+    from ._precision import working_digits
+
+    if ball.contains(0):
+        return "0"
+    with working_digits(digits + 20):
+        value = +to_mpf(ball)
+        with suppress(DomainError):
+            for count in (digits, digits + 1, *range(digits - 1, 0, -1)):
+                if text := decided_text(ball, count, 20):
+                    # nstr can misround just above a tie, so it is given a number that is rounded already.
+                    value, digits = mpf(text), count
+                    break
+        return str(nstr(value, digits).removesuffix(".0"))
 
 
 def _ball(name: str, arguments: tuple[Any, ...], digits: int, certify: bool) -> arb:

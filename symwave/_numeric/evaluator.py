@@ -150,6 +150,8 @@ class _Evaluator:
             return self._call(lambda value: holds(sign(value), 0), [difference])
         if isinstance(expression, sympy.And | sympy.Or):
             return self._call(lambda *truths: (all if name == "And" else any)(truths), parts)
+        if name == "jonswap_spectrum" and isinstance(parts[0], _Varying) and not arithmetic.witness:
+            return self._jonswap(parts)
         if isinstance(expression, Held) and (arithmetic.witness or name not in FORMS):
             return self._call(lambda *values: arithmetic.quantity(name, values), parts)
         if isinstance(expression, Held | Form):
@@ -166,6 +168,16 @@ class _Evaluator:
         if name in _MAY_BE_EXACT and any(isinstance(part, _Varying) for part in parts):
             return self._call(lambda *values: arithmetic.number(function(*values)), parts)
         return self._call(function, parts)
+
+    def _jonswap(self, parts: list[Any]) -> Any:
+        """Over frequency it has a closed form, but for one constant."""
+        arithmetic, form = self._arithmetic, FORMS["jonswap_unscaled"]
+        arithmetic.check_domain("jonswap_spectrum", [None if isinstance(p, _Varying) else p for p in parts])
+        scale = self._call(
+            lambda gamma: 1 / arithmetic.quantity("jonswap_moment_ratio", (Fraction(0), gamma)), parts[3:]
+        )
+        shape = self.node(form.body, dict(zip(form.parameters, parts, strict=True)))
+        return self._fold(operator.mul, [shape, scale])
 
     def _call(self, function: Callable, parts: Sequence[Any]) -> Any:
         if not any(isinstance(part, _Varying) for part in parts):

@@ -101,8 +101,11 @@ def _march(
         if not all(value.is_finite() for value in values):
             raise Unresolved("an integrand is not finite")
         sizes[:] = [size + abs(value) for size, value in zip(sizes, values, strict=True)]
+        # What is left is about a geometric series, which may be much more than its first term.
         matters = (
-            abs(value) > small * size or abs(value) > abs(before)
+            abs(value) > small * size
+            or abs(value) > abs(before)
+            or abs(value * value) > 10 * small * size * (abs(before) - abs(value))
             for value, before, size in zip(values, nodes[-1][1], sizes, strict=True)
         )
         done = abs(t - start[0]) >= reach and not any(matters)

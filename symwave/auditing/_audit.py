@@ -14,7 +14,9 @@ import mpmath
 
 from .. import catalog
 from .._errors import DomainError, PrecisionError
+from .._numeric.balls import to_ball, to_mpf
 from .._precision import working_digits
+from .._rounding import ball_text
 from ..catalog import Argument
 from ..catalog._numbers import exact_number, short_text
 from ..precise._driver import unchecked
@@ -138,7 +140,8 @@ def _exact(quantity: catalog.Quantity, point: Point) -> tuple[Any, ...]:
 def _outcome(
     quantity: catalog.Quantity, point: Point, result: float | Fault, truth: mpmath.mpf
 ) -> AuditPoint:
-    expected = re.sub(r"\.0(?=e|$)|^\+", "", mpmath.nstr(truth, 16)) if float(truth) else "0"
+    with working_digits(_DIGITS + 12):
+        expected = re.sub(r"\.0(?=e)|^\+", "", ball_text(to_ball(truth), 16)) if float(truth) else "0"
     outcome = AuditPoint(point=point, kind="number", found=repr(result), expected=expected, error=None)
     if isinstance(result, Fault):
         return replace(outcome, kind=result.kind, found=result.text)
@@ -164,8 +167,8 @@ def _verdict(
     wrong = [each for each in worst if (each.error or 0) > tolerance]
     faults = [each for each in outcomes if each.error is None and each.kind != "timeout"]
     if faults or any(_is_reproduced(quantity, each, tolerance) for each in wrong[:_WORST_SHOWN]):
-        parts = [f"{len(wrong)} are off by more than {tolerance:g}"] * bool(wrong)
-        parts += [f"{len(faults)} give no number"] * bool(faults)
+        parts = [f"{len(wrong)} {'are' if wrong[1:] else 'is'} off by more than {tolerance:g}"] * bool(wrong)
+        parts += [f"{len(faults)} {'give' if faults[1:] else 'gives'} no number"] * bool(faults)
         return "refuted", f"of {len(outcomes)} points, {' and '.join(parts)}"
     if wrong:
         return "undecided", f"{len(wrong)} points seem wrong, but certified does not confirm it"
@@ -182,7 +185,6 @@ def _verdict(
 
 def _is_reproduced(quantity: catalog.Quantity, outcome: AuditPoint, tolerance: float) -> bool:
     """Whether the independent layer also finds the function wrong there."""
-    from .._numeric.balls import to_mpf
     from ..certified._dispatch import enclose
 
     with suppress(DomainError, PrecisionError), working_digits(_DIGITS + 12):

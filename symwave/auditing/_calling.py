@@ -88,7 +88,8 @@ def _number(value: Any) -> float | Fault:
     if value is np.ma.masked:
         return float("nan")
     if value is None or isinstance(value, str | bytes) or complex(value).imag:
-        return Fault("NaN", f"{str(value)[:40]}, which is no real number")
+        shown = repr(value) if isinstance(value, str) else str(value)
+        return Fault("NaN", f"{shown[:40]}, which is no real number")
     return complex(value).real
 
 

@@ -99,5 +99,8 @@ class Writer(StrPrinter):
             text = f"at({text}, {self._print(variable)}, {self._print(value)})"
         return text
 
+    def _print_Limit(self, _: Basic) -> str:
+        raise DomainError("a Limit is not read: pass its formula and its value, with limit='x -> 0'")
+
     def _print_AppliedUndef(self, call: Basic) -> str:
         raise DomainError(f"the function {call.func} has no definition")

@@ -14,6 +14,7 @@ from .._errors import DomainError
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import to_mpf
 from .._precision import working_digits
+from .._rounding import ball_text
 from ..catalog._numbers import short_text
 from ..symbolic._held import NODES
 from ..symbolic._stable import FORMS
@@ -237,8 +238,3 @@ def _shown(first: arb | Lack, second: arb, most: int) -> str:
         return "0"
     digits = max(1, min(most, int(both.rel_accuracy_bits() * 0.3) - 1))
     return ball_text(first, digits)
-
-
-def ball_text(ball: arb, digits: int) -> str:
-    with working_digits(digits + 10):
-        return "0" if ball.contains(0) else str(mpmath.nstr(+to_mpf(ball), digits).removesuffix(".0"))

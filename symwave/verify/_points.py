@@ -36,7 +36,10 @@ _MOST_REJECTED = 1200
 def simplicity(point: Place) -> tuple[int, Any, int]:
     """A key that puts short, small and positive values first."""
     values = [value if isinstance(value, Fraction) else Fraction(float(value)) for value in point.values()]
-    length = sum(len(value_text(value).lstrip("-")) for value in point.values())
+    texts = [value_text(value).lstrip("-") for value in point.values()]
+    length = sum(min(len(text), len(text.rstrip("0")) + 2) for text in texts)
+    # 1e300 is short to write, but nobody can work with it.
+    length += sum(abs(v.numerator.bit_length() - v.denominator.bit_length()) // 25 for v in values if v)
     return length, sum(map(abs, values)), sum(value < 0 for value in values)
 
 

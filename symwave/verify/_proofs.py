@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
 from itertools import combinations, product
 from math import prod
 
@@ -13,12 +12,13 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from .._numeric.evaluator import Slope
-from ..symbolic._functions import Root, normal_cdf
+from ..symbolic._functions import Root
 from ..symbolic._held import NODES, Held
 from ._building import evaluated
 from ._exact import reduces_to_zero
 from ._interval import Range
 from ._isolation import at_most
+from ._leftovers import leftover
 
 _MOST_PIECES = 30
 _ZERO = Fraction(0)
@@ -44,25 +44,6 @@ def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: 
         ):
             return True
     return False
-
-
-@lru_cache(maxsize=16)
-def leftover(left: Expr, right: Expr) -> Expr:
-    """The difference, with what tends to 1 written as 1 less its tail, so that the ones cancel."""
-    difference = evaluated(left) - evaluated(right)
-    for function, complement in (
-        (sympy.erf, lambda z: 1 - sympy.erfc(z)),
-        (normal_cdf, lambda z: 1 - normal_cdf(-z)),
-        (sympy.tanh, lambda z: 1 - 2 / (exp(2 * z) + 1)),
-        (NODES["crest_cdf"], lambda *at: 1 - NODES["crest_sf"](*at)),
-        (NODES["highest_cdf"], lambda *at: 1 - NODES["highest_sf"](*at)),
-    ):
-        difference = difference.replace(function, complement)
-    return sympy.expand(difference.replace(_is_cosine_squared, lambda p: 1 - sympy.sin(p.base.args[0]) ** 2))
-
-
-def _is_cosine_squared(part: Expr) -> bool:
-    return bool(part.is_Pow and isinstance(part.base, sympy.cos) and part.exp == 2)
 
 
 def _reduces(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:

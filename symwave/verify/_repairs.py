@@ -17,15 +17,27 @@ from .._errors import DomainError
 from .._numeric.balls import to_mpf
 from .._numeric.landmarks import BOUND
 from .._precision import working_digits
+from .._rounding import ball_text
 from ..catalog._numbers import exact_number
 from ._claims import Claim
 from ._comparisons import printed_decimal
-from ._hearing import BY_QUADRATURE, FAILS, HOLDS, Effort, Outcome, Trial, ball_text
+from ._findings import Witness
+from ._hearing import BY_QUADRATURE, FAILS, HOLDS, Effort, Outcome, Trial
 from ._problem import Problem
 from ._reader import Reader
 from ._routes import first_route
 from ._search import Search
-from ._slips import LOOKALIKES, Change, bracketed, by_factors, free_numbers, of_part, of_whole, spliced
+from ._slips import (
+    FACTORS,
+    LOOKALIKES,
+    Change,
+    bracketed,
+    by_factors,
+    free_numbers,
+    of_part,
+    of_whole,
+    spliced,
+)
 from ._syntax import parse
 
 _MOST_CHANGES = 120
@@ -35,11 +47,13 @@ _CONDITIONS = {">= 0": lambda v: v >= 0, "> 0": lambda v: v > 0, "integer": lamb
 _UNKNOWN = "unknown_coefficient"
 
 
-def candidates(problem: Problem, search: Search | None) -> list[Iterator[tuple[str, Claim]]]:
+def candidates(
+    problem: Problem, search: Search | None, witness: Witness | None
+) -> list[Iterator[tuple[str, Claim]]]:
     """Changed formulas that hold at a few points, and then narrower domains."""
     claim, statement = problem.claim, problem.statement
     if search is None:
-        changes: Iterator[Change] = chain(of_whole(statement.right), by_factors(statement.right))
+        changes = chain(_by_ratio(statement.right, witness), of_whole(statement.right))
         return [
             (
                 (what, _with_side(problem, 1, text))
@@ -53,6 +67,22 @@ def candidates(problem: Problem, search: Search | None) -> list[Iterator[tuple[s
         for what, text in _Mender(problem, search, search.failure).statements()
     )
     return [formulas, _narrower(problem, search, search.failure)]
+
+
+def _by_ratio(text: str, witness: Witness | None) -> Iterator[Change]:
+    """The usual factors that come nearest to the ratio of the sides on the way to a limit."""
+    try:
+        ratio = float(mpf(witness.left) / mpf(witness.right)) if witness else 0.0
+    except (ArithmeticError, ValueError):
+        return
+    misses = {
+        f"{sign}{factor}": abs(ratio / size**way - 1)
+        for factor, size in FACTORS.items()
+        for sign, way in (("*", 1), ("/", -1))
+    }
+    for change in sorted(misses, key=misses.__getitem__)[:2]:
+        if misses[change] < 0.3:
+            yield "a constant factor", bracketed(text, "terms") + change
 
 
 def _with_side(problem: Problem, side: int, text: str) -> Claim:
@@ -101,7 +131,8 @@ class _Mender:
     def _rounded(self, side: int, decimal: Decimal) -> Iterator[Change]:
         if self._generic:
             digits = len(decimal.as_tuple().digits)
-            value = Decimal(ball_text(self._generic.values[0][1 - side], digits + 10))
+            # A value that was first rounded to a few digits more could land on a tie.
+            value = Decimal(ball_text(self._generic.values[0][1 - side].mid(), digits + self._generic.digits))
             if "e" in self._texts[side].lower() or not -5 < value.adjusted() < 15:
                 yield "the digits", f"{value:.{max(digits - 1, 1)}e}".replace("e+", "e")
             else:

@@ -1,7 +1,7 @@
 """The thorough search for a point at which a statement fails."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -12,17 +12,22 @@ import sympy
 from flint import arb
 
 from .._numeric.landmarks import BOUND
+from ..symbolic._held import Held
 from ._building import evaluated
 from ._comparisons import Comparison, comparison_for
 from ._findings import Judgement
-from ._hearing import BY_QUADRATURE, FAILS, HOLDS, OPEN, Effort, Hearing, Outcome, Place
+from ._hearing import BY_QUADRATURE, FAILS, HOLDS, OPEN, Effort, Hearing, Outcome, Place, Trial
 from ._isolation import at_most
+from ._leftovers import leftover, opened
 from ._points import Points, rounded, simple_values, simplicity
 from ._problem import Case, Problem
-from ._proofs import is_provably_zero, leftover
+from ._proofs import is_provably_zero
 from ._routes import DIVERGES, Lack
 
 _DEFAULT_TIMEOUT = 30
+# Stations on the way from an extreme witness to a simple one.
+_ROUND = [Fraction(10) ** (way * power) for power in (3, 6, 12, 30, 100) for way in (1, -1)]
+_ROUND += [Fraction("0.9"), Fraction("0.99")]
 
 
 class Clock:
@@ -77,6 +82,12 @@ class Search:
                 self.core.append(self.at(case, point, is_core=True))
                 yield self.core[-1]
 
+    def fails_at_once(self) -> bool:
+        """Whether one route finds a failure in the core. That is enough to drop a candidate for a repair."""
+        fails = any(outcome.status == FAILS for outcome in self.in_core())
+        self.core.clear()
+        return fails
+
     def beyond_core(self) -> Iterator[Outcome]:
         started = time.process_time()
         for case, points in self.points:
@@ -97,15 +108,18 @@ class Search:
         held = [outcome for outcome in self.core if outcome.status == HOLDS]
         for digits in self.problem.budget.deep_digits if held else ():
             if digits > self.problem.digits and not self.clock.is_late:
-                comparison = comparison_for(self.problem.claim, self.problem.statement, digits - 2)
-                deep = replace(self.hearing, comparison=comparison, effort=Effort((digits,), careful=True))
-                outcome = Outcome(held[0].trial, OPEN)
-                with at_most(self.clock.share(2 * self.problem.budget.seconds)):
-                    outcome = deep.examine(outcome.trial)
+                outcome = self._deeply(held[0].trial, digits)
                 if outcome.status not in (HOLDS, FAILS):
                     return
                 self.deepest = outcome
                 yield outcome
+
+    def _deeply(self, trial: Trial, digits: int) -> Outcome:
+        comparison = comparison_for(self.problem.claim, self.problem.statement, digits - 2)
+        deep = replace(self.hearing, comparison=comparison, effort=Effort((digits,), careful=True))
+        with at_most(self.clock.share(2 * self.problem.budget.seconds)):
+            return deep.examine(trial)
+        return Outcome(trial, OPEN)
 
     def refutation(self, outcomes: Iterator[Outcome]) -> Judgement | None:
         """From the first failure that a second route reproduces. Two real values make the better witness."""
@@ -144,6 +158,8 @@ class Search:
                 return False
             tries -= 1
             found = self.at(case, point)
+            if found.status == HOLDS and outcome is self.deepest:
+                found = self._deeply(found.trial, outcome.digits)
             if found.status == FAILS and _is_lacking(found) <= _is_lacking(outcome):
                 best = found
             return best is found
@@ -157,15 +173,21 @@ class Search:
                 if isinstance(point[symbol], Fraction)
                 else []
             )
-            points = (point | {symbol: value} for value in (*simple_values(found), *shorter))
+            points = (point | {symbol: value} for value in (*simple_values(found), *shorter, *_ROUND))
             any(map(is_better, sorted(points, key=simplicity)))
         return best
 
     def cancelled(self, outcome: Outcome) -> Outcome | None:
         """The same trial of left - right against 0, after terms that are equal have cancelled exactly."""
-        with at_most(self.clock.share(0.3)), suppress(ArithmeticError, ValueError, TypeError):
-            rest = leftover(*outcome.trial.sides)
-            if not rest.has(*BOUND, *BY_QUADRATURE):
+        found = self._against_zero(outcome, lambda: leftover(*outcome.trial.sides))
+        if (not found or found.status != FAILS) and _has_closed_forms(outcome):
+            deeper = self._against_zero(outcome, lambda: opened(*outcome.trial.sides, outcome.trial.steps[0]))
+            found = deeper if deeper and deeper.status == FAILS else found
+        return found
+
+    def _against_zero(self, outcome: Outcome, difference: Callable[[], sympy.Expr]) -> Outcome | None:
+        with at_most(self.clock.share(0.4)), suppress(ArithmeticError, ValueError, TypeError):
+            if not (rest := difference()).has(*BOUND, *BY_QUADRATURE):
                 hearing = replace(self.hearing, effort=Effort(self.hearing.effort.digits[:1], careful=True))
                 found = hearing.examine(replace(outcome.trial, sides=[rest, sympy.S.Zero]))
                 left, right = outcome.values[0]
@@ -198,6 +220,11 @@ def _overlapping(values: Any) -> bool | None:
 
 
 _TIED = Comparison(_overlapping, "", lambda _: "the two sides are exactly equal")
+
+
+def _has_closed_forms(outcome: Outcome) -> bool:
+    whole = sympy.Tuple(*outcome.trial.sides)
+    return bool(whole.has(Held)) and not whole.has(*BOUND, *BY_QUADRATURE)
 
 
 def _is_lacking(outcome: Outcome) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from math import pi
 from typing import Any
 
 from ._syntax import Node, parse
@@ -11,6 +12,8 @@ from ._vocabulary import FUNCTIONS
 
 # Variables that may have been meant as constants.
 LOOKALIKES = {"e": "exp(1)", "E": "exp(1)", "Pi": "pi", "PI": "pi"}
+FACTORS = {"2": 2.0, "sqrt(2)": 2**0.5, "(2*pi)": 2 * pi, "sqrt(2*pi)": (2 * pi) ** 0.5}
+FACTORS |= {"4": 4.0, "pi": pi, "sqrt(pi)": pi**0.5}
 _SWAPS = {"+": "-", "-": "+", "*": "/", "/": "*"}
 _CONFUSED = {"erf": "erfc", "sin": "cos", "sinh": "cosh"}
 _CONFUSED |= {second: first for first, second in _CONFUSED.items()}
@@ -30,7 +33,7 @@ def of_whole(text: str) -> Iterator[Change]:
 
 
 def by_factors(text: str) -> Iterator[Change]:
-    for factor in ("2", "sqrt(2)", "(2*pi)", "sqrt(2*pi)"):
+    for factor in FACTORS:
         yield from (("a constant factor", f"{bracketed(text, 'terms')}{sign}{factor}") for sign in "*/")
 
 
@@ -41,6 +44,8 @@ def of_part(text: str, node: Node) -> Iterator[tuple[str, Any, str]]:
         yield "a sign" if node.kind == "terms" else "a reciprocal", sign, _SWAPS[sign.text]
     for before, term in pairwise(node.parts) if node.kind == "terms" else ():
         yield "a term too many", replace(term, start=before.end), ""
+    for before, factor in pairwise(node.parts) if node.kind == "factors" else ():
+        yield "a factor too many", replace(factor, start=before.end), ""
     if node.kind == "factors" and [parts[0], node.signs[0].text, parts[1]] == ["2", "*", "pi"]:
         yield "pi for 2 pi", replace(node, end=node.parts[1].end), "pi"
     if node.kind == "factors" and [sign.text for sign in node.signs] == ["/"]:

@@ -11,10 +11,11 @@ from flint import arb
 
 from .._errors import DomainError
 from .._precision import working_digits
+from .._rounding import ball_text
 from ._claims import Claim
 from ._comparisons import printed_decimal
 from ._findings import Judgement, Repair, Witness, point_text
-from ._hearing import FAILS, HOLDS, LEFT_OUT, OPEN, Outcome, ball_text
+from ._hearing import FAILS, HOLDS, LEFT_OUT, OPEN, Outcome
 from ._isolation import at_most
 from ._limits import judge_limit
 from ._points import simplicity
@@ -38,7 +39,7 @@ def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgem
         yield found
     if found.verdict == "refuted":
         # At most one changed formula, and one narrower domain.
-        for group in candidates(problem, search):
+        for group in candidates(problem, search, found.witness):
             if repair := _repair(group, problem, clock):
                 yield (found := replace(found, repairs=(*found.repairs, repair)))
 
@@ -178,9 +179,10 @@ def _repair(changes: Iterator[tuple[str, Claim]], problem: Problem, clock: Clock
         what, claim = change
         with at_most(clock.share(2.5)), suppress(DomainError):
             changed = Problem(claim)
-            *_, found = _verdicts(
-                changed, clock, None if claim.limit else Search(changed, clock), proving=False
-            )
+            search = None if claim.limit else Search(changed, clock)
+            if search and search.fails_at_once():
+                continue
+            *_, found = _verdicts(changed, clock, search, proving=False)
             if found.verdict in _HOLDING:
                 where = claim.where[len(problem.claim.where) :]
                 return Repair(change=what, statement=claim.statement, where=where, verdict=found.verdict)
