@@ -1,4 +1,4 @@
-"""The formulas of tests/verify/formulas.txt, and the thorough judge without a process of its own."""
+"""The formulas of tests/verify/*.txt, and the thorough judge without a process of its own."""
 
 import math
 from pathlib import Path
@@ -22,8 +22,12 @@ def _formula(line):
     return Formula(answer, statement, dict(option.split(" ", 1) for option in options))
 
 
-_LINES = (Path(__file__).parent / "verify/formulas.txt").read_text(encoding="utf-8").splitlines()
-FORMULAS = [_formula(line) for line in _LINES if line and not line.startswith("#")]
+def _formulas(name):
+    lines = (Path(__file__).parent / "verify" / name).read_text(encoding="utf-8").splitlines()
+    return [_formula(line) for line in lines if line and not line.startswith("#")]
+
+
+FORMULAS, HELD_OUT = _formulas("formulas.txt"), _formulas("held_out.txt")
 
 
 def judged(statement, where="", tol="", timeout=TIMEOUT, **more):

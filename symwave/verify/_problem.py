@@ -48,7 +48,7 @@ class Budget(NamedTuple):
 
 
 ELEMENTARY = Budget(48, 320, 240, 42, 3000, (1000,), 0.3)
-CLOSED_FORMS = Budget(18, 48, 30, 26, 1000, (200,), 0.25)
+CLOSED_FORMS = Budget(18, 48, 30, 26, 1000, (200, 1000), 0.25)
 QUADRATURE = Budget(8, 16, 12, 14, 130, (32, 72), 0.7)
 NESTED = Budget(3, 5, 3, 14, 70, (24,), 3)
 _BUDGETS = (ELEMENTARY, CLOSED_FORMS, QUADRATURE, NESTED)

@@ -60,7 +60,8 @@ def candidates(
                 for what, text in islice(changes, 2 if problem.is_costly else 9)
             )
         ]
-    if search.failure is None:
+    # A failure that shows only in depth gives no hint, and every change would pass at the usual digits.
+    if search.failure is None or (search.deepest and search.deepest.status == FAILS):
         return []
     formulas = (
         (what, replace(claim, statement=text))

@@ -25,6 +25,7 @@ from ._proofs import is_provably_zero
 from ._routes import DIVERGES, Lack
 
 _DEFAULT_TIMEOUT = 30
+_TOO_SLOW = "the values take too long"
 # Stations on the way from an extreme witness to a simple one.
 _ROUND = [Fraction(10) ** (way * power) for power in (3, 6, 12, 30, 100) for way in (1, -1)]
 _ROUND += [Fraction("0.9"), Fraction("0.99")]
@@ -54,17 +55,18 @@ class Search:
         self.core: list[Outcome] = []
         self.deepest: Outcome | None = None
         self.failure: Outcome | None = None
-        self.is_complete = True
+        self.is_complete, self._too_slow = True, 0
         self._known: dict[tuple, Outcome] = {}
 
     def at(self, case: Case, point: Place, is_core: bool = False) -> Outcome:
         key = (*case.values.values(), *(point[symbol] for symbol in case.domain.symbols))
         if key not in self._known:
-            outcome = Outcome(case.trial(point), OPEN, why="the values take too long")
-            with at_most(
-                self.clock.timeout / 3 if is_core else self.clock.share(self.problem.budget.seconds)
-            ):
+            outcome = Outcome(case.trial(point), OPEN, why=_TOO_SLOW)
+            # Points that are out of reach come in crowds.
+            seconds = self.clock.share(self.problem.budget.seconds) / (1 if self._too_slow < 2 else 3)
+            with at_most(self.clock.timeout / 3 if is_core else seconds):
                 outcome = self.hearing.examine(outcome.trial)
+            self._too_slow += outcome.why == _TOO_SLOW
             if outcome.status == OPEN and self.problem.statement.relation in ("<", ">"):
                 outcome = self._tie(outcome) or outcome
             if outcome.status == FAILS and not is_moderate(point, 100) and _is_suspect(outcome):
@@ -108,11 +110,15 @@ class Search:
         held = [outcome for outcome in self.core if outcome.status == HOLDS]
         for digits in self.problem.budget.deep_digits if held else ():
             if digits > self.problem.digits and not self.clock.is_late:
+                started = time.process_time()
                 outcome = self._deeply(held[0].trial, digits)
                 if outcome.status not in (HOLDS, FAILS):
                     return
-                self.deepest = outcome
+                self.deepest, seconds = outcome, time.process_time() - started
                 yield outcome
+                # The next depth takes several times as long, and would only be cut short.
+                if 2 * seconds > self.clock.share(self.problem.budget.seconds):
+                    return
 
     def _deeply(self, trial: Trial, digits: int) -> Outcome:
         comparison = comparison_for(self.problem.claim, self.problem.statement, digits - 2)

@@ -1,4 +1,4 @@
-"""Verdicts and processor times of the thorough judge, over the whole corpus of formulas."""
+"""Verdicts and processor times of the thorough judge, over the corpus or the `held-out` formulas."""
 
 import statistics
 import sys
@@ -7,10 +7,10 @@ from collections import Counter
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from corpus import FORMULAS, judged
+from corpus import FORMULAS, HELD_OUT, judged
 
 counts, seconds = Counter(), []
-for answer, statement, options in FORMULAS:
+for answer, statement, options in HELD_OUT if "held-out" in sys.argv else FORMULAS:
     started = time.process_time()
     verdict = judged(statement, timeout=30, **options).verdict
     seconds.append(time.process_time() - started)

@@ -3,15 +3,16 @@
 import random
 
 import pytest
-from corpus import FORMULAS, judged
+from corpus import FORMULAS, HELD_OUT, judged
 
 ALLOWED = {"proved": {"proved"}, "true": {"proved", "confirmed"}, "false": {"refuted"}}
-USUAL = random.Random(5).sample(FORMULAS, 8)
+USUAL = random.Random(5).sample(FORMULAS[:285], 8)  # quick ones, which stay as the corpus grows
 
 
 @pytest.mark.parametrize(
     "formula",
-    [pytest.param(f, marks=() if f in USUAL else pytest.mark.exhaustive, id=f.statement) for f in FORMULAS],
+    [pytest.param(f, marks=() if f in USUAL else pytest.mark.exhaustive, id=f.statement) for f in FORMULAS]
+    + [pytest.param(f, marks=pytest.mark.exhaustive, id=f.statement) for f in HELD_OUT],
 )
 def test_verdict(formula):
     judgement = judged(formula.statement, **formula.options)
