@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         catalog,
         certified,
         data,
+        distributions,
         estimators,
         fast,
         precise,
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
         testing,
         verify,
     )
+    from ._figures import plot
     from ._lambdify import lambdify
     from ._seastate import seastate
     from .auditing import audit
@@ -45,10 +47,12 @@ __all__ = [
     "certified",
     "check",
     "data",
+    "distributions",
     "estimators",
     "extremes",
     "fast",
     "lambdify",
+    "plot",
     "precise",
     "read_table",
     "record",
@@ -66,6 +70,7 @@ _FUNCTIONS = {
     "check": ".verify._check",
     "extremes": ".data._extremes",
     "lambdify": "._lambdify",
+    "plot": "._figures",
     "record": ".data._record",
     "seastate": "._seastate",
     "read_table": ".tables._read",
@@ -73,9 +78,14 @@ _FUNCTIONS = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def _load(name: str) -> Any:
     if name in _FUNCTIONS:
         return getattr(import_module(_FUNCTIONS[name], __name__), name)
     if name in __all__:
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+# A type checker that saw this would accept any misspelt name.
+if not TYPE_CHECKING:
+    __getattr__ = _load

@@ -27,6 +27,9 @@ class Argument:
     default: int | float | None = None
     # A lower ceiling for `fast`, where float64 cannot keep the error budget up to `high`.
     fast_high: int | None = None
+    # For examples and plots, as decimal text: a value met in practice (else the default), and first:last.
+    typical: str = ""
+    span: str = ""
 
     @property
     def domain(self) -> str:
@@ -89,12 +92,25 @@ class Quantity:
     error_floor: float = 1.0
     max_digits: int = MAX_DIGITS
     witness: str = "an Arb enclosure"
+    # For plots: the value's unit, if it has one, and the one or two arguments that vary, if not the first.
+    unit: str = ""
+    along: tuple[str, ...] = ()
+
+    @property
+    def example(self) -> Mapping[str, str]:
+        """A typical point: each argument's name, in order, with its value as decimal text."""
+        return {a.name: a.typical or str(a.default) for a in self.arguments}
 
     @property
     def signature(self) -> str:
         """The call as it is written, with defaults: `highest_mean(n, eps=0, rank=1)`."""
         parts = (a.name if a.default is None else f"{a.name}={a.default}" for a in self.arguments)
         return f"{self.name}({', '.join(parts)})"
+
+    def _repr_html_(self) -> str:
+        from .._display import quantity_html
+
+        return quantity_html(self)
 
     def _exact(self, *values: Number) -> tuple[Any, ...]:
         """All arguments in order, checked: integer ones as int, the rest as Fraction."""
