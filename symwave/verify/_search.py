@@ -185,9 +185,10 @@ class Search:
 
     def cancelled(self, outcome: Outcome) -> Outcome | None:
         """The same trial of left - right against 0, after terms that are equal have cancelled exactly."""
-        found = self._against_zero(outcome, lambda: leftover(*outcome.trial.sides))
+        left, right = outcome.trial.sides[:2]
+        found = self._against_zero(outcome, lambda: leftover(left, right))
         if (not found or found.status != FAILS) and _has_closed_forms(outcome):
-            deeper = self._against_zero(outcome, lambda: opened(*outcome.trial.sides, outcome.trial.steps[0]))
+            deeper = self._against_zero(outcome, lambda: opened(left, right, outcome.trial.steps[0]))
             found = deeper if deeper and deeper.status == FAILS else found
         return found
 
