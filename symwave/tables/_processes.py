@@ -16,14 +16,10 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any
 
+from .._forking import can_fork
 from ._batches import Backlog, Batch, Work
 
 _SECONDS_A_LOOK = 0.25
-
-
-def can_fork() -> bool:
-    """A forked worker starts at once, but forking is safe only on Linux and with no other thread."""
-    return sys.platform == "linux" and threading.active_count() == 1
 
 
 def can_start_unasked() -> bool:

@@ -17,6 +17,7 @@ from io import BytesIO
 from typing import IO, Any
 
 from .._errors import DomainError
+from .._forking import can_fork
 
 MOST_MEMORY = 2 * 2**30
 _PR_SET_PDEATHSIG = 1
@@ -37,7 +38,7 @@ def latest_answer(work: Work, seconds: float) -> tuple[Any, str]:
     """The last answer, and why the work was cut short if it was. A `DomainError` is passed on."""
     deadline = time.monotonic() + seconds
     # A fork need not import sympy again, but it is safe only on Linux and with no other thread.
-    run = _forked if sys.platform == "linux" and threading.active_count() == 1 else _spawned
+    run = _forked if can_fork() else _spawned
     received = BytesIO(run(work, seconds, deadline))
     answer, trouble = None, "the judge's process ended early, perhaps for lack of memory"
     if time.monotonic() >= deadline:

@@ -4,8 +4,6 @@ import gc
 import multiprocessing
 import os
 import signal
-import sys
-import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import fields
@@ -13,6 +11,7 @@ from typing import Any
 
 from .._display import Findings
 from .._errors import DomainError
+from .._forking import can_fork
 from ..catalog import Argument
 from ._claims import HOLDS, PAPERS, Claim, load_paper
 from ._findings import Finding, Judgement
@@ -98,8 +97,7 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
         size = min(_STATEMENTS_AT_ONCE, 1 + len(statements) // (3 * workers))
         batches.append(statements[:size])
         statements = statements[size:]
-    # A forked worker need not import sympy again, but forking is safe only on Linux and with no other thread.
-    method = "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
+    method = "fork" if can_fork() else "spawn"
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _prepare_worker)
     try:
         for done in as_completed([pool.submit(_judge_parts, batch) for batch in batches]):

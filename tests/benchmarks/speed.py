@@ -1,12 +1,12 @@
 """CPU time of single calls, each in a fresh process after its imports, and the wall time of some commands."""
 
 import resource
+import shlex
 import subprocess
 import sys
 import time
 
-SETUP = "import time, numpy as np; from symwave import fast, precise, symbolic"
-SETUP += "; u = np.linspace(0.001, 0.999, 10**5)"
+SETUP = "import time; from symwave import precise, symbolic"
 CALLS = [
     "symbolic.gumbel_moment(30)",
     "symbolic.highest_moment_series(1, 12)",
@@ -19,9 +19,6 @@ CALLS = [
     "precise.highest_ppf(0.975, 1024, 0.5)",
     "precise.highest_ppf(0.975, 1024, 0.5, digits=1000)",
     "precise.highest_cov(64, 0.5)",
-    "fast.crest_sf(9 * u, 0.5)",
-    "fast.crest_ppf(u, 0.5)",
-    "fast.highest_mean(1 + 1e6 * u[::10], u[::10])",
 ]
 
 for call in CALLS:
@@ -30,8 +27,13 @@ for call in CALLS:
         f"| `{call}` | {subprocess.check_output([sys.executable, '-c', code], text=True).strip()} s |",
         flush=True,
     )
-for command in ("--help", "verify clh1956 cartwright1958", "verify"):
+for command in (
+    "--help",
+    'check "crest_moment(2, eps) == 2 - eps^2"',
+    "verify clh1956 cartwright1958",
+    "verify",
+):
     start = time.perf_counter()
-    subprocess.run([sys.executable, "-m", "symwave", *command.split()], capture_output=True, check=True)
+    subprocess.run([sys.executable, "-m", "symwave", *shlex.split(command)], capture_output=True, check=True)
     print(f"| `symwave {command}` | {time.perf_counter() - start:.2g} s |")
 print(f"Largest process: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB")

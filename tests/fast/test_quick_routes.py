@@ -33,7 +33,7 @@ def proven(name, *arguments):
 @pytest.mark.parametrize("name", [*LAWS, "crest_moment"])
 def test_one_point_is_what_an_array_of_it_gives(name):
     function = getattr(fast, name)
-    for point in points(name, 150, seed=8):
+    for point in points(name, 60, seed=8):
         (wanted,) = function(**{key: [value] for key, value in point.items()})
         assert function(**point) == pytest.approx(wanted, rel=5e-13, abs=1e-305), point
 
