@@ -1,3 +1,3 @@
 def pytest_collection_modifyitems(items):
-    """Dask leaves threads behind, and beside a thread each check starts a new interpreter. So it goes last."""
+    """Dask goes last: it leaves threads, beside which each check starts a new interpreter."""
     items.sort(key=lambda item: "dask" in item.nodeid)

@@ -1,4 +1,4 @@
-"""`fast` beside the scipy that a user would write: ratios of CPU time, and the gap between their results.
+"""`fast` beside the scipy that a user would write: ratios of wall time, and the gap between their results.
 
 Each call of `fast` is the first in a fresh process, so its tables and fits count in the time shown.
 Neither side pays for imports. A loop is timed on the first points, and scaled to all of them.
@@ -79,9 +79,9 @@ def workload(name, size=10**5):
 
 
 def timed(function, *arguments):
-    start = time.process_time()
+    start = time.perf_counter()
     values = function(*arguments)
-    return time.process_time() - start, values
+    return time.perf_counter() - start, values
 
 
 def first_call(name, arguments):
