@@ -31,8 +31,8 @@ class Climate:
 
     def series(self, years, random, lost=0.0):
         """Whole calendar years, from which each stretch of 30 days is lost with the chance `lost`."""
-        end = (START.astype("datetime64[Y]") + years).astype(START.dtype)
-        times = np.arange(START, end, STEP)
+        end = (START.astype("datetime64[Y]") + np.timedelta64(years, "Y")).astype(START.dtype)
+        times = np.arange(START, end, np.timedelta64(STEP, "s"))
         shocks = random.standard_normal(times.size)
         shocks[1:] *= np.sqrt(1 - CORRELATION**2)
         steps = np.arange(times.size)

@@ -24,7 +24,7 @@ def provide(words):
 def _year(index):
     series = example_series()
     years = series.times.astype("datetime64[Y]")
-    chosen = years == years[0] + index
+    chosen = years == years[0] + np.timedelta64(index, "Y")
     return zip(series.times[chosen].astype("datetime64[m]").tolist(), series.values[chosen], strict=True)
 
 

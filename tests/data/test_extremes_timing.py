@@ -11,7 +11,7 @@ from symwave.data._extremes import _timing
 
 
 def stamps(start, end, minutes):
-    return np.arange(np.datetime64(start, "m"), np.datetime64(end, "m"), minutes)
+    return np.arange(np.datetime64(start, "m"), np.datetime64(end, "m"), np.timedelta64(minutes, "m"))
 
 
 def analysis(times, storms=None, **options):
@@ -59,7 +59,7 @@ def test_coverage_follows_changes_of_interval_and_gaps():
 
 def test_paired_reports_have_no_gaps_but_lost_hours_are_gaps():
     hours = stamps("2001-01-01", "2002-01-01", 60)
-    assert analysis(np.union1d(hours, hours + 10)).years[0].coverage == pytest.approx(1)
+    assert analysis(np.union1d(hours, hours + np.timedelta64(10, "m"))).years[0].coverage == pytest.approx(1)
     assert analysis(np.delete(hours, np.s_[5::10])).years[0].coverage == pytest.approx(0.9, abs=1e-3)
 
 

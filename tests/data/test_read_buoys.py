@@ -131,7 +131,7 @@ def test_buoy_46026():
     series = read_series(field_path("ndbc-46026").glob("*.gz"))
     assert (len(series.values), series.values.max()) == (278_483, 8.6)
     assert series.times[series.values.argmax()] == np.datetime64("2008-01-05T13:00")
-    assert (np.diff(series.times) > np.timedelta64(0)).all()
+    assert (np.diff(series.times) > np.timedelta64(0, "s")).all()
 
 
 def test_other_field_files():

@@ -115,6 +115,7 @@ def test_a_deadly_or_faulty_cell_fails_alone_and_is_tried_again(command, faults,
 
 
 @posix
+@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")  # by the idle threads of BLAS
 def test_a_process_pool_that_breaks_is_survived(faults):
     expected = made()
     (faults / "die-once-18").touch()
@@ -227,7 +228,7 @@ def test_memory_is_flat(command, monkeypatch):
     monkeypatch.setattr(Work, "_values", lambda self, tasks: ((i, "0.5") for i in range(len(tasks))))
     monkeypatch.setattr(_run, "_CELLS_A_WINDOW", 30)
     peaks = []
-    for cells in (1, 60, 600):
+    for cells in (1, 150, 1500):
         tracemalloc.start()
         status = command(f"crest_sf x=1:{cells} eps=0 --digits 999 --workers 1 --format csv --output t")[0]
         peaks.append(tracemalloc.get_traced_memory()[1])
