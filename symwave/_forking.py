@@ -1,7 +1,12 @@
-"""Whether a new process may be a fork of this one."""
+"""Worker processes: how many cores there are for them, and whether they may be forks."""
 
+import os
 import sys
 import threading
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def can_fork() -> bool:

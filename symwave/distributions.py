@@ -70,7 +70,7 @@ class _Highest(rv_continuous):
         n, eps, rank = self._ranked(*shapes)
         valid = (rank <= n) & (rank == np.floor(rank))
         for argument, value in zip(catalog.lookup("highest_mean").arguments, (n, eps, rank), strict=True):
-            valid = valid & (value >= argument.low) & (value <= (argument.fast_high or argument.high))
+            valid = valid & (value >= argument.low) & (value <= argument._in_fast().high)
         return valid
 
     def _get_support(self, *shapes: Array) -> tuple[Array, Array]:

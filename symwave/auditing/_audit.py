@@ -21,6 +21,7 @@ from ..catalog import Argument
 from ..catalog._numbers import exact_number, short_text
 from ..precise._driver import unchecked
 from ..symbolic._stable import FORMS
+from ..verify._check import TIMEOUT
 from ..verify._ranges import Range, read_ranges
 from ._calling import Caller, Fault
 from ._points import Point, draw_points, ranges_of
@@ -30,7 +31,6 @@ from ._results import Audit, AuditPoint
 _POINTS = Argument(name="points", meaning="", low=1, high=100_000, integer=True)
 _SEED = Argument(name="seed", meaning="", low=0, integer=True)
 _TOLERANCE = Argument(name="tol", meaning="", low=0, high=1, open_low=True, open_high=True)
-_TIMEOUT = Argument(name="timeout", meaning="", low=0, high=86_400, open_low=True)
 _CLOSED_POINTS, _OTHER_POINTS = 600, 150
 _DIGITS, _WORST_SHOWN, _FAULTS_SHOWN = 18, 5, 3
 
@@ -59,7 +59,7 @@ def audit(
         raise DomainError(f"the function must be callable, not a {type(function).__name__}")
     tolerance = quantity.error_budget if tol is None else float(_TOLERANCE._exact(tol))
     usual = _CLOSED_POINTS if quantity.name in FORMS else _OTHER_POINTS
-    count, seconds = _POINTS._exact(usual if points is None else points), float(_TIMEOUT._exact(timeout))
+    count, seconds = _POINTS._exact(usual if points is None else points), float(TIMEOUT._exact(timeout))
     conditions = (where,) if isinstance(where, str) else tuple(where)
     caller = Caller(function, quantity, arguments or {})
     ranges, fixed = _domain(quantity, caller.arguments, conditions)

@@ -4,7 +4,6 @@ import math
 import random
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 
 from .. import catalog, fast
@@ -24,19 +23,16 @@ def ranges_of(quantity: catalog.Quantity, wanted: Mapping[str, Range]) -> dict[s
     if unknown := set(wanted) - set(names):
         raise unknown_name("argument", min(unknown), names)
     ranges = {}
-    for argument in quantity.arguments:
-        low, high = (
-            None if end is None else Fraction(end)
-            for end in (argument.low, argument.fast_high or argument.high)
-        )
-        own = Range(low, high, not argument.open_low, not argument.open_high, argument.integer)
-        own = replace(
-            own, has_low=own.has_low and low is not None, has_high=own.has_high and high is not None
-        )
+    for argument in (each._in_fast() for each in quantity.arguments):
+        low, high = (None if end is None else Fraction(end) for end in (argument.low, argument.high))
+        has_low = low is not None and not argument.open_low
+        has_high = high is not None and not argument.open_high
+        own = Range(low, high, has_low, has_high, argument.integer)
         found = ranges[argument.name] = own.within(wanted.get(argument.name, Range()))
         if not (found.cases or found.samples()):
-            domain = argument._in_fast().domain
-            raise DomainError(f"no value of {argument.name} meets the conditions: it must be {domain}")
+            raise DomainError(
+                f"no value of {argument.name} meets the conditions: it must be {argument.domain}"
+            )
     return ranges
 
 
@@ -66,8 +62,7 @@ def draw_points(
 def _is_allowed(quantity: catalog.Quantity, ranges: Mapping[str, Range], point: Point) -> bool:
     return all(
         math.isfinite(value)
-        and (value in map(float, found.cases) or found.contains(Fraction(str(value))))
-        and (not found.cases or value in map(float, found.cases))
+        and (value in map(float, found.cases) if found.cases else found.contains(Fraction(str(value))))
         for value, found in zip(point.values(), ranges.values(), strict=True)
     ) and not any(each.broken(*map(point.get, each._names)) for each in quantity.constraints)
 

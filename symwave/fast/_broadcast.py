@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -138,7 +137,7 @@ class Column:
 @cache
 def _arguments(name: str) -> tuple[catalog.Argument, ...]:
     """The arguments of a quantity, with the ends that hold for float64."""
-    return tuple(replace(each, high=each.fast_high or each.high) for each in catalog.lookup(name).arguments)
+    return tuple(each._in_fast() for each in catalog.lookup(name).arguments)
 
 
 def _check_constraints(name: str, arrays: dict[str, NDArray[np.float64]]) -> None:

@@ -7,10 +7,11 @@ from concurrent.futures import Executor
 from typing import Any
 
 from .._errors import DomainError
+from .._forking import available_cores
 from ..catalog._numbers import Number
 from ._plan import make_plan
 from ._processes import can_start_unasked
-from ._run import WORKERS, Means, available_cores, computed
+from ._run import WORKERS, Means, computed
 from ._table import Table
 from ._writers import choose_format, write_file
 

@@ -9,6 +9,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 from .._errors import DomainError
+from .._forking import available_cores
 from ..catalog import Argument
 from ._batches import Backlog, Work, failure, in_batches
 from ._journal import FAILURE, Journal, opened_journal
@@ -25,10 +26,6 @@ WORKERS = Argument(name="workers", meaning="processes", low=1, high=1024, intege
 _CELLS_A_WINDOW = 4096
 # A table of no more digits than this starts in this process, and gets workers only if it proves slow.
 _FEW_DIGITS, _SECONDS_ALONE = 500, 1.0
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True, kw_only=True)

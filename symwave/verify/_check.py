@@ -19,7 +19,7 @@ from ._from_sympy import Writer
 from ._isolation import latest_answer
 from ._thorough import judgements
 
-_TIMEOUT = Argument(name="timeout", meaning="seconds", low=0, open_low=True, high=86_400)
+TIMEOUT = Argument(name="timeout", meaning="seconds", low=0, open_low=True, high=86_400)
 
 
 def check(
@@ -48,14 +48,14 @@ def check(
     if not isinstance(limit, str | None):
         raise DomainError("the limit must be text such as 'n -> oo'")
     claim = Claim(paper="", label="", about="", on_record="", tolerance=_tolerance(tol), limit=limit or "")
-    seconds = float(_TIMEOUT._exact(timeout))
+    seconds = float(TIMEOUT._exact(timeout))
     work = partial(_written_and_judged, claim, sides, relation, conditions, seconds, time.time() + seconds)
     return _isolated(work, replace(claim, statement=statement if not relation else ""), seconds)
 
 
 def judge_thoroughly(claim: Claim, timeout: float) -> Judgement:
     """The verdict on a claim's statement after the full search, or undecided after `timeout` seconds."""
-    seconds = float(_TIMEOUT._exact(timeout))
+    seconds = float(TIMEOUT._exact(timeout))
     return _isolated(partial(judgements, claim, seconds, time.time() + seconds), claim, seconds)
 
 

@@ -2,7 +2,6 @@
 
 import gc
 import multiprocessing
-import os
 import signal
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -11,7 +10,7 @@ from typing import Any
 
 from .._display import Findings
 from .._errors import DomainError
-from .._forking import can_fork
+from .._forking import available_cores, can_fork
 from ..catalog import Argument
 from ._claims import HOLDS, PAPERS, Claim, load_paper
 from ._findings import Finding, Judgement
@@ -54,8 +53,7 @@ def judge_claim(claim: Claim) -> Finding:
 
 def available_workers() -> int:
     """Each worker derives the laws again and holds its own sympy, so more than four gain little."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, 4)
+    return min(available_cores(), 4)
 
 
 def _parts(claim: Claim) -> list[slice]:

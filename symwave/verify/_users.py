@@ -8,7 +8,7 @@ from typing import Any
 
 from .._display import Findings
 from .._errors import DomainError
-from ._check import _TIMEOUT, judge_thoroughly
+from ._check import TIMEOUT, judge_thoroughly
 from ._claim_files import load_file
 from ._claims import HOLDS, Claim
 from ._findings import Cell, Finding, Judgement
@@ -24,7 +24,7 @@ def judge_file(
 
     A mistake in the file raises `DomainError`, with its claim and field.
     """
-    seconds, claims = float(_TIMEOUT._exact(timeout)), load_file(path)
+    seconds, claims = float(TIMEOUT._exact(timeout)), load_file(path)
     findings = []
     for number, claim in enumerate(claims, 1):
         label = "" if claim.label == str(number) else f" ({claim.label[:40]})"
