@@ -115,4 +115,5 @@ def _lines(result: "Record") -> list[str]:
         "  by crest moments": figure("eps_crest_moments", digits=".3f"),
         "Rice's law, chi-square": figure("chi_square", test, ".1f"),
     }
-    return [result.source, *(f"{name:<24}{text}" for name, text in rows.items())]
+    warnings = [f"Warning: {text}" for text in result.warnings]
+    return [result.source, *warnings, *(f"{name:<24}{text}" for name, text in rows.items())]

@@ -44,6 +44,7 @@ class _Piece:
     tz: Floats | None
     undated: int
     notes: list[str]
+    warnings: list[str]
 
     @property
     def dating(self) -> str:
@@ -109,7 +110,9 @@ def _piece(table: Table, source: str, options: Options) -> _Piece:
     unit = _SPELLINGS.get(unit.lower().removesuffix("s"), unit)
     stamps = None if stamps is None else stamps[dated]
     undated = int((~dated).sum())
-    return _Piece(source, chosen.name, unit, heights, values[dated], stamps, tz, undated, table.notes)
+    return _Piece(
+        source, chosen.name, unit, heights, values[dated], stamps, tz, undated, table.notes, table.warnings
+    )
 
 
 def _starts_with_label(table: Table, chosen: Column, values: Floats) -> bool:
@@ -188,6 +191,7 @@ def _merged(pieces: list[_Piece], source: str, options: Options) -> Series:
         missing=len(rows) - len(valid) + sum(piece.undated for piece in pieces),
         repeated=len(values) - len(rows),
         notes=tuple(notes + wild_value_note(values[valid])),
+        warnings=tuple(dict.fromkeys(text for piece in pieces for text in piece.warnings)),
     )
 
 

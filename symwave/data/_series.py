@@ -25,3 +25,11 @@ class Series:
     repeated: int = 0
     # What the reader assumed or noticed, a sentence each.
     notes: tuple[str, ...] = ()
+    # Guesses that change the answer, a sentence each. They belong beside it, and are not among the notes.
+    warnings: tuple[str, ...] = ()
+    # Rows left out as bad by a quality flag. Like missing values, they leave gaps.
+    flagged: int = 0
+    # Valid values that `where` did not choose. The sea was observed then, so they leave no gaps.
+    unselected: int = 0
+    # Their times, in rising order and none of them among `times`. None if there are none.
+    unselected_times: NDArray[np.datetime64] | None = None

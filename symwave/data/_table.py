@@ -65,6 +65,18 @@ class Column:
         return (found[1], found[2].strip()) if found else (title, "")
 
 
+@dataclass(frozen=True, eq=False)
+class StatedFlag:
+    """A column of quality flags, as its source describes it."""
+
+    column: Column
+    # The columns whose values it judges. If there are none, it judges whole rows.
+    judges: tuple[Column, ...] = ()
+    # Such as {1: "good_data", 4: "bad_data"}. The words say which flags are bad, unless `bad` does.
+    meanings: dict[float, str] = field(default_factory=dict)
+    bad: frozenset[float] | None = None
+
+
 @dataclass(eq=False)
 class Table:
     columns: list[Column]
@@ -73,6 +85,10 @@ class Table:
     delimiter: str = ""
     ndbc: bool = False
     notes: list[str] = field(default_factory=list)
+    # Guesses that change the answer.
+    warnings: list[str] = field(default_factory=list)
+    # Their columns are among `columns` too, so that `where` can name them.
+    flags: list[StatedFlag] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)

@@ -135,6 +135,7 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
         uneven_steps=samples.uneven_steps,
         unavailable=unavailable,
         notes=tuple(notes),
+        warnings=tuple(samples.warnings),
     )
 
 

@@ -65,6 +65,8 @@ class Record:
     uneven_steps: int
     unavailable: dict[str, str]
     notes: tuple[str, ...]
+    # Guesses of the reader that change the figures.
+    warnings: tuple[str, ...] = ()
 
     _repr_html_ = result_html
 

@@ -36,6 +36,7 @@ class Samples:
     repeated: int
     uneven_steps: int
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def runs(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """Where each unbroken run starts, and its number of samples."""
@@ -85,7 +86,18 @@ def read_samples(source: Any, rate: float | None, options: Options) -> Samples:
     absent = np.isinf(values)
     missing = int(absent.sum() + (~dated).sum())
     samples = Samples(
-        values, seconds, joined, step, name, chosen.unit, start, missing, repeated, uneven, notes
+        values,
+        seconds,
+        joined,
+        step,
+        name,
+        chosen.unit,
+        start,
+        missing,
+        repeated,
+        uneven,
+        notes,
+        table.warnings,
     )
     return samples.without(absent)
 
