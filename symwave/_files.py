@@ -1,4 +1,4 @@
-"""Text as editors save it, and output files that are written whole or not at all."""
+"""Text as editors save it, the limits on a file's size, and output that is written whole or not at all."""
 
 import codecs
 import os
@@ -9,6 +9,20 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ._errors import DomainError
+
+MOST_BYTES = 1 << 30
+# Measurements shrink 5 to 30 times when they are packed. Only endless repeats shrink by hundreds.
+SMALL_BYTES, MOST_EXPANSION = 1 << 22, 200
+
+
+def check_unpacked_size(size: int, packed_size: int, *, capped: bool = True) -> None:
+    if capped and size > MOST_BYTES:
+        raise DomainError(f"it holds more than {MOST_BYTES >> 20:,} MB")
+    if size > max(SMALL_BYTES, MOST_EXPANSION * packed_size):
+        raise DomainError(
+            f"it unpacks to more than {SMALL_BYTES >> 20} MB and {MOST_EXPANSION} times its size,"
+            " which no table of numbers does"
+        )
 
 
 def decoded(content: bytes) -> str:

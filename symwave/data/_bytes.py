@@ -8,13 +8,15 @@ import lzma
 import os
 import re
 import zlib
+from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
 from .._errors import DomainError
+from .._files import MOST_BYTES, MOST_EXPANSION, check_unpacked_size
 
-MOST_BYTES = 1 << 30
+_UNMEASURED_BYTES = 1 << 27
 ZIP = b"PK\x03\x04"
 _PACKED: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ": lzma.open}
 _PACKED |= {b"BZh%d" % level: bz2.open for level in range(1, 10)}
@@ -43,24 +45,35 @@ def content(path: str | os.PathLike[str]) -> bytes:
     """What the file holds. Its first bytes say how it is packed, whatever its name."""
     try:
         with open(path, "rb") as file:
-            data = _whole(file)
+            check_unpacked_size(os.fstat(file.fileno()).st_size, MOST_BYTES)
+            data = _joined(_pieces(file, MOST_BYTES))
+    except DomainError:
+        raise
     except (OSError, ValueError) as error:
         raise DomainError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
     for start, opener in _PACKED.items():
         if data.startswith(start):
             try:
-                return _whole(opener(io.BytesIO(data)))
+                if MOST_EXPANSION * len(data) > _UNMEASURED_BYTES:
+                    # Measure first and keep nothing, so that a refusal needs no memory.
+                    deque(_pieces(opener(io.BytesIO(data)), len(data)), maxlen=0)
+                return _joined(_pieces(opener(io.BytesIO(data)), len(data)))
             except (EOFError, OSError, zlib.error, lzma.LZMAError):
                 raise DomainError("the compressed file is damaged or cut short") from None
     return data
 
 
-def _whole(file: Any) -> bytes:
-    whole = io.BytesIO()
+def _pieces(file: Any, packed_size: int) -> Iterator[bytes]:
+    size = 0
     while piece := file.read(1 << 20):
-        whole.write(piece)
-        if whole.tell() > MOST_BYTES:
-            raise DomainError(f"it holds more than {MOST_BYTES >> 20:,} MB")
+        size += len(piece)
+        check_unpacked_size(size, packed_size)
+        yield piece
+
+
+def _joined(pieces: Iterator[bytes]) -> bytes:
+    whole = io.BytesIO()
+    whole.writelines(pieces)
     return whole.getvalue()
 
 

@@ -118,3 +118,5 @@ def naming(source: str) -> Iterator[None]:
         yield
     except DomainError as error:
         raise DomainError(f"{source}: {error}") from None
+    except MemoryError:
+        raise DomainError(f"{source}: it is too large for the memory at hand") from None

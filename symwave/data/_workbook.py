@@ -1,20 +1,23 @@
 """The table on one sheet of an xlsx workbook."""
 
 import datetime
-import io
-import warnings
-import zipfile
+from collections import Counter
+from functools import partial
 from typing import Any
 
 from .._errors import DomainError
-from ._bytes import MOST_BYTES, plain_letters
+from .._workbooks import Sheet, read_sheets
+from ._bytes import plain_letters
 from ._header import HEAD_ROWS, Row, find_header
 from ._rows import gathered
-from ._table import Table, listed, shown
+from ._table import Table, counted, listed, shown
+
+_WIDEST_GAP = 50
+_SMALL_TABLE, _SPARSEST = 4_000_000, 10
 
 
 def workbook_table(data: bytes, sheet: str | None) -> Table:
-    sheets = _sheets(data, sheet)
+    sheets = read_sheets(data, cell_text, partial(_chosen, wanted=sheet))
     if len(sheets) == 1:
         return _table(*sheets.values())
     tables = {}
@@ -36,35 +39,13 @@ def workbook_table(data: bytes, sheet: str | None) -> Table:
     return table
 
 
-def _sheets(data: bytes, wanted: str | None) -> dict[str, list[Row]]:
-    import openpyxl
-
-    try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MOST_BYTES:
-            raise DomainError(f"the workbook holds more than {MOST_BYTES >> 20:,} MB")
-        with warnings.catch_warnings(action="ignore"):
-            sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
-            if wanted is None:
-                chosen = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
-            elif not (chosen := [sheet for sheet in sheets if sheet.title.casefold() == wanted.casefold()]):
-                names = listed([shown(sheet.title) for sheet in sheets])
-                raise DomainError(f"there is no sheet {shown(wanted)}; the sheets are {names}")
-            for sheet in chosen:
-                # Some programs record a wrong size, which would hide rows.
-                sheet.reset_dimensions()
-            return {sheet.title: [_row(row) for row in sheet.values] for sheet in chosen}
-    except (DomainError, MemoryError):
-        raise
-    except Exception:
-        # openpyxl lets through whatever its zip and XML readers raise.
-        raise DomainError("the file is damaged, or is an archive that is not an xlsx workbook") from None
-
-
-def _row(values: tuple[Any, ...]) -> Row:
-    row = [cell_text(value) for value in values]
-    while row and not row[-1]:
-        row.pop()
-    return row
+def _chosen(sheets: list[Any], wanted: str | None) -> list[Any]:
+    if wanted is None:
+        return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
+    if chosen := [sheet for sheet in sheets if sheet.title.casefold() == wanted.casefold()]:
+        return chosen
+    names = listed([shown(sheet.title) for sheet in sheets])
+    raise DomainError(f"there is no sheet {shown(wanted)}; the sheets are {names}")
 
 
 def cell_text(value: Any) -> str:
@@ -78,10 +59,41 @@ def cell_text(value: Any) -> str:
     return "" if value is None else plain_letters(str(value)).strip()
 
 
-def _table(rows: list[Row]) -> Table:
-    margin = min((next(at for at, cell in enumerate(row) if cell) for row in rows if row), default=0)
-    header = find_header([row[margin:] for row in rows[:HEAD_ROWS]])
-    names, units = ([] if at is None else rows[at][margin:] for at in (header.names_at, header.units_at))
-    width = max(len(names), max(map(len, rows[header.start :])) - margin)
-    body = (row[margin:] + [""] * (width - len(row[margin:])) for row in rows[header.start :])
-    return gathered(enumerate(body, header.start + 1), width, names, units, delimiter="")
+def _table(sheet: Sheet) -> Table:
+    columns = _table_columns(sheet)
+    if len(columns) * len(sheet) > max(_SMALL_TABLE, _SPARSEST * sum(map(len, sheet.values()))):
+        raise DomainError("its cells are scattered too widely for a table; delete those beside the data")
+
+    def row(number: int) -> Row:
+        cells = sheet.get(number, {})
+        texts = [cells.get(column, "") for column in columns] if cells else []
+        while texts and not texts[-1]:
+            texts.pop()
+        return texts
+
+    head = [row(number) for number in range(1, min(HEAD_ROWS, max(sheet, default=0)) + 1)]
+    header = find_header(head)
+    names, units = ([] if at is None else head[at] for at in (header.names_at, header.units_at))
+    numbers = [number for number in sheet if number > header.start]
+    width = max(len(names), max(len(row(number)) for number in numbers))
+    # Only in a single column does an empty row mean anything.
+    body = range(numbers[0], numbers[-1] + 1) if width == 1 else numbers
+    rows = ((number, (row(number) + [""] * width)[:width]) for number in body)
+    table = gathered(rows, width, names, units, delimiter="")
+    if strays := [number for number, cells in sheet.items() if any(c not in columns for c in cells)]:
+        table.notes.append(
+            f"left out cells far beside the table in {counted(len(strays), 'row')}, from line {strays[0]}"
+        )
+    return table
+
+
+def _table_columns(sheet: Sheet) -> range:
+    """The run of columns with the most cells in it. A wide empty gap ends a run."""
+    counts = Counter(column for cells in sheet.values() for column in cells)
+    runs: list[list[int]] = []
+    for column in sorted(counts):
+        if not runs or column - runs[-1][-1] > _WIDEST_GAP:
+            runs.append([])
+        runs[-1].append(column)
+    fullest = max(runs, key=lambda run: sum(counts[column] for column in run), default=[0])
+    return range(fullest[0], fullest[-1] + 1)

@@ -1,18 +1,16 @@
 """Finding the record and the cells in a file of any format. The content tells the format, not the name."""
 
 import csv
-import io
 import json
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from .._errors import DomainError
 from .._files import decoded
+from .._workbooks import Sheet, read_sheets
 from ._latex import latex_rows
 from ._record import TITLE
 from ._writers import BLANK
@@ -119,15 +117,10 @@ def _json(text: str) -> Layout:
 
 
 def _workbook(data: bytes) -> Layout:
-    from openpyxl import load_workbook
+    sheets = read_sheets(data, str, capped=False).values()
+    lines = (next(iter(row.values())) for sheet in sheets for row in sheet.values())
+    return _entries(lines), lambda columns: _under_header(map(_sheet_rows, sheets), columns)
 
-    try:
-        with closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True)) as book:
-            sheets = [
-                [["" if cell is None else str(cell) for cell in row] for row in sheet.values]
-                for sheet in book
-            ]
-    except Exception as error:  # openpyxl has no one type for a damaged file
-        raise DomainError(f"it is not a whole xlsx workbook ({type(error).__name__})") from None
-    lines = (next(filter(None, row), "") for sheet in sheets for row in sheet)
-    return _entries(lines), partial(_under_header, sheets)
+
+def _sheet_rows(sheet: Sheet) -> Iterable[Sequence[str]]:
+    return ([row.get(column, "") for column in range(max(row) + 1)] for row in sheet.values())
