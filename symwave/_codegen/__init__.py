@@ -1,6 +1,6 @@
-"""Writes `fast/_generated` from the stable forms, and each layer's list of names from the catalog.
+"""Writes `fast/_generated`, `_sums/generated.py` and each layer's list of names.
 
-Run `python -m symwave._codegen` after changing either.
+Run `python -m symwave._codegen` after changing a stable form, a derivation or the catalog.
 """
 
 from pathlib import Path
@@ -12,7 +12,7 @@ from .._precision import working_digits
 from ..catalog import lookup
 from ..symbolic._gumbel import limit_cumulant, moments_from_cumulants
 from ..symbolic._stable import FORMS
-from . import names
+from . import names, sums
 from .printer import module_source, scalar_module_source
 
 DIRECTORY = Path(__file__).parents[1] / "fast" / "_generated"
@@ -31,10 +31,16 @@ def sources() -> dict[str, str]:
 
 
 def write() -> None:
-    for name, text in sources().items():
+    """Every generated module. Those of a topic that no longer exists are removed."""
+    modules = sources()
+    for name, text in modules.items():
         _update(DIRECTORY / name, text)
+    for path in DIRECTORY.glob("*.py"):
+        if path.name not in modules and _NOTICE in path.read_text(encoding="utf-8"):
+            path.unlink()
     for path, text in names.sources().items():
         _update(path, text)
+    _update(sums.PATH, sums.source())
 
 
 def _update(path: Path, text: str) -> None:

@@ -154,13 +154,18 @@ def _with_loop(statement: ast.stmt) -> list[ast.stmt]:
                 args=[
                     ast.GeneratorExp(
                         elt=term,
-                        generators=[ast.comprehension(target=ast.Name(id=j), iter=ast.Call(args=[end]))],
+                        generators=[
+                            ast.comprehension(target=ast.Name(id=j), iter=ast.Call(args=[end])),
+                            *parts,
+                        ],
                     )
                 ],
             )
         ):
             start, step = _SUMS[kind]
-            loop = f"while {j} < {ast.unparse(end)}: total = {step.format(ast.unparse(term))}; {j} = {j} + 1"
+            body = [f"{ast.unparse(part.target)} = {ast.unparse(part.iter)[1:-1]}" for part in parts]
+            body += [f"total = {step.format(ast.unparse(term))}", f"{j} = {j} + 1"]
+            loop = f"while {j} < {ast.unparse(end)}: {'; '.join(body)}"
             return ast.parse(f"total = {start}\n{j} = 0\n{loop}\nreturn total").body
     return [statement]
 

@@ -13,8 +13,8 @@ from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
 from .._precision import working_digits
 from ..symbolic._stable import FORMS
+from .lines import LINE_LENGTH, heading, part_names, statement
 
-_LINE_LENGTH = 110
 _NUMPY = ("exp", "expm1", "log", "log1p")
 _FOR_ONE_FLOAT = (
     "distinct",
@@ -76,52 +76,62 @@ def _imports(functions: str, home: Callable[[str], str]) -> str:
     return standard + "".join(lines.values())
 
 
-def _heading(form: Any) -> list[str]:
-    typed = ", ".join(f"{parameter}: Array" for parameter in form.parameters)
-    return [f"def {form.__name__}({typed}) -> Array:", f'    """{form.__doc__}"""']
+def _heading(form: Any, name: str, indent: str = "") -> list[str]:
+    return heading(indent, name, [f"{parameter}: Array" for parameter in form.parameters], "Array")
 
 
 def _scalar_function(form: Any) -> str:
     *guarded, (last, _) = form.body.args if isinstance(form.body, sympy.Piecewise) else [(form.body, True)]
-    lines = _heading(form)
+    lines, spare = [*_heading(form, form.__name__), f'    """{form.__doc__}"""'], part_names()
     for value, condition in guarded:
-        lines += [f"    if {_source(condition)}:", *_statements(value, " " * 8)]
+        lines += [*statement(" " * 4, "if {}:", _source(condition), spare), *_statements(value, " " * 8)]
     return "\n".join([*lines, *_statements(last, " " * 4), ""]).replace("np.", "")
 
 
 def _function(form: Any) -> str:
     names = ", ".join(map(str, form.parameters))
-    typed = ", ".join(f"{parameter}: Array" for parameter in form.parameters)
-    lines = _heading(form)
+    lines, spare = [*_heading(form, form.__name__), f'    """{form.__doc__}"""'], part_names()
     if not isinstance(form.body, sympy.Piecewise):
         return "\n".join([*lines, *_statements(form.body, " " * 4), ""])
+    parts: list[str] = []
     cases = []
     for number, (value, condition) in enumerate(form.body.args, 1):
-        lines += ["", f"    def case_{number}({typed}) -> Array:", *_statements(value, " " * 8)]
-        cases.append(f"        ({_source(condition)}, case_{number}),")
+        lines += ["", *_heading(form, f"case_{number}", " " * 4), *_statements(value, " " * 8)]
+        *before, case = statement(" " * 4, f"    ({{}}, case_{number}),", _source(condition), spare)
+        parts += before
+        cases.append(case)
     names += "," * (len(form.parameters) == 1)
-    return "\n".join([*lines, "", "    return select(", f"        ({names}),", *cases, "    )", ""])
+    return "\n".join([*lines, "", *parts, "    return select(", f"        ({names}),", *cases, "    )", ""])
 
 
 def _statements(value: Expr, indent: str) -> list[str]:
     """Statements that return `value`. A part gets a name if it is repeated, or if the line is too long."""
-    calls = Counter(p for p in sympy.postorder_traversal(value) if p.is_Function and p.free_symbols)
-    powers = (part for part in value.atoms(sympy.Pow) if not part.exp.is_number)
+
+    def stands_alone(part: Expr) -> bool:
+        """Whether it varies, and not with the index of a sum."""
+        return bool(part.free_symbols) and part.free_symbols <= value.free_symbols
+
+    calls = Counter(p for p in sympy.postorder_traversal(value) if p.is_Function and stands_alone(p))
+    powers = (part for part in value.atoms(sympy.Pow) if not part.exp.is_number and stands_alone(part))
     parts = sorted([*calls, *powers], key=_by_size)
     names: dict[Expr, str] = {}
-    lines = []
+    lines: list[str] = []
+    spare = part_names()
 
     def name(call: Expr) -> None:
         source = _source(call, names)
         names[call] = f"v{len(names) + 1}"
-        lines.append(f"{indent}{names[call]} = {source}")
+        lines.extend(statement(indent, f"{names[call]} = {{}}", source, spare))
 
     for call in sorted((call for call, count in calls.items() if count > 1), key=_by_size):
         name(call)
-    while len(last := f"{indent}return {_source(value, names)}") > _LINE_LENGTH:
+    # Calls read best by name. What is still too long is broken at its operators.
+    while len(f"{indent}return {_source(value, names)}") > LINE_LENGTH:
         lengths = {part: len(_source(part, names)) for part in parts if part != value and part not in names}
-        name(max((part for part in lengths if lengths[part] < _LINE_LENGTH - 20), key=lengths.__getitem__))
-    return [*lines, last]
+        if not (short := [part for part in lengths if lengths[part] < LINE_LENGTH - 20]):
+            break
+        name(max(short, key=lengths.__getitem__))
+    return [*lines, *statement(indent, "return {}", _source(value, names), spare)]
 
 
 def _by_size(call: Expr) -> tuple[int, str]:

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 import sympy
@@ -9,10 +10,10 @@ from sympy import Expr, Symbol, exp
 from sympy.codegen.rewriting import expm1_opt, optimize
 from sympy.printing.str import StrPrinter
 
-from .._files import written_atomically
 from ..symbolic import _crests, weissman_kth_pdf
 from ..symbolic._held import held
 from ..symbolic._highest import rank_density
+from .lines import part_names, statement
 
 PATH = Path(__file__).parents[1] / "_sums" / "generated.py"
 _HEADER = '''"""Formulas of `symbolic`.
@@ -33,11 +34,6 @@ _TYPES = {"k": "int", "j": "int", "rank": "int", "n": "fmpq", "y": "arb | arb_se
 
 def source() -> str:
     return "\n\n".join([_HEADER, *_crest_laws(), *_ranks(), *_pivot()])
-
-
-def write() -> None:
-    with written_atomically(PATH) as draft:
-        draft.write_text(source(), encoding="utf-8")
 
 
 def _crest_laws() -> list[str]:
@@ -67,14 +63,15 @@ def _law(signature: str, where: str, x: Symbol, eps: Expr) -> str:
     above = _crests.above(x, eps)
     law = [hoisted(part) for part in (_crests.density(x, eps), above, optimize(1 - above, [expm1_opt]))]
     shared, results = sympy.cse(law, sympy.numbered_symbols("v", start=1))
+    spare = part_names()
     lines = [
         f"def {signature} -> Law:",
         f'    """The density, sf and cdf of a crest, {where}."""',
-        *(f"    {name} = arb({_code(value)})" for value, name in constants.items()),
+        *(_line(4, f"{name} = arb({{}})", _code(value), spare) for value, name in constants.items()),
         "",
         "    def at(x: arb) -> tuple[arb, arb, arb]:",
-        *(f"        {name} = {_code(value)}" for name, value in shared),
-        f"        return {', '.join(map(_code, results))}",
+        *(_line(8, f"{name} = {{}}", _code(value), spare) for name, value in shared),
+        _line(8, "return {}", ", ".join(map(_code, results)), spare),
         "",
         "    return at\n",
     ]
@@ -119,12 +116,17 @@ def _function(name: str, doc: str, value: Expr, *parameters: Symbol, returns: st
     if not value.free_symbols <= set(parameters):
         raise ArithmeticError(f"{name} should depend on {parameters} alone, but is {value}")
     typed = ", ".join(f"{p}: {_TYPES.get(str(p), 'arb')}" for p in parameters)
-    return f'def {name}({typed}) -> {returns}:\n    """{doc}"""\n    return {_code(value)}\n'
+    body = _line(4, "return {}", _code(value), part_names())
+    return f'def {name}({typed}) -> {returns}:\n    """{doc}"""\n{body}\n'
+
+
+def _line(depth: int, template: str, code: str, spare: Iterator[str]) -> str:
+    """Powers of plain names lose their blanks, as the formatter would have it."""
+    return re.sub(r"(?<=\w) \*\* (?=\w)", "**", "\n".join(statement(" " * depth, template, code, spare)))
 
 
 def _code(value: Expr) -> str:
-    """Source as the formatter would lay it out."""
-    return re.sub(r"(?<=\w) \*\* (?=\w)", "**", ast.unparse(ast.parse(_Printer().doprint(value))))
+    return ast.unparse(ast.parse(_Printer().doprint(value)))
 
 
 class _Printer(StrPrinter):
