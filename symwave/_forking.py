@@ -1,14 +1,36 @@
-"""Worker processes: how many cores there are for them, and whether they may be forks."""
+"""Worker processes: how many cores there are for them, whether they may be forks, and what a fork needs."""
 
 import os
 import sys
 import threading
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+_Value = TypeVar("_Value")
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def can_have_workers() -> bool:
+    """The worker of a `multiprocessing.Pool` is a daemon, which may not start processes."""
+    multiprocessing = sys.modules.get("multiprocessing")
+    return not (multiprocessing and multiprocessing.current_process().daemon)
+
+
 def can_fork() -> bool:
     """A fork need import nothing again, but it is safe only on Linux and with no other thread."""
     return sys.platform == "linux" and threading.active_count() == 1
+
+
+class cached_property(Generic[_Value]):
+    """Without the lock that Python 3.11's has, on which a fork hangs if another thread held it."""
+
+    def __init__(self, compute: Callable[[Any], _Value]) -> None:
+        self._compute, self.__doc__ = compute, compute.__doc__
+
+    def __get__(self, instance: Any, owner: type | None = None) -> _Value:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        return vars(instance).setdefault(self._compute.__name__, self._compute(instance))

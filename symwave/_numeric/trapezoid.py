@@ -5,11 +5,11 @@ digit that is wanted, so the error of the finer one is far below their differenc
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
 
 from flint import arb, ctx
 
 from .._errors import PrecisionError
+from .._precision import cache_of_balls
 from .arithmetic import Unresolved
 
 MAX_NODES = 300_000
@@ -85,7 +85,7 @@ def _to_nearer_end(t: arb) -> tuple[arb, arb]:
     return share, 3 * t.cosh() * share * (1 - share)
 
 
-@lru_cache(maxsize=2**14)
+@cache_of_balls(2**14)
 def _mapped_node(mapping: Callable[[arb], tuple[arb, arb]], t: float, bits: int) -> tuple[arb, arb]:
     """All integrals between ends use the same dyadic t, which a float holds exactly."""
     return mapping(arb(t))

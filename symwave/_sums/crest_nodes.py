@@ -6,11 +6,11 @@ double-exponentially, and the bend of width eps at x = 0 is spread out.
 """
 
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
 from flint import arb, ctx
 
+from .._precision import cache_of_balls
 from . import generated
 from .kernel import exact, within
 from .normal import normal_cdf
@@ -54,7 +54,7 @@ class Axis:
         return point
 
 
-_axis = lru_cache(maxsize=4)(Axis)
+_axis = cache_of_balls(4)(Axis)
 
 
 class CrestNodes:

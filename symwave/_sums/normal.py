@@ -1,12 +1,11 @@
 """The normal cdf from a table of Taylor polynomials, which are quicker than Arb's erfc."""
 
 from bisect import bisect
-from functools import lru_cache
 from math import log, sqrt
 
 from flint import arb, arb_poly, arb_series, ctx
 
-from .._precision import series_terms
+from .._precision import cache_of_balls, series_coefficients
 
 _PER_UNIT = 8
 # With more, the polynomials are no quicker than erfc.
@@ -39,8 +38,7 @@ class NormalCdf:
         """A size, and the polynomial around minus that."""
         size = arb(index) / _PER_UNIT
         count, error = self._length(index / _PER_UNIT)
-        with series_terms(count):
-            terms = ((arb_series([size, -1]) / arb(2).sqrt()).erfc() / 2).coeffs()
+        terms = series_coefficients(lambda: (arb_series([size, -1]) / arb(2).sqrt()).erfc() / 2, count)
         self._pieces[index] = size, arb_poly([terms[0] + arb(0, arb(error).exp()), *terms[1:]])
         return self._pieces[index]
 
@@ -62,4 +60,4 @@ def normal_cdf(depth: int) -> NormalCdf:
     return _table(depth + -depth % 16, ctx.prec)
 
 
-_table = lru_cache(maxsize=8)(NormalCdf)
+_table = cache_of_balls(8)(NormalCdf)

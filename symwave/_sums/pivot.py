@@ -7,13 +7,13 @@ step of Newton's method costs next to nothing. The Euler-Maclaurin series correc
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
 from math import ceil, exp, lgamma, log, pi, sqrt
 
 from flint import arb, arb_poly, arb_series, ctx
 
 from .._errors import PrecisionError
-from .._precision import flint_digits, series_terms
+from .._forking import cached_property
+from .._precision import cache_of_balls, flint_digits, series_coefficients
 from . import generated
 from .kernel import LN10, coarse_step, exact, within
 
@@ -79,7 +79,7 @@ class _Rule:
         return value, (self._power + 1) * value + fall * scale * inner
 
 
-@lru_cache(maxsize=4096)
+@cache_of_balls(4096)
 def _zeta(argument: int, bits: int) -> arb:
     return arb(argument).zeta()
 
@@ -194,8 +194,7 @@ class _Law:
         count = 4 + max(
             (i for i in range(0, int(2 * self._depth), 4) if log_term(i) > -self._depth), default=0
         )
-        with series_terms(count):
-            y = arb_series([arb(exact(self._period)).log(), side * step])
-            slopes = (generated.chance_slope(y, self._k) * -step).coeffs()
+        y = [arb(exact(self._period)).log(), side * step]
+        slopes = series_coefficients(lambda: generated.chance_slope(arb_series(y), self._k) * -step, count)
         start = self._at_zero if side < 0 else 1 - self._at_zero
         return [start, *(slope / i for i, slope in enumerate(slopes, 1))]

@@ -4,8 +4,6 @@ from fractions import Fraction
 
 from flint import arb, ctx, fmpq
 
-from .._precision import series_terms as series_terms
-
 
 def ball(value: Fraction | int) -> arb:
     """An exact number, enclosed at the working precision."""

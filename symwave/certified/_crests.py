@@ -3,12 +3,13 @@
 from fractions import Fraction
 from math import comb
 
-from flint import acb, arb, ctx
+from flint import arb, ctx
 
 from ..catalog._numbers import Number
 from ._balls import ball, normal_sf, within
 from ._crest_law import CrestLaw
 from ._dispatch import Goal, checked, recipe
+from ._quadrature import integral
 from ._quantiles import quantile
 
 _ONE = Fraction(1)
@@ -107,7 +108,9 @@ def _owens_t(h: arb, slope: arb) -> arb:
         is_negligible = far < near * arb((1, -ctx.prec))
         rest = within(far) if is_negligible else _owens_t(slope * h, 1 / slope)
         return (near + far) / 2 - near * far - rest
-    # The integrand is meromorphic, so Arb needs no analyticity test. Scaled to [0, 1], it starts at 1.
+    # The integrand is meromorphic. Scaled to [0, 1], it starts at 1.
     rate, square = (h * slope) ** 2 / -2, slope * slope
-    integral = acb.integral(lambda t, _: (rate * t * t).exp() / (1 + square * t * t), 0, 1).real
-    return slope * (h * h / -2).exp() * integral / (2 * arb.pi())
+    scaled = integral(
+        lambda t: (rate * t * t).exp() / (1 + square * t * t), [arb(0), arb(1)], arb((1, -ctx.prec))
+    )
+    return slope * (h * h / -2).exp() * scaled / (2 * arb.pi())

@@ -1,9 +1,8 @@
 """The sum of m standard exponential values: the gamma law of whole shape m, by positive sums."""
 
-from functools import lru_cache
-
 from flint import arb, arb_poly, ctx
 
+from .._precision import cache_of_balls
 from ._balls import within
 
 
@@ -27,7 +26,7 @@ class GammaLaw:
         return decay * head, power / head
 
 
-@lru_cache(maxsize=64)
+@cache_of_balls(64)
 def _series(m: int, precision: int) -> tuple[arb_poly, arb_poly, arb]:
     """The sum of x^j / j! over j < m; that of x^j m! / (m + j)!; and what the second omits for x <= m."""
     head = [arb(1)]

@@ -2,8 +2,8 @@
 
 from flint import arb, arb_series
 
+from .._precision import series_coefficients
 from ..catalog._numbers import Number
-from ._balls import series_terms
 from ._dispatch import SPARE_FOR_INTEGRALS, Goal, checked, recipe
 from ._gumbel_order import GumbelOrder
 
@@ -15,8 +15,7 @@ def gumbel_moment(s: Number, *, digits: int = 30) -> arb:
 
 @recipe("gumbel_moment")
 def _moment(s: int, goal: Goal) -> arb:
-    with series_terms(s + 2):
-        return arb_series([1, -1]).gamma()[s] * arb.fac_ui(s)
+    return series_coefficients(lambda: arb_series([1, -1]).gamma(), s + 2)[s] * arb.fac_ui(s)
 
 
 def gumbel_order_mean(n: Number, rank: Number, *, digits: int = 30) -> arb:

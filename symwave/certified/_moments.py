@@ -9,8 +9,8 @@ from functools import partial
 from flint import arb, arb_mat, arb_series
 
 from .._errors import PrecisionError
-from .._precision import working_digits
-from ._balls import series_terms, within
+from .._precision import series_coefficients, working_digits
+from ._balls import within
 from ._quadrature import Box, Rule, gauss_rule
 from ._ranked_law import RankedLaw, logarithm, shared_pdf_bound
 
@@ -157,7 +157,8 @@ def _rayleigh_head(law: RankedLaw, r: int, x: arb, tolerance: arb) -> arb:
     ratio = [arb(1)]
     for j in range(1, count):
         ratio.append(ratio[-1] * -end / (j + 1))
-    with series_terms(count):
-        h = (arb_series(ratio).log() * law.below - arb_series([0, law.rank * end])).exp()
-    total = sum(coefficient / (degree + j) for j, coefficient in enumerate(h.coeffs()))
+    h = series_coefficients(
+        lambda: (arb_series(ratio).log() * law.below - arb_series([0, law.rank * end])).exp(), count
+    )
+    total = sum(coefficient / (degree + j) for j, coefficient in enumerate(h))
     return scale * total + within(size / arb(8) ** count)

@@ -6,13 +6,14 @@ errs by at most 32/15 on any other T_k. So it errs by at most (64/15) M rho^(-2N
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
 from .._errors import PrecisionError
+from .._precision import cache_of_balls
+from ._balls import within
 
 _ELLIPSES = (2, 3, 5, 9, 24, 128, 2048)
 _MAX_PANELS = 20_000
@@ -49,6 +50,21 @@ class Rule(NamedTuple):
         for middle, half, count in self.panels:
             for x, weight in _legendre(count, ctx.prec):
                 yield middle + half * x, half * weight
+
+
+def integral(integrand: Callable[[Any], Any], breaks: Sequence[arb], tolerance: arb) -> arb:
+    """The integral from the first to the last of the rising `breaks`. Each panel may err by `tolerance`.
+
+    `integrand` takes a real or a complex ball, and must not be finite on one where it is not analytic.
+    Arb's own integrator is of no use here: it loses an exception in its callback, such as Ctrl-C, and then
+    returns a narrow ball that is wrong.
+    """
+
+    def bound(box: Box) -> arb:
+        return integrand(acb(box.left.union(box.right), arb(0, box.height))).abs_upper()
+
+    rule = gauss_rule(bound, breaks, tolerance)
+    return sum((weight * integrand(x) for x, weight in rule.points()), within(rule.error))
 
 
 def gauss_rule(bound: Bound, breaks: Sequence[arb], tolerance: arb) -> Rule:
@@ -101,7 +117,7 @@ def _fewest_nodes(bound: Bound, middle: arb, half: arb, tolerance: arb) -> tuple
     return count, scale / arb(rho) ** (2 * count)
 
 
-@lru_cache(maxsize=256)
+@cache_of_balls(256)
 def _legendre(count: int, precision: int) -> list[tuple[arb, arb]]:
     """Nodes and weights on [-1, 1], rising. `precision` is the working one, and keys the cache."""
     upper = [arb.legendre_p_root(count, k, weight=True) for k in range((count + 1) // 2)]

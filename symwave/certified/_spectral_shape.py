@@ -1,14 +1,15 @@
-"""The JONSWAP shape, with its peak at x = 1, and its moments by Arb's integrator."""
+"""The JONSWAP shape, with its peak at x = 1, and its moments by Gauss-Legendre panels."""
 
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from flint import acb, arb
+from flint import arb
 
 from .._precision import working_digits
 from ..catalog._spectra import SIGMA_ABOVE, SIGMA_BELOW
 from ._balls import ball
+from ._quadrature import integral
 
 
 def plain_density(x: Any, b: arb) -> Any:
@@ -35,11 +36,13 @@ def shape_moment(order: Fraction, gamma: Fraction, digits: int) -> arb:
         low, high = arb((1 / decay) ** 0.25), arb(1 + float(SIGMA_ABOVE) * (2 * decay) ** 0.5)
 
         def side(start: arb, end: arb, below_peak: bool) -> arb:
-            def integrand(x: acb, analytic: bool) -> acb:
-                return x.pow(power, analytic) * plain_density(x, b) * enhancement(x, log_gamma, below_peak)
+            def integrand(x: Any) -> Any:
+                # The power is analytic in the right half plane.
+                if not x.real > 0:
+                    return arb.nan()
+                return x**power * plain_density(x, b) * enhancement(x, log_gamma, below_peak)
 
-            tolerance = arb(10) ** -(digits + 2)
-            return acb.integral(integrand, start, end, rel_tol=tolerance, abs_tol=tolerance).real
+            return integral(integrand, [start, end], arb(10) ** -(digits + 4))
 
         shape = ball(1 - order / 4)
         below = (b / low**4).gamma_upper(shape) * enhancement(low, log_gamma, True).union(arb(1))

@@ -1,4 +1,4 @@
-"""The steepness under Longuet-Higgins's law, by Arb's integrator.
+"""The steepness under Longuet-Higgins's law, by Gauss-Legendre panels.
 
 The amplitude is Rayleigh, and given it the period is normal, with mean 1 and standard deviation nu / xi.
 A wave of amplitude s q^2 is steeper than s if its period is below q. Both integrands in q are entire.
@@ -7,11 +7,14 @@ A wave of amplitude s q^2 is steeper than s if its period is below q. Both integ
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
-from flint import acb, arb, ctx
+from flint import arb, ctx
 
+from .._precision import flint_digits
 from ._balls import ball, within
 from ._dispatch import Goal, recipe
+from ._quadrature import integral
 
 _SPARE = 40
 
@@ -20,10 +23,10 @@ _SPARE = 40
 def _upper_tail(s: Fraction, nu: Fraction, goal: Goal) -> arb:
     if not (s and nu):
         return (-(ball(s) ** 2) / 2).exp()
-    with ctx.workprec(_precision(s, nu)):
+    with flint_digits(_digits(s, nu)):
         steepness, width = ball(s), ball(nu) * arb(2).sqrt()
 
-        def integrand(q: acb) -> acb:
+        def integrand(q: Any) -> Any:
             xi = steepness * q * q
             between = (xi * (1 - q) / width).erfc() - (xi / width).erfc()
             return steepness * q * xi * (-xi * xi / 2).exp() * between
@@ -38,11 +41,11 @@ def _density(s: Fraction, nu: Fraction, goal: Goal) -> arb:
         return ball(s) * (-(ball(s) ** 2) / 2).exp()
     if not s:
         return arb.pos_inf()
-    with ctx.workprec(_precision(s, nu)):
+    with flint_digits(_digits(s, nu)):
         steepness, width = ball(s), ball(nu)
         height = 1 / (width * (2 * arb.pi()).sqrt())
 
-        def integrand(q: acb) -> acb:
+        def integrand(q: Any) -> Any:
             xi = steepness * q * q
             normal = xi * (q - 1) / width
             return height * (q * xi) ** 2 * (-(xi * xi + normal * normal) / 2).exp()
@@ -55,26 +58,25 @@ def _density(s: Fraction, nu: Fraction, goal: Goal) -> arb:
         return _over_periods(integrand, beyond, s, nu, goal)
 
 
-def _precision(s: Fraction, nu: Fraction) -> int:
+def _digits(s: Fraction, nu: Fraction) -> int:
     """The peak at q = 1 is nu / s wide, and the two error functions agree to sqrt(nu / s)."""
     ratio = s / nu
-    return ctx.prec + 20 + max(0, ratio.numerator.bit_length() - ratio.denominator.bit_length())
+    return (ctx.prec + 20 + max(0, ratio.numerator.bit_length() - ratio.denominator.bit_length())) * 31 // 100
 
 
 def _over_periods(
-    integrand: Callable[[acb], acb], beyond: Callable[[arb], arb], s: Fraction, nu: Fraction, goal: Goal
+    integrand: Callable[[Any], Any], beyond: Callable[[arb], arb], s: Fraction, nu: Fraction, goal: Goal
 ) -> arb:
     """The integral over q > 0, over the share of positive periods. `beyond` bounds the part past a point."""
     ends = _panel_ends(ball(nu / s))
     # This size only sets the tolerance: the enclosure does not rest on it.
-    size = sum(abs(integrand(acb((a + b) / 2)).real.mid()) * (b - a) for a, b in pairwise(ends))
+    size = sum(abs(integrand((a + b) / 2).mid()) * (b - a) for a, b in pairwise(ends))
     tolerance = (size * arb(10) ** -(goal.working + 3) / len(ends)).mid()
     total, left = arb(0), ends[0]
     later = iter(ends[1:])
     while not (left > 0 and beyond(left) < tolerance):
         right = next(later, 2 * left)
-        part = acb.integral(lambda q, _: integrand(q), left, right, rel_tol=0, abs_tol=tolerance)
-        total, left = total + part.real, right
+        total, left = total + integral(integrand, [left, right], tolerance), right
     positive = (1 + 1 / (1 + ball(nu) ** 2).sqrt()) / 2
     return (total + within(beyond(left))) / positive
 

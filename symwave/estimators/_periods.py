@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import fast
 from .._errors import DomainError
+from .._forking import cached_property
 from ..fast._broadcast import Result, together
 from ..fast._generated.crests import cosine
 from ..fast._generated.periods import kappa_squared

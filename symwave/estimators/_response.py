@@ -5,12 +5,12 @@ is the response with sigma = hs / 4, and its peaks are the crests.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._errors import DomainError
+from .._forking import cached_property
 from ..catalog._seas import SECONDS_A_YEAR
 from ..fast._broadcast import Result, together
 from ._battjes import BattjesLaw

@@ -1,12 +1,12 @@
 """The highest wave over a run of sea states (Carter & Challenor 1981, eq. 6.1)."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._errors import DomainError, PrecisionError
+from .._forking import cached_property
 from ._common import Floats
 from ._height_law import HeightLaw, summed
 from ._sea_inputs import waves_by_height

@@ -3,13 +3,15 @@
 from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from math import ceil
+from traceback import walk_tb
 from typing import Any, NamedTuple
 
 from .. import __version__
 from .._cells import rounded_cells, sharing_key
 from .._errors import DomainError, PrecisionError
-from .._precision import _LOCK
+from .._precision import precision_turn
 from ._journal import FAILURE
 from ._numerals import INFINITIES, Numeral
 from ._record import one_field
@@ -37,6 +39,15 @@ def in_a_line(error: BaseException) -> str:
     return " ".join(f"{type(error).__name__}: {error}".split())[:200]
 
 
+def _is_from_a_signal(error: Exception) -> bool:
+    """A caller's time limit, say, is no fault of a cell. Only a handler is given the frame before its own."""
+    for frame, _ in walk_tb(error.__traceback__):
+        given = (value if type(value) is tuple else (value,) for value in frame.f_locals.values())
+        if frame.f_back and any(value is frame.f_back for value in chain(*given)):
+            return True
+    return False
+
+
 def failure(reason: object) -> str:
     return FAILURE + one_field(str(reason))[:300]
 
@@ -61,12 +72,14 @@ class Work:
             left.setdefault(task, []).append(number)
         tasks = list(left)
         # Precision is global, so a thread keeps the lock for its whole batch.
-        with _LOCK:
+        with precision_turn():
             try:
                 for index, result in self._values(tasks):
                     text = self._as_stored(result) if isinstance(result, str) else failure(result)
                     yield from ((number, text) for number in left.pop(tasks[index]))
             except Exception as error:
+                if _is_from_a_signal(error):
+                    raise
                 # One faulty cell must not take the others with it.
                 for task, numbers in left.items():
                     if len(tasks) > 1:

@@ -13,7 +13,6 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from threading import Lock
 from typing import IO
 
 from .._errors import DomainError
@@ -23,8 +22,8 @@ FAILURE = "!"
 _DAYS_KEPT = 30
 _SUFFIX = ".symwave-journal"
 # A file lock keeps other processes out, but not this one's other threads.
-_IN_USE: set[Path] = set()
-_IN_USE_LOCK = Lock()
+# The keys have the process's id, as a fork inherits them.
+_IN_USE: dict[tuple[int, Path], object] = {}
 
 
 class Journal:
@@ -141,10 +140,9 @@ def _folder(output: str | os.PathLike[str] | None) -> Path:
 @contextmanager
 def _locked(path: Path) -> Iterator[IO[bytes]]:
     """The open file, or BlockingIOError if another run has it. The lock ends with the process."""
-    with _IN_USE_LOCK:
-        if path in _IN_USE:
-            raise BlockingIOError
-        _IN_USE.add(path)
+    key, claim = (os.getpid(), path), object()
+    if _IN_USE.setdefault(key, claim) is not claim:
+        raise BlockingIOError
     try:
         with path.open("a+b") as file:
             if sys.platform != "win32":
@@ -158,4 +156,4 @@ def _locked(path: Path) -> Iterator[IO[bytes]]:
                         raise BlockingIOError from None
             yield file
     finally:
-        _IN_USE.discard(path)
+        del _IN_USE[key]

@@ -25,7 +25,7 @@ _SECONDS_A_LOOK = 0.25
 def can_start_unasked() -> bool:
     """A worker that is not forked runs the caller's script again, which may not be ready for that."""
     in_script = hasattr(sys.modules["__main__"], "__file__")
-    return not multiprocessing.current_process().daemon and (can_fork() or not in_script)
+    return can_fork() or not in_script
 
 
 class Processes:

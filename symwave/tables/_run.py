@@ -9,7 +9,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 from .._errors import DomainError
-from .._forking import available_cores
+from .._forking import available_cores, can_have_workers
 from ..catalog import Argument
 from ._batches import Backlog, Work, failure, in_batches
 from ._journal import FAILURE, Journal, opened_journal
@@ -109,6 +109,8 @@ class _Run:
             # The cell that broke it must not get the chance to kill this process too.
             self._means.warn("the executor broke, so workers on this machine do the rest")
             self._executor = None
+            if not can_have_workers():
+                self._work_alone(backlog)
         elif not self._processes:
             self._work_alone(backlog)
         if backlog.waiting:
@@ -117,7 +119,8 @@ class _Run:
     def _work_alone(self, backlog: Backlog) -> None:
         is_small = self._plan.cell_count * self._work.digits <= _FEW_DIGITS
         deadline = time.monotonic() + _SECONDS_ALONE
-        while backlog.waiting and (self._means.workers == 1 or (is_small and time.monotonic() < deadline)):
+        is_alone = self._means.workers == 1 or not can_have_workers()
+        while backlog.waiting and (is_alone or (is_small and time.monotonic() < deadline)):
             # Closed at once on an interrupt, as it holds the lock on the precision.
             with closing(self._work.results(backlog.waiting.popleft())) as results:
                 for result in results:
