@@ -20,8 +20,12 @@ def exact_number(value: Number, name: str) -> Fraction:
         raise DomainError(f"{name} must be a number, not {value}")
     if isinstance(value, numbers.Rational):
         result = Fraction(int(value.numerator), int(value.denominator))
+    elif (why := _why_inexact(value)) is not None:
+        raise DomainError(f"{name} must be an exact number, but {why}")
+    elif hasattr(value, "_mpi_"):
+        result = _from_binary(value._mpi_[0], value, name)
     elif hasattr(value, "_mpf_"):
-        result = _from_binary(value, name)
+        result = _from_binary(value._mpf_, value, name)
     elif isinstance(value, str | Decimal | numbers.Real):
         result = _from_text(str(value), name)
     else:
@@ -39,8 +43,28 @@ def short_text(value: Fraction | int) -> str:
     return text if decimal == value else f"about {text}"
 
 
-def _from_binary(value: Any, name: str) -> Fraction:
-    negative, mantissa, exponent, _ = value._mpf_
+def is_lazy_constant(value: Any) -> bool:
+    """Whether it is one like `mpmath.pi`, which has as many digits as mpmath happens to work to."""
+    return isinstance(value, getattr(getattr(value, "context", None), "constant", ()))
+
+
+def _why_inexact(value: Any) -> str | None:
+    """What a ball, an interval or a constant would lose as a fraction, and what to pass instead."""
+    if hasattr(value, "rad") and hasattr(value, "_mpf_") and not value.is_exact():
+        return f"the ball {value.str(10)} has a radius; pass its .mid() if the midpoint is meant"
+    if hasattr(value, "_mpi_") and value._mpi_[0] != value._mpi_[1]:
+        return "it is an interval; pass its .mid if the midpoint is meant"
+    is_sympy_constant = getattr(value, "is_number", False) is True and not value.is_Number and value.is_real
+    if is_lazy_constant(value) or is_sympy_constant:
+        return (
+            f"{str(getattr(value, 'name', value))[:40]} has no last digit; pass as many digits as you need, "
+            "or give a sympy constant to symwave.symbolic and call evalf"
+        )
+    return None
+
+
+def _from_binary(parts: tuple[Any, ...], value: Any, name: str) -> Fraction:
+    negative, mantissa, exponent, _ = parts
     if not mantissa and exponent:
         raise DomainError(f"{name} must be finite, not {value}")
     if abs(exponent) > _MAX_BITS:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import catalog
 from .._errors import DomainError
+from ..catalog._numbers import is_lazy_constant
 from . import _pieces
 from ._kernel import Array
 from ._labels import Named, keeping_labels
@@ -19,6 +20,8 @@ Result = np.float64 | NDArray[np.float64]
 
 # The temporary arrays of one block stay in the processor's cache.
 _BLOCK = 2**14
+# A ball that is good to so many bits has lost no more than a few operations in floats would.
+_FLOAT_BITS = 48
 
 
 def broadcast(
@@ -97,11 +100,32 @@ def together(**arrays: NDArray[np.float64]) -> tuple[NDArray[np.float64], ...]:
 def as_floats(value: ArrayLike, name: str) -> NDArray[np.float64]:
     """`value` as a float64 array. Masked entries become NaN."""
     try:
-        if value is None or np.asarray(value).dtype.kind not in "iufO":
+        kind = np.asarray(value).dtype.kind
+        if value is None or kind not in "iufO":
             raise TypeError
+        if kind == "O":
+            value = np.frompyfunc(partial(_as_sharp_as_a_float, name), 1, 1)(
+                np.ma.filled(np.ma.asarray(value), np.nan)
+            )
         return np.ma.filled(np.ma.asarray(value, dtype=np.float64), np.nan)
+    except DomainError:
+        raise
     except (TypeError, ValueError, OverflowError):
         raise DomainError(f"{name} must be a real number or an array of them") from None
+
+
+def _as_sharp_as_a_float(name: str, value: Any) -> Any:
+    """`float` would drop any radius, and cut `mpmath.pi` to however few digits mpmath works to."""
+    if (
+        hasattr(value, "rel_accuracy_bits")
+        and not value.is_exact()
+        and value.rel_accuracy_bits() < _FLOAT_BITS
+    ):
+        raise DomainError(
+            f"{name} is the ball {value.str(10)}, which is wider than a float's rounding; "
+            "pass its .mid() if the midpoint is meant"
+        )
+    return value(prec=53) if is_lazy_constant(value) else value
 
 
 def unlabelled(value: ArrayLike, name: str) -> ArrayLike:
