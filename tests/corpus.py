@@ -28,6 +28,7 @@ def _formulas(name):
 
 
 FORMULAS, HELD_OUT = _formulas("formulas.txt"), _formulas("held_out.txt")
+HARD_TO_FIND = _formulas("hard_to_find.txt")
 
 
 def judged(statement, where="", tol="", timeout=TIMEOUT, **more):

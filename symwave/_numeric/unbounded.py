@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
-from math import ceil, log, pi, sqrt
+from math import ceil, isqrt, log, pi, sqrt
 from typing import Any
 
 import mpmath
@@ -188,13 +188,33 @@ class Unbounded:
         if not all(far) or any(map(mpmath.isnan, far)) or (len(signs) > 1):
             return far
         first, second, third = (mp.log(abs(value)) for value in far)
+        slack = 100 / mpf(_probes()[0])
         if oscillates:
             linear = all(w.is_Pow or not w.args[-1].diff(self._inside.variable, 2) for w in self._waves)
             if linear and third - first > 0.99 * mp.log(mpf(_probes()[-1]) / _probes()[0]) - 0.1:
                 raise Divergent(0)
-        elif second - first > -1e-14 and third - second > second - first - 1e-14:
+        elif (second - first > -slack and third - second > second - first - slack) or self._has_slow_growth(
+            weighted, [first, second, third], slack
+        ):
             raise Divergent(*signs)
         return far
+
+    def _has_slow_growth(self, weighted: Callable[[Fraction], Any], logs: list[mpf], slack: mpf) -> bool:
+        """Whether the far values settle on t^a ln(t)^b, with a > 0, or with a = 0 and b >= -1."""
+        if not mpmath.isfinite(sum(logs)) or logs[2] - logs[1] < -1:
+            return False
+        near, middle, far = _probes()
+        places = [near, isqrt(near * middle), middle, isqrt(middle * far), far]
+        try:
+            second, fourth = (mp.log(abs(self._middle(weighted(Fraction(t))))) for t in places[1::2])
+        except (ArithmeticError, DomainError, ValueError):
+            return False
+        points = list(zip(map(mp.log, places), [logs[0], second, logs[1], fourth, logs[2]], strict=True))
+        (rough, _), (better, b_before), (a, b) = (_powers(points[start : start + 3]) for start in range(3))
+        if not abs(a - better) <= max(abs(better - rough) / 30, slack / 100):
+            return False
+        error = 10 * abs(a - better) + slack
+        return bool(a > error or (abs(a) <= slack and b > -1 - slack - abs(b - b_before)))
 
     def _terms(self, first: int, beyond: int) -> list[Any]:
         return [self._inside.at(Fraction(index)) for index in range(first, beyond)]
@@ -226,6 +246,15 @@ def _probes() -> list[int]:
     """Far beyond every number of the formula, since the working precision allows for those."""
     step = max(mp.dps // 6, 8)
     return [10 ** (count * step) for count in (2, 3, 4)]
+
+
+def _powers(points: list[tuple[mpf, mpf]]) -> tuple[mpf, mpf]:
+    """The a and b for which a u + b ln(u) + c passes through three points."""
+    (du, dl, dv), (eu, el, ev) = (
+        (q[0] - p[0], mp.log(q[0] / p[0]), q[1] - p[1]) for p, q in pairwise(points)
+    )
+    determinant = du * el - eu * dl
+    return (dv * el - ev * dl) / determinant, (du * ev - eu * dv) / determinant
 
 
 def _is_unbounded(phase: sympy.Expr, variable: sympy.Symbol) -> bool:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, count, islice, pairwise, product, zip_longest
-from math import floor
+from math import ceil, floor
 from typing import Any
 
 import mpmath
@@ -23,6 +23,7 @@ from ..symbolic._functions import parts_of_type
 from ._hearing import Place, value_text
 from ._problem import ELEMENTARY, Budget, Case
 from ._ranges import Range
+from ._resonances import resonances
 
 _SEED = 5
 _SIMPLE = ("0", "1", "-1", "2", "-2", "0.5", "-0.5", "3", "-3", "4", "5", "10", "-10", "0.1", "100", "-100")
@@ -66,6 +67,28 @@ def ordinary_values(found: Range) -> list[Fraction]:
     near = replace(found, low=low, high=high).samples()
     near = [rounded(value, 4) if value.denominator > 10**20 else value for value in near]
     return _inside(found, [*near[:3], *map(Fraction, ("-1.7", "0", "1", "-3")), *near[3:]]) or found.samples()
+
+
+def edge_values(found: Range) -> list[Fraction]:
+    """The least and the greatest value, or for an open end one just inside it."""
+    ends = ((found.low, 1, ceil), (found.high, -1, floor))
+    pairs = (
+        (Fraction(whole(end)), Fraction(whole(end) + way))
+        if found.integer
+        else (end, _beside(end, way, found))
+        for end, way, whole in ends
+        if end is not None and abs(end) < 10**100
+    )
+    return list(dict.fromkeys(value for pair in pairs for value in _inside(found, pair)[:1]))
+
+
+def _beside(end: Fraction, way: int, found: Range) -> Fraction:
+    """Closer than the last digit of the end, which may be a rounded bound such as 0.3678795 for 1/e."""
+    width = Fraction(1) if found.low is None or found.high is None else found.high - found.low
+    gap = min(width, Fraction(1)) * max(abs(end), 1) / 10**6
+    if end.denominator <= 10**20:
+        return end + way * min(gap, Fraction(1, 10 ** (len(str(end.denominator)) + 2)))
+    return rounded(end + way * gap, 20)
 
 
 def far_values(found: Range, budget: Budget) -> list[Fraction]:
@@ -112,6 +135,9 @@ class Points:
         swept = self._fresh(self._swept(), self._left if len(self._ranges) == 1 else self._left * 3 // 4)
         self._left -= len(swept)
         yield from swept
+        most = max(2, self._budget.landmarks // self._share)
+        for points in (self._edges(), self._corners(), self._resonances()):
+            yield from self._fresh(points, most)
 
     def filling(self) -> list[Place]:
         return self._fresh(self._drawn(), self._left)
@@ -166,6 +192,37 @@ class Points:
             if index % 2 == 0:
                 yield {s: values[index // 2 % len(values)] for s, values in self._far.items()}
 
+    def _edges(self) -> Iterator[Place]:
+        """Each variable in turn at the ends of its range, and where a relation begins to bind."""
+        domain, bases = self._case.domain, self._bases()
+        for symbol, found in self._ranges.items():
+            for value in edge_values(found):
+                yield from islice(filter(domain.admits, (base | {symbol: value} for base in bases)), 1)
+        for relation in domain.relations:
+            for symbol in (symbol for symbol in self._ranges if relation.has(symbol)):
+                for mark in self._zeros(relation, symbol, bases[0]):
+                    found = Range(integer=self._ranges[symbol].integer)
+                    halves = replace(found, low=mark), replace(found, high=mark)
+                    near = [bases[0] | {symbol: value} for half in halves for value in edge_values(half)]
+                    if len(inside := list(filter(domain.admits, near))) == 1:
+                        yield from (bases[0] | {symbol: mark}, *inside)
+
+    def _corners(self) -> Iterator[Place]:
+        """The whole variables at their ends together, and then all the variables."""
+        base = self._bases()[0]
+        for is_any in (False, True):
+            columns = [
+                (edge_values(found) if is_any or found.integer else []) or [base[symbol]]
+                for symbol, found in self._ranges.items()
+            ]
+            for values in islice(product(*columns), self._budget.landmarks):
+                yield dict(zip(self._ranges, values, strict=True))
+
+    def _resonances(self) -> Iterator[Place]:
+        if any(found.integer for found in self._ranges.values()):
+            starts = [*islice(self._corners(), 4), self._bases()[0]]
+            yield from resonances(sympy.Tuple(*self._case.sides), self._case.domain, starts)
+
     def _drawn(self) -> Iterator[Place]:
         for _ in count():
             yield {symbol: self._draw(symbol, found) for symbol, found in self._ranges.items()}
@@ -206,7 +263,7 @@ class Points:
             ]
             yield from (dict(zip(self._ranges, values, strict=True)) for values in product(*marks))
 
-    def _marked(self, whole: sympy.Basic, symbol: Symbol, base: Place) -> list[Any]:
+    def _zeros(self, whole: sympy.Basic, symbol: Symbol, base: Place) -> list[Fraction]:
         found, arithmetic = self._ranges[symbol], CarefulBalls(15)
         with working_digits(50):
             functions = []
@@ -217,7 +274,10 @@ class Points:
             low, high = (
                 other if end is None else mpmath.mpf(end.numerator) / end.denominator for end, other in ends
             )
-            marks = [_snapped(zero) for zero in zeros(functions, low, high, arithmetic)]
+            return [_snapped(zero) for zero in zeros(functions, low, high, arithmetic)]
+
+    def _marked(self, whole: sympy.Basic, symbol: Symbol, base: Place) -> list[Any]:
+        found, marks = self._ranges[symbol], self._zeros(whole, symbol, base)
         constants: list[Expr] = [end for s, end, _ in self._case.domain.inexact_ends if s == symbol]
         if any(call.has(symbol) for call in parts_of_type(whole, TrigonometricFunction)):
             constants += _ANGLES

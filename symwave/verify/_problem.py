@@ -1,6 +1,5 @@
 """A user's claim, read as it is written: its sides, its domain, and how much work each point takes."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -146,9 +145,6 @@ class Problem:
         # A file's conditions are shared by its claims, so there an unused one is no slip.
         if not self.claim.label and (unused := [text for text, _ in conditions.texts if text not in used]):
             self.notes.append(f"No variable of the formula is in the condition {', '.join(unused)}.")
-        for text in used:
-            if re.search(r"in ?\([^,]*,[^,]*\)$", text):
-                self.notes.append(f"{text} lists two values. An interval is written as 0 < x < 1.")
 
     def _extra_digits(self) -> int:
         """As many digits as the smallest or longest number in the formula needs, to have any effect."""

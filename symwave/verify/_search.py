@@ -26,6 +26,7 @@ from ._routes import DIVERGES, Lack
 
 _DEFAULT_TIMEOUT = 30
 _TOO_SLOW = "the values take too long"
+_LONGEST_DIVERGENT = 70  # bits
 # Stations on the way from an extreme witness to a simple one.
 _ROUND = [Fraction(10) ** (way * power) for power in (3, 6, 12, 30, 100) for way in (1, -1)]
 _ROUND += [Fraction("0.9"), Fraction("0.99")]
@@ -70,10 +71,20 @@ class Search:
             if outcome.status == OPEN and self.problem.statement.relation in ("<", ">"):
                 outcome = self._tie(outcome) or outcome
             if outcome.status == FAILS and not is_moderate(point, 100) and _is_suspect(outcome):
-                outcome = outcome._replace(status=OPEN, why="an integral or a sum is out of reach")
+                outcome = self._looked_at_again(outcome, seconds)
             self._known[key] = outcome
             self.hearing.outcomes.append(outcome)
         return self._known[key]
+
+    def _looked_at_again(self, outcome: Outcome, seconds: float) -> Outcome:
+        """More digits put the test of divergence far beyond the scale of any power of the point's values."""
+        exact = [value for value in outcome.trial.steps[0].values() if isinstance(value, Fraction)]
+        bits = max(max(abs(value.numerator), value.denominator).bit_length() for value in exact)
+        if _is_lacking(outcome) and bits <= _LONGEST_DIVERGENT:
+            again = self.deeply(outcome.trial, outcome.digits + 2 * bits, seconds)
+            if again.status == FAILS and _is_lacking(again):
+                return outcome
+        return outcome._replace(status=OPEN, why="an integral or a sum is out of reach")
 
     def case_of(self, outcome: Outcome) -> Case:
         return next(case for case in self.problem.cases if case.values == outcome.trial.case)
@@ -111,7 +122,7 @@ class Search:
         for digits in self.problem.budget.deep_digits if held else ():
             if digits > self.problem.digits and not self.clock.is_late:
                 started = time.process_time()
-                outcome = self._deeply(held[0].trial, digits)
+                outcome = self.deeply(held[0].trial, digits)
                 if outcome.status not in (HOLDS, FAILS):
                     return
                 self.deepest, seconds = outcome, time.process_time() - started
@@ -120,10 +131,10 @@ class Search:
                 if 2 * seconds > self.clock.share(self.problem.budget.seconds):
                     return
 
-    def _deeply(self, trial: Trial, digits: int) -> Outcome:
+    def deeply(self, trial: Trial, digits: int, seconds: float = 0) -> Outcome:
         comparison = comparison_for(self.problem.claim, self.problem.statement, digits - 2)
         deep = replace(self.hearing, comparison=comparison, effort=Effort((digits,), careful=True))
-        with at_most(self.clock.share(2 * self.problem.budget.seconds)):
+        with at_most(seconds or self.clock.share(2 * self.problem.budget.seconds)):
             return deep.examine(trial)
         return Outcome(trial, OPEN)
 
@@ -139,8 +150,8 @@ class Search:
                 return found
         return next(filter(None, map(self.refuted, lacking[:3])), None)
 
-    def refuted(self, outcome: Outcome) -> Judgement | None:
-        simplest = self._simplest(outcome)
+    def refuted(self, outcome: Outcome, as_it_is: bool = False) -> Judgement | None:
+        simplest = outcome if as_it_is else self._simplest(outcome)
         for failure in [simplest] + [outcome] * (simplest is not outcome):
             hearing, doubts = self.hearing, len(self.hearing.doubts)
             if self.problem.statement.relation in ("<", ">") and (tie := self._tie(failure)):
@@ -165,7 +176,7 @@ class Search:
             tries -= 1
             found = self.at(case, point)
             if found.status == HOLDS and outcome is self.deepest:
-                found = self._deeply(found.trial, outcome.digits)
+                found = self.deeply(found.trial, outcome.digits)
             if found.status == FAILS and _is_lacking(found) <= _is_lacking(outcome):
                 best = found
             return best is found

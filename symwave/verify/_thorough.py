@@ -21,9 +21,10 @@ from ._limits import judge_limit
 from ._points import simplicity
 from ._problem import ELEMENTARY, Problem
 from ._proofs import is_provably_zero
+from ._readings import reading_notes
 from ._repairs import candidates
 from ._search import Clock, Search, is_close, is_moderate
-from ._slips import LOOKALIKES
+from ._tails import Hidden
 from ._worst import Climb
 
 _HOLDING = ("proved", "confirmed")
@@ -31,11 +32,12 @@ _HOLDING = ("proved", "confirmed")
 
 def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgement]:
     """Ever fuller judgements. The first is undecided, with no reason yet; the last is the verdict."""
-    yield Judgement(statement=claim.statement, where=claim.where, verdict="undecided", reason="")
+    yield (found := Judgement(statement=claim.statement, where=claim.where, verdict="undecided", reason=""))
     problem, clock = Problem(claim), Clock(timeout, deadline)
+    yield replace(found, notes=(*problem.notes, *reading_notes(problem, None)))
     search = None if claim.limit else Search(problem, clock)
     for found in _verdicts(problem, clock, search):
-        found = replace(found, notes=(*found.notes, *problem.notes, *_lookalikes(problem, found)))
+        found = replace(found, notes=(*found.notes, *problem.notes, *reading_notes(problem, found.witness)))
         yield found
     if found.verdict == "refuted":
         # At most one changed formula, and one narrower domain.
@@ -60,16 +62,16 @@ def _verdicts(
     if not (refutation or proved):
         further = search.in_depth() if is_identity else Climb(search).outcomes()
         refutation = search.refutation(chain(search.beyond_core(), further))
+    hidden = Hidden(search)
     if not (refutation or proved or printed_decimal(problem.statement)):
-        refutation = _by_leftover(search)
-    if refutation:
-        yield _with_gap(refutation, search.failure)
-        return
-    if is_identity and not proved:
-        if (found := _support(search, False)).verdict == "confirmed":
+        refutation = _by_leftover(search) or _by_closer_look(search, hidden.in_tails())
+    if not (refutation or proved):
+        if is_identity and (found := _support(search, False, hidden.unseen)).verdict == "confirmed":
             yield found
         proved = _proves(search, quickly=not proving)
-    yield _support(search, proved)
+    if not (refutation or proved or printed_decimal(problem.statement)):
+        refutation = _by_closer_look(search, hidden.in_closed_form())
+    yield _with_gap(refutation, search.failure) if refutation else _support(search, proved, hidden.unseen)
 
 
 def _approximation(search: Search) -> Judgement:
@@ -93,7 +95,7 @@ def _proves(search: Search, quickly: bool) -> bool:
     return False
 
 
-def _support(search: Search, proved: bool) -> Judgement:
+def _support(search: Search, proved: bool, unseen: Outcome | None = None) -> Judgement:
     hearing, problem = search.hearing, search.problem
     held, unsettled = ([o for o in search.core if o.status == status] for status in (HOLDS, OPEN))
     ties = [o for o in unsettled if problem.statement.relation in ("<", ">")]
@@ -116,6 +118,8 @@ def _support(search: Search, proved: bool) -> Judgement:
     if hearing.comparison.is_identity and not proved and problem.wanted_digits > problem.digits:
         reason = f"numbers in the formula are too small to show in {problem.digits - 2} digits"
         return hearing.judgement("undecided", reason)
+    if unseen and not proved:
+        return hearing.judgement("undecided", unseen.explained)
     found = hearing.support(proved, problem.digits - 2 if hearing.comparison.is_identity else None)
     return replace(found, notes=tuple(_notes(search, proved)))
 
@@ -150,21 +154,34 @@ def _with_gap(refutation: Judgement, failure: Outcome | None) -> Judgement:
 def _by_leftover(search: Search) -> Judgement | None:
     """A difference beyond any precision, as in erf(100) == 1, shows once equal terms have cancelled."""
     for held in [outcome for outcome in search.core if outcome.status == HOLDS and is_close(outcome)][:3]:
-        if (outcome := search.cancelled(held)) and outcome.status == FAILS:
-            with at_most(search.clock.share(2)):
-                if (found := search.hearing.refutation(outcome)) and found.witness:
-                    left, right = (ball_text(value, 8) for value in held.values[0])
-                    witness = Witness(point=found.witness.point, left=left, right=right)
-                    return replace(
-                        found, reason=f"{found.reason}: left - right is {found.witness.left}", witness=witness
-                    )
+        outcome = search.cancelled(held)
+        if outcome and outcome.status == FAILS and (found := _by_difference(search, held, outcome)):
+            return found
     return None
 
 
-def _lookalikes(problem: Problem, found: Judgement) -> Iterator[str]:
-    for symbol in problem.cases[0].domain.symbols if found.verdict == "refuted" else ():
-        if meant := LOOKALIKES.get(symbol.name):
-            yield f"{symbol} is read as a variable. The constant is {meant}."
+def _by_closer_look(search: Search, looks: Iterator[tuple[Outcome, Outcome]]) -> Judgement | None:
+    for held, closer in looks:
+        if closer.trial == held.trial:
+            search.deepest = closer
+            found = search.refuted(closer, as_it_is=True) if closer.status == FAILS else None
+        else:
+            found = _by_difference(search, held, closer) if closer.status == FAILS else None
+        if found:
+            return found
+    return None
+
+
+def _by_difference(search: Search, held: Outcome, failure: Outcome) -> Judgement | None:
+    """`failure` is that of left - right against 0, where `held` could not tell the sides apart."""
+    with at_most(search.clock.share(2)):
+        if (found := search.hearing.refutation(failure)) and found.witness:
+            left, right = (ball_text(value, 8) for value in held.values[0])
+            witness = Witness(point=found.witness.point, left=left, right=right)
+            reason = f"{found.reason}: left - right is {found.witness.left}"
+            return replace(found, reason=reason, witness=witness)
+    search.hearing.doubts.append(held._replace(why="a second route does not reproduce a tiny difference"))
+    return None
 
 
 def _repair(changes: Iterator[tuple[str, Claim]], problem: Problem, clock: Clock) -> Repair | None:

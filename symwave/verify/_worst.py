@@ -1,6 +1,6 @@
 """Climbing to the point at which an approximation is worst, or an inequality is tightest."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import pairwise
 
@@ -18,6 +18,7 @@ from ._problem import ELEMENTARY, Case
 from ._search import Search
 
 _GOLDEN = Fraction(381966, 10**6)
+_DEEPEST = 1e300
 
 Height = Callable[[Outcome], mpmath.mpf]
 
@@ -30,6 +31,7 @@ class Climb:
         is_cheap = self._budget is ELEMENTARY
         self._peaks, self._steps = (5, 45) if is_cheap else (1, 10) if search.problem.is_costly else (2, 22)
         self._steps += min(3 * (search.problem.digits - self._budget.digits), 150) * is_cheap
+        self._has_followed_ridge = False
 
     def outcomes(self) -> Iterator[Outcome]:
         for case in self._search.problem.cases:
@@ -88,6 +90,28 @@ class Climb:
                 best = max(line, key=self.strain)
             if self.strain(best) - self.strain(start) <= abs(self.strain(start)) * 1e-6:
                 return
+        if self._budget is ELEMENTARY and not self._has_followed_ridge:
+            yield from self._along_ridge(case, best)
+
+    def _along_ridge(self, case: Case, start: Outcome) -> list[Outcome]:
+        """Turns that still gain are zigzagging up a slanted ridge, which a simplex can follow."""
+        place, tried = start.trial.steps[0], list[Outcome]()
+        moving = [symbol for symbol, found in case.domain.ranges.items() if not found.integer]
+        if len(moving) < 2 or start.status != HOLDS or any(abs(place[s]) > 10**30 for s in moving):
+            return tried
+        from scipy.optimize import minimize
+
+        def depth(values: Iterable[float]) -> float:
+            point = dict(place) | {s: Fraction(f"{v:.14g}") for s, v in zip(moving, values, strict=True)}
+            if (tried and tried[-1].status == FAILS) or not self._may_try(case, point):
+                return _DEEPEST
+            tried.append(self._search.at(case, point))
+            return float(min(max(-self.strain(tried[-1]), -_DEEPEST), _DEEPEST))
+
+        self._has_followed_ridge = True
+        options = {"maxfev": 100 * min(len(moving), 6), "xatol": 1e-9, "fatol": _DEEPEST}
+        minimize(depth, [float(place[symbol]) for symbol in moving], method="Nelder-Mead", options=options)
+        return tried
 
     def _along(self, case: Case, symbol: Symbol, line: list[Outcome], peaks: int) -> Iterator[Outcome]:
         by_value = {outcome.trial.steps[0][symbol]: outcome for outcome in line}
