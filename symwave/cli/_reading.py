@@ -9,6 +9,13 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
     group.add_argument(
         "--column", metavar="NAME", help="the column of values: its name, or its number from 1"
     )
+    group.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="CONDITION",
+        help='use only the rows that meet it, such as "Flag = 0" or "Dir in 315..45"; may be repeated',
+    )
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read 01/02/03")
     group.add_argument(
@@ -34,5 +41,5 @@ def reading_options(options: Namespace) -> dict[str, Any]:
     """The keyword arguments of `read_series` that these flags give."""
     return {
         name: getattr(options, name)
-        for name in ("column", "sheet", "date_order", "decimal", "missing", "keep")
+        for name in ("column", "sheet", "date_order", "decimal", "missing", "keep", "where")
     }

@@ -70,7 +70,7 @@ def _table(data: bytes, first_line: int, decimal: str | None) -> Table:
                 f"left out cells of {counted(len(damaged), 'line')} with too few or too many,"
                 f" from line {damaged[0]}"
             )
-    table.ndbc = ndbc is not None
+    table.ndbc, table.preamble = ndbc is not None, "".join(head[:skip])
     return table
 
 

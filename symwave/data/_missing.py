@@ -3,12 +3,19 @@
 import numpy as np
 
 from ._sources import Options
-from ._table import Flags, Floats, counted
+from ._table import Column, Flags, Floats, Table, counted
 
-_NINES = (99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 999999)
-_CODES = np.array(
-    [*_NINES, *(-nines for nines in _NINES), 32767, -32767, -32768, 65535, -9, -9.9, -9.99, -9.999]
-)
+_NINES = [float(f"{'9' * before}.{'9' * after}") for before in range(1, 20) for after in range(7)]
+_INTEGER_ENDS = [end for bits in (15, 31) for end in (2**bits - 1, 1 - 2**bits, -(2**bits), 2 * 2**bits - 1)]
+# In single precision, eight nines or more are a power of ten.
+_CODES = np.array([*_NINES, *(10.0**power for power in range(8, 19))])
+_CODES = np.concatenate([_CODES, -_CODES, _INTEGER_ENDS])
+# NDBC fills each column with nines that no true value of it reaches.
+_NDBC_CODES = {
+    **dict.fromkeys(("WSPD", "GST", "WVHT", "DPD", "APD", "VIS", "PTDY", "TIDE"), 99),
+    **dict.fromkeys(("WD", "WDIR", "MWD", "GDR", "ATMP", "WTMP", "DEWP"), 999),
+    **dict.fromkeys(("BAR", "PRES"), 9999),
+}
 # Fill values of netCDF and GRIB are larger than this.
 _FILL = 1e19
 # Values whose median is above this are no wave heights in metres.
@@ -17,22 +24,36 @@ _MILLIMETRES = ("mm", "millim")
 _SMALL_UNITS = ("cm", "centim", *_MILLIMETRES)
 
 
-def missing_values(values: Floats, options: Options, *, unit: str, heights: bool) -> tuple[Flags, list[str]]:
-    """Which values are missing, and a sentence on each code that was met. `heights` cannot be negative."""
+def without_own_codes(table: Table, column: Column, values: Floats, options: Options) -> tuple[Floats, bool]:
+    """NaN for the code that the archive gives this column, and whether it gives one."""
+    code = _NDBC_CODES.get(column.title) if table.ndbc else None
+    if code is None:
+        return values, False
+    absent = ((values >= code) | (values <= -99)) & ~np.isin(values, list(options.keep))
+    return np.where(absent, np.nan, values), True
+
+
+def missing_values(
+    values: Floats, options: Options, *, unit: str, heights: bool, coded: Flags | bool = False
+) -> tuple[Flags, list[str]]:
+    """Which values are missing, and a sentence on each code that was met.
+
+    `heights` cannot be negative. Values that are `coded` had a code of their own, so no other is sought.
+    """
     kept = np.isin(values, list(options.keep))
     missing = ~((values > -_FILL) & (values < _FILL)) | np.isin(values, list(options.missing))
     notes = []
     if heights and (negative := (values < 0) & ~missing & ~kept).any():
         missing |= negative
         notes.append(f"{counted(negative.sum(), 'negative height')} taken as missing")
-    suspect = ((values >= min(_NINES)) | (values <= -9)) & ~missing & ~kept
+    suspect = ((values >= 99) | (values <= -9)) & ~(missing | kept | coded)
     suspect[suspect] = np.isin(values[suspect], _CODES)
     if not suspect.any():
         return missing, notes
     others = values[~missing & ~suspect]
     small_unit = unit.lower().startswith(_SMALL_UNITS)
     for code, count in zip(*np.unique(values[suspect], return_counts=True), strict=True):
-        met = f"{counted(count, 'value')} of {code:g}"
+        met = f"{counted(count, 'value')} of {_in_full(code)}"
         # No sea has been 99 metres or 99 feet high.
         impossible = (
             heights
@@ -43,10 +64,15 @@ def missing_values(values: Floats, options: Options, *, unit: str, heights: bool
             missing |= values == code
         elif not _is_plausible(code, count, others, unit.lower()):
             missing |= values == code
-            notes.append(f"{met} taken as missing; if it is a true value, give --keep={code:g}")
+            notes.append(f"{met} taken as missing; if it is a true value, give --keep={_in_full(code)}")
         elif abs(code) > 100 or not others.min() < code < others.max():
-            notes.append(f"{met} kept as true; if it marks a missing value, give --missing={code:g}")
+            notes.append(f"{met} kept as true; if it marks a missing value, give --missing={_in_full(code)}")
     return missing, notes
+
+
+def _in_full(value: float) -> str:
+    """With every digit, so that it finds the value again when it is given as an option."""
+    return repr(float(value)).removesuffix(".0")
 
 
 def _is_plausible(code: float, count: int, others: Floats, unit: str) -> bool:
@@ -82,6 +108,6 @@ def wild_value_note(values: Floats) -> list[str]:
     if rest.size < 5 or top - rest.max() <= max(3 * np.ptp(rest), 0.5 * abs(rest.max())):
         return []
     return [
-        f"the largest value, {top:g}, is far above the next, {rest.max():g};"
-        f" if it marks a missing value, give --missing={top:g}"
+        f"the largest value, {_in_full(top)}, is far above the next, {rest.max():g};"
+        f" if it marks a missing value, give --missing={_in_full(top)}"
     ]

@@ -1,4 +1,4 @@
-"""The files of NOAA's National Data Buoy Center: their missing values, and Hm0 and Tz from spectra."""
+"""The files of NOAA's National Data Buoy Center: Hm0 and Tz from spectra."""
 
 import re
 
@@ -10,8 +10,6 @@ from ._table import TEXT, Column, Floats, Table
 
 _FREQUENCY = re.compile(r"0?\.\d+")
 _NO_DENSITY = 999.0
-# In these columns 99 always stands for no value, though a hurricane's gusts come near it.
-CODED_99 = ("WSPD", "GST", "DPD", "APD", "VIS", "TIDE")
 
 
 def with_sea_states(table: Table, source: str) -> Table:

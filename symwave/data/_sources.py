@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from .._errors import DomainError, unknown_name
 from ._bytes import ZIP, as_utf8, content
+from ._conditions import Condition, Where, conditions_of
 from ._dates import ORDERS
 from ._delimited import text_tables
 from ._numbers import is_number
@@ -32,10 +33,11 @@ class Options:
     missing: frozenset[float]
     missing_words: frozenset[str]
     keep: frozenset[float]
+    where: tuple[Condition, ...]
 
 
 def checked_options(
-    column: Any, date_order: Any, missing: Codes, keep: Codes, decimal: Any, sheet: Any
+    column: Any, date_order: Any, missing: Codes, keep: Codes, decimal: Any, sheet: Any, where: Where = None
 ) -> Options:
     if isinstance(column, bool) or not isinstance(column, str | int | np.integer | None):
         raise DomainError(f"column must be a name or a number, not {shown(column)}")
@@ -50,7 +52,9 @@ def checked_options(
         raise DomainError(f"{min(codes & kept):g} cannot be both missing and kept")
     sheet = None if sheet is None else str(sheet)
     column = int(column) if isinstance(column, np.integer) else column
-    return Options(column, date_order, _DECIMALS.get(decimal), sheet, codes, words, kept)
+    return Options(
+        column, date_order, _DECIMALS.get(decimal), sheet, codes, words, kept, conditions_of(where)
+    )
 
 
 def _codes(given: Codes) -> tuple[frozenset[float], frozenset[str]]:

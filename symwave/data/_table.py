@@ -20,6 +20,8 @@ UNIT = (
     r"|deg\w*|°\w?|hpa|mbar|hz|%|utc|gmt"
 )
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_SYMBOL = re.compile(r"H(m0|s|sig|max|1/3)|T(z|p|m\d*)")
 _SUFFIXED = re.compile(r"(.+?)(?:\s+in\s+|\s*[_,/ ]\s*)([cm]?m|ft|m?s|sec|met(?:er|re)s|seconds|utc)", re.I)
 
 
@@ -43,7 +45,15 @@ class Column:
     @property
     def key(self) -> str:
         """The name in small letters, with single spaces for its punctuation."""
-        return " ".join(re.findall(r"[^\W_]+", self.name.casefold()))
+        return _key(self.name)
+
+    @property
+    def keys(self) -> list[str]:
+        """The key, and those of the name's parts outside and inside brackets, as in Hs (Hm0)(m)."""
+        return [self.key, *map(_key, (_BRACKETS.sub(" ", self.name), *_BRACKETS.findall(self.name)))]
+
+    def is_named(self, pattern: re.Pattern[str]) -> bool:
+        return any(map(pattern.fullmatch, self.keys[:2]))
 
     @property
     def label(self) -> str:
@@ -62,7 +72,11 @@ class Column:
     def _parts(self) -> tuple[str, str]:
         title = self.title[:200]
         found = _BRACKETED.fullmatch(title) or _SUFFIXED.fullmatch(title)
-        return (found[1], found[2].strip()) if found else (title, "")
+        return (found[1], found[2].strip()) if found and not _SYMBOL.fullmatch(found[2]) else (title, "")
+
+
+def _key(name: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", name.casefold()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +99,8 @@ class Table:
     delimiter: str = ""
     ndbc: bool = False
     notes: list[str] = field(default_factory=list)
+    # The lines above the data, which may say what the flags mean.
+    preamble: str = ""
     # Guesses that change the answer.
     warnings: list[str] = field(default_factory=list)
     # Their columns are among `columns` too, so that `where` can name them.

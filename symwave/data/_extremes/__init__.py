@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..._errors import DomainError
 from ...estimators._common import Definition
+from .._conditions import Where
 from .._read import read_series
 from .._series import Series
 from .._sources import Codes
@@ -40,6 +41,7 @@ def extremes(
     keep: Codes = (),
     decimal: str | None = None,
     sheet: str | None = None,
+    where: Where = None,
 ) -> Extremes:
     """Return values with confidence limits, for one `period` in years or several. See docs/extremes.md.
 
@@ -67,7 +69,7 @@ def extremes(
         seed=seed,
     )
     if isinstance(source, Series):
-        given: list[Any] = [times, column, date_order, decimal, sheet, missing, keep]
+        given: list[Any] = [times, column, date_order, decimal, sheet, missing, keep, where]
         if any(item is not None and np.size(item) for item in given):
             raise DomainError("this series has been read already, so the options for reading do not apply")
         return analysed(source, options)
@@ -79,6 +81,7 @@ def extremes(
         keep=keep,
         decimal=decimal,
         sheet=sheet,
+        where=where,
     )
     return analysed(series if times is None else replace(series, source="the array", column=""), options)
 

@@ -10,6 +10,7 @@ from ... import estimators
 from ..._durations import seconds
 from ..._errors import DomainError
 from ...estimators._common import flag
+from .._conditions import Where
 from .._sources import Codes, checked_options
 from .._table import Floats, counted, listed, naming, shown
 from . import widths
@@ -36,6 +37,7 @@ def record(
     keep: Codes = (),
     decimal: str | None = None,
     sheet: str | None = None,
+    where: Where = None,
 ) -> Record:
     """The waves, spectrum and crest law of an elevation record: a path, an array, or a pandas object.
 
@@ -46,7 +48,8 @@ def record(
     """
     rate, length = _positive(rate, "rate"), None if segment is None else seconds(segment, "segment")
     detrend, drop_faults = flag(detrend, "detrend"), flag(drop_faults, "drop_faults")
-    samples = read_samples(source, rate, checked_options(column, date_order, missing, keep, decimal, sheet))
+    options = checked_options(column, date_order, missing, keep, decimal, sheet, where)
+    samples = read_samples(source, rate, options)
     with naming(samples.source):
         return _analysed(samples, detrend, drop_faults, length)
 

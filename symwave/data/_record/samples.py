@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 
 from ..._errors import DomainError
 from .._columns import ELEVATION, default_column, measurements, named_column
+from .._flags import flag_reports
 from .._missing import missing_values
 from .._numbers import holds_numbers, strict_numbers
 from .._repeats import once_each
+from .._selection import selection, selection_notes
 from .._sources import Options, parts_of, tables_of
 from .._stamps import Timing, seconds_in_unit
 from .._table import Column, Flags, Floats, Table, counted, naming
@@ -72,11 +74,18 @@ def read_samples(source: Any, rate: float | None, options: Options) -> Samples:
             timing = _leading_seconds(table, chosen, rate, options)
         chosen = chosen or default_column(table, measurements(table, timing.columns), ELEVATION)
         dated = timing.known(len(table))
-        values = strict_numbers(table, chosen, options.decimal, options.missing_words, dated)
+        rows = selection(table, chosen, timing, options)
+        values = strict_numbers(table, chosen, options.decimal, options.missing_words, dated & rows.used)
         absent, notes = missing_values(values, options, unit=chosen.unit, heights=False)
+        left_out, warnings = flag_reports(
+            [(rows.judged, np.where(absent, np.nan, values), rows.used)], -np.inf
+        )
+        left_out += selection_notes([rows], ~absent)
+        absent |= ~rows.used
         if (absent | ~dated).all():
-            raise DomainError("there is no valid value")
-        notes, values = table.notes + notes, np.where(absent, -np.inf, values)
+            raise DomainError("; ".join(["there is no valid value", *left_out]))
+        notes, values = table.notes + notes + left_out, np.where(absent, -np.inf, values)
+        undated, dated = int((rows.inside & ~dated).sum()), dated & rows.inside
         seconds, start = _seconds(timing, dated, rate)
         if not dated.all():
             values, seconds = values[dated], seconds[dated]
@@ -84,7 +93,7 @@ def read_samples(source: Any, rate: float | None, options: Options) -> Samples:
         repeated = int(dated.sum()) - len(values)
         joined, step, uneven = _steps(seconds, rate, notes)
     absent = np.isinf(values)
-    missing = int(absent.sum() + (~dated).sum())
+    missing = int(absent.sum()) + undated
     samples = Samples(
         values,
         seconds,
@@ -97,7 +106,7 @@ def read_samples(source: Any, rate: float | None, options: Options) -> Samples:
         repeated,
         uneven,
         notes,
-        table.warnings,
+        table.warnings + warnings,
     )
     return samples.without(absent)
 
@@ -139,7 +148,7 @@ def _seconds(timing: Timing, dated: Flags, rate: float | None) -> tuple[Floats, 
         return timing.elapsed, None
     if rate is None:
         raise DomainError("there is no column of times; give the samples per second with --rate")
-    return np.arange(len(dated)) / rate, None
+    return (np.cumsum(dated) - 1) / rate, None
 
 
 def _in_order(values: Floats, seconds: Floats, rate: float | None, notes: list[str]) -> tuple[Floats, Floats]:
