@@ -30,7 +30,7 @@ _STATION = r"(station|stn|buoy|site|platform)( ?(id|name|code|no|number))?"
 PLACE = re.compile(rf"{_STATION}|call ?sign|location|point|deployment|lat(itude)?|lon(g|gitude)?")
 # These yield to any other usual name: a buoy's own figure to the archive's, and a body's motion to the sea's.
 _SECOND_BEST = re.compile(r"vwh|z|heave|.*displacement")
-_NO_MEASUREMENT = re.compile(
+NO_MEASUREMENT = re.compile(
     r"(\w+ )?(id|flags?|qc|quality)|(station|buoy|site)( \w+)?|lat(itude)?|lon(g|gitude)?|index|row|no|nr"
     r"|rank|sample|record|unnamed \d+"
 )
@@ -64,7 +64,7 @@ def measurements(table: Table, times: list[Column]) -> list[Column]:
     numeric = [column for column in numeric if column.title or not _is_empty(column)] or numeric
     if len(numeric) < 2:
         return numeric or others[-1:]
-    measured = [c for c in numeric if not _NO_MEASUREMENT.fullmatch(c.key) and not _counts_rows(c)]
+    measured = [c for c in numeric if not NO_MEASUREMENT.fullmatch(c.key) and not _counts_rows(c)]
     return [column for column in measured if not is_flag(table, column)] or numeric
 
 

@@ -188,15 +188,27 @@ def dates(cells: NDArray[Any], order: str | None, place: Callable[[Any], str]) -
         days = calendar_days(*(np.where(open_order, parts[name[0]], fields[name]) for name in _FIELDS[:3]))
         return np.where(fields["read"], days + clock, NO_TIME)
 
-    if order or not open_order.any():
-        return reading(order or "ymd"), fields["zoned"]
+    if not open_order.any():
+        return reading("ymd"), fields["zoned"]
     readings = {order: reading(order) for order in ORDERS}
+    day_first, month_first = (~np.isnat(readings[order]) for order in ("dmy", "mdy"))
+    only = [
+        np.flatnonzero(one & ~other) for one, other in ((day_first, month_first), (month_first, day_first))
+    ]
+    if only[0].size and only[1].size and order != "ymd" and np.isnat(readings["ymd"][open_order]).any():
+        early, late = sorted(rows[0] for rows in only)
+        raise DomainError(
+            f"{place(late)}: {shown(cells[late])} is not a date in the order of {shown(cells[early])}"
+            f" ({place(early)}): the order of day and month changes within the data, so mend it or part them"
+        )
+    if order:
+        return readings[order], fields["zoned"]
     failures = {order: np.isnat(times[open_order]).sum() for order, times in readings.items()}
     fewest = min(failures.values())
     best = {order: times for order, times in readings.items() if failures[order] == fewest}
     if "ymd" in best and len(best) > 1:
         # A day taken for the year scatters the rows over decades, back and forth.
-        ordered = {order: times for order, times in best.items() if _is_ordered(times)}
+        ordered = {order: times for order, times in best.items() if is_ordered(times)}
         if "ymd" not in ordered and ordered:
             del best["ymd"]
         elif list(ordered) == ["ymd"]:
@@ -214,6 +226,27 @@ def dates(cells: NDArray[Any], order: str | None, place: Callable[[Any], str]) -
     return first, fields["zoned"]
 
 
-def _is_ordered(times: Times) -> bool:
+def first_swapped(times: Times) -> int | None:
+    """A row where the times turn back, but would run on if a day and a month changed places."""
+    rows = np.flatnonzero(~np.isnat(times))
+    steps = np.diff(times[rows]) / np.timedelta64(1, "s")
+    usual = np.median(steps[steps != 0]) if steps.any() else 0
+    back = np.flatnonzero(steps * np.sign(usual) < -86400)
+    if not 0 < back.size <= 0.25 * steps.size:
+        return None
+
+    def swapped(times: Times) -> Times:
+        days, months = times.astype("M8[D]"), times.astype("M8[M]").astype(np.int64)
+        day = (days - times.astype("M8[M]")).astype(np.int64) + 1
+        return np.asarray(calendar_days(months // 12 + 1970, day, months % 12 + 1) + (times - days))
+
+    before, later = times[rows[back]], times[rows[back + 1]]
+    mended = np.array([swapped(later) - before, later - swapped(before), swapped(later) - swapped(before)])
+    ratios = mended / np.timedelta64(1, "s") / usual
+    runs_on = ((ratios > 0) & (ratios <= 2)).any(axis=0)
+    return int(rows[back[runs_on][0] + 1]) if runs_on.any() else None
+
+
+def is_ordered(times: Times) -> bool:
     steps = np.diff(times[~np.isnat(times)].astype("M8[D]").astype(np.int64))
     return bool((steps >= 0).all() or (steps <= 0).all())

@@ -7,22 +7,26 @@ from itertools import islice, pairwise
 
 from .._errors import DomainError
 from ._bytes import lines_of
-from ._dates import is_date
-from ._header import HEAD_ROWS, NDBC_HEADER, Header, Row, find_header, is_comment, is_datum
+from ._header import HEAD_ROWS, NDBC_HEADER, Row, find_header, is_comment, is_datum
+from ._names import SPACES, headings, placed_rows, words_of
+from ._ndbc import BANDS_HEADER, banded_table
 from ._numbers import is_blank, is_number
 from ._quick import all_numbers
 from ._rows import columns_of, gathered
 from ._table import Table, counted, shown
 
-_SPACES, _NONE = " ", "\0"
-# A quoted text, or a word with the clock time that follows it.
-_WORD = re.compile(r'"([^"]*)"|(\S+(?: \d\d?:\d\d\S*(?: [AaPp][Mm]\b)?(?: UTC\b| GMT\b)?)?)')
+_NONE = "\0"
 _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])')
+# As a float, the time 000130 would lose its zeros, and 20010131180000.25 its last digits.
+_STAMP = re.compile(r"(?<![\d.])(00\d{4}|\d{14}[.\d]\d+)\b")
 _LARGE = 100_000
 
 
 def text_tables(data: bytes, decimal: str | None) -> Iterator[Table]:
     """One table, or one for each header where NDBC files have been joined end to end."""
+    if BANDS_HEADER.search(data[:4096]):
+        yield banded_table(data)
+        return
     starts = []
     if re.search(NDBC_HEADER.encode(), data[:4096]):
         starts = [found.start() + 1 for found in re.finditer(b"\n" + NDBC_HEADER.encode(), data)]
@@ -41,8 +45,9 @@ def _table(data: bytes, first_line: int, decimal: str | None) -> Table:
     if max(map(len, head)) > 1_000_000:
         raise DomainError("a line is longer than a million characters; put the values in a column")
     ndbc = next((at for at, line in enumerate(head) if re.match(NDBC_HEADER, line)), None)
+    spans: tuple[tuple[int, int], ...] = ()
     if ndbc is not None:
-        delimiter, names = _SPACES, head[ndbc].lstrip("#").split()
+        delimiter, names = SPACES, head[ndbc].lstrip("#").split()
         units = head[ndbc + 1].split() if "".join(head[ndbc + 1 : ndbc + 2]).startswith("#") else []
         skip, width = ndbc + 1 + bool(units), len(names)
         if "Sep_Freq" in names or any(name.startswith("(freq") for name in names):
@@ -51,18 +56,21 @@ def _table(data: bytes, first_line: int, decimal: str | None) -> Table:
         delimiter = _delimiter(head, decimal)
         numbered = [(line, [cell.strip() for cell in row]) for line, row in _split(head, delimiter, 0, False)]
         header = find_header([row for _, row in numbered])
-        names, units, width = _headings(header, numbered, head, delimiter)
+        names, units, width, spans = headings(header, numbered, head, delimiter)
         skip = numbered[header.start][0]
     table = None
-    if len(data) > _LARGE and delimiter != ";" and decimal != ",":
-        parting = None if delimiter in (_SPACES, _NONE) else delimiter
+    plain = delimiter != ";" and decimal != "," and not spans and not _STAMP.search("".join(head[skip:][:5]))
+    if len(data) > _LARGE and plain:
+        parting = None if delimiter in (SPACES, _NONE) else delimiter
         if (cells := all_numbers(data, skip, parting, width)) is not None:
             first = first_line + skip
             table = Table(columns_of(cells.T, names, units), range(first, first + len(cells)))
     if table is None:
         damaged: list[int] = []
         rows = _split(lines_of(data, skip), delimiter, first_line + skip, True)
-        if delimiter == _SPACES and width > 1:
+        if spans:
+            rows = placed_rows(lines_of(data, skip), first_line + skip, spans, damaged)
+        elif delimiter == SPACES and width > 1:
             rows = _spaced(lines_of(data, skip), first_line + skip, width, head[skip:], names, damaged)
         table = gathered(rows, width, names, units, delimiter=delimiter, ended=data.endswith(b"\n"))
         if damaged:
@@ -90,7 +98,7 @@ def _delimiter(head: list[str], decimal: str | None) -> str:
     if commas and not _commas_are_decimal(commas, len(body), above, decimal):
         return ","
     single = sum(len(line.split()) == 1 or is_number(line) or is_blank(line) for line in body)
-    return _NONE if 2 * single >= len(body) and not (body and re.search(r"\d \d{3}$", body[0])) else _SPACES
+    return _NONE if 2 * single >= len(body) and not (body and re.search(r"\d \d{3}$", body[0])) else SPACES
 
 
 def _commas_are_decimal(lines: list[str], count: int, above: list[str], decimal: str | None) -> bool:
@@ -113,19 +121,10 @@ def _commas_are_decimal(lines: list[str], count: int, above: list[str], decimal:
     raise DomainError(f"{shown(lines[0])} may be one number or two; give --decimal comma or --decimal point")
 
 
-def _words(line: str) -> Row:
-    if ":" not in line and '"' not in line:
-        return line.split()
-    words: Row = []
-    for quoted, word in _WORD.findall(line):
-        words += word.split(" ", 1) if " " in word and not is_date(word) else [quoted or word]
-    return words
-
-
 def _split(lines: Iterable[str], delimiter: str, first: int, strict: bool) -> Iterator[tuple[int, Row]]:
     """Each row, with the number of the line that it starts on."""
-    if delimiter == _SPACES:
-        yield from enumerate(map(_words, lines), first)
+    if delimiter == SPACES:
+        yield from enumerate(map(words_of, lines), first)
     elif delimiter == _NONE:
         yield from enumerate(([line.strip().strip('"')] for line in lines), first)
     else:
@@ -143,41 +142,6 @@ def _split(lines: Iterable[str], delimiter: str, first: int, strict: bool) -> It
             done = reader.line_num
 
 
-def _headings(
-    header: Header, numbered: list[tuple[int, Row]], head: list[str], delimiter: str
-) -> tuple[Row, Row, int]:
-    """The names, the units and the number of columns."""
-    width = header.width
-
-    def cells(at: int | None) -> Row:
-        if at is None:
-            return []
-        line, row = numbered[at]
-        if delimiter != _SPACES:
-            return [row[0].lstrip("#% "), *row[1:]]
-        text = head[line].strip().lstrip("#%! ")
-        ways = [_words(text), re.findall(r"\S+(?: ?[(\[][^)\]]*[)\]])?", text), re.split(r"\s{2,}|, ?", text)]
-        if (row := _words(text)) and len(row) == width + 1 and row[0].lower() == "date":
-            ways.append([" ".join(row[:2]), *row[2:]])
-        return next((way for way in ways if len(way) == width), [])
-
-    names, units = cells(header.names_at), cells(header.units_at)
-    if delimiter == _SPACES:
-        return names, units, width
-    if len(names) == width - 1 > 1 and any(row[width - 1 :] > [""] for _, row in numbered[header.start :]):
-        body = [row for _, row in numbered[header.start :] if len(row) == width]
-        # R leaves the column of row numbers without a name.
-        if [row[0] for row in body] != [str(n + 1) for n in range(len(body))]:
-            raise DomainError(
-                f"the header has {len(names)} names, but line {numbered[header.start][0] + 1}"
-                f" has {width} cells; if commas are also decimal marks, save the file with semicolons"
-            )
-        names = ["", *names]
-    if len(names) == 1 < width:
-        names = []
-    return names, units, max(width, len(names))
-
-
 def _spaced(
     lines: Iterable[str], first: int, width: int, head: list[str], names: Row, damaged: list[int]
 ) -> Iterator[tuple[int, Row]]:
@@ -186,7 +150,7 @@ def _spaced(
     ends = max(layouts, key=len, default=())
     aligned = len(head) > 2 and len(ends) == width and all(ends[: len(other)] == other for other in layouts)
     for number, line in enumerate(lines, first):
-        row = _words(line)
+        row = words_of(line)
         if len(row) == width - 1 and names[-1:] == ["TIDE"] and line.endswith("\n"):
             # NDBC added this column in the course of the year 2000.
             row.append("")

@@ -69,7 +69,9 @@ def find_header(rows: list[Row]) -> Header:
         if at > start and not any(data[at]) and _filled(rows[at]) >= max(width, 2) and at < likely[0] + 2:
             start = next((later for later in range(at, len(rows)) if is_data(later)), start)
             break
-    above = [at for at in range(start) if any(rows[at]) and not re.fullmatch(r"[-=_#+ ]+", "".join(rows[at]))]
+    above = [
+        at for at in range(start) if any(rows[at]) and not re.fullmatch(r"[-=_#%!+* ]+", "".join(rows[at]))
+    ]
     return _with_names(rows, above, start, width, lead)
 
 
@@ -81,9 +83,8 @@ def _with_names(rows: list[Row], above: list[int], start: int, width: int, lead:
     if len(above) > 1:
         before, last = above[-2:]
         cells = [cell.lstrip("#% ") for cell in rows[last]]
-        units = sum(_UNIT_CELL.fullmatch(cell) is not None for cell in cells if cell)
         if _filled(rows[before]) >= _filled(rows[last]) and (
-            2 * units > _filled(cells) or (len(cells) == len(rows[before]) and _is_unit(cells[-1]))
+            is_units(cells) or (len(cells) == len(rows[before]) and _is_unit(cells[-1]))
         ):
             return Header(start, before, last, width)
         numeric = [any(map(is_datum, rows[at])) and not is_comment(rows[at]) for at in (before, last)]
@@ -95,6 +96,10 @@ def _with_names(rows: list[Row], above: list[int], start: int, width: int, lead:
     if full and _filled(rows[above[-1]]) == 1 and len(rows[full[-1]]) == width:
         return Header(start, full[-1], None, width)
     return Header(start, above[-1] if above else None, None, width)
+
+
+def is_units(cells: Row) -> bool:
+    return 2 * sum(_UNIT_CELL.fullmatch(cell) is not None for cell in cells if cell) > _filled(cells)
 
 
 def _filled(row: Row) -> int:

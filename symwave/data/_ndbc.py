@@ -5,11 +5,17 @@ import re
 import numpy as np
 
 from .._errors import DomainError
-from ._numbers import strict_numbers
+from ._bytes import lines_of
+from ._numbers import is_number, strict_numbers
 from ._table import TEXT, Column, Floats, Table
 
+_PLAIN = re.compile(r"\d{1,9}(\.\d*)?|\.\d+", re.ASCII)
 _FREQUENCY = re.compile(r"0?\.\d+")
 _NO_DENSITY = 999.0
+BANDS_HEADER = re.compile(rb"(?im)^#?YY(YY)?\s+MM\s+DD\s+hh.*\n#?\s*freq\w*\s+band_?width\s+energy")
+_CENTRES = np.r_[
+    0.02, 0.0325 + 0.005 * np.arange(13), 0.1 + 0.01 * np.arange(26), 0.365 + 0.02 * np.arange(7)
+]
 
 
 def with_sea_states(table: Table, source: str) -> Table:
@@ -32,7 +38,7 @@ def with_sea_states(table: Table, source: str) -> Table:
         names = titles[len(dates) :]
     if len(names) < 3 or not all(map(_FREQUENCY.fullmatch, names)):
         return table
-    frequencies = np.array(names, float)
+    frequencies = _unrounded(np.array(names, float))
     if (np.diff(frequencies) <= 0).any():
         raise DomainError("the frequencies of the spectrum do not rise")
     every = np.ones(len(table), bool)
@@ -43,7 +49,45 @@ def with_sea_states(table: Table, source: str) -> Table:
     if re.search(r"(^|[/\\])\w{5}[dijk]\d{4}\.txt", source) or (known.any() and not (known % 1).any()):
         raise DomainError("this NDBC file holds directions or their coefficients, not spectral densities")
     widths = band_widths(frequencies)
-    m0, m2 = density @ widths, density @ (widths * frequencies**2)
+    return _sea_states(
+        Table(dates, table.lines, notes=table.notes), density @ widths, density @ (widths * frequencies**2)
+    )
+
+
+def banded_table(data: bytes) -> Table:
+    """The five-day spectra: a line with the time and the number of bands, and then a line for each band."""
+    blocks: list[tuple[int, list[float], list[list[float]]]] = []
+    for number, line in enumerate(lines_of(data), 1):
+        if (words := line.split()) and is_number(words[0]):
+            row = [float(word) if _PLAIN.fullmatch(word) else np.nan for word in words]
+            if len(words) == 6 and words[0].isdigit():
+                blocks.append((number, row, []))
+            elif blocks and (len(words) > 3 or (len(words) == 3 and line.endswith("\n"))):
+                blocks[-1][2].append(row[:3])
+    if not blocks:
+        raise DomainError("this NDBC file of spectra has no line with a time and a number of bands")
+    moments = np.full((2, len(blocks)), np.nan)
+    for at, (_, first, bands) in enumerate(blocks):
+        if len(bands) == first[5] > 0:
+            frequencies, widths, density = np.array(bands).T
+            if ((density != _NO_DENSITY) & (density != 9999)).all():
+                moments[:, at] = density @ widths, density @ (widths * _unrounded(frequencies) ** 2)
+    parts = zip(
+        ("YYYY", "MM", "DD", "hh", "mm"), np.array([first[:5] for _, first, _ in blocks]).T, strict=True
+    )
+    dates = [Column(number, title, cells) for number, (title, cells) in enumerate(parts, 1)]
+    return _sea_states(Table(dates, np.array([number for number, *_ in blocks])), *moments)
+
+
+def _unrounded(frequencies: Floats) -> Floats:
+    """Real-time files write the centre 0.0325 Hz as 0.033, which would spoil the widths of the bands."""
+    nearest = _CENTRES[np.abs(frequencies[:, None] - _CENTRES).argmin(axis=1)]
+    return nearest if (np.abs(nearest - frequencies) < 0.00051).all() else frequencies
+
+
+def _sea_states(table: Table, m0: Floats, m2: Floats) -> Table:
+    """The table of times, with Hm0 and Tz from these spectral moments."""
+    dates = table.columns
     tz = np.sqrt(np.divide(m0, m2, out=np.full_like(m0, np.nan), where=m2 > 0))
     states = [Column(len(dates) + 1, "Hm0", 4 * np.sqrt(m0), "m"), Column(len(dates) + 2, "Tz", tz, "s")]
     notes = [*table.notes, "Hm0 and Tz are computed from the spectral densities"]

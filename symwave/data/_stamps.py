@@ -68,16 +68,22 @@ def whole_or_decimal_years(column: Column, years: Floats) -> Timing:
     return Timing([column], times=after(start, np.rint((years - whole) * length)))
 
 
-def compact_times(values: Floats, table: Table) -> Times | None:
-    """Numbers such as 20010131, with or without hours, minutes and seconds."""
+def compact_times(table: Table, column: Column, values: Floats) -> Times | None:
+    """Numbers such as 20010131, with or without hours, minutes and seconds, which may follow a point."""
     known = np.isfinite(values)
-    if (
-        not known.any()
-        or (values[known] % 1).any()
-        or not 1e7 < values[known].min() <= values[known].max() < 1e14
-    ):
+    if not known.any() or not 1e7 < values[known].min() <= values[known].max() < 1e17:
         return None
-    times = _dates.dates(np.where(known, values, 0).astype(np.int64).astype(TEXT), None, table.place)[0]
+    top, stamps = values[known].max(), np.where(known, values, 0)
+    if top < 1e8 and (stamps % 1).any():
+        stamps = stamps // 1 * 1e6 + (stamps % 1 * 1e6).round()
+    if column.is_text and top > 1e13 and (top > 1e14 or (stamps % 1).any()):
+        # A float has too few digits for parts of a second.
+        cells = np.array([re.sub(r"^(\d{14})[.,]?(?=\d)", r"\1.", c) for c in column.cells.tolist()], TEXT)
+    elif (stamps % 1).any():
+        cells = np.array([f"{stamp:.2f}" for stamp in stamps.tolist()], TEXT)
+    else:
+        cells = stamps.astype(np.int64).astype(TEXT)
+    times = _dates.dates(cells, None, table.place)[0]
     real = (times > np.datetime64("1600")) & (times < np.datetime64("2400"))
     return times if real.sum() > 0.9 * known.sum() else None
 
@@ -94,8 +100,15 @@ def from_numbers(table: Table, column: Column, options: Options, calendar: bool)
         start = _dates.dates(np.array([origin], TEXT), options.date_order, table.place)[0][0]
         return Timing([column], times=after(start, values * step))
     low, high = known.min(), known.max()
-    if not step and (times := compact_times(values, table)) is not None:
+    if not step and (times := compact_times(table, column, values)) is not None:
         return Timing([column], times=times)
+    # 0101311800 is no Unix time, but nothing says which two digits are the year.
+    pairs = known[:, None] // [1, 1e2, 1e4, 1e6] % 100
+    if not step and low > 1e6 and known.size >= 5 and (pairs <= [59, 59, 31, 31]).all():
+        raise DomainError(
+            f"{column.label} holds numbers, such as {known[0]:.15g}, that look like dates but cannot be read;"
+            " write them as 20010131 or 200101311800"
+        )
     if calendar:
         if not step and low >= 1600 and high <= 2200:
             return whole_or_decimal_years(column, values)
@@ -114,7 +127,7 @@ def from_numbers(table: Table, column: Column, options: Options, calendar: bool)
         return Timing([column], times=after(np.datetime64("1899-12-30", "us"), seconds))
     if calendar:
         raise DomainError(
-            f"{column.label} holds numbers, such as {known[0]:g}, that are neither dates nor years"
+            f"{column.label} holds numbers, such as {known[0]:.15g}, that are neither dates nor years"
         )
     if not step and 1e11 < low < 5e12:
         table.notes.append(f"{column.label} is taken as Unix time in milliseconds")

@@ -8,25 +8,20 @@ import numpy as np
 
 from .._errors import DomainError
 from . import _dates
+from ._columns import NO_MEASUREMENT
 from ._dates import NO_TIME, after, calendar_days
 from ._numbers import holds_numbers, is_blank, numbers
+from ._parts import is_packed_clock, named_parts, part_values, time_of_day, unnamed_parts
 from ._sources import Options
 from ._stamps import Timing, compact_times, from_numbers, stopwatch, whole_or_decimal_years
-from ._table import Column, Floats, Table, shown
+from ._table import Column, Table, listed, shown
 from ._zones import zone_column
 
-_PARTS = {
-    "year": r"y|yy|yyyy|yr|(\w+ )?years?|jahr|ann[ée]e|a[ñn]o|anno|jaar|år",
-    "month": r"mm|mo|mon|mth|month|monat|mois|mes|mese|maand",
-    "day": r"dd|dy|day|tag|jour|d[ií]a|giorno|dag",
-    "hour": r"hh|hr|hours?|stunde|heure|hora|ora|uur",
-    "minute": r"mm|mn|mi|min|minutes?",
-    "second": r"ss|sec|seconds?",
-}
 _WHEN = re.compile(
     r"t|(\w+ )?(date ?time|date|time ?stamp|time|epoch)( \w+)?"
-    r"|datum|\w*zeit|fecha|temps|tid|tijd|utc|yyyymm\w*"
+    r"|datum|\w*zeit|fecha|temps|tid|tijd|utc|gmt|yy(yy)?mm\w*( hh\w*)?|hhmm\w*"
 )
+_LONGEST_PERIOD = 40
 
 
 def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar: bool = True) -> Timing:
@@ -36,11 +31,15 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         if columns and (columns[0].key in ("year", "date", "time") or _mostly(columns[0], _dates.is_date)):
             return Timing(columns)
         return Timing()
-    parts = _named_parts(columns) or (_unnamed_parts(table, columns) if calendar else {})
+    dated = [c for c in columns if c.cells.dtype.kind == "M" or _mostly(c, _dates.is_date)]
+    parts = named_parts(table, columns, bool(dated))
+    if not dated and not {"year", "month", "day"} <= parts.keys():
+        found, written = unnamed_parts(table, columns, calendar)
+        if len(found) > len(parts):
+            parts, dated = found, [written] if written else []
     if len(parts) == len(table.columns):
         # Something must have been measured: this mm is a unit.
         parts.popitem()
-    dated = [c for c in columns if c.cells.dtype.kind == "M" or _mostly(c, _dates.is_date)]
     if "year" in parts:
         # Beside a year, Jan-25 is a day.
         dated = [c for c in dated if not _mostly(c, re.compile(r"[^\W\d]+\W+\d\d").fullmatch)]
@@ -51,7 +50,11 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         c
         for c in named
         if c.key != "t" or c.number <= 1 or c is columns[0] or (c.name, calendar) == ("t", False)
+        if c.key != "t" or not _is_period(table, c, calendar)
     ]
+    if not (named or dated or "year" in parts) and holds_numbers(first := columns[0]):
+        # Numbers such as 2001013118 need no name.
+        named = [first] * (compact_times(table, first, part_values(table, first)) is not None)
     dated.sort(key=lambda column: _dates.zone_in(f"{column.title} {column.unit}") != 0)
     if seasons := _seasons(columns[0]):
         return seasons
@@ -62,12 +65,16 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         main, times = dated[0], dated[0].cells
         if main.is_text:
             times, zoned = _dates.dates(main.cells, options.date_order, table.place)
+        if calendar and (row := _dates.first_swapped(times)) is not None:
+            table.warnings.append(
+                f"{table.place(row)}: the order of day and month seems to change, so some dates are wrong"
+            )
         if len(dated) > 1:
             table.notes.append(f"the times are those of {main.label}")
         used = [main]
     elif "year" in parts and "month" in parts:
         used = [parts[name] for name in ("year", "month", "day") if name in parts]
-        year, month, day = (*(_part(table, column) for column in used), 1.0)[:3]
+        year, month, day = (*(part_values(table, column) for column in used), 1.0)[:3]
         times = calendar_days(np.asarray(year), month, day)
     elif named and ("year" not in parts or holds_numbers(named[0])):
         used = [named[0]]
@@ -85,13 +92,20 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         known = np.isfinite(seconds)
         seconds[known] = np.unwrap(seconds[known], period=86400)
         return _checked(table, Timing(clocks[:1], elapsed=seconds), options)
+    elif calendar and {"day", "month"} <= parts.keys():
+        labels = listed([column.label for column in parts.values()])
+        raise DomainError(f"{labels} are parts of a time, but no column is named as the year")
     else:
         return _unnamed_stamps(table, columns[0], options) if calendar else Timing()
 
     if not np.any(zoned) and (times == times.astype("M8[D]"))[~np.isnat(times)].all():
         beside = [c for c in named if c not in used and c not in dated and holds_numbers(c)]
-        seconds, zoned, more = _time_of_day(table, clocks, parts, beside)
+        following = [c for c in columns if c.number == used[-1].number + 1 and c is not table.columns[-1]]
+        beside += [column for column in following if "hour" not in parts and is_packed_clock(table, column)]
+        seconds, zoned, more = time_of_day(table, clocks, parts, beside)
         times, used = after(times, seconds), used + more
+    if "millisecond" in parts and (times == times.astype("M8[s]"))[~np.isnat(times)].all():
+        times = after(times, part_values(table, parts["millisecond"]) / 1000)
     spare = [column for column in columns if column not in (*used, *dated, *clocks)]
     zones = zone_column(table, spare, max(c.number for c in used)) if len(spare) + bool(chosen) > 1 else None
     if zones:
@@ -111,7 +125,7 @@ def _own_years(table: Table, timing: Timing, parts: dict[str, Column]) -> Timing
     """A row for each water year or winter is a list of maxima, though two dates share a calendar year."""
     if "year" not in parts or timing.times is None or len(table) < 3:
         return timing
-    years = _part(table, parts["year"])
+    years = part_values(table, parts["year"])
     own = timing.times.astype("M8[Y]").astype(np.int64) + 1970
     if not (np.abs(years - own) <= 1).all() or not len(np.unique(own)) < len(np.unique(years)) == len(years):
         return timing
@@ -128,65 +142,38 @@ def _is_filled(column: Column) -> bool:
     return not column.is_text or bool(column.sample())
 
 
-def _named_parts(columns: list[Column]) -> dict[str, Column]:
-    parts: dict[str, Column] = {}
-    for column in columns:
-        for name, pattern in _PARTS.items():
-            # MM is the month, mm after the hour is the minute, and min alone is a minimum.
-            late = {"minute": "hour", "second": "minute"}.get(name)
-            if name not in parts and re.fullmatch(pattern, column.key) and (not late or late in parts):
-                parts[name] = column
-                break
-    keys = [column.key for column in columns[:4]]
-    if keys[:3] == ["y", "m", "d"]:
-        parts |= dict(
-            zip(_PARTS, columns[: 4 if keys[3:] == ["h"] and len(columns) > 4 else 3], strict=False)
-        )
-    # Beside a time, y is what was measured.
-    return {} if list(parts) == ["year"] and parts["year"].key == "y" else parts
-
-
-def _unnamed_parts(table: Table, columns: list[Column]) -> dict[str, Column]:
-    """Leading columns with no names that can only be year, month, day, hour and minute."""
-    parts: dict[str, Column] = {}
-    spare = columns[:-1] if len(columns) == len(table.columns) else columns
-    ranges = [(1600, 2200), (1, 12), (1, 31), (0, 24), (0, 59)]
-    for name, (low, high), column in zip(_PARTS, ranges, spare, strict=False):
-        if (column.title and (column.number or parts)) or not holds_numbers(column):
-            break
-        values = _part(table, column)
-        values = values[np.isfinite(values)]
-        if not values.size or ((values < low) | (values > high) | (values % 1 != 0)).any():
-            break
-        parts[name] = column
-    if len(parts) > 1:
-        table.notes.append(f"the first columns are taken as {', '.join(parts)}")
-    return parts
+def _is_period(table: Table, column: Column, calendar: bool) -> bool:
+    """Whether a column T holds periods or temperatures. A time keeps rising, and if small, by even steps."""
+    if not holds_numbers(column):
+        return False
+    values = part_values(table, column)
+    steps = np.diff(values := values[np.isfinite(values)])
+    if steps.size < 2 or np.median(values) > _LONGEST_PERIOD:
+        return False
+    back_and_forth = min((steps > 0).sum(), (steps < 0).sum()) >= 0.1 * steps.size
+    return bool(back_and_forth or (calendar and (np.ptp(steps) > 0.01 * abs(steps[0]) or not steps.any())))
 
 
 def _unnamed_stamps(table: Table, column: Column, options: Options) -> Timing:
-    """A first column of years, or of numbers such as 2001013118, whatever its name."""
+    """A first column of years, whatever its name. One that only looks like a time is refused."""
     if holds_numbers(column):
-        values = _part(table, column)
-        if (times := compact_times(values, table)) is not None:
-            return _checked(table, Timing([column], times=times), options)
+        values = part_values(table, column)
         steps = np.diff(values)
         if steps.size and abs(np.median(steps)) == 1 and np.isin(values, np.arange(1600, 2200)).all():
             table.notes.append(f"{column.label} is taken as the year")
             return Timing([column], years=values)
+        rising = steps.size > 3 and (steps > 0).mean() > 0.9 and not column.is_named(NO_MEASUREMENT)
+        if rising and 1600 < np.nanmin(values) < np.nanmax(values) < 2200 and (values % 1).any():
+            table.notes.append(f"{column.label} is taken as decimal years")
+            return whole_or_decimal_years(column, values)
+        if rising and column.number and np.nanmin(values) > 10000:
+            raise DomainError(
+                f"{column.label} looks like times, such as {np.nanmin(values):.15g}, but of no known kind;"
+                " name it 'time', with a unit such as (days since 1970-01-01), or 'id' if it holds none"
+            )
     if _mostly(column, lambda cell: re.search(r"\d[-/:]\w+[-/:]\d|\d:\d\d", cell) is not None):
         return _checked(table, Timing([column], times=np.full(len(table), NO_TIME)), options)
     return Timing()
-
-
-def _part(table: Table, column: Column) -> Floats:
-    """The numbers in a column that is part of a date. Months may be named."""
-    values, wrong = numbers(table, column)
-    names = column.cells[wrong].tolist()
-    months = {name: _dates.month_number(name) or np.nan for name in set(names)}
-    values = np.where(np.isinf(values), np.nan, values)
-    values[wrong] = [months[name] for name in names]
-    return values
 
 
 def _seasons(column: Column) -> Timing | None:
@@ -203,37 +190,18 @@ def _from_years(table: Table, parts: dict[str, Column], columns: list[Column]) -
     years = np.where((years >= 0) & (years < 1e7), years, np.nan)
     days = [c for c in columns if re.fullmatch("doy|day of year|julian day|jday|yday", c.key)]
     if days := days or [parts[name] for name in parts if name == "day"]:
-        day = _part(table, days[0])
-        seconds, _, more = _time_of_day(table, [], parts, [])
+        day = part_values(table, days[0])
+        seconds, _, more = time_of_day(table, [], parts, [])
         seconds = seconds + np.where((day >= 1) & (day < 367), day - 1, np.nan) * 86400
         return Timing([parts["year"], days[0], *more], times=after(calendar_days(years, 1, 1), seconds))
     return whole_or_decimal_years(parts["year"], years)
-
-
-def _time_of_day(
-    table: Table, clocks: list[Column], parts: dict[str, Column], beside: list[Column]
-) -> tuple[Floats, Any, list[Column]]:
-    """Seconds after midnight, whether they name a zone, and the columns that gave them."""
-    if clocks:
-        return *_dates.clock_seconds(clocks[0].cells), clocks[:1]
-    seconds = np.zeros(len(table))
-    used = [parts[name] for name in ("hour", "minute", "second") if name in parts] or beside[:1]
-    for column, step, most in zip(used, (3600, 60, 1), (24, 59.999, 60), strict=False):
-        values = _part(table, column)
-        top = np.nanmax(values, initial=0)
-        if len(used) == 1 and top >= 100:
-            values = np.where(values % 100 < 60, values // 100 + values % 100 / 60, np.nan)
-        elif column in beside and top < 1:
-            values = (values * 86400).round() / 3600
-        seconds += np.where((values >= 0) & (values <= most), values, np.nan) * step
-    return seconds, False, used
 
 
 def _checked(table: Table, timing: Timing, options: Options) -> Timing:
     """A row may lack its time, but may not have a wrong one."""
     for row in np.flatnonzero(~timing.known(len(table))):
         cells = [
-            f"{cell:g}" if isinstance(cell := c.cells[row], float) else str(cell) for c in timing.columns
+            f"{cell:.15g}" if isinstance(cell := c.cells[row], float) else str(cell) for c in timing.columns
         ]
         if not any(is_blank(cell) or cell.casefold() in options.missing_words for cell in cells):
             order = f" in the order {options.date_order}" if options.date_order else ""
