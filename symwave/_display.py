@@ -81,10 +81,30 @@ def table_html(table: Any) -> str:
 
 
 def extremes_html(extremes: Any) -> str:
-    names = ("preferred", "reason", "definition", "level", "life", "warnings", "estimates", "data")
-    names_below = ("fits", "checks", "skipped", "notes")
-    sections = _sections({name: getattr(extremes, name) for name in (*names, *names_below)})
-    return _page("Return values, for periods in years", *sections)
+    """The preferred values, directly above the warnings that bear on them, and then the rest."""
+    chosen = [estimate for estimate in extremes.estimates if estimate.method == extremes.preferred]
+    headline = extremes.headline_warnings
+    sections = {
+        "warnings": tuple(warning for warning in extremes.warnings if warning not in headline),
+        **{name: getattr(extremes, name) for name in ("estimates", "data", "fits")},
+    }
+    laws = [
+        (law.month, law.count, law.location, law.scale, e.period, e.value, e.lower, e.upper)
+        for law in extremes.monthly_laws
+        for e in law.estimates
+    ]
+    law_names = ("month", "count", "location", "scale", "period", "value", "lower", "upper")
+    facts = ("preferred", "reason", "scope", "definition", "level", "life")
+    rejected = any(estimate.rejected for estimate in chosen)
+    return _page(
+        "Return values, for periods in years" + ": rejected, not for design" * rejected,
+        _records(chosen),
+        *(f"<p><strong>Warning:</strong> {_text(warning)}</p>" for warning in headline),
+        *_sections({name: getattr(extremes, name) for name in facts} | sections),
+        *([_heading("monthly laws"), _grid(law_names, laws)] if laws else []),
+        *_sections({name: getattr(extremes, name) for name in ("checks", "skipped", "notes")}),
+        verdict="refuted" * rejected,
+    )
 
 
 def quantity_html(quantity: Any) -> str:

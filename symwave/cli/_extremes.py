@@ -7,6 +7,7 @@ examples:
   symwave extremes --example
   symwave extremes 46026h*.txt.gz --period 10 50 100 --plot levels.png
   symwave extremes one-year.csv --method weissman --k 8 --separation 3d
+  symwave extremes 46026h*.txt.gz --months 12,1,2 --average 3h
   symwave extremes maxima.csv --method annual --life 25 --json"""
 
 from argparse import SUPPRESS, Action, ArgumentParser, Namespace
@@ -25,6 +26,7 @@ _CHOICES = (
     ("--separation", None, "TIME", "the least time between storm peaks, such as 3d (default 48h)"),
     ("--min-coverage", number, "SHARE", "drop years and months with less, from 0 to 1 (default 0)"),
     ("--year-start", integer, "MONTH", "the month that a year starts in, from 1 to 12 (default 1)"),
+    ("--average", None, "TIME", "take means over this time first, such as 3h"),
     ("--life", number, "YEARS", "the lifetime for the chance of exceedance (default 25)"),
     ("--definition", None, "NAME", "maxima: exceeded in one year of a period (default); rate: once a period"),
     ("--law", None, "NAME", "for the method distribution: gumbel (default), weibull or lognormal"),
@@ -38,6 +40,12 @@ def _is_number(word: str) -> bool:
     except ValueError:
         return False
     return True
+
+
+def _is_month(word: str) -> bool:
+    from ..data._extremes._options import is_month
+
+    return is_month(word)
 
 
 class _Several(Action):
@@ -62,12 +70,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     for flag, is_value, metavar, summary in (
         ("--period", _is_number, "YEARS", "one or more return periods (default 50)"),
         ("--method", _METHODS.__contains__, "NAME", f"one or more of {', '.join(_METHODS)} (default all)"),
+        ("--months", _is_month, "MONTH", "the season to give values for, such as 12,1,2 or Dec-Feb"),
     ):
         parser.add_argument(
             flag, action=_Several, nargs="+", const=is_value, default=SUPPRESS, metavar=metavar, help=summary
         )
     for flag, _, metavar, summary in _CHOICES:
         parser.add_argument(flag, default=SUPPRESS, metavar=metavar, help=summary)
+    parser.add_argument("--drop-jumps", action="store_true", help="leave out spikes that no sea can make")
     parser.add_argument(
         "--plot",
         metavar="FILE",
@@ -81,7 +91,8 @@ def run(options: Namespace) -> int:
     files = [*options.files, *options.later_files]
     if bool(files) == options.example:
         raise DomainError("give one or more files, or else --example; see symwave extremes --help")
-    choices = {name: getattr(options, name) for name in ("period", "method") if name in options}
+    names = ("period", "method", "months", "drop_jumps")
+    choices = {name: getattr(options, name) for name in names if name in options}
     for flag, read, *_ in _CHOICES:
         if (name := flag[2:].replace("-", "_")) in options:
             choices[name] = read(getattr(options, name), flag) if read else getattr(options, name)

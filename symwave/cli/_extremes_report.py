@@ -6,20 +6,23 @@ from calendar import month_abbr
 from collections.abc import Iterator, Sequence
 
 from ..data import Block, Estimate, Extremes
+from ..data._extremes._season import season_name
 
 _WIDTH = 96
-_YEARS_ACROSS = 3
+_YEARS_ACROSS = _PERIODS_ACROSS = 3
 
 
 def report(result: Extremes, *, with_months: bool) -> str:
     of_data = [estimate for estimate in result.estimates if estimate.quantity == "data"]
     of_waves = [estimate for estimate in result.estimates if estimate.quantity != "data"]
+    others = [warning for warning in result.warnings if warning not in result.headline_warnings]
     sections = [
         _answer(result),
         _table(result, of_data, f"Return values of {_name(result)}"),
         _table(result, of_waves, f"Individual waves, crest to trough: not comparable with {_name(result)}"),
-        _listed("Warnings", [("-", warning) for warning in result.warnings]),
+        _listed("Warnings", [("-", warning) for warning in others]),
         _listed("Methods", list(_methods(result))),
+        _monthly_laws(result),
         _listed("Not run", [(name, _sentence(why)) for name, why in result.skipped.items()]),
         _listed("Data", [("-", line) for line in _data(result)]),
         _years(result),
@@ -38,12 +41,16 @@ def _answer(result: Extremes) -> Iterator[str]:
         if estimate.lower is not None:
             ends = f"{_number(result, estimate.lower)} to {_amount(result, estimate.upper)}"
             limits = f"{_level(result)} limits {ends}"
-        yield _wrapped(
-            f"{estimate.period:g}-year value of {name}: {_amount(result, estimate.value)} ({limits})"
-        )
-    yield _wrapped(
-        f"From {result.data.source}. Preferred method: {result.preferred}, because {result.reason}."
-    )
+        if len(result.data.season) < 12:
+            name += f" in {season_name(result.data.season)}"
+        value = f"{_amount(result, estimate.value)} ({limits})"
+        verdict = " REJECTED: not for design" if estimate.rejected else ""
+        yield _wrapped(f"{estimate.period:g}-year value of {name}: {value}{verdict}")
+    for warning in result.headline_warnings:
+        yield _wrapped(warning, "Warning: ")
+    role = "Method shown" if any(estimate.rejected for estimate in chosen) else "Preferred method"
+    yield _wrapped(f"From {result.data.source}. {role}: {result.preferred}, because {result.reason}.")
+    yield _wrapped(result.scope)
     yield _wrapped(
         "Return period T: a year's maximum exceeds the value with probability 1/T (F = 1 - 1/T)."
         if result.definition == "maxima"
@@ -63,6 +70,7 @@ def _table(result: Extremes, estimates: Sequence[Estimate], title: str) -> Itera
         limits = "none" if e.lower is None else f"{_number(result, e.lower)} to {_number(result, e.upper)}"
         remarks = ["preferred"] * (e.method == result.preferred)
         remarks += ["limits often too narrow: see Methods"] * (e.method in doubted and e.lower is not None)
+        remarks = ["rejected: see the warnings"] if e.rejected else remarks
         value = _number(result, e.value)
         yield f"  {e.period:>7g}  {e.method:<13}{value:>9}  {limits:>18}  {'; '.join(remarks)}"
 
@@ -79,16 +87,38 @@ def _methods(result: Extremes) -> Iterator[tuple[str, str]]:
         yield fit.method, " ".join([*parts, fit.caution or ""])
 
 
+def _monthly_laws(result: Extremes) -> Iterator[str]:
+    laws = result.monthly_laws
+    if laws:
+        yield f"Gumbel laws of the months, and each one's return values with exact {_level(result)} limits"
+    for start in range(0, len(laws[0].estimates) if laws else 0, _PERIODS_ACROSS):
+        part = slice(start, start + _PERIODS_ACROSS)
+        heads = "".join(f"{f'{e.period:g}-year value':>24}" for e in laws[0].estimates[part])
+        yield f"  Month Maxima{'A':>7}{'B':>7}{heads}"
+        for law in laws:
+            row = f"  {month_abbr[law.month]:<5}{law.count:>7}"
+            row += "".join(f" {_number(result, number, 1):>6}" for number in (law.location, law.scale))
+            for e in law.estimates[part]:
+                limits = (
+                    "" if e.lower is None else f" ({_number(result, e.lower)} to {_number(result, e.upper)})"
+                )
+                row += f" {_number(result, e.value) + limits:>23}"
+            yield row
+
+
 def _data(result: Extremes) -> Iterator[str]:
     data = result.data
     span = f", from {data.start:%Y-%m-%d} to {data.end:%Y-%m-%d}" if data.start else ""
-    yield f"{data.count:,} values{span}. Left out: {data.missing:,} missing, {data.repeated:,} repeated."
+    more = {"flagged as bad": data.flagged, "not chosen by --where": data.unselected, "in jumps": data.jumps}
+    left_out = f"{data.missing:,} missing, {data.repeated:,} repeated"
+    left_out += "".join(f", {count:,} {why}" for why, count in more.items() if count)
+    yield f"{data.count:,} values{span}. Left out: {left_out}."
     when = f", at {data.time_of_max:%Y-%m-%d %H:%M} UTC" if data.time_of_max else ""
     yield f"The largest is {_amount(result, data.max)}{when}."
     if data.storms is not None:
         yield (
-            f"{data.observed_years:.2f} years observed, with {data.storms:,} storm peaks"
-            f" at least {result.separation_hours:g} hours apart."
+            f"{data.observed_years:.2f} {'years' if len(data.season) == 12 else 'seasons'} observed,"
+            f" with {data.storms:,} storm peaks at least {result.separation_hours:g} hours apart."
         )
     if result.checks:
         fit, trend = (f"p = {check.p_value:.2g}" for check in result.checks)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,7 @@ from ._flags import flag_reports, judgements
 from ._missing import missing_values, wild_value_note, without_own_codes
 from ._ndbc import with_sea_states
 from ._numbers import numbers, strict_numbers
+from ._provenance import source_files
 from ._repeats import once_each
 from ._selection import Selection, selection, selection_notes
 from ._series import Series
@@ -87,7 +88,7 @@ def read_series(
     _check_alike(pieces)
     pieces = _without_copies(pieces)
     name = parts[0][0] if len(parts) == 1 else f"{len(parts)} files"
-    return _merged(pieces, name, options)
+    return replace(_merged(pieces, name, options), files=source_files(parts))
 
 
 def _piece(table: Table, source: str, options: Options) -> _Piece:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ._provenance import SourceFile
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Series:
@@ -20,6 +22,7 @@ class Series:
     unit: str = ""
     # How a message names the data: a file, "36 files" or "the array".
     source: str = "the array"
+    files: tuple[SourceFile, ...] = ()
     # Rows left out, because the value is missing or the time stamp came before.
     missing: int = 0
     repeated: int = 0

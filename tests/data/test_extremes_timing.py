@@ -84,6 +84,6 @@ def test_a_year_with_no_data_changes_no_rate():
     assert analysis(moved, storms).estimates == analysis(times, storms).estimates
 
 
-def test_one_season_alone_is_warned_of():
-    summers = np.concatenate([stamps(f"{year}-04-01", f"{year}-11-01", 360) for year in (2001, 2002)])
-    assert "Gaps fall mostly in Jan, Feb, Mar, Nov, Dec." in analysis(summers, year_start=7).warnings[0]
+def test_one_summer_alone_is_warned_of():
+    summer = analysis(stamps("2001-04-01", "2001-11-01", 360), year_start=7)
+    assert "Gaps fall mostly in Jan, Feb, Mar, Nov, Dec." in summer.headline_warnings[0]

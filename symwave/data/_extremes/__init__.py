@@ -1,6 +1,6 @@
 """From measurements to return values, by every method that the data allow."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import timedelta
 from importlib import resources
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ..._errors import DomainError
 from ...estimators._common import Definition
 from .._conditions import Where
+from .._provenance import recorded
 from .._read import read_series
 from .._series import Series
 from .._sources import Codes
@@ -34,6 +35,9 @@ def extremes(
     definition: Definition = "maxima",
     law: str = "gumbel",
     seed: int = 0,
+    months: int | str | Iterable[int | str] | None = None,
+    average: str | float | timedelta | None = None,
+    drop_jumps: bool = False,
     times: ArrayLike | None = None,
     column: str | int | None = None,
     date_order: str | None = None,
@@ -48,6 +52,9 @@ def extremes(
     `source` is a `Series`, or what `read_series` takes, which also has the arguments from `column` on.
     `times` dates the values of an array. Values with no times are taken as annual maxima.
 
+    `months`, such as [12, 1, 2] or "Dec-Feb", gives the values of one season. `average`, such as "3h", takes
+    means over that time first. `drop_jumps` leaves out spikes that no sea can make.
+
     By default every method runs that the data allow. A `method` that is named and cannot run raises
     `DomainError`: "annual", "monthly", "weissman", "exponential", "pickands", "distribution" or "battjes".
 
@@ -55,35 +62,17 @@ def extremes(
     >>> print(f"{best.method} {best.value:.2f} {best.lower:.2f} {best.upper:.2f}")
     annual 12.43 11.17 15.90
     """
-    options = checked_options(
-        method=method,
-        period=period,
-        level=level,
-        k=k,
-        separation=separation,
-        min_coverage=min_coverage,
-        year_start=year_start,
-        life=life,
-        definition=definition,
-        law=law,
-        seed=seed,
-    )
+    given = dict(locals())
+    options = checked_options(given, extremes.__kwdefaults__ or {})
+    reading = recorded(given, read_series)
     if isinstance(source, Series):
-        given: list[Any] = [times, column, date_order, decimal, sheet, missing, keep, where]
-        if any(item is not None and np.size(item) for item in given):
+        if times is not None or any(item not in (None, []) for item in reading.values()):
             raise DomainError("this series has been read already, so the options for reading do not apply")
-        return analysed(source, options)
-    series = read_series(
-        source if times is None else _dated(source, times),
-        column=column,
-        date_order=date_order,
-        missing=missing,
-        keep=keep,
-        decimal=decimal,
-        sheet=sheet,
-        where=where,
-    )
-    return analysed(series if times is None else replace(series, source="the array", column=""), options)
+        return analysed(source, options, reading)
+    listed = {name: reading[name] if isinstance(given[name], Iterator) else given[name] for name in reading}
+    series = read_series(source if times is None else _dated(source, times), **listed)
+    series = series if times is None else replace(series, source="the array", column="")
+    return analysed(series, options, reading)
 
 
 def example_series() -> Series:
@@ -91,7 +80,8 @@ def example_series() -> Series:
     with resources.as_file(resources.files(__name__) / "synthetic.csv.gz") as path:
         series = read_series(path)
     note = "These data are synthetic, and describe no real sea"
-    return replace(series, source="the synthetic example", notes=(note, *series.notes))
+    files = tuple(replace(file, name="synthetic.csv.gz") for file in series.files)
+    return replace(series, files=files, source="the synthetic example", notes=(note, *series.notes))
 
 
 def _dated(values: Any, times: Any) -> Any:

@@ -1,39 +1,58 @@
 """Runs the methods on a series, and gathers the result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ... import __version__
 from ..._errors import DomainError, FitError, PrecisionError
 from ...estimators._common import Floats
 from .._series import Series
 from . import _advice
-from ._methods import FITTERS, LEAST_YEARS, Curve
+from ._choice import objections, ranked
+from ._methods import FITTERS, LEAST_COUNTED, LEAST_YEARS, Curve, counted_storms
 from ._options import METHODS, Options
 from ._plot import draw
 from ._resampling import fit_check, trend_check
-from ._results import Block, DataSummary, Estimate, Extremes, MethodFit, Storm
+from ._results import Block, Check, DataSummary, Estimate, Extremes, MethodFit, MonthlyLaw, Storm
 from ._sample import Blocks, Sample, arranged
+from ._scope import scope, sea_state_hours
 
 _REFUSALS = (DomainError, FitError, PrecisionError)
 
 
-def analysed(series: Series, options: Options) -> Extremes:
+class _Outcome(NamedTuple):
+    sample: Sample
+    curves: dict[str, Curve]
+    estimates: list[Estimate]
+    skipped: dict[str, str]
+    checks: tuple[Check, ...]
+    preferred: str
+    reason: str
+
+
+def _outcome(series: Series, options: Options) -> _Outcome:
     sample = arranged(series, options)
     curves, estimates, skipped = _run(sample, options)
-    years = sample.years
-    checks = (
-        (
-            fit_check(years.kept, options.seed),
-            trend_check(years.numbers[years.used], years.kept, options.seed),
-        )
-        if years.kept.size >= LEAST_YEARS and np.ptp(years.kept)
-        else ()
-    )
-    preferred, reason = _advice.preference(sample, curves, checks, options)
+    years, checks = sample.years, list[Check]()
+    if years.kept.size >= LEAST_YEARS and np.ptp(years.kept):
+        checks.append(fit_check(years.kept, options.seed))
+        checks.append(trend_check(years.numbers[years.used], years.kept, options.seed))
+    estimates = [_judged(e, curves[e.method], sample, checks, options) for e in estimates]
+    preferred, reason = _preference(sample, curves, estimates, checks, options)
+    return _Outcome(sample, curves, estimates, skipped, tuple(checks), preferred, reason)
+
+
+def analysed(series: Series, options: Options, reading: Mapping[str, Any]) -> Extremes:
+    sample, curves, estimates, skipped, checks, preferred, reason = _outcome(series, options)
+    value_with = partial(_value_with, series, options)
+    found = list(_advice.warnings(sample, curves, estimates, checks, preferred, options, value_with))
     return Extremes(
-        data=_summary(sample),
+        data=_summary(sample, options),
         preferred=preferred,
         reason=reason,
         estimates=tuple(estimates),
@@ -45,13 +64,19 @@ def analysed(series: Series, options: Options) -> Extremes:
         k=options.k,
         separation_hours=options.separation / 3600,
         min_coverage=options.min_coverage,
-        year_start=options.year_start,
-        warnings=tuple(_advice.warnings(sample, curves, estimates, checks, options)),
+        year_start=sample.year_start,
+        warnings=tuple(dict.fromkeys(text for _, text in found)),
+        headline_warnings=tuple(dict.fromkeys(text for bears, text in found if bears)),
+        scope=scope(sample, options, reading.get("where")),
         notes=tuple(_advice.notes(sample, options)),
         checks=checks,
         largest_storms=tuple(_largest_storms(sample, options.k)),
-        years=tuple(_blocks(sample, years, options)),
-        months=tuple(_blocks(sample, sample.months, options)),
+        version=__version__,
+        files=series.files,
+        options={**options.as_keywords(), **reading},
+        monthly_laws=tuple(_monthly_laws(curves, options)),
+        years=tuple(_blocks(sample, sample.years)),
+        months=tuple(_blocks(sample, sample.months)),
         _draw=partial(draw, sample, curves, preferred, options),
     )
 
@@ -72,6 +97,69 @@ def _run(sample: Sample, options: Options) -> tuple[dict[str, Curve], list[Estim
         cause = skipped["annual" if sample.kind == "maxima" else "weissman"]
         raise DomainError(f"{sample.series.source}: {cause}")
     return curves, estimates, skipped
+
+
+def _judged(
+    estimate: Estimate, curve: Curve, sample: Sample, checks: Sequence[Check], options: Options
+) -> Estimate:
+    return replace(estimate, rejected=next(objections(estimate, curve, sample, checks, options), None))
+
+
+def _preference(
+    sample: Sample,
+    curves: dict[str, Curve],
+    estimates: list[Estimate],
+    checks: Sequence[Check],
+    options: Options,
+) -> tuple[str, str]:
+    """The best method whose values all pass, and the reason. It adds "counted" to the results if need be."""
+    choices = ranked(sample, curves, checks, options)
+    for name, reason in choices:
+        sound = {e.period: e for e in estimates if e.method == name and not e.rejected}
+        failed = [period for period in options.periods.tolist() if period not in sound]
+        if not failed:
+            return name, reason
+        storms = options.rate(options.periods) * sample.observed_years
+        countable = options.periods[storms >= LEAST_COUNTED]
+        if options.asked or sample.kind == "maxima" or max(failed) not in countable:
+            continue
+        # Where the count is well known it is taken too, so that the two parts meet smoothly.
+        longest = float(options.periods[storms >= 2 * LEAST_COUNTED].max(initial=max(failed)))
+        with suppress(*_REFUSALS):
+            curve = counted_storms(sample, options, longest, curves[name], name)
+            found = [
+                _judged(e, curve, sample, checks, options) for e in _estimates("counted", curve, options)
+            ]
+            if not any(e.rejected for e in found):
+                curves["counted"] = curve
+                estimates += found
+                rest = f"; the longer periods are those of {name}" * bool(options.periods.max() > longest)
+                return "counted", (
+                    f"{name} has no sound {max(failed):g}-year value, and the record holds enough storms to"
+                    f" count{rest}"
+                )
+    if len(options.asked) == 1:
+        return choices[0]
+    return choices[0][0], "it is the first choice, and no method with limits passes the checks"
+
+
+def _value_with(series: Series, options: Options, method: str | None, **changes: Any) -> float | None:
+    """The value for the longest period by a method, or the preferred one, under other options."""
+    options = replace(options, **changes)
+    with suppress(*_REFUSALS):
+        if method:
+            curve = FITTERS[method](arranged(series, options), options)
+        else:
+            outcome = _outcome(series, options)
+            curve = outcome.curves[outcome.preferred]
+        return float(curve.value(options.periods.max(keepdims=True))[0])
+    return None
+
+
+def _monthly_laws(curves: Mapping[str, Curve], options: Options) -> Iterator[MonthlyLaw]:
+    for month, law in curves["monthly"].months.items() if "monthly" in curves else ():
+        estimates = tuple(_estimates("monthly", law, options))
+        yield MonthlyLaw(month=month, estimates=estimates, **_numbers(law))
 
 
 def _estimates(name: str, curve: Curve, options: Options) -> list[Estimate]:
@@ -108,12 +196,15 @@ def _finite(numbers: Floats) -> Floats:
     return np.asarray(numbers)
 
 
+def _numbers(curve: Curve) -> dict[str, Any]:
+    return {key: np.asarray(value).item() for key, value in curve.parameters.items()}
+
+
 def _described(name: str, curve: Curve) -> MethodFit:
-    parameters = {key: np.asarray(value).item() for key, value in curve.parameters.items()}
-    return MethodFit(method=name, basis=curve.basis, parameters=parameters, caution=curve.caution)
+    return MethodFit(method=name, basis=curve.basis, parameters=_numbers(curve), caution=curve.caution)
 
 
-def _summary(sample: Sample) -> DataSummary:
+def _summary(sample: Sample, options: Options) -> DataSummary:
     series = sample.series
     return DataSummary(
         source=series.source,
@@ -129,6 +220,11 @@ def _summary(sample: Sample) -> DataSummary:
         end=sample.time_at(-1),
         observed_years=sample.observed_years,
         storms=None if sample.kind == "maxima" else sample.peaks.size,
+        flagged=int(series.flagged),
+        unselected=int(series.unselected),
+        jumps=sample.jumps.values.size if sample.jumps and options.drop_jumps else 0,
+        season=sample.season,
+        sea_state_hours=sea_state_hours(sample),
     )
 
 
@@ -138,7 +234,7 @@ def _largest_storms(sample: Sample, k: int) -> Iterator[Storm]:
             yield Storm(time=time, max=float(sample.series.values[place]))
 
 
-def _blocks(sample: Sample, blocks: Blocks | None, options: Options) -> Iterator[Block]:
+def _blocks(sample: Sample, blocks: Blocks | None) -> Iterator[Block]:
     if blocks is None or (sample.times is None and sample.series.years is None):
         return
     for number, place, coverage, used in zip(
@@ -146,7 +242,7 @@ def _blocks(sample: Sample, blocks: Blocks | None, options: Options) -> Iterator
     ):
         month = f"{1970 + number // 12}-{number % 12 + 1:02d}"
         dated = sample.times is not None
-        year = _advice.year_label(number, options) if dated else str(number)
+        year = sample.year_label(number) if dated else str(number)
         yield Block(
             label=year if blocks is sample.years else month,
             max=float(sample.series.values[place]),

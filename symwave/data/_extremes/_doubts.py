@@ -7,11 +7,12 @@ import numpy as np
 
 from .._read import MIXED_STATIONS
 from .._table import Flags, Floats
+from ._jumps import is_height_in_metres
 from ._methods import LEAST_OBSERVED, LEAST_YEARS
 from ._sample import Sample
-from ._timing import HOUR
 
 _CLIPPED, _MOST_LIKELY_MAXIMA = 4, 500
+_HIGHEST_SEA = 21
 
 
 def doubts(sample: Sample) -> Iterator[str]:
@@ -19,13 +20,20 @@ def doubts(sample: Sample) -> Iterator[str]:
         if note.startswith(MIXED_STATIONS):
             yield f"{note[0].upper()}{note[1:]}. They are taken as one record."
     if sample.observed_years < LEAST_OBSERVED:
+        days = sample.observed_years * 365.25 * len(sample.season) / 12
         yield (
-            f"The data cover only {sample.observed_years * 365.25:.0f} days. The values hold for a year that"
+            f"The data cover only {days:.0f} days. The values hold for a year that"
             " is all like them, and are not fit for design."
         )
     yield from _other_year_start(sample)
-    yield from _spike(sample)
-    if (count := np.count_nonzero(sample.peak_values == sample.series.values.max())) >= _CLIPPED:
+    top = sample.series.values.max()
+    is_jump = sample.jumps is not None and top in sample.jumps.values
+    if is_height_in_metres(sample.series) and top > _HIGHEST_SEA and not is_jump:
+        yield (
+            f"The largest value, {top:g} m, is above any significant wave height that has been measured"
+            f" (about 20 m). Check its unit; if it marks a missing value, give --missing={top:g}."
+        )
+    if (count := np.count_nonzero(sample.peak_values == top)) >= _CLIPPED:
         yield f"{count} {sample.peak_name} share the highest value: the data may be clipped."
     if sample.kind == "maxima" and sample.times is None and sample.peaks.size > _MOST_LIKELY_MAXIMA:
         yield f"{sample.peaks.size:,} is a great many annual maxima. If this is a record, give its times."
@@ -54,17 +62,4 @@ def low_outlier(maxima: Floats, thin: Flags) -> Iterator[str]:
         yield (
             f"The lowest annual maximum, {lowest:g}, lies far below the next, {rest[0]:g}, which widens the"
             f" law and raises the annual values. If it marks a missing value, give --missing={lowest:g}."
-        )
-
-
-def _spike(sample: Sample) -> Iterator[str]:
-    values = sample.series.values
-    top, usual = int(values.argmax()), np.median(values)
-    if sample.times is None or sample.kind != "record" or not 0 < top < values.size - 1:
-        return
-    near = sample.times[top + 1] - sample.times[top - 1] <= 6 * HOUR
-    if near and values[top] - usual > 4 * (max(values[top - 1], values[top + 1]) - usual):
-        yield (
-            f"The highest value, {values[top]:g} at {sample.time_at(top):%Y-%m-%d %H:%M}, stands far"
-            " above its neighbours. It is kept: check that it is no fault of the instrument."
         )

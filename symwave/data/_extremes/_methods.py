@@ -4,25 +4,29 @@ The cautions sum up the simulation in docs/extremes.md.
 """
 
 from calendar import month_name
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from ... import estimators
 from ..._errors import DomainError
 from ...estimators._common import Floats, reduced_variate
-from ._options import Options
+from .._table import counted
+from ._options import Options, in_years
 from ._resampling import product_limits
-from ._sample import Sample
+from ._sample import Blocks, Sample
 from ._timing import HOUR, YEAR
 
 LEAST_YEARS = 5
 # In years of observed time: for a method to run unasked, and when it is named.
 LEAST_OBSERVED, _LEAST_IF_ASKED = 0.5, 14 / 365.25
 _LEAST_EXPONENTIAL, _LEAST_PICKANDS = 20, 40
+# A value is read from the storms themselves only if the record should hold this many above it.
+LEAST_COUNTED = 5
 _SEA_STATE = 3 * HOUR
 _MOST_ON_PAPER = 20_000
 WAVE = "individual wave"
@@ -41,6 +45,14 @@ class Curve:
     quantity: str = "data"
     # A tail gives no value for a shorter period than that of its threshold.
     shortest: float = 0
+    # Up to this period the values are counted, and rest on no law.
+    counted_to: float = 0
+    # The method that gives its values beyond that.
+    continued_by: str | None = None
+    # A sentence, if the fit is known not to hold.
+    rejected: str | None = None
+    # The laws that it is made of, by calendar month.
+    months: Mapping[int, "Curve"] = field(default_factory=dict)
 
 
 def annual(sample: Sample, options: Options) -> Curve:
@@ -53,9 +65,23 @@ def annual(sample: Sample, options: Options) -> Curve:
         )
     if maxima.min() == maxima.max():
         raise DomainError(f"the annual maxima are constant, all {maxima[0]:g}, so no law fits them")
+    return replace(_gumbel(maxima, "annual", options), rejected=_too_many_empty(sample.years, "annual"))
+
+
+def _too_many_empty(blocks: Blocks, method: str) -> str | None:
+    if blocks.empty <= 0.1 * blocks.kept.size:
+        return None
+    return (
+        f"The {method} values are too high: {blocks.empty} well observed"
+        f" {'years' if method == 'annual' else 'months'} have no value that --where chose, and the fit takes"
+        " them to be like the rest."
+    )
+
+
+def _gumbel(maxima: Floats, name: str, options: Options) -> Curve:
     fit = estimators.gumbel_fit(maxima)
     return Curve(
-        basis=f"Gumbel law of {maxima.size} annual maxima, with exact limits",
+        basis=f"Gumbel law of {maxima.size} {name} maxima, with exact limits",
         parameters={"location": fit.location, "scale": fit.scale, "count": maxima.size},
         value=partial(fit.return_value, definition=options.definition),
         limits=partial(fit.return_limits, level=options.level, definition=options.definition),
@@ -66,21 +92,26 @@ def monthly(sample: Sample, options: Options) -> Curve:
     months = sample.months
     if months is None:
         raise DomainError("it needs monthly maxima, and the data are annual maxima")
-    if sample.kind == "peaks" and months.numbers.size < 0.95 * 12 * sample.observed_years:
+    if sample.kind == "peaks" and months.numbers.size < 0.95 * len(sample.season) * sample.observed_years:
         raise DomainError("it needs the maximum of every month, and this list leaves many months out")
-    seasons = [months.maxima[months.used & (months.numbers % 12 == month)] for month in range(12)]
+    seasons = [months.maxima[months.used & (months.numbers % 12 == month - 1)] for month in sample.season]
     counts = np.array([maxima.size for maxima in seasons])
     if counts.min() < LEAST_YEARS:
         raise DomainError(
             f"too few years: monthly maxima need at least {LEAST_YEARS} of each month,"
-            f" and {month_name[int(counts.argmin()) + 1]} has {counts.min()}"
+            f" and {month_name[sample.season[counts.argmin()]]} has {counts.min()}"
         )
-    for month, maxima in enumerate(seasons, 1):
+    each = {}
+    for month, maxima in zip(sample.season, seasons, strict=True):
         if maxima.min() == maxima.max():
             raise DomainError(f"the maxima of {month_name[month]} are constant, so no law fits them")
-    laws = np.transpose([(fit.location, fit.scale) for fit in map(estimators.gumbel_fit, seasons)])
+        each[month] = _gumbel(maxima, month_name[month], options)
+    laws = np.array([[law.parameters[key] for law in each.values()] for key in ("location", "scale")])
     return Curve(
-        basis=f"product of 12 Gumbel laws of {counts.sum()} monthly maxima, with bootstrap limits",
+        basis=f"product of {counted(len(each), 'Gumbel law')} of {counts.sum()} monthly maxima,"
+        " with bootstrap limits",
+        months=each,
+        rejected=_too_many_empty(months, "monthly"),
         parameters={"count": counts.sum()},
         value=partial(estimators.seasonal_return_value, *laws, definition=options.definition),
         limits=lambda periods: product_limits(
@@ -124,14 +155,15 @@ def exponential(sample: Sample, options: Options) -> Curve:
     highest = np.sort(peaks)[-max(_LEAST_EXPONENTIAL, round(2 * np.sqrt(peaks.size))) :]
     fit = estimators.tail_exponential(peaks, count=int(estimators.tail_exponential(highest).count))
     target: dict[str, Any] = _per_year(sample, options)
-    refused = "The Anderson-Darling test rejects even this shortest tail. " if fit.rejected else ""
+    refused = "The Anderson-Darling test rejects even the shortest exponential tail."
     return Curve(
         basis=f"exponential tail of {fit.count:,} {sample.peak_name} above {fit.threshold:g}",
         parameters={"threshold": fit.threshold, "scale": fit.scale, "count": fit.count},
         value=partial(fit.return_value, **target),
         limits=partial(fit.return_limits, level=options.level, **target),
         shortest=_threshold_period(fit, sample, options),
-        caution=refused + "The coverage of its 95% limits in simulation was from 84% to 95%.",
+        rejected=refused if fit.rejected else None,
+        caution="The coverage of its 95% limits in simulation was from 84% to 95%.",
     )
 
 
@@ -145,7 +177,8 @@ def pickands(sample: Sample, options: Options) -> Curve:
         value=partial(fit.return_value, **_per_year(sample, options)),
         why_no_limits=fit.why_no_limits,
         shortest=_threshold_period(fit, sample, options),
-        caution=ends + "It was typically 12% to 34% low in simulation, and varied widely.",
+        caution=ends + "It is erratic: in simulation on one year of data it ran from under half"
+        " the truth to over five times it, and on 30 years from 0.7 to 1.3 times.",
     )
 
 
@@ -166,7 +199,9 @@ def distribution(sample: Sample, options: Options) -> Curve:
         basis=f"line through {'the upper half of ' * upper_half}all values on {name} paper,"
         f" as sea states of {state / HOUR:.3g} h",
         parameters={"location": fit.location, "scale": fit.scale, **shape, "correlation": fit.correlation},
-        value=partial(fit.return_value, per_year=YEAR / state, definition=options.definition),
+        value=partial(
+            fit.return_value, per_year=sample.share_of_year * YEAR / state, definition=options.definition
+        ),
         why_no_limits="its error comes from the choice of law, which the fit cannot measure",
         caution="On Gumbel paper it was typically from 4% low to 16% high in simulation.",
     )
@@ -177,10 +212,11 @@ def battjes(sample: Sample, options: Options) -> Curve:
     if tz is None:
         raise DomainError("it needs the mean wave period beside each height, and the data have none")
     known = (tz > 0) | (hs == 0)
-    _require_time(durations[known].sum() / YEAR, options, " with a wave period")
+    _require_time(durations[known].sum() / YEAR / sample.share_of_year, options, " with a wave period")
     law = estimators.battjes_law(hs[known], np.nan_to_num(tz[known]), durations[known])
     # Lower waves would pull the line below the tail, and higher ones lack the seas that were never seen.
     fit = law.fit("weibull", law.hs[-1] * np.linspace(0.75, 1.5, 20))
+    fit = replace(fit, waves_per_year=fit.waves_per_year * sample.share_of_year)
     share = durations[known].sum() / durations.sum()
     partly = f"Only {share:.0%} of the record has a wave period. " if share < 0.95 else ""
     return Curve(
@@ -190,6 +226,53 @@ def battjes(sample: Sample, options: Options) -> Curve:
         why_no_limits="its error comes from seas higher than any observed, and has no known law",
         caution=partly + "It was typically up to 16% low in simulation, most on one year of data.",
         quantity=WAVE,
+    )
+
+
+def counted_storms(sample: Sample, options: Options, longest: float, beyond: Curve, its_name: str) -> Curve:
+    """Up to the `longest` period, the level that storm peaks passed as often as the period says.
+
+    The number of storms above the true level is a Poisson count, which gives limits that need no law.
+    """
+    top, outside = np.sort(sample.peak_values)[::-1], (1 - options.level) / 2
+
+    def count(periods: Floats) -> Floats:
+        expected = options.rate(np.minimum(periods, longest)) * sample.observed_years
+        if expected.max() > top.size / 2:
+            raise DomainError("the period is too short for storms to be told apart")
+        return expected
+
+    def value(periods: Floats) -> Floats:
+        return np.interp(count(periods), np.arange(top.size) + 0.5, top)
+
+    def limits(periods: Floats) -> Floats:
+        # The true level lies above the r-th highest peak if fewer than r storms passed it.
+        below = special.pdtr(np.arange(top.size), count(periods)[..., None])
+        lower, upper = (below < 1 - outside).sum(axis=-1), (below <= outside).sum(axis=-1) - 1
+        if upper.min() < 0 or lower.max() >= top.size:
+            raise DomainError("the record holds too few storms for limits at this level")
+        return top[np.stack([lower, upper])]
+
+    def joined(short: Callable[[Floats], Any], long: Callable[[Floats], Any]) -> Callable[[Floats], Any]:
+        def function(periods: Floats) -> Any:
+            if (periods <= longest).all():
+                return short(periods)
+            # The curve must not fall where its two parts meet.
+            later = long(np.where(periods > longest, periods, periods.max()))
+            return np.where(periods > longest, np.maximum(later, short(periods)), short(periods))
+
+        return function
+
+    rest = f"; for longer periods, {its_name}" * bool(options.periods.max() > longest)
+    return Curve(
+        basis=f"the level that the storm peaks passed as often as a period of up to {in_years(longest)} says,"
+        f" with limits from a Poisson count{rest}",
+        parameters={"longest_period": longest, "count": top.size},
+        value=joined(value, beyond.value),
+        limits=joined(limits, beyond.limits or limits),
+        counted_to=longest,
+        continued_by=its_name if rest else None,
+        caution=beyond.caution if rest else None,
     )
 
 

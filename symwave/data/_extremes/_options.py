@@ -1,7 +1,9 @@
 """The choices of an analysis, checked before any file is read."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import re
+from calendar import month_abbr, month_name
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,7 @@ from ...estimators._common import (
     Floats,
     above,
     finite,
+    flag,
     probability,
     reduced_variate,
     single,
@@ -21,9 +24,14 @@ from ...estimators._common import (
 
 METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
 LAWS = ("gumbel", "weibull", "lognormal")
+_MONTHS = {
+    word.lower(): month
+    for month in range(1, 13)
+    for word in (str(month), f"{month:02d}", month_abbr[month], month_name[month])
+}
 _MOST_PERIODS, _LARGEST_K = 50, 1000
 _SHORTEST_PERIOD, _LONGEST_PERIOD = 0.05, 1e9
-_SHORTEST_SEPARATION, _LONGEST_SEPARATION = 600, 366 * 86_400
+_SHORTEST_LENGTH, _LONGEST_SEPARATION, _LONGEST_AVERAGE = 600, 366 * 86_400, 86_400
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -40,6 +48,12 @@ class Options:
     definition: Definition
     law: str
     seed: int
+    # From 1, in rising order. Empty for the months that the data have.
+    months: tuple[int, ...]
+    average: float | None
+    drop_jumps: bool
+    # The names of the options that differ from their defaults.
+    changed: frozenset[str] = frozenset()
 
     def rate(self, periods: Floats) -> Floats:
         """How often a year each return value is exceeded, on average."""
@@ -48,25 +62,47 @@ class Options:
     def period(self, rates: Floats) -> Floats:
         return 1 / rates if self.definition == "rate" else -1 / np.expm1(-rates)
 
+    def as_keywords(self) -> dict[str, Any]:
+        """The arguments of `extremes` that give these options. Lengths of time are in seconds."""
+        same = {
+            name: value for name, value in vars(self).items() if name not in ("asked", "periods", "changed")
+        }
+        lists = {"method": list(self.asked) or None, "period": self.periods.tolist()}
+        return lists | same | {"months": list(self.months) or None}
 
-def checked_options(**given: Any) -> Options:
+
+def in_years(period: float) -> str:
+    return f"{period:g} year{'s' * bool(period != 1)}"
+
+
+def checked_options(given: Mapping[str, Any], defaults: Mapping[str, Any]) -> Options:
+    options = _checked(given)
+    chosen, usual = options.as_keywords(), _checked(defaults).as_keywords()
+    return replace(options, changed=frozenset(name for name in chosen if chosen[name] != usual[name]))
+
+
+def _checked(given: Mapping[str, Any]) -> Options:
     coverage = single(finite(given["min_coverage"], "min_coverage"), "min_coverage")
     if not 0 <= coverage <= 1:
         raise DomainError(f"min_coverage must be from 0 to 1, such as 0.8, not {coverage:g}")
     if not isinstance(given["law"], str) or given["law"] not in LAWS:
         raise unknown_name("law", str(given["law"]), LAWS)
+    average = given["average"]
     return Options(
         asked=_methods(given["method"]),
         periods=_periods(given["period"], given["definition"]),
         level=single(probability(given["level"], "level"), "level"),
         k=whole_number(given["k"], "k", 2, _LARGEST_K),
-        separation=_separation(given["separation"]),
+        separation=_length(given["separation"], "separation", _LONGEST_SEPARATION, "a year", "48h"),
         min_coverage=coverage,
         year_start=whole_number(given["year_start"], "year_start", 1, 12),
         life=single(above(given["life"], "life"), "life"),
         definition=given["definition"],
         law=given["law"],
         seed=whole_number(given["seed"], "seed", 0, 2**63),
+        months=_months(given["months"]),
+        average=None if average is None else _length(average, "average", _LONGEST_AVERAGE, "a day", "3h"),
+        drop_jumps=flag(given["drop_jumps"], "drop_jumps"),
     )
 
 
@@ -99,11 +135,34 @@ def _periods(period: Any, definition: Definition) -> Floats:
     return np.array(list(dict.fromkeys(periods)))
 
 
-def _separation(value: Any) -> float:
-    length = seconds(value, "separation")
+def _length(value: Any, name: str, longest: float, in_words: str, example: str) -> float:
+    length = seconds(value, name)
     # A bare 48 is read as seconds, but is surely meant as hours.
-    if not _SHORTEST_SEPARATION <= length <= _LONGEST_SEPARATION:
+    if not _SHORTEST_LENGTH <= length <= longest:
         raise DomainError(
-            f"separation must be from 10 minutes to a year, not {length:g} seconds; give a unit, as in 48h"
+            f"{name} must be from 10 minutes to {in_words}, not {length:g} seconds;"
+            f" give a unit, as in {example}"
         )
     return length
+
+
+def _months(given: Any) -> tuple[int, ...]:
+    if given is None:
+        return ()
+    text = ",".join(map(str, given)) if _is_list(given) else str(given)
+    months: set[int] = set()
+    for item in text.replace(",", " ").split() or [""]:
+        first, last = (_month(end) for end in (item.split("-", 1) * 2)[:2])
+        months.update((first - 1 + step) % 12 + 1 for step in range((last - first) % 12 + 1))
+    return tuple(sorted(months))
+
+
+def is_month(word: str) -> bool:
+    """Whether the word is meant as a month or a range of them, as against a file's name."""
+    return all(end.lower() in _MONTHS or re.fullmatch(r"\d\d?", end) for end in word.split("-", 1))
+
+
+def _month(word: str) -> int:
+    if word.lower() not in _MONTHS:
+        raise DomainError(f"months must be from 1 to 12, such as 12,1,2 or Dec-Feb, not {word[:40]!r}")
+    return _MONTHS[word.lower()]

@@ -15,7 +15,7 @@ from ._methods import Curve, weissman
 from ._options import METHODS, Options
 from ._sample import Sample
 
-_COLOURS = dict(zip(METHODS, PALETTE, strict=True))
+_COLOURS = dict(zip(METHODS, PALETTE, strict=True)) | {"counted": "0.3"}
 _COMMONEST, _POINTS, _MOST_DOTS = 25, 20, 2000
 _GRINGORTEN = 0.44
 _MOST_K = 40

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..._display import extremes_html
+from .._provenance import SourceFile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +25,19 @@ class Estimate:
     quantity: str
     # The chance that the true return value is exceeded during the lifetime.
     life_chance: float
+    # A sentence, if a check against the data rejects the value.
+    rejected: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class MonthlyLaw:
+    """The Gumbel law of one calendar month's maxima, from 1 for January, and that month's return values."""
+
+    month: int
+    count: int
+    location: float
+    scale: float
+    estimates: tuple[Estimate, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +96,14 @@ class DataSummary:
     end: datetime | None
     observed_years: float
     storms: int | None
+    # Values left out: as bad by a flag, by `where`, and by `drop_jumps`.
+    flagged: int = 0
+    unselected: int = 0
+    jumps: int = 0
+    # The months that the result is for, from 1. `observed_years` counts such seasons.
+    season: tuple[int, ...] = tuple(range(1, 13))
+    # The usual time between the values of a record, which is the duration that a return value is for.
+    sea_state_hours: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -102,9 +124,18 @@ class Extremes:
     min_coverage: float
     year_start: int
     warnings: tuple[str, ...]
+    # Those of the warnings that bear on the preferred values.
+    headline_warnings: tuple[str, ...]
+    # What the values are for: the duration of sea state, and any season or choice of rows.
+    scope: str
     notes: tuple[str, ...]
     checks: tuple[Check, ...]
     largest_storms: tuple[Storm, ...]
+    version: str
+    files: tuple[SourceFile, ...] = field(repr=False)
+    # The keywords of `extremes` that give this result again.
+    options: Mapping[str, Any] = field(repr=False)
+    monthly_laws: tuple[MonthlyLaw, ...] = field(repr=False)
     years: tuple[Block, ...] = field(repr=False)
     months: tuple[Block, ...] = field(repr=False)
     _draw: Callable[[str | os.PathLike[str]], Path | None] = field(repr=False)

@@ -1,22 +1,26 @@
 """A series arranged for the methods: the maxima of its years and months, and the peaks of its storms."""
 
-from dataclasses import dataclass
-from datetime import MAXYEAR, MINYEAR, UTC, datetime, timedelta
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import DomainError
-from ...estimators._common import Floats, finite
+from ...estimators._common import Floats
 from .._series import Series
-from . import _timing
+from . import _jumps, _timing
 from ._options import Options
+from ._preparing import microseconds, observed_times, prepared, subset
+from ._season import first_month, recurring_season, season_name
 from ._timing import Whole
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_LARGEST = 1e100
+# A year or month with less coverage than this is thin.
+THIN = 0.8
 # The stormy seasons are those of this share of the highest values.
 _STORMY_SHARE = 0.02
+_MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -33,10 +37,16 @@ class Blocks:
     coverage: Floats
     storm_coverage: Floats
     used: NDArray[np.bool_]
+    # How many others were well observed, but have no value that `where` chose.
+    empty: int = 0
 
     @property
     def kept(self) -> Floats:
         return self.maxima[self.used]
+
+    @property
+    def thin(self) -> NDArray[np.bool_]:
+        return self.used & (np.minimum(self.coverage, self.storm_coverage) < THIN)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -46,7 +56,7 @@ class Sample:
     series: Series
     kind: str
     years: Blocks
-    # The places of the independent values, and the years of observation that they come from.
+    # The places of the independent values, and the years, or seasons, of observation that they come from.
     peaks: Whole
     observed_years: float
     times: Whole | None = None
@@ -54,6 +64,27 @@ class Sample:
     # The time that each value of a record stands for; where the gaps are known, the years seen of each month.
     durations: Floats | None = None
     season_years: Floats | None = None
+    # The months that the result is for, from 1, and the month that its years start in.
+    season: tuple[int, ...] = tuple(range(1, 13))
+    year_start: int = 1
+    # Each calendar month's share of the high seas.
+    storminess: Floats | None = None
+    # The values that no sea can jump to, whether or not they were left out.
+    jumps: Series | None = None
+    closely_sampled: bool = False
+
+    @property
+    def is_seasonal(self) -> bool:
+        return len(self.season) < 12
+
+    @property
+    def share_of_year(self) -> float:
+        """How much of a year the values of a record stand for: less than all, in a season or a sector."""
+        return 1.0 if self.durations is None else self.durations.sum() / _timing.YEAR / self.observed_years
+
+    def year_label(self, year: int) -> str:
+        within = min(self.season) >= self.year_start
+        return str(year) if within else f"{year}/{(year + 1) % 100:02d}"
 
     @property
     def peak_values(self) -> Floats:
@@ -68,40 +99,66 @@ class Sample:
 
 
 def arranged(series: Series, options: Options) -> Sample:
-    values = finite(series.values, f"{series.source}: the series")
-    if not values.size:
-        raise DomainError(f"{series.source}: there is no valid value")
-    if np.abs(values).max() > _LARGEST:
-        raise DomainError(f"{series.source}: a value is larger than {_LARGEST:g}, which is no measurement")
-    if values.size > 1 and values.min() == values.max():
-        raise DomainError(f"{series.source}: the values are constant, all {values[0]:g}, so no law fits them")
-    if series.times is None:
-        return _as_maxima(series, np.arange(values.size) if series.years is None else series.years, None)
-    ends = series.times[[0, -1]].astype("datetime64[Y]").astype(np.int64) + 1970
-    if np.isnat(series.times).any() or ends[0] < MINYEAR or ends[1] > MAXYEAR:
-        raise DomainError(f"{series.source}: the times must lie in the years {MINYEAR} to {MAXYEAR}")
-    times = series.times.astype("datetime64[us]").astype(np.int64)
-    if (np.diff(times) <= 0).any():
-        raise DomainError(f"{series.source}: the times must rise, by a microsecond or more")
+    ready, jumps = prepared(series, options)
+    close = series.times is not None and _jumps.can_show_jumps(microseconds(series.times))
+    if ready.times is None:
+        numbers = np.arange(ready.values.size) if ready.years is None else ready.years
+        return _as_maxima(ready, numbers, None, options)
+    years = (_months_of(observed_times(ready)) - options.year_start + 1) // 12
+    if (np.diff(years) > 0).all():
+        times = microseconds(ready.times)
+        return _as_maxima(ready, 1970 + (_months_of(times) - options.year_start + 1) // 12, times, options)
+    return replace(_as_dated(ready, options), jumps=jumps, closely_sampled=close)
 
-    # The edges of all the months, from the start of the first year to the end of the last.
-    shift = options.year_start - 1
-    first, last = (series.times[[0, -1]].astype("datetime64[M]").astype(np.int64) - shift) // 12
-    numbers = np.arange(12 * first, 12 * last + 13) + shift
-    edges = numbers.astype("datetime64[M]").astype("datetime64[us]").astype(np.int64)
-    month = np.searchsorted(edges, times, side="right") - 1
-    if (np.diff(month // 12) > 0).all():
-        return _as_maxima(series, 1970 + first + month // 12, times)
 
-    continuous = _timing.is_continuous(times)
-    durations = (_timing.record_durations if continuous else _timing.list_durations)(times)
-    lengths = np.diff(edges).reshape(-1, 12)
-    seen = _timing.observed_between(times, durations, edges).reshape(-1, 12)
-    share = np.minimum(seen / lengths, 1) if continuous else np.full(lengths.shape, np.nan)
-    if monthly := not continuous and _timing.is_monthly(month):
-        durations = np.diff(edges)[month].astype(float)
-        share = np.bincount(month, minlength=lengths.size).reshape(-1, 12).astype(float)
-    weights = _storminess(values, durations, month % 12)
+def _months_of(times: Whole) -> Whole:
+    """The months since January 1970."""
+    return times.astype("datetime64[us]").astype("datetime64[M]").astype(np.int64)
+
+
+def _as_dated(series: Series, options: Options) -> Sample:
+    # All the calendar months of the record, and a year more at each end to leave room for another start.
+    observed = observed_times(series)
+    observed_months = _months_of(observed)
+    numbers = np.arange(12 * (observed_months[0] // 12 - 1), 12 * (observed_months[-1] // 12 + 2))
+    edges = microseconds(np.append(numbers, numbers[-1] + 1).astype("datetime64[M]"))
+    lengths = np.diff(edges)
+
+    continuous = _timing.is_continuous(observed)
+    durations = (_timing.record_durations if continuous else _timing.list_durations)(observed)
+    seen = _timing.observed_between(observed, durations, edges)
+    if monthly := not continuous and _timing.is_monthly(observed_months):
+        durations = lengths[observed_months - numbers[0]].astype(float)
+        seen = np.where(np.isin(numbers, observed_months), lengths, 0.0)
+    gaps_known = continuous or monthly
+    share = np.minimum(seen / lengths, 1)
+
+    season = np.ones(12, dtype=bool)
+    if options.months:
+        season = np.isin(np.arange(1, 13), options.months)
+        series = subset(series, season[_months_of(microseconds(series.times)) % 12])
+        if series.values.size < 2:
+            raise DomainError(f"{series.source}: there are too few values in {season_name(options.months)}")
+    elif gaps_known:
+        season = recurring_season(share.reshape(-1, 12))
+    in_season = season[numbers % 12]
+    observed_years = durations.sum() / _timing.YEAR
+    if not season.all():
+        observed_years = seen[in_season].sum() / (_MONTH_DAYS[season].sum() * 24 * _timing.HOUR)
+    # A winter is one season, although it lies in two calendar years.
+    turns = options.year_start == 1 and season[0] and season[-1] and not season.all()
+    year_start = first_month(season) if turns else options.year_start
+
+    values, times = series.values, microseconds(series.times)
+    month = _months_of(times) - numbers[0]
+    durations = durations[np.searchsorted(observed, times)]
+    storminess = _storminess(values, durations, month % 12) * season
+    storminess /= storminess.sum()
+    year = (np.arange(numbers.size) - year_start + 13) // 12
+    share = share if gaps_known else np.full(share.size, np.nan)
+
+    def by_year(weights: Floats) -> Floats:
+        return np.bincount(year, share * weights) / np.maximum(np.bincount(year, weights), 1e-300)
 
     def blocks(index: Whole, names: Whole, coverage: Floats, storm_coverage: Floats) -> Blocks:
         places = _timing.first_highest(values, _timing.run_starts(index))
@@ -112,24 +169,34 @@ def arranged(series: Series, options: Options) -> Sample:
             maxima=values[places],
             coverage=coverage[index],
             storm_coverage=storm_coverage[index],
-            used=~(coverage[index] < options.min_coverage - 1e-12),
+            # A stray value outside the season makes no year.
+            used=~(coverage[index] < max(options.min_coverage - 1e-12, 1e-300)),
+            empty=int(np.count_nonzero(np.delete(coverage, index) >= THIN)),
         )
 
-    year_coverage = (share * lengths).sum(axis=1) / lengths.sum(axis=1)
+    year_names = 1969 + numbers[0] // 12 + np.arange(year[-1] + 1)
     return Sample(
         series=series,
         kind="record" if continuous else "peaks",
-        years=blocks(month // 12, 1970 + np.arange(first, last + 1), year_coverage, share @ weights),
-        months=blocks(month, numbers, share.ravel(), share.ravel()),
+        years=blocks(
+            year[month], year_names, by_year(lengths * in_season), by_year(storminess[numbers % 12])
+        ),
+        months=blocks(month, numbers, share * in_season, share),
         peaks=_timing.storm_peaks(times, values, round(options.separation * _timing.SECOND)),
-        observed_years=float(durations.sum() / _timing.YEAR),
+        observed_years=float(observed_years),
         times=times,
         durations=durations if continuous else None,
-        season_years=np.roll(share.sum(axis=0), shift) if continuous or monthly else None,
+        season_years=share.reshape(-1, 12).sum(axis=0) if gaps_known else None,
+        season=tuple((np.flatnonzero(season) + 1).tolist()),
+        year_start=year_start,
+        storminess=storminess,
     )
 
 
-def _as_maxima(series: Series, numbers: Whole, times: Whole | None) -> Sample:
+def _as_maxima(series: Series, numbers: Whole, times: Whole | None, options: Options) -> Sample:
+    if 0 < len(options.months) < 12:
+        lacking = "have no times" if times is None else "are annual maxima, which hide those of a season"
+        raise DomainError(f"{series.source}: --months cannot apply: the data {lacking}")
     count = series.values.size
     places, unknown = np.arange(count), np.full(count, np.nan)
     years = Blocks(
@@ -141,7 +208,13 @@ def _as_maxima(series: Series, numbers: Whole, times: Whole | None) -> Sample:
         used=np.ones(count, dtype=bool),
     )
     return Sample(
-        series=series, kind="maxima", years=years, peaks=places, observed_years=float(count), times=times
+        series=series,
+        kind="maxima",
+        years=years,
+        peaks=places,
+        observed_years=float(count),
+        times=times,
+        year_start=options.year_start,
     )
 
 

@@ -45,7 +45,9 @@ def list_durations(times: Whole) -> Floats:
 
 def is_monthly(month: Whole) -> bool:
     """Whether values in these rising months are monthly maxima: one to a month, and few months left out."""
-    steps = np.diff(month)
+    season = np.unique(month % 12)
+    # A list of one season, such as every December to February, passes over the other months.
+    steps = np.diff(month // 12 * season.size + np.searchsorted(season, month % 12))
     return bool(steps.size >= 23 and steps.min() == 1 and np.mean(steps == 1) > 0.8)
 
 

@@ -1,0 +1,80 @@
+"""Short runs of values that a record leaps to and from, faster than a sea can grow or die down."""
+
+import numpy as np
+
+from .._columns import WAVE_HEIGHT
+from .._series import Series
+from .._table import Column, Flags, Floats
+from ._timing import HOUR, Whole
+
+# Values further apart than this are not compared: a hurricane can come and go between them.
+_FARTHEST = 6.5 * HOUR
+# The change that is allowed grows in proportion to the time, from this time on.
+_GROWTH = 1.5 * HOUR
+# A run lasts no longer than the first time, or the second if both its ends are sheer.
+_SHORT, _LONG = 6 * HOUR, 72 * HOUR
+_SHEER = 3
+_BEFORE, _PASSES, _LEAST_VALUES = 5, 3, 20
+
+
+def is_height(series: Series) -> bool:
+    return WAVE_HEIGHT.fullmatch(Column(0, series.column, np.empty(0)).key) is not None
+
+
+def is_height_in_metres(series: Series) -> bool:
+    return series.unit == "m" and is_height(series)
+
+
+def can_show_jumps(times: Whole) -> bool:
+    return bool(times.size >= _LEAST_VALUES and np.median(np.diff(times)) <= _FARTHEST)
+
+
+def jumps(series: Series, times: Whole) -> Flags:
+    """Which values belong to such a run. The record sets its own scale, so any unit or quantity will do."""
+    found = np.zeros(times.size, dtype=bool)
+    # A 0 is often an instrument that is down, and a storm is no jump from it.
+    rows = np.flatnonzero(series.values != 0)
+    if not can_show_jumps(times[rows]):
+        return found
+    values = series.values[rows]
+    calm, usual, high = np.quantile(values, [0.05, 0.5, 0.9])
+    # A squall can raise a metre of sea in the most sheltered water.
+    least = max(2.5 * (high - usual), 5 * np.quantile(np.abs(np.diff(values)), 0.9))
+    least = max(least, 1.0 * is_height_in_metres(series))
+    # Spikes that crowd together hide one another, so the search is repeated without those found.
+    for _ in range(_PASSES if least else 0):
+        above, at = series.values[rows] - calm, times[rows]
+        runs = _runs(above, at, least) | _runs(above[::-1], -at[::-1], least)[::-1]
+        runs &= above > usual - calm + least
+        if not runs.any():
+            break
+        found[rows[runs]] = True
+        rows = rows[~runs]
+    return found
+
+
+def _runs(above: Floats, times: Whole, least: float) -> Flags:
+    """The runs that begin with a leap, and end with one or at a gap. `above` is measured from a calm."""
+    intervals = np.diff(times)
+    joined, slack = intervals <= _FARTHEST, np.maximum(1, intervals / _GROWTH)
+    # Each step as a share of what is allowed: a doubling, or `least` if that is more.
+    steps = np.diff(above) / (slack * np.maximum(least, np.minimum(above[:-1], above[1:])))
+    found = np.zeros(above.size, dtype=bool)
+    for start in np.flatnonzero(joined & (steps > 1)) + 1:
+        # The return from one or two low readings is no leap.
+        level = max(above[start - 1], float(np.median(above[max(0, start - _BEFORE) : start])))
+        allowed = max(least, level)
+        leap = (above[start] - level) / (allowed * slack[start - 1])
+        if leap <= 1:
+            continue
+        stop = np.searchsorted(times, times[start] + _LONG, side="right")
+        goes_on = joined[start : stop - 1] & (above[start + 1 : stop] > level + allowed)
+        last = start + int(np.argmin(np.append(goes_on, False)))
+        # At a gap nobody saw the sea come down, and a storm may have put the instrument out.
+        seen = last < joined.size and joined[last]
+        fall = -steps[last] if seen else 0
+        if times[last] - times[start] <= _SHORT:
+            found[start : last + 1] |= fall > 1 or leap > _SHEER or (not seen and leap > 2)
+        else:
+            found[start : last + 1] |= min(leap, fall) > _SHEER
+    return found
