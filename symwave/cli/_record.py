@@ -64,6 +64,7 @@ def _as_json(result: "Record") -> dict[str, Any]:
     data["start"] = None if result.start is None else f"{result.start}Z"
     data["maxima"] = len(result.maxima)
     data |= {name: asdict(data[name]) for name in ("h_max_law", "crest_max_law")}
+    data["files"] = [asdict(file) for file in result.files]
     for name in ("gaps", "spikes", "flats"):
         data[name] = [{"start": start, "end": end} for start, end in data[name].tolist()]
     return data | {name: data.pop(name).tolist() for name in ("frequencies", "spectrum")}

@@ -1,8 +1,9 @@
 """What lets a result be audited: the files that were read, and the options."""
 
 import hashlib
+import io
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
@@ -31,8 +32,13 @@ def _sha256(path: str) -> str | None:
     return None
 
 
+def lasting(value: Any) -> Any:
+    """An iterator as a list, since it is both used and recorded. An open file is left to be refused."""
+    return list(value) if isinstance(value, Iterator) and not isinstance(value, io.IOBase) else value
+
+
 def recorded(given: Mapping[str, Any], function: Callable[..., Any]) -> dict[str, Any]:
-    """The keywords of `function`, with their given values. An iterator's items last only in the result."""
+    """The keywords of `function`, with their given values."""
     return {name: _plain(given[name]) for name in function.__kwdefaults__ or {}}
 
 

@@ -1,6 +1,6 @@
 """From measurements to return values, by every method that the data allow."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import timedelta
 from importlib import resources
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..._errors import DomainError
 from ...estimators._common import Definition
 from .._conditions import Where
-from .._provenance import recorded
+from .._provenance import lasting, recorded
 from .._read import read_series
 from .._series import Series
 from .._sources import Codes
@@ -62,15 +62,15 @@ def extremes(
     >>> print(f"{best.method} {best.value:.2f} {best.lower:.2f} {best.upper:.2f}")
     annual 12.43 11.17 15.90
     """
-    given = dict(locals())
+    given = {name: lasting(value) for name, value in locals().items()}
     options = checked_options(given, extremes.__kwdefaults__ or {})
     reading = recorded(given, read_series)
     if isinstance(source, Series):
         if times is not None or any(item not in (None, []) for item in reading.values()):
             raise DomainError("this series has been read already, so the options for reading do not apply")
         return analysed(source, options, reading)
-    listed = {name: reading[name] if isinstance(given[name], Iterator) else given[name] for name in reading}
-    series = read_series(source if times is None else _dated(source, times), **listed)
+    source = given["source"] if times is None else _dated(source, times)
+    series = read_series(source, **{name: given[name] for name in reading})
     series = series if times is None else replace(series, source="the array", column="")
     return analysed(series, options, reading)
 

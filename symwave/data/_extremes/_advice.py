@@ -32,12 +32,18 @@ ValueWith = Callable[..., float | None]
 Warnings = Iterator[tuple[bool, str]]
 
 
+def _sentence(text: str) -> str:
+    # A file's name at the start keeps its spelling.
+    return (
+        text if ": " in text and "." in text.partition(": ")[0] else text[:1].upper() + text[1:]
+    ).removesuffix(".") + "."
+
+
 def notes(sample: Sample, options: Options) -> Iterator[str]:
     for note in sample.series.notes:
         if note.startswith(MIXED_STATIONS):
             continue
-        # A note that starts with a file's name keeps its spelling.
-        yield (note if ": " in note else note[:1].upper() + note[1:]).removesuffix(".") + "."
+        yield _sentence(note)
     if sample.kind == "maxima":
         timeless = "no times" if sample.series.years is None else "years only"
         what = timeless if sample.times is None else "one value a year"
@@ -78,9 +84,9 @@ def warnings(
     # The methods that the headline rests on.
     behind = {preferred, curves[preferred].continued_by}
     value = max((e for e in estimates if e.method == preferred), key=lambda e: e.period).value
-    yield from ((True, text) for text in sample.series.warnings)
+    yield from ((True, _sentence(text)) for text in sample.series.warnings)
     yield from _jumps(sample, value, options, value_with)
-    yield from about(curves, doubts(sample))
+    yield from ((True, _sentence(text)) for text in doubts(sample))
     yield from about(curves, _found_season(sample, options))
     yield from _rejections(estimates, preferred)
     yield from about({"annual"}, _thin_years(sample, options))

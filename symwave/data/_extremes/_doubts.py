@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._missing import wild_value_note
 from .._read import MIXED_STATIONS
 from .._table import Flags, Floats
 from ._jumps import is_height_in_metres
@@ -28,7 +29,9 @@ def doubts(sample: Sample) -> Iterator[str]:
     yield from _other_year_start(sample)
     top = sample.series.values.max()
     is_jump = sample.jumps is not None and top in sample.jumps.values
-    if is_height_in_metres(sample.series) and top > _HIGHEST_SEA and not is_jump:
+    if not is_jump and (wild := wild_value_note(sample.series.values)):
+        yield from wild
+    elif not is_jump and is_height_in_metres(sample.series) and top > _HIGHEST_SEA:
         yield (
             f"The largest value, {top:g} m, is above any significant wave height that has been measured"
             f" (about 20 m). Check its unit; if it marks a missing value, give --missing={top:g}."

@@ -1,6 +1,7 @@
 """From the samples of a record to its figures."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any, TypeVar
 
@@ -11,7 +12,8 @@ from ..._durations import seconds
 from ..._errors import DomainError
 from ...estimators._common import flag
 from .._conditions import Where
-from .._sources import Codes, checked_options
+from .._provenance import lasting, recorded, source_files
+from .._sources import Codes, checked_options, parts_of
 from .._table import Floats, counted, listed, naming, shown
 from . import widths
 from .faults import covered, flat_stretches, spike_flags, stretches
@@ -46,12 +48,15 @@ def record(
     `segment` is the length of Welch's segments, in seconds or as text such as "5min". The other options are
     those of `data.read_series`. See docs/record.md.
     """
+    source, missing, keep, where = map(lasting, (source, missing, keep, where))
     rate, length = _positive(rate, "rate"), None if segment is None else seconds(segment, "segment")
     detrend, drop_faults = flag(detrend, "detrend"), flag(drop_faults, "drop_faults")
     options = checked_options(column, date_order, missing, keep, decimal, sheet, where)
     samples = read_samples(source, rate, options)
     with naming(samples.source):
-        return _analysed(samples, detrend, drop_faults, length)
+        result = _analysed(samples, detrend, drop_faults, length)
+    used = recorded(locals(), record) | {"rate": rate, "segment": length}
+    return replace(result, files=source_files(parts_of(source)), options=used)
 
 
 def _positive(value: Any, name: str) -> float | None:

@@ -1,11 +1,14 @@
 """What the analysis of a record gives."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
+from ... import __version__
 from ..._display import result_html
+from .._provenance import SourceFile
 from .._table import Floats
 
 
@@ -67,6 +70,10 @@ class Record:
     notes: tuple[str, ...]
     # Guesses of the reader that change the figures.
     warnings: tuple[str, ...] = ()
+    version: str = __version__
+    files: tuple[SourceFile, ...] = ()
+    # The keywords of `record` that give this result again.
+    options: dict[str, Any] = field(default_factory=dict)
 
     _repr_html_ = result_html
 
