@@ -80,13 +80,6 @@ def effect_of(verdict: Verdict) -> Effect:
     )
 
 
-def changed_notation(verdict: Verdict) -> dict[str, str]:
-    """What a correction defines anew. The verdict holds only the notation of the statement."""
-    claim = _claim_of(verdict)
-    renewed = (claim.correction or claim).notation
-    return {head: body for head, body in renewed.items() if claim.notation.get(head) != body}
-
-
 def _claim_of(verdict: Verdict) -> Claim:
     (claim,) = (
         each

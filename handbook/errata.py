@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from symwave.verify._findings import point_text
+from symwave.verify._tables import COMPUTED
 
 from ._markdown import fenced, link, page, plain, table
-from .design import Effect, Key, Verdict, changed_notation, decision_on, effect_of, key_of
+from .design import Effect, Key, Verdict, decision_on, effect_of, key_of
 
 _PAPERS = {
     "clh1956": "Cartwright & Longuet-Higgins 1956",
@@ -33,6 +34,10 @@ takes the off cell that changes the value most. An erratum that is not in these 
 why it changes no design value, or which row covers it.
 """.strip()
 _ON_DAMAGE = "Here a lost exponent, a slipped row or the like is evident from the text around the statement."
+_READINGS = (
+    ("Mended in transcription", "mended", "These verdicts are on the statement as we read it."),
+    ("By a guessed method", "guessed", "The text leaves the method open, so no cell of these is refuted."),
+)
 
 
 def pages(verdicts: Sequence[Verdict]) -> dict[str, str]:
@@ -48,6 +53,13 @@ def pages(verdicts: Sequence[Verdict]) -> dict[str, str]:
             blocks += [f"## {title}: {_PAPERS.get(paper, paper)}", "" if number else preface]
             for each in (each for each in members if each["paper"] == paper):
                 blocks += [f"### {headings[key_of(each)]}", *_entry(each), _design(each, effects, headings)]
+    for title, field, preface in _READINGS:
+        rows = (
+            tuple(map(plain, (each["paper"], each["label"], each["about"], each["verdict"], each[field])))
+            for each in verdicts
+            if each[field]
+        )
+        blocks += [f"## {title}", preface, table(("Paper", "Label", "About", "Verdict", "Reading"), rows)]
     return {"errata.md": page("Errata", "the verdicts and handbook/design_cases.toml", blocks)}
 
 
@@ -119,15 +131,16 @@ def _entry(verdict: Verdict) -> Iterator[str]:
     else:
         yield f"**Witness:** {plain(verdict['reason'])}."
     if off := [cell for cell in verdict["cells"] if cell["status"] == "off"]:
-        yield f"**Correction** ({correction['verdict']}: {plain(correction['reason'])}):"
+        heading = "" if correction["statement"] == COMPUTED else f" {plain(correction['statement'])}"
+        yield f"**Correction** ({correction['verdict']}: {plain(correction['reason'])}):{heading}"
         yield table(("Quantity", "At", "As transcribed", "Computed"), map(_cell, off))
     else:
         yield f"**Correction** ({correction['verdict']}):"
         changed = [condition for condition in correction["where"] if condition not in verdict["where"]]
         lines = [_statement(correction), *(f"where {condition}" for condition in changed)]
-        lines += [f"with {head} = {body}" for head, body in changed_notation(verdict).items()]
+        lines += [f"with {head} = {body}" for head, body in verdict["corrected_notation"].items()]
         yield fenced("text", "\n".join(" ".join(line.split()) for line in lines))
-    yield plain(verdict["note"])
+    yield plain(f"{verdict['note']} {verdict['mended']}".strip())
 
 
 def _statement(judgement: Verdict) -> str:

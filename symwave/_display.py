@@ -33,6 +33,8 @@ def judgement_html(judgement: Any) -> str:
         title += f": {judgement.paper}, {judgement.label}"
         facts = {"about": judgement.about, "notation": judgement.notation, "note": judgement.note}
         facts["scan"] = "evidently damaged here" * judgement.scan_damage
+        facts |= {"mended": judgement.mended, "guessed": judgement.guessed}
+        facts["corrected notation"] = judgement.corrected_notation
         if not judgement.as_on_record:
             facts["on record"] = f"{judgement.on_record or 'expected to hold'}; this needs a look"
         parts.append(_facts(facts))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from .. import __version__
 from ..verify import VERDICTS, Finding
-from ._report import SCAN_NOTICE, details, is_scanned
+from ._report import SCAN_NOTICE, details, is_scanned, our_readings
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>|&~$#!@:]|(?<=www)\.")
 
@@ -28,6 +28,9 @@ def _section(source: str, findings: Sequence[Finding]) -> Iterator[str]:
         where = f"where {', '.join(each.where)}" if each.where else ""
         statement = " ".join(filter(None, (each.statement, each.accuracy, where)))
         yield f"| {' | '.join(map(_plain, (each.label, each.about, statement, each.verdict, each.reason)))} |"
+    for title, rows in our_readings(findings).items():
+        yield from ("", f"### {title}", "")
+        yield from (f"- {_plain(each.label)} ({each.verdict}): {_plain(text)}" for each, text in rows)
     for each in findings:
         if each.verdict in ("refuted", "undecided") or not each.as_on_record:
             damage = ", with evident scan damage" if each.scan_damage else ""

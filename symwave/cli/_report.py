@@ -45,6 +45,13 @@ def print_report(findings: Sequence[Finding], *, in_full: bool) -> None:
             console.print(heading)
             _print(console, Padding(_details(finding, in_full), (0, 0, 0, 2), expand=False))
 
+    for title, rows in our_readings(findings).items():
+        console.print(f"\n{title} ({len(rows)})\n", style="bold underline")
+        grid = _grid(1, 1, 1, None)
+        for finding, text in rows:
+            grid.add_row(*map(Text, (finding.paper, finding.label, finding.verdict, text)))
+        _print(console, grid)
+
     if in_full:
         console.print("\nAll claims\n", style="bold underline")
         _print(console, _listing(findings))
@@ -92,6 +99,14 @@ def is_scanned(findings: Sequence[Finding]) -> bool:
     return any(finding.paper in PAPERS for finding in findings)
 
 
+def our_readings(findings: Sequence[Finding]) -> dict[str, list[tuple[Finding, str]]]:
+    """The verdicts that rest on more than the text, and what we supplied."""
+    mended = [(each, each.mended) for each in findings if each.mended]
+    guessed = [(each, ": ".join([*each.notes, each.guessed])) for each in findings if each.guessed]
+    sections = {"Mended in transcription": mended, "By a guessed method": guessed}
+    return {title: rows for title, rows in sections.items() if rows}
+
+
 def details(finding: Finding, in_full: bool) -> Iterator[tuple[str, str, str]]:
     """What a reader needs of a claim that fails: a title, a text and a style for each row."""
     yield "text", f"{finding.statement} {finding.accuracy}", ""
@@ -114,7 +129,10 @@ def details(finding: Finding, in_full: bool) -> Iterator[tuple[str, str, str]]:
     if correction := finding.correction:
         where = f"where {', '.join(correction.where)}" if set(correction.where) - set(finding.where) else ""
         yield "correction", " ".join(filter(None, (correction.statement, correction.accuracy, where))), ""
+        yield from (("", f"with {head} = {body}", "") for head, body in finding.corrected_notation.items())
         yield "", f"{correction.verdict}: {correction.reason}", _STYLES[correction.verdict]
+    if finding.mended:
+        yield "mended", finding.mended, ""
     if finding.note:
         yield "note", finding.note, ""
 

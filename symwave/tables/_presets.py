@@ -40,7 +40,8 @@ class _Column(NamedTuple):
 def _tables() -> dict[str, dict[str, _Column]]:
     """The columns of each printed table. Further readings of one are NAME_2, NAME_3 and so on."""
     tables: dict[str, dict[str, _Column]] = {}
-    for claim in (claim for paper in PAPERS for claim in load_paper(paper) if claim.table):
+    printed = (claim for paper in PAPERS for claim in load_paper(paper) if claim.table)
+    for claim in (each for table in printed for each in (table, table.correction) if each):
         columns = tables.setdefault(f"{claim.paper}-{claim.label}", {})
         for heading in claim.columns:
             earlier = sum(column.heading == heading for column in columns.values())

@@ -19,6 +19,7 @@ from ._reader import Reader, Statement
 from ._syntax import parse
 
 MOST_CLAIMS = 2000
+_SHARED = ("where", "notation", "figure_units")
 
 
 def load_file(path: str | os.PathLike[str]) -> tuple[Claim, ...]:
@@ -33,8 +34,8 @@ def load_file(path: str | os.PathLike[str]) -> tuple[Claim, ...]:
             ) from None
         _check_format(document.pop("format", None))
         entries = document.pop("claim", [])
-        if unknown := set(document) - {"where", "notation"}:
-            raise unknown_name("field", min(unknown), ("format", "where", "notation", "claim"))
+        if unknown := set(document) - set(_SHARED):
+            raise unknown_name("field", min(unknown), ("format", *_SHARED, "claim"))
         if not (entries and isinstance(entries, list) and all(isinstance(entry, dict) for entry in entries)):
             raise DomainError("it has no claims: start each one with a line [[claim]]")
         if len(entries) > MOST_CLAIMS:
@@ -177,6 +178,7 @@ _FIELDS: dict[str, Callable[[Any], Any]] = {
     "where": _several(_text),
     "notation": _notation,
     "tolerance": _number,
+    "figure_units": _count,
     "limit": _text,
     "along": _several(_number),
     "remainder": _formula,
@@ -188,7 +190,9 @@ _FIELDS: dict[str, Callable[[Any], Any]] = {
     "allowed": _formulas,
     "noise": _count,
     "runs": _count,
+    "guessed": _text,
     "cells_off": _count,
     "scan_damage": _flag,
+    "mended": _text,
     "note": _text,
 }

@@ -33,6 +33,8 @@ class Claim:
     notation: Mapping[str, str] = field(default_factory=dict)
     where: tuple[str, ...] = ()
     tolerance: str = ""
+    # How many units of its last digit a bare decimal may be off. With 0, the value must round to it.
+    figure_units: int = 0
     limit: str = ""
     along: tuple[str, ...] = ()
     remainder: str = ""
@@ -44,10 +46,14 @@ class Claim:
     noise: int = 1
     # For columns that the judge simulates again: how many runs the paper's own experiment had.
     runs: int = 0
+    # What we had to guess of the method behind a table. Such a table may be confirmed, but not refuted.
+    guessed: str = ""
     cells_off: int = 0
     unchecked: str = ""
     correction: "Claim | None" = None
     scan_damage: bool = False
+    # Where the transcription departs from the text.
+    mended: str = ""
     note: str = ""
 
 
@@ -69,6 +75,7 @@ def _load_file(paper: str, file: str) -> tuple[Claim, ...]:
         on_record="",
         notation=document["notation"],
         where=tuple(document["where"]),
+        figure_units=document["figure_units"],
     )
     return tuple(amended(shared, entry) for entry in document["claim"])
 

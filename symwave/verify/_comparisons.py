@@ -49,7 +49,7 @@ def comparison_for(claim: Claim, statement: Statement, digits: int = AGREEING_DI
     if statement.relation != "==":
         return _ordered(statement.relation, digits)
     if decimal := printed_decimal(statement):
-        return _printed(decimal[1], digits)
+        return _printed(decimal[1], claim.figure_units, digits)
     return Comparison(
         lambda values: _equal(values[0][0], values[0][1], digits),
         "the two sides agree",
@@ -106,16 +106,17 @@ def _ordered(relation: str, digits: int) -> Comparison:
     )
 
 
-def _printed(decimal: Decimal, digits: int) -> Comparison:
-    half_unit = Fraction(10) ** int(decimal.as_tuple().exponent) / 2
+def _printed(decimal: Decimal, units: int, digits: int) -> Comparison:
+    allowed = Fraction(10) ** int(decimal.as_tuple().exponent) * (units or Fraction(1, 2))
+    near = f"within {units} unit{'s' * (units > 1)} of the last printed digit"
 
     def gap(values: Values) -> arb:
         return abs(values[0][0] - values[0][1])
 
     return Comparison(
-        lambda values: _at_most(gap(values), to_ball(half_unit), digits),
-        "the value rounds to the printed digits",
-        lambda _: "the value does not round to the printed digits",
+        lambda values: _at_most(gap(values), to_ball(allowed), digits),
+        f"the value is {near}" if units else "the value rounds to the printed digits",
+        lambda _: f"the value is not {near}" if units else "the value does not round to the printed digits",
         strain=gap,
     )
 

@@ -1,7 +1,7 @@
 """What the judge reports."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from .._display import judgement_html
@@ -77,7 +77,7 @@ class Cell:
 
 @dataclass(frozen=True, kw_only=True)
 class Judgement:
-    """A verdict and its grounds. `points` are those at which the statement held, to `digits` digits."""
+    """A verdict and its grounds. The statement held at `points`, where its sides agree to `digits` digits."""
 
     statement: str
     # For ~: the tolerance, or the remainder and the limit.
@@ -134,6 +134,10 @@ class Finding(Judgement):
     correction: Judgement | None
     scan_damage: bool
     note: str
+    # The shorthand that the correction defines anew.
+    corrected_notation: Mapping[str, str] = field(default_factory=dict)
+    mended: str = ""
+    guessed: str = ""
 
     def as_dict(self) -> dict[str, Any]:
         """Plain data, ready for JSON."""

@@ -3,17 +3,20 @@
 import itertools
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from math import floor, log
 
 from sympy import Expr, Integral, Rational, Symbol
 
+from .._precision import working_digits
 from ..catalog._numbers import exact_number
 from ._claims import Claim
-from ._comparisons import AGREEING_DIGITS, comparison_for
+from ._comparisons import comparison_for
 from ._exact import reduces_to_zero
 from ._findings import Judgement
-from ._hearing import BY_QUADRATURE, FAILS, OPEN, Hearing, Place, Trial
+from ._hearing import BY_QUADRATURE, FAILS, OPEN, Hearing, Outcome, Place, Trial
 from ._ranges import POINTS, Range, read_ranges, variable_of
 from ._reader import Reader, Statement
+from ._routes import spare_digits
 
 
 def judge_statement(claim: Claim) -> Judgement:
@@ -30,7 +33,18 @@ def judge_statement(claim: Claim) -> Judgement:
         return hearing.judgement("undecided", unsettled[0].explained)
     # Listed cases are a sample of a general statement, so reducing them would prove nothing.
     proved = comparison.is_identity and not trials[0].case and _reduces(trials[0].sides, ranges)
-    return hearing.support(proved, AGREEING_DIGITS)
+    is_measured = statement.relation in ("==", "~") and (comparison.is_identity or statement.right != "0")
+    return hearing.support(proved, min(map(_digits_reached, hearing.outcomes)) if is_measured else None)
+
+
+def _digits_reached(outcome: Outcome) -> int:
+    """The digits to which the sides are known to agree; towards a limit, at the last step."""
+    left, right = outcome.values[-1][:2]
+    most = spare_digits(outcome.digits)
+    with working_digits(most):
+        # Against zero there is no scale but that of the terms, which are of order 1.
+        gap = abs(left - right) / (1 if left.contains(0) else abs(left))
+        return most if gap.is_zero() else max(0, min(most, floor(-float(gap.upper().log()) / log(10))))
 
 
 def listed_cases(ranges: Mapping[str, Range]) -> list[dict[str, Fraction]]:

@@ -57,7 +57,7 @@ def available_workers() -> int:
 
 
 def _parts(claim: Claim) -> list[slice]:
-    count = len(rows_of(claim)) if claim.table else 1
+    count = len(rows_of(claim)) if claim.table and not claim.unchecked else 1
     return [slice(start, start + _CELLS_AT_ONCE) for start in range(0, count, _CELLS_AT_ONCE)]
 
 
@@ -106,8 +106,12 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
 
 def finding_of(claim: Claim, results: list[Any], expected: Sequence[str] = ()) -> Finding:
     """The verdict is as on record if it is the claim's own, or among those `expected`."""
-    if claim.table:
-        judgement, correction = judge_table(claim, results), corrected_cells(results)
+    if claim.table and not claim.unchecked:
+        judgement = judge_table(claim, results)
+        if heading := claim.correction:
+            correction: Judgement | None = judge_table(heading, judge_cells(heading, rows_of(heading)))
+        else:
+            correction = corrected_cells(judgement.cells)
     else:
         judgement, correction = results[0], results[1] if claim.correction else None
     as_on_record = (
@@ -126,6 +130,13 @@ def finding_of(claim: Claim, results: list[Any], expected: Sequence[str] = ()) -
         correction=correction,
         scan_damage=claim.scan_damage,
         note=claim.note,
+        corrected_notation={
+            head: body
+            for head, body in (claim.correction or claim).notation.items()
+            if claim.notation.get(head) != body
+        },
+        mended=claim.mended,
+        guessed=claim.guessed,
     )
 
 

@@ -22,6 +22,7 @@ from ._reader import Reader
 from ._routes import SECOND, TABLE, second_route, spare_digits, table_route
 from ._simulations import SIMULATED, STANDARD_ERRORS, Simulated, is_simulated, simulate
 
+COMPUTED = "the computed values"
 _DIGITS = 10
 _SHOWN_PLACES = 6
 
@@ -51,6 +52,9 @@ def judge_cells(claim: Claim, rows: Sequence[Row]) -> list[Cell]:
 
 
 def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
+    is_guess_off = claim.guessed and any(cell.status == "off" for cell in cells)
+    if is_guess_off:
+        cells = [replace(cell, status="undecided") if cell.status == "off" else cell for cell in cells]
     counts = Counter(cell.status for cell in cells)
     others = {
         "noise": f"within {claim.noise} units",
@@ -68,15 +72,24 @@ def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
     if claim.runs:
         margins.append(f"within {STANDARD_ERRORS} standard errors, the paper's of {claim.runs} runs and ours")
     digits, routes = _grounds(cells)
-    return Judgement(
+    judgement = Judgement(
         statement="; ".join(f"{name} == {formula}" for name, formula in claim.columns.items()),
         accuracy="; ".join(margins),
         verdict="refuted" if counts["off"] else "undecided" if is_open else "confirmed",
         reason=f"{counts['within']} of {len(cells)} cells are within {margin}{faults}",
-        digits=digits,
+        digits=digits and min((_digits_reached(c) for c in cells if c.status == "within"), default=None),
         routes=routes if counts["off"] else routes[:1],
         cells=tuple(cells),
     )
+    if is_guess_off:
+        return replace(judgement, verdict="unchecked", reason="needs data", notes=(judgement.reason,))
+    return judgement
+
+
+def _digits_reached(cell: Cell) -> int:
+    """The significant digits to which a printed cell agrees with the computed value."""
+    in_units = abs(int(cell.printed.replace(".", ""))) or 1
+    return max(0, min(_DIGITS, floor(log10(in_units / abs(cell.units_off))))) if cell.units_off else _DIGITS
 
 
 def corrected_cells(cells: Sequence[Cell]) -> Judgement | None:
@@ -91,7 +104,7 @@ def corrected_cells(cells: Sequence[Cell]) -> Judgement | None:
     reason = "two routes agree on each corrected cell"
     digits, routes = _grounds(mended)
     return Judgement(
-        statement="the computed values",
+        statement=COMPUTED,
         verdict="confirmed",
         reason=reason,
         digits=digits,
@@ -173,7 +186,7 @@ def _rounded(value: arb, places: int) -> str:
 def _traced(cell: Cell, cells: Sequence[Cell]) -> Cell:
     """An off cell, with the one neighbour in its column whose true value it shows, if there is one."""
     # With few digits, some neighbour would match by chance.
-    if cell.status != "off" or len(cell.printed.lstrip("0.")) < 6:
+    if cell.status != "off" or len(cell.printed.replace(".", "").lstrip("-0")) < 5:
         return cell
     unit = Fraction(1, 10 ** len(cell.printed.partition(".")[2]))
     owners = [

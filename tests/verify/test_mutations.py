@@ -16,8 +16,8 @@ from symwave.verify._tables import judge_cells, rows_of
 
 CLAIMS = [claim for paper in PAPERS for claim in load_paper(paper)]
 HOLDING = [claim for claim in CLAIMS if claim.statement and claim.on_record in ("proved", "confirmed")]
-HOLDING += [claim.correction for claim in CLAIMS if claim.correction]
-TABLES = [claim for claim in CLAIMS if claim.table]
+HOLDING += [claim.correction for claim in CLAIMS if claim.correction and claim.statement]
+TABLES = [each for claim in CLAIMS if claim.table for each in (claim, claim.correction) if each]
 
 
 def with_last_sign_changed(text):
@@ -38,7 +38,9 @@ def mutated(claim):
     if relation not in ("==", "~"):
         return f"-({left}) {relation} -({right})"
     if re.fullmatch(r"-?\d*\.\d+", right) and relation == "==":
-        return f"{left} == {Decimal(right) + Decimal(1).scaleb(Decimal(right).as_tuple().exponent):f}"
+        # The value may be a unit above the figure, and the changed figure a unit above the value.
+        unit = Decimal(1).scaleb(Decimal(right).as_tuple().exponent)
+        return f"{left} == {Decimal(right) + 3 * unit:f}"
     if right == "0":
         return f"{left} {relation} 1"
     if claim.tolerance:
@@ -76,4 +78,4 @@ def test_a_changed_column_is_off(claim):
 
 def test_the_mutations_are_what_they_claim_to_be():
     assert with_last_sign_changed("2*t*(1 + a/t - (b - c)/t^2)") == "2*t*(1 + a/t + (b - c)/t**2)"
-    assert mutated(replace(HOLDING[0], statement="x == 0.490")) == "x == 0.491"
+    assert mutated(replace(HOLDING[0], statement="x == 0.490")) == "x == 0.493"
