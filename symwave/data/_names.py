@@ -71,7 +71,7 @@ def headings(header: Header, numbered: list[tuple[int, Row]], head: list[str], d
     if delimiter == SPACES:
         body = [head[number] for number, row in numbered[header.start :] if row and is_datum(row[0])]
         one_each = width in (len(words_of(line(names_at))), len(_NAME.findall(line(names_at))))
-        if not one_each and (spans := _spans_of_names(line(names_at), body)):
+        if not one_each and (spans := _spans_of_names(line(names_at), body, bool(names))):
             units = [""] * len(spans)
             for found in _NAME.finditer(line(units_at)):
                 units[_above(spans, found.span())] = found[0]
@@ -100,11 +100,12 @@ def _among_comments(
 ) -> tuple[int | None, int | None]:
     """The rows of names and units. Among comments, the names are a row that fits and has a usual one."""
     if header.names_at is not None and is_comment(above[header.names_at]):
-        for at in reversed(range(len(above))):
-            if len(cells(at)) == header.width and _is_telling(cells(at)) and not is_units(cells(at)):
-                if at != header.names_at or header.units_at is None:
-                    return at, at + 1 if at + 1 < len(above) and is_units(cells(at + 1)) else None
-                break
+        fitting = [
+            at for at in range(len(above)) if len(cells(at)) == header.width and _is_telling(cells(at))
+        ]
+        if fitting and (fitting[-1] != header.names_at or header.units_at is None):
+            at = fitting[-1] - (fitting[-1] - 1 in fitting and is_units(cells(fitting[-1])))
+            return at, at + 1 if at + 1 < len(above) and is_units(cells(at + 1)) else None
     return header.names_at, header.units_at
 
 
@@ -127,13 +128,18 @@ def _counted_out(text: str, width: int) -> Row:
     return next((way for way in ways if len(way) == width), [])
 
 
-def _spans_of_names(text: str, body: list[str]) -> tuple[Span, ...]:
-    """Where each name stands, if the cells of these lines stand below them in straight columns."""
+def _spans_of_names(text: str, body: list[str], rival: bool) -> tuple[Span, ...]:
+    """Where each name stands, if the cells of these lines stand below them in straight columns.
+
+    Words one space apart may be one name or several. `rival` says that as one, their count would fit.
+    """
     layouts = [_spans(line) for line in body[:-1] or body]
     phrases = tuple(found.span() for found in _PHRASE.finditer(text))
-    if not phrases or not layouts or len(text) > 2000:
+    if len(phrases) < 2 or len(text) > 2000 or not any("  " in line for line in body):
         return ()
-    crowded = set()
+    crowded = {
+        at for at, span in enumerate(phrases) if not rival and not re.search(" [a-z]", text[slice(*span)])
+    }
     for layout in set(layouts):
         places = [_above(phrases, cell) for cell in layout]
         crowded |= {place for place in places if places.count(place) > 1}
@@ -150,8 +156,8 @@ def _spans_of_names(text: str, body: list[str]) -> tuple[Span, ...]:
         starts, ends = zip(*cells, strict=True)
         if len({where for _, where in fitting}) > 1 and min(len(set(starts)), len(set(ends))) > 1:
             return ()
-        # Words that touch may be one name, unless each stands squarely over its own cells.
-        if name in words and (min(starts) - name[0]) * (max(ends) - name[1]) > 1:
+        # Against a rival, each word must stand squarely over its own cells.
+        if rival and name in words and (min(starts) - name[0]) * (max(ends) - name[1]) > 1:
             return ()
     return spans
 

@@ -24,7 +24,7 @@ Parts = dict[str, Column]
 
 
 def named_parts(table: Table, columns: list[Column], dated: bool) -> Parts:
-    """`dated` says that some column holds whole dates."""
+    """`dated` says that some column holds whole dates or clock times."""
     parts: Parts = {}
     lettered = {"m", "d"} <= {column.key for column in columns}
     for column in columns:
@@ -141,6 +141,15 @@ def part_values(table: Table, column: Column) -> Floats:
     values = np.where(np.isinf(values), np.nan, values)
     values[wrong] = [months[name] for name in names]
     return values
+
+
+def is_hhmmss(column: Column) -> bool:
+    """Whether a column of times has no seconds since a start, but times of day such as 063000."""
+    sample = column.sample() if column.is_text else []
+    if "hhmmss" in f"{column.title} {column.unit}".lower():
+        return holds_numbers(column)
+    clock = re.compile(r"([01]\d|2[0-3])([0-5]\d){2}([.,]\d+)?")
+    return len(sample) > 20 and all(map(clock.fullmatch, sample))
 
 
 def is_packed_clock(table: Table, column: Column) -> bool:

@@ -207,7 +207,7 @@ def _merged(pieces: list[_Piece], source: str, options: Options) -> Series:
         raise DomainError("; ".join([f"{listed(sources, 3)}: there is no valid value{where}", *why]))
     notes = _source_notes(pieces, np.split(absent, ends), sources) + code_notes + left_out
     notes += [
-        f"no value is {code:g}, which --missing names" for code in options.missing if code not in values
+        f"no value is {code:.15g}, which --missing names" for code in options.missing if code not in values
     ]
     warnings += _by_source(pieces, [piece.warnings for piece in pieces], sources)
     if options.date_order and pieces[0].dating != "times":

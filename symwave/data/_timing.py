@@ -11,7 +11,7 @@ from . import _dates
 from ._columns import NO_MEASUREMENT
 from ._dates import NO_TIME, after, calendar_days
 from ._numbers import holds_numbers, is_blank, numbers
-from ._parts import is_packed_clock, named_parts, part_values, time_of_day, unnamed_parts
+from ._parts import is_hhmmss, is_packed_clock, named_parts, part_values, time_of_day, unnamed_parts
 from ._sources import Options
 from ._stamps import Timing, compact_times, from_numbers, stopwatch, whole_or_decimal_years
 from ._table import Column, Table, listed, shown
@@ -32,7 +32,8 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
             return Timing(columns)
         return Timing()
     dated = [c for c in columns if c.cells.dtype.kind == "M" or _mostly(c, _dates.is_date)]
-    parts = named_parts(table, columns, bool(dated))
+    clocks = [column for column in columns if _mostly(column, _dates.is_clock)]
+    parts = named_parts(table, columns, bool(dated or clocks))
     if not dated and not {"year", "month", "day"} <= parts.keys():
         found, written = unnamed_parts(table, columns, calendar)
         if len(found) > len(parts):
@@ -43,7 +44,6 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
     if "year" in parts:
         # Beside a year, Jan-25 is a day.
         dated = [c for c in dated if not _mostly(c, re.compile(r"[^\W\d]+\W+\d\d").fullmatch)]
-    clocks = [column for column in columns if _mostly(column, _dates.is_clock)]
     named = [c for c in columns if _WHEN.fullmatch(c.key) and c not in clocks and _is_filled(c)]
     # Further on, T is a period or a temperature.
     named = [
@@ -60,6 +60,17 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         return seasons
     if not calendar and not dated and (watch := stopwatch(columns[0])):
         return _checked(table, watch, options)
+    if not calendar and not dated and "year" not in parts:
+        packed = [column for column in named[:1] if is_hhmmss(column)]
+        if packed or "second" in parts or (clocks and not named):
+            seconds, _, used = time_of_day(table, clocks, parts, packed)
+            if "millisecond" in parts:
+                seconds += part_values(table, parts["millisecond"]) / 1000
+            known = np.isfinite(seconds)
+            seconds[known] = np.unwrap(seconds[known], period=86400)
+            timing = _checked(table, Timing(used, elapsed=seconds), options)
+            timing.columns += parts.values()
+            return timing
     zoned: Any = False
     if dated:
         main, times = dated[0], dated[0].cells
@@ -86,12 +97,7 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
     elif "year" in parts:
         return _checked(table, _from_years(table, parts, columns), options)
     elif clocks:
-        if calendar:
-            raise DomainError(f"{clocks[0].label} has times of day, but no column has dates")
-        seconds = _dates.clock_seconds(clocks[0].cells)[0]
-        known = np.isfinite(seconds)
-        seconds[known] = np.unwrap(seconds[known], period=86400)
-        return _checked(table, Timing(clocks[:1], elapsed=seconds), options)
+        raise DomainError(f"{clocks[0].label} has times of day, but no column has dates")
     elif calendar and {"day", "month"} <= parts.keys():
         labels = listed([column.label for column in parts.values()])
         raise DomainError(f"{labels} are parts of a time, but no column is named as the year")
