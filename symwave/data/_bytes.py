@@ -5,6 +5,7 @@ import codecs
 import gzip
 import io
 import lzma
+import mmap
 import os
 import re
 import zlib
@@ -18,13 +19,12 @@ from .._files import MOST_BYTES, MOST_EXPANSION, check_unpacked_size
 
 _UNMEASURED_BYTES = 1 << 27
 ZIP = b"PK\x03\x04"
+NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _PACKED: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ": lzma.open}
 _PACKED |= {b"BZh%d" % level: bz2.open for level in range(1, 10)}
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook",
-    b"CDF\x01": "a netCDF file",
-    b"CDF\x02": "a netCDF file",
-    b"\x89HDF": "a netCDF or HDF5 file",
+    b"GRIB": "a GRIB file",
     b"%PDF": "a PDF document",
     b"PAR1": "a Parquet file",
     b"\x93NUMPY": "a numpy file",
@@ -41,10 +41,13 @@ _PLAIN |= dict.fromkeys("\xa0\u2009\u202f\u3000", " ") | {"\u2212": "-", "\u200b
 _ODD = re.compile(f"[{''.join(_PLAIN)}]")
 
 
-def content(path: str | os.PathLike[str]) -> bytes:
+def content(path: str | os.PathLike[str]) -> bytes | mmap.mmap:
     """What the file holds. Its first bytes say how it is packed, whatever its name."""
     try:
         with open(path, "rb") as file:
+            if file.seekable() and file.peek(4)[:4] in NETCDF:
+                # Only one point of a large grid is ever read.
+                return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
             check_unpacked_size(os.fstat(file.fileno()).st_size, MOST_BYTES)
             data = _joined(_pieces(file, MOST_BYTES))
     except DomainError:

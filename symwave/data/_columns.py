@@ -20,6 +20,7 @@ WAVE_HEIGHT = re.compile(rf"(max |annual max(imum)? )?({_HEIGHT})( ({_HEIGHT}))?
 ZERO_CROSSING_PERIOD = re.compile(
     r"apd|t ?z|v?tm0?2|t02|vtza|wave ?tz|up ?cross ?period"
     r"|(mean |average )?zero ?(up ?)?crossing ?(wave )?period( tz)?|sea surface wave zero upcrossing period"
+    r"|mp2|average wpd|sea surface wave mean period from .* second frequency moment"
 )
 ELEVATION = re.compile(
     r"eta|η|z|heave|(wave ?)?elev|((sea|water|free|wave) ?)?(surface ?)?elevation( eta)?"
@@ -70,6 +71,9 @@ def measurements(table: Table, times: list[Column]) -> list[Column]:
 
 def default_column(table: Table, candidates: list[Column], usual: re.Pattern[str]) -> Column:
     """The only candidate, or the only one with a usual name."""
+    if table.main is not None:
+        table.notes.append(f"read the variable {table.main.label}; --column picks another")
+        return table.main
     if not candidates:
         raise DomainError("there are times, but no column of values")
     if len(candidates) == 1:

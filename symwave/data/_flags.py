@@ -51,10 +51,14 @@ class Judged:
     overruled: bool
 
 
+def is_flag_name(name: str) -> bool:
+    return _FLAG_WORD.search(_words(name)) is not None
+
+
 def is_flag(table: Table, column: Column) -> bool:
     if any(stated.column is column for stated in table.flags):
         return True
-    if not _FLAG_WORD.search(_words(column.name)) or column.cells.dtype.kind == "M":
+    if not is_flag_name(column.name) or column.cells.dtype.kind == "M":
         return False
     if column.is_text:
         return not any(re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*|.*\d:\d\d.*", cell) for cell in column.sample())

@@ -84,7 +84,9 @@ def read_series(
     pieces = []
     for name, part in parts:
         with naming(name):
-            pieces += [_piece(with_sea_states(t, name), name, options) for t in tables_of(part, options)]
+            pieces += [
+                _piece(with_sea_states(t, name), name, options) for t in tables_of(part, options, WAVE_HEIGHT)
+            ]
     _check_alike(pieces)
     pieces = _without_copies(pieces)
     name = parts[0][0] if len(parts) == 1 else f"{len(parts)} files"

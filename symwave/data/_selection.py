@@ -42,7 +42,7 @@ class Selection:
 def selection(table: Table, chosen: Column, timing: Timing, options: Options) -> Selection:
     truths = {kind: np.ones(len(table), np.float16) for kind in ("scope", "flag", "sea")}
     named: list[Column] = []
-    for condition in options.where:
+    for condition in (each for each in options.where if each not in table.met):
         columns = {each: _column(table, each, timing) for either in condition for each in either}
         kinds = {_kind(table, column, timing) for column in columns.values()}
         kind = kinds.pop() if len(kinds) == 1 else "sea"

@@ -3,6 +3,7 @@
 import glob
 import io
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -12,12 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import DomainError, unknown_name
-from ._bytes import ZIP, as_utf8, content
+from ._bytes import NETCDF, ZIP, as_utf8, content
 from ._conditions import Condition, Where, conditions_of
 from ._dates import ORDERS
 from ._delimited import text_tables
+from ._netcdf import netcdf_table
 from ._numbers import is_number
-from ._table import TEXT, Column, Table, shown
+from ._table import TEXT, Column, Table, as_floats, shown
 from ._workbook import cell_text, workbook_table
 
 Codes = float | str | Iterable[float | str]
@@ -89,13 +91,16 @@ def _matches(path: str) -> list[str]:
     return (sorted(glob.glob(path)) if is_pattern else []) or [path]
 
 
-def tables_of(part: Any, options: Options) -> Iterator[Table]:
+def tables_of(part: Any, options: Options, usual: re.Pattern[str]) -> Iterator[Table]:
+    """`usual` matches the names of the quantity that is sought, for a source too large to read whole."""
     if not isinstance(part, str):
         yield _pandas_table(part, options.column) if _is_pandas(part) else _array_table(part)
-    elif (data := content(part)).startswith(ZIP):
-        yield workbook_table(data, options.sheet)
+    elif (data := content(part))[:4] in NETCDF:
+        yield netcdf_table(data, options.column, options.where, usual)
+    elif data[:4] == ZIP:
+        yield workbook_table(bytes(data), options.sheet)
     else:
-        data = as_utf8(data)
+        data = as_utf8(bytes(data))
         yield from map(_upright, text_tables(data, options.decimal))
 
 
@@ -135,13 +140,8 @@ def _cells(array: NDArray[Any]) -> NDArray[Any]:
     kind = array.dtype.kind
     if kind in "bc":
         raise DomainError(f"it must hold real numbers, not {array.dtype}")
-    if kind == "f" and array.itemsize < 8:
-        # In single precision 99.9 is 99.90000153, which is no code for a missing value.
-        wide = np.ma.filled(array.astype(float), np.nan)
-        with np.errstate(over="ignore"):
-            return np.where(wide.round(2).astype(array.dtype) == wide, wide.round(2), wide)
     if kind in "fiu":
-        return np.ma.filled(array.astype(float, copy=False), np.nan)
+        return as_floats(array)
     if kind == "M":
         return array.astype("M8[us]")
     if kind == "m":

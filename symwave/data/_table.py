@@ -33,6 +33,8 @@ class Column:
     title: str
     cells: NDArray[Any]
     unit_below: str = ""
+    # What the source says that the column holds, whatever its title.
+    standard_name: str = ""
 
     @property
     def name(self) -> str:
@@ -53,7 +55,7 @@ class Column:
         return [self.key, *map(_key, (_BRACKETS.sub(" ", self.name), *_BRACKETS.findall(self.name)))]
 
     def is_named(self, pattern: re.Pattern[str]) -> bool:
-        return any(map(pattern.fullmatch, self.keys[:2]))
+        return any(map(pattern.fullmatch, [*self.keys[:2], _key(self.standard_name)]))
 
     @property
     def label(self) -> str:
@@ -105,12 +107,24 @@ class Table:
     warnings: list[str] = field(default_factory=list)
     # Their columns are among `columns` too, so that `where` can name them.
     flags: list[StatedFlag] = field(default_factory=list)
+    # The column of values, and the conditions of `where`, that the source has settled already.
+    main: Column | None = None
+    met: tuple[object, ...] = ()
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
 
     def place(self, row: Any) -> str:
         return f"position {row}" if self.lines is None else f"line {self.lines[int(row)]}"
+
+
+def as_floats(array: NDArray[Any]) -> Floats:
+    """With NaN where it is masked. In single precision 99.9 is 99.90000153, which is no code for anything."""
+    wide = np.ma.filled(array.astype(float, copy=False), np.nan)
+    if array.dtype.kind != "f" or array.itemsize >= 8:
+        return wide
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.where(wide.round(3).astype(array.dtype) == wide, wide.round(3), wide)
 
 
 def shown(text: object) -> str:

@@ -65,7 +65,7 @@ def read_samples(source: Any, rate: float | None, options: Options) -> Samples:
     if len(parts) > 1:
         raise DomainError(f"a record is one file, not {len(parts)}")
     with naming(name):
-        table = next(tables_of(part, options))
+        table = next(tables_of(part, options, ELEVATION))
         if table.ndbc:
             raise DomainError("an NDBC file holds sea states, not elevations; give it to symwave extremes")
         chosen = None if options.column is None else named_column(table, options.column)
