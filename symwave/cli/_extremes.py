@@ -65,7 +65,9 @@ class _Several(Action):
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.set_defaults(later_files=[])
-    parser.add_argument("files", nargs="*", default=[], metavar="FILE", help="NDBC, CSV, TSV or xlsx files")
+    parser.add_argument(
+        "files", nargs="*", default=[], metavar="FILE", help="NDBC, CSV, xlsx or netCDF files"
+    )
     parser.add_argument("--example", action="store_true", help="use the package's synthetic example")
     for flag, is_value, metavar, summary in (
         ("--period", _is_number, "YEARS", "one or more return periods (default 50)"),

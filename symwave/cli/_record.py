@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="text, CSV or xlsx, which may be gzipped")
+    parser.add_argument("file", metavar="FILE", help="text, CSV, xlsx or netCDF; may be gzipped")
     parser.add_argument("--rate", metavar="HZ", help="samples per second, for a file with no times")
     parser.add_argument("--detrend", action="store_true", help="remove a straight line, not just the mean")
     parser.add_argument("--drop-faults", action="store_true", help="treat spikes and flat stretches as gaps")
