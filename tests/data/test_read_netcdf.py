@@ -261,6 +261,14 @@ def test_times_that_are_no_real_dates_are_refused(tmp_path, attributes, message)
         read_series(write(tmp_path / "a.nc", plain(time=("time", "f8", np.arange(60), attributes))))
 
 
+def test_a_valid_time_is_no_flag(tmp_path):
+    variables = plain()
+    variables["valid_time"] = variables.pop("time")
+    series = read_series(write(tmp_path / "a.nc", variables))
+    assert_is_the_series(series)
+    assert series.warnings == ()
+
+
 def test_annual_maxima_have_their_years(tmp_path):
     variables = {"year": ("year", "i4", 1950 + np.arange(60), {}), "top": ("year", "f8", HS, {})}
     assert read_series(write(tmp_path / "a.nc", variables)).years.tolist() == list(range(1950, 2010))

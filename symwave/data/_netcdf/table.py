@@ -86,7 +86,8 @@ def _heading(name: str, variable: Variable) -> Column:
 
 
 def _is_flag(name: str, variable: Variable) -> bool:
-    return is_numeric(variable) and bool(attribute(variable, "flag_meanings") or is_flag_name(name))
+    named = bool(attribute(variable, "flag_meanings") or is_flag_name(name))
+    return named and is_numeric(variable) and not is_time(variable)
 
 
 def _main(variables: Variables, wanted: str | int | None, usual: re.Pattern[str]) -> str:
