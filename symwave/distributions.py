@@ -4,16 +4,20 @@ Heights are in units of sqrt(m0), so `scale=hs / 4` gives them in the unit of Hs
 `fast`. Parameters may be arrays; one that is outside its domain, or NaN, raises `DomainError`.
 """
 
+import inspect
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.integrate import quad
 from scipy.stats import rv_continuous
+from scipy.stats._distn_infrastructure import _ShapeInfo
 
 from . import catalog, fast
-from ._errors import DomainError
+from ._errors import DomainError, PrecisionError
+from ._expectation import Mean, mean_between
 from .fast import _integrals
 from .fast._broadcast import as_floats, broadcast, together
 from .fast._generated import highest as _forms
@@ -27,7 +31,12 @@ __all__ = ["crest", "highest"]
 
 # Beyond this every logarithm of a tail is below the range of float64.
 _FAR = 1e200
-_NEGLIGIBLE = 1e-300
+_TOLERANCE = 1e-9
+# The logarithm of a chance that no float64 can make up for.
+_UNSEEN = -1500
+# In units of eps: the density bends at 0, and below that falls as the normal law does.
+_BEND = np.array([-40, -20, -10, -5, -2, 0, 2, 5, 10])
+_START = {"n": 100.0, "eps": 0.5, "rank": 1.0}
 
 
 def crest(eps: ArrayLike, *, loc: ArrayLike = 0, scale: ArrayLike = 1) -> "rv_continuous_frozen":
@@ -127,6 +136,47 @@ class _Highest(rv_continuous):
     def _entropy(self, *shapes: Array) -> Array:
         return broadcast("highest_std", _integrals.entropy, *self._ranked(*shapes))
 
+    def _shape_info(self) -> list[_ShapeInfo]:
+        arguments = (each._in_fast() for each in catalog.lookup(f"{self._family}_pdf").arguments[1:])
+        return [_ShapeInfo(a.name, a.integer, (float(a.low or 0), float(a.high or 0))) for a in arguments]
+
+    def _fitstart(self, data: Array, args: tuple[float, ...] | None = None) -> tuple[float, ...]:
+        """scipy would start each shape at 1, which is the end of its domain."""
+        return super()._fitstart(data, args or tuple(_START[each.name] for each in self._shape_info()))
+
+    def fit(self, data: ArrayLike, *shapes: float, **options: Any) -> tuple[float, ...]:
+        """As scipy's, whose search cannot step from one rank to another: the rank stays where it starts."""
+        if self.numargs == 3 and not {"f2", "frank", "fix_rank"} & set(options):
+            options["frank"] = shapes[2] if shapes[2:] else _START["rank"]
+        return super().fit(data, *shapes, **options)
+
+    def interval(self, confidence: ArrayLike, *shapes: Any, **place: Any) -> tuple[Array, Array]:
+        """As scipy's, but the upper end keeps its digits as the confidence nears 1."""
+        low, _ = super().interval(confidence, *shapes, **place)
+        return low, self.isf((1 - np.asarray(confidence, dtype=float)) / 2, *shapes, **place)
+
+    def moment(self, order: int, *shapes: Any, **place: Any) -> Array:
+        """As scipy's, which expands (loc + scale x)^order into terms that cancel."""
+        shapes, loc, scale = self._parse_args(*shapes, **place)
+        if order < 2 or order % 1 or not np.any(loc):
+            return super().moment(order, *shapes, loc=loc, scale=scale)
+        if order == 2:
+            mean, variance = self.stats(*shapes, loc=loc, scale=scale)
+            return mean**2 + variance
+        return self._at_each(partial(self._moved_moment, int(order)), loc, scale, *shapes)
+
+    def _moved_moment(self, order: int, loc: float, scale: float, *shapes: float) -> float:
+        if not loc:
+            return super().moment(order, *shapes, scale=scale)
+        unit = max(scale, abs(loc))
+        mean = self._mean(lambda z: ((loc + scale * z) / unit) ** order, (-np.inf, np.inf), (), shapes)
+        # The two sides of an odd moment may cancel.
+        if not mean.error + 1e-16 * order * mean.size <= _TOLERANCE * max(
+            abs(mean.value), (scale / unit) ** order
+        ):
+            raise PrecisionError(f"float64 cannot give the moment of order {order} at loc = {loc:g}")
+        return mean.value * unit ** (order / 2) * unit ** (order / 2)
+
     def expect(
         self,
         func: Callable[[float], float] | None = None,
@@ -138,10 +188,73 @@ class _Highest(rv_continuous):
         conditional: bool = False,
         **options: Any,
     ) -> Any:
-        """As scipy's, but only over the heights where a tail is above 1e-300."""
-        low, high = (end(_NEGLIGIBLE, *args, loc=loc, scale=scale) for end in (self.ppf, self.isf))
-        lb, ub = np.clip([low if lb is None else lb, high if ub is None else ub], low, high)
-        return super().expect(func, args, loc, scale, lb, ub, conditional, **options)
+        """As scipy's, but to 1e-9 of the mean of |func| in any tail, or it raises `PrecisionError`."""
+        function, tolerance = _integrand(func, options), max(_TOLERANCE, options.get("epsrel", 0))
+        points = np.array([] if options.get("points") is None else options["points"], dtype=float)
+
+        def one(lb: float, ub: float, loc: float, scale: float, *shapes: float) -> Any:
+            start = loc + scale * self._get_support(*shapes)[0]
+            low, high = np.maximum(sorted([lb, ub]), start)
+            if low == high:
+                if conditional:
+                    raise DomainError(f"the law has no probability between lb = {lb:g} and ub = {ub:g}")
+                return 0.0
+            tails = self.logsf(low, *shapes, loc, scale), self.logcdf(high, *shapes, loc, scale)
+            if not conditional and min(tails) < _UNSEEN:
+                return 0.0
+
+            def in_standard_units(z: Array) -> Array:
+                # A function may have a pole at either bound, or at 0.
+                x = np.clip(loc + scale * z, np.nextafter(low, high), np.nextafter(high, low))
+                return function(np.where(x == 0, 1e-17 * (abs(loc) or 1e-200), x))
+
+            ends = (low - loc) / scale, (high - loc) / scale
+            mean = self._mean(in_standard_units, ends, (np.r_[points, 0] - loc) / scale, shapes)
+            root = 1 if conditional else np.exp(mean.log_chance / 2)
+            allowed = max(tolerance * mean.size * root * root, options.get("epsabs", 0))
+            if not (np.isnan(mean.value) or mean.error * root * root <= allowed < np.inf):
+                raise PrecisionError("the expectation does not converge in float64; it may be infinite")
+            return mean.value * root * root * (1 if conditional or lb < ub else -1)
+
+        bounds = as_floats(-np.inf if lb is None else lb, "lb"), as_floats(np.inf if ub is None else ub, "ub")
+        return self._at_each(one, *bounds, loc, scale, *args)
+
+    def _mean(self, function: Callable, ends: tuple[float, float], breaks: Any, shapes: tuple) -> Mean:
+        n, eps, rank = self._ranked(*shapes)
+        ends = max(ends[0], self._get_support(*shapes)[0]), ends[1]
+        mode = float(fast.highest_mode(n, eps, rank))
+        return mean_between(function, lambda z: self._logpdf(z, *shapes), ends, mode, [*breaks, *eps * _BEND])
+
+    def _at_each(self, function: Callable, *parameters: ArrayLike) -> Array:
+        """`function` at each valid set of parameters, else NaN. They end in the scale and the shapes."""
+        arrays = np.broadcast_arrays(*(np.asarray(each, dtype=float) for each in parameters))
+        scale, *shapes = arrays[-1 - self.numargs :]
+        valid = self._argcheck(*shapes) & (scale > 0) & ~np.isnan(arrays).any(axis=0)
+        rows = zip(np.ravel(valid), *map(np.ravel, arrays), strict=True)
+        with np.errstate(all="ignore"):
+            return np.reshape([function(*row) if ok else np.nan for ok, *row in rows], scale.shape)[()]
+
+
+def _integrand(func: Callable[[float], float] | None, options: dict[str, Any]) -> Callable[[Array], Array]:
+    """`func` for arrays, times the weight that these options of `scipy.integrate.quad` ask for."""
+    if unknown := set(options) - set(inspect.signature(quad).parameters):
+        raise TypeError(f"expect takes no option {min(unknown)!r}")
+    if (weight := options.get("weight")) not in (None, "cos", "sin"):
+        raise DomainError(f"weight must be 'cos' or 'sin', not {weight!r}; put any other into the function")
+
+    def at(x: float) -> Any:
+        try:
+            return (
+                1.0 * (func(x) if func else x) * (getattr(np, weight)(options["wvar"] * x) if weight else 1)
+            )
+        except OverflowError:
+            return np.inf
+
+    def on_array(x: Array) -> Array:
+        values = np.array([at(each) for each in x.tolist()], dtype=complex).reshape(x.shape)
+        return values if values.imag.any() else values.real
+
+    return on_array
 
 
 class _Crest(_Highest):
