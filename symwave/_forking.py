@@ -1,12 +1,15 @@
 """Worker processes: how many cores there are for them, whether they may be forks, and what a fork needs."""
 
 import os
+import signal
 import sys
 import threading
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 _Value = TypeVar("_Value")
+
+_PR_SET_PDEATHSIG = 1
 
 
 def available_cores() -> int:
@@ -34,3 +37,13 @@ class cached_property(Generic[_Value]):
         if instance is None:
             return self  # type: ignore[return-value]
         return vars(instance).setdefault(self._compute.__name__, self._compute(instance))
+
+
+def end_with(parent: int) -> None:
+    """Do not outlive the process that waits for this one."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != parent:
+        os._exit(0)

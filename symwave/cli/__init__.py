@@ -1,17 +1,20 @@
 """The command line. A command imports the mathematics only when it runs, so that `--help` is quick."""
 
 import argparse
-import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import NoReturn
 
 from .. import __version__
 from .._errors import DomainError, FitError, PrecisionError, unknown_name
-from ._common import BAD_INPUT, UNDECIDED, note
+from ._common import FAILED, UNDECIDED, note
+from ._output import OutputLost, guarded_output
 
 __all__ = ["main"]
+
+# As a shell reports SIGINT and SIGPIPE.
+_INTERRUPTED, _READER_GONE = 130, 141
 
 # In the order of --help, and of the groups of examples below.
 _NAMES = (
@@ -38,30 +41,64 @@ _EXAMPLES = """examples:
     symwave record heave.csv --rate 2
 
 symwave COMMAND --help gives the options, and more examples.
-exit status: 0 fine, 1 refuted, 2 bad input, 3 undecided"""
+exit status: 0 fine, 1 refuted, 2 bad input or a failure, 3 undecided"""
+
+
+class _HelpShown(SystemExit):
+    """The one exit that is no crash."""
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise DomainError(f"{message}; see {self.prog} --help")
 
+    def exit(self, status: int = 0, message: str | None = None) -> NoReturn:
+        sys.stdout.flush()
+        raise _HelpShown(status)
+
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command, and return its exit status."""
+    """Run one command, and return its exit status. That is 1 for a refutation, and for nothing else."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    with guarded_output():
+        # Given no words, this is the program itself, and so is free to fork.
+        if argv is None and words[:1] == ["audit"]:
+            from ._supervision import supervised
+
+            return _status(lambda: supervised(lambda: _status(lambda: _run(words))))
+        return _status(lambda: _run(words))
+
+
+def _status(command: Callable[[], int]) -> int:
     try:
-        status = _run(list(sys.argv[1:] if argv is None else argv))
+        status = command()
         sys.stdout.flush()
-    except (DomainError, FitError, PrecisionError) as error:
-        note(str(error))
-        return UNDECIDED if isinstance(error, PrecisionError) else BAD_INPUT
+        return status
+    except _HelpShown:
+        raise
     except KeyboardInterrupt:
-        note("interrupted")
-        return 130
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        status, message = _INTERRUPTED, "interrupted"
+    except PrecisionError as error:
+        status, message = UNDECIDED, str(error)
+    except (DomainError, FitError, OutputLost) as error:
+        if isinstance(error, OutputLost) and error.reader_has_gone:  # as `head` does
+            return _READER_GONE
+        status, message = FAILED, str(error)
+    except BaseException as error:
+        status, message = FAILED, _crash(error)
+    note(message)
     return status
+
+
+def _crash(error: BaseException) -> str:
+    if sys.flags.dev_mode:
+        sys.excepthook(type(error), error, error.__traceback__)
+    if isinstance(error, MemoryError):
+        return "the memory ran out, so there is no result"
+    if type(error).__name__ == "BrokenProcessPool":
+        return "a worker process was killed, perhaps for lack of memory, so there is no result"
+    cause = " ".join(f"{type(error).__name__}: {error}".split()).rstrip(":")[:300]
+    return f"failed with no result ({cause}); set PYTHONDEVMODE=1 to see where"
 
 
 def _run(words: list[str]) -> int:

@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable
 from typing import Self, TextIO
 
+from ._output import with_controls
+
 # Seconds before the first report and between reports: on a terminal, and in a log.
 _ON_A_TERMINAL, _IN_A_LOG = (0.5, 0.2), (2.0, 10.0)
 _SECONDS_TO_SETTLE = 10
@@ -41,7 +43,7 @@ class CellProgress:
         if new and done < total and (spent > _SECONDS_TO_SETTLE or 10 * new > total):
             line += f", about {_duration(spent * (total - done) / new)} to go"
         if self._is_terminal:
-            print(f"\r{line:{self._shown}}", end="", file=self._stream, flush=True)
+            print(f"\r{line:{self._shown}}", end="", file=with_controls(self._stream), flush=True)
             self._shown = len(line)
         else:
             self.note(line)
@@ -52,7 +54,7 @@ class CellProgress:
 
     def clear(self) -> None:
         if self._shown:
-            print(f"\r{'':{self._shown}}\r", end="", file=self._stream, flush=True)
+            print(f"\r{'':{self._shown}}\r", end="", file=with_controls(self._stream), flush=True)
             self._shown = 0
 
 

@@ -8,8 +8,9 @@ from math import isfinite
 from typing import Any
 
 from .._errors import DomainError, unknown_name
+from ._output import with_controls
 
-FINE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
+FINE, REFUTED, FAILED, UNDECIDED = range(4)
 STATUS_OF = {"proved": FINE, "confirmed": FINE, "refuted": REFUTED, "undecided": UNDECIDED}
 
 
@@ -62,7 +63,8 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None] | None]:
 
     columns = (title, BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     # With no thread to refresh it, workers can still be forked.
-    with Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+    console = Console(file=with_controls(sys.stderr))
+    with Progress(*columns, console=console, transient=True, auto_refresh=False) as bar:
         task = bar.add_task("", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from .. import __version__
 from ..verify import VERDICTS, Finding
+from ._output import visible
 from ._report import SCAN_NOTICE, details, is_scanned, our_readings
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>|&~$#!@:]|(?<=www)\.")
@@ -40,4 +41,4 @@ def _section(source: str, findings: Sequence[Finding]) -> Iterator[str]:
 
 
 def _plain(text: str) -> str:
-    return _MARKUP.sub(r"\\\g<0>", " ".join(text.split()))
+    return _MARKUP.sub(r"\\\g<0>", visible(" ".join(text.split())))

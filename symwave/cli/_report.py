@@ -1,5 +1,6 @@
 """The report of `symwave verify`: counts, then what fails, then what was not checked."""
 
+import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -10,6 +11,7 @@ from rich.text import Text
 
 from ..verify import PAPERS, VERDICTS, Cell, Finding
 from ..verify._findings import point_text
+from ._output import visible, with_controls
 
 SCAN_NOTICE = "The papers are judged as transcribed from scans, so a fault may be the scan's."
 
@@ -24,7 +26,7 @@ _STYLES = {
 
 
 def print_report(findings: Sequence[Finding], *, in_full: bool) -> None:
-    console = Console(highlight=False, markup=False, emoji=False)
+    console = Console(file=with_controls(sys.stdout), highlight=False, markup=False, emoji=False)
     if not console.is_terminal:
         console.width = 110
     _print(console, _counts(findings))
@@ -42,7 +44,7 @@ def print_report(findings: Sequence[Finding], *, in_full: bool) -> None:
             console.print(f"\n{title} ({len(members)})", style="bold underline")
         for finding in members:
             heading = Text.assemble("\n", (f"{finding.paper} {finding.label}", "bold"), f"  {finding.about}")
-            console.print(heading)
+            _print(console, heading)
             _print(console, Padding(_details(finding, in_full), (0, 0, 0, 2), expand=False))
 
     for title, rows in our_readings(findings).items():
@@ -66,10 +68,10 @@ def print_report(findings: Sequence[Finding], *, in_full: bool) -> None:
     console.print(f"\n{outcome}{'' if in_full else ' --all lists each claim; --json gives the grounds.'}")
 
 
-def _print(console: Console, table: Table | Padding) -> None:
-    """Print without the blanks that pad each line."""
+def _print(console: Console, table: Table | Padding | Text) -> None:
+    """Print what holds the claims' text, without its control characters or the blanks that pad each line."""
     for segments in console.render_lines(table, pad=False):
-        line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
+        line = Text.assemble(*((visible(segment.text), segment.style or "") for segment in segments))
         line.rstrip()
         console.print(line)
 

@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING
 
 from .._errors import DomainError
 from ._common import FINE, UNDECIDED, assignments, note, print_json
+from ._output import OutputLost
 
 if TYPE_CHECKING:
     from ..tables._record import Contents
@@ -92,10 +93,8 @@ def _print(contents: "Contents", format: str) -> None:
 
     try:
         write_stream(contents, sys.stdout, format)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise DomainError(f"cannot write the table: {error.strerror or error}") from None
+    except OSError as error:  # a workbook goes out as bytes, past the guard
+        raise OutputLost(error) from None
 
 
 def _list_presets(as_json: bool) -> int:

@@ -1,5 +1,6 @@
 """The formats. Each writes one row at a time, so that memory does not grow with the table."""
 
+import io
 import json
 import os
 import re
@@ -53,7 +54,9 @@ def write_file(contents: Contents, path: str | os.PathLike[str], format: str) ->
 def write_stream(contents: Contents, stream: TextIO, format: str) -> None:
     """As `write_file`, but for a reader's eye the terminal format has a caption in place of the record."""
     if format == "xlsx":
-        _write_workbook(contents, stream.buffer)
+        # If the stream failed under it, openpyxl would leave half-closed files that complain at exit.
+        _write_workbook(contents, whole := io.BytesIO())
+        stream.buffer.write(whole.getbuffer())
     else:
         lines = _for_the_eye(contents) if format == "terminal" else _LINES[format](contents)
         stream.writelines(f"{line}\n" for line in lines)

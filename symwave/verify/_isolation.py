@@ -1,6 +1,5 @@
 """Running the judge in a process of its own, which is the only way to stop sympy or Arb at any moment."""
 
-import ctypes
 import faulthandler
 import os
 import pickle
@@ -17,10 +16,9 @@ from io import BytesIO
 from typing import IO, Any
 
 from .._errors import DomainError
-from .._forking import can_fork
+from .._forking import can_fork, end_with
 
 MOST_MEMORY = 2 * 2**30
-_PR_SET_PDEATHSIG = 1
 _WORKER = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
     f"from {__name__} import serve_spawned; serve_spawned()"
@@ -165,9 +163,7 @@ def _confine(seconds: float, parent: int) -> None:
     signal.alarm(int(seconds) + 2)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
         with suppress(OSError, ValueError), open("/proc/self/statm") as sizes:
             limit = int(sizes.read().split()[0]) * resource.getpagesize() + MOST_MEMORY
             resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
-    if os.getppid() != parent:
-        os._exit(0)
+    end_with(parent)
