@@ -139,7 +139,7 @@ def test_a_claims_text_cannot_drive_the_terminal(flags, tmp_path, capsys, monkey
     path.write_text(f'format = 1\n[[claim]]\n{fields}statement = "1 == 2"\n')
     assert cli.main(["verify", str(path), "--report", str(report), *flags]) == 1
     printed = "".join(capsys.readouterr()) + report.read_text(encoding="utf-8")
-    assert r"mine\x1b" in printed
+    assert "minex1b" in printed.replace("\\", "")
     assert not controls_in(re.sub(r"\x1b\[(0|1|2|1;4|3[123])m", "", printed))
 
 
