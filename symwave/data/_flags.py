@@ -16,7 +16,8 @@ from ._numbers import holds_numbers, is_blank, is_number
 from ._table import TEXT, Column, Flags, Floats, Table, counted, listed, shown
 
 _FLAG_WORD = re.compile(
-    r"\b((q|qc|qa)?flags?|qc|qa|qaqc|[df]?qf|quality|qual|qartod|status|valid(ity)?|err(or)? code)\b"
+    r"((\bq)?(qa)?(qc)?flags?|(qa)?qc)\b"
+    r"|\b(qa|[df]?qf|quality|qual|qartod|status|valid(ity)?|err(or)? code|suspect|bad|outlier|rejected)\b"
 )
 _FILLER = re.compile(r"\b(control|codes?|agg(regate)?|primary|indicator|tests?)\b")
 _BAD = (

@@ -1,7 +1,6 @@
 """Times whose parts have a column each: year, month, day, hour and so on, with names or without."""
 
 import re
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -51,7 +50,7 @@ def unnamed_parts(table: Table, columns: list[Column], calendar: bool) -> tuple[
     order is settled as that of written dates is.
     """
     spare = columns[:-1] if len(columns) == len(table.columns) else columns
-    for start in range(min(3, len(spare))):
+    for start in range(min(3, len(spare)) if calendar or len(spare) > 5 else 0):
         run = spare[start:]
         if not any(_could_be(table, column, "year") for column in run[:3]) and start:
             continue
@@ -101,8 +100,13 @@ def _could_be(table: Table, column: Column, name: str, fractions: bool = False) 
 
 
 def _as_dates(table: Table, columns: list[Column]) -> Column | None:
-    if len(columns) < 3 or not all(map(holds_numbers, columns)):
+    if len(columns) < 3:
         return None
+    if not all(map(holds_numbers, columns)):
+        # The month may be named.
+        written = Column(columns[2].number, "", _joined([c.cells.astype(TEXT) for c in columns], " "))
+        sample = written.sample()
+        return written if 2 * sum(map(_dates.is_date, sample)) > len(sample) else None
     values = np.array([part_values(table, column) for column in columns])
     known = np.isfinite(values).all(axis=0)
     values = np.where(known, values, 0)
@@ -114,7 +118,7 @@ def _as_dates(table: Table, columns: list[Column]) -> Column | None:
         or values[: 2 if long_year else 3].max() > 99
     ):
         return None
-    cells = reduce(lambda a, b: a + "/" + b, np.strings.zfill(values.astype(np.int64).astype(TEXT), 2))
+    cells = _joined(np.strings.zfill(values.astype(np.int64).astype(TEXT), 2), "/")
     cells[~known] = ""
     if not long_year:
         orders = [[0, 1, 2], [2, 1, 0], [2, 0, 1]]
@@ -124,6 +128,10 @@ def _as_dates(table: Table, columns: list[Column]) -> Column | None:
     elif values[:2].max() > 31 or values[:2].min(axis=0).max() > 12:
         return None
     return Column(columns[2].number, "", cells)
+
+
+def _joined(cells: Any, mark: str) -> Any:
+    return cells[0] + mark + cells[1] + mark + cells[2]
 
 
 def _runs_on(table: Table, columns: list[Column]) -> bool:

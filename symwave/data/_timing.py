@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,14 @@ from ._numbers import holds_numbers, is_blank, numbers
 from ._parts import is_hhmmss, is_packed_clock, named_parts, part_values, time_of_day, unnamed_parts
 from ._sources import Options
 from ._stamps import Timing, compact_times, from_numbers, stopwatch, whole_or_decimal_years
-from ._table import Column, Table, listed, shown
+from ._table import Column, Floats, Table, listed, shown
 from ._zones import zone_column
 
 _WHEN = re.compile(
     r"t|(\w+ )?(date ?time|date|time ?stamp|time|epoch)( \w+)?"
-    r"|datum|\w*zeit|fecha|temps|tid|tijd|utc|gmt|yy(yy)?mm\w*( hh\w*)?|hhmm\w*"
+    r"|datum|\w*zeit|fecha|temps|tid|tijd|utc|gmt|yy(yy)?mm\w*( hh\w*)?|hhmm\w*|hrmn"
 )
+_YEAR_IN_TEXT = r"(?<!\d)(?:19|20)\d\d"
 _LONGEST_PERIOD = 40
 
 
@@ -52,25 +54,17 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         if c.key != "t" or c.number <= 1 or c is columns[0] or (c.name, calendar) == ("t", False)
         if c.key != "t" or not _is_period(table, c, calendar)
     ]
-    if not (named or dated or "year" in parts) and holds_numbers(first := columns[0]):
-        # Numbers such as 2001013118 need no name.
-        named = [first] * (compact_times(table, first, part_values(table, first)) is not None)
+    if not (dated or "year" in parts):
+        named = [c for c in columns[:3] if c not in named and _is_stamp(table, c, calendar)][:1] + named
     dated.sort(key=lambda column: _dates.zone_in(f"{column.title} {column.unit}") != 0)
     if seasons := _seasons(columns[0]):
         return seasons
-    if not calendar and not dated and (watch := stopwatch(columns[0])):
-        return _checked(table, watch, options)
     if not calendar and not dated and "year" not in parts:
         packed = [column for column in named[:1] if is_hhmmss(column)]
+        if watch := stopwatch(columns[0]):
+            return _checked(table, watch, options)
         if packed or "second" in parts or (clocks and not named):
-            seconds, _, used = time_of_day(table, clocks, parts, packed)
-            if "millisecond" in parts:
-                seconds += part_values(table, parts["millisecond"]) / 1000
-            known = np.isfinite(seconds)
-            seconds[known] = np.unwrap(seconds[known], period=86400)
-            timing = _checked(table, Timing(used, elapsed=seconds), options)
-            timing.columns += parts.values()
-            return timing
+            return _clock_alone(table, clocks, parts, packed, options)
     zoned: Any = False
     if dated:
         main, times = dated[0], dated[0].cells
@@ -102,7 +96,7 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         labels = listed([column.label for column in parts.values()])
         raise DomainError(f"{labels} are parts of a time, but no column is named as the year")
     else:
-        return _unnamed_stamps(table, columns[0], options) if calendar else Timing()
+        return _unnamed_stamps(table, columns, options) if calendar else Timing()
 
     if not np.any(zoned) and (times == times.astype("M8[D]"))[~np.isnat(times)].all():
         beside = [c for c in named if c not in used and c not in dated and holds_numbers(c)]
@@ -160,26 +154,72 @@ def _is_period(table: Table, column: Column, calendar: bool) -> bool:
     return bool(back_and_forth or (calendar and (np.ptp(steps) > 0.01 * abs(steps[0]) or not steps.any())))
 
 
-def _unnamed_stamps(table: Table, column: Column, options: Options) -> Timing:
-    """A first column of years, whatever its name. One that only looks like a time is refused."""
-    if holds_numbers(column):
-        values = part_values(table, column)
+def _is_stamp(table: Table, column: Column, calendar: bool) -> bool:
+    """Numbers such as 2001013118 need no name, nor does Unix time in the first column of a series."""
+    if not holds_numbers(column) or column.is_named(NO_MEASUREMENT):
+        return False
+    if column.is_text and max(map(len, column.sample()), default=0) < 8:
+        return False
+    values = part_values(table, column)
+    unix = calendar and column.number == 1 and _rises(values) and 3e8 < np.nanmin(values) < 3e9
+    return unix or compact_times(table, column, values) is not None
+
+
+def _rises(values: Floats) -> bool:
+    steps = np.diff(values)
+    return bool((steps >= 0).sum() > 0.9 * steps.size and (steps > 0).sum() > 3)
+
+
+def _unnamed_stamps(table: Table, columns: list[Column], options: Options) -> Timing:
+    """A first column of years, whatever its name. Without one each row is a year, so none may look dated."""
+    first = columns[0]
+    suspects = [column for column in columns if _shares_years(column)]
+    if holds_numbers(first):
+        values = part_values(table, first)
         steps = np.diff(values)
         if steps.size and abs(np.median(steps)) == 1 and np.isin(values, np.arange(1600, 2200)).all():
-            table.notes.append(f"{column.label} is taken as the year")
-            return Timing([column], years=values)
-        rising = steps.size > 3 and (steps > 0).mean() > 0.9 and not column.is_named(NO_MEASUREMENT)
-        if rising and 1600 < np.nanmin(values) < np.nanmax(values) < 2200 and (values % 1).any():
-            table.notes.append(f"{column.label} is taken as decimal years")
-            return whole_or_decimal_years(column, values)
-        if rising and column.number and np.nanmin(values) > 10000:
+            table.notes.append(f"{first.label} is taken as the year")
+            return Timing([first], years=values)
+        if _rises(values) and 1600 < np.nanmin(values) < np.nanmax(values) < 2200:
+            table.notes.append(f"{first.label} is taken as the year")
+            return whole_or_decimal_years(first, values)
+        suspects += [first] * bool(first.number and _rises(values) and np.nanmin(values) > 10000)
+    if _mostly(first, lambda cell: re.search(r"\d[-/:]\w+[-/:]\d|\d:\d\d", cell) is not None):
+        return _checked(table, Timing([first], times=np.full(len(table), NO_TIME)), options)
+    for column in suspects:
+        if not column.is_named(NO_MEASUREMENT):
             raise DomainError(
-                f"{column.label} looks like times, such as {np.nanmin(values):.15g}, but of no known kind;"
-                " name it 'time', with a unit such as (days since 1970-01-01), or 'id' if it holds none"
+                f"{column.label} looks like times, such as {shown(column.cells[0])}, but they cannot be read;"
+                " write them as 2001-01-31 18:00, or head the column 'time (days since 1970-01-01)' or the"
+                " like, or 'id' if it holds no times"
             )
-    if _mostly(column, lambda cell: re.search(r"\d[-/:]\w+[-/:]\d|\d:\d\d", cell) is not None):
-        return _checked(table, Timing([column], times=np.full(len(table), NO_TIME)), options)
     return Timing()
+
+
+def _shares_years(column: Column) -> bool:
+    """Whether its cells change, but mostly start or end with the same year as the cell before."""
+    cells = [str(cell).removesuffix(".0") for cell in column.cells[:2000].tolist()]
+    if len(set(cells)) < 2 or len(cells) < 5:
+        return False
+    pattern = (
+        r"^(?:19|20)\d\d(?!\d?[.,])|(?<=\d{3})(?:19|20)\d\d$" if holds_numbers(column) else _YEAR_IN_TEXT
+    )
+    years = [found[0] if (found := re.search(pattern, cell)) else "" for cell in cells]
+    return all(years) and sum(a == b for a, b in pairwise(years)) > 0.7 * len(years)
+
+
+def _clock_alone(
+    table: Table, clocks: list[Column], parts: dict[str, Column], packed: list[Column], options: Options
+) -> Timing:
+    """A record that has times of day, and no date."""
+    seconds, _, used = time_of_day(table, clocks, parts, packed)
+    if "millisecond" in parts:
+        seconds += part_values(table, parts["millisecond"]) / 1000
+    known = np.isfinite(seconds)
+    seconds[known] = np.unwrap(seconds[known], period=86400)
+    timing = _checked(table, Timing(used, elapsed=seconds), options)
+    timing.columns += parts.values()
+    return timing
 
 
 def _seasons(column: Column) -> Timing | None:

@@ -28,7 +28,7 @@ def save(tmp_path):
 
 def lines(*rows):
     return "".join(
-        rows[n % len(rows)].format(t=t, v=v, n=n + 1, d=5 + 30 * n) + "\n"
+        rows[n % len(rows)].format(t=t, v=v, n=n + 1, d=5 + 30 * n, u=946425600 + 32400 * n) + "\n"
         for n, (t, v) in enumerate(zip(TIMES, VALUES, strict=True))
     )
 
@@ -69,6 +69,9 @@ LAYOUTS = {
     + lines("{t:%d/%m/%Y %H:%M},{v},9,5,9,90,-99.9"),
     "ERDDAP": "station_id,time,WavePeriod,SignificantWaveHeight,QC_Flag\n,UTC,s,m,\n"
     + lines("M2,{t:%Y-%m-%dT%H:%M:%SZ},7,{v},1"),
+    "Unix time, no names": lines("{u} {v}"),
+    "named month among spaces": lines("{t:%d %b %Y %H:%M} {v}"),
+    "stamp after a station": "station ymdh hs tp\n" + lines("63001 {t:%Y%m%d%H} {v} 9"),
     "ERA5": "valid_time,mwp,swh,latitude\n" + lines("{t},7,{v},50"),
 }
 
@@ -100,7 +103,8 @@ def test_names_stand_over_their_cells(save):
         ("month,day,hour,hs\n" + lines("{t:%m,%d,%H},{v}"), "no column is named as the year"),
         ("time,hs\n" + lines("10{t:%m%d%H%M},{v}"), "look like dates"),
         ("MJD,hs\n" + lines("519{n:02}.5,{v}"), "looks like times"),
-        (lines("9467{n:02}000 {v}"), "looks like times"),
+        ("hs,obs\n" + lines("{v},2001y{t:%mm%dd %Hh}"), "looks like times"),
+        ("a,b,hs\n" + lines("{t:%d%m}2001,{t:%H},{v}"), "looks like times"),
         (lines("01 {n:02} 2001 00 {v}"), "--date-order"),
         ("t,hs\n" + lines("{n},{v}"), "neither dates nor years"),
         ("date,hs\n13/01/2001,1\n01/02/2001,2\n02/14/2001,3\n", "line 4.*order of day and month changes"),
