@@ -101,6 +101,14 @@ def _is_plausible(code: float, count: int, others: Floats, unit: str) -> bool:
     return bool(count < 5 + 10 * counts[np.argsort(np.abs(distinct - code))[:10]].max())
 
 
+def doubtful_top(values: Floats, notes: list[str]) -> list[str]:
+    """A warning if the largest value is a code that one of these notes says was kept."""
+    top = _in_full(values.max())
+    if not any(note.endswith(f"--missing={top}") for note in notes):
+        return []
+    return [f"the largest value, {top}, may be a code for a missing one; if it is, give --missing={top}"]
+
+
 def wild_value_note(values: Floats) -> list[str]:
     """A sentence on a largest value that is far above the rest. It may be true, so it stays."""
     top = values.max()

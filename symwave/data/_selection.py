@@ -32,6 +32,8 @@ class Selection:
     flagged: Flags
     unselected: Flags
     undecided: Flags
+    # The rows that fail a condition, of whatever kind.
+    refused: Flags
     judged: list[Judged]
 
     @property
@@ -44,9 +46,9 @@ def selection(table: Table, chosen: Column, timing: Timing, options: Options) ->
     named: list[Column] = []
     for condition in (each for each in options.where if each not in table.met):
         columns = {each: _column(table, each, timing) for either in condition for each in either}
-        kinds = {_kind(table, column, timing) for column in columns.values()}
-        kind = kinds.pop() if len(kinds) == 1 else "sea"
-        met = {each: _truth(table, column, each, timing, options) for each, column in columns.items()}
+        kinds = {each: _kind(table, column, timing) for each, column in columns.items()}
+        met = {each: _truth(table, column, kinds[each], each, options) for each, column in columns.items()}
+        kind = next(kind for kind in ("sea", "flag", "scope") if kind in kinds.values())
         truth = np.max([np.min([met[each] for each in either], axis=0) for either in condition], axis=0)
         truths[kind] = np.minimum(truths[kind], truth)
         named += columns.values()
@@ -55,9 +57,9 @@ def selection(table: Table, chosen: Column, timing: Timing, options: Options) ->
     for each in judged:
         each.bad[~inside] = False
         flagged |= each.bad & (not each.overruled)
-    left = inside & ~flagged
-    sea = truths["sea"]
-    return Selection(inside, inside & flagged, left & (sea == _NO), left & (sea == _UNKNOWN), judged)
+    left, sea = inside & ~flagged, truths["sea"]
+    refused = ~inside | (truths["flag"] != _YES) | (left & (sea == _NO))
+    return Selection(inside, inside & flagged, left & (sea == _NO), left & (sea == _UNKNOWN), refused, judged)
 
 
 def selection_notes(selections: list[Selection], valid: Flags) -> list[str]:
@@ -67,13 +69,7 @@ def selection_notes(selections: list[Selection], valid: Flags) -> list[str]:
         return int((np.concatenate(rows) & valid).sum())
 
     notes = []
-    refused = [
-        ~s.inside | s.unselected | (s.flagged & any(j.overruled for j in s.judged)) for s in selections
-    ]
-    for rows, each in zip(refused, selections, strict=True):
-        for judged in each.judged:
-            rows &= ~judged.bad | judged.overruled
-    if count := among_valid(refused):
+    if count := among_valid([each.refused for each in selections]):
         notes.append(f"--where left out {counted(count, 'value')}")
     if count := among_valid([each.undecided for each in selections]):
         notes.append(f"{counted(count, 'value')} taken as missing, for lack of what --where asks about")
@@ -102,10 +98,9 @@ def _kind(table: Table, column: Column, timing: Timing) -> str:
     return "flag" if is_flag(table, column) else "sea"
 
 
-def _truth(table: Table, column: Column, comparison: Comparison, timing: Timing, options: Options) -> Floats:
+def _truth(table: Table, column: Column, kind: str, comparison: Comparison, options: Options) -> Floats:
     sign, ends = comparison.sign, [end for value in comparison.values for end in value]
     ordered = sign in _ORDERS or len(ends) > len(comparison.values)
-    kind = _kind(table, column, timing)
     cells: NDArray[Any]
     bounds: dict[str, Any]
     if column.cells.dtype.kind == "M":

@@ -55,7 +55,8 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         if c.key != "t" or not _is_period(table, c, calendar)
     ]
     if not (dated or "year" in parts):
-        named = [c for c in columns[:3] if c not in named and _is_stamp(table, c, calendar)][:1] + named
+        stamps = [column for column in columns[:3] if _is_stamp(table, column, calendar)][:1]
+        named = stamps + [column for column in named if column not in stamps]
     dated.sort(key=lambda column: _dates.zone_in(f"{column.title} {column.unit}") != 0)
     if seasons := _seasons(columns[0]):
         return seasons

@@ -169,6 +169,11 @@ def test_long_codes(save, code):
     assert series.values.tolist() == [210, 340, 1000, 180]
 
 
+def test_a_code_that_is_kept_as_the_largest_value_brings_a_warning():
+    assert "--missing=99" in read_series([71, 85, 99, 64]).warnings[0]
+    assert not read_series([71, 85, 99, 104]).warnings
+
+
 def test_the_option_that_a_note_suggests_works():
     values = [*VALUES, 123456789.25]
     code = read_series(values).notes[0].partition("--missing=")[2]

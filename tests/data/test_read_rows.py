@@ -102,7 +102,7 @@ def test_a_convention_judges_each_quantity_and_yields_to_where(flagged):
     overruled = read_series(path, where="Flag != 2")
     assert overruled.values.tolist() == [2, 26.5, 4, 2.5, 5]
     assert "keeps values that 'Flag' marks as bad" in overruled.warnings[0]
-    with pytest.raises(DomainError, match="no valid value.*left out 6 values that 'Flag' marks as bad"):
+    with pytest.raises(DomainError, match=r"no valid value.*left out 6 values that 'Flag' marks as bad"):
         read_series(flagged(CCO, [1] * 6, "{t}\t{f}\t{h}\t9.5\t4.5"))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...estimators import gumbel_fit
-from .._read import MIXED_STATIONS
+from .._merge import MIXED_STATIONS
 from ._choice import bad_fit
 from ._doubts import doubts, low_outlier
 from ._idle import idle_options

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._merge import MIXED_STATIONS
 from .._missing import wild_value_note
-from .._read import MIXED_STATIONS
 from .._table import Flags, Floats
 from ._jumps import is_height_in_metres
 from ._methods import LEAST_OBSERVED, LEAST_YEARS
