@@ -101,7 +101,9 @@ def tables_of(part: Any, options: Options, usual: re.Pattern[str]) -> Iterator[T
         yield workbook_table(bytes(data), options.sheet)
     else:
         data = as_utf8(bytes(data))
-        yield from map(_upright, text_tables(data, options.decimal))
+        for table in text_tables(data, options.decimal):
+            table.notes += ["--sheet does not apply, because this is no workbook"] * bool(options.sheet)
+            yield _upright(table)
 
 
 def _upright(table: Table) -> Table:

@@ -80,6 +80,7 @@ def _table(sheet: Sheet) -> Table:
     body = range(numbers[0], numbers[-1] + 1) if width == 1 else numbers
     rows = ((number, (row(number) + [""] * width)[:width]) for number in body)
     table = gathered(rows, width, names, units, delimiter="")
+    table.preamble = "\n".join(" ".join(cells) for cells in head[: header.start])
     if strays := [number for number, cells in sheet.items() if any(c not in columns for c in cells)]:
         table.notes.append(
             f"left out cells far beside the table in {counted(len(strays), 'row')}, from line {strays[0]}"
