@@ -136,6 +136,16 @@ def _is_resolved(values: Values) -> bool | None:
     return True if is_known else None
 
 
+def _is_exact(outcome: Outcome) -> bool:
+    """At special values of the other variables the sides may agree to every digit, which shows no order."""
+    with working_digits(3 * outcome.digits + 10):
+        small = arb(10) ** (10 - outcome.digits)
+        return bool(outcome.values) and all(
+            left.overlaps(right) and abs(left - right) < small * abs(remainder)
+            for left, right, remainder in outcome.values
+        )
+
+
 def _differs(values: Values) -> bool | None:
     return None if values[0][0].overlaps(values[0][1]) else False
 
@@ -249,7 +259,7 @@ class _Run:
         outcome = hearing.hear(self._case.trial(*points))
         if outcome.status == FAILS:
             return hearing.refutation(outcome) or self._undecided(hearing.doubts[0].explained)
-        if outcome.status == OPEN:
+        if outcome.status == OPEN and not _is_exact(outcome):
             return self._undecided(outcome.explained)
         return hearing.support(False, None) if outcome.status == HOLDS else None
 
