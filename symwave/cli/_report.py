@@ -104,7 +104,7 @@ def is_scanned(findings: Sequence[Finding]) -> bool:
 def our_readings(findings: Sequence[Finding]) -> dict[str, list[tuple[Finding, str]]]:
     """The verdicts that rest on more than the text, and what we supplied."""
     mended = [(each, each.mended) for each in findings if each.mended]
-    guessed = [(each, ": ".join([*each.notes, each.guessed])) for each in findings if each.guessed]
+    guessed = [(each, " ".join([each.guessed, *each.notes])) for each in findings if each.guessed]
     sections = {"Mended in transcription": mended, "By a guessed method": guessed}
     return {title: rows for title, rows in sections.items() if rows}
 

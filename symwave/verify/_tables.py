@@ -82,7 +82,7 @@ def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
         cells=tuple(cells),
     )
     if is_guess_off:
-        return replace(judgement, verdict="unchecked", reason="needs data", notes=(judgement.reason,))
+        return replace(judgement, verdict="unchecked", reason="needs data", notes=(f"{judgement.reason}.",))
     return judgement
 
 
