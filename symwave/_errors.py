@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from itertools import chain
 
 
 class DomainError(ValueError):
@@ -14,6 +15,18 @@ class PrecisionError(ArithmeticError):
 
 class FitError(ArithmeticError):
     """An estimator found no fit to these values."""
+
+
+def is_from_a_signal(error: Exception) -> bool:
+    """Whether a signal's handler raised it, as for a caller's time limit. Then the work is not at fault."""
+    from traceback import walk_tb
+
+    for frame, _ in walk_tb(error.__traceback__):
+        # A handler is given the frame that it breaks into.
+        given = (value if type(value) is tuple else (value,) for value in frame.f_locals.values())
+        if frame.f_back and any(value is frame.f_back for value in chain(*given)):
+            return True
+    return False
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str], *, see: str = "") -> DomainError:

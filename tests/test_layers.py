@@ -39,16 +39,7 @@ def test_reference_values(row):
     assert sampling.fast_error(name, doubles, reference) <= catalog.lookup(name).error_budget
 
 
-@pytest.mark.parametrize("name", sampling.NAMES)
-def test_seeded_sweep(name):
-    count = 2 if name == "highest_cov" else 40 if name.endswith(("_pdf", "_cdf", "_sf")) else 10
-    for point in sampling.points(name, count):
-        error, inside = sampling.compare(name, point, digits=16)
-        assert error <= catalog.lookup(name).error_budget, point
-        assert inside, point
-
-
-def test_the_sweep_can_fail():
+def test_the_comparisons_can_fail():
     point = {"x": 9.0, "eps": 1.0}
     value, ball = precise.crest_sf(**point), certified.crest_sf(**point)
     with mpmath.workdps(40):

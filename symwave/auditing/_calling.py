@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from .. import catalog
-from .._errors import DomainError, unknown_name
+from .._errors import DomainError, is_from_a_signal, unknown_name
 from ._points import Point
 
 # What the papers and other codes call our arguments.
@@ -81,6 +81,8 @@ class Caller:
         except _Overdue:
             return Fault("timeout", f"no answer in {seconds:g} s")
         except (Exception, SystemExit) as error:
+            if is_from_a_signal(error):
+                raise
             return Fault("exception", " ".join(f"{type(error).__name__}: {error}".split())[:120])
 
 

@@ -30,6 +30,12 @@ def erfc(x: arb) -> arb:
     return (total + within(term)) * (-x * x).exp() / (x * arb.const_sqrt_pi())
 
 
+def expm1(x: arb) -> arb:
+    """exp(x) - 1. Arb loses every digit of a ball whose exponent outgrows a machine word."""
+    # Below 1 the rest of the series is less than x^2.
+    return x + within(x * x) if abs(x) < arb((1, -ctx.prec)) else x.expm1()
+
+
 def normal_sf(x: arb) -> arb:
     """The probability that a standard normal variable exceeds x."""
     return erfc(x / arb(2).sqrt()) / 2

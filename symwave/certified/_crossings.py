@@ -5,7 +5,7 @@ from fractions import Fraction
 from flint import arb
 
 from ..catalog._numbers import Number
-from ._balls import ball, erfc
+from ._balls import ball, erfc, expm1
 from ._dispatch import Goal, checked, recipe
 
 
@@ -65,7 +65,7 @@ def _none(x: Fraction, n: Fraction, goal: Goal) -> arb:
 
 @recipe("poisson_max_sf")
 def _some(x: Fraction, n: Fraction, goal: Goal) -> arb:
-    return -(-ball(n) * _decay(x * x / 2)).expm1()
+    return -expm1(-ball(n) * _decay(x * x / 2))
 
 
 @recipe("bonneau_excess")

@@ -110,12 +110,17 @@ def issc_spectrum(f: Number, hs: Number, tm01: Number, *, digits: int = 30) -> a
     return checked("issc_spectrum", f, hs, tm01, digits=digits)
 
 
-@recipe("issc_spectrum", SPARE_FOR_INTEGRALS)
+@recipe("issc_spectrum")
 def _issc_spectrum(f: Fraction, hs: Fraction, tm01: Fraction, goal: Goal) -> arb:
     if not f:
         return arb(0)
     # The decay magnifies the error of the peak period, so the moments take all the working digits.
-    m0, m1 = (shape_moment(Fraction(order), Fraction(1), goal.working + 5) for order in (0, 1))
+    if goal.working < goal.digits + 50:
+        m0, m1 = (shape_moment(Fraction(order), Fraction(1), goal.working + 5) for order in (0, 1))
+    else:
+        # Far below the peak that is thousands. There u = b / x^4 turns each moment into a gamma function.
+        shapes = Fraction(1), Fraction(3, 4)
+        m0, m1 = (ball(shape).gamma() / (4 * (arb(5) / 4) ** ball(shape)) for shape in shapes)
     tp = ball(tm01) * m1 / m0
     return ball(hs**2 / 16) * tp * plain_density(ball(f) * tp, arb(5) / 4) / m0
 

@@ -1,8 +1,9 @@
 """Every quantity in float64, broadcasting as a ufunc does. Only numpy and scipy are loaded.
 
-NaN gives NaN, and an argument outside its domain raises `ValueError`. The error is at most 5e-12: relative
-for probabilities and densities above 1e-300, and relative to max(1, |value|) otherwise. Large arrays take
-quicker routes, so within that budget the last digits can depend on the size of the call.
+NaN gives NaN. An argument outside its domain raises `ValueError`, and a value too large for float64 is
+refused too. The error is at most 5e-12: relative for probabilities and densities above 1e-300, and relative
+to max(1, |value|) otherwise. Large arrays take quicker routes, so within that budget the last digits can
+depend on the size of the call.
 
 pandas and xarray arguments are paired by label, and the result keeps the labels: see docs/ecosystem.md.
 """

@@ -40,7 +40,7 @@ def broadcast(
     they reach it as arrays, like the rest. A law with a power tail has no limit within float64, and turns
     `clip` off. A closed form has a twin for `one` point, which a generated form need not name; an argument
     that is the same at all points reaches it as a number. A `smooth` law of a crest's height may be taken
-    from polynomial pieces. With `finite`, an infinite result is an overflow, and is refused. The result has
+    from polynomial pieces. An overflow is refused; with `finite`, every infinity is one. The result has
     the labels of any pandas or xarray arguments.
     """
     one = one or (scalar_twin(compute) if grouped and is_generated(compute) else None)
@@ -84,9 +84,24 @@ def _on_arrays(
         else:
             for rows in _blocks(flat, keys, has_nan):
                 result[rows] = compute(*arguments(rows))
-    if finite and np.isinf(result).any():
-        raise DomainError(f"{name} is beyond the range of float64 at these arguments")
+    if (infinite := np.isinf(result)).any():
+        _refuse_overflow(name, [array[infinite] for array in flat], finite)
     return result.reshape(arrays[0].shape)[()]
+
+
+def _refuse_overflow(name: str, points: list[Array], finite: bool) -> None:
+    """A value that is truly infinite has an argument at an end, 0 or 1, as a quantile at p = 1."""
+    arguments = _arguments(name)
+    overflows = np.ones(points[0].size, dtype=bool)
+    for argument, values in zip(arguments, points, strict=True):
+        for end in () if finite else (argument.low, argument.high):
+            if end in (0, 1):
+                overflows &= values != end
+    if overflows.any():
+        shown = ", ".join(
+            f"{a.name} = {float(x[overflows][0])!r}" for a, x in zip(arguments, points, strict=True)
+        )
+        raise DomainError(f"{name} is beyond the range of float64 at these arguments ({shown})")
 
 
 def together(**arrays: NDArray[np.float64]) -> tuple[NDArray[np.float64], ...]:

@@ -2,6 +2,7 @@
 
 Arguments may be int, str, Fraction, Decimal, mpf or float. A float counts as the decimal that it prints as,
 so 0.3 is 3/10. `mp.dps` is left alone: print a result with `mpmath.nstr(value, digits)`.
+A ball with a radius, or a constant such as `mpmath.pi`, is no exact number and raises `DomainError`.
 """
 
 # `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.

@@ -3,14 +3,12 @@
 from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain
 from math import ceil
-from traceback import walk_tb
 from typing import Any, NamedTuple
 
 from .. import __version__
 from .._cells import rounded_cells, sharing_key
-from .._errors import DomainError, PrecisionError
+from .._errors import DomainError, PrecisionError, is_from_a_signal
 from .._precision import precision_turn
 from ._journal import FAILURE
 from ._numerals import INFINITIES, Numeral
@@ -37,15 +35,6 @@ class Formula(NamedTuple):
 
 def in_a_line(error: BaseException) -> str:
     return " ".join(f"{type(error).__name__}: {error}".split())[:200]
-
-
-def _is_from_a_signal(error: Exception) -> bool:
-    """A caller's time limit, say, is no fault of a cell. Only a handler is given the frame before its own."""
-    for frame, _ in walk_tb(error.__traceback__):
-        given = (value if type(value) is tuple else (value,) for value in frame.f_locals.values())
-        if frame.f_back and any(value is frame.f_back for value in chain(*given)):
-            return True
-    return False
 
 
 def failure(reason: object) -> str:
@@ -78,7 +67,7 @@ class Work:
                     text = self._as_stored(result) if isinstance(result, str) else failure(result)
                     yield from ((number, text) for number in left.pop(tasks[index]))
             except Exception as error:
-                if _is_from_a_signal(error):
+                if is_from_a_signal(error):
                     raise
                 # One faulty cell must not take the others with it.
                 for task, numbers in left.items():

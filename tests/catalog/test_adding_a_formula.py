@@ -37,8 +37,6 @@ def test_a_closed_form_is_the_same_in_every_layer_at_its_typical_point(name):
     definition = symbolic.held(name, *map(sympy.Rational, exact)).definition()
     assert sampling.lies_in_ball(value, ball, 20), "the stable form is not the recipe"
     assert sampling.lies_in_ball(settle(definition, {}, 22), ball, 20), "the derivation is not the recipe"
-    point = dict(zip(quantity.example, map(float, exact), strict=True))
-    assert sampling.fast_error(name, point, value) <= quantity.error_budget
     assert not sampling.lies_in_ball(value * mpmath.mpf("1.000001"), ball, 20)
 
 

@@ -134,6 +134,18 @@ def test_an_interrupted_table_resumes_with_no_wrong_cell(kind, tmp_path):
         assert make() == expected
 
 
+def test_an_audit_does_not_blame_the_function_for_a_signal():
+    def ring(number, frame):
+        raise TimeIsUp
+
+    earlier = signal.signal(signal.SIGUSR1, ring)
+    try:
+        with pytest.raises(TimeIsUp):
+            symwave.audit(lambda x, eps: signal.raise_signal(signal.SIGUSR1), "crest_sf", points=2)
+    finally:
+        signal.signal(signal.SIGUSR1, earlier)
+
+
 def test_arb_is_given_no_callback():
     sources = Path(symwave.__file__).parent.rglob("*.py")
     assert not [path.name for path in sources if "acb.integral(" in path.read_text(encoding="utf-8")]

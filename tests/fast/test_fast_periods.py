@@ -123,7 +123,14 @@ def test_the_corners_of_float64_give_no_nan(name):
         corners[~argument._excludes(corners, float)] if argument.low is not None else corners
         for argument in catalog.lookup(name).arguments
     ]
-    values = getattr(fast, name)(*np.meshgrid(*axes))
+    points = np.array(np.meshgrid(*axes)).reshape(len(axes), -1)
+    if name.endswith(("joint_pdf", "period_pdf")) and "bretschneider" not in name:
+        # At the narrowest width the peak is higher than any float64.
+        at_peak = (points[-2] == 1) & (points[-1] == 5e-324)
+        with pytest.raises(DomainError, match="beyond the range of float64"):
+            getattr(fast, name)(*points[:, at_peak])
+        points = points[:, ~at_peak]
+    values = getattr(fast, name)(*points)
     assert (values >= 0).all() and (name.endswith(("pdf", "mu")) or (values <= 1).all())
     assert np.isnan(getattr(fast, name)(*[np.nan] * len(axes)))
 

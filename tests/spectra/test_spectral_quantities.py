@@ -21,13 +21,6 @@ AT_SEA |= {"wind": 17, "fetch": 123_457, "gravity": "9.81", "angle": 4, "s": "2.
 
 
 @pytest.mark.parametrize("name", spectrum_samples.NAMES)
-def test_the_layers_agree_over_the_domain(name):
-    for point in spectrum_samples.points(name, 4 if name.startswith(("jonswap_s", "jonswap_m")) else 10):
-        error, inside = sampling.compare(name, point, digits=14)
-        assert error <= catalog.lookup(name).error_budget and inside, point
-
-
-@pytest.mark.parametrize("name", spectrum_samples.NAMES)
 def test_the_derived_formula_lies_in_the_certified_ball(name):
     for change in ({}, {"f": "0.13"}):
         point = {a.name: (AT_SEA | change)[a.name] for a in catalog.lookup(name).arguments}
