@@ -85,8 +85,6 @@ class Arithmetic(ABC):
 
     def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
         """The value of an Integral or a Root. A subclass may know more kinds."""
-        if kind not in ("Integral", "Root"):
-            raise DomainError("this derivative has no closed form")
         return (self.root if kind == "Root" else self.integral)(inside.function(inside.body), low, high)
 
     def sign(self, value: Any) -> int:

@@ -35,8 +35,6 @@ class Careful(Arithmetic):
     def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
         if kind == "Integral":
             return Unbounded(self, inside, self._widen).integral(low, high)
-        if kind == "Slope":
-            return self._slope(inside, low, int(high))
         if kind == "Sum":
             return self._sum(inside, low, high)
         if kind == "Product":
@@ -65,27 +63,6 @@ class Careful(Arithmetic):
         if type(last) is Fraction:
             return self._sum(mirrored, -last, -first)
         return self._sum(mirrored, Fraction(1), last) + self._sum(inside, Fraction(0), last)
-
-    def _slope(self, inside: Inside, point: Any, order: int) -> Any:
-        """Central differences at two steps, of values with as many more digits as the differences cancel."""
-        digits, places = self.digits, self.digits // 2 + 3
-
-        def difference(step: Any) -> Any:
-            shifts = (Fraction(order - 2 * j, 2) for j in range(order + 1))
-            values = (
-                inside.at(point + (s if type(point) is Fraction else self.number(s)) * step) for s in shifts
-            )
-            return (
-                sum((-1) ** j * comb(order, j) * v for j, v in enumerate(values)) / self.number(step) ** order
-            )
-
-        self.digits += order * places + 2
-        try:
-            step = (abs(point) if point != 0 else Fraction(1)) / 10**places
-            fine, coarse = difference(step), difference(2 * step)
-        finally:
-            self.digits = digits
-        return self._widen(fine, abs(fine - coarse))
 
     def _of_polygamma(self, order: Any, value: Any) -> Any:
         if type(order) is not Fraction or order.denominator > 1 or order < 0:

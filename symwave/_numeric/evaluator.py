@@ -6,6 +6,7 @@ free variable is computed once, and a function call that occurs twice is made on
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, partial, reduce
 from typing import Any
@@ -17,7 +18,8 @@ from .._errors import DomainError
 from ..symbolic._functions import Root
 from ..symbolic._held import Held
 from ..symbolic._stable import FORMS, Form
-from .arithmetic import Arithmetic, Inside
+from .arithmetic import Arithmetic, Inside, Unresolved
+from .slopes import Slope, by_differences, is_finite
 
 MAX_TERMS = 100_000
 _LONGEST_EXACT_POWER = 100_000  # bits
@@ -33,12 +35,6 @@ _COMPARISONS = {
 }
 
 Scope = Mapping[Symbol, Any]
-
-
-class Slope(sympy.Expr):
-    """`Slope(Lambda(v, f), point, order)`: a derivative that sympy cannot take, left to the arithmetic."""
-
-    is_commutative = True
 
 
 class _Varying:
@@ -124,7 +120,9 @@ class _Evaluator:
             return self._once(expression, (), partial(self._arithmetic.constant, str(expression)))
         if isinstance(expression, sympy.Piecewise):
             return self._first_case(list(expression.args), scope)
-        if isinstance(expression, sympy.Sum | sympy.Product | sympy.Integral | Root | Slope):
+        if isinstance(expression, Slope):
+            return self._slope(expression, scope)
+        if isinstance(expression, sympy.Sum | sympy.Product | sympy.Integral | Root):
             return self._binder(expression, scope)
         parts = [self.node(part, scope) for part in expression.args]
         return self._once(expression.func, parts, partial(self._apply, expression, parts))
@@ -228,9 +226,39 @@ class _Evaluator:
     def _inexact_reader(self, node: Any) -> Callable[[Any], Any]:
         return _reader(node if isinstance(node, _Varying) else self._arithmetic.number(node))
 
+    def _slope(self, slope: Slope, scope: Scope) -> Any:
+        """By the rules of calculus where they hold, and else by differences. A witness takes no rule."""
+        (variable, body, *given, at_point), arithmetic = slope.args, self._arithmetic
+        point, order = (self.node(part, scope) for part in given)
+        names = list(body.free_symbols - {variable})
+        others = [self.node(name, scope) for name in names]
+        is_fixed = not any(isinstance(part, _Varying) for part in (point, order, *others))
+        if is_fixed and not is_finite(self.node(at_point, scope), arithmetic):
+            return arithmetic.constant("nan")
+        if order == 0 and type(order) is Fraction:
+            return self.node(at_point, scope)
+
+        def numerically(point: Any, order: Any, *values: Any) -> Any:
+            known = dict(zip(names, values, strict=True))
+            return by_differences(
+                lambda x: evaluate(body, {**known, variable: x}, arithmetic), point, order, values, arithmetic
+            )
+
+        is_whole = type(order) is Fraction and order.denominator == 1 and order > 0
+        if is_whole and not arithmetic.witness and (rule := slope.rule(int(order))):
+            there = {**scope, variable: point}
+            with suppress(Unresolved, ZeroDivisionError, ValueError):
+                # A join that the variable of an integral passes through adds nothing to the integral.
+                joins = (self.node(join, there) for join in rule.joins)
+                if all(isinstance(join, _Varying) or arithmetic.sign(join) for join in joins):
+                    value = self.node(rule.formula, there)
+                    if isinstance(value, _Varying) or is_finite(value, arithmetic):
+                        return value
+        return self._call(lambda *values: arithmetic.number(numerically(*values)), [point, order, *others])
+
     def _binder(self, expression: Basic, scope: Scope) -> Any:
         """A sum, product, integral or root: an expression with a variable of its own."""
-        if isinstance(expression, Root | Slope):
+        if isinstance(expression, Root):
             function, *limits = expression.args
             (variable,), body = function.args
         else:

@@ -17,10 +17,9 @@ from .._errors import DomainError
 from ..symbolic._functions import Root, parts_of_type
 from ..symbolic._held import Held
 from .arithmetic import Arithmetic
-from .evaluator import Slope
 from .roots import find_root
 
-BOUND = (sympy.Integral, sympy.Sum, sympy.Product, Root, Slope)
+BOUND = (sympy.Integral, sympy.Sum, sympy.Product, Root)
 _MOST_PARTS = 16
 _MOST_ZEROS = 6
 _LARGEST_PART = 60

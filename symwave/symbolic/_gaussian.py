@@ -56,6 +56,11 @@ def integrate(expression: Expr, x: Symbol, low: Expr, high: Expr) -> Expr:
     return collect(Add(*(_integrate_term(term, x, S(low), S(high)) for term in _collected(expression))))
 
 
+def integrate_polynomial(expression: Expr, x: Symbol, low: Expr, high: Expr) -> Expr:
+    """The integral between finite ends."""
+    return Add(*(a * (high**k - low**k) / k for k, a in enumerate(_polynomial(expression, x), 1)))
+
+
 def _one_sided(z: Expr) -> Expr:
     z = tidy(z)
     return 1 - normal_cdf(tidy(-z)) if z.could_extract_minus_sign() else normal_cdf(z)

@@ -2,18 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 import sympy
 from sympy import Dummy, Expr, Lambda
 
 from .._errors import DomainError
-from .._numeric.evaluator import Slope
 from ..symbolic._functions import Root
-from ..symbolic._held import Held
 from ..symbolic._inputs import whole_number
-from ._building import as_written, evaluated
+from ._building import Integral, Product, Sum, evaluated
+from ._derivatives import Diff
 
 _LONGEST_WRITTEN_SUM = 200
 
@@ -38,7 +37,7 @@ def _bound_variable(depth: int, kind: str) -> Dummy:
 
 def _integral(body: Body, low: Expr, high: Expr) -> Expr:
     variable = body.variable("positive" if low.is_nonnegative and high.is_extended_nonnegative else "real")
-    return sympy.Integral(body.at(variable), (variable, low, high))
+    return Integral(body.at(variable), (variable, low, high))
 
 
 def _root(body: Body, low: Expr, high: Expr) -> Expr:
@@ -58,27 +57,18 @@ def _series(written: Callable[..., Expr], unevaluated: Callable[..., Expr]) -> C
     return build
 
 
-def _derivative(body: Body, point: Expr, order: Expr | int = 1) -> Expr:
+def _derivative(body: Body, point: Expr, order: Expr = sympy.S.One) -> Expr:
     variable = body.variable("positive" if point.is_positive else "real")
-    formula, count = body.at(variable), whole_number(order, "order", 0, 20)
-    result = _differentiated(formula if body.build is not as_written else evaluated(formula), variable, count)
-    if result.has(sympy.Derivative, sympy.re, sympy.im):
-        return Slope(Lambda(variable, formula), point, sympy.Integer(count))
-    return result.xreplace({variable: point})
-
-
-@lru_cache(maxsize=256)
-def _differentiated(formula: Expr, variable: Dummy, order: int) -> Expr:
-    if order:
-        return _differentiated(formula, variable, order - 1).diff(variable)
-    return formula.replace(lambda part: isinstance(part, Held) and part.has(variable), Held.doit)
+    if order.is_number:
+        order = sympy.Integer(whole_number(evaluated(order), "order", 0, 20))
+    return Diff(variable, body.at(variable), point, order, body.at(point))
 
 
 # Each takes a formula, the name of a variable in it, and what is shown here.
 BINDERS: dict[str, tuple[Callable[..., Expr], str]] = {
     "integral": (_integral, "low, high"),
-    "sum": (_series(sympy.Add, sympy.Sum), "first, last"),
-    "product": (_series(sympy.Mul, sympy.Product), "first, last"),
+    "sum": (_series(sympy.Add, Sum), "first, last"),
+    "product": (_series(sympy.Mul, Product), "first, last"),
     "root": (_root, "low, high"),
     "diff": (_derivative, "order"),
     "at": (lambda body, value: body.at(value), "value"),

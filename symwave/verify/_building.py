@@ -19,6 +19,30 @@ _LARGEST_WORKED_OUT = 50_000
 _WORKED_OUT = ("factorial", "factorial2", "gamma", "loggamma", "harmonic", "zeta", "polygamma")
 
 
+class _Unfolded:
+    """sympy moves a piecewise to the top of an integrand, even out of a derivative or an inner integral."""
+
+    def __new__(cls, function: Expr, *limits: Any, **assumptions: Any) -> Any:
+        if not (limits and function.has(sympy.Piecewise)):
+            return super().__new__(cls, function, *limits, **assumptions)  # type: ignore[call-arg]
+        frame = super().__new__(cls, sympy.S.One, *limits, **assumptions)  # type: ignore[call-arg]
+        made = Expr.__new__(cls, function, *frame.limits)  # type: ignore[attr-defined]
+        made.is_commutative = True
+        return made
+
+
+class Integral(_Unfolded, sympy.Integral):
+    pass
+
+
+class Sum(_Unfolded, sympy.Sum):
+    pass
+
+
+class Product(_Unfolded, sympy.Product):
+    pass
+
+
 def as_written(head: Any, *parts: Any) -> Any:
     """Only arithmetic on short fractions is carried out."""
     if head in (Add, Mul, Pow) and all(getattr(part, "is_Rational", False) for part in parts):
@@ -60,6 +84,12 @@ def evaluated(expression: Any, values: Mapping[Any, Expr] | None = None) -> Any:
     if isinstance(expression, list):
         return [evaluated(item, values) for item in expression]
     return rebuilt(expression) if isinstance(expression, Basic) else expression
+
+
+def as_written_at(expression: Expr, values: Mapping[Any, Expr]) -> Expr:
+    """With `values` in place of symbols, and nothing simplified."""
+    with sympy.evaluate(False):
+        return expression.xreplace(values)
 
 
 def _bits(base: Expr, exponent: Any = 1) -> Any:

@@ -8,8 +8,9 @@ from sympy import Expr, Integral, Symbol
 
 from ..symbolic._algebra import tidy
 from ..symbolic._functions import Root
-from ..symbolic._gaussian import NoClosedForm, integrate, is_zero
+from ..symbolic._gaussian import NoClosedForm, integrate, integrate_polynomial, is_zero
 from ..symbolic._held import Held
+from ._derivatives import carried_out, closed_form
 from ._interval import Range
 
 
@@ -19,22 +20,24 @@ def reduces_to_zero(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
         return False
     free = {symbol: found.in_free_parameter(symbol) for symbol, found in ranges.items()}
     with suppress(NoClosedForm, ZeroDivisionError):
-        closed = difference.replace(lambda part: isinstance(part, Held), _closed).xreplace(free)
+        closed = carried_out(difference, free).replace(lambda part: isinstance(part, Held), _closed)
+        closed = closed.xreplace(free)
         closed = closed.replace(lambda part: isinstance(part, Integral), _integrated)
+        closed = carried_out(closed)
         return is_zero(closed.replace(sympy.log, lambda value: sympy.expand_log(sympy.log(value))))
     return False
 
 
 def _closed(node: Held) -> Expr:
     # Once tidied, an argument shows its sign, and that picks the branch of the closed form.
-    return node.func(*map(tidy, node.args)).doit()
+    return closed_form(node.func(*map(tidy, node.args)))
 
 
 def _integrated(integral: Integral) -> Expr:
     result = integral.function
     for variable, low, high in integral.limits:
         if result.is_polynomial(variable) and low.is_finite and high.is_finite:
-            result = sympy.integrate(result, (variable, low, high))
+            result = integrate_polynomial(result, variable, low, high)
         else:
             result = integrate(result, variable, low, high)
     return result

@@ -93,6 +93,18 @@ class Writer(StrPrinter):
         (variable,), body = root.args[0].args
         return f"root({self.stringify([body, variable, *root.args[1:]], ', ')})"
 
+    def _print_Derivative(self, node: sympy.Derivative) -> str:
+        """With each order spelled out wherever a second variable could be taken for one."""
+        if len(node.variable_count) == 1:
+            return str(super()._print_Derivative(node))
+        return f"Derivative({self.stringify([node.expr, *node.variable_count], ', ')})"
+
+    def _print_Sum(self, node: sympy.Sum) -> str:
+        return str(super()._print_Sum(_in_order(node)))
+
+    def _print_Product(self, node: sympy.Product) -> str:
+        return f"Product({self.stringify(_in_order(node).args, ', ')})"
+
     def _print_Subs(self, node: sympy.Subs) -> str:
         text = self._print(node.expr)
         for variable, value in zip(node.variables, node.point, strict=True):
@@ -104,3 +116,10 @@ class Writer(StrPrinter):
 
     def _print_AppliedUndef(self, call: Basic) -> str:
         raise DomainError(f"the function {call.func} has no definition")
+
+
+def _in_order(series: Any) -> Any:
+    """The reader takes limits that run backwards for no terms at all. sympy gives them another meaning."""
+    if any((last - first + 1).is_negative for _, first, last in series.limits):
+        raise DomainError("the limits of a sum or product are in the wrong order")
+    return series

@@ -1,7 +1,7 @@
 """Trials of a statement at points, and the verdict that they allow. An `Effort` says how hard each one is."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -27,6 +27,7 @@ from ._routes import (
     CAREFUL_SECOND,
     DIVERGES,
     FIRST,
+    NO_DERIVATIVE,
     NOT_REAL,
     SECOND,
     UNDEFINED,
@@ -98,6 +99,8 @@ class Hearing:
     outcomes: list[Outcome] = field(default_factory=list)
     # Failures that the second route did not reproduce. They refute nothing, but they forbid a pass.
     doubts: list[Outcome] = field(default_factory=list)
+    # A kink among other points is left out, like a pole. It is a failure if the claim is about nothing else.
+    needs_derivative: bool = False
 
     def hear(self, trial: Trial) -> Outcome:
         self.outcomes.append(self.examine(trial))
@@ -131,7 +134,8 @@ class Hearing:
                 continue
             side, lack = next(iter(lacks.items()))
             is_equation = Statement.split(self.claim.statement).relation in ("==", "~")
-            if is_equation and len(lacks) == 1 and (lack is NOT_REAL or lack.words == DIVERGES):
+            is_fatal = lack is NOT_REAL or (lack is NO_DERIVATIVE and self.needs_derivative)
+            if is_equation and len(lacks) == 1 and (is_fatal or lack.words == DIVERGES):
                 return FAILS, f"the {side} side {lack.words} where the other has a real value"
             if self.comparison.is_identity and lack.sign and step[0] == step[1]:
                 return HOLDS, ""
@@ -155,6 +159,15 @@ class Hearing:
                 break
         self.doubts.append(outcome._replace(why=why))
         return None
+
+    def refutation_at_kink(self) -> Judgement | None:
+        """The verdict if a derivative is given a value, and exists at none of the points."""
+        if not self.outcomes or any(outcome.status != LEFT_OUT for outcome in self.outcomes):
+            return None
+        strict = replace(self, needs_derivative=True)
+        kinks = [o.trial for o in self.outcomes if any(value is NO_DERIVATIVE for value in o.values[-1])]
+        failures = (outcome for outcome in map(strict.examine, kinks[:2]) if outcome.status == FAILS)
+        return next(filter(None, map(strict.refutation, failures)), None)
 
     def _witness(self, outcome: Outcome, digits: int) -> Witness | None:
         with working_digits(spare_digits(max(digits, outcome.digits))):
@@ -232,6 +245,8 @@ def _is_same(first: arb | Lack, second: arb | Lack) -> bool:
 def _shown(first: arb | Lack, second: arb, most: int) -> str:
     """A value to the digits that both routes vouch for."""
     if isinstance(first, Lack):
+        if first is NO_DERIVATIVE:
+            return "no derivative"
         return ("divergent", "oo", "-oo")[first.sign] if first.words == DIVERGES else "not real"
     both = first.union(second)
     if both.contains(0):

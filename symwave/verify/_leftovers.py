@@ -8,14 +8,15 @@ import sympy
 from sympy import Expr, Symbol, exp
 
 from ..symbolic._functions import normal_cdf
-from ..symbolic._held import NODES, Held
+from ..symbolic._held import NODES
 from ._building import evaluated
+from ._derivatives import Diff, carried_out, with_closed_forms
 
 
 @lru_cache(maxsize=16)
 def leftover(left: Expr, right: Expr) -> Expr:
     """The difference, with what tends to 1 written as 1 less its tail, so that the ones cancel."""
-    difference = evaluated(left) - evaluated(right)
+    difference = carried_out(evaluated(left) - evaluated(right))
     for function, complement in (
         (sympy.erf, lambda z: 1 - sympy.erfc(z)),
         (normal_cdf, lambda z: 1 - normal_cdf(-z)),
@@ -33,7 +34,7 @@ def _is_cosine_squared(part: Expr) -> bool:
 
 def opened(left: Expr, right: Expr, point: Mapping[Symbol, Any]) -> Expr:
     """The difference near a point, with quantities in their closed forms and each normal law as its tail."""
-    difference = evaluated(left) - evaluated(right)
+    difference = carried_out(evaluated(left) - evaluated(right))
     values = {symbol: sympy.S(value) for symbol, value in point.items()}
 
     def branch(*cases: Any) -> Expr:
@@ -44,8 +45,8 @@ def opened(left: Expr, right: Expr, point: Mapping[Symbol, Any]) -> Expr:
         tail = sympy.erfc((z if is_upper else -z) / sympy.sqrt(2), evaluate=False) / 2
         return 1 - tail if is_upper else tail
 
-    closed = difference.replace(lambda part: isinstance(part, Held), Held.doit).replace(
-        sympy.Piecewise, branch
-    )
+    if difference.has(Diff):
+        return difference  # it depends on the branches beside the point too
+    closed = with_closed_forms(difference).replace(sympy.Piecewise, branch)
     closed = closed.replace(sympy.erfc, lambda z: 2 * normal_cdf(-z * sympy.sqrt(2)))
     return sympy.expand(closed.replace(normal_cdf, by_tail))

@@ -1,6 +1,6 @@
 """Further exact reductions, for the identities of textbooks. Each step keeps the value; none is numerical."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
@@ -11,14 +11,16 @@ from sympy import Dummy, Expr, Integral, Product, Rational, Sum, Symbol, exp
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from .._numeric.evaluator import Slope
 from ..symbolic._functions import Root
+from ..symbolic._gaussian import integrate
 from ..symbolic._held import NODES, Held
-from ._building import evaluated
+from ._building import as_written_at, evaluated
+from ._derivatives import Diff, carried_out, with_closed_forms
 from ._exact import reduces_to_zero
 from ._interval import Range
-from ._isolation import at_most
 from ._leftovers import leftover
+from ._proposals import has_true_signs, may_vanish, with_checked_forms
+from ._routes import Lack, first_route
 
 _MOST_PIECES = 30
 _ZERO = Fraction(0)
@@ -28,9 +30,11 @@ _BRANCHING = (sympy.Abs, sympy.Piecewise, sympy.sign, sympy.Max, sympy.Min, symp
 
 def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: bool = False) -> bool:
     """True only if the difference vanishes wherever it has a value in the ranges. False proves nothing."""
+    if not _holds(lambda: has_true_signs(difference)):
+        return False
     if _holds(lambda: _reduces(_assuming(difference, ranges), _renamed(ranges))):
         return True
-    if difference.has(Sum) and _holds(lambda: _by_induction(_assuming(difference, ranges))):
+    if difference.has(Sum) and _holds(lambda: _by_induction(_assuming(difference, ranges), _renamed(ranges))):
         return True
     pieces = {symbol: _pieces(found) for symbol, found in ranges.items() if difference.has(symbol)}
     splits = 1 < prod(map(len, pieces.values())) <= _MOST_PIECES and difference.has(*_BRANCHING)
@@ -52,8 +56,8 @@ def _reduces(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
         return True
     if difference.has(NODES["highest_sf"]) and leftover(difference, sympy.S.Zero) == 0:
         return True
-    closed = before = difference.replace(lambda part: isinstance(part, Held), Held.doit)
-    closed = closed.replace(_has_kink, _folded_at_zero)
+    closed = before = with_closed_forms(carried_out(difference))
+    closed = closed.replace(_has_kink, _split_at_zero)
     bases = {power.base for power in closed.atoms(sympy.Pow) if not power.exp.is_Rational}
     for first, second in combinations(sorted(bases, key=sympy.count_ops)[:4], 2):
         if first.is_Add and second.is_Add and reduces_to_zero(first - second, ranges):
@@ -68,10 +72,15 @@ def _has_kink(part: Expr) -> bool:
     return is_over_line and part.has(sympy.Piecewise, sympy.Abs)
 
 
-def _folded_at_zero(integral: Integral) -> Expr:
+def _split_at_zero(integral: Integral) -> Expr:
+    """Two integrals and not one, in which halves that diverge would cancel."""
     (variable,), size = integral.variables, Dummy(positive=True)
     halves = (evaluated(integral.function, {variable: side * size}) for side in (1, -1))
-    return Integral(sympy.Add(*halves), (size, 0, sympy.oo))
+    return sympy.Add(*(_integrated(half, size) for half in halves))
+
+
+def _integrated(half: Expr, size: Dummy) -> Expr:
+    return integrate(half, size, sympy.S.Zero, sympy.oo)
 
 
 def _holds(test: Callable[[], bool]) -> bool:
@@ -103,7 +112,13 @@ def _vanishes_on(
         ranges = {symbol: found for symbol, found in piece.items() if isinstance(found, Range)}
         ends = {symbol: Rational(end) for symbol, end in piece.items() if symbol not in ranges}
         there = evaluated(_assuming(difference, ranges), ends)
-        return there in (0, sympy.nan, sympy.zoo) or test(there, _renamed(ranges))
+        if there in (sympy.nan, sympy.zoo):
+            # sympy has no value for exp(ln(0)) either, so the numbers must agree that there is none.
+            inside = {s: found.samples()[0] if isinstance(found, Range) else found for s, found in piece.items()}
+            return isinstance(first_route(difference, inside, 14, True), Lack)
+        if ends and not has_true_signs(as_written_at(difference, ends)):
+            return False
+        return there == 0 or test(there, _renamed(ranges))
 
     return _holds(vanishes)
 
@@ -118,10 +133,18 @@ def _assuming(difference: Expr, ranges: Mapping[Symbol, Range]) -> Expr:
 
 def _reduces_further(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
     free = {symbol: _shifted(symbol, found) for symbol, found in ranges.items()}
-    difference = difference.replace(lambda part: isinstance(part, Held), Held.doit)
-    if difference.has(Root, Slope):
+    difference = with_closed_forms(carried_out(difference, free))
+    if difference.has(Root):
         return False
-    return any(_is_zero(form) for form in _closed_forms(difference, free))
+    closed = difference if difference.has(Held) else with_checked_forms(difference, ranges)
+    if closed is None or not (_is_zero(closed) or _is_zero_shifted(closed, free)):
+        return False
+    return closed == 0 or closed.has(Held) or may_vanish(closed, ranges)
+
+
+def _is_zero_shifted(difference: Expr, free: Mapping[Symbol, Expr]) -> bool:
+    shifted = difference.xreplace(free)
+    return shifted != difference and not difference.has(Held) and _is_zero(shifted)
 
 
 def _shifted(symbol: Symbol, found: Range) -> Expr:
@@ -132,26 +155,7 @@ def _shifted(symbol: Symbol, found: Range) -> Expr:
     return found.in_free_parameter(symbol)
 
 
-def _closed_forms(difference: Expr, free: Mapping[Symbol, Expr]) -> Iterator[Expr]:
-    if difference.has(Held):
-        yield difference
-    else:
-        closed = sympy.S.One
-        with at_most(1.5):
-            closed = _done(difference)
-        yield closed
-        if any(symbol != value for symbol, value in free.items()):
-            yield closed.xreplace(free)
-
-
-def _done(difference: Expr) -> Expr:
-    try:
-        return difference.doit() if difference.has(Integral, Sum, Product) else difference
-    except Exception:
-        return difference
-
-
-def _by_induction(difference: Expr) -> bool:
+def _by_induction(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
     """For a sum up to n whose terms are free of n: it holds for the first n, and each step keeps it."""
     series, *others = difference.atoms(Sum, Product)
     (index, first, last), *inner = series.limits
@@ -163,16 +167,26 @@ def _by_induction(difference: Expr) -> bool:
         return False
     if series.function.has(n) or claimed.has(Sum) or claimed.has(sympy.floor, *_BRANCHING):
         return False
-    step = claimed.subs(n, n + 1) - claimed - series.function.subs(index, last + 1)
-    start = claimed.subs(n, first - offset) - series.function.subs(index, first)
-    return _is_zero(start) and _is_zero(step)
+    # The steps must start at the first term, though n itself may be known to lie further on.
+    start, count = first - offset, Dummy(integer=True, nonnegative=True)
+
+    def at(value: Expr) -> Expr:
+        return evaluated(claimed, {n: value})
+
+    def term(value: Expr) -> Expr:
+        return evaluated(series.function, {index: value})
+
+    gaps = [at(start) - term(first), at(start + count + 1) - at(start + count) - term(first + count + 1)]
+    if ranges.get(n, Range()).contains(Fraction(int(start) - 1)):
+        gaps.append(at(start - 1))  # the empty sum
+    return all(_is_zero(gap) and may_vanish(gap, ranges) for gap in gaps)
 
 
 def _is_zero(difference: Expr) -> bool:
     def vanishes(rewrite: Callable[[Expr], Expr]) -> bool:
         return _holds(lambda: (form := rewrite(difference)) == 0 or reduces_to_zero(form, {}))
 
-    if difference.is_Rational or difference.has(Integral, Sum, Product):
+    if difference.is_Rational or difference.has(Integral, Sum, Product, Diff):
         return bool(difference == 0)
     rewrites: list[Callable[[Expr], Expr]] = [
         lambda form: sympy.expand(sympy.together(form).as_numer_denom()[0])
@@ -181,7 +195,8 @@ def _is_zero(difference: Expr) -> bool:
         rewrites.append(
             lambda form: rewrites[0](form.rewrite([TrigonometricFunction, HyperbolicFunction], exp))
         )
-    if difference.has(*_GAMMAS):
+    keeps_binomials = all(map(_is_ratio_of_gammas, difference.atoms(sympy.binomial)))
+    if difference.has(*_GAMMAS) and keeps_binomials:
         rewrites.append(
             lambda form: sympy.expand_func(
                 form.rewrite([sympy.factorial, sympy.binomial, sympy.beta], sympy.gamma)
@@ -199,4 +214,12 @@ def _is_zero(difference: Expr) -> bool:
     if difference.has(sympy.asin, sympy.acos, sympy.asinh, sympy.acosh, sympy.atanh):
         rewrites.append(lambda form: form.rewrite(sympy.log))
     rewrites.append(lambda form: sympy.powsimp(sympy.powdenest(sympy.expand_log(form, factor=True))))
-    return any(map(vanishes, rewrites + [sympy.simplify] * (not difference.has(Held))))
+    # An error of `simplify` in the conditions of a piecewise would show at single points only.
+    may_simplify = keeps_binomials and not difference.has(Held, sympy.Piecewise)
+    return any(map(vanishes, rewrites + [sympy.simplify] * may_simplify))
+
+
+def _is_ratio_of_gammas(binomial: Expr) -> bool:
+    """Where its top is a negative integer, it is the limit of that ratio only as the top alone moves."""
+    top, count = binomial.args
+    return bool((top + 1).is_positive or not top.free_symbols <= count.free_symbols)

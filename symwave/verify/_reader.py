@@ -26,6 +26,9 @@ from ._vocabulary import COMPOSED, CONSTANTS, FUNCTIONS, LOGIC, STANDARD
 _SHORTHAND = re.compile(r"(\w+)(?:\(([\w, ]+)\))?")
 _WORDS = {*BINDERS, *SYMPY_SPELLINGS, *STANDARD, *COMPOSED, *LOGIC, "piecewise", "Piecewise"}
 _THETA = catalog.Argument(name="theta", meaning="ln n", low=0, open_low=True)
+_ORDER = catalog.Argument(name="order", meaning="of a derivative", low=0, integer=True)
+# What the last name of diff(f, x, n) stands for by custom, where no condition says that it is an integer.
+_COUNTS, _COORDINATES = {*"ijklmnrN", "order"}, {*"xyzt"}
 
 Scope = Mapping[str, Any]
 
@@ -226,7 +229,8 @@ class Reader:
         name, rest = SYMPY_SPELLINGS.get(call.text, call.text), call.parts[1:]
         groups: list[list[Node]] = []
         for part in rest:
-            is_next = name == "diff" and part.kind == "name" and self._node(part, scope).is_Symbol
+            is_next = name == "diff" and part.kind == "name" and bool(groups)
+            is_next = is_next and (len(groups[-1]) != 1 or not self._is_order(part, call.parts[0], scope))
             if part.kind == "tuple" or is_next or not groups:
                 groups.append([])
             groups[-1] += part.parts if part.kind == "tuple" else [part]
@@ -235,20 +239,42 @@ class Reader:
             raise _Misread(call.start, f"write it as {name}(formula, variable, {BINDERS[name][1]})")
         return list(groups)
 
+    def _is_order(self, name: Node, body: Node, scope: Scope) -> bool:
+        """Whether the n of diff(f, x, n) is an order. If not, it is a second variable."""
+        value, is_used = self._all([name], scope)[0], self._uses(body, name.text)
+        is_count = name.text in _COUNTS
+        if name.text in _COORDINATES and not (value.is_Symbol and value.is_integer):
+            return not is_used and bool(value.is_integer)
+        if value.is_integer and (is_count or not (is_used and value.is_Integer)):
+            return True
+        if is_count != is_used and not (is_used and value.is_integer):
+            return is_count
+        raise _Misread(
+            name.start,
+            f"ambiguous: write diff(f, (x, {name.text})) for an order, "
+            f"or diff(diff(f, x), {name.text}) for a second variable",
+        )
+
+    def _uses(self, formula: Node, name: str) -> bool:
+        """Whether the name stands in the formula, or in the notation that it uses."""
+        seen, waiting = set[str](), [formula]
+        while waiting:
+            new = {part.text for part in waiting.pop().walk() if part.kind in ("name", "call")} - seen
+            seen |= new
+            waiting += [parse(self._notation[each][1]) for each in new if each in self._notation]
+        return name in seen or (name == "theta" and any(each.endswith("_series") for each in seen))
+
     def _bound(self, name: str, body: Node, variables: list[Sequence[Node]], scope: Scope) -> Expr:
         if not variables:
             return self._all([body], scope)[0]
         *inner, (variable, *rest) = variables
         others = self._all([variable, *rest] if name == "diff" else rest, scope)
 
+        if name == "diff" and self._literal:
+            self.needs += [(_ORDER, order) for order in others[1:] if order.free_symbols]
+
         def at(value: Expr) -> Expr:
-            known = len(self.needs)
-            result = self._bound(name, body, inner, {**scope, variable.text: value})
-            if name == "diff":
-                self.needs[known:] = [
-                    (a, given.xreplace({value: others[0]})) for a, given in self.needs[known:]
-                ]
-            return result
+            return self._bound(name, body, inner, {**scope, variable.text: value})
 
         self._depth += 1
         try:

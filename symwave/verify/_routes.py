@@ -17,6 +17,7 @@ from .._numeric.balls import Balls, to_ball, to_mpf, widened
 from .._numeric.careful import CarefulBalls, CarefulFloats, ComplexBalls, ComplexFloats
 from .._numeric.evaluator import evaluate, evaluator
 from .._numeric.floats import Floats
+from .._numeric.slopes import NoDerivative, Slope
 from .._numeric.unbounded import Divergent
 from .._precision import working_digits
 from ..certified._dispatch import enclose
@@ -46,6 +47,7 @@ class Lack(NamedTuple):
 
 
 NOT_REAL, UNDEFINED, DIVERGES = Lack("is not real"), Lack("is undefined or infinite"), "diverges"
+NO_DERIVATIVE = Lack("takes a derivative that does not exist")
 
 
 def first_route(expression: Expr, point: Point, digits: int, careful: bool = False) -> Any:
@@ -81,6 +83,8 @@ def _or_lack(expression: Expr, point: Point, arithmetic: Arithmetic) -> Any:
         if isinstance(expression, Integral | Sum):
             return Lack(DIVERGES, error.sign)
         return Lack(DIVERGES) if _is_linear_in_one(expression) else UNDEFINED
+    except NoDerivative:
+        return NO_DERIVATIVE
     except DomainError as error:
         return Lack(f"has no value ({error})")
     except (ValueError, ZeroDivisionError):
@@ -109,7 +113,8 @@ def second_route(expression: Expr, point: Point, digits: int, careful: bool = Fa
     """The value, with ten times the error that a lower precision shows and that QUADPACK reports."""
     if is_simulated(expression):
         return simulate(expression, 1, lambda part: second_route(part, point, digits)).ball
-    if careful:
+    # Differences of integrals need more digits than QUADPACK has.
+    if careful or any(slope.has(Integral) for slope in parts_of_type(expression, Slope)):
         return _careful_second_route(expression, point, digits)
     # QUADPACK works in float64, so a second precision would not show its error.
     precisions = (

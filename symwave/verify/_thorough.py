@@ -65,6 +65,7 @@ def _verdicts(
     hidden = Hidden(search)
     if not (refutation or proved or printed_decimal(problem.statement)):
         refutation = _by_leftover(search) or _by_closer_look(search, hidden.in_tails())
+    refutation = refutation or search.hearing.refutation_at_kink()
     if not (refutation or proved):
         if is_identity and (found := _support(search, False, hidden.unseen)).verdict == "confirmed":
             yield found
@@ -87,7 +88,7 @@ def _proves(search: Search, quickly: bool) -> bool:
     # Several listed cases are a sample of a general statement, so reducing them would prove nothing.
     case, *others = search.problem.cases
     if search.hearing.comparison.is_identity and not others and not search.hearing.doubts:
-        with at_most(search.clock.share(1.2 if quickly else 2)):
+        with at_most(search.clock.share(1.2 if quickly else 5)):
             difference = sympy.Add(
                 case.sides[0], sympy.Mul(-1, case.sides[1], evaluate=False), evaluate=False
             )

@@ -1,0 +1,164 @@
+"""The derivative of a function as it is written, from its values on both sides of a point.
+
+Each run of neighbouring values gives an estimate. They close in on one number as the step shrinks only if
+the derivative exists. Where the function ends at the point, the side that it has decides.
+"""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from math import ceil, log10
+from typing import Any, NamedTuple
+
+import mpmath
+import sympy
+from flint import acb, arb
+from mpmath import mp, mpf
+from sympy import Basic, Expr
+
+from .._errors import DomainError, PrecisionError
+from .._precision import working_digits
+from .arithmetic import Arithmetic, Unresolved
+
+_HIGHEST_ORDER = 64
+_MOST_DIGITS = 6000
+# No round number, so that the steps do not fall in with a period of the function.
+_UNEVEN = Fraction(1009, 1013)
+
+
+class NoDerivative(ArithmeticError):
+    """The function has a value at the point, but a kink, a jump or a vertical tangent."""
+
+
+class Rule(NamedTuple):
+    """A derivative by the rules of calculus. It holds where it is finite and no `joins` is 0."""
+
+    formula: Expr
+    joins: tuple[Expr, ...]
+    # Where one of these is 0, the formula may have a pole that the derivative has not.
+    poles: tuple[Expr, ...]
+
+
+class Slope(Expr):
+    """`Slope(v, f, point, order, f at the point)`: a derivative, which is not carried out."""
+
+    is_commutative = True
+
+    @property
+    def free_symbols(self) -> set[Basic]:
+        variable, body, *rest = self.args
+        return (body.free_symbols - {variable}) | sympy.Tuple(*rest).free_symbols
+
+    def rule(self, order: int) -> Rule | None:
+        """A subclass may know a quicker way than differences."""
+        return None
+
+
+def is_finite(value: Any, arithmetic: Arithmetic) -> bool:
+    value = arithmetic.number(value)
+    return bool(value.is_finite() if isinstance(value, arb | acb) else mpmath.isfinite(value))
+
+
+def by_differences(
+    function: Callable[[Fraction], Any], point: Any, order: Any, others: Sequence[Any], arithmetic: Arithmetic
+) -> Any:
+    """The derivative. `others` are the values of the other variables, which may set a finer scale."""
+    if type(order) is not Fraction or order.denominator > 1 or order < 0:
+        raise DomainError("the order of a derivative must be a whole number")
+    if order > _HIGHEST_ORDER:
+        raise Unresolved(f"the order of a derivative is above {_HIGHEST_ORDER}")
+    if not is_finite(point, arithmetic):
+        return arithmetic.constant("nan")
+    # A step must be small against 1 and against the point. Far out, that costs as many digits as near 0.
+    decades = _decades(point, arithmetic)
+    finer = max(0, -decades, *(min(abs(_decades(value, arithmetic)), 30) for value in others))
+    small, earlier = mpf(10) ** -arithmetic.digits, None
+    for doubling in range(3):
+        places = (arithmetic.digits // 2 + 3 + int(order) // 4 << doubling) + finer
+        found = _estimate(function, point, int(order), places, max(decades, 0), arithmetic)
+        if found is None:
+            return arithmetic.constant("nan")
+        if found.spread <= max(found.noise, small * _size(found.value, arithmetic)):
+            return _widened(found.value, 10 * found.spread + found.noise)
+        if earlier and 1000 * found.spread < earlier.spread and (found.spread < small or doubling == 2):
+            change = _size(found.value - earlier.value, arithmetic) / earlier.spread
+            return _widened(found.value, 10 * found.spread * (1 + change) + found.noise)
+        if earlier and doubling == 2 and found.spread > earlier.spread * (1 - mpf(10) ** -9):
+            raise NoDerivative("a derivative does not exist")
+        earlier = found
+    raise Unresolved("the differences of a derivative do not settle")
+
+
+class _Estimate(NamedTuple):
+    value: Any
+    # How far the estimates lie apart, and how much of that the errors of the values can explain.
+    spread: mpf
+    noise: mpf
+
+
+def _estimate(
+    function: Callable[[Fraction], Any], point: Any, order: int, places: int, far: int, arithmetic: Arithmetic
+) -> _Estimate | None:
+    digits, lost = arithmetic.digits, order * (places + far + 1) + 3
+    if digits + lost > _MOST_DIGITS:
+        raise Unresolved("a derivative needs too many digits")
+    centre, step = _exact(point, arithmetic), _UNEVEN / 10**places
+    arithmetic.digits += lost
+    try:
+        with working_digits(mp.dps + 3 * lost):
+
+            def side(way: int, count: int) -> list[Any]:
+                try:
+                    values = [function(centre + way * j * step) for j in range(1, count + 1)]
+                except (Unresolved, PrecisionError):
+                    raise
+                except (ArithmeticError, ValueError):
+                    return []  # outside a quantity's domain, or divergent
+                return values if all(is_finite(value, arithmetic) for value in values) else []
+
+            below, above = side(-1, order + 1), side(1, order + 1)
+            if not (below and above):
+                below, above = below and side(-1, order + 3), above and side(1, order + 3)
+            if not (below or above):
+                return None
+            values = [arithmetic.number(value) for value in (*below[::-1], function(centre), *above)]
+            rounding = max(_size(value, arithmetic) for value in values) / mpf(10) ** arithmetic.digits
+            for _ in range(order):
+                values = [(b - a) / arithmetic.number(step) for a, b in pairwise(values)]
+            # Each of these belongs to the middle of its run. A line through two leads back to the point.
+            estimates = [
+                a + (b - a) * arithmetic.number(len(below) - start - Fraction(order, 2))
+                for start, (a, b) in enumerate(pairwise(values))
+            ]
+            value = estimates[len(estimates) // 2]
+            noise = rounding * (order + 2) * (2 * mpf(10) ** places) ** order
+            noise += 2 * max(_radius(each, arithmetic) for each in estimates)
+            bend = _size(values[1] - values[0], arithmetic) * mpf(10) ** places
+            spread = max(_size(each - value, arithmetic) for each in estimates)
+            return _Estimate(_widened(value, 2 * bend * _radius(point, arithmetic)), spread, noise)
+    finally:
+        arithmetic.digits = digits
+
+
+def _exact(point: Any, arithmetic: Arithmetic) -> Fraction:
+    if type(point) is Fraction:
+        return point
+    numerator, denominator = mpmath.libmp.to_rational(arithmetic.middle(point)._mpf_)
+    return Fraction(int(numerator), int(denominator))
+
+
+def _decades(value: Any, arithmetic: Arithmetic) -> int:
+    size = _size(value, arithmetic)
+    return ceil((mp.mag(size) - 1) * log10(2)) if size and mpmath.isfinite(size) else 0
+
+
+def _size(value: Any, arithmetic: Arithmetic) -> mpf:
+    return arithmetic.middle(abs(arithmetic.number(value)))
+
+
+def _radius(value: Any, arithmetic: Arithmetic) -> mpf:
+    return arithmetic.middle(value.rad()) if isinstance(value, arb | acb) else mpf(0)
+
+
+def _widened(value: Any, error: mpf) -> Any:
+    return value + arb(0, 1) * arb(error) if isinstance(value, arb | acb) else value
