@@ -179,7 +179,8 @@ def _under_binder(part: Integral | Sum, variable: Symbol, joins: list[Expr]) -> 
     *inner, (index, low, high) = part.limits
     body = part.func(part.function, *inner) if inner else part.function
     moving = [end for end in (low, high) if variable in end.free_symbols]
-    if variable in body.free_symbols and not (low.is_finite and high.is_finite):
+    far = [end for end in (low, high) if not end.is_finite and variable in body.free_symbols]
+    if far and not (isinstance(part, Integral) and all(_is_dominated(body, index, end) for end in far)):
         raise _NoRule
     found: list[Expr] = []
     body = _smooth(body, variable, found)
@@ -195,6 +196,22 @@ def _under_binder(part: Integral | Sum, variable: Symbol, joins: list[Expr]) -> 
         body = _smooth(body, index, found := [])
         joins += [_at(join, index, end) for join in found for end in moving]
     return part.func(body, (index, _smooth(low, variable, joins), _smooth(high, variable, joins)))
+
+
+def _is_dominated(body: Expr, index: Symbol, end: Expr) -> bool:
+    """Whether polynomials and waves stand under an exponential that decays towards the infinite end."""
+    factors = sympy.Mul.make_args(body)
+    exponent = sympy.Add(*(factor.exp for factor in factors if isinstance(factor, sympy.exp)))
+    rest = sympy.Mul(*(factor for factor in factors if not isinstance(factor, sympy.exp)))
+    waves = [wave for wave in parts_of_type(rest, Basic) if isinstance(wave, sympy.sin | sympy.cos)]
+    if end not in (sympy.oo, -sympy.oo) or not exponent.has(index) or not exponent.is_polynomial(index):
+        return False
+    polynomial = sympy.Poly(exponent, index)
+    return bool(
+        (polynomial.LC() * sympy.sign(end) ** polynomial.degree()).is_negative
+        and all(wave.args[0].is_real and wave.args[0].is_polynomial(index) for wave in waves)
+        and rest.xreplace({wave: Dummy() for wave in waves}).is_polynomial(index)
+    )
 
 
 def _is_polynomial_power(part: Basic) -> bool:

@@ -195,6 +195,10 @@ def _is_zero(difference: Expr) -> bool:
         rewrites.append(
             lambda form: rewrites[0](form.rewrite([TrigonometricFunction, HyperbolicFunction], exp))
         )
+    for first, second in combinations(sympy.ordered(difference.atoms(sympy.binomial)), 2):
+        # Such a pair is equal wherever both have a value.
+        if first.args[0] == second.args[0] == first.args[1] + second.args[1]:
+            difference = difference.xreplace({second: first})
     keeps_binomials = all(map(_is_ratio_of_gammas, difference.atoms(sympy.binomial)))
     if difference.has(*_GAMMAS) and keeps_binomials:
         rewrites.append(

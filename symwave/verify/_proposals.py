@@ -67,7 +67,7 @@ def _closed(kind: Any, body: Expr, limit: sympy.Tuple, ranges: Ranges) -> Expr:
         return _checked(kind(body, limit), ranges)
     factors = defaultdict(list)
     for term in Add.make_args(sympy.expand_mul(body, deep=False)):
-        factor, rest = term.as_independent(limit[0], as_Add=False)
+        factor, rest = _without_constants(term, limit[0])
         factors[rest].append(factor)
     if len(factors) <= _MOST_TERMS:
         try:
@@ -76,8 +76,16 @@ def _closed(kind: Any, body: Expr, limit: sympy.Tuple, ranges: Ranges) -> Expr:
             # The terms may diverge where their sum does not. A variable factor could make one of them tiny.
             if len(factors) == 1 or len({Add(*each).as_coeff_Mul()[1] for each in factors.values()}) > 1:
                 raise
-    factor, rest = sympy.factor_terms(body).as_independent(limit[0], as_Add=False)
+    factor, rest = _without_constants(sympy.factor_terms(body), limit[0])
     return factor * _checked(kind(rest, limit), ranges)
+
+
+def _without_constants(term: Expr, variable: Symbol) -> tuple[Expr, Expr]:
+    """A factor that may be 0 stays inside, since the rest may diverge just there."""
+    outside, inside = sympy.sift(
+        sympy.Mul.make_args(term), lambda part: bool(not part.has(variable) and part.is_nonzero), binary=True
+    )
+    return sympy.Mul(*outside), sympy.Mul(*inside)
 
 
 def _checked(node: Expr, ranges: Ranges) -> Expr:
@@ -111,15 +119,24 @@ def _agrees(node: Expr, closed: Expr, ranges: Ranges) -> bool:
     """At all the ordinary points that have a value, and wherever else a value can be had."""
     if (digits := _DIGITS + (scale if (scale := _scale(node)) > 6 else 0)) > _MOST_DIGITS:
         return False
-    held = 0
+    held = slow = 0
     for trial, is_core in _trials([node, closed], ranges):
-        agrees = None
-        with at_most(_TRYING * (4 if is_core else 1)), suppress(ArithmeticError, DomainError):
-            agrees = _agrees_at(trial, digits)
+        # Far out, what is slow to converge can look divergent.
+        if not is_core and any(map(_is_extreme, trial.steps[0].values())):
+            continue
+        agrees, slow = None, slow + 1
+        with at_most(_TRYING * (4 if is_core else 1 if slow < 3 else 0.3)):
+            with suppress(ArithmeticError, DomainError):
+                agrees = _agrees_at(trial, digits)
+            slow -= 1
         if agrees is False:
             return False
         held += bool(agrees and is_core)
     return held >= min(2, 1 + len(node.free_symbols))
+
+
+def _is_extreme(value: Any) -> bool:
+    return isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) > 10**13
 
 
 def _agrees_at(trial: Trial, digits: int) -> bool | None:
@@ -127,14 +144,14 @@ def _agrees_at(trial: Trial, digits: int) -> bool | None:
         return Trial({}, [trial.sides[side]], trial.steps).values(first_route, digits, True)[0][0]
 
     wanted = value(0, digits)
-    for more in _CLOSED_DIGITS[: 1 if trial.sides[1].has(*_BINDERS) else None]:
-        found = value(1, digits if trial.sides[1].has(*_BINDERS) else digits + more)
+    for more in (0,) if trial.sides[1].has(*_BINDERS) else _CLOSED_DIGITS:
+        found = value(1, digits + more)
         if isinstance(wanted, Lack):
             is_wrong = (wanted.words == DIVERGES or wanted is NOT_REAL) and isinstance(found, arb)
             return False if is_wrong else None
         if isinstance(found, Lack):
-            return False if found is NOT_REAL or found.words == DIVERGES else None
-        with working_digits(digits + more):
+            return False
+        with working_digits(3 * digits + more):
             if not wanted.overlaps(found):
                 return False
             if found.rad() <= wanted.rad() + abs(wanted) * arb(10) ** -digits or wanted.is_zero():

@@ -143,7 +143,7 @@ def test_precedence_is_that_of_python(text):
         ("2**3**x", "2^(3^x)"),
         ("Sum(k*x, (k, 1, n))", "sum(k*x, k, 1, n)"),
         ("integrate(x*y, (x, 0, y), (y, 0, 1))", "integral(integral(x*y, x, 0, y), y, 0, 1)"),
-        ("Derivative(x^5, (x, 2))", "20*x^3"),
+        ("Derivative(x^5, (x, 2))", "diff(x^5, x, 2)"),
         ("highest_mean(n, rank=2)", "highest_mean(n, 0, 2)"),
         ("Piecewise((1, x < 0), (2, True))", "piecewise(1, x < 0, 2)"),
     ],

@@ -1,0 +1,108 @@
+"""Derivatives of the function as it is written, and proofs that do not take sympy at its word."""
+
+from fractions import Fraction
+
+import mpmath
+import pytest
+import sympy
+from corpus import _formulas, judged
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from sympy import Integral, Symbol, exp, oo
+
+from symwave import DomainError
+from symwave._numeric.balls import to_mpf
+from symwave._numeric.slopes import Rule
+from symwave.verify import _derivatives, _proposals
+from symwave.verify._claims import Claim
+from symwave.verify._from_sympy import Writer
+from symwave.verify._problem import Problem
+from symwave.verify._proofs import is_provably_zero
+from symwave.verify._reader import Reader
+from symwave.verify._routes import NO_DERIVATIVE, first_route, second_route
+
+ALLOWED = {
+    "proved": {"proved"},
+    "true": {"proved", "confirmed"},
+    "false": {"refuted"},
+    "unproved": {"refuted", "undecided"},
+}
+x = Symbol("x", real=True)
+
+
+def read(text):
+    return Reader({}, lambda name: Symbol(name, real=True), literal=True).read(text, {})
+
+
+def cases(name, is_usual):
+    marks = {True: (), False: pytest.mark.exhaustive}
+    return [pytest.param(f, marks=marks[is_usual(f)], id=f.statement) for f in _formulas(name)]
+
+
+@pytest.mark.parametrize("formula", cases("calculus.txt", lambda f: f.statement[:3] == "at(" and not f.options))
+def test_verdict(formula, monkeypatch):
+    monkeypatch.setattr("symwave.verify._thorough.candidates", lambda *_: [])  # repairs take the most time
+    judgement = judged(formula.statement, **formula.options)
+    assert judgement.verdict in ALLOWED[formula.answer], str(judgement)
+
+
+@pytest.mark.parametrize("formula", cases("unprovable.txt", lambda f: "exp(-900)" in f.statement))
+def test_the_prover_alone_proves_nothing_false(formula):
+    where = (formula.options.get("where", ""),)
+    claim = Claim(paper="", label="", about="", on_record="", statement=formula.statement, where=where)
+    (case,) = Problem(claim).cases
+    difference = sympy.Add(case.sides[0], sympy.Mul(-1, case.sides[1], evaluate=False), evaluate=False)
+    assert not is_provably_zero(difference, case.domain.outer_ranges())
+
+
+@settings(max_examples=25, derandomize=True, deadline=None)
+@given(st.integers(-300, 300).filter(bool), st.integers(1, 4))
+def test_both_routes_give_the_derivative_that_mpmath_gives(hundredths, order):
+    formula, point = read(f"diff(abs(x)*exp(sin(x)), x, {order})"), Fraction(hundredths, 100)
+    with mpmath.workdps(50):
+        wanted = mpmath.diff(lambda t: abs(t) * mpmath.exp(mpmath.sin(t)), mpmath.mpf(hundredths) / 100, order)
+        for route in (first_route, second_route):
+            assert abs(to_mpf(route(formula, {x: point}, 30, True)) / wanted - 1) < 1e-28
+
+
+@pytest.mark.parametrize("route", [first_route, second_route])
+@pytest.mark.parametrize("body", ["abs(x)", "sign(x)", "sqrt(x)", "max(x, 0)", "piecewise(1, x == 0, 0)"])
+def test_a_derivative_that_does_not_exist_has_no_value(route, body):
+    assert route(read(f"diff({body}, x)"), {x: Fraction(0)}, 20, True) is NO_DERIVATIVE
+
+
+def test_a_wrong_rule_of_calculus_refutes_nothing(monkeypatch):
+    monkeypatch.setattr(_derivatives, "_rule", lambda body, variable, order: Rule(variable, (), ()))
+    assert judged("at(diff(x^7, x), x, 3) == 5103").verdict == "undecided"
+
+
+def test_a_kink_among_other_points_is_left_out_with_a_note():
+    judgement = judged("diff(abs(x), x) == sign(x)")
+    assert judgement.verdict == "confirmed"
+    assert "derivative that does not exist (at x = 0)" in judgement.notes[0]
+
+
+@pytest.mark.parametrize("text", ["diff(x^n, x, n)", "diff(x^2, x, a)"])
+def test_a_name_that_may_be_an_order_or_a_variable_is_refused(text):
+    with pytest.raises(DomainError, match="ambiguous"):
+        read(text)
+
+
+def test_sympy_input_keeps_its_meaning():
+    def text(expression):
+        return Writer([expression]).doprint(expression)
+
+    k = Symbol("k", real=True)
+    mixed = read(text(sympy.Derivative(x**2 * k**3, x, k)))
+    assert first_route(mixed, {x: Fraction(1), k: Fraction(2)}, 20, True).contains(24)
+    at_kink = read(text(sympy.Subs(sympy.Derivative(sympy.Max(x, 0), x), x, 0)))
+    assert first_route(at_kink, {}, 20, True) is NO_DERIVATIVE
+    with pytest.raises(DomainError, match="wrong order"):
+        text(sympy.Sum(k, (k, 5, 2)))
+
+
+def test_a_closed_form_is_checked_at_its_own_scale(monkeypatch):
+    formula = 1 + exp(-300) * Integral(exp(-x), (x, 0, oo))
+    assert _proposals.with_checked_forms(formula, {}) == 1 + exp(-300)
+    monkeypatch.setattr(_proposals, "_proposed", lambda node: 1 + sympy.Rational(1, 10**10))
+    assert _proposals.with_checked_forms(formula, {}) is None
