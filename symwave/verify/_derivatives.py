@@ -161,9 +161,7 @@ def _smooth(part: Basic, variable: Symbol, joins: list[Expr]) -> Any:
         joins += [gap for gap in gaps if variable in gap.free_symbols]
     elif isinstance(part, sympy.floor | sympy.ceiling):
         joins.append(parts[0] - sympy.floor(parts[0]))
-    elif isinstance(part, sympy.Abs | sympy.sign | sympy.Heaviside):
-        joins.append(parts[0])
-    elif isinstance(part, sympy.atan2):
+    elif isinstance(part, sympy.Abs | sympy.sign | sympy.Heaviside | sympy.atan2):
         joins.append(parts[0])
     if isinstance(part, sympy.Abs):
         return parts[0] * sympy.sign(parts[0], evaluate=False)

@@ -114,7 +114,9 @@ def _vanishes_on(
         there = evaluated(_assuming(difference, ranges), ends)
         if there in (sympy.nan, sympy.zoo):
             # sympy has no value for exp(ln(0)) either, so the numbers must agree that there is none.
-            inside = {s: found.samples()[0] if isinstance(found, Range) else found for s, found in piece.items()}
+            inside = {
+                s: found.samples()[0] if isinstance(found, Range) else found for s, found in piece.items()
+            }
             return isinstance(first_route(difference, inside, 14, True), Lack)
         if ends and not has_true_signs(as_written_at(difference, ends)):
             return False

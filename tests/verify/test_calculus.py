@@ -39,7 +39,9 @@ def cases(name, is_usual):
     return [pytest.param(f, marks=marks[is_usual(f)], id=f.statement) for f in _formulas(name)]
 
 
-@pytest.mark.parametrize("formula", cases("calculus.txt", lambda f: f.statement[:3] == "at(" and not f.options))
+@pytest.mark.parametrize(
+    "formula", cases("calculus.txt", lambda f: f.statement[:3] == "at(" and not f.options and len(f.statement) < 32)
+)
 def test_verdict(formula, monkeypatch):
     monkeypatch.setattr("symwave.verify._thorough.candidates", lambda *_: [])  # repairs take the most time
     judgement = judged(formula.statement, **formula.options)
@@ -60,7 +62,9 @@ def test_the_prover_alone_proves_nothing_false(formula):
 def test_both_routes_give_the_derivative_that_mpmath_gives(hundredths, order):
     formula, point = read(f"diff(abs(x)*exp(sin(x)), x, {order})"), Fraction(hundredths, 100)
     with mpmath.workdps(50):
-        wanted = mpmath.diff(lambda t: abs(t) * mpmath.exp(mpmath.sin(t)), mpmath.mpf(hundredths) / 100, order)
+        wanted = mpmath.diff(
+            lambda t: abs(t) * mpmath.exp(mpmath.sin(t)), mpmath.mpf(hundredths) / 100, order
+        )
         for route in (first_route, second_route):
             assert abs(to_mpf(route(formula, {x: point}, 30, True)) / wanted - 1) < 1e-28
 
