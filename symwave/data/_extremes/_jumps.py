@@ -14,6 +14,10 @@ _GROWTH = 1.5 * HOUR
 # A run lasts no longer than the first time, or the second if both its ends are sheer.
 _SHORT, _LONG = 6 * HOUR, 72 * HOUR
 _SHEER = 3
+# A compact hurricane can double a sea between values that are hours apart. But it climbs by several steps,
+# none of them this share of the whole, and a sea that is sampled coarsely must grow by this factor.
+_BRIEF, _MOST_OF_IT = 2 * HOUR, 0.7
+_COARSE, _COARSE_FACTOR = 4.5 * HOUR, 8
 _BEFORE, _PASSES, _LEAST_VALUES = 5, 3, 20
 
 
@@ -43,9 +47,9 @@ def jumps(series: Series, times: Whole) -> Flags:
     least = max(least, 1.0 * is_height_in_metres(series))
     # Spikes that crowd together hide one another, so the search is repeated without those found.
     for _ in range(_PASSES if least else 0):
-        above, at = series.values[rows] - calm, times[rows]
-        runs = _runs(above, at, least) | _runs(above[::-1], -at[::-1], least)[::-1]
-        runs &= above > usual - calm + least
+        values, at = series.values[rows], times[rows]
+        runs = _runs(values, at, calm, least) | _runs(values[::-1], -at[::-1], calm, least)[::-1]
+        runs &= values > usual + least
         if not runs.any():
             break
         found[rows[runs]] = True
@@ -53,14 +57,15 @@ def jumps(series: Series, times: Whole) -> Flags:
     return found
 
 
-def _runs(above: Floats, times: Whole, least: float) -> Flags:
-    """The runs that begin with a leap, and end with one or at a gap. `above` is measured from a calm."""
-    intervals = np.diff(times)
+def _runs(values: Floats, times: Whole, calm: float, least: float) -> Flags:
+    """The runs that begin with a leap, and end with one or at a gap."""
+    above, intervals = values - calm, np.diff(times)
     joined, slack = intervals <= _FARTHEST, np.maximum(1, intervals / _GROWTH)
     # Each step as a share of what is allowed: a doubling, or `least` if that is more.
     steps = np.diff(above) / (slack * np.maximum(least, np.minimum(above[:-1], above[1:])))
     found = np.zeros(above.size, dtype=bool)
-    for start in np.flatnonzero(joined & (steps > 1)) + 1:
+    telling = (intervals <= _COARSE) | (values[1:] > _COARSE_FACTOR * np.abs(values[:-1]))
+    for start in np.flatnonzero(joined & telling & (steps > 1)) + 1:
         # The return from one or two low readings is no leap.
         level = max(above[start - 1], float(np.median(above[max(0, start - _BEFORE) : start])))
         allowed = max(least, level)
@@ -70,10 +75,13 @@ def _runs(above: Floats, times: Whole, least: float) -> Flags:
         stop = np.searchsorted(times, times[start] + _LONG, side="right")
         goes_on = joined[start : stop - 1] & (above[start + 1 : stop] > level + allowed)
         last = start + int(np.argmin(np.append(goes_on, False)))
+        lasts = times[last] - times[start]
+        if lasts > _BRIEF and above[start] - level < _MOST_OF_IT * (above[start : last + 1].max() - level):
+            continue
         # At a gap nobody saw the sea come down, and a storm may have put the instrument out.
         seen = last < joined.size and joined[last]
         fall = -steps[last] if seen else 0
-        if times[last] - times[start] <= _SHORT:
+        if lasts <= _SHORT:
             found[start : last + 1] |= fall > 1 or leap > _SHEER or (not seen and leap > 2)
         else:
             found[start : last + 1] |= min(leap, fall) > _SHEER
