@@ -1,7 +1,7 @@
 """The figures of docs/extremes.md, on seeded synthetic data.
 
-Run `python tests/benchmarks/extremes.py [PART ...]`, with the parts maxima, months, checks, climates and
-speed. The target is the 50-year value, with 95% limits.
+Run `python tests/benchmarks/extremes.py [PART ...]`, with the parts maxima, months, checks, climates,
+advice and speed. The target is the 50-year value, with 95% limits.
 """
 
 import sys
@@ -14,12 +14,18 @@ import numpy as np
 
 from symwave import estimators, extremes
 from symwave.data import Series
+from symwave.data._extremes._jumps import jumps
+from symwave.data._extremes._methods import annual, counted_storms
+from symwave.data._extremes._options import checked_options
 from symwave.data._extremes._resampling import fit_check, product_limits, trend_check
+from symwave.data._extremes._sample import arranged
+from symwave.data._extremes._timing import HOUR, storm_peaks
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from climates import Climate
 
 PERIOD = 50
+DEFAULTS = extremes.__kwdefaults__
 REDUCED = -np.log(-np.log1p(-1 / PERIOD))
 TAILS = ("weibull", "gumbel", "lognormal")
 # Years, the share lost in gaps, and the number of records.
@@ -126,6 +132,32 @@ def climates():
                 print(f"{tail}: {np.mean(highest > true):.2%} of {highest.size} years passed {true:.2f}")
 
 
+def advice():
+    """False alarms on sound records, and the limits of a season and of a count against 3,000 other years."""
+    for tail in TAILS:
+        climate, random = Climate(tail), np.random.default_rng([2, TAILS.index(tail)])
+        long = [climate.series(500, random) for _ in range(6)]
+        times = [series.times.astype("M8[us]").astype(np.int64) for series in long]
+        spikes = sum(jumps(series, each).sum() for series, each in zip(long, times, strict=True))
+        peaks = [s.values[storm_peaks(t, s.values, 48 * HOUR)] for s, t in zip(long, times, strict=True)]
+        yearly = np.sort(np.concatenate(peaks))[-3000]
+        januaries = [b.max for s in long for b in extremes(s, months=1, method="weissman").years]
+        rejected, counts, seasons = [], [], []
+        for _ in range(150):
+            series = climate.series(20, random)
+            result = extremes(series, method=["annual", "weissman"])
+            rejected.append(any(e.rejected for e in result.estimates if e.method == result.preferred))
+            january = extremes(series, months=1, method="weissman").estimates[0]
+            seasons.append((january.lower, january.upper))
+            options = checked_options({**DEFAULTS, "period": 1, "definition": "rate"}, DEFAULTS)
+            sample = arranged(series, options)
+            curve = counted_storms(sample, options, 1, annual(sample, options), "annual")
+            counts.append(curve.limits(options.periods)[:, 0])
+        season = covered(*np.transpose(seasons), np.quantile(januaries, 1 - 1 / PERIOD))
+        count = covered(*np.transpose(counts), yearly)
+        print(f"| {tail} | {spikes} | {sum(rejected)} | {season} | {count} |")
+
+
 def speed():
     """Each run has a seed of its own, so none finds its draws cached. The first also loads modules."""
     for seed, years in enumerate((100, 100, 1000)):
@@ -136,7 +168,7 @@ def speed():
 
 
 if __name__ == "__main__":
-    for part in (maxima, months, checks, climates, speed):
+    for part in (maxima, months, checks, climates, advice, speed):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             start = time.process_time()
             part()
