@@ -45,7 +45,7 @@ def _answer(result: Extremes) -> Iterator[str]:
             name += f" in {season_name(result.data.season)}"
         value = f"{_amount(result, estimate.value)} ({limits})"
         verdict = " REJECTED: not for design" if estimate.rejected else ""
-        yield _wrapped(f"{estimate.period:g}-year value of {name}: {value}{verdict}")
+        yield _wrapped(f"{estimate.period:g}-year value of {name}: {value}") + verdict
     for warning in result.headline_warnings:
         yield _wrapped(warning, "Warning: ")
     role = "Method shown" if any(estimate.rejected for estimate in chosen) else "Preferred method"

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .._errors import DomainError
 from ._flags import flag_reports
-from ._missing import doubtful_top, missing_values, wild_value_note
+from ._missing import doubtful_top, missing_values, unmet_codes, wild_value_note
 from ._repeats import once_each
 from ._selection import Selection, selection_notes
 from ._series import Series
@@ -68,7 +68,7 @@ def merged(pieces: list[Piece], source: str, options: Options) -> Series:
         why = "".join(f"; {note}" for note in notes if re.match("(--where )?left out|.* for lack of", note))
         raise DomainError(f"{names}: there is no valid value{f' in {shown(column)}' if column else ''}{why}")
     notes += code_notes
-    notes += [f"no value is {c:.15g}, which --missing names" for c in options.missing if c not in values]
+    notes += unmet_codes(values, options)
     warnings += doubtful_top(values[good], code_notes)
     if options.date_order and pieces[0].dating != "times":
         warnings.append("--date-order does not apply, because no dates were found")

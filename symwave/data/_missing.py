@@ -109,6 +109,12 @@ def doubtful_top(values: Floats, notes: list[str]) -> list[str]:
     return [f"the largest value, {top}, may be a code for a missing one; if it is, give --missing={top}"]
 
 
+def unmet_codes(values: Floats, options: Options) -> list[str]:
+    named = [("--missing", options.missing), ("--keep", options.keep)]
+    unmet = [(flag, code) for flag, codes in named for code in sorted(codes) if code not in values]
+    return [f"no value is {code:.15g}, which {flag} names" for flag, code in unmet]
+
+
 def wild_value_note(values: Floats) -> list[str]:
     """A sentence on a largest value that is far above the rest. It may be true, so it stays."""
     top = values.max()

@@ -93,17 +93,23 @@ def _matches(path: str) -> list[str]:
 
 def tables_of(part: Any, options: Options, usual: re.Pattern[str]) -> Iterator[Table]:
     """`usual` matches the names of the quantity that is sought, for a source too large to read whole."""
+    idle = {"--sheet": "this is no workbook" * (options.sheet is not None)}
+    tables: Iterable[Table]
     if not isinstance(part, str):
-        yield _pandas_table(part, options.column) if _is_pandas(part) else _array_table(part)
+        tables = [_pandas_table(part, options.column) if _is_pandas(part) else _array_table(part)]
     elif (data := content(part))[:4] in NETCDF:
-        yield netcdf_table(data, options.column, options.where, usual)
+        tables = [netcdf_table(data, options.column, options.where, usual)]
     elif data[:4] == ZIP:
-        yield workbook_table(bytes(data), options.sheet)
+        tables, idle = [workbook_table(bytes(data), options.sheet)], {}
     else:
         data = as_utf8(bytes(data))
-        for table in text_tables(data, options.decimal):
-            table.notes += ["--sheet does not apply, because this is no workbook"] * bool(options.sheet)
-            yield _upright(table)
+        tables = map(_upright, text_tables(data, options.decimal))
+    for table in tables:
+        if options.decimal and not isinstance(part, str):
+            is_text = any(column.cells.dtype == TEXT for column in table.columns)
+            idle["--decimal"] = "the data are numbers already" * (not is_text)
+        table.notes.extend(f"{flag} does not apply, because {why}" for flag, why in idle.items() if why)
+        yield table
 
 
 def _upright(table: Table) -> Table:

@@ -46,7 +46,10 @@ def gumbel_value(maxima, period=50):
 
 def test_a_season_is_recognised_or_chosen_and_counts_as_a_year():
     methods = ["annual", "weissman", "distribution", "battjes"]
-    found, chosen = extremes(subset(SERIES, MONTH == 1), method=methods), extremes(SERIES, months=1, method=methods)
+    found, chosen = (
+        extremes(subset(SERIES, MONTH == 1), method=methods),
+        extremes(SERIES, months=1, method=methods),
+    )
     assert (found.data.season, found.preferred) == ((1,), "annual")
     assert found.data.observed_years == pytest.approx(8)
     assert [e.value for e in found.estimates] == pytest.approx([e.value for e in chosen.estimates])
@@ -92,7 +95,8 @@ def test_rows_of_other_directions_are_observed_time():
     calms = extremes(FRAME.where(directions < 90, 0), method=["annual", "weissman"])
     assert [e.value for e in sector.estimates] == pytest.approx([e.value for e in calms.estimates])
     assert "Dir < 90" in sector.scope
-    rare = extremes(frame.assign(Dir=directions + 90 * (FRAME.index.year < 1984)), where="Dir < 90")
+    frame["Dir"] += 90 * (FRAME.index.year < 1984)
+    rare = extremes(frame, where="Dir < 90", method=["annual", "weissman"])
     assert "3 well observed years have no value" in rare.estimates[0].rejected
     assert rare.preferred == "weissman"
 
@@ -179,6 +183,7 @@ def test_a_hurricane_stays_even_if_the_instrument_falters(minutes):
         assert not jumps_at(subset(series, hours <= hours[700]), values[:701])
 
 
+@pytest.mark.exhaustive
 def test_a_jump_is_named_under_the_headline_and_can_be_left_out(tmp_path, capsys):
     spiked = FRAME.copy()
     spiked["1983-07-04 06:00"] = 26
@@ -209,6 +214,7 @@ def test_averages_against_pandas():
     assert "mean over 12 h" in averaged.scope
 
 
+@pytest.mark.exhaustive
 def test_only_a_year_that_starts_among_the_storms_is_said_to_split_them():
     def advice(series, **options):
         return [text for text in extremes(series, method="annual", **options).warnings if "split" in text]
@@ -235,11 +241,26 @@ def test_only_a_year_that_starts_among_the_storms_is_said_to_split_them():
 )
 def test_an_option_that_cannot_apply_says_so(source, option):
     flag = next(iter(option)).replace("_", "-")
-    assert f"--{flag} does not apply" in headline(extremes(source, method="annual", **option))
+    result = extremes(source, method="annual", **option)
+    assert f"--{flag} does not apply" in " ".join(result.headline_warnings + result.notes)
+
+
+def test_idle_options_of_reading_in_both_commands():
+    assert "No value is 999, which --keep names." in extremes(MAXIMA, method="annual", keep=999).notes
+    result = symwave.record(np.sin(np.arange(600) / 3), rate=2, sheet="a", date_order="dmy", missing=7)
+    said = " ".join(result.warnings + result.notes)
+    assert all(flag in said for flag in ("--sheet does not", "--date-order does not", "--missing names"))
 
 
 def test_options_that_apply_pass_in_silence():
-    options = {"year_start": 7, "separation": "3d", "min_coverage": 0.5, "k": 5, "drop_jumps": True, "seed": 0}
+    options = {
+        "year_start": 7,
+        "separation": "3d",
+        "min_coverage": 0.5,
+        "k": 5,
+        "drop_jumps": True,
+        "seed": 0,
+    }
     assert "not apply" not in headline(extremes(SERIES, method=["annual", "weissman"], **options))
 
 

@@ -28,10 +28,11 @@ def doubts(sample: Sample) -> Iterator[str]:
         )
     yield from _other_year_start(sample)
     top = sample.series.values.max()
-    is_jump = sample.jumps is not None and top in sample.jumps.values
-    if not is_jump and (wild := wild_value_note(sample.series.values)):
+    told = sample.jumps is not None and top in sample.jumps.values
+    told |= any(f"--missing={top:.15g}" in text for text in sample.series.warnings)
+    if not told and (wild := wild_value_note(sample.series.values)):
         yield from wild
-    elif not is_jump and is_height_in_metres(sample.series) and top > _HIGHEST_SEA:
+    elif not told and is_height_in_metres(sample.series) and top > _HIGHEST_SEA:
         yield (
             f"The largest value, {top:g} m, is above any significant wave height that has been measured"
             f" (about 20 m). Check its unit; if it marks a missing value, give --missing={top:g}."

@@ -18,7 +18,7 @@ _SHEER = 3
 # none of them this share of the whole, and a sea that is sampled coarsely must grow by this factor.
 _BRIEF, _MOST_OF_IT = 2 * HOUR, 0.7
 _COARSE, _COARSE_FACTOR = 4.5 * HOUR, 8
-_BEFORE, _PASSES, _LEAST_VALUES = 5, 3, 20
+_AROUND, _LEAST_VALUES = 5, 20
 
 
 def is_height(series: Series) -> bool:
@@ -45,15 +45,10 @@ def jumps(series: Series, times: Whole) -> Flags:
     # A squall can raise a metre of sea in the most sheltered water.
     least = max(2.5 * (high - usual), 5 * np.quantile(np.abs(np.diff(values)), 0.9))
     least = max(least, 1.0 * is_height_in_metres(series))
-    # Spikes that crowd together hide one another, so the search is repeated without those found.
-    for _ in range(_PASSES if least else 0):
-        values, at = series.values[rows], times[rows]
+    if least:
+        at = times[rows]
         runs = _runs(values, at, calm, least) | _runs(values[::-1], -at[::-1], calm, least)[::-1]
-        runs &= values > usual + least
-        if not runs.any():
-            break
-        found[rows[runs]] = True
-        rows = rows[~runs]
+        found[rows] = runs & (values > usual + least)
     return found
 
 
@@ -66,8 +61,9 @@ def _runs(values: Floats, times: Whole, calm: float, least: float) -> Flags:
     found = np.zeros(above.size, dtype=bool)
     telling = (intervals <= _COARSE) | (values[1:] > _COARSE_FACTOR * np.abs(values[:-1]))
     for start in np.flatnonzero(joined & telling & (steps > 1)) + 1:
-        # The return from one or two low readings is no leap.
-        level = max(above[start - 1], float(np.median(above[max(0, start - _BEFORE) : start])))
+        # The return from a few low readings is no leap.
+        before = slice(max(0, start - _AROUND), start)
+        level = above[before][~found[before]].max(initial=0)
         allowed = max(least, level)
         leap = (above[start] - level) / (allowed * slack[start - 1])
         if leap <= 1:
@@ -80,7 +76,8 @@ def _runs(values: Floats, times: Whole, calm: float, least: float) -> Flags:
             continue
         # At a gap nobody saw the sea come down, and a storm may have put the instrument out.
         seen = last < joined.size and joined[last]
-        fall = -steps[last] if seen else 0
+        stays_down = seen and np.median(above[last + 1 : last + 1 + _AROUND]) <= level + allowed
+        fall = -steps[last] if stays_down else 0
         if lasts <= _SHORT:
             found[start : last + 1] |= fall > 1 or leap > _SHEER or (not seen and leap > 2)
         else:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ..._errors import DomainError
 from .._columns import ELEVATION, default_column, measurements, named_column
 from .._flags import flag_reports
-from .._missing import missing_values
+from .._missing import missing_values, unmet_codes
 from .._numbers import holds_numbers, strict_numbers
 from .._repeats import once_each
 from .._selection import selection, selection_notes
@@ -81,12 +81,15 @@ def read_samples(source: Any, rate: float | None, options: Options) -> Samples:
             [(rows.judged, np.where(absent, np.nan, values), rows.used)], -np.inf
         )
         left_out += selection_notes([rows], ~absent)
+        notes += unmet_codes(values, options)
         absent |= ~rows.used
         if (absent | ~dated).all():
             raise DomainError("; ".join(["there is no valid value", *left_out]))
         notes, values = table.notes + notes + left_out, np.where(absent, -np.inf, values)
         undated, dated = int((rows.inside & ~dated).sum()), dated & rows.inside
         seconds, start = _seconds(timing, dated, rate)
+        if options.date_order and start is None:
+            warnings.append("--date-order does not apply, because no dates were found")
         if not dated.all():
             values, seconds = values[dated], seconds[dated]
         values, seconds = _in_order(values, seconds, rate, notes)
