@@ -1,37 +1,36 @@
 """Any expression in the catalog's quantities as a numpy function."""
 
-import itertools
 import math
 import random
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from mpmath import isfinite, mpf
+from mpmath import mpf
 from numpy.typing import ArrayLike
 from sympy import Expr, Symbol
 
 from . import catalog
 from ._errors import DomainError, PrecisionError
-from ._numeric.arithmetic import Unresolved
-from ._numeric.balls import Balls, is_accurate, to_mpf
+from ._numeric.careful import CarefulFloats
 from ._numeric.doubles import Doubles
 from ._numeric.evaluator import evaluate
-from ._numeric.floats import Floats
+from ._numeric.nearest import nearest_float
 from ._precision import working_digits
 from .catalog._arguments import TAIL_FLOOR
 from .catalog._numbers import Number, exact_number
 from .catalog._records import FAST_BUDGET
-from .fast._broadcast import Result, as_floats
-from .precise._expressions import remembered, settle
+from .fast._broadcast import Result, as_floats, together
+from .precise._expressions import remembered
 from .symbolic._held import Held
 
 # Each quantity from `fast` may use its whole budget, and differences of them magnify that.
 _BUDGET_WITH_QUANTITIES = 1e-9
 _TRIAL_VALUES = (0.375, 0.8125, 0.0625, 1.3125, 2.875, 7.5, 41.25, -0.625, -2.25, 1, 2, 3, 10, 200)
 _CHECKS, _TRIES = 4, 300
+# Those of the arithmetic, and those of integrals and quantities.
+_REFERENCE_DIGITS = ((50, 16), (500, 32), (1500, 48))
 
 
 def lambdify(
@@ -44,8 +43,10 @@ def lambdify(
 
     It works in float64 with a running error bound, and redoes in high precision any point at which that bound
     is too wide. Its relative error is at most 5e-12, or 1e-9 if the expression holds unevaluated quantities,
-    for values above 1e-300. Where the expression is not a real number it gives NaN. A closed form does
-    not know its quantity's domain; build it from `symbolic.held` to have that checked.
+    for values above 1e-300. Where the expression is not a real number it gives NaN, but where it is
+    0/0 or the like because an argument is 0, 1 or infinite, it gives the limit if there is one. A closed form
+    does not know its quantity's domain; build it from `symbolic.held` to have that checked. The function can
+    be pickled.
 
     The cross-check picks its own points, unless `check_at` gives them: one value for each argument.
 
@@ -56,32 +57,51 @@ def lambdify(
     """
     if not isinstance(expression, Expr):
         raise DomainError(f"expression must be a sympy expression, not a {type(expression).__name__}")
+    if expression.is_Matrix:
+        raise DomainError("expression is a matrix; take one entry at a time")
     symbols = _symbols(expression, arguments)
-    budget = _BUDGET_WITH_QUANTITIES if expression.has(Held) else FAST_BUDGET
-    doubles = Doubles(lambda constant: settle(constant, {}, 20))
+    function = _Function(expression, symbols)
+    points = _trial_points(symbols) if check_at is None else _given_points(symbols, check_at)
+    _cross_check(function, points, _CHECKS if check_at is None else len(check_at))
+    return function
 
-    def function(*values: ArrayLike) -> Result:
-        if len(values) != len(symbols):
-            raise DomainError(
-                f"the function takes ({', '.join(s.name for s in symbols)}), not {len(values)} values"
-            )
-        arrays = np.broadcast_arrays(*(as_floats(v, s.name) for v, s in zip(values, symbols, strict=True)))
+
+class _Function:
+    def __init__(self, expression: Expr, symbols: list[Symbol]) -> None:
+        self.__name__ = "function"
+        self._expression, self._symbols = expression, symbols
+        self._budget = _BUDGET_WITH_QUANTITIES if expression.has(Held) else FAST_BUDGET
+        self._doubles = Doubles(lambda constant: nearest_float(constant, {}, remembered))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Function, (self._expression, self._symbols)
+
+    def __call__(self, *values: ArrayLike) -> Result:
+        names = [symbol.name for symbol in self._symbols]
+        if len(values) != len(names):
+            raise DomainError(f"the function takes ({', '.join(names)}), not {len(values)} values")
+        arrays = together(**{name: as_floats(v, name) for name, v in zip(names, values, strict=True)})
         shape = arrays[0].shape if arrays else ()
-        columns = {symbol: array.ravel() for symbol, array in zip(symbols, arrays, strict=True)}
+        columns = {symbol: array.ravel() for symbol, array in zip(self._symbols, arrays, strict=True)}
         with np.errstate(all="ignore"):
-            result, error = doubles.evaluate(expression, columns, math.prod(shape))
-            doubtful = ~(error <= budget * np.maximum(np.abs(result), TAIL_FLOOR)) | ~np.isfinite(result)
+            result, error = self._doubles.evaluate(self._expression, columns, math.prod(shape))
+            allowed = self._budget * np.maximum(np.abs(result), TAIL_FLOOR)
+            doubtful = ~(error <= allowed) | ~np.isfinite(result)
         for column in columns.values():
-            result[np.isnan(column) | (np.isinf(column) & np.isinf(error) & np.isfinite(result))] = np.nan
-            doubtful &= np.isfinite(column)
+            result[np.isnan(column)] = np.nan
+            # Where float64's own rules give a value at an infinite argument, it stands.
+            doubtful &= np.isfinite(column) | (np.isinf(column) & (np.isnan(result) | np.isinf(error)))
         for row in np.flatnonzero(doubtful):
-            point = {symbol: Fraction(float(column[row])) for symbol, column in columns.items()}
-            result[row] = _carefully(expression, point, result[row])
+            point = {symbol: float(column[row]) for symbol, column in columns.items()}
+            result[row] = self._carefully(point, result[row])
         return result.reshape(shape)[()]
 
-    points = _trial_points(symbols) if check_at is None else _given_points(symbols, check_at)
-    _cross_check(function, expression, points, budget, _CHECKS if check_at is None else len(check_at))
-    return function
+    def _carefully(self, point: dict[Symbol, float], rough: float) -> float:
+        try:
+            value = nearest_float(self._expression, point, remembered)
+        except PrecisionError as trouble:
+            raise PrecisionError(f"{trouble} at {_shown(point)}") from None
+        return rough if math.isnan(value) and np.isinf(rough) else value  # a pole
 
 
 def _symbols(expression: Expr, arguments: Any) -> list[Symbol]:
@@ -96,18 +116,6 @@ def _symbols(expression: Expr, arguments: Any) -> list[Symbol]:
     if missing := sorted(set(own) - set(names)):
         raise DomainError(f"the expression depends on {', '.join(missing)}, which is not among the arguments")
     return [own.get(name, Symbol(name)) for name in names]
-
-
-def _carefully(expression: Expr, point: dict[Symbol, Fraction], rough: float) -> float:
-    ball = None
-    for digits in (20, 80, 400):
-        with working_digits(2 * digits), suppress(Unresolved):
-            ball = evaluate(expression, point, Balls(digits, remembered))
-            if is_accurate(ball, 17) or abs(ball) < 1e-320:
-                return float(to_mpf(ball))
-    if ball is None or not ball.is_finite():
-        return rough if np.isinf(rough) else np.nan
-    raise PrecisionError(f"the expression cancels too far at {_shown(point)}")
 
 
 def _given_points(symbols: list[Symbol], points: Sequence[Sequence[Number]]) -> list[dict[Symbol, Fraction]]:
@@ -139,43 +147,53 @@ def _trial_points(symbols: list[Symbol]) -> Iterator[dict[Symbol, Fraction]]:
             yield {symbol: Fraction(draw.choice(pool)) for symbol, pool in zip(symbols, pools, strict=True)}
 
 
-def _reference(expression: Expr, point: dict[Symbol, Fraction]) -> mpf | None:
-    """The value by mpmath, if it is real, fits a float64, and two precisions agree on it."""
-    values = []
-    for digits in (50, 100):
-        with working_digits(digits), suppress(Unresolved, ZeroDivisionError):
-            values.append(evaluate(expression, point, Floats(16, remembered)))
-    if (
-        len(values) == 2
-        and isfinite(values[1])
-        and abs(values[0] - values[1]) <= 1e-15 * abs(values[1]) < 1e280
-    ):
-        return values[1]
-    return None
+def _reference(expression: Expr, point: dict[Symbol, Fraction], digits: int, aim: int) -> mpf | None:
+    """The value by mpmath, if it is real and fits a float64."""
+    try:
+        with working_digits(digits):
+            value = evaluate(expression, point, CarefulFloats(aim, remembered))
+    except DomainError:
+        raise
+    except (ArithmeticError, ValueError):  # mpmath's word for a pole, or for an argument out of range
+        return None
+    return value if abs(value) < 1e280 else None
 
 
-def _cross_check(function: Callable, expression: Expr, points: Any, budget: float, wanted: int) -> None:
-    refusal = ""
-
-    def references() -> Iterator[tuple[dict[Symbol, Fraction], mpf]]:
-        nonlocal refusal
-        for point in points:
-            try:
-                if (value := _reference(expression, point)) is not None:
-                    yield point, value
-            except DomainError as error:
-                refusal = f" ({error})"
-
-    checks = list(itertools.islice(references(), wanted))
-    if len(checks) < max(wanted, 1):
+def _cross_check(function: _Function, points: Iterable[dict[Symbol, Fraction]], wanted: int) -> None:
+    refusal, passed = "", 0
+    for point in points:
+        try:
+            passed += _agrees(function, point)
+        except DomainError as error:
+            refusal = f" ({error})"
+        if passed == wanted:
+            break
+    if passed < max(wanted, 1):
         raise DomainError(
             f"too few points were found at which to cross-check the expression{refusal}; give check_at"
         )
-    for point, reference in checks:
-        value = float(function(*map(float, point.values())))
-        if not abs(value - reference) <= budget * max(abs(reference), TAIL_FLOOR):
-            raise PrecisionError(f"numpy gives {value!r} and mpmath {float(reference)!r} at {_shown(point)}")
 
 
-def _shown(point: dict[Symbol, Fraction]) -> str:
+def _agrees(function: _Function, point: dict[Symbol, Fraction]) -> bool:
+    """False where mpmath has no sure value. It may cancel, so a difference must outlast more digits."""
+
+    def is_close(value: Any, reference: mpf) -> bool:
+        return bool(abs(value - reference) <= function._budget * max(abs(reference), TAIL_FLOOR))
+
+    value, references = None, []
+    for digits, aim in _REFERENCE_DIGITS:
+        if (reference := _reference(function._expression, point, digits, aim)) is None:
+            return False
+        value = float(function(*map(float, point.values()))) if value is None else value
+        if is_close(value, reference):
+            return True
+        if math.isnan(value):  # mpmath carries on through infinities
+            return False
+        references.append(reference)
+    if not is_close(*references[-2:]):
+        return False
+    raise PrecisionError(f"numpy gives {value!r} and mpmath {float(references[-1])!r} at {_shown(point)}")
+
+
+def _shown(point: Mapping[Symbol, Fraction | float]) -> str:
     return ", ".join(f"{symbol} = {float(value)!r}" for symbol, value in point.items())

@@ -1,11 +1,15 @@
+import itertools
+import pickle
+
 import mpmath
 import numpy as np
 import pytest
 import sympy
 from sympy import Integral, Piecewise, exp, log, sqrt
 
-from symwave import DomainError, PrecisionError, certified, lambdify, symbolic
+from symwave import DomainError, PrecisionError, catalog, certified, fast, lambdify, symbolic
 from symwave._numeric import doubles
+from symwave.symbolic._held import Held
 
 x, n, eps = sympy.symbols("x n eps")
 
@@ -73,6 +77,8 @@ def test_points_for_the_cross_check_may_be_given():
         (lambda: lambdify("x + 1", x), "must be a sympy expression"),
         (lambda: lambdify(x + n, x), "depends on n"),
         (lambda: lambdify(sympy.airyai(x), x), "airyai is not supported"),
+        (lambda: lambdify(symbolic.weissman_bias(n), n), "one entry at a time"),
+        (lambda: lambdify(x + n, (x, n))([1, 2], [1, 2, 3]), "do not broadcast"),
         (lambda: lambdify(x, x)(1, 2), r"takes \(x\)"),
         (lambda: lambdify(symbolic.highest_mean(9, eps), eps)(1.2), "eps must be"),
     ],
@@ -80,3 +86,96 @@ def test_points_for_the_cross_check_may_be_given():
 def test_bad_input_is_named(call, message):
     with pytest.raises(DomainError, match=message):
         call()
+
+
+def test_a_reference_that_cancels_does_not_condemn_the_function():
+    function = lambdify(1 - (1 - exp(-(x**2) / 3)) ** 500, x)
+    with mpmath.workdps(30):
+        true = [-mpmath.expm1(500 * mpmath.log1p(-mpmath.exp(-(mpmath.mpf(v) ** 2) / 3))) for v in (4, 41.25)]
+    assert list(function([4, 41.25])) == close_to(true)
+
+
+def test_a_long_cancellation_is_never_taken_for_no_value():
+    function = lambdify(log(1 - (1 - exp(-x)) ** 3), x)
+    assert [function(5000)] == close_to([mpmath.log(3) - 5000])
+    with pytest.raises(PrecisionError, match="cancels too far at x = 1000000"):
+        function(1e6)
+    assert [lambdify(sympy.Max(exp(x) - 1 - x, 0), x)(2.0**-200)] == close_to([2.0**-401])
+
+
+nan, inf = np.nan, np.inf
+third, positive = sympy.Rational(1, 3), sympy.Symbol("x", positive=True)
+
+
+@pytest.mark.parametrize(
+    ("expression", "values"),
+    [
+        (sympy.erfinv(x), {2: nan, -1.5: nan, 1: inf, 0.5: mpmath.erfinv(0.5)}),
+        (sympy.erfcinv(x), {3: nan, -1: nan, 0: inf}),
+        (sympy.atanh(x), {2: nan, -1: -inf}),
+        (sympy.acosh(x), {0.5: nan, 1: 0}),
+        (sympy.elliptic_k(x), {2: nan, 1: inf}),
+        (sympy.LambertW(-x, -1), {0.25: mpmath.lambertw(-0.25, -1).real, 0.5: nan, -1: nan, 0: -inf}),
+        (sympy.LambertW(x), {-0.25: mpmath.lambertw(-0.25).real, -1: nan}),
+        (sympy.polygamma(1, x), {-1.5: mpmath.psi(1, -1.5)}),
+        (sympy.E1(x), {-1: nan, 2: mpmath.e1(2)}),
+        (sympy.lowergamma(third, x), {-1: nan}),
+        (sympy.lowergamma(-4 * third, x), {2: mpmath.gammainc(-mpmath.mpf(4) / 3, 0, 2).real, -2: nan}),
+        (sympy.floor(log(x)), {0: -inf, -1: nan}),
+        (sympy.Min(sqrt(x), 1), {-1: nan}),
+        (sympy.tan(sympy.pi * x), {1.5: nan, 3: 0, inf: nan}),
+        (x**third, {-8: nan, -inf: nan, inf: inf}),
+        (x * log(x), {0: 0, -1: nan}),
+        (x * exp(-x), {inf: 0, -inf: -inf}),
+        ((1 - sympy.cos(x)) / x**2, {0: 0.5}),
+        ((x**2 - 1) / (x - 1), {1: 2}),
+        (sqrt(x**2) / x, {0: nan}),
+        (sympy.sin(1 / x), {0: nan}),
+        (exp(-1 / positive) / positive**5, {0: 0}),
+        (Piecewise((1, x > 0)), {0: nan}),
+    ],
+    ids=str,
+)
+def test_the_ends_of_a_domain_and_beyond(expression, values):
+    found = lambdify(expression, "x")(list(values))
+    np.testing.assert_allclose(found, [float(value) for value in values.values()], rtol=5e-12)
+
+
+@pytest.mark.parametrize("width", [eps, sympy.Symbol("eps", positive=True)])
+def test_bonneaus_law_of_a_narrow_band_is_rayleighs(width):
+    assert [lambdify(symbolic.bonneau_sf(x, width), (x, width))(3, 0)] == close_to([mpmath.exp(-4.5)])
+
+
+def ends_of(argument):
+    low, high = (None if end is None else float(end) for end in (argument.low, argument._in_fast().high))
+    return [
+        *([0, -40] if low is None else [low] * (not argument.open_low)),
+        *([] if argument.integer else [40] if high is None else [high] * (not argument.open_high)),
+    ]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        name
+        if name in ("encounter_period", "pm_type_moment")
+        else pytest.param(name, marks=pytest.mark.exhaustive)
+        for name in catalog.QUANTITIES
+    ],
+)
+def test_each_quantity_at_the_ends_of_its_domain_and_through_pickle(name):
+    quantity = catalog.lookup(name)
+    symbols = [sympy.Symbol(argument.name) for argument in quantity.arguments]
+    typical = [float(value) for value in quantity._exact(*quantity.example.values())]
+    formula = getattr(symbolic, name)(*symbols)
+    check_at = [typical] if isinstance(formula, Held) else None  # mpmath's integrals are slow
+    function = pickle.loads(pickle.dumps(lambdify(formula, symbols, check_at=check_at)))
+    for point in itertools.product(
+        *([t, *ends_of(a)] for t, a in zip(typical, quantity.arguments, strict=True))
+    ):
+        if np.count_nonzero(np.subtract(point, typical)) <= 2:
+            try:
+                true = getattr(fast, name)(*point)
+            except (DomainError, PrecisionError):
+                continue
+            assert function(*point) == pytest.approx(true, rel=1e-11, abs=1e-11 * quantity.error_floor), point

@@ -111,7 +111,7 @@ class Arithmetic(ABC):
         elementary, number = self._elementary(name), self.number
         if elementary is None:
             raise DomainError(f"the function {name} is not supported")
-        if name in ("zeta", "atan2", "beta") or name.startswith("bessel"):
+        if name in ("zeta", "atan2", "beta", "expint", "LambertW") or name.startswith("bessel"):
             return lambda *values: elementary(*map(number, values))
         return lambda value: elementary(number(value))
 

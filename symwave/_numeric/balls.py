@@ -26,7 +26,7 @@ _CONSTANTS = {
     "nan": arb.nan,
 }
 _METHODS = {name: name for name in (*COMMON_FUNCTIONS, "log1p", "sqrt")}
-_METHODS |= {"atan": "atan", "Ci": "ci", "Si": "si", "LambertW": "lambertw", "loggamma": "lgamma"}
+_METHODS |= {"atan": "atan", "Ci": "ci", "Si": "si", "loggamma": "lgamma"}
 
 
 def to_mpf(ball: arb) -> mpf:
@@ -56,6 +56,11 @@ def is_accurate(ball: arb, digits: int) -> bool:
     return bool(ball.is_exact() and not ball.is_nan()) or ball.rel_accuracy_bits() > 3.33 * digits + 1
 
 
+def _zeta(s: arb, a: arb | None = None) -> arb:
+    """Hurwitz's function is real at a negative a too, if s is whole."""
+    return acb(s).zeta(acb(a)).real if a is not None and a < 0 and s.is_integer() else s.zeta(a)
+
+
 class Balls(Arithmetic):
     number = staticmethod(to_ball)
 
@@ -70,10 +75,14 @@ class Balls(Arithmetic):
     def _elementary(self, name: str) -> Callable | None:
         if name == "log":
             return lambda value: arb.neg_inf() if value.is_zero() else value.log()
+        if name == "zeta":
+            return _zeta
         return getattr(arb, _METHODS[name]) if name in _METHODS else IN_ARB.get(name)
 
     def _of_lowergamma(self, shape: Any, x: Any) -> arb:
         shape, x = to_ball(shape), to_ball(x)
+        if x < 0 or not (shape > 0 and x.is_finite()):
+            return x.gamma_lower(shape)
         # Arb's gamma_lower cancels to nothing at large shapes. Neither of these forms does.
         if x > shape:
             return shape.gamma() - x.gamma_upper(shape)

@@ -21,7 +21,7 @@ _UNDERFLOW = 5e-324
 _ELEMENTARY = {
     **{name: getattr(np, name) for name in ("exp", "expm1", "log", "log1p", "sin", "cos", "tan", "floor")},
     "Abs": np.abs,
-    "Pow": np.power,
+    "Pow": lambda x, y: np.where((x < 0) & (y != np.floor(y)), np.nan, np.power(x, y)),  # also at x = -inf
 }
 # These round their own argument on the way, and err by more than a unit.
 _SPECIAL = {

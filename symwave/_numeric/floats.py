@@ -24,7 +24,6 @@ _OTHER_FUNCTIONS = {
     "exp": exp,
     "expm1": expm1,
     "gamma": gamma,
-    "LambertW": mp.lambertw,
     "log": mp.log,
     "log1p": mp.log1p,
     "loggamma": mp.loggamma,

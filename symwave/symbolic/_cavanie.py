@@ -18,6 +18,7 @@ from ._held import closed_unless_it_cancels, defines
 from ._inputs import Value, checked, positive, within
 from ._longuet_higgins import over_hypotenuse
 from ._rice import joint_density, maxima_rate, zero_crossing_rate
+from ._special import guarded
 
 XI, U, V, TAU, KAPPA = (Dummy(name, positive=True) for name in ("xi", "u", "v", "tau", "kappa"))
 # R stands for sqrt(1 - EPS^2), and V = R + EPS Z. Both keep every quantity under a root visibly positive.
@@ -40,7 +41,7 @@ def cavanie_mu(eps: Value) -> Expr:
 def cavanie_mean_period(eps: Value) -> Expr:
     """The mean period over Tz (eq. 3.62)."""
     mean = _MEAN_PERIOD * zero_crossing_rate(1, R)
-    return _with_narrow_end(tidy(mean), S.One, within(WIDTH, eps), {})
+    return guarded(_with_narrow_end(tidy(mean), S.One, within(WIDTH, eps), {}))
 
 
 def cavanie_joint_pdf(xi: Value, tau: Value, eps: Value) -> Expr:

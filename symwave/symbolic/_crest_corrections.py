@@ -49,7 +49,10 @@ def waves_a_maximum(eps: Expr) -> Expr:
 
 @defines("bonneau_excess")
 def _excess(x: Expr, eps: Expr) -> Expr:
-    return S.Zero if eps == 0 or x == 0 else _excess_model().xreplace({_X: x, _EPS: eps})
+    if eps == 0 or x == 0:
+        return S.Zero
+    # The general form divides by eps.
+    return sympy.Piecewise((0, sympy.Eq(eps, 0)), (_excess_model().xreplace({_X: x, _EPS: eps}), True))
 
 
 @defines("bonneau_sf")

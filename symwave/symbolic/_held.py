@@ -14,8 +14,7 @@ from sympy import Expr
 
 from .. import catalog
 from .._errors import DomainError
-from .._precision import working_digits
-from ._functions import SafeIntegral, evaluate_to_bits
+from ._functions import SafeIntegral, evaluate_to_bits, suits_evalf
 from ._inputs import Value, checked
 
 _LARGEST_IN_CLOSED_FORM = 1000
@@ -88,17 +87,14 @@ def closed_unless_it_cancels(name: str, *values: Value) -> Expr:
 
     sympy's `evalf` gives up on a long cancellation, and then returns wrong digits.
     """
-    from .._numeric.balls import Balls, is_accurate
-    from .._numeric.evaluator import evaluate
-
     arguments = checked(name, *values)
     if not all(argument.is_number for argument in arguments):
         return _DEFINITIONS[name](*arguments)
     # sympy would also work out a rational to a huge power, digit by digit.
     if all(abs(argument) <= _LARGEST_IN_CLOSED_FORM for argument in arguments):
         closed = _DEFINITIONS[name](*arguments)
-        with working_digits(30), suppress(ArithmeticError, DomainError):
-            if is_accurate(evaluate(closed, {}, Balls(30)), 20):
+        with suppress(ArithmeticError, DomainError):
+            if suits_evalf(closed, 20):
                 return closed
     return NODES[name](*arguments)
 

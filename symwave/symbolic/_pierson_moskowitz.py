@@ -9,6 +9,7 @@ from .._errors import DomainError
 from ..catalog._spectra import DIVERGES, HS, ORDER, PM_ALPHA, PM_BETA, STANDARD_GRAVITY, TM01
 from ._euler import euler_integral
 from ._inputs import Value, checked, expression, positive, within
+from ._special import substituted
 
 _F, _A, _B, _CUT, _HS, _TM01 = (Dummy(name, positive=True) for name in ("f", "a", "b", "cut", "hs", "tm01"))
 _ORDER = Dummy("order", real=True)
@@ -85,7 +86,7 @@ def type_density(f: Expr, a: Expr, b: Expr) -> Expr:
 
 
 def type_moment(order: Expr, a: Expr, b: Expr) -> Expr:
-    return _moment(sympy.oo).xreplace({_ORDER: convergent(order), _A: a, _B: b})
+    return substituted(_moment(sympy.oo), {_ORDER: convergent(order), _A: a, _B: b})
 
 
 def convergent(order: Expr) -> Expr:

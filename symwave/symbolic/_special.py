@@ -12,7 +12,7 @@ from sympy import Dummy, Expr
 
 from .._errors import DomainError
 from .._precision import working_digits
-from ._functions import Root, evaluate_to_bits
+from ._functions import Root, evaluate_to_bits, suits_evalf
 
 _LONGEST_EXPONENT = 100
 
@@ -81,12 +81,12 @@ def guarded(value: Expr) -> Expr:
 
 
 def _cancels(value: Expr) -> bool:
-    from .._numeric.balls import Balls, is_accurate
+    from .._numeric.balls import Balls
     from .._numeric.evaluator import evaluate
 
     with working_digits(30), suppress(ArithmeticError):
         try:
-            if not is_accurate(evaluate(value, {}, Balls(30)), 27):
+            if not suits_evalf(value, 27):
                 return True
             gaps = (evaluate(part.args[0] - 1, {}, Balls(30)) for part in value.atoms(sympy.log))
             return not all(abs(gap) > 0.001 for gap in gaps)
