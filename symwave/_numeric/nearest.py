@@ -19,6 +19,7 @@ from .arithmetic import QuantityRoute, Unresolved
 from .balls import is_accurate, to_mpf
 from .careful import CarefulBalls
 from .evaluator import evaluate
+from .slopes import NoDerivative, Slope
 
 _DIGITS = (20, 80, 400)
 # Only a closed form is cheap enough for these.
@@ -92,6 +93,8 @@ def _value(expression: Expr, point: Mapping[Symbol, Fraction], route: QuantityRo
         with working_digits(2 * digits):
             try:
                 ball = evaluate(expression, point, arithmetic)
+            except NoDerivative:
+                return math.nan
             except (Unresolved, ZeroDivisionError):
                 ball, arithmetic.is_short_of_digits = arb.nan(), True
             if abs(ball) < 1e-320:
@@ -106,7 +109,7 @@ def _value(expression: Expr, point: Mapping[Symbol, Fraction], route: QuantityRo
 
 def _slow_parts(expression: Expr) -> list[Expr]:
     return [
-        *expression.atoms(sympy.Integral, Root),
+        *expression.atoms(sympy.Integral, Root, Slope),
         *(part for part in expression.atoms(Held) if part.name not in FORMS),
         *(part for part in expression.atoms(sympy.Sum, sympy.Product) if part.has(sympy.oo, -sympy.oo)),
     ]

@@ -110,6 +110,10 @@ class Root(Expr):
     def __new__(cls, function: Lambda, low: Expr, high: Expr) -> "Root":
         return Expr.__new__(cls, function, S(low), S(high))
 
+    def _eval_derivative(self, symbol: Symbol) -> Expr:
+        (variable,), body = self.args[0].args
+        return (-body.diff(symbol) / body.diff(variable)).subs(variable, self)
+
     def _eval_evalf(self, prec: int) -> Expr | None:
         return evaluate_to_bits(self, prec)
 

@@ -16,6 +16,7 @@ from .. import catalog
 from .._errors import DomainError
 from ._functions import SafeIntegral, evaluate_to_bits, suits_evalf
 from ._inputs import Value, checked
+from ._partials import partial
 
 _LARGEST_IN_CLOSED_FORM = 1000
 
@@ -43,6 +44,9 @@ class Held(sympy.Function):
         if not hasattr(layer, self.name):
             raise NotImplementedError(f"define {self.name} in symbolic/, and run python -m symwave._codegen")
         return getattr(layer, self.name)
+
+    def fdiff(self, argindex: int = 1) -> Expr:
+        return partial(self, argindex - 1)
 
     def _eval_evalf(self, prec: int) -> Expr | None:
         return evaluate_to_bits(self, prec)

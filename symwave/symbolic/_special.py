@@ -37,12 +37,18 @@ class uppergamma(_Kept, sympy.uppergamma):
 class log1p(_Kept, sympy.Function):
     """ln(1 + x)."""
 
+    def fdiff(self, argindex: int = 1) -> Expr:
+        return 1 / (1 + self.args[0])
+
     def _eval_rewrite_as_log(self, x: Expr, **hints: Any) -> Expr:
         return sympy.log(1 + x)
 
 
 class expm1(_Kept, sympy.Function):
     """exp(x) - 1."""
+
+    def fdiff(self, argindex: int = 1) -> Expr:
+        return sympy.exp(self.args[0])
 
     def _eval_rewrite_as_exp(self, x: Expr, **hints: Any) -> Expr:
         return sympy.exp(x) - 1

@@ -18,6 +18,7 @@ from .._numeric.slopes import Rule, Slope
 from ..symbolic._algebra import tidy
 from ..symbolic._functions import Root, normal_cdf, parts_of_type
 from ..symbolic._held import Held
+from ..symbolic._partials import Partial
 from ._building import evaluated
 
 _HIGHEST_ORDER = 20
@@ -112,7 +113,7 @@ def _rule(body: Expr, variable: Dummy, order: int) -> Rule | None:
         formula = _differentiated(lower.formula, variable)
     except (_NoRule, DomainError, TypeError, ValueError, NotImplementedError):
         return None
-    if formula.has(sympy.Derivative, sympy.Subs, sympy.re, sympy.im, sympy.I):
+    if formula.has(Partial, sympy.Derivative, sympy.Subs, sympy.re, sympy.im, sympy.I):
         return None
     own = _bases(evaluated(body), variable, lambda power: power.is_Integer and power < 0)
     new = _bases(formula, variable, lambda power: not (power.is_Integer and power > 0))

@@ -99,6 +99,9 @@ class Writer(StrPrinter):
             return str(super()._print_Derivative(node))
         return f"Derivative({self.stringify([node.expr, *node.variable_count], ', ')})"
 
+    def _print_Partial(self, node: Any) -> str:
+        return str(self._print(node.as_derivative()))
+
     def _print_Sum(self, node: sympy.Sum) -> str:
         return str(super()._print_Sum(_in_order(node)))
 
