@@ -73,13 +73,22 @@ def test_a_winter_is_not_cut_at_new_year(months):
 
 
 def test_seasons_in_other_guises():
-    # A January of local time spills into February in UTC.
-    late = replace(subset(SERIES, MONTH == 1), times=SERIES.times[MONTH == 1] + np.timedelta64(8, "h"))
-    assert extremes(late, method="weissman").data.season == (1,)
+    # A January of local time spills into December or February in UTC.
+    january = subset(SERIES, MONTH == 1)
+    plain = extremes(january, method="annual")
+    for hours in (-9, 8):
+        moved = extremes(replace(january, times=january.times + np.timedelta64(hours, "h")), method="annual")
+        assert (moved.data.season, moved.estimates) == ((1,), plain.estimates)
+        assert [year.max for year in moved.years] == [year.max for year in plain.years]
+    assert "keep to Jan" in headline(extremes(january, months="12-2", method="annual"))
     monthly = FRAME[FRAME.groupby([FRAME.index.year, MONTH]).idxmax()]
     listed = extremes(monthly[monthly.index.month.isin([11, 12, 1, 2])], method="weissman")
     assert listed.data.season == (1, 2, 11, 12)
     assert listed.data.observed_years == pytest.approx(8)
+    years = np.arange(1990, 2020)
+    for days, suspected in ((years % 28, True), (0, False)):
+        dated = Series(values=MAXIMA, times=(years - 1970).astype("M8[Y]").astype("M8[D]") + days)
+        assert ("values fall in Jan" in headline(extremes(dated, method="annual"))) == suspected
     once = subset(SERIES, (FRAME.index < "1982-07") & (MONTH != 9))
     assert len(extremes(once, method="weissman").data.season) == 12
     assert season_name([1, 6, 7, 8, 12]) == "Jun to Aug, Dec to Jan"

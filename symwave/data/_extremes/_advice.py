@@ -156,7 +156,7 @@ def _higher_annual(value: float, options: Options, value_with: ValueWith) -> Ite
 
 
 def _found_season(sample: Sample, options: Options) -> Iterator[str]:
-    if sample.is_seasonal and not options.months:
+    if sample.is_seasonal and sample.season != options.months:
         yield (
             f"The data keep to {season_name(sample.season)}, so they are taken as that season of each year,"
             f" {sample.observed_years:.3g} seasons in all. The whole year's values may be higher."

@@ -11,9 +11,10 @@ from .._table import Flags, Floats
 from ._jumps import is_height_in_metres
 from ._methods import LEAST_OBSERVED, LEAST_YEARS
 from ._sample import Sample
+from ._season import season_name
 
 _CLIPPED, _MOST_LIKELY_MAXIMA = 4, 500
-_HIGHEST_SEA = 21
+_HIGHEST_SEA, _LEAST_LISTED = 21, 10
 
 
 def doubts(sample: Sample) -> Iterator[str]:
@@ -27,6 +28,7 @@ def doubts(sample: Sample) -> Iterator[str]:
             " is all like them, and are not fit for design."
         )
     yield from _other_year_start(sample)
+    yield from _listed_season(sample)
     top = sample.series.values.max()
     told = sample.jumps is not None and top in sample.jumps.values
     told |= any(f"--missing={top:.15g}" in text for text in sample.series.warnings)
@@ -41,6 +43,23 @@ def doubts(sample: Sample) -> Iterator[str]:
         yield f"{count} {sample.peak_name} share the highest value: the data may be clipped."
     if sample.kind == "maxima" and sample.times is None and sample.peaks.size > _MOST_LIKELY_MAXIMA:
         yield f"{sample.peaks.size:,} is a great many annual maxima. If this is a record, give its times."
+
+
+def _listed_season(sample: Sample) -> Iterator[str]:
+    """A list does not show when the sea was watched, so its season can only be suspected."""
+    times = sample.series.times
+    if times is None or times.size < _LEAST_LISTED or sample.season_years is not None or sample.is_seasonal:
+        return
+    months = times.astype("M8[M]")
+    season = (np.unique(months.astype(np.int64) % 12) + 1).tolist()
+    # The same day of each year is a label for that year.
+    if len(season) <= (1 if sample.kind == "maxima" else 4) and np.ptp(times - months) > np.timedelta64(
+        1, "D"
+    ):
+        yield (
+            f"All the values fall in {season_name(season)}. If only that season was listed, the return values"
+            " hold for it alone."
+        )
 
 
 def _other_year_start(sample: Sample) -> Iterator[str]:

@@ -14,6 +14,7 @@ from ...estimators._common import Floats
 from ._methods import Curve, weissman
 from ._options import METHODS, Options
 from ._sample import Sample
+from ._season import season_name
 
 _COLOURS = dict(zip(METHODS, PALETTE, strict=True)) | {"counted": "0.3"}
 _COMMONEST, _POINTS, _MOST_DOTS = 25, 20, 2000
@@ -34,7 +35,8 @@ def draw(
     label = plain(series.column or "Value") + unit
     of_data = {name: curve for name, curve in curves.items() if curve.quantity == "data"}
     with_k, with_waves = "weissman" in curves, "battjes" in options.asked or not of_data
-    title = f"Return values from {os.path.basename(series.source)}"
+    season = f" in {season_name(sample.season)}" if sample.is_seasonal else ""
+    title = f"Return values{season} from {os.path.basename(series.source)}"
     figure, panels = new_figure(bool(of_data) + with_k + with_waves, title=title)
     asked, years = options.rate(options.periods), sample.observed_years
     # From the lowest value that a method fitted to beyond the longest period.

@@ -133,24 +133,25 @@ def _as_dated(series: Series, options: Options) -> Sample:
     gaps_known = continuous or monthly
     share = np.minimum(seen / lengths, 1)
 
-    season = np.ones(12, dtype=bool)
+    season = recurring_season(share.reshape(-1, 12)) if gaps_known else np.ones(12, dtype=bool)
     if options.months:
-        season = np.isin(np.arange(1, 13), options.months)
-        series = subset(series, season[_months_of(microseconds(series.times)) % 12])
-        if series.values.size < 2:
+        asked = np.isin(np.arange(1, 13), options.months)
+        season = season & asked
+        series = subset(series, asked[_months_of(microseconds(series.times)) % 12])
+        if series.values.size < 2 or not season.any():
             raise DomainError(f"{series.source}: there are too few values in {season_name(options.months)}")
-    elif gaps_known:
-        season = recurring_season(share.reshape(-1, 12))
     in_season = season[numbers % 12]
     observed_years = durations.sum() / _timing.YEAR
     if not season.all():
         observed_years = seen[in_season].sum() / (_MONTH_DAYS[season].sum() * 24 * _timing.HOUR)
-    # A winter is one season, although it lies in two calendar years.
-    turns = options.year_start == 1 and season[0] and season[-1] and not season.all()
-    year_start = first_month(season) if turns else options.year_start
-
     values, times = series.values, microseconds(series.times)
     month = _months_of(times) - numbers[0]
+    # A winter is one season, with any hours that spill out of it, although it lies in two calendar years.
+    spread = season | np.isin(np.arange(12), month % 12)
+    spread = season if spread.all() else spread
+    turns = options.year_start == 1 and spread[0] and spread[-1] and not spread.all()
+    year_start = first_month(spread) if turns else options.year_start
+
     durations = durations[np.searchsorted(observed, times)]
     storminess = _storminess(values, durations, month % 12) * season
     storminess /= storminess.sum()

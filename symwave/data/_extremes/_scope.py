@@ -39,6 +39,8 @@ def _duration(sample: Sample, options: Options) -> str:
         return f"Sea state: the mean over {_hours(usual)}."
     mixed = f" (it varies from {_hours(least)} to {_hours(most)})" if most > 1.5 * least else ""
     advice = " Means over longer are lower: --average 3h gives those of 3 h." if least < 2.4 else ""
+    if usual > 3.6:
+        advice = " Unless they are maxima they miss the peaks of storms, so a sea state of 3 h is higher."
     return f"Sea state: {_hours(usual)}, the time between values{mixed}.{advice}"
 
 
