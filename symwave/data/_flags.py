@@ -22,7 +22,7 @@ _FLAG_WORD = re.compile(
 _FILLER = re.compile(r"\b(control|codes?|agg(regate)?|primary|indicator|tests?)\b")
 _BAD = (
     r"bad|fail\w*|erroneous|errors?|invalid|wrong|reject\w*|suspect|suspicious|doubtful|dubious|questionable"
-    r"|missing|spikes?|fault\w*|poor|unreliable|unusable|out of range"
+    r"|missing|spikes?|fault\w*|poor|unreliable|unusable|out of range|nonfunctional"
 )
 _GOOD = r"good|ok|pass\w*|valid|correct|accepted|reliable|usable|verified"
 _UNTESTED = r"(not |un)(evaluated|checked|tested)|no (qc|quality control)|unknown"
@@ -120,7 +120,10 @@ def _verdicts(table: Table, flag: Column, chosen: Column, present: list[str]) ->
     """What each flag means, and who says so."""
     stated = next((stated for stated in table.flags if stated.column is flag), None)
     meanings = {f"{value:g}": words for value, words in stated.meanings.items()} if stated else {}
-    meanings = meanings or _legend(f"{flag.title} {flag.unit_below}") or _legend(table.preamble)
+    legend = _legend(f"{flag.title} {flag.unit_below}") or _legend(table.preamble)
+    # Counts such as "95 good, 3 bad" are no legend, and miss the flags that occur.
+    if set(present) <= set(legend) or any(_is_good(legend.get(value, "")) for value in present):
+        meanings = meanings or legend
     if not holds_numbers(flag):
         meanings = {word: word for word in present}
     others = {key for column in table.columns if column is not flag for key in column.keys if key}

@@ -182,7 +182,7 @@ def placed_rows(
     lines: Iterable[str], first: int, spans: tuple[Span, ...], damaged: list[int]
 ) -> Iterator[tuple[int, Row]]:
     """Numbered rows, with each cell in the column of the name above it."""
-    ends = set()
+    ends: set[int] = set()
     for number, line in enumerate(lines, first):
         cells, words = _spans(line), words_of(line)
         row = [""] * len(spans)

@@ -195,7 +195,8 @@ def time_of_day(
 
 def _pairs_after_hour(column: Column, top: float) -> int:
     """2 for hhmmss, 1 for hhmm and 0 for plain hours, by the name, the digits written or the largest."""
-    digits = max((len(re.split("[.,]", c)[0]) for c in column.sample()), default=0) if column.is_text else 0
+    sample = column.sample() if column.is_text else []
+    digits = max((len(re.split(r"\D", cell)[0]) for cell in sample), default=0)
     heading = f"{column.title} {column.unit}".lower()
     if "hhmmss" in heading or digits > 4 or top > 2400:
         return 2

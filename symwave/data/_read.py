@@ -91,7 +91,7 @@ def _piece(table: Table, source: str, options: Options) -> Piece:
             if not any(own.name == judged.name and own.overruled for own in rows.judged):
                 tz[judged.bad] = np.nan
     stamps: Any = timing.times if timing.years is None else timing.years
-    unit = chosen.unit or ("m" if table.ndbc and heights else "")
+    unit = chosen.unit or ("m" if (table.ndbc and heights) or chosen.key in ("vcar", "vwh") else "")
     unit = _SPELLINGS.get(unit.lower().removesuffix("s"), unit)
     return Piece(
         source,

@@ -104,7 +104,7 @@ def from_numbers(table: Table, column: Column, options: Options, calendar: bool)
         return Timing([column], times=times)
     # 0101311800 is no Unix time, but nothing says which two digits are the year.
     pairs = known[:, None] // [1, 1e2, 1e4, 1e6] % 100
-    if not step and low > 1e6 and known.size >= 5 and (pairs <= [59, 59, 31, 31]).all():
+    if not step and low > 1e6 and known.size >= 10 and (pairs <= [59, 59, 31, 31]).all():
         raise DomainError(
             f"{column.label} holds numbers, such as {known[0]:.15g}, that look like dates but cannot be read;"
             " write them as 20010131 or 200101311800"

@@ -55,7 +55,7 @@ class Column:
         return [self.key, *map(_key, (_BRACKETS.sub(" ", self.name), *_BRACKETS.findall(self.name)))]
 
     def is_named(self, pattern: re.Pattern[str]) -> bool:
-        return any(map(pattern.fullmatch, [*self.keys[:2], _key(self.standard_name)]))
+        return any(map(pattern.fullmatch, [self.key, _key(self.standard_name)]))
 
     @property
     def label(self) -> str:

@@ -163,7 +163,7 @@ def _is_stamp(table: Table, column: Column, calendar: bool) -> bool:
         return False
     values = part_values(table, column)
     unix = calendar and column.number == 1 and _rises(values) and 3e8 < np.nanmin(values) < 3e9
-    return unix or compact_times(table, column, values) is not None
+    return bool(unix) or compact_times(table, column, values) is not None
 
 
 def _rises(values: Floats) -> bool:
@@ -174,6 +174,9 @@ def _rises(values: Floats) -> bool:
 def _unnamed_stamps(table: Table, columns: list[Column], options: Options) -> Timing:
     """A first column of years, whatever its name. Without one each row is a year, so none may look dated."""
     first = columns[0]
+    for column in columns:
+        if _WHEN.fullmatch(column.key) and not _is_filled(column):
+            table.warnings.append(f"{column.label} is empty, so the values have no times")
     suspects = [column for column in columns if _shares_years(column)]
     if holds_numbers(first):
         values = part_values(table, first)

@@ -72,6 +72,7 @@ LAYOUTS = {
     "Unix time, no names": lines("{u} {v}"),
     "named month among spaces": lines("{t:%d %b %Y %H:%M} {v}"),
     "stamp after a station": "station ymdh hs tp\n" + lines("63001 {t:%Y%m%d%H} {v} 9"),
+    "other heights": "time,Max wave height (m),Hs (swell) (m),Hs (m)\n" + lines("{t},20,1,{v}"),
     "ERA5": "valid_time,mwp,swh,latitude\n" + lines("{t},7,{v},50"),
 }
 
@@ -114,6 +115,10 @@ def test_names_stand_over_their_cells(save):
 def test_what_cannot_be_told_is_refused(save, text, message):
     with pytest.raises(DomainError, match=message):
         read_series(save(text))
+
+
+def test_an_empty_column_of_times_brings_a_warning(save):
+    assert "'date' is empty" in read_series(save("date,hs\n" + lines(",{v}"))).warnings[0]
 
 
 def test_days_and_months_that_a_spreadsheet_swapped(save):

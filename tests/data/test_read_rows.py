@@ -66,6 +66,7 @@ def test_flags_of_known_meaning_leave_gaps(flagged, header, row, good, bad):
     ("header", "row"),
     [
         ("time,hs,Flag", "{t},{h},{f}"),
+        ("# quality: 95 good, 1 bad\ntime,hs,flag", "{t},{h},{f}"),
         ("time,hs,QC_Flag", "{t},{h},{f}"),
         ("time,hs,Error Code", "{t},{h},{f}"),
         ("time,hs,tp,hs_qc,tp_qc", "{t},{h},9,{f},0"),
