@@ -19,7 +19,8 @@ _HEIGHT = (
 WAVE_HEIGHT = re.compile(rf"({_HEIGHT})( ({_HEIGHT}))?|(max|annual max(imum)?) hs")
 ZERO_CROSSING_PERIOD = re.compile(
     r"apd|t ?z( tm\d*)?|v?tm0?2( tz)?|t02|vtza|wave ?tz|up ?cross ?period"
-    r"|(mean |average )?zero ?(up ?)?crossing ?(wave )?period( tz| tm\d*)?|sea surface wave zero upcrossing period"
+    r"|(mean |average )?zero ?(up ?)?crossing ?(wave )?period( tz| tm\d*)?"
+    r"|sea surface wave zero upcrossing period"
     r"|mp2|average wpd|sea surface wave mean period from .* second frequency moment"
 )
 ELEVATION = re.compile(

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from . import _dates
+from ._columns import WAVE_HEIGHT
 from ._numbers import holds_numbers, numbers
 from ._table import TEXT, Column, Floats, Table
 
@@ -135,10 +136,13 @@ def _joined(cells: Any, mark: str) -> Any:
 
 
 def _runs_on(table: Table, columns: list[Column]) -> bool:
-    """In a series of times most rows share the year of the row before, and the months are not all alike."""
-    years = [part_values(table, column) for column in columns if _could_be(table, column, "year")]
-    changing = sum(len(np.unique(part_values(table, column))) > 1 for column in columns)
-    return bool(years and len(table) > 2 and changing and np.mean(np.diff(years[0]) == 0) > 0.5)
+    """In a series most rows share the year of the row before, and many the month, but not all the day."""
+    years = [column for column in columns if _could_be(table, column, "year")]
+    if not years or len(table) < 3 or any(column.is_named(WAVE_HEIGHT) for column in columns):
+        return False
+    same = {column: np.diff(part_values(table, column)) == 0 for column in columns}
+    count = np.sum(list(same.values()), axis=0)
+    return bool(same[years[0]].mean() > 0.5 and (count >= 2).mean() > 0.2 and (count < 3).any())
 
 
 def part_values(table: Table, column: Column) -> Floats:

@@ -121,6 +121,11 @@ def test_an_empty_column_of_times_brings_a_warning(save):
     assert "'date' is empty" in read_series(save("date,hs\n" + lines(",{v}"))).warnings[0]
 
 
+def test_whole_heights_after_a_month_are_no_days(save):
+    series = read_series(save("year,month,hs (ft),tp\n" + lines("2001,{n},{t.day},9.5")))
+    assert series.values.tolist() == [t.day for t in TIMES]
+
+
 def test_days_and_months_that_a_spreadsheet_swapped(save):
     days = [dt.date(2001, 1, 1) + dt.timedelta(n) for n in range(59)]
     text = "date,hs\n" + "".join(f"{day:{'%m/%d' if day.day <= 12 else '%d/%m'}/%Y},2\n" for day in days)
