@@ -178,9 +178,12 @@ class Unbounded:
         """Far values of the integrand over ln t. It diverges if they keep their size, or grow steadily."""
         try:
             values = [weighted(Fraction(t)) for t in _probes()]
-            signs = {self._arithmetic.sign(value) for value in values} if not oscillates else {0}
+            exploding = 0 if oscillates else self._sign_of_explosion(weighted, values)
+            signs = {0} if oscillates or exploding else {self._arithmetic.sign(value) for value in values}
         except (ArithmeticError, DomainError, ValueError):
             return []
+        if exploding:
+            raise Divergent(exploding)
         far = [
             self._middle(abs(value).upper() if type(value) is arb and oscillates else value)
             for value in values
@@ -198,6 +201,16 @@ class Unbounded:
         ):
             raise Divergent(*signs)
         return far
+
+    def _sign_of_explosion(self, weighted: Callable[[Fraction], Any], far: list[Any]) -> int:
+        """Far out, the ball of exp(a x^2) is too wide to have a sign. Nearer in, it is huge and has one."""
+        if type(far[-1]) is not arb or not far[-1].contains(0):
+            return 0
+        huge = arb(10) ** 1000
+        if not all(value.abs_upper() > huge for value in far):
+            return 0
+        nearer = (weighted(Fraction(t)) for t in (_probes()[0], isqrt(_probes()[0])))
+        return next((self._arithmetic.sign(value) for value in nearer if value.abs_lower() > huge), 0)
 
     def _has_slow_growth(self, weighted: Callable[[Fraction], Any], logs: list[mpf], slack: mpf) -> bool:
         """Whether the far values settle on t^a ln(t)^b, with a > 0, or with a = 0 and b >= -1."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from decimal import Context
+from decimal import Context, Decimal
 from itertools import pairwise
 
 from ._comparisons import printed_decimal
@@ -73,9 +73,10 @@ def _on_pairs(problem: Problem, witness: Witness | None) -> Iterator[str]:
 def _on_bare_decimal(problem: Problem) -> Iterator[str]:
     if _variables(problem) and (found := printed_decimal(problem.statement)):
         text = (problem.statement.left, problem.statement.right)[found[0]]
-        half_unit = Context(Emin=-(10**9), Emax=10**9).scaleb(5, int(found[1].as_tuple().exponent) - 1)
+        units = Decimal(problem.claim.figure_units or "0.5")
+        allowed = Context(Emin=-(10**9), Emax=10**9).scaleb(units, int(found[1].as_tuple().exponent))
         yield (
-            f"The bare decimal {text} is read as rounded, so the other side may be off by {half_unit:g}. "
+            f"The bare decimal {text} is read as rounded, so the other side may be off by {allowed:g}. "
             f"For the exact number, write ({text})."
         )
 

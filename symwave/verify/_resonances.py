@@ -29,7 +29,11 @@ def resonances(whole: Basic, domain: Domain, starts: Sequence[Place]) -> Iterato
     integers = [symbol for symbol, found in domain.ranges.items() if found.integer]
     equations = (each for each in _equations(whole, integers) if each.has(*integers))
     for equation in islice(dict.fromkeys(equations), _MOST_EQUATIONS) if integers else ():
-        yield from islice(filter(domain.admits, islice(_solutions(equation, domain, starts), 30)), 1)
+        distinct = {
+            tuple(point.values()): point for point in islice(_solutions(equation, domain, starts), 30)
+        }
+        # Every other harmonic may be missing.
+        yield from islice(filter(domain.admits, distinct.values()), 1 + equation.has(_MULTIPLE))
 
 
 def _equations(whole: Basic, integers: Sequence[Symbol]) -> Iterator[Expr]:
@@ -59,12 +63,13 @@ def _frequencies(part: Basic, variable: Symbol) -> set[Expr]:
         return found if rate.has(variable) else {rate, -rate}
     if part.is_Pow and part.exp.is_Integer and 0 < part.exp <= _HIGHEST_HARMONIC:
         factors = [_frequencies(part.base, variable)] * int(part.exp)
-    elif part.is_Pow and not part.exp.has(variable):
-        return {f * times for f in _frequencies(part.base, variable) for times in (evaluated(part.exp), 1, 2)}
     elif part.is_Mul:
         factors = [_frequencies(factor, variable) for factor in part.args]
     else:
-        return found.union(*(_frequencies(inner, variable) for inner in part.args))
+        # Any other function of a wave has harmonics.
+        times = [1] if part.is_Add else [_MULTIPLE]
+        times += [evaluated(part.exp)] if part.is_Pow and not part.exp.has(variable) else []
+        return found | {f * n for inner in part.args for f in _frequencies(inner, variable) for n in times}
     for factor in factors:
         found = {a + b for a, b in product(found, factor)} if len(found) < _MOST_FREQUENCIES else found
     return found
@@ -92,6 +97,8 @@ def _solutions(equation: Expr, domain: Domain, starts: Sequence[Place]) -> Itera
 
     whole = [s for s in symbols[:-1] if domain.ranges[s].integer]
     moving = [*whole, _MULTIPLE] if equation.has(_MULTIPLE) else whole
+    if polynomial.degree(_MULTIPLE) > 1:
+        return
     unknowns = [symbol for symbol in whole if polynomial.degree(symbol) == 1]
     for step, start, unknown, other in product(_STEPS, starts, unknowns, moving):
         if other == unknown and step:

@@ -82,7 +82,7 @@ def _or_lack(expression: Expr, point: Point, arithmetic: Arithmetic) -> Any:
         # Inside a larger formula, an infinite part may leave a finite whole, as in 1/sum(...).
         if isinstance(expression, Integral | Sum):
             return Lack(DIVERGES, error.sign)
-        return Lack(DIVERGES) if _is_linear_in_one(expression) else UNDEFINED
+        return Lack(DIVERGES) if _grows_with_one(expression) else UNDEFINED
     except NoDerivative:
         return NO_DERIVATIVE
     except DomainError as error:
@@ -95,11 +95,12 @@ def _or_lack(expression: Expr, point: Point, arithmetic: Arithmetic) -> Any:
         return UNDEFINED  # a complex number has reached a comparison or a real function
 
 
-def _is_linear_in_one(expression: Expr) -> bool:
-    """Whether the formula is a + b S, for one integral or sum S."""
+def _grows_with_one(expression: Expr) -> bool:
+    """Whether the formula is a + b S, or a positive power of that, for one integral or sum S."""
     holding = [part for part in expression.args if part.has(Integral, Sum, Product)]
-    is_linear = (expression.is_Add or expression.is_Mul) and len(holding) == 1
-    return isinstance(expression, Integral | Sum) or (is_linear and _is_linear_in_one(holding[0]))
+    is_power = expression.is_Pow and expression.exp.is_Rational and expression.exp > 0
+    grows = (expression.is_Add or expression.is_Mul or is_power) and len(holding) == 1
+    return isinstance(expression, Integral | Sum) or (bool(grows) and _grows_with_one(holding[0]))
 
 
 def table_route(expressions: Iterable[Expr], digits: int) -> Callable[[Expr], arb]:
