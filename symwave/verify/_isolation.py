@@ -58,8 +58,11 @@ def at_most(seconds: float) -> Iterator[None]:
         return
     alarm = TooSlow()
 
-    def ring(*_: Any) -> None:
-        raise alarm
+    def ring(_: int, frame: Any) -> None:
+        # On the way into or out of a block, nothing would catch the alarm.
+        if frame is None or frame.f_globals.get("__name__") != "contextlib":
+            raise alarm
+        signal.setitimer(signal.ITIMER_PROF, 1e-3)
 
     outer, started = signal.getitimer(signal.ITIMER_PROF)[0], time.process_time()
     if 0 < outer < seconds:
