@@ -9,9 +9,9 @@ import numpy as np
 from ._errors import PrecisionError
 from .fast._kernel import Array
 
-_AIM = 1e-13
+_AIM, _LEAST_AIM = 1e-13, 1e-10
 _DEGREE = 32
-_MOST_ROUNDS, _MOST_PANELS = 600, 5000
+_MOST_ROUNDS, _MANY_PANELS, _MOST_PANELS = 600, 400, 5000
 # Panels end where the log density has fallen by this much. Past the last, no float64 can make up for it.
 _FALLS = np.arange(1, 55, 1.5) ** 2 / 2
 
@@ -44,8 +44,9 @@ def mean_between(
 
     def integrands(z: Array) -> Array:
         root = np.exp((log_density(z) - top) / 2)
-        weighted = (function(z) - base) * root * root
-        return np.where(root > 0, [weighted, np.abs(weighted), root * root], 0)
+        values = function(z) - base
+        weighted = np.where(np.isinf(values), np.inf, np.where(root > 0, values * root * root, 0))
+        return np.array([weighted, np.abs(weighted), root * root])
 
     edges, left_out = _without_overflow(integrands, edges, ends)
     (total, size, mass), errors = _adaptive(integrands, edges, max(_AIM, roughness))
@@ -94,6 +95,8 @@ def _adaptive(integrands: Callable[[Array], Array], edges: Array, aim: float) ->
 
     low, high, sums, errors = panels(edges[:-1], edges[1:])
     for _ in range(_MOST_ROUNDS):
+        # So many panels may only be chasing the rounding errors of the function.
+        aim = max(aim, _LEAST_AIM) if low.size > _MANY_PANELS else aim
         allowed, middle = aim * sums.real.sum(axis=1) / low.size, (low + high) / 2
         split = ((errors[0] > allowed[1]) | (errors[2] > allowed[2])) & (low < middle) & (middle < high)
         if not split.any() or low.size > _MOST_PANELS:

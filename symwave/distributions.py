@@ -105,7 +105,8 @@ class _Highest(rv_continuous):
         return self._fast("moment", order, *shapes)
 
     def _logarithm(self, form: Callable[..., Array], x: Array, *shapes: Array) -> Array:
-        return broadcast("highest_pdf", form, np.clip(x, -_FAR, _FAR), *self._ranked(*shapes), clip=False)
+        x = np.clip(x, -_FAR, _FAR)
+        return broadcast("highest_pdf", form, x, *self._ranked(*shapes), clip=False, finite=None)
 
     def _logpdf(self, x: Array, *shapes: Array) -> Array:
         return self._logarithm(_forms.log_highest_pdf, x, *shapes)

@@ -77,7 +77,7 @@ def test_points_for_the_cross_check_may_be_given():
         (lambda: lambdify("x + 1", x), "must be a sympy expression"),
         (lambda: lambdify(x + n, x), "depends on n"),
         (lambda: lambdify(sympy.airyai(x), x), "airyai is not supported"),
-        (lambda: lambdify(symbolic.weissman_bias(n), n), "one entry at a time"),
+        (lambda: lambdify(sympy.ImmutableMatrix([n]), n), "one entry at a time"),
         (lambda: lambdify(x + n, (x, n))([1, 2], [1, 2, 3]), "do not broadcast"),
         (lambda: lambdify(x, x)(1, 2), r"takes \(x\)"),
         (lambda: lambdify(symbolic.highest_mean(9, eps), eps)(1.2), "eps must be"),
@@ -133,6 +133,7 @@ third, positive = sympy.Rational(1, 3), sympy.Symbol("x", positive=True)
         (sympy.sin(1 / x), {0: nan}),
         (exp(-1 / positive) / positive**5, {0: 0}),
         (Piecewise((1, x > 0)), {0: nan}),
+        (Integral(exp(-x * n), (n, 0, sympy.oo)), {2: 0.5, -1: nan}),
     ],
     ids=str,
 )

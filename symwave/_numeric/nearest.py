@@ -20,6 +20,7 @@ from .balls import is_accurate, to_mpf
 from .careful import CarefulBalls
 from .evaluator import evaluate
 from .slopes import NoDerivative, Slope
+from .unbounded import Divergent
 
 _DIGITS = (20, 80, 400)
 # Only a closed form is cheap enough for these.
@@ -93,7 +94,7 @@ def _value(expression: Expr, point: Mapping[Symbol, Fraction], route: QuantityRo
         with working_digits(2 * digits):
             try:
                 ball = evaluate(expression, point, arithmetic)
-            except NoDerivative:
+            except (Divergent, NoDerivative):
                 return math.nan
             except (Unresolved, ZeroDivisionError):
                 ball, arithmetic.is_short_of_digits = arb.nan(), True

@@ -32,7 +32,7 @@ def broadcast(
     clip: bool = True,
     one: Callable[..., float] | None = None,
     smooth: bool = False,
-    finite: bool = False,
+    finite: bool | None = False,
 ) -> Result:
     """Check the arguments of a quantity, then call `compute` on flat arrays that hold no NaN.
 
@@ -40,8 +40,8 @@ def broadcast(
     they reach it as arrays, like the rest. A law with a power tail has no limit within float64, and turns
     `clip` off. A closed form has a twin for `one` point, which a generated form need not name; an argument
     that is the same at all points reaches it as a number. A `smooth` law of a crest's height may be taken
-    from polynomial pieces. An overflow is refused; with `finite`, every infinity is one. The result has
-    the labels of any pandas or xarray arguments.
+    from polynomial pieces. An overflow is refused; with `finite`, every infinity is one, and with None,
+    as for a logarithm, none is. The result has the labels of any pandas or xarray arguments.
     """
     one = one or (scalar_twin(compute) if grouped and is_generated(compute) else None)
     if one and (value := at_one_point(name, one, values)) is not None:
@@ -57,7 +57,7 @@ def _on_arrays(
     clip: bool,
     takes_numbers: bool,
     smooth: bool,
-    finite: bool,
+    finite: bool | None,
     values: Named,
 ) -> Result:
     columns = [Column(argument, values[argument.name], clip) for argument in _arguments(name)]
@@ -84,7 +84,7 @@ def _on_arrays(
         else:
             for rows in _blocks(flat, keys, has_nan):
                 result[rows] = compute(*arguments(rows))
-    if (infinite := np.isinf(result)).any():
+    if finite is not None and (infinite := np.isinf(result)).any():
         _refuse_overflow(name, [array[infinite] for array in flat], finite)
     return result.reshape(arrays[0].shape)[()]
 

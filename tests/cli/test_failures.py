@@ -71,6 +71,7 @@ def test_a_reader_that_has_gone_ends_the_command_quietly(command):
 
 
 @linux
+@exhaustive
 def test_notes_that_cannot_be_written_leave_the_status_alone():
     with open("/dev/full", "w") as full:
         assert program("nonsense", stderr=full).returncode == 2

@@ -1,14 +1,18 @@
 """The methods that the distributions would otherwise inherit from scipy, against closed forms and mpmath."""
 
 import math
+from functools import partial
 
 import mpmath
 import numpy as np
 import pytest
-from scipy import special, stats
+from scipy import optimize, special, stats
 
 from symwave import DomainError, PrecisionError, fast, precise
 from symwave.distributions import crest, highest
+
+OTHER_SHAPES = [(1, 0, 1), (1, 1e-12, 1), (1.5, 1e-3, 1), (100, 0.9, 100), (1e18, 0.3, 7)]
+SEARCH = partial(optimize.differential_evolution, rng=1, tol=1e-4)
 
 
 def near(value, rel=1e-11):
@@ -34,7 +38,7 @@ def test_the_truncated_normal_law_in_both_tails(z):
 
 
 @pytest.mark.parametrize(
-    "shapes", [(1, 0, 1), (1, 1e-12, 1), (1.5, 1e-3, 1), (1000, 0.5, 1), (100, 0.9, 100), (1e18, 0.3, 7)]
+    "shapes", [(1000, 0.5, 1), *(pytest.param(each, marks=pytest.mark.exhaustive) for each in OTHER_SHAPES)]
 )
 def test_chances_by_bounds_and_by_steps(shapes):
     law = highest(*shapes, loc=-2, scale=3)
@@ -104,11 +108,16 @@ def test_moments_about_any_point(order, n, eps, loc, scale):
 
 def test_moments_of_an_array_of_laws():
     found = crest(1, loc=[0, -2, 3], scale=2)
-    for order in (0, 1, 2, 3, 4, 40):
+    for order in (0, 1, 2, 3, 4, 40, 200):
         weights = {k: math.comb(order, k) * math.prod(range(1, k, 2)) * 2**k for k in range(0, order + 1, 2)}
         exact = [float(sum(w * loc ** (order - k) for k, w in weights.items())) for loc in (0, -2, 3)]
         assert found.moment(order) == pytest.approx(exact, rel=1e-11)
     assert highest(1000, 0.5, loc=-3.8).moment(30) == pytest.approx(7.0e8, rel=0.01)
+
+
+def test_a_logarithm_below_the_range_of_float64():
+    law = highest(1000, 0.5, 2)
+    assert [*law.logpdf([-np.inf, np.inf, 1e160]), law.logsf(1e160), law.logcdf(-1e160)] == [-np.inf] * 5
 
 
 def test_an_interval_of_nearly_certain_confidence():
@@ -121,7 +130,9 @@ def test_scipy_fits_the_families():
     law = crest(0.6, scale=2)
     data = law.ppf((np.arange(300) + 0.5) / 300)
     assert law.dist.fit(data, floc=0) == pytest.approx((0.6, 0, 2), abs=0.02)
-    assert stats.fit(law.dist, data, {"scale": (1, 4)}).params == pytest.approx((0.6, 0, 2), abs=0.02)
+    assert stats.fit(law.dist, data, {"scale": (1, 4)}, optimizer=SEARCH).params == pytest.approx(
+        (0.6, 0, 2), abs=0.02
+    )
 
 
 @pytest.mark.exhaustive
@@ -130,5 +141,7 @@ def test_scipy_fits_the_count_and_the_rank():
     data = law.ppf((np.arange(300) + 0.5) / 300)
     assert law.dist.fit(data, feps=0.5, frank=3, floc=0, fscale=1)[0] == pytest.approx(50, rel=0.02)
     assert law.dist.fit(data, 40, 0.5, 3, feps=0.5, floc=0, fscale=1)[0] == pytest.approx(50, rel=0.02)
-    found = stats.fit(law.dist, data, {"n": (1, 500), "eps": (0.5, 0.5), "rank": (1, 6)}).params
+    found = stats.fit(
+        law.dist, data, {"n": (1, 500), "eps": (0.5, 0.5), "rank": (1, 6)}, optimizer=SEARCH
+    ).params
     assert found[:3] == pytest.approx((50, 0.5, 3), rel=0.02)

@@ -57,6 +57,7 @@ def test_a_long_formula_is_broken_and_keeps_its_value(name, write):
     assert value_of(source) == pytest.approx(float(LONG[name].subs(POINT).doit()), rel=1e-13)
 
 
+@pytest.mark.exhaustive
 def test_a_broken_sum_is_exported_as_a_loop():
     body = LONG["the term of a sum"]
     function = export._parsed(printer._scalar_function(form_of(body)))
@@ -70,6 +71,7 @@ def test_every_module_that_names_the_generator_is_written(monkeypatch):
     written = set()
     monkeypatch.setattr(_codegen, "_update", lambda path, text: written.add(path))
     monkeypatch.setattr(_codegen.sums, "source", lambda: "")
+    monkeypatch.setattr(_codegen, "_gumbel_moments", lambda: "")
     monkeypatch.setattr(_codegen, "module_source", lambda topic, notice: "")
     monkeypatch.setattr(_codegen, "scalar_module_source", lambda topic, notice: "")
     _codegen.write()
