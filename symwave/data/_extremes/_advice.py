@@ -260,7 +260,8 @@ def _trend(checks: Sequence[Check], sample: Sample) -> Iterator[str]:
     step = "a year" if sample.times is not None or sample.series.years is not None else "from row to row"
     for check in checks:
         if check.name == "trend" and check.failed:
-            slope = f"{check.statistic:+.2g} {sample.series.unit}".strip()
+            rounded = float(f"{check.statistic:.2g}")
+            slope = f"{rounded:+g} {sample.series.unit}".strip()
             yield (
                 f"The annual maxima show a trend of {slope} {step} (p = {check.p_value:.2g}), but every"
                 " method assumes an unchanging climate."
