@@ -80,9 +80,10 @@ def _claim(base: Claim, entry: dict[str, Any], folder: Path, prefix: str = "") -
         read_conditions(claim.where, claim.notation)
     if correction is None:
         return claim
-    if not claim.statement or claim.unchecked:
-        raise DomainError("field correction: only a statement that is judged can have one")
-    return replace(claim, correction=_claim(claim, correction, folder, "correction."))
+    if not (claim.statement or claim.table) or claim.unchecked:
+        raise DomainError("field correction: only a statement or a table that is judged can have one")
+    corrected = _claim(claim, correction, folder, "correction.")
+    return replace(claim, correction=_whole(corrected) if claim.table else corrected)
 
 
 def _whole(claim: Claim) -> Claim:
@@ -91,6 +92,8 @@ def _whole(claim: Claim) -> Claim:
         raise DomainError("field statement: a claim needs a statement, a table, or a reason under unchecked")
     if claim.statement and claim.table:
         raise DomainError("field table: a claim has a statement or a table, not both")
+    if claim.guessed and not claim.table:
+        raise DomainError("field guessed: only a table can have it; for a statement, use note")
     if claim.table:
         with _place("field table"):
             quantities = {row["quantity"] for row in load_table(claim.table)}

@@ -33,17 +33,18 @@ def judge_statement(claim: Claim) -> Judgement:
         return hearing.judgement("undecided", unsettled[0].explained)
     # Listed cases are a sample of a general statement, so reducing them would prove nothing.
     proved = comparison.is_identity and not trials[0].case and _reduces(trials[0].sides, ranges)
-    is_measured = statement.relation in ("==", "~") and (comparison.is_identity or statement.right != "0")
-    return hearing.support(proved, min(map(_digits_reached, hearing.outcomes)) if is_measured else None)
+    is_equation = statement.relation in ("==", "~")
+    return hearing.support(proved, min(_digits_reached(each, is_equation) for each in hearing.outcomes))
 
 
-def _digits_reached(outcome: Outcome) -> int:
-    """The digits to which the sides are known to agree; towards a limit, at the last step."""
+def _digits_reached(outcome: Outcome, is_equation: bool) -> int:
+    """The digits to which the sides agree, at the last step of a limit. Those of an inequality are known."""
     left, right = outcome.values[-1][:2]
     most = spare_digits(outcome.digits)
     with working_digits(most):
         # Against zero there is no scale but that of the terms, which are of order 1.
-        gap = abs(left - right) / (1 if left.contains(0) else abs(left))
+        scale = 1 if left.contains(0) or (is_equation and right.is_zero()) else abs(left)
+        gap = (abs(left - right) if is_equation else left.rad() + right.rad()) / scale
         return most if gap.is_zero() else max(0, min(most, floor(-float(gap.upper().log()) / log(10))))
 
 

@@ -13,7 +13,7 @@ from .._errors import DomainError
 from .._forking import available_cores, can_fork
 from ..catalog import Argument
 from ._claims import HOLDS, PAPERS, Claim, load_paper
-from ._findings import Finding, Judgement
+from ._findings import Cell, Finding, Judgement
 from ._judge import judge_statement
 from ._reader import names_in
 from ._tables import corrected_cells, judge_cells, judge_table, rows_of
@@ -104,12 +104,18 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
         pool.shutdown(cancel_futures=True)
 
 
-def finding_of(claim: Claim, results: list[Any], expected: Sequence[str] = ()) -> Finding:
-    """The verdict is as on record if it is the claim's own, or among those `expected`."""
+def finding_of(
+    claim: Claim, results: list[Any], expected: Sequence[str] = (), corrected: Sequence[Cell] = ()
+) -> Finding:
+    """The verdict is as on record if it is the claim's own, or among those `expected`.
+
+    `corrected` holds the cells of a table's correction, if they are already judged.
+    """
     if claim.table and not claim.unchecked:
         judgement = judge_table(claim, results)
         if heading := claim.correction:
-            correction: Judgement | None = judge_table(heading, judge_cells(heading, rows_of(heading)))
+            cells = corrected or judge_cells(heading, rows_of(heading))
+            correction: Judgement | None = judge_table(heading, cells)
         else:
             correction = corrected_cells(judgement.cells)
     else:

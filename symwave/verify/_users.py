@@ -45,11 +45,16 @@ def _judged(claim: Claim, seconds: float) -> Finding:
             claim, [Judgement(statement=claim.statement, verdict="unchecked", reason=claim.unchecked)]
         )
     if claim.table:
-        cells, trouble = _in_field("columns", latest_answer, partial(_cells, claim), seconds)
-        if cells is None:
-            unfinished = Judgement(statement=claim.table, verdict="undecided", reason=trouble)
-            return found(replace(claim, table=""), [unfinished])
-        return found(claim, cells)
+        tables = []
+        for field, table in {"columns": claim, "correction.columns": claim.correction}.items():
+            if not table:
+                continue
+            cells, trouble = _in_field(field, latest_answer, partial(_cells, table), seconds)
+            if cells is None:
+                unfinished = Judgement(statement=claim.table, verdict="undecided", reason=trouble)
+                return found(replace(claim, table="", correction=None), [unfinished])
+            tables.append(cells)
+        return found(claim, tables[0], corrected=tables[-1])
     parts = {"statement": claim, "correction.statement": claim.correction}
     return found(
         claim, [_in_field(field, judge_thoroughly, part, seconds) for field, part in parts.items() if part]

@@ -5,11 +5,14 @@ from dataclasses import replace
 
 import pytest
 
+from symwave import DomainError
 from symwave.cli import main
 from symwave.cli._report import details
 from symwave.verify import PAPERS, _run, judge_file
+from symwave.verify._claim_files import load_file
 from symwave.verify._claims import HOLDS, Claim, load_paper
 from symwave.verify._comparisons import printed_decimal
+from symwave.verify._printed import FOLDER
 from symwave.verify._reader import Statement
 from symwave.verify._run import judge_claim
 from symwave.verify._simulations import STANDARD_ERRORS
@@ -138,12 +141,35 @@ def test_a_guess_confirms_a_table_but_refutes_none():
     assert sum(cell.status == "undecided" for cell in found.cells) == 6
 
 
+def test_each_papers_file_opens_as_a_users_does():
+    assert sum(len(load_file(path)) for path in FOLDER.glob("*.toml")) == len(CLAIMS)
+
+
+@pytest.mark.parametrize(("formula", "verdict"), [("1/x", "confirmed"), ("2/x", "refuted")])
+def test_the_correction_of_a_users_table_is_judged(formula, verdict, tmp_path):
+    (tmp_path / "t.csv").write_text("x,quantity,printed\n2,y,0.50\n4,y,0.25\n")
+    fields = f'table = "t.csv"\ncolumns.y = "x"\ncorrection.columns.y = "{formula}"'
+    (tmp_path / "claims.toml").write_text(f"format = 1\n[[claim]]\n{fields}\n")
+    (found,) = judge_file(tmp_path / "claims.toml", timeout=600)
+    assert (found.verdict, found.correction.verdict) == ("refuted", verdict)
+
+
+def test_a_guess_beside_a_statement_is_refused_and_not_ignored(tmp_path):
+    (tmp_path / "claims.toml").write_text(
+        'format = 1\n[[claim]]\nstatement = "1 == 2"\nguessed = "A guess."\n'
+    )
+    with pytest.raises(DomainError, match="field guessed"):
+        load_file(tmp_path / "claims.toml")
+
+
 def test_digits_are_those_that_were_reached():
     limit = {"limit": "n -> oo", "along": ("1e2", "1e3", "1e4"), "remainder": "n^(-2)"}
     assert judged("ln(1 + 1/n) ~ 1/n", "n > 0", **limit).digits == 4  # 1 / (2 n) is 5e-5
     assert judged("22/7 ~ pi", tolerance="0.01").digits == 3  # 4e-4
     assert judged("pi == 3.14159").digits == 6  # 8e-7
-    assert judged("pi > 3").digits is None
+    assert judged("pi > 3").digits > 40
+    assert 12 <= judged("highest_moment(2, 3) > 3").digits < 40
+    assert judged("2/n^2 ~ 0", "n > 0", **limit).digits == 7  # 2e-8
     assert judged("sin(a)^2 + cos(a)^2 == 1").digits > 40
     assert 12 <= judged("highest_moment(2, 3) == 11/3").digits < 40
     # 1.24 for 1.246, and 1.66 for 1.666
