@@ -17,7 +17,7 @@ class FitError(ArithmeticError):
     """An estimator found no fit to these values."""
 
 
-def is_from_a_signal(error: Exception) -> bool:
+def is_from_a_signal(error: BaseException) -> bool:
     """Whether a signal's handler raised it, as for a caller's time limit. Then the work is not at fault."""
     from traceback import walk_tb
 

@@ -11,7 +11,7 @@ from flint import arb
 
 from .. import catalog
 from .._errors import PrecisionError
-from .._precision import working_digits
+from .._precision import flint_digits
 from ..catalog._numbers import Number
 
 Recipe = Callable[..., arb]
@@ -55,7 +55,7 @@ def enclose(name: str, arguments: tuple[Any, ...], digits: int) -> arb:
     function, spare = _RECIPES[name]
     extra = 0
     while True:
-        with working_digits(digits + extra + _GUARD):
+        with flint_digits(digits + extra + _GUARD):
             value = function(*arguments, Goal(digits, digits + extra))
             if _is_narrow(value, digits):
                 return value

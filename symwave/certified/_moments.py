@@ -9,7 +9,7 @@ from functools import partial
 from flint import arb, arb_mat, arb_series
 
 from .._errors import PrecisionError
-from .._precision import series_coefficients, working_digits
+from .._precision import flint_digits, series_coefficients
 from ._balls import within
 from ._quadrature import Box, Rule, gauss_rule
 from ._ranked_law import RankedLaw, logarithm, shared_pdf_bound
@@ -26,7 +26,7 @@ def integration_digits(digits: int, eps: Fraction) -> Iterator[None]:
     # Near x = 0 the cdf cancels down to eps^2. If that is below the tolerance, no node gets there.
     lost = 2 * math.ceil(math.log10(eps.denominator) - math.log10(eps.numerator)) if eps else 0
     # Rounded up, so that similar calls share their Gauss nodes.
-    with working_digits((digits + min(lost, digits + 10) + 19) // 8 * 8):
+    with flint_digits((digits + min(lost, digits + 10) + 19) // 8 * 8):
         yield
 
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from flint import arb
 
-from .._precision import working_digits
+from .._precision import flint_digits
 from ._balls import ball, within
 from ._gamma_law import GammaLaw
 from ._log_concave import Hump, find_hump
@@ -52,7 +52,7 @@ def split(w: Fraction | arb, k: int, period: Fraction, digits: int) -> Split:
     """Both parts at w, each to about `digits` digits."""
     side, c = 1 if w > 0 else -1, ball(1 / period)
     # The parts can be as small as exp(-c), and on the positive side no smaller than about exp(-b ln c).
-    with working_digits(pivot_digits(digits, c if side < 0 else min(c, _steepness(w, k)))):
+    with flint_digits(pivot_digits(digits, c if side < 0 else min(c, _steepness(w, k)))):
         b = _steepness(w, k)
         size = typical_size(side, k, period)
         # Only the lesser part is integrated: it has one length scale, and leaves the other uncancelled.

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from flint import arb
 
-from .._precision import working_digits
+from .._precision import flint_digits
 from ._balls import ball, within
 from ._dispatch import SPARE_FOR_FORMULAS, Goal
 from ._pivot_law import pivot_digits, side_mass, split, typical_size
@@ -35,7 +35,7 @@ def _gap(p: Fraction, k: int, period: Fraction, digits: int) -> arb:
     """p less the cdf at 0. That is a rational multiple of exp(-1 / period), so the gap is never 0."""
     extra = 0
     while extra < SPARE_FOR_FORMULAS:
-        with working_digits(pivot_digits(digits + extra, ball(1 / period))):
+        with flint_digits(pivot_digits(digits + extra, ball(1 / period))):
             gap = ball(p) - side_mass(-1, k, period) if 2 * p < 1 else side_mass(1, k, period) - ball(1 - p)
             if gap.rad() * arb(10) ** digits < gap.abs_lower():
                 return gap

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from flint import arb
 
-from .._precision import working_digits
+from .._precision import flint_digits
 from ._moments import cancelled_digits, integration_digits, moments_of_each
 from ._ranked_law import RankedLaw, is_symmetric
 
@@ -34,7 +34,7 @@ def shared_moments(
 def _enclosed(
     counts: list[Fraction], eps: Fraction, rank: int, powers: tuple[int, ...], digits: int
 ) -> list[tuple[Fraction, dict[int, arb], arb]]:
-    with working_digits(digits + 10):
+    with flint_digits(digits + 10):
         digits += cancelled_digits(RankedLaw(counts[-1], eps, rank))
     results = []
     with integration_digits(digits, eps):

@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import arb
 
-from .._precision import working_digits
+from .._precision import flint_digits
 from ..catalog._spectra import SIGMA_ABOVE, SIGMA_BELOW
 from ._balls import ball
 from ._quadrature import integral
@@ -30,7 +30,7 @@ def shape_moment(order: Fraction, gamma: Fraction, digits: int) -> arb:
     Between two ends it is integrated. Beyond each, the enhancement lies between 1 and its value at that end,
     and u = b / x^4 turns the rest into an incomplete gamma function.
     """
-    with working_digits(digits + 8):
+    with flint_digits(digits + 8):
         power, log_gamma, b = ball(order), ball(gamma).log(), arb(5) / 4
         decay = 2.31 * digits + 40
         low, high = arb((1 / decay) ** 0.25), arb(1 + float(SIGMA_ABOVE) * (2 * decay) ** 0.5)

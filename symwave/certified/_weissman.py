@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from flint import arb
 
-from .._precision import working_digits
+from .._precision import flint_digits
 from ..catalog._numbers import Number
 from ._balls import ball
 from ._dispatch import Goal, checked, recipe
@@ -25,7 +25,7 @@ def _cdf(w: Fraction, k: int, period: Fraction, goal: Goal) -> arb:
     if w < 0:
         return split(w, k, period, goal.working + 1).far
     near = split(w, k, period, goal.working + 1).near if w else arb(0)
-    with working_digits(pivot_digits(goal.working, ball(1 / period))):
+    with flint_digits(pivot_digits(goal.working, ball(1 / period))):
         return side_mass(-1, k, period) + near
 
 

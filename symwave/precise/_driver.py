@@ -9,7 +9,7 @@ import mpmath
 from flint import arb
 from mpmath import mpf
 
-from .. import catalog
+from .. import _mpmath_threads, catalog  # noqa: F401 (now, as a fork in the middle of an import hangs)
 from .._errors import PrecisionError
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import is_accurate, to_mpf
