@@ -10,7 +10,7 @@ from typing import Any
 
 from .._display import Findings
 from .._errors import DomainError
-from .._forking import available_cores, can_fork
+from .._forking import available_cores, can_fork, can_have_workers
 from ..catalog import Argument
 from ._claims import HOLDS, PAPERS, Claim, load_paper
 from ._findings import Cell, Finding, Judgement
@@ -84,7 +84,7 @@ def _prepare_worker() -> None:
 
 
 def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tuple[int, list[Any]]]:
-    if workers == 1:
+    if workers == 1 or not can_have_workers():
         yield from ((number, _judge_part(*task)) for number, task in enumerate(tasks))
         return
     # Neighbouring statements need the same values, so they go to one worker together.
