@@ -249,8 +249,12 @@ class _Evaluator:
             there = {**scope, variable: point}
             with suppress(Unresolved, ZeroDivisionError, ValueError):
                 # A join that the variable of an integral passes through adds nothing to the integral.
-                joins = (self.node(join, there) for join in rule.joins)
-                if all(isinstance(join, _Varying) or arithmetic.sign(join) for join in joins):
+                if all(
+                    join.xreplace({variable: given[0]}).expand() != 0
+                    if isinstance(gap := self.node(join, there), _Varying)
+                    else arithmetic.sign(gap)
+                    for join in rule.joins
+                ):
                     value = self.node(rule.formula, there)
                     if isinstance(value, _Varying) or is_finite(value, arithmetic):
                         return value

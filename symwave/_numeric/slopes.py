@@ -99,13 +99,13 @@ class _Estimate(NamedTuple):
 def _estimate(
     function: Callable[[Fraction], Any], point: Any, order: int, places: int, far: int, arithmetic: Arithmetic
 ) -> _Estimate | None:
-    digits, lost = arithmetic.digits, order * (places + far + 1) + 3
+    digits, lost = arithmetic.digits, order * (places + far + 1) + 1
     if digits + lost > _MOST_DIGITS:
         raise Unresolved("a derivative needs too many digits")
     centre, step = _exact(point, arithmetic), _UNEVEN / 10**places
     arithmetic.digits += lost
     try:
-        with working_digits(mp.dps + 3 * lost):
+        with working_digits(mp.dps + 2 * lost):
 
             def side(way: int, count: int) -> list[Any]:
                 try:

@@ -249,6 +249,8 @@ class Unbounded:
         return cuts
 
     def _is_negative(self, part: sympy.Expr) -> bool:
+        if not part.free_symbols <= self._inside.body.free_symbols:
+            return False  # it belongs to an inner integral or derivative
         return bool(self._middle(self._inside.function(part)(self._number(mpf(10) ** 9))) < 0)
 
     def _middle(self, value: Any) -> mpf:

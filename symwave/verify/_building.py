@@ -86,12 +86,6 @@ def evaluated(expression: Any, values: Mapping[Any, Expr] | None = None) -> Any:
     return rebuilt(expression) if isinstance(expression, Basic) else expression
 
 
-def as_written_at(expression: Expr, values: Mapping[Any, Expr]) -> Expr:
-    """With `values` in place of symbols, and nothing simplified."""
-    with sympy.evaluate(False):
-        return expression.xreplace(values)
-
-
 def _bits(base: Expr, exponent: Any = 1) -> Any:
     """About how long the fractions in a power are, once sympy has raised each factor."""
     if base.is_Rational:

@@ -83,17 +83,24 @@ def _across_join(slope: Diff) -> Expr:
     smooth, found = Dummy(real=True), set()
     for way in (1, -1):
         branch = _at(opened, variable, point + way * distance).xreplace({distance: way * (smooth - point)})
-        slopes = [Diff(smooth, branch, point, sympy.Integer(k), branch) for k in range(order + 1)]
-        rules = [each.rule(k) for k, each in enumerate(slopes)]
-        if not all(
-            rule and not rule.joins and all(_at(pole, smooth, point).is_nonzero for pole in rule.poles)
-            for rule in rules
-        ):
+        rules = [_rule(branch, smooth, k) for k in range(order + 1)]
+        if not all(rule and not rule.joins and _is_regular(rule.formula, smooth, point) for rule in rules):
             return slope
         found.add(tuple(_at(rule.formula, smooth, point) for rule in rules if rule))
     values, *others = found
     is_finite = not sympy.Tuple(*values).has(sympy.nan, sympy.zoo)
     return values[-1] if is_finite and not others and values[0] == _at(opened, variable, point) else slope
+
+
+def _is_regular(formula: Expr, variable: Symbol, point: Expr) -> bool:
+    """Whether it is smooth at the point, whatever the other variables are."""
+    return all(
+        isinstance(part, _ENTIRE)
+        or _is_polynomial_power(part)
+        or (part.is_Pow and _at(part.base, variable, point).is_nonzero)
+        for part in parts_of_type(formula, Basic)
+        if part.has(variable)
+    )
 
 
 def _at(formula: Expr, variable: Symbol, point: Expr) -> Expr:

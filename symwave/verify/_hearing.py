@@ -1,6 +1,7 @@
 """Trials of a statement at points, and the verdict that they allow. An `Effort` says how hard each one is."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -8,14 +9,16 @@ from typing import Any, NamedTuple
 
 import mpmath
 from flint import arb
-from sympy import Expr, Symbol
+from sympy import Expr, Symbol, Tuple
 
 from .._errors import DomainError
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import to_mpf
+from .._numeric.slopes import Slope
 from .._precision import working_digits
 from .._rounding import ball_text
 from ..catalog._numbers import short_text
+from ..symbolic._functions import parts_of_type
 from ..symbolic._held import NODES
 from ..symbolic._stable import FORMS
 from ._building import evaluated
@@ -40,6 +43,7 @@ from ._simulations import SIMULATED, is_simulated
 
 HOLDS, FAILS, LEFT_OUT, OPEN = "holds", "fails", "left out", "open"
 BY_QUADRATURE = [node for name, node in NODES.items() if name not in FORMS]
+_LEAST_SLOPE = 1e-12
 _SHOWN_DIGITS, _MOST_SHOWN_DIGITS = 8, 80
 
 # A value is a fraction, or an exact constant such as pi/2.
@@ -169,6 +173,16 @@ class Hearing:
         failures = (outcome for outcome in map(strict.examine, kinks[:2]) if outcome.status == FAILS)
         return next(filter(None, map(strict.refutation, failures)), None)
 
+    def check_derivatives(self) -> None:
+        """At one point that held, differences must give what the rules of calculus gave."""
+        outcome = next((outcome for outcome in self.outcomes if outcome.status == HOLDS), None)
+        for slope in parts_of_type(Tuple(*outcome.trial.sides), Slope) if outcome else ():
+            *_, order, at_point = slope.args
+            is_bound = any(symbol.is_Dummy for symbol in slope.free_symbols)
+            if outcome and not is_bound and order.is_Integer and slope.rule(int(order)):
+                if _routes_differ(replace(outcome.trial, sides=[slope, at_point]), self.effort.careful):
+                    self.doubts.append(outcome._replace(why="the two routes differ on a derivative"))
+
     def _witness(self, outcome: Outcome, digits: int) -> Witness | None:
         with working_digits(spare_digits(max(digits, outcome.digits))):
             values, again = outcome.values, outcome.trial.values(second_route, digits, self.effort.careful)
@@ -232,6 +246,17 @@ def _digits_to_reproduce(outcome: Outcome) -> list[int]:
         with working_digits(spare_digits(outcome.digits)):
             few += max(0, int(mpmath.mag(to_mpf(abs(left) + abs(right)) / to_mpf(left - right)) * 0.302) - 4)
     return sorted({few, max(few, outcome.digits), 2 * max(few, outcome.digits)})
+
+
+def _routes_differ(trial: Trial, careful: bool) -> bool:
+    """On a derivative and its function, whose size limits what differences can show."""
+    trial = replace(trial, steps=trial.steps[:1])
+    with suppress(ArithmeticError, DomainError), working_digits(spare_digits(14)):
+        ((slope, size),) = trial.values(first_route, 14, careful)
+        ((again,),) = replace(trial, sides=trial.sides[:1]).values(second_route, 12, careful)
+        if all(isinstance(value, arb) for value in (slope, size, again)):
+            return bool(abs(slope - again) > (abs(slope) + abs(size)) / 10**12 + _LEAST_SLOPE)
+    return False
 
 
 def _is_same(first: arb | Lack, second: arb | Lack) -> bool:

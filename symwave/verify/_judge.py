@@ -29,6 +29,7 @@ def judge_statement(claim: Claim) -> Judgement:
     for outcome in map(hearing.hear, trials):
         if outcome.status == FAILS and (refutation := hearing.refutation(outcome)):
             return refutation
+    hearing.check_derivatives()
     if unsettled := hearing.doubts + [outcome for outcome in hearing.outcomes if outcome.status == OPEN]:
         return hearing.judgement("undecided", unsettled[0].explained)
     # Listed cases are a sample of a general statement, so reducing them would prove nothing.

@@ -14,7 +14,7 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from ..symbolic._functions import Root
 from ..symbolic._gaussian import integrate
 from ..symbolic._held import NODES, Held
-from ._building import as_written_at, evaluated
+from ._building import evaluated
 from ._derivatives import Diff, carried_out, with_closed_forms
 from ._exact import reduces_to_zero
 from ._interval import Range
@@ -118,7 +118,7 @@ def _vanishes_on(
                 s: found.samples()[0] if isinstance(found, Range) else found for s, found in piece.items()
             }
             return isinstance(first_route(difference, inside, 14, True), Lack)
-        if ends and not has_true_signs(as_written_at(difference, ends)):
+        if ends and not has_true_signs(difference, ends):
             return False
         return there == 0 or test(there, _renamed(ranges))
 

@@ -177,21 +177,24 @@ def _assumed_range(symbol: Symbol) -> Range:
     return Range(low=low, has_low=not symbol.is_positive and low is not None, integer=bool(symbol.is_integer))
 
 
-def has_true_signs(expression: Expr) -> bool:
+def has_true_signs(expression: Basic, values: Mapping[Symbol, Expr] | None = None) -> bool:
     """Whether Arb bears out what sympy believes of the sign of each constant that a branch may turn on.
 
-    sympy asks `evalf`, which gives 0 for log(1 - exp(-72)).
+    sympy asks `evalf`, which gives 0 for log(1 - exp(-72)), and so 1 for floor(erf(100)).
     """
     asked = set()
     for part in parts_of_type(expression, Basic):
         if part.is_Relational or isinstance(part, sympy.Max | sympy.Min):
-            asked |= {evaluated(a) - evaluated(b) for a, b in combinations(part.args, 2)}
-        elif isinstance(part, sympy.floor | sympy.ceiling) and not part.free_symbols:
-            below = evaluated(part.args[0]) - evaluated(part)
-            if not _has_sign(below, {0, 1 if isinstance(part, sympy.floor) else -1}):
+            asked |= {evaluated(a, values) - evaluated(b, values) for a, b in combinations(part.args, 2)}
+        elif isinstance(part, sympy.floor | sympy.ceiling):
+            inside = evaluated(part.args[0], values)
+            constant = Add(*(term for term in Add.make_args(inside) if term.is_number))
+            gap = (constant - part.func(constant)) * (1 if isinstance(part, sympy.floor) else -1)
+            is_rounded = not gap.has(part.func) and gap.is_finite
+            if is_rounded and not (_has_sign(gap, {0, 1}) and _has_sign(1 - gap, {1})):
                 return False
         if part.is_Function or (part.is_Pow and not part.exp.is_Integer):
-            asked |= {evaluated(each) for each in part.args if isinstance(each, Expr)}
+            asked |= {evaluated(each, values) for each in part.args if isinstance(each, Expr)}
     for part in parts_of_type(sympy.Tuple(*asked), Expr):
         if part.args and not part.free_symbols and part.is_number:
             believed = (part.is_extended_negative, part.is_zero, part.is_extended_positive)

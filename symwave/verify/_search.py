@@ -22,6 +22,7 @@ from ._leftovers import leftover, opened
 from ._points import Points, rounded, simple_values, simplicity
 from ._problem import Case, Problem
 from ._proofs import is_provably_zero
+from ._proposals import has_true_signs
 from ._routes import DIVERGES, Lack
 
 _DEFAULT_TIMEOUT = 30
@@ -201,6 +202,9 @@ class Search:
         if (not found or found.status != FAILS) and _has_closed_forms(outcome):
             deeper = self._against_zero(outcome, lambda: opened(left, right, outcome.trial.steps[0]))
             found = deeper if deeper and deeper.status == FAILS else found
+        point = {symbol: sympy.S(value) for symbol, value in outcome.trial.steps[0].items()}
+        if found and found.status == FAILS and not has_true_signs(sympy.Tuple(left, right), point):
+            return None
         return found
 
     def _against_zero(self, outcome: Outcome, difference: Callable[[], sympy.Expr]) -> Outcome | None:
@@ -223,7 +227,7 @@ class Search:
             with at_most(self.clock.share(0.5)), suppress(ArithmeticError, ValueError):
                 point = {symbol: sympy.S(value) for symbol, value in outcome.trial.steps[0].items()}
                 left, right = evaluated(outcome.trial.sides, point)
-                if is_provably_zero(left - right, {}):
+                if is_provably_zero(left - right, {}) and has_true_signs(sympy.Tuple(*outcome.trial.sides), point):
                     return outcome._replace(status=FAILS, why=_TIED.failure(outcome.values))
         return None
 

@@ -57,6 +57,9 @@ def _verdicts(
         return
     is_identity = search.hearing.comparison.is_identity
     refutation = search.refutation(search.in_core())
+    if not refutation:
+        with at_most(clock.share(1)):
+            search.hearing.check_derivatives()
     # Our own reductions leave only a spot check to be made. sympy's are trusted less.
     proved = not refutation and problem.budget is not ELEMENTARY and _proves(search, quickly=True)
     if not (refutation or proved):

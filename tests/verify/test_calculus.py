@@ -75,9 +75,10 @@ def test_a_derivative_that_does_not_exist_has_no_value(route, body):
     assert route(read(f"diff({body}, x)"), {x: Fraction(0)}, 20, True) is NO_DERIVATIVE
 
 
-def test_a_wrong_rule_of_calculus_refutes_nothing(monkeypatch):
+@pytest.mark.parametrize("claimed", [5103, 3])
+def test_a_wrong_rule_of_calculus_settles_nothing(monkeypatch, claimed):
     monkeypatch.setattr(_derivatives, "_rule", lambda body, variable, order: Rule(variable, (), ()))
-    assert judged("at(diff(x^7, x), x, 3) == 5103").verdict == "undecided"
+    assert judged(f"at(diff(x^7, x), x, 3) == {claimed}").verdict == "undecided"
 
 
 def test_a_kink_among_other_points_is_left_out_with_a_note():
