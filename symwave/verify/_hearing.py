@@ -175,12 +175,13 @@ class Hearing:
 
     def check_derivatives(self) -> None:
         """At one point that held, differences must give what the rules of calculus gave."""
-        outcome = next((outcome for outcome in self.outcomes if outcome.status == HOLDS), None)
-        for slope in parts_of_type(Tuple(*outcome.trial.sides), Slope) if outcome else ():
-            *_, order, at_point = slope.args
-            is_bound = any(symbol.is_Dummy for symbol in slope.free_symbols)
-            if outcome and not is_bound and order.is_Integer and slope.rule(int(order)):
-                if _routes_differ(replace(outcome.trial, sides=[slope, at_point]), self.effort.careful):
+        for outcome in [outcome for outcome in self.outcomes if outcome.status == HOLDS][:1]:
+            for slope in parts_of_type(Tuple(*outcome.trial.sides), Slope):
+                *_, order, at_point = slope.args
+                is_bound = any(symbol.is_Dummy for symbol in slope.free_symbols)
+                is_by_rule = not is_bound and order.is_Integer and slope.rule(int(order))
+                trial = replace(outcome.trial, sides=[slope, at_point])
+                if is_by_rule and _routes_differ(trial, self.effort.careful):
                     self.doubts.append(outcome._replace(why="the two routes differ on a derivative"))
 
     def _witness(self, outcome: Outcome, digits: int) -> Witness | None:

@@ -15,6 +15,7 @@ from sympy.logic.boolalg import Boolean
 from .._errors import DomainError
 from .._numeric.balls import to_mpf
 from .._numeric.landmarks import BOUND
+from .._numeric.slopes import Slope
 from ..catalog._numbers import exact_number
 from ..symbolic._functions import parts_of_type
 from ..symbolic._held import Held
@@ -191,6 +192,7 @@ def _cost(side: Expr) -> int:
     bodies = (part.args[0] for part in slow if isinstance(part, BOUND))
     if (
         is_simulated(side)
+        or any(slope.has(*BOUND) and not slope.rule(1) for slope in parts_of_type(side, Slope))
         or any(type(part).__name__ in _SLOW_QUANTITIES for part in slow)
         or any(
             is_slow(part) and part.has(sympy.Dummy) for body in bodies for part in parts_of_type(body, Basic)

@@ -23,6 +23,8 @@ from ._proposals import has_true_signs, may_vanish, with_checked_forms
 from ._routes import Lack, first_route
 
 _MOST_PIECES = 30
+# No closed form could be checked at an end beyond this, so the proof goes on to infinity.
+_FARTHEST_END = 10**20
 _ZERO = Fraction(0)
 _GAMMAS = (sympy.gamma, sympy.factorial, sympy.binomial, sympy.beta, sympy.harmonic, sympy.polygamma)
 _BRANCHING = (sympy.Abs, sympy.Piecewise, sympy.sign, sympy.Max, sympy.Min, sympy.Heaviside, Held)
@@ -94,6 +96,8 @@ def _pieces(found: Range) -> list[Range | Fraction]:
     """The open stretches between the ends and 0, and those points themselves."""
     if found.integer:
         return [found]
+    if found.high is not None and found.high > _FARTHEST_END:
+        found = replace(found, high=None, has_high=False)
     inside = replace(found, has_low=False, has_high=False)
     ends = [
         end

@@ -227,7 +227,9 @@ class Search:
             with at_most(self.clock.share(0.5)), suppress(ArithmeticError, ValueError):
                 point = {symbol: sympy.S(value) for symbol, value in outcome.trial.steps[0].items()}
                 left, right = evaluated(outcome.trial.sides, point)
-                if is_provably_zero(left - right, {}) and has_true_signs(sympy.Tuple(*outcome.trial.sides), point):
+                if is_provably_zero(left - right, {}) and has_true_signs(
+                    sympy.Tuple(*outcome.trial.sides), point
+                ):
                     return outcome._replace(status=FAILS, why=_TIED.failure(outcome.values))
         return None
 

@@ -40,7 +40,8 @@ def cases(name, is_usual):
 
 
 @pytest.mark.parametrize(
-    "formula", cases("calculus.txt", lambda f: f.statement[:3] == "at(" and not f.options and len(f.statement) < 32)
+    "formula",
+    cases("calculus.txt", lambda f: f.statement[:3] == "at(" and not f.options and len(f.statement) < 32),
 )
 def test_verdict(formula, monkeypatch):
     monkeypatch.setattr("symwave.verify._thorough.candidates", lambda *_: [])  # repairs take the most time
