@@ -85,7 +85,7 @@ def edge_values(found: Range) -> list[Fraction]:
 def _beside(end: Fraction, way: int, found: Range) -> Fraction:
     """Closer than the last digit of the end, which may be a rounded bound such as 0.3678795 for 1/e."""
     width = Fraction(1) if found.low is None or found.high is None else found.high - found.low
-    gap = min(width, Fraction(1)) * max(abs(end), 1) / 10**6
+    gap = min(width, Fraction(1)) * max(abs(end), Fraction(1)) / 10**6
     if end.denominator <= 10**20:
         return end + way * min(gap, Fraction(1, 10 ** (len(str(end.denominator)) + 2)))
     return rounded(end + way * gap, 20)
