@@ -74,6 +74,11 @@ def default_column(table: Table, candidates: list[Column], usual: re.Pattern[str
     """The only candidate, or the only one with a usual name."""
     if table.main is not None:
         table.notes.append(f"read the variable {table.main.label}; --column picks another")
+        for rival in (column for column in candidates if column.is_named(usual) and not column.is_text):
+            if (np.isfinite(rival.cells) & np.isnan(table.main.cells)).mean() > 0.1:
+                table.warnings.append(
+                    f"{table.main.label} lacks many times that {rival.label} has; --column picks that one"
+                )
         return table.main
     if not candidates:
         raise DomainError("there are times, but no column of values")
@@ -94,6 +99,8 @@ def default_column(table: Table, candidates: list[Column], usual: re.Pattern[str
         table.warnings.append(
             f"{found[0].label} is taken as the elevation of the sea; --column picks from {_choices(rivals)}"
         )
+    elif re.search(r"\b(swell|wind|max)", found[0].unit, re.I):
+        table.warnings.append(f"{found[0].label} is taken as the wave height; --column picks another")
     elif not table.ndbc:
         table.notes.append(f"read the column {found[0].label}; --column picks another")
     return found[0]
@@ -106,6 +113,9 @@ def note_several_stations(table: Table, used: Flags) -> None:
             if (names != names[:1]).any():
                 table.notes.append(
                     f"{column.label} is not the same in every row, but all rows are read as one series"
+                )
+                table.warnings.append(
+                    f"several stations are mixed; choose one by {column.label} with --where"
                 )
 
 

@@ -5,26 +5,36 @@ the convention of an archive that the column's name gives away, and never from t
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._numbers import holds_numbers, is_blank, is_number
+from ._numbers import holds_numbers, is_blank, is_number, numbers
 from ._table import TEXT, Column, Flags, Floats, Table, counted, listed, shown
 
 _FLAG_WORD = re.compile(
     r"((\bq)?(qa)?(qc)?flags?|(qa)?qc)\b"
     r"|\b(qa|[df]?qf|quality|qual|qartod|status|valid(ity)?|err(or)? code|suspect|bad|outlier|rejected)\b"
+    r"|\b(flg|qv|qualit(ät|é|e|a|à)|kvalitet|kwaliteit|calidad)\b"
 )
+# Names, or the lack of one, that leave it to the numbers to show a column of flags.
+_VAGUE = re.compile(r"|q\w?|(err(or)?s? ?)?(codes?)?")
+_QUANTITIES = re.compile(
+    r"\b(wind|wspd|wdir|gust|air|atm\w*|temp\w*|sst|pres(sure)?|baro\w*|current|p?sal(inity)?|tide|dep(th|h)"
+    r"|dir(ection)?|period|t[pz]|swell|batt(ery)?)\b"
+)
+# Such a flag gives the reason for another's verdict, or remarks on a good value.
+_REASONS = re.compile(r"\b(secondary|detail|qc tests)\b")
 _FILLER = re.compile(r"\b(control|codes?|agg(regate)?|primary|indicator|tests?)\b")
 _BAD = (
     r"bad|fail\w*|erroneous|errors?|invalid|wrong|reject\w*|suspect|suspicious|doubtful|dubious|questionable"
     r"|missing|spikes?|fault\w*|poor|unreliable|unusable|out of range|nonfunctional"
 )
 _GOOD = r"good|ok|pass\w*|valid|correct|accepted|reliable|usable|verified"
+_MENDED = r"\b(fixed|corrected|repaired|removed|replaced|filled|interpolated|minor)\b"
 _UNTESTED = r"(not |un)(evaluated|checked|tested)|no (qc|quality control)|unknown"
 _NUMBER_FIRST = re.compile(r"(?<![\w.])(-?\d{1,3}) *(?:[-=:(]|\s) *([a-z][^\d,;)\n]*)")
 _WORD_FIRST = re.compile(rf"((?:\w+ )?(?:{_BAD}|{_GOOD})(?: data)?) *[=:] *(-?\d{{1,3}})\b")
@@ -50,6 +60,8 @@ class Judged:
     authority: str
     # The user's conditions name this column, and so overrule it.
     overruled: bool
+    # Only its numbers suggest that the column holds flags.
+    guessed: bool
 
 
 def is_flag_name(name: str) -> bool:
@@ -66,19 +78,49 @@ def is_flag(table: Table, column: Column) -> bool:
     return not (column.cells[np.isfinite(column.cells)] % 1).any()
 
 
-def judgements(table: Table, chosen: Column, overruled: list[Column]) -> Iterator[Judged]:
-    """One for each column of flags that may concern the chosen column."""
+def looks_like_flags(table: Table, column: Column) -> bool:
+    """Whether a column that its name does not explain has whole numbers, of which one digit prevails."""
+    if not (column.number and _VAGUE.fullmatch(column.key) and holds_numbers(column)):
+        return False
+    if column.is_text and not all(cell.lstrip("-").isdigit() or is_blank(cell) for cell in column.sample()):
+        return False
+    values = numbers(table, column)[0]
+    codes, counts = np.unique(values[np.isfinite(values)], return_counts=True)
+    if len(codes) < 2 or (codes % 1).any():
+        return False
+    return bool(0 <= codes[counts.argmax()] <= 9 and counts.max() > 0.6 * counts.sum())
+
+
+def judgements(
+    table: Table, chosen: Column, overruled: list[Column], spare: Sequence[Column] = ()
+) -> Iterator[Judged]:
+    """One for each column of flags that may concern the chosen column. `spare` ones need no name."""
     flags = [column for column in table.columns if column is not chosen and is_flag(table, column)]
-    for column in flags:
-        if _concerns(table, column, chosen, flags):
-            cells, present = _as_text(column)
-            verdicts, authority = _verdicts(table, column, chosen, present)
-            bad = np.zeros(len(table), bool)
-            for flag in present:
-                if verdicts.get(flag) is False:
-                    bad |= cells == flag
-            good = frozenset(flag for flag, is_good in verdicts.items() if is_good)
-            yield Judged(column.name, bad, cells, good, authority, column in overruled)
+    ours = [column for column in flags if _concerns(table, column, chosen, flags)]
+    ours = [column for column in ours if not _REASONS.search(_words(column.name))] or ours
+    guessed = [c for c in spare if c is not chosen and c not in flags and looks_like_flags(table, c)]
+    for column in ours + guessed:
+        cells, present = _as_text(column)
+        tied = any(stated.column is column and stated.judges for stated in table.flags)
+        unsure = column in guessed or (not tied and _is_of_another(column.name, chosen))
+        verdicts, authority = ({}, "") if unsure else _verdicts(table, column, chosen, present)
+        bad = np.zeros(len(table), bool)
+        for flag in present:
+            if verdicts.get(flag) is False:
+                bad |= cells == flag
+        good = frozenset(flag for flag, is_good in verdicts.items() if is_good)
+        name = column.name or str(column.number)
+        yield Judged(name, bad, cells, good, authority, column in overruled, column in guessed)
+
+
+def _is_of_another(name: str, chosen: Column) -> bool:
+    """Whether a name such as wind_qc speaks of a quantity, and not of the chosen one."""
+    spoken = {found[0] for found in _QUANTITIES.finditer(_words(name))}
+    own = set(_words(f"{chosen.name} {chosen.standard_name}").split())
+    return bool(spoken) and not own & {*spoken, *_FLAG_WORD.sub("", _words(name)).split()} - {
+        "sea",
+        "surface",
+    }
 
 
 def _words(name: str) -> str:
@@ -102,17 +144,21 @@ def _as_text(column: Column) -> tuple[NDArray[Any], list[str]]:
 
 def _concerns(table: Table, flag: Column, chosen: Column, flags: list[Column]) -> bool:
     for stated in table.flags:
-        if stated.column is flag:
-            return not stated.judges or chosen in stated.judges
-    others = [column for column in table.columns if column not in flags]
-    subject = _FILLER.sub("", _FLAG_WORD.sub("", _words(flag.name))).replace(" ", "")
-    named = [c for c in others if subject and subject in (key.replace(" ", "") for key in c.keys)]
-    if named:
-        return chosen in named
-    if sum(re.sub(r" \d+$", "", other.key) == re.sub(r" \d+$", "", flag.key) for other in flags) > 1:
-        # Flags of one name each follow their own column, unless they stand together.
-        left = {other: table.columns[table.columns.index(other) - 1] for other in flags}
-        return left[flag] is chosen or any(column in flags for column in left.values())
+        if stated.column is flag and stated.judges:
+            return chosen in stated.judges
+    # hs_qc, qc_hs and hs_qartod_spike_test all name their column. So does hs_max_qc, which is not that of hs.
+    subjects = [_FILLER.sub("", _FLAG_WORD.sub("", _words(flag.name)))]
+    subjects += _FLAG_WORD.split(_words(flag.name))[:1]
+    for subject in filter(None, (subject.replace(" ", "") for subject in subjects)):
+        named = [c for c in table.columns if subject in (key.replace(" ", "") for key in c.keys)]
+        if named := [column for column in named if column not in flags]:
+            # A row with a bad time is bad.
+            return chosen in named or subject == "time"
+    alike = [other for other in flags if re.sub(r" \d+$", "", other.key) == re.sub(r" \d+$", "", flag.key)]
+    places = [table.columns.index(other) for other in alike]
+    # Flags of one name each follow their own columns, unless they stand together.
+    if len(alike) > 1 and (np.diff(places) > 1).all():
+        return flag is next((c for c in table.columns[table.columns.index(chosen) :] if c in alike), flag)
     return True
 
 
@@ -120,7 +166,7 @@ def _verdicts(table: Table, flag: Column, chosen: Column, present: list[str]) ->
     """What each flag means, and who says so."""
     stated = next((stated for stated in table.flags if stated.column is flag), None)
     meanings = {f"{value:g}": words for value, words in stated.meanings.items()} if stated else {}
-    legend = _legend(f"{flag.title} {flag.unit_below}") or _legend(table.preamble)
+    legend = _legend(f"{flag.title} {flag.unit_below}") or _legend(_remarks_on(table, flag, chosen))
     # Counts such as "95 good, 3 bad" are no legend, and miss the flags that occur.
     if set(present) <= set(legend) or any(_is_good(legend.get(value, "")) for value in present):
         meanings = meanings or legend
@@ -133,8 +179,6 @@ def _verdicts(table: Table, flag: Column, chosen: Column, present: list[str]) ->
         named = others & set(_words(words).split())
         if (good := _is_good(words)) is not None and (good or not named or named & set(chosen.keys)):
             verdicts[value] = good
-    if stated and stated.bad is not None:
-        verdicts = dict.fromkeys(present, True) | {f"{value:g}": False for value in stated.bad}
     return (verdicts, "the file's own words") if verdicts else _convention(table, flag, chosen)
 
 
@@ -152,6 +196,22 @@ def _convention(table: Table, flag: Column, chosen: Column) -> tuple[Verdicts, s
     return dict.fromkeys(good.split(), True) | dict.fromkeys(bad.split(), False), authority
 
 
+def _remarks_on(table: Table, flag: Column, chosen: Column) -> str:
+    """The lines above the data, but for those under a heading that names another flag or quantity."""
+    own = f" {_words(flag.name)} "
+    others = {f" {_words(c.name)} " for c in table.columns if is_flag_name(c.name)} - {own}
+    kept, ours = [], True
+    for line in table.preamble.splitlines():
+        before_codes = re.split(r"[:=]|(?<!\w)\d", line[:500])[0]
+        heading = f" {_words(before_codes)} "
+        if re.search(r"flag|qc|quality|status", heading):
+            longest = max((name for name in (own, *others) if name in heading), key=len, default=own)
+            foreign = _is_of_another(heading, chosen) and not re.search(r"\bwaves?\b", heading)
+            ours = not foreign and (longest == own or (own in heading and own not in longest))
+        kept += [line] * ours
+    return "\n".join(kept)
+
+
 def _legend(text: str) -> dict[str, str]:
     """The meanings in a remark such as "Flag: 0 = good, 1 = bad". None if it gives a flag two of them."""
     lines = text.casefold().splitlines()
@@ -164,19 +224,26 @@ def _legend(text: str) -> dict[str, str]:
         ]
         pairs = [pair for a, b in lists if len(a) == len(b) for pair in zip(a, b, strict=True)]
     else:
-        pairs = [pair[::-1] for pair in _WORD_FIRST.findall(text)] or _NUMBER_FIRST.findall(text)
+        pairs = max(
+            [pair[::-1] for pair in _WORD_FIRST.findall(text)], _NUMBER_FIRST.findall(text), key=_telling
+        )
     meanings = {value: words for value, words in pairs if _is_good(words) is not None}
     clash = any(_is_good(words) not in (None, _is_good(meanings.get(value, ""))) for value, words in pairs)
     # A lone pair may be a count, as in "3 bad records".
     return {} if clash or len(dict(pairs)) < 2 or not any(map(_is_good, meanings.values())) else meanings
 
 
+def _telling(pairs: list[tuple[str, str]]) -> int:
+    return sum(_is_good(words) is not None for _, words in pairs)
+
+
 def _is_good(meaning: str) -> bool | None:
     words = _words(meaning)
     if found := re.search(rf"\b(?:(no|not|non|without) (?:\w+ )?)?(?:({_BAD})|{_GOOD})\b", words):
         good = bool(found[1]) == bool(found[2])
-        # "Passed, but suspect" is neither.
-        return None if good and re.search(rf"\b({_BAD})\b", words[found.end() :]) else good
+        # "Passed, but suspect" is neither, nor is "spike removed".
+        mixed = re.search(rf"\b({_BAD})\b", words[found.end() :]) if good else re.search(_MENDED, words)
+        return None if mixed else good
     return True if re.search(_UNTESTED, words) else None
 
 
@@ -198,7 +265,8 @@ def flag_reports(
                 warnings.append(f"--where keeps values that {shown(name)} marks as bad: {kept}")
             continue
         if bad.any():
-            notes.append(
+            # If most values are bad, the meanings may have been misread.
+            (warnings if bad.sum() > used.sum() > 0 else notes).append(
                 f"left out {counted(bad.sum(), 'value')} that {shown(name)} marks as bad, by"
                 f" {first.authority}: {_listing(_tally(cells[bad], values[bad]))}"
             )
@@ -208,10 +276,13 @@ def flag_reports(
         if doubtful:
             many = sum(count for count, _ in doubtful) > 0.1 * used.sum()
             matters = many or max(top for _, top in doubtful) >= least_that_matters
+            if first.guessed and not matters:
+                continue
             usual = next(flag for flag in tally if flag in trusted)
+            label = f"column {name}" if name.isdigit() else shown(name)
             condition = f"{name} = {usual if usual.isalnum() else repr(usual)}"
             (warnings if matters else notes).append(
-                f"{shown(name)} may mark some values as bad, but all of these are used: {_listing(tally)};"
+                f"{label} may mark some values as bad, but all of these are used: {_listing(tally)};"
                 f' choose the good ones with --where, as in --where "{shown(condition)[1:-1]}"'
             )
     return notes, warnings

@@ -11,7 +11,7 @@ from ._numbers import holds_numbers, numbers
 from ._table import TEXT, Column, Floats, Table
 
 _PARTS = {
-    "year": r"y|yy|yyyy|aaaa|yr|(\w+ )?years?|jahr|ann[ée]e|a[ñn]o|anno|jaar|år",
+    "year": r"y|yy|yyyy|aa|aaaa|jjjj|yr|(\w+ )?years?|jahr|ann[ée]e|a[ñn]o|anno|jaar|år",
     "month": r"mm|mo|mon|mth|mnth|month|monat|mois|mes|mese|maand",
     "day": r"dd|dy|da|day|tag|jour|d[ií]a|giorno|dag",
     "hour": r"hh|hrs?|hours?|stunde|heure|hora|ora|uur",
@@ -27,6 +27,7 @@ def named_parts(table: Table, columns: list[Column], dated: bool) -> Parts:
     """`dated` says that some column holds whole dates or clock times."""
     parts: Parts = {}
     lettered = {"m", "d"} <= {column.key for column in columns}
+    heights = any(column.is_named(WAVE_HEIGHT) for column in table.columns)
     for column in columns:
         for name, pattern in _PARTS.items():
             # MM is the month, mm after the hour is the minute, and min alone is a minimum.
@@ -34,7 +35,7 @@ def named_parts(table: Table, columns: list[Column], dated: bool) -> Parts:
             if name in parts or (late and late not in parts and not (dated and late == "second")):
                 continue
             # H is the hour only if it looks like one, and leaves something to be measured.
-            initial = lettered and column.key == name[0] and column is not table.columns[-1]
+            initial = lettered and column.key == name[0] and (column is not table.columns[-1] or heights)
             if re.fullmatch(pattern, column.key) or (initial and _could_be(table, column, name)):
                 parts[name] = column
                 break

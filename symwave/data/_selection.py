@@ -2,7 +2,7 @@
 
 import operator
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from .._errors import DomainError
 from ._columns import DIRECTION, PLACE, named_column
 from ._conditions import Comparison
-from ._flags import Judged, is_flag, judgements
+from ._dates import full_years
+from ._flags import Judged, is_flag, judgements, looks_like_flags
 from ._missing import missing_values, without_own_codes
 from ._numbers import holds_numbers, is_blank, numbers
 from ._sources import Options
@@ -46,13 +47,13 @@ def selection(table: Table, chosen: Column, timing: Timing, options: Options) ->
     named: list[Column] = []
     for condition in (each for each in options.where if each not in table.met):
         columns = {each: _column(table, each, timing) for either in condition for each in either}
-        kinds = {each: _kind(table, column, timing) for each, column in columns.items()}
+        kinds = {each: "sea" if c is chosen else _kind(table, c, timing) for each, c in columns.items()}
         met = {each: _truth(table, column, kinds[each], each, options) for each, column in columns.items()}
         kind = next(kind for kind in ("sea", "flag", "scope") if kind in kinds.values())
         truth = np.max([np.min([met[each] for each in either], axis=0) for either in condition], axis=0)
         truths[kind] = np.minimum(truths[kind], truth)
         named += columns.values()
-    judged = list(judgements(table, chosen, named))
+    judged = list(judgements(table, chosen, named, [c for c in table.columns if c not in timing.columns]))
     inside, flagged = truths["scope"] == _YES, truths["flag"] != _YES
     for each in judged:
         each.bad[~inside] = False
@@ -86,16 +87,23 @@ def _column(table: Table, comparison: Comparison, timing: Timing) -> Column:
         column = named_column(table, comparison.column, any_kind=True)
     except DomainError as error:
         raise DomainError(f"--where: {error}".replace("give --column", "name it by its number,")) from None
-    written = not holds_numbers(column) or "-" in comparison.values[0][0]
-    if timing.times is not None and dates and written and column in timing.columns:
+    if not dates or column not in timing.columns:
+        return column
+    cells = numbers(table, column)[0] if holds_numbers(column) else None
+    first = column is timing.columns[0]
+    # A year is no bound for 20050131 or a spreadsheet's date, nor for a year of two digits.
+    written = cells is None or "-" in comparison.values[0][0] or (first and (cells > 2400).any())
+    if timing.times is not None and written:
         return Column(0, column.title, timing.times)
+    if cells is not None and first and re.match("y|.*year", column.key):
+        return replace(column, cells=full_years(cells))
     return column
 
 
 def _kind(table: Table, column: Column, timing: Timing) -> str:
     if column.cells.dtype.kind == "M" or column in timing.columns or column.is_named(PLACE):
         return "scope"
-    return "flag" if is_flag(table, column) else "sea"
+    return "flag" if is_flag(table, column) or looks_like_flags(table, column) else "sea"
 
 
 def _truth(table: Table, column: Column, kind: str, comparison: Comparison, options: Options) -> Floats:
@@ -111,6 +119,11 @@ def _truth(table: Table, column: Column, kind: str, comparison: Comparison, opti
         if kind == "sea":
             own, coded = without_own_codes(table, column, cells, options)
             unknown = missing_values(own, options, unit=column.unit, heights=False, coded=coded)[0]
+            if len(comparison.values) > 1 and min(map(len, comparison.values)) == 1 and _is_measured(cells):
+                table.warnings.append(
+                    f"--where takes commas as a list of exact values of {column.label}; write a range as"
+                    " 270..360, and a decimal as 8.5"
+                )
     else:
         cells = np.strings.lower(column.cells.astype(TEXT))
         bounds, unknown = {end: end.lower() for end in ends}, np.zeros(len(table), bool)
@@ -123,6 +136,8 @@ def _truth(table: Table, column: Column, kind: str, comparison: Comparison, opti
                 f"--where: {column.label} holds text, such as {listed([*map(shown, present[-3:])])};"
                 " compare it by = or !=, and write times as 2005-01-31"
             )
+        if kind != "flag" and (unmet := sorted(set(bounds.values()) - {"", *present})):
+            table.warnings.append(f"--where names {shown(unmet[0])}, which no row has in {column.label}")
         for blank in filter(is_blank, present):
             unknown |= cells == blank
     if sign in _ORDERS:
@@ -139,6 +154,11 @@ def _truth(table: Table, column: Column, kind: str, comparison: Comparison, opti
         return np.where(met, _YES, np.where(unknown, _UNKNOWN, _NO))
     # An empty flag is not the flag 4, but a missing direction may be any.
     return np.where(unknown & (kind != "flag"), _UNKNOWN, ~met)
+
+
+def _is_measured(cells: Floats) -> bool:
+    """Classes, such as months or the points of the compass, are few."""
+    return len(np.unique(cells)) > 20
 
 
 def _within(cells: NDArray[Any], low: Any, high: Any, angles: bool) -> Flags:

@@ -68,7 +68,51 @@ def whole_or_decimal_years(column: Column, years: Floats) -> Timing:
     return Timing([column], times=after(start, np.rint((years - whole) * length)))
 
 
-def compact_times(table: Table, column: Column, values: Floats) -> Times | None:
+def compact_times(table: Table, column: Column, values: Floats, order: str | None) -> Times | None:
+    """Dates whose parts are run together, with a year of four digits or of two."""
+    spelled = re.search(r"(?<![a-z])(yymmdd|ddmmyy|mmddyy)(yy)?((?:hh|mm|ss)*)\b", column.title.lower())
+    if spelled:
+        order = "".join(spelled[1][::2])
+        if (times := _run_together(values, len(spelled[0]), order, 4 if spelled[2] else 2)) is not None:
+            return times
+    times = _with_centuries(table, column, values)
+    # 210906070000 is more likely a second in 2021 than a minute in 2109.
+    if times is not None and not (times > np.datetime64("2101")).all():
+        return times
+    steps = np.diff(known := values[np.isfinite(values)])
+    if steps.size < 9 or not 1e4 < known.max() < 1e12 or (steps > 0).mean() < 0.9 or (known % 1).any():
+        return times
+    readings = [_run_together(values, width, "ymd", 2) for width in (6, 8, 10, 12)]
+    found = [each for each in readings if each is not None and (order == "ymd" or _carries(each, steps))]
+    if not found:
+        return times
+    note = f"{column.label} is taken as year, month, day and so on, in two digits each"
+    table.notes += [note] * (note not in table.notes)
+    return found[0]
+
+
+def _carries(times: Times, steps: Floats) -> bool:
+    """Whether the times go by even steps where the numbers leap, as from 013123 to 020100."""
+    spans = np.diff(times[~np.isnat(times)]).astype(np.int64)
+    usual = spans == np.quantile(spans, 0.5, method="lower")
+    return bool((spans > 0).mean() > 0.99 and usual.mean() > 0.5 and np.ptp(steps[usual]) > 0)
+
+
+def _run_together(values: Floats, width: int, order: str, year: int) -> Times | None:
+    """The times if every number is one, in `width` digits of which the year has `year`."""
+    known = np.isfinite(values)
+    if not known.any() or (values[known] < 0).any() or values[known].max() >= 10.0**width:
+        return None
+    parts, rest = {}, np.where(known, values // 1, np.nan) * 10 ** (year + 10 - width)
+    for name in reversed(order + "HMS"):
+        rest, parts[name] = np.divmod(rest, 10**year if name == "y" else 100)
+    seconds = parts["H"] * 3600 + parts["M"] * 60 + parts["S"]
+    real = (seconds <= 86400) & (parts["M"] < 60) & (parts["S"] < 60) & (values % 1 == 0)
+    times = after(calendar_days(parts["y"], parts["m"], parts["d"]), np.where(real, seconds, np.nan))
+    return None if np.isnat(times[known]).any() else times
+
+
+def _with_centuries(table: Table, column: Column, values: Floats) -> Times | None:
     """Numbers such as 20010131, with or without hours, minutes and seconds, which may follow a point."""
     known = np.isfinite(values)
     if not known.any() or not 1e7 < values[known].min() <= values[known].max() < 1e17:
@@ -100,7 +144,7 @@ def from_numbers(table: Table, column: Column, options: Options, calendar: bool)
         start = _dates.dates(np.array([origin], TEXT), options.date_order, table.place)[0][0]
         return Timing([column], times=after(start, values * step))
     low, high = known.min(), known.max()
-    if not step and (times := compact_times(table, column, values)) is not None:
+    if not step and (times := compact_times(table, column, values, options.date_order)) is not None:
         return Timing([column], times=times)
     # 0101311800 is no Unix time, but nothing says which two digits are the year.
     pairs = known[:, None] // [1, 1e2, 1e4, 1e6] % 100

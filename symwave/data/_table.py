@@ -88,9 +88,8 @@ class StatedFlag:
     column: Column
     # The columns whose values it judges. If there are none, it judges whole rows.
     judges: tuple[Column, ...] = ()
-    # Such as {1: "good_data", 4: "bad_data"}. The words say which flags are bad, unless `bad` does.
+    # Such as {1: "good_data", 4: "bad_data"}.
     meanings: dict[float, str] = field(default_factory=dict)
-    bad: frozenset[float] | None = None
 
 
 @dataclass(eq=False)

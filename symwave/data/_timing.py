@@ -55,7 +55,7 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         if c.key != "t" or not _is_period(table, c, calendar)
     ]
     if not (dated or "year" in parts):
-        stamps = [column for column in columns[:3] if _is_stamp(table, column, calendar)][:1]
+        stamps = [c for c in columns[: 3 if named else None] if _is_stamp(table, c, options, calendar)][:1]
         named = stamps + [column for column in named if column not in stamps]
     dated.sort(key=lambda column: _dates.zone_in(f"{column.title} {column.unit}") != 0)
     if seasons := _seasons(columns[0]):
@@ -155,15 +155,15 @@ def _is_period(table: Table, column: Column, calendar: bool) -> bool:
     return bool(back_and_forth or (calendar and (np.ptp(steps) > 0.01 * abs(steps[0]) or not steps.any())))
 
 
-def _is_stamp(table: Table, column: Column, calendar: bool) -> bool:
+def _is_stamp(table: Table, column: Column, options: Options, calendar: bool) -> bool:
     """Numbers such as 2001013118 need no name, nor does Unix time in the first column of a series."""
     if not holds_numbers(column) or column.is_named(NO_MEASUREMENT):
         return False
-    if column.is_text and max(map(len, column.sample()), default=0) < 8:
+    if column.is_text and max(map(len, column.sample()), default=0) < 6:
         return False
     values = part_values(table, column)
     unix = calendar and column.number == 1 and _rises(values) and 3e8 < np.nanmin(values) < 3e9
-    return bool(unix) or compact_times(table, column, values) is not None
+    return bool(unix) or compact_times(table, column, values, options.date_order) is not None
 
 
 def _rises(values: Floats) -> bool:
@@ -188,6 +188,19 @@ def _unnamed_stamps(table: Table, columns: list[Column], options: Options) -> Ti
             table.notes.append(f"{first.label} is taken as the year")
             return whole_or_decimal_years(first, values)
         suspects += [first] * bool(first.number and _rises(values) and np.nanmin(values) > 10000)
+    # Further on, sorted measurements rise too, but not by even steps.
+    for column in filter(holds_numbers, columns):
+        values = part_values(table, column)
+        steps = np.diff(values).round(6)
+        if steps.size < 20 or not (step := np.median(steps)) > 0 or (steps == step).mean() < 0.8:
+            continue
+        counts_rows = step == 1 and not re.fullmatch(r"(days?|hours?|m?jd)", column.key)
+        if not counts_rows and values.min() > 10000:
+            suspects.append(column)
+        elif not counts_rows and values.max() > 1 and not column.is_named(NO_MEASUREMENT):
+            table.warnings.append(
+                f"{column.label} rises as a time does, but gives no dates, so none are used"
+            )
     if _mostly(first, lambda cell: re.search(r"\d[-/:]\w+[-/:]\d|\d:\d\d", cell) is not None):
         return _checked(table, Timing([first], times=np.full(len(table), NO_TIME)), options)
     for column in suspects:

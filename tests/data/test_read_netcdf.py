@@ -292,3 +292,38 @@ def test_without_the_library_the_message_names_the_extra(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "netCDF4", None)
     with pytest.raises(DomainError, match=r"\[netcdf\]"):
         read_series(path)
+
+
+def test_flags_of_other_matters_take_no_rows(tmp_path):
+    every_fifth = np.arange(60) % 5 == 0
+    primary = {"flag_values": [1, 4], "flag_meanings": "good bad"}
+    secondary = {"flag_values": [0, 11], "flag_meanings": "unspecified hf_transmission_errors_present"}
+    variables = plain(
+        hs=("time", "f4", HS, {"ancillary_variables": "waveFlagPrimary waveFlagSecondary"}),
+        waveFlagPrimary=("time", "i1", np.ones(60), primary),
+        waveFlagSecondary=("time", "i1", 11 * every_fifth, secondary),
+        qc_sst=("time", "i1", 1 + 3 * every_fifth, primary),
+    )
+    assert read_series(write(tmp_path / "a.nc", variables)).values.tolist() == HS.tolist()
+
+
+def test_a_valid_range_in_metres_on_packed_values(tmp_path):
+    packing = {"scale_factor": 0.01, "add_offset": 2.0, "valid_min": 0.0, "valid_max": 25.0}
+    packed = np.append(2800, (HS[1:] * 100).round() - 200)
+    series = read_series(write(tmp_path / "a.nc", plain(hs=("time", "i2", packed, packing))))
+    assert series.values.tolist() == HS[1:].tolist()
+    assert "1 value of 'hs' above the file's valid range, from 30 to 30" in series.warnings[0]
+
+
+def test_times_that_are_written_as_text(tmp_path):
+    variables = {"hs": ("obs", "f4", HS, {}), "time": ("obs", str, TIMES.astype(str), {})}
+    assert (read_series(write(tmp_path / "a.nc", variables)).times == TIMES).all()
+
+
+def test_a_fuller_measure_of_the_height_is_named(tmp_path):
+    late = np.where(np.arange(60) > 40, HS, np.nan)
+    variables = {"time": plain()["time"], "VHM0": ("time", "f4", late, {}), "VAVH": ("time", "f4", HS, {})}
+    assert (
+        "'VHM0' lacks many times that 'VAVH' has"
+        in read_series(write(tmp_path / "a.nc", variables)).warnings[0]
+    )

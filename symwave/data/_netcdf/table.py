@@ -57,6 +57,9 @@ def netcdf_table(
         names = [
             other for other in series if other in (name, clock) or _is_needed(other, series, asked, clock)
         ]
+        if column is None:
+            rivals = [other for other in series if _heading(other, series[other]).is_named(usual)]
+            names += [other for other in rivals if other not in names and is_numeric(series[other])]
         judged = _flags(series, names)
         layers: dict[str, NDArray[np.intp]] = {}
         columns: dict[str, Column] = {}
@@ -190,9 +193,9 @@ def _is_needed(name: str, series: Variables, asked: set[str], clock: str) -> boo
     variable = series[name]
     if name.casefold() in map(str.casefold, asked) or _heading(name, variable).is_named(ZERO_CROSSING_PERIOD):
         return not (clock and is_time(variable))
-    # A name may show that the rows are of several stations, and with no clock a coordinate may be the year.
+    # A name may show that the rows are of several stations, and with no clock any variable may say when.
     names_a_station = not is_numeric(variable) and _heading(name, variable).is_named(PLACE)
-    return names_a_station or (not clock and name in sizes(variable))
+    return names_a_station or not clock
 
 
 def _flags(series: Variables, names: list[str]) -> dict[str, list[str]]:

@@ -98,6 +98,9 @@ def cells(variable: Variable, index: Index) -> NDArray[Any]:
     array = stored(variable, index)
     if is_numeric(variable):
         values = as_floats(array)
+        if _has_unpacked_range(variable):
+            values = _whatever_the_range(variable, index)
+            values = np.where(values > _valid_top(variable), np.nan, values)
         # A scale of 0.001 is not exact in binary, and leaves 2.3450000000000002.
         return np.round(values, 12) if attribute(variable, "scale_factor") else values
     if variable.dtype == "S1":
@@ -109,15 +112,41 @@ def cells(variable: Variable, index: Index) -> NDArray[Any]:
 
 def above_valid_range(variable: Variable, index: Index) -> Floats:
     """The values that are no fill value, but were masked for being above the range that the file allows."""
-    if not (limit := attribute(variable, "valid_range") or attribute(variable, "valid_max")):
+    if np.isinf(top := _valid_top(variable)):
         return np.empty(0)
-    masked = np.ma.getmaskarray(stored(variable, index))
+    values = _whatever_the_range(variable, index)
+    top = top if _has_unpacked_range(variable) else _unpacked(variable, np.array(top)).item()
+    return values[(values > top) & np.isnan(cells(variable, index))]
+
+
+def _valid_top(variable: Variable) -> float:
+    return float(
+        (attribute(variable, "valid_range") or attribute(variable, "valid_max") or "inf").split()[-1]
+    )
+
+
+def _has_unpacked_range(variable: Variable) -> bool:
+    """CF wants the range packed, as the values are. Yet files give it in metres, and then as floats."""
+    limits = [getattr(variable, name, 0) for name in ("valid_range", "valid_min", "valid_max")]
+    packed = variable.dtype.kind in "iu" and bool(attribute(variable, "scale_factor"))
+    return packed and any(np.asarray(limit).dtype.kind == "f" for limit in limits)
+
+
+def _whatever_the_range(variable: Variable, index: Index) -> Floats:
     variable.set_auto_maskandscale(False)
-    packed = stored(variable, index).data[masked]
+    packed = stored(variable, index).data
     variable.set_auto_maskandscale(True)
-    codes = [variable.get_fill_value() or 0, *np.ravel(getattr(variable, "missing_value", []))]
-    high = packed[(packed > float(limit.split()[-1])) & ~np.isin(packed, np.array(codes, packed.dtype))]
-    return as_floats(high * getattr(variable, "scale_factor", 1) + getattr(variable, "add_offset", 0))
+    fill = variable.get_fill_value()
+    codes = [*[fill] * (fill is not None), *np.ravel(getattr(variable, "missing_value", []))]
+    absent = np.isin(packed, np.array(codes).astype(packed.dtype))
+    if attribute(variable, "_Unsigned").lower() == "true":
+        packed = packed.view(packed.dtype.str.replace("i", "u"))
+    return np.where(absent, np.nan, _unpacked(variable, packed))
+
+
+def _unpacked(variable: Variable, packed: NDArray[Any]) -> Floats:
+    scale, offset = getattr(variable, "scale_factor", 1), getattr(variable, "add_offset", 0)
+    return as_floats(np.asarray(packed * scale + offset))
 
 
 def times_of(variable: Variable, values: Floats) -> Times:
