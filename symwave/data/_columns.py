@@ -34,7 +34,7 @@ PLACE = re.compile(rf"{_STATION}|call ?sign|location|point|deployment|lat(itude)
 _SECOND_BEST = re.compile(r"vwh|z|heave|.*displacement")
 NO_MEASUREMENT = re.compile(
     r"(\w+ )?(id|flags?|qc|quality)|(station|buoy|site)( \w+)?|lat(itude)?|lon(g|gitude)?|index|row|no|nr"
-    r"|rank|sample|record|unnamed \d+"
+    r"|(storm|event)( number| no| name)?|rank|sample|record|unnamed \d+"
 )
 
 
@@ -99,7 +99,7 @@ def default_column(table: Table, candidates: list[Column], usual: re.Pattern[str
         table.warnings.append(
             f"{found[0].label} is taken as the elevation of the sea; --column picks from {_choices(rivals)}"
         )
-    elif re.search(r"\b(swell|wind|max)", found[0].unit, re.I):
+    elif re.search(r"[(\[](swell|wind)|height ?[(\[]max", found[0].title, re.I):
         table.warnings.append(f"{found[0].label} is taken as the wave height; --column picks another")
     elif not table.ndbc:
         table.notes.append(f"read the column {found[0].label}; --column picks another")

@@ -18,13 +18,15 @@ from ._table import TEXT, Column, Flags, Floats, Table, counted, listed, shown
 _FLAG_WORD = re.compile(
     r"((\bq)?(qa)?(qc)?flags?|(qa)?qc)\b"
     r"|\b(qa|[df]?qf|quality|qual|qartod|status|valid(ity)?|err(or)? code|suspect|bad|outlier|rejected)\b"
-    r"|\b(flg|qv|qualit(ät|é|e|a|à)|kvalitet|kwaliteit|calidad)\b"
+    r"|\b(flg|qv|qualit(ät|é|e|a|à)|kvalitet|kwaliteit|calidad)\b|(?<=\w )q$"
 )
 # Names, or the lack of one, that leave it to the numbers to show a column of flags.
-_VAGUE = re.compile(r"|q\w?|(err(or)?s? ?)?(codes?)?")
+_VAGUE = re.compile(r"|q\w?|(err(or)?s? ?)?(codes?)?|(is )?(good|ok|use|keep|mask)")
+_REMARKS = re.compile(r"(remark|comment|note)s?")
+_COUNTS = re.compile(r"\b(days|hours|records|samples|count|number|percent)\b")
 _QUANTITIES = re.compile(
     r"\b(wind|wspd|wdir|gust|air|atm\w*|temp\w*|sst|pres(sure)?|baro\w*|current|p?sal(inity)?|tide|dep(th|h)"
-    r"|dir(ection)?|period|t[pz]|swell|batt(ery)?)\b"
+    r"|dir(ection)?|period|t[pz]|swell|batt(ery)?|gps|v(mdr|ped|tpk|tza|tm\d\d))\b"
 )
 # Such a flag gives the reason for another's verdict, or remarks on a good value.
 _REASONS = re.compile(r"\b(secondary|detail|qc tests)\b")
@@ -65,7 +67,7 @@ class Judged:
 
 
 def is_flag_name(name: str) -> bool:
-    return _FLAG_WORD.search(_words(name)) is not None
+    return _FLAG_WORD.search(words := _words(name)) is not None and not _COUNTS.search(words)
 
 
 def is_flag(table: Table, column: Column) -> bool:
@@ -79,16 +81,18 @@ def is_flag(table: Table, column: Column) -> bool:
 
 
 def looks_like_flags(table: Table, column: Column) -> bool:
-    """Whether a column that its name does not explain has whole numbers, of which one digit prevails."""
+    """Whether remarks find fault, or a column of unknown sense has whole numbers, mostly one digit."""
+    if _REMARKS.fullmatch(column.key) and column.is_text:
+        return any(_is_good(cell[:200]) is False for cell in set(column.cells.tolist()))
     if not (column.number and _VAGUE.fullmatch(column.key) and holds_numbers(column)):
         return False
     if column.is_text and not all(cell.lstrip("-").isdigit() or is_blank(cell) for cell in column.sample()):
         return False
     values = numbers(table, column)[0]
-    codes, counts = np.unique(values[np.isfinite(values)], return_counts=True)
-    if len(codes) < 2 or (codes % 1).any():
+    if not (values := values[np.isfinite(values)]).size or (values % 1).any():
         return False
-    return bool(0 <= codes[counts.argmax()] <= 9 and counts.max() > 0.6 * counts.sum())
+    codes, counts = np.unique(values, return_counts=True)
+    return bool(len(codes) > 1 and 0 <= codes[counts.argmax()] <= 9 and counts.max() > 0.6 * counts.sum())
 
 
 def judgements(
@@ -116,11 +120,8 @@ def judgements(
 def _is_of_another(name: str, chosen: Column) -> bool:
     """Whether a name such as wind_qc speaks of a quantity, and not of the chosen one."""
     spoken = {found[0] for found in _QUANTITIES.finditer(_words(name))}
-    own = set(_words(f"{chosen.name} {chosen.standard_name}").split())
-    return bool(spoken) and not own & {*spoken, *_FLAG_WORD.sub("", _words(name)).split()} - {
-        "sea",
-        "surface",
-    }
+    own = set(_words(f"{chosen.name} {chosen.standard_name} hs all").split()) - {"sea", "surface", "wave"}
+    return bool(spoken) and not own & set(_words(name).split())
 
 
 def _words(name: str) -> str:
@@ -177,7 +178,8 @@ def _verdicts(table: Table, flag: Column, chosen: Column, present: list[str]) ->
     for value, words in meanings.items():
         # "Tp failed" says nothing of Hs.
         named = others & set(_words(words).split())
-        if (good := _is_good(words)) is not None and (good or not named or named & set(chosen.keys)):
+        ours = named & set(chosen.keys) or not (named or _is_of_another(words, chosen))
+        if (good := _is_good(words)) is not None and (good or ours):
             verdicts[value] = good
     return (verdicts, "the file's own words") if verdicts else _convention(table, flag, chosen)
 
@@ -239,7 +241,9 @@ def _telling(pairs: list[tuple[str, str]]) -> int:
 
 def _is_good(meaning: str) -> bool | None:
     words = _words(meaning)
-    if found := re.search(rf"\b(?:(no|not|non|without) (?:\w+ )?)?(?:({_BAD})|{_GOOD})\b", words):
+    if found := re.search(
+        rf"\b(?:(no|not|non|without|zero|free of) (?:\w+ (?:as |to be )?)??)?(?:({_BAD})|{_GOOD})\b", words
+    ):
         good = bool(found[1]) == bool(found[2])
         # "Passed, but suspect" is neither, nor is "spike removed".
         mixed = re.search(rf"\b({_BAD})\b", words[found.end() :]) if good else re.search(_MENDED, words)
@@ -251,7 +255,8 @@ def flag_reports(
     parts: list[tuple[list[Judged], Floats, Flags]], least_that_matters: float
 ) -> tuple[list[str], list[str]]:
     """Notes and warnings, from each table's judgements, its valid values (else NaN) and its rows in use."""
-    notes, warnings = [], []
+    notes: list[str] = []
+    warnings: list[str] = []
     for name in dict.fromkeys(judged.name for all_judged, *_ in parts for judged in all_judged):
         own = [(j, values, used) for all_judged, values, used in parts for j in all_judged if j.name == name]
         cells = np.concatenate([judged.cells for judged, *_ in own])

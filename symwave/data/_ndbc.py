@@ -38,9 +38,7 @@ def with_sea_states(table: Table, source: str) -> Table:
         names = titles[len(dates) :]
     if len(names) < 3 or not all(map(_FREQUENCY.fullmatch, names)):
         return table
-    frequencies = _unrounded(np.array(names, float))
-    if (np.diff(frequencies) <= 0).any():
-        raise DomainError("the frequencies of the spectrum do not rise")
+    frequencies = np.array(names, float)
     every = np.ones(len(table), bool)
     density = np.column_stack([strict_numbers(table, column, ".", frozenset(), every) for column in bins])
     density[(density == _NO_DENSITY) | (density == 9999) | (density < 0) | np.isinf(density)] = np.nan
@@ -48,10 +46,16 @@ def with_sea_states(table: Table, source: str) -> Table:
     known = density[np.isfinite(density)]
     if re.search(r"(^|[/\\])\w{5}[dijk]\d{4}\.txt", source) or (known.any() and not (known % 1).any()):
         raise DomainError("this NDBC file holds directions or their coefficients, not spectral densities")
+    return from_spectra(Table(dates, table.lines, notes=table.notes), frequencies, density)
+
+
+def from_spectra(times: Table, frequencies: Floats, density: Floats) -> Table:
+    """The table of times, with Hm0 and Tz from a row of densities for each."""
+    frequencies = _unrounded(frequencies)
+    if (np.diff(frequencies) <= 0).any():
+        raise DomainError("the frequencies of the spectrum do not rise")
     widths = band_widths(frequencies)
-    return _sea_states(
-        Table(dates, table.lines, notes=table.notes), density @ widths, density @ (widths * frequencies**2)
-    )
+    return _sea_states(times, density @ widths, density @ (widths * frequencies**2))
 
 
 def banded_table(data: bytes) -> Table:

@@ -93,7 +93,7 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         return _checked(table, _from_years(table, parts, columns), options)
     elif clocks:
         raise DomainError(f"{clocks[0].label} has times of day, but no column has dates")
-    elif calendar and {"day", "month"} <= parts.keys():
+    elif calendar and {"day", "month"} <= parts.keys() and _months_run_on(table, parts["month"]):
         labels = listed([column.label for column in parts.values()])
         raise DomainError(f"{labels} are parts of a time, but no column is named as the year")
     else:
@@ -166,6 +166,12 @@ def _is_stamp(table: Table, column: Column, options: Options, calendar: bool) ->
     return bool(unix) or compact_times(table, column, values, options.date_order) is not None
 
 
+def _months_run_on(table: Table, month: Column) -> bool:
+    """They do in a series, but not in a list of maxima."""
+    steps = np.diff(part_values(table, month)) % 12
+    return bool(max((steps <= 1).sum(), (-steps % 12 <= 1).sum()) >= 0.7 * steps.size)
+
+
 def _rises(values: Floats) -> bool:
     steps = np.diff(values)
     return bool((steps >= 0).sum() > 0.9 * steps.size and (steps > 0).sum() > 3)
@@ -221,6 +227,10 @@ def _shares_years(column: Column) -> bool:
     pattern = (
         r"^(?:19|20)\d\d(?!\d?[.,])|(?<=\d{3})(?:19|20)\d\d$" if holds_numbers(column) else _YEAR_IN_TEXT
     )
+    # A source such as "Smith 1998" is no date.
+    months = any(map(_dates.month_number, re.findall(r"[^\W\d]+", cells[0])))
+    if not (months or 2 * sum(map(str.isdigit, cells[0])) > len(cells[0])):
+        return False
     years = [found[0] if (found := re.search(pattern, cell)) else "" for cell in cells]
     return all(years) and sum(a == b for a, b in pairwise(years)) > 0.7 * len(years)
 

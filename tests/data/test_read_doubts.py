@@ -72,6 +72,14 @@ def test_an_even_rise_is_not_passed_over(save):
         ("# wind flag: 0 = bad, 1 = good\ntime,hs,hs_flag,wind,wind_flag", "{t},{h},{f},9.5,1", (0, 1), True),
         ("# flag: 0 = good, 1 = spike removed, 2 = bad\ntime,hs,flag", "{t},{h},{f}", (0, 1), True),
         ("time,hs,tp,flag,sst,flag", "{t},{h},3.5,{f},12.5,0", (0, 1), True),
+        ("# flag: 0 = good, 1 = direction missing\ntime,hs,flag", "{t},{h},{f}", (0, 1), True),
+        ("# flag: 0 = not flagged as bad, 1 = passed\ntime,hs,flag", "{t},{h},{f}", (0, 1), False),
+        ("time,hs,status", "{t},{h},{f}", ("ok", "battery poor"), True),
+        ("time,VHM0,VHM0_QC,VMDR_QC", "{t},{h},1,{f}", (1, 4), True),
+        ("time,hs,hs_q", "{t},{h},{f}", (1, 4), True),
+        ("time,hs,Remarks", "{t},{h},{f}", ("", "sensor fault?"), True),
+        ("time,hs,Remarks", "{t},{h},{f}", ("", "storm"), False),
+        ("time,hs,Valid days", "{t},{h},{d}", (0, 1), False),
         ("time,hs,Error", "{t},{h},{f}", (0, 16), True),
     ],
 )
@@ -129,3 +137,14 @@ def test_conditions_that_may_not_be_what_was_meant(save):
 
 def test_a_swell_is_not_taken_for_the_sea_in_silence(save):
     assert "(swell)" in read_series(save("time,Wave height (swell),Total", "{t},{h},9.5")).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [("storm,Hs", "1001{n:02},{h}"), ("Hs,source", "{h},Smith 1998 p{n}"), ("Month,Day,Hs", "{m},{d},{h}")],
+)
+def test_a_list_of_maxima_is_no_series_in_time(tmp_path, header, row):
+    rows = [row.format(n=n, d=1 + n * n % 28, m=(1, 11, 2, 12)[n % 4], h=h) for n, h in enumerate(HS[:25], 1)]
+    (tmp_path / "maxima.csv").write_text("\n".join([header, *rows, ""]))
+    series = read_series(tmp_path / "maxima.csv")
+    assert (series.values.tolist(), series.times, series.warnings) == (HS[:25].tolist(), None, ())

@@ -327,3 +327,20 @@ def test_a_fuller_measure_of_the_height_is_named(tmp_path):
         "'VHM0' lacks many times that 'VAVH' has"
         in read_series(write(tmp_path / "a.nc", variables)).warnings[0]
     )
+
+
+def test_ndbc_spectra_give_the_wave_height(tmp_path):
+    # All the variance is in the band at 0.1 Hz, which is 0.01 Hz wide.
+    density = np.outer((HS / 4) ** 2 / 0.01, np.arange(38) == 7)
+    density[0] = 999
+    dimensions = "time frequency latitude longitude"
+    variables = {
+        "time": plain()["time"],
+        "frequency": ("frequency", "f4", 0.03 + 0.01 * np.arange(38), {}),
+        "spectral_wave_density": (dimensions, "f4", density[..., None, None], {"_FillValue": 999}),
+        "mean_wave_dir": (dimensions, "i4", np.ones((60, 38, 1, 1)), {}),
+    }
+    series = read_series(write(tmp_path / "a.nc", variables))
+    assert (series.times == TIMES[1:]).all()
+    assert series.values == pytest.approx(HS[1:], rel=1e-6)
+    assert series.tz == pytest.approx(10)

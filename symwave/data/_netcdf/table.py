@@ -11,6 +11,7 @@ from ..._errors import DomainError
 from .._columns import PLACE, ZERO_CROSSING_PERIOD
 from .._conditions import Condition
 from .._flags import is_flag_name
+from .._ndbc import from_spectra
 from .._table import Column, StatedFlag, Table, counted, listed, shown
 from .points import chosen_points, only_point, point_notes, points_of
 from .variables import (
@@ -38,6 +39,8 @@ def netcdf_table(
 ) -> Table:
     """The variable named `column`, or else the one with a `usual` name."""
     with opened(content) as variables:
+        if (spectra := _ndbc_spectra(variables, column)) is not None:
+            return spectra
         name = _main(variables, column, usual)
         main = variables[name]
         clock = _clock(variables, name)
@@ -81,6 +84,20 @@ def netcdf_table(
                 f" from {high.min():g} to {high.max():g}"
             )
         return table
+
+
+def _ndbc_spectra(variables: Variables, wanted: str | int | None) -> Table | None:
+    """Hm0 and Tz, if the file is one of NDBC's spectral densities, and no variable of it is asked for."""
+    name = "spectral_wave_density"
+    if not {name, "frequency"} <= variables.keys() or wanted in variables or "wave_height" in variables:
+        return None
+    clock, shape = _clock(variables, name), sizes(variables[name])
+    if list(shape)[:2] != [clock, "frequency"] or variables[name].size != shape[clock] * shape["frequency"]:
+        return None
+    times = Column(1, "time", times_of(variables[clock], cells(variables[clock], {})), "UTC")
+    density = cells(variables[name], {}).reshape(shape[clock], -1)
+    density[(density == 999) | (density < 0)] = np.nan
+    return from_spectra(Table([times]), cells(variables["frequency"], {}), density)
 
 
 def _heading(name: str, variable: Variable) -> Column:
