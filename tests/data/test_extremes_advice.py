@@ -94,6 +94,73 @@ def test_seasons_in_other_guises():
     assert season_name([1, 6, 7, 8, 12]) == "Jun to Aug, Dec to Jan"
 
 
+@pytest.mark.parametrize("time", ["1980-12-31 21:00", "1989-01-01", "1993-01-10"])
+def test_a_stray_value_makes_no_year_or_month_unless_it_is_a_storm(time):
+    def with_value(value):
+        longer = pd.concat([FRAME, pd.Series([value], [pd.Timestamp(time)])]).sort_index()
+        return extremes(longer, method=["annual", "monthly", "weissman"])
+
+    calm, stormy = with_value(1.2), with_value(9.0)
+    maxima = FRAME.groupby(FRAME.index.year).max()
+    assert (calm.preferred, stormy.preferred) == ("annual", "annual")
+    assert best(calm)[0].value == pytest.approx(gumbel_value(maxima))
+    assert best(stormy)[0].value == pytest.approx(gumbel_value([*maxima, 9]))
+    assert [law.count for law in calm.monthly_laws] == [8] * 12
+    assert f"stray values give no annual maximum: {time[:4]}" in " ".join(calm.notes)
+
+
+@pytest.mark.parametrize("season", [1, 0.25, 0.08])
+def test_a_list_counts_its_calm_years_but_not_its_gaps(season):
+    random = np.random.default_rng(0)
+
+    def listed(years, rate):
+        # One peak more in the first year and the last, since a list shows nothing beyond its ends.
+        years = np.append(np.repeat(years, random.poisson(rate, years.size)), years[[0, -1]])
+        seconds = np.sort(years + 0.95 + season * random.random(years.size)) * 365.25 * 86_400
+        series = Series(values=5 + random.exponential(size=years.size), times=seconds.astype("M8[s]"))
+        return extremes(series, method=["annual", "weissman"], separation="1h")
+
+    sparse = listed(np.arange(40), 1)
+    assert sparse.data.observed_years == pytest.approx(40, abs=1.2)
+    assert (sparse.preferred, "have no value" in sparse.estimates[0].rejected) == ("weissman", True)
+    # Ten peaks span 9/11 of their season on average, and the last stands for 1/11 more.
+    every_other = listed(np.arange(0, 20, 2), 10).data.observed_years
+    assert every_other == pytest.approx(10 - 10 * season / 11, rel=0.1)
+    assert listed(np.r_[:20, 50:70], 1.5).data.observed_years == pytest.approx(40, abs=3)
+
+
+def test_a_storm_that_stands_alone_is_named_although_it_is_no_jump():
+    ramped = SERIES.values.copy()
+    ramped[9000:9005] = [6, 11, 18, 11, 6]
+    alone, plain = (extremes(replace(SERIES, values=v), method="weissman") for v in (ramped, SERIES.values))
+    assert "18 at 1984-01-31 06:00, is far beyond" in headline(alone)
+    assert "jump" not in headline(alone)
+    assert "far beyond" not in headline(plain)
+
+
+def test_a_jump_outside_the_season_is_no_concern():
+    spiked = replace(SERIES, values=np.where(FRAME.index == "1983-07-04 06:00", 26, SERIES.values))
+    said = ["jump" in headline(extremes(spiked, months=month, method="annual")) for month in (1, 7)]
+    assert said == [False, True]
+
+
+def test_a_record_that_was_cut_down_is_suspected():
+    days = np.repeat(np.random.default_rng(0).random(FRAME.size // 8) < 0.4, 8)
+    for part, suspected in ((FRAME[days], True), (FRAME[FRAME > 3], True), (FRAME[::2], False)):
+        assert ("cut down" in headline(extremes(part, method="weissman"))) == suspected
+
+
+def test_a_season_above_the_whole_year_is_warned_of():
+    # Calm and stormy Januaries give a wide law, which the other months hide from the annual maxima.
+    uneven = FRAME * np.where((MONTH == 1) & (FRAME.index.year % 2 == 0), 0.1, 1)
+    january, year = (
+        gumbel_value(part.groupby(part.index.year).max()) for part in (uneven[MONTH == 1], uneven)
+    )
+    assert january > 1.05 * year
+    said = ["cannot exceed" in headline(extremes(uneven, months=month, method="annual")) for month in (1, 7)]
+    assert said == [True, False]
+
+
 def test_rows_of_other_directions_are_observed_time():
     directions = np.repeat(np.random.default_rng(0).uniform(0, 360, FRAME.size // 8), 8)
     frame = pd.DataFrame({"Hs": FRAME, "Dir": directions})
@@ -108,6 +175,7 @@ def test_rows_of_other_directions_are_observed_time():
     rare = extremes(frame, where="Dir < 90", method=["annual", "weissman"])
     assert "3 well observed years have no value" in rare.estimates[0].rejected
     assert rare.preferred == "weissman"
+    assert "count as calm" in headline(rare)
 
 
 def test_the_monthly_laws_are_shown_with_their_values():
@@ -316,3 +384,6 @@ def test_buoy_46026():
     assert best(extremes(buoy, period=100, average="3h"))[0].value == pytest.approx(9.57, abs=0.005)
     values = [e.value for e in best(extremes(buoy, period=[1, 100], definition="rate"))]
     assert values == pytest.approx([6.07, 10.18], abs=0.02)
+    assert best(extremes(buoy, period=100, months="12-2"))[0].value > 9.55
+    other = read_series(Path(os.environ["SYMWAVE_FIELD_DATA"], "other/A.txt.gz"))
+    assert not jumps(other, microseconds(other.times)).any()

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from ...estimators import gumbel_fit
 from .._merge import MIXED_STATIONS
 from ._choice import bad_fit
-from ._doubts import doubts, low_outlier
+from ._doubts import doubtful_time, doubts, low_outlier
 from ._idle import idle_options
 from ._jumps import is_height
 from ._methods import LEAST_YEARS, Curve
-from ._options import Options, in_years
+from ._options import OF_PEAKS, Options, in_years
 from ._results import Check, Estimate
 from ._sample import THIN, Sample
 from ._season import calm_start, season_name
@@ -24,7 +24,6 @@ _MOST_NAMED = 12
 _FARTHEST_REACH = 5
 # A choice that moves the value by less than this share does not bear on the headline.
 _NOTABLE = 0.05
-_OF_PEAKS = {"weissman", "exponential", "pickands", "counted"}
 
 # The value for the longest period under other options, by a method or else the preferred one.
 ValueWith = Callable[..., float | None]
@@ -53,19 +52,19 @@ def notes(sample: Sample, options: Options) -> Iterator[str]:
     elif sample.kind == "peaks":
         yield (
             "The values are mostly over 36 hours apart, so they are taken as a complete list of peaks."
-            " Only a pause of more than a year counts as a gap."
+            " A pause counts as a gap only if it is over a year, and too long for a calm."
         )
     if sample.year_start != options.year_start:
         yield f"Years start in {month_abbr[sample.year_start]}, so that each holds one whole season."
     if sample.jumps and options.drop_jumps:
         yield f"Left out as jumps: {_jumps_named(sample.jumps)}."
-    if options.min_coverage and (dropped := ~sample.years.used).any():
-        yield (
-            f"Years with a coverage below {options.min_coverage:g} give no annual maximum:"
-            f" {_named(sample, dropped)}."
-        )
-    if options.min_coverage and sample.months and (count := np.count_nonzero(~sample.months.used)):
-        yield f"Months with a coverage below {options.min_coverage:g} give no maximum: {count} in all."
+    lacking = "only a few stray values"
+    if options.min_coverage:
+        lacking = f"a coverage below {options.min_coverage:g}"
+    if (dropped := ~sample.years.used).any():
+        yield f"Years with {lacking} give no annual maximum: {_named(sample, dropped)}."
+    if sample.months and (count := np.count_nonzero(~sample.months.used)):
+        yield f"Months with {lacking} give no maximum: {count} in all."
 
 
 def warnings(
@@ -88,6 +87,7 @@ def warnings(
     yield from _jumps(sample, value, options, value_with)
     yield from ((True, _sentence(text)) for text in doubts(sample))
     yield from about(curves, _found_season(sample, options))
+    yield from about(curves, _above_the_year(sample, value, options, value_with))
     yield from _rejections(estimates, preferred)
     yield from about({"annual"}, _thin_years(sample, options))
     if "annual" in curves:
@@ -102,8 +102,10 @@ def warnings(
         if lacking := sorted(set(options.periods) - {e.period for e in estimates if e.method == name}):
             text = f"The {name} method has no value for {in_years(lacking[-1])} or less"
             yield name == preferred, f"{text}, below its threshold."
-    yield from about(set(curves) - {"annual", "monthly"}, _uneven_seasons(sample))
-    yield from about(_OF_PEAKS, _close_peaks(sample, options))
+    by_rates = set(curves) - {"annual", "monthly"}
+    yield from about(by_rates, _uneven_seasons(sample))
+    yield from about(by_rates, doubtful_time(sample))
+    yield from about(OF_PEAKS, _close_peaks(sample, options))
     yield from about({"weissman"}, _few_maxima(sample, options))
     yield from ((False, text) for text in bad_fit(checks))
     yield from about(curves, _trend(checks, sample))
@@ -160,6 +162,15 @@ def _found_season(sample: Sample, options: Options) -> Iterator[str]:
         yield (
             f"The data keep to {season_name(sample.season)}, so they are taken as that season of each year,"
             f" {sample.observed_years:.3g} seasons in all. The whole year's values may be higher."
+        )
+
+
+def _above_the_year(sample: Sample, value: float, options: Options, value_with: ValueWith) -> Iterator[str]:
+    whole = value_with(None, months=()) if options.months and sample.is_seasonal else None
+    if whole is not None and value - whole > _NOTABLE * abs(whole):
+        yield (
+            f"Without --months the {options.periods.max():g}-year value is only {_shown(whole)}. A season's"
+            " true value cannot exceed the year's, so chance has put this one high, or that one low."
         )
 
 

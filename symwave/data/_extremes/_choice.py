@@ -47,8 +47,9 @@ def ranked(
 def _against_annual(sample: Sample, checks: Sequence[Check]) -> str | None:
     if sample.kind == "maxima":
         return None
-    coverage = sample.years.storm_coverage[sample.years.used]
-    if coverage.min() < _NEARLY_EMPTY or coverage.mean() < THIN:
+    coverage, maxima = sample.years.storm_coverage[sample.years.used], sample.years.kept
+    # A year that caught a high storm has lost little by its gaps.
+    if coverage[maxima <= np.median(maxima)].min() < _NEARLY_EMPTY or coverage.mean() < THIN:
         return "gaps spoil the annual maxima"
     if any(check.name == "gumbel_fit" and check.failed for check in checks):
         return "the Gumbel law fits the annual maxima badly"

@@ -15,6 +15,9 @@ from ._season import season_name
 
 _CLIPPED, _MOST_LIKELY_MAXIMA = 4, 500
 _HIGHEST_SEA, _LEAST_LISTED = 21, 10
+# The highest peak is held against so many, and stands alone if its lead has less than this chance.
+_TAIL, _LONE = 30, 0.005
+_MOSTLY_GAPS = 0.6
 
 
 def doubts(sample: Sample) -> Iterator[str]:
@@ -39,10 +42,44 @@ def doubts(sample: Sample) -> Iterator[str]:
             f"The largest value, {top:g} m, is above any significant wave height that has been measured"
             f" (about 20 m). Check its unit; if it marks a missing value, give --missing={top:g}."
         )
+    elif not told:
+        yield from _lone_storm(sample)
     if (count := np.count_nonzero(sample.peak_values == top)) >= _CLIPPED:
         yield f"{count} {sample.peak_name} share the highest value: the data may be clipped."
     if sample.kind == "maxima" and sample.times is None and sample.peaks.size > _MOST_LIKELY_MAXIMA:
         yield f"{sample.peaks.size:,} is a great many annual maxima. If this is a record, give its times."
+
+
+def _lone_storm(sample: Sample) -> Iterator[str]:
+    """In an exponential tail, the steps between the highest peaks, each times its rank, have one law."""
+    top = np.sort(sample.peak_values)[::-1][: min(_TAIL, sample.peaks.size // 2 + 1)]
+    steps = -np.diff(top) * np.arange(1, top.size)
+    rest = steps[1:].sum()
+    if rest > 0 and (1 + steps[0] / rest) ** (1 - steps.size) < _LONE:
+        time = sample.time_at(sample.series.values.argmax())
+        when = f" at {time:%Y-%m-%d %H:%M}" if time else ""
+        yield (
+            f"The largest value, {top[0]:g}{when}, is far beyond the next of the {sample.peak_name},"
+            f" {top[1]:g}. If it is false, the return values are too high. If it is a rarer kind of storm,"
+            " such as a hurricane, one law does not fit both kinds, and they may be too low."
+        )
+
+
+def doubtful_time(sample: Sample) -> Iterator[str]:
+    """Rates a year depend on whether the time without values was calm, or not observed."""
+    if sample.kind != "record" or sample.months is None:
+        return
+    if (share := np.median(sample.months.coverage)) < _MOSTLY_GAPS and sample.months.numbers.size > 2:
+        yield (
+            f"The values cover only {share:.0%} of a typical month, and the rest is taken as gaps. If the"
+            " data were cut down to high seas or to one direction, the return values are too high: give the"
+            " whole record, and choose with --where."
+        )
+    if sample.years.many_empty:
+        yield (
+            f"--where chose no value in {sample.years.empty} well observed years, which count as calm. If it"
+            " chooses an instrument or a place, and not a state of the sea, the return values are too low."
+        )
 
 
 def _listed_season(sample: Sample) -> Iterator[str]:

@@ -2,10 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
-from ._options import Options
+from ._options import OF_PEAKS, Options
 from ._sample import Sample
-
-_OF_PEAKS = {"weissman", "exponential", "pickands"}
 
 
 def idle_options(sample: Sample, ran: Collection[str], tested: bool, options: Options) -> Iterator[str]:
@@ -23,7 +21,7 @@ def idle_options(sample: Sample, ran: Collection[str], tested: bool, options: Op
     if not {"annual", "monthly"} & set(ran):
         for name in ("year_start", "min_coverage"):
             causes[name] = causes[name] or "no method of annual or monthly maxima ran"
-    if not _OF_PEAKS & set(ran) and options.definition == "maxima":
+    if not OF_PEAKS & set(ran) and options.definition == "maxima":
         causes["separation"] = causes["separation"] or "no method of storm peaks ran"
     for name, cause in causes.items():
         if cause and name in options.changed:

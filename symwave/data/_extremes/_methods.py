@@ -69,12 +69,12 @@ def annual(sample: Sample, options: Options) -> Curve:
 
 
 def _too_many_empty(blocks: Blocks, method: str) -> str | None:
-    if blocks.empty <= 0.1 * blocks.kept.size:
+    if not blocks.many_empty:
         return None
     return (
         f"The {method} values are too high: {blocks.empty} well observed"
-        f" {'years' if method == 'annual' else 'months'} have no value that --where chose, and the fit takes"
-        " them to be like the rest."
+        f" {'years' if method == 'annual' else 'months'} have no value that was listed or chosen, and the fit"
+        " takes them to be like the rest."
     )
 
 

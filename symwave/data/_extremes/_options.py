@@ -23,6 +23,7 @@ from ...estimators._common import (
 )
 
 METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
+OF_PEAKS = {"weissman", "exponential", "pickands", "counted"}
 LAWS = ("gumbel", "weibull", "lognormal")
 _MONTHS = {
     word.lower(): month

@@ -12,7 +12,7 @@ from .._series import Series
 from . import _jumps, _timing
 from ._options import Options
 from ._preparing import microseconds, observed_times, prepared, subset
-from ._season import first_month, recurring_season, season_name
+from ._season import STRAY, first_month, recurring_season, season_name
 from ._timing import Whole
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -37,12 +37,16 @@ class Blocks:
     coverage: Floats
     storm_coverage: Floats
     used: NDArray[np.bool_]
-    # How many others were well observed, but have no value that `where` chose.
+    # How many others were well observed, but have no value: none was listed, or chosen by `where`.
     empty: int = 0
 
     @property
     def kept(self) -> Floats:
         return self.maxima[self.used]
+
+    @property
+    def many_empty(self) -> bool:
+        return self.empty > 0.1 * self.kept.size
 
     @property
     def thin(self) -> NDArray[np.bool_]:
@@ -108,7 +112,14 @@ def arranged(series: Series, options: Options) -> Sample:
     if (np.diff(years) > 0).all():
         times = microseconds(ready.times)
         return _as_maxima(ready, 1970 + (_months_of(times) - options.year_start + 1) // 12, times, options)
+    if jumps is not None and options.months:
+        jumps = _in_months(jumps, options.months)
+        jumps = jumps if jumps.values.size else None
     return replace(_as_dated(ready, options), jumps=jumps, closely_sampled=close)
+
+
+def _in_months(series: Series, months: tuple[int, ...]) -> Series:
+    return subset(series, np.isin(_months_of(microseconds(series.times)) % 12 + 1, months))
 
 
 def _months_of(times: Whole) -> Whole:
@@ -135,9 +146,8 @@ def _as_dated(series: Series, options: Options) -> Sample:
 
     season = recurring_season(share.reshape(-1, 12)) if gaps_known else np.ones(12, dtype=bool)
     if options.months:
-        asked = np.isin(np.arange(1, 13), options.months)
-        season = season & asked
-        series = subset(series, asked[_months_of(microseconds(series.times)) % 12])
+        season = season & np.isin(np.arange(1, 13), options.months)
+        series = _in_months(series, options.months)
         if series.values.size < 2 or not season.any():
             raise DomainError(f"{series.source}: there are too few values in {season_name(options.months)}")
     in_season = season[numbers % 12]
@@ -156,23 +166,27 @@ def _as_dated(series: Series, options: Options) -> Sample:
     storminess = _storminess(values, durations, month % 12) * season
     storminess /= storminess.sum()
     year = (np.arange(numbers.size) - year_start + 13) // 12
-    share = share if gaps_known else np.full(share.size, np.nan)
 
     def by_year(weights: Floats) -> Floats:
         return np.bincount(year, share * weights) / np.maximum(np.bincount(year, weights), 1e-300)
 
     def blocks(index: Whole, names: Whole, coverage: Floats, storm_coverage: Floats) -> Blocks:
         places = _timing.first_highest(values, _timing.run_starts(index))
-        index = index[places]
+        index, maxima = index[places], values[places]
+        empty = int(np.count_nonzero(np.delete(coverage, index) >= THIN))
+        coverage, storm_coverage = (
+            part[index] if gaps_known else np.full(index.size, np.nan) for part in (coverage, storm_coverage)
+        )
+        # A few values past the end of a download make no year, unless they caught a storm.
+        stray = (coverage < STRAY * np.median(coverage)) & (maxima < np.median(maxima))
         return Blocks(
             numbers=names[index],
             places=places,
-            maxima=values[places],
-            coverage=coverage[index],
-            storm_coverage=storm_coverage[index],
-            # A stray value outside the season makes no year.
-            used=~(coverage[index] < max(options.min_coverage - 1e-12, 1e-300)),
-            empty=int(np.count_nonzero(np.delete(coverage, index) >= THIN)),
+            maxima=maxima,
+            coverage=coverage,
+            storm_coverage=storm_coverage,
+            used=~(stray | (coverage == 0) | (coverage < options.min_coverage - 1e-12)),
+            empty=empty,
         )
 
     year_names = 1969 + numbers[0] // 12 + np.arange(year[-1] + 1)

@@ -7,14 +7,14 @@ import numpy as np
 
 from .._table import Flags, Floats
 
-# A month that was seen for less than this share of the best-seen month's time holds only strays.
-_STRAY = 0.05
+# A month or year that was seen for less than this share of the others' time holds only strays.
+STRAY = 0.05
 
 
 def recurring_season(share: Floats) -> Flags:
     """The months that the data keep to year after year, from the observed share of each year's 12 months."""
     seen = share.sum(axis=0)
-    season = seen >= _STRAY * seen.max()
+    season = seen >= STRAY * seen.max()
     first, last = np.flatnonzero(share)[[0, -1]]
     passed = np.bincount(np.arange(first, last + 1) % 12, minlength=12)
     # What is absent only once may as well be a gap, or the end of a short record.

@@ -14,6 +14,8 @@ YEAR = SECONDS_A_YEAR * SECOND
 # Values that are usually further apart than this are a list of peaks, not a record of the sea.
 _LONGEST_STEP = 36 * HOUR
 _NEIGHBOURS = 21
+# A pause is a gap if a complete list has less than this chance to hold one as long.
+_TOO_CALM = 0.01
 
 
 def is_continuous(times: Whole) -> bool:
@@ -36,11 +38,20 @@ def record_durations(times: Whole) -> Floats:
 
 
 def list_durations(times: Whole) -> Floats:
-    """In a list of peaks a gap cannot be told from a calm, so only more than a year is taken as a gap."""
+    """The time that each of a list of peaks stands for. A pause is a calm, unless it is too long for one."""
     intervals = np.diff(times).astype(float)
-    short = intervals <= YEAR
-    usual = intervals[short].mean() if short.any() else YEAR
-    return np.append(np.where(short, intervals, usual), usual)
+    # The rate comes from the seasons that have peaks, so gaps cannot lower it. A Poisson count whose
+    # mean is m without its zeros has a mean of about m - 1 / m with them.
+    seasons = min(np.unique((times + month * YEAR / 12) // YEAR).size for month in range(12))
+    rate = times.size / seasons - seasons / times.size
+    # Only the whole years of a pause are sure to have had their share of storms.
+    calm = seasons * np.exp(-rate * (intervals // YEAR)) > _TOO_CALM
+    last = intervals[calm].mean() if calm.any() else YEAR
+    if times[-1] - times[0] > YEAR:
+        # A season's last peak stands for the quiet part of the year too.
+        phases = np.sort(times % YEAR)
+        last = max(last, np.diff(phases, append=phases[0] + YEAR).max())
+    return np.append(np.where(calm, intervals, last), last)
 
 
 def is_monthly(month: Whole) -> bool:
