@@ -23,16 +23,15 @@ _LARGEST = {"month": 12, "day": 31, "hour": 24, "minute": 59, "second": 60, "mil
 Parts = dict[str, Column]
 
 
-def named_parts(table: Table, columns: list[Column], dated: bool) -> Parts:
-    """`dated` says that some column holds whole dates or clock times."""
+def named_parts(table: Table, columns: list[Column]) -> Parts:
     parts: Parts = {}
     lettered = {"m", "d"} <= {column.key for column in columns}
     heights = any(column.is_named(WAVE_HEIGHT) for column in table.columns)
     for column in columns:
         for name, pattern in _PARTS.items():
             # MM is the month, mm after the hour is the minute, and min alone is a minimum.
-            late = {"minute": "hour", "second": "minute", "millisecond": "second"}.get(name)
-            if name in parts or (late and late not in parts and not (dated and late == "second")):
+            late = {"minute": "hour", "second": "minute"}.get(name)
+            if name in parts or (late and late not in parts):
                 continue
             # H is the hour only if it looks like one, and leaves something to be measured.
             initial = lettered and column.key == name[0] and (column is not table.columns[-1] or heights)
@@ -163,6 +162,18 @@ def is_hhmmss(column: Column) -> bool:
         return holds_numbers(column)
     clock = re.compile(r"([01]\d|2[0-3])([0-5]\d){2}([.,]\d+)?")
     return len(sample) > 20 and all(map(clock.fullmatch, sample))
+
+
+def skips_like_a_clock(table: Table, column: Column) -> bool:
+    """Whether numbers that rise by a few at a time go from 59 to 100 at every turn, as hhmmss does."""
+    if not holds_numbers(column):
+        return False
+    values = part_values(table, column)
+    if len(values := values[np.isfinite(values)]) < 20 or not 2400 < values.max() < 240000:
+        return False
+    seconds, minutes, step = values % 100, values // 100 % 100, np.median(np.diff(values))
+    turns = len(np.unique(minutes)) > 2 and 0 <= step <= 5
+    return bool(turns and values.min() >= 0 and 55 <= seconds.max() < 60 and minutes.max() < 60)
 
 
 def is_packed_clock(table: Table, column: Column) -> bool:

@@ -80,7 +80,7 @@ def compact_times(table: Table, column: Column, values: Floats, order: str | Non
     if times is not None and not (times > np.datetime64("2101")).all():
         return times
     steps = np.diff(known := values[np.isfinite(values)])
-    if steps.size < 9 or not 1e4 < known.max() < 1e12 or (steps > 0).mean() < 0.9 or (known % 1).any():
+    if steps.size < 9 or not 1e4 < known.max() < 1e12 or (steps > 0).mean() < 0.9:
         return times
     readings = [_run_together(values, width, "ymd", 2) for width in (6, 8, 10, 12)]
     found = [each for each in readings if each is not None and (order == "ymd" or _carries(each, steps))]
@@ -95,7 +95,7 @@ def _carries(times: Times, steps: Floats) -> bool:
     """Whether the times go by even steps where the numbers leap, as from 013123 to 020100."""
     spans = np.diff(times[~np.isnat(times)]).astype(np.int64)
     usual = spans == np.quantile(spans, 0.5, method="lower")
-    return bool((spans > 0).mean() > 0.99 and usual.mean() > 0.5 and np.ptp(steps[usual]) > 0)
+    return bool((spans > 0).mean() > 0.99 and usual.mean() > 0.5 and np.ptp(steps[usual]) > 0.5)
 
 
 def _run_together(values: Floats, width: int, order: str, year: int) -> Times | None:
@@ -106,8 +106,13 @@ def _run_together(values: Floats, width: int, order: str, year: int) -> Times | 
     parts, rest = {}, np.where(known, values // 1, np.nan) * 10 ** (year + 10 - width)
     for name in reversed(order + "HMS"):
         rest, parts[name] = np.divmod(rest, 10**year if name == "y" else 100)
-    seconds = parts["H"] * 3600 + parts["M"] * 60 + parts["S"]
-    real = (seconds <= 86400) & (parts["M"] < 60) & (parts["S"] < 60) & (values % 1 == 0)
+    seconds = parts["H"] * 3600 + parts["M"] * 60 + parts["S"] + (values % 1).round(3)
+    real = (
+        (seconds <= 86400)
+        & (parts["M"] < 60)
+        & (parts["S"] < 60)
+        & ((values % 1 == 0) | (width == year + 10))
+    )
     times = after(calendar_days(parts["y"], parts["m"], parts["d"]), np.where(real, seconds, np.nan))
     return None if np.isnat(times[known]).any() else times
 

@@ -12,7 +12,15 @@ from . import _dates
 from ._columns import NO_MEASUREMENT
 from ._dates import NO_TIME, after, calendar_days
 from ._numbers import holds_numbers, is_blank, numbers
-from ._parts import is_hhmmss, is_packed_clock, named_parts, part_values, time_of_day, unnamed_parts
+from ._parts import (
+    is_hhmmss,
+    is_packed_clock,
+    named_parts,
+    part_values,
+    skips_like_a_clock,
+    time_of_day,
+    unnamed_parts,
+)
 from ._sources import Options
 from ._stamps import Timing, compact_times, from_numbers, stopwatch, whole_or_decimal_years
 from ._table import Column, Floats, Table, listed, shown
@@ -35,7 +43,7 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         return Timing()
     dated = [c for c in columns if c.cells.dtype.kind == "M" or _mostly(c, _dates.is_date)]
     clocks = [column for column in columns if _mostly(column, _dates.is_clock)]
-    parts = named_parts(table, columns, bool(dated or clocks))
+    parts = named_parts(table, columns)
     if not dated and not {"year", "month", "day"} <= parts.keys():
         found, written = unnamed_parts(table, columns, calendar)
         if len(found) > len(parts):
@@ -62,6 +70,9 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         return seasons
     if not calendar and not dated and "year" not in parts:
         packed = [column for column in named[:1] if is_hhmmss(column)]
+        if not packed and skips_like_a_clock(table, first := (named or columns)[0]):
+            table.notes.append(f"{first.label} is taken as hours, minutes and seconds")
+            packed = [first]
         if watch := stopwatch(columns[0]):
             return _checked(table, watch, options)
         if packed or "second" in parts or (clocks and not named):
@@ -87,7 +98,7 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         timing = from_numbers(table, named[0], options, calendar)
         if timing.times is None:
             timing = timing if "year" not in parts else _from_years(table, parts, columns)
-            return _checked(table, timing, options)
+            return _with_milliseconds(table, _checked(table, timing, options), parts)
         times = timing.times
     elif "year" in parts:
         return _checked(table, _from_years(table, parts, columns), options)
@@ -105,8 +116,6 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         beside += [column for column in following if "hour" not in parts and is_packed_clock(table, column)]
         seconds, zoned, more = time_of_day(table, clocks, parts, beside)
         times, used = after(times, seconds), used + more
-    if "millisecond" in parts and (times == times.astype("M8[s]"))[~np.isnat(times)].all():
-        times = after(times, part_values(table, parts["millisecond"]) / 1000)
     spare = [column for column in columns if column not in (*used, *dated, *clocks)]
     zones = zone_column(table, spare, max(c.number for c in used)) if len(spare) + bool(chosen) > 1 else None
     if zones:
@@ -117,7 +126,7 @@ def timing_of(table: Table, options: Options, chosen: Column | None, *, calendar
         times = np.where(zoned, times, times - np.timedelta64(east, "m"))
     elif east is None and np.any(zoned) and not np.all(zoned | np.isnat(times)):
         table.notes.append("some times name their zone, and the others are taken as UTC")
-    timing = _checked(table, Timing(used, times=times), options)
+    timing = _with_milliseconds(table, _checked(table, Timing(used, times=times), options), parts)
     timing.columns += [*parts.values(), *dated, *clocks, *(zones or ())[:1]]
     return _own_years(table, timing, parts) if calendar and dated else timing
 
@@ -240,12 +249,22 @@ def _clock_alone(
 ) -> Timing:
     """A record that has times of day, and no date."""
     seconds, _, used = time_of_day(table, clocks, parts, packed)
-    if "millisecond" in parts:
-        seconds += part_values(table, parts["millisecond"]) / 1000
     known = np.isfinite(seconds)
     seconds[known] = np.unwrap(seconds[known], period=86400)
     timing = _checked(table, Timing(used, elapsed=seconds), options)
     timing.columns += parts.values()
+    return _with_milliseconds(table, timing, parts)
+
+
+def _with_milliseconds(table: Table, timing: Timing, parts: dict[str, Column]) -> Timing:
+    """A column of milliseconds refines times that are in whole seconds."""
+    if (column := parts.get("millisecond")) is None:
+        return timing
+    fractions, times, elapsed = part_values(table, column) / 1000, timing.times, timing.elapsed
+    if times is not None and (times == times.astype("M8[s]"))[~np.isnat(times)].all():
+        return Timing([*timing.columns, column], times=after(times, fractions))
+    if elapsed is not None and not (np.abs(elapsed - elapsed.round()) > 1e-6).any():
+        return Timing([*timing.columns, column], elapsed=elapsed.round() + fractions)
     return timing
 
 

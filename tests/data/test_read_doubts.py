@@ -58,6 +58,28 @@ def test_seconds_of_2021_are_no_minutes_of_2109(save):
     assert record(save("time,eta", "{t:%y%m%d%H%M%S},{h}", times=times)).rate == 1
 
 
+@pytest.mark.parametrize(
+    ("header", "row", "rate"),
+    [
+        ("hhmmss,msec,eta", "{t:%H%M%S},{ms},{eta}", 2),
+        ("date,hhmmss,msec,eta", "{t:%Y%m%d,%H%M%S},{ms},{eta}", 2),
+        ("time,msec,eta", "{unix},{ms},{eta}", 2),
+        ("", "{t:%y%m%d%H%M%S}.{ms:03} {eta}", 2),
+        ("", "{t:%H%M%S} {eta}", 1),
+    ],
+)
+def test_a_packed_clock_leaves_no_gaps(tmp_path, header, row, rate):
+    times = pd.date_range("2021-09-06 11:58", periods=300 * rate, freq=pd.Timedelta(seconds=1 / rate))
+    heights = np.sin(0.7 * np.arange(len(times)) / rate + 0.1).round(3)
+    rows = [
+        row.format(t=t, ms=t.microsecond // 1000, unix=int(t.timestamp()), eta=eta)
+        for t, eta in zip(times, heights, strict=True)
+    ]
+    (tmp_path / "eta.txt").write_text("\n".join([header] * bool(header) + rows) + "\n")
+    found = record(tmp_path / "eta.txt")
+    assert (found.rate, found.waves) == (rate, record(heights, rate=rate).waves)
+
+
 def test_an_even_rise_is_not_passed_over(save):
     with pytest.raises(DomainError, match="'sec' looks like times"):
         read_series(save("lat lon sec Hs", "40.5 3.5 {unix} {h}"))
