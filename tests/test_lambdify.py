@@ -180,3 +180,11 @@ def test_each_quantity_at_the_ends_of_its_domain_and_through_pickle(name):
             except (DomainError, PrecisionError):
                 continue
             assert function(*point) == pytest.approx(true, rel=1e-11, abs=1e-11 * quantity.error_floor), point
+
+
+def test_a_limit_in_two_arguments_must_not_depend_on_the_way():
+    u, v = sympy.symbols("u v", real=True)
+    for no_limit in (u / v, u * v / (u**2 + v**2), u**2 * v / (u**4 + v**2)):
+        assert np.isnan(lambdify(no_limit, [u, v])(0, 0))
+    assert lambdify(u**2 * v / (u**2 + v**2), [u, v])(0, 0) == 0
+    assert lambdify(sympy.sin(u * v) / u, [u, v])(0, [0, 1, -1, 2]).tolist() == [0, 1, -1, 2]

@@ -117,7 +117,7 @@ def _slow_parts(expression: Expr) -> list[Expr]:
 
 
 def _limit(expression: Expr, point: Mapping[Symbol, float], route: QuantityRoute) -> float:
-    """The one value that all approaches lead to, with as few arguments moved as will do."""
+    """The one value that all approaches lead to, with up to two finite arguments moved at a time."""
     point = {symbol: number for symbol, number in point.items() if expression.has(symbol)}
     infinite = [symbol for symbol, number in point.items() if math.isinf(number)]
     slow = sympy.Tuple(*_slow_parts(expression)).free_symbols
@@ -130,15 +130,15 @@ def _limit(expression: Expr, point: Mapping[Symbol, float], route: QuantityRoute
         expression = expression.replace(lambda part: part.is_Relational, lambda part: part.xreplace(fixed))
     except TypeError:  # a condition that is not real
         return math.nan
+    # One alone will not do: x / y is 0 all along x = 0, but has no limit at the origin.
+    found = math.nan
     for count in range(not infinite, min(len(movable), 2) + 1):
-        found = [
-            value
-            for moved in combinations(movable, count)
-            for value in _approached(expression, point, [*infinite, *moved], route)
-        ]
-        if found:
-            return found[0] if all(math.isclose(v, found[0], rel_tol=1e-15) for v in found) else math.nan
-    return math.nan
+        for moved in combinations(movable, count):
+            for value in _approached(expression, point, [*infinite, *moved], route):
+                found = value if math.isnan(found) else found
+                if not math.isclose(value, found, rel_tol=1e-15):
+                    return math.nan
+    return found
 
 
 def _approached(
