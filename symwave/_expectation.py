@@ -45,7 +45,9 @@ def mean_between(
     def integrands(z: Array) -> Array:
         root = np.exp((log_density(z) - top) / 2)
         values = function(z) - base
-        weighted = np.where(np.isinf(values), np.inf, np.where(root > 0, values * root * root, 0))
+        # So far out a NaN comes of the function's own underflow or overflow.
+        out_of_range = np.isinf(values) | (np.isnan(values) & (root < 1e-100))
+        weighted = np.where(out_of_range, np.inf, np.where(root > 0, values * root * root, 0))
         return np.array([weighted, np.abs(weighted), root * root])
 
     edges, left_out = _without_overflow(integrands, edges, ends)
@@ -72,7 +74,7 @@ def _without_overflow(
     integrands: Callable[[Array], Array], edges: Array, ends: tuple[float, float]
 ) -> tuple[Array, float]:
     """The edges at which the function fits a float64, and an estimate of what lies beyond them."""
-    sizes = integrands(edges)[1].real
+    _, sizes, densities = integrands(edges).real
     is_end = np.isin(edges, ends)
     inner = np.flatnonzero(~np.isinf(sizes) & ~is_end)
     if not inner.size:
@@ -80,7 +82,9 @@ def _without_overflow(
     # An infinity at a bound itself is a pole, which may be integrable.
     first, last = 0 if inner[0] <= is_end[0] else inner[0], inner[-1]
     last = edges.size - 1 if last >= edges.size - 1 - is_end[-1] else last
-    beyond = sum(sizes[index] for index in (first, last) if not is_end[index])
+    # The function may be 0 at the last edge, and yet infinite where the law has weight.
+    usual = np.fmax.reduce(sizes[inner])
+    beyond = sum(sizes[index] + usual * densities[index] for index in (first, last) if not is_end[index])
     return edges[first : last + 1], beyond * (edges[last] - edges[first])
 
 

@@ -16,7 +16,7 @@ from scipy.stats import rv_continuous
 from scipy.stats._distn_infrastructure import _ShapeInfo
 
 from . import catalog, fast
-from ._errors import DomainError, PrecisionError
+from ._errors import DomainError, PrecisionError, is_from_a_signal
 from ._expectation import Mean, mean_between
 from .fast import _integrals
 from .fast._broadcast import as_floats, broadcast, together
@@ -190,7 +190,8 @@ class _Highest(rv_continuous):
         **options: Any,
     ) -> Any:
         """As scipy's, but to 1e-9 of the mean of |func| in any tail, or it raises `PrecisionError`."""
-        function, tolerance = _integrand(func, options), max(_TOLERANCE, options.get("epsrel", 0))
+        failures: list[Exception] = []
+        function, tolerance = _integrand(func, options, failures), max(_TOLERANCE, options.get("epsrel", 0))
         points = np.array([] if options.get("points") is None else options["points"], dtype=float)
 
         def one(lb: float, ub: float, loc: float, scale: float, *shapes: float) -> Any:
@@ -211,7 +212,11 @@ class _Highest(rv_continuous):
 
             ends = (low - loc) / scale, (high - loc) / scale
             mean = self._mean(in_standard_units, ends, (np.r_[points, 0] - loc) / scale, shapes)
-            root = 1 if conditional else np.exp(mean.log_chance / 2)
+            if failures and np.isnan(mean.value):
+                raise failures[-1]
+            # Between close bounds, the rounding of the ends is much of the width.
+            stretch = np.nan_to_num((high - low) / scale / (ends[1] - ends[0]), nan=1, posinf=1) or 1
+            root = 1 if conditional else np.exp(mean.log_chance / 2) * np.sqrt(stretch)
             allowed = max(tolerance * mean.size * root * root, options.get("epsabs", 0))
             if not (np.isnan(mean.value) or mean.error * root * root <= allowed < np.inf):
                 raise PrecisionError("the expectation does not converge in float64; it may be infinite")
@@ -236,8 +241,13 @@ class _Highest(rv_continuous):
             return np.reshape([function(*row) if ok else np.nan for ok, *row in rows], scale.shape)[()]
 
 
-def _integrand(func: Callable[[float], float] | None, options: dict[str, Any]) -> Callable[[Array], Array]:
-    """`func` for arrays, times the weight that these options of `scipy.integrate.quad` ask for."""
+def _integrand(
+    func: Callable[[float], float] | None, options: dict[str, Any], failures: list[Exception]
+) -> Callable[[Array], Array]:
+    """`func` for arrays, times the weight that these options of `scipy.integrate.quad` ask for.
+
+    Where it fails, perhaps at a point too extreme to matter, it is NaN, and `failures` holds the last error.
+    """
     if unknown := set(options) - set(inspect.signature(quad).parameters):
         raise TypeError(f"expect takes no option {min(unknown)!r}")
     if (weight := options.get("weight")) not in (None, "cos", "sin"):
@@ -250,6 +260,11 @@ def _integrand(func: Callable[[float], float] | None, options: dict[str, Any]) -
             )
         except OverflowError:
             return np.inf
+        except (ZeroDivisionError, ValueError) as error:
+            if is_from_a_signal(error):
+                raise
+            failures[:] = [error]
+            return np.nan
 
     def on_array(x: Array) -> Array:
         values = np.array([at(each) for each in x.tolist()], dtype=complex).reshape(x.shape)

@@ -145,3 +145,29 @@ def test_scipy_fits_the_count_and_the_rank():
         law.dist, data, {"n": (1, 500), "eps": (0.5, 0.5), "rank": (1, 6)}, optimizer=SEARCH
     ).params
     assert found[:3] == pytest.approx((50, 0.5, 3), rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("law", "function", "expected"),
+    [
+        (crest(0), lambda x: (1 - math.exp(-x * x)) / x**2, math.log(3) / 2),
+        (crest(0), lambda x: math.exp(-1 / x**2), math.sqrt(2) * special.k1(math.sqrt(2))),
+        (crest(1), lambda x: -math.log(math.exp(-x * x / 2)), 0.5),
+        (crest(1), lambda x: np.exp(20 * x) / (1 + np.exp(20 * x)), 0.5),
+    ],
+)
+def test_a_function_may_fail_at_points_too_extreme_to_matter(law, function, expected):
+    assert law.expect(function) == near(expected)
+
+
+def test_a_function_that_fails_where_the_law_has_weight():
+    with pytest.raises(ValueError, match=r"domain error|nonnegative"):
+        crest(0.5).expect(math.sqrt)
+    with pytest.raises(PrecisionError):
+        crest(0.5).expect(lambda x: x if x > 0 else math.inf)
+
+
+def test_close_bounds_keep_their_distance_under_loc_and_scale():
+    high = 1 + 1e-12
+    chance = crest(1, loc=0.1, scale=3).expect(lambda x: 1, lb=1, ub=high)
+    assert chance == near(stats.norm.pdf(1, 0.1, 3) * (high - 1))
