@@ -10,6 +10,7 @@ from .. import __version__
 from .._errors import DomainError, FitError, PrecisionError, unknown_name
 from ._common import FAILED, UNDECIDED, note
 from ._output import OutputLost, guarded_output
+from ._supervision import interrupts_kept, supervised
 
 __all__ = ["main"]
 
@@ -63,16 +64,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     with guarded_output():
         # Given no words, this is the program itself, and so is free to fork.
         if argv is None and words[:1] == ["audit"]:
-            from ._supervision import supervised
-
             return _status(lambda: supervised(lambda: _status(lambda: _run(words))))
         return _status(lambda: _run(words))
 
 
 def _status(command: Callable[[], int]) -> int:
     try:
-        status = command()
-        sys.stdout.flush()
+        with interrupts_kept():
+            status = command()
+            sys.stdout.flush()
         return status
     except _HelpShown:
         raise

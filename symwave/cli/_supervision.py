@@ -1,17 +1,43 @@
-"""Running a user's code in a child process, as it may end that process with any status that it likes."""
+"""Keeping the exit status true, whatever a library does with Ctrl-C or a user's code with its process."""
 
 import os
 import signal
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
 
 from .._errors import DomainError
 from .._forking import can_fork, end_with
 
 
+@contextmanager
+def interrupts_kept() -> Iterator[None]:
+    """After Ctrl-C the block ends in `KeyboardInterrupt`. An import may drop that, or raise another error."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    pressed = False
+
+    def interrupt(*_: Any) -> None:
+        nonlocal pressed
+        pressed = True
+        raise KeyboardInterrupt
+
+    try:
+        signal.signal(signal.SIGINT, interrupt)
+        yield
+    finally:
+        if signal.getsignal(signal.SIGINT) is interrupt:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+        if pressed:
+            raise KeyboardInterrupt
+
+
 def supervised(command: Callable[[], int]) -> int:
-    """The status that `command` returns. It must flush its output, and raise nothing."""
+    """The status that `command` returns in a child process. It must flush its output, and raise nothing."""
     if not can_fork():
         return command()
     parent, (reading, writing) = os.getpid(), os.pipe()

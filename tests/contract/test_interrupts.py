@@ -15,6 +15,7 @@ from flint import ctx
 import symwave
 from symwave import _precision, certified, precise
 from symwave.certified._spectral_shape import shape_moment
+from symwave.cli import main
 
 pytestmark = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs timers")
 
@@ -149,3 +150,23 @@ def test_an_audit_does_not_blame_the_function_for_a_signal():
 def test_arb_is_given_no_callback():
     sources = Path(symwave.__file__).parent.rglob("*.py")
     assert not [path.name for path in sources if "acb.integral(" in path.read_text(encoding="utf-8")]
+
+
+@pytest.mark.parametrize("instead", [SyntaxError, symwave.PrecisionError, None])
+def test_a_command_is_interrupted_whatever_an_import_makes_of_it(instead, monkeypatch, capsys):
+    def run(options):
+        try:
+            signal.raise_signal(signal.SIGINT)
+        except KeyboardInterrupt:
+            if instead:
+                raise instead from None
+        return 1
+
+    monkeypatch.setattr("symwave.cli._eval.run", run)
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert main(["eval", "crest_sf"]) == 130
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+    assert "interrupted" in capsys.readouterr().err
