@@ -74,7 +74,7 @@ def order_density(y: Expr, n: Expr, rank: Expr) -> Expr:
 def _shift() -> Expr:
     shift = Dummy(real=True)
     moved, raised = (sympy.log(cdf) for cdf in (standard_cdf(_Y - shift), standard_cdf(_Y) ** _COUNT))
-    (solution,) = sympy.solve(sympy.powsimp(moved / raised) - 1, shift, simplify=False)
+    (solution,) = sympy.solve(sympy.powsimp(moved / raised) - 1, shift, simplify=False, check=False)
     return solution
 
 

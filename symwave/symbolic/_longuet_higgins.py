@@ -128,13 +128,14 @@ def _envelope() -> Expr:
     """The surface, its Hilbert transform and their rates are normal. This is their law in polar form."""
     phase, rise = Dummy(real=True), Dummy(real=True)
     pair = Matrix([cos(phase), sin(phase)])
-    sinusoid = sqrt(2) * pair.col_join(_FREQUENCY * pair.diff(phase))
+    turned = pair.jacobian([phase])
+    sinusoid = sqrt(2) * pair.col_join(_FREQUENCY * turned)
     # Four phases average a product of two sinusoids exactly.
     average = sum(((sinusoid * sinusoid.T).subs(phase, k * pi / 2) for k in range(4)), sympy.zeros(4)) / 4
     moments = {_FREQUENCY**2: _MEAN**2 * (1 + NU**2), _FREQUENCY: _MEAN}
     covariance = _M0 * average.xreplace(moments)
 
-    point = (_ENVELOPE * pair).col_join(rise * pair + _ENVELOPE * _FREQUENCY * pair.diff(phase))
+    point = (_ENVELOPE * pair).col_join(rise * pair + _ENVELOPE * _FREQUENCY * turned)
     jacobian = point.jacobian([_ENVELOPE, phase, rise, _FREQUENCY])
     # A shift of the phase leaves the law as it is, so the integral over the phase is 2 pi times one value.
     point, jacobian = point.subs(phase, 0), jacobian.subs(phase, 0)

@@ -105,7 +105,9 @@ def at_frequency(density: Expr, variable: Dummy, f: Expr) -> Expr:
 
 
 def only_root(equation: Expr, unknown: Dummy) -> Expr:
-    (root,) = sympy.solve(equation, unknown, simplify=False)
+    # sympy's own check imports its units, and a fork in the middle of an import hangs.
+    roots = sympy.solve(equation, unknown, simplify=False, check=False)
+    (root,) = (each for each in roots if sympy.check_assumptions(each, unknown) is not False)
     return root
 
 

@@ -92,7 +92,7 @@ def _wave_unit(hs: Value) -> Expr:
 
 @cache
 def _root_m0() -> Expr:
-    (root,) = sympy.solve(_HS_DEFINITION, _ROOT_M0)
+    (root,) = sympy.solve(_HS_DEFINITION, _ROOT_M0, simplify=False, check=False)
     return root
 
 

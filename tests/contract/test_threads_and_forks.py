@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -156,3 +157,18 @@ def test_a_table_in_the_worker_of_a_pool():
     expected = _long_table(1)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.map_async(_long_table, [2, None]).get(timeout=120) == [expected] * 2
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("layer", ["precise", "certified"])
+def test_no_first_call_imports_a_module(layer):
+    """A process that forks in the middle of an import hangs on that module."""
+    script = f"""
+import sys
+from symwave import catalog, {layer}
+before = set(sys.modules)
+for name, quantity in catalog.QUANTITIES.items():
+    getattr({layer}, name)(*(each.typical or each.default for each in quantity.arguments), digits=8)
+print(sorted(set(sys.modules) - before))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"
