@@ -179,6 +179,11 @@ def test_each_quantity_at_the_ends_of_its_domain_and_through_pickle(name):
                 true = getattr(fast, name)(*point)
             except (DomainError, PrecisionError):
                 continue
+            if name == "cavanie_joint_pdf" and point[:2] == (0, 0):
+                # `fast` has 0 by convention. There is no limit: along xi = tau^2 it grows as 1 / tau.
+                assert fast.cavanie_joint_pdf(1e-20, 1e-10, point[2]) > 1e6
+                assert np.isnan(function(*point))
+                continue
             assert function(*point) == pytest.approx(true, rel=1e-11, abs=1e-11 * quantity.error_floor), point
 
 
