@@ -72,7 +72,7 @@ def by_differences(
     # A step must be small against 1 and against the point. Far out, that costs as many digits as near 0.
     decades = _decades(point, arithmetic)
     finer = max(0, -decades, *(min(abs(_decades(value, arithmetic)), 30) for value in others))
-    small, earlier = mpf(10) ** -arithmetic.digits, None
+    small, earlier, spreads = mpf(10) ** -arithmetic.digits, None, []
     for doubling in range(3):
         places = (arithmetic.digits // 2 + 3 + int(order) // 4 << doubling) + finer
         found = _estimate(function, point, int(order), places, max(decades, 0), arithmetic)
@@ -83,10 +83,17 @@ def by_differences(
         if earlier and 1000 * found.spread < earlier.spread and (found.spread < small or doubling == 2):
             change = _size(found.value - earlier.value, arithmetic) / earlier.spread
             return _widened(found.value, 10 * found.spread * (1 + change) + found.noise)
-        if earlier and doubling == 2 and found.spread > earlier.spread * (1 - mpf(10) ** -9):
-            raise NoDerivative("a derivative does not exist")
         earlier = found
+        spreads.append(found.spread)
+    if _stay_apart(*spreads):
+        raise NoDerivative("a derivative does not exist")
     raise Unresolved("the differences of a derivative do not settle")
+
+
+def _stay_apart(first: mpf, second: mpf, third: mpf) -> bool:
+    """A spread that grows more slowly than the logarithm of the step may yet fall, as for x^1.001 ln(x)."""
+    growth, slack = third - second, third / 10**9
+    return bool(growth > -slack and (growth < slack or growth > 2 * (second - first) - slack))
 
 
 class _Estimate(NamedTuple):

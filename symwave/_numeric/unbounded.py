@@ -4,7 +4,7 @@ A slow series is cut off by a smooth window, erfc((k - centre) / width) / 2. Bey
 cancels, and what is smooth sums to its integral. By Poisson's formula both errors fall as exp(-width^2).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
@@ -66,10 +66,10 @@ class Unbounded:
         cuts = [self._number(end) for end in (low, *inner, high)]
         return sum(self._piece(function, *ends) for ends in pairwise(cuts))
 
-    def _piece(self, function: Callable, low: Any, high: Any) -> Any:
+    def _piece(self, function: Callable, low: Any, high: Any, way: int = 1) -> Any:
         a, b = map(self._middle, (low, high))
         if mpmath.isinf(a):
-            return self._piece(lambda x: function(-x), -high, -low)
+            return self._piece(lambda x: function(-x), -high, -low, -1)
         length = self._number(mpf(1)) if mpmath.isinf(b) else high - low
         if all(mpmath.isnan(self._middle(function(low + length * share))) for share in (0.37, 0.81)):
             return self._arithmetic.constant("nan")
@@ -77,9 +77,7 @@ class Unbounded:
         if mpmath.isfinite(b):
             self._refuse_divergence(lambda t: function(high - length / self._number(t)) / self._number(t))
             return self._arithmetic.integral(function, low, high)
-        far = self._refuse_divergence(
-            lambda t: function(self._number(t)) * self._number(t), bool(self._waves)
-        )
+        far = self._far_values(lambda t: function(self._number(t)) * self._number(t), way)
         if not self._waves or (far and abs(far[0]) < mpf(10) ** -(10**6)):
             return self._arithmetic.integral(function, low, high)
 
@@ -92,11 +90,7 @@ class Unbounded:
     def series(self, first: Fraction, last: Fraction | None) -> Any:
         """The sum from `first` on, up to `last` or for ever."""
         term, end = self._inside.at, mp.inf if last is None else self._middle(last)
-        far = (
-            []
-            if last is not None
-            else self._refuse_divergence(lambda t: term(t) * self._number(t), bool(self._waves))
-        )
+        far = [] if last is not None else self._far_values(lambda t: term(t) * self._number(t), 1)
         # The windows begin past the last landmark.
         marks = [int(x) for x in self._landmarks(self._middle(first), end)]
         start = max([int(first), *(x + 2 for x in marks if last is None or x - first < last - x)])
@@ -174,33 +168,49 @@ class Unbounded:
                 return self._widen(values[-1], change + abs(values[-1]) * self._number(self._small))
         raise Unresolved("an oscillating integral or sum does not converge")
 
-    def _refuse_divergence(self, weighted: Callable[[Fraction], Any], oscillates: bool = False) -> list[mpf]:
+    def _far_values(self, weighted: Callable[[Fraction], Any], way: int) -> list[mpf]:
+        """Those of the integrand over ln t. An oscillation diverges if it does not die out."""
+        if not self._waves:
+            return self._refuse_divergence(weighted)
+        far: list[mpf] = []
+        with suppress(ArithmeticError, DomainError, ValueError):
+            far = [self._size(weighted(Fraction(t))) for t in _probes()]
+        linear = all(w.is_Pow or not w.args[-1].diff(self._inside.variable, 2) for w in self._waves)
+        # The phases at the probes hide a slow decay, which only the amplitude shows.
+        if far and all(far) and linear and far[-1] / _probes()[-1] > far[0] / _probes()[0] / 100:
+            lasts = False
+            with suppress(ArithmeticError, DomainError, ValueError):
+                amplitude = self._inside.function(self._amplitude())
+                lasts = self._lasts(lambda t: amplitude(self._number(way * t)), 0)
+            if lasts:
+                raise Divergent(0)
+        return far
+
+    def _amplitude(self) -> sympy.Expr:
+        """The integrand with each wave held at one phase."""
+        variable, held = self._inside.variable, {}
+        for wave in self._waves:
+            if wave.is_Pow:
+                held[wave] = sympy.Pow(sympy.Abs(wave.base, evaluate=False), wave.exp, evaluate=False)
+            else:
+                decay = {sympy.sinc: 1, sympy.besselj: sympy.S.Half, sympy.bessely: sympy.S.Half}
+                size = sympy.Abs(variable) ** -decay.get(wave.func, 0)
+                held[wave] = wave.xreplace({variable: sympy.Integer(1009)}) * size
+        return self._inside.body.xreplace(held)
+
+    def _refuse_divergence(self, weighted: Callable[[Fraction], Any]) -> list[mpf]:
         """Far values of the integrand over ln t. It diverges if they keep their size, or grow steadily."""
         try:
             values = [weighted(Fraction(t)) for t in _probes()]
-            exploding = 0 if oscillates else self._sign_of_explosion(weighted, values)
-            signs = {0} if oscillates or exploding else {self._arithmetic.sign(value) for value in values}
+            exploding = self._sign_of_explosion(weighted, values)
+            signs = {0} if exploding else {self._arithmetic.sign(value) for value in values}
         except (ArithmeticError, DomainError, ValueError):
             return []
         if exploding:
             raise Divergent(exploding)
-        far = [
-            self._middle(abs(value).upper() if type(value) is arb and oscillates else value)
-            for value in values
-        ]
-        if not all(far) or any(map(mpmath.isnan, far)) or (len(signs) > 1):
-            return far
-        first, second, third = (mp.log(abs(value)) for value in far)
-        slack = 100 / mpf(_probes()[0])
-        if oscillates:
-            linear = all(w.is_Pow or not w.args[-1].diff(self._inside.variable, 2) for w in self._waves)
-            if linear and third - first > 0.99 * mp.log(mpf(_probes()[-1]) / _probes()[0]) - 0.1:
-                raise Divergent(0)
-        elif (second - first > -slack and third - second > second - first - slack) or self._has_slow_growth(
-            weighted, [first, second, third], slack
-        ):
+        if len(signs) == 1 and self._lasts(weighted, -1, [abs(self._middle(value)) for value in values]):
             raise Divergent(*signs)
-        return far
+        return list(map(self._middle, values))
 
     def _sign_of_explosion(self, weighted: Callable[[Fraction], Any], far: list[Any]) -> int:
         """Far out, the ball of exp(a x^2) is too wide to have a sign. Nearer in, it is huge and has one."""
@@ -212,8 +222,14 @@ class Unbounded:
         nearer = (weighted(Fraction(t)) for t in (_probes()[0], isqrt(_probes()[0])))
         return next((self._arithmetic.sign(value) for value in nearer if value.abs_lower() > huge), 0)
 
-    def _has_slow_growth(self, weighted: Callable[[Fraction], Any], logs: list[mpf], slack: mpf) -> bool:
-        """Whether the far values settle on t^a ln(t)^b, with a > 0, or with a = 0 and b >= -1."""
+    def _lasts(self, weighted: Callable[[Fraction], Any], least: int, sizes: Sequence[mpf] = ()) -> bool:
+        """Whether far values grow steadily, or settle on t^a ln(t)^b with (a, b) >= (0, `least`)."""
+        sizes = sizes or [self._size(weighted(Fraction(t))) for t in _probes()]
+        if not all(sizes) or any(map(mpmath.isnan, sizes)):
+            return False
+        logs, slack = list(map(mp.log, sizes)), 100 / mpf(_probes()[0])
+        if logs[1] - logs[0] > -slack and logs[2] - logs[1] > logs[1] - logs[0] - slack:
+            return True
         if not mpmath.isfinite(sum(logs)) or logs[2] - logs[1] < -1:
             return False
         near, middle, far = _probes()
@@ -227,7 +243,7 @@ class Unbounded:
         if not abs(a - better) <= max(abs(better - rough) / 30, slack / 100):
             return False
         error = 10 * abs(a - better) + slack
-        return bool(a > error or (abs(a) <= slack and b > -1 - slack - abs(b - b_before)))
+        return bool(a > error or (abs(a) <= slack and b > least - slack - abs(b - b_before)))
 
     def _terms(self, first: int, beyond: int) -> list[Any]:
         return [self._inside.at(Fraction(index)) for index in range(first, beyond)]
@@ -252,6 +268,9 @@ class Unbounded:
         if not part.free_symbols <= self._inside.body.free_symbols:
             return False  # it belongs to an inner integral or derivative
         return bool(self._middle(self._inside.function(part)(self._number(mpf(10) ** 9))) < 0)
+
+    def _size(self, value: Any) -> mpf:
+        return self._middle(abs(value).upper() if type(value) is arb else abs(value))
 
     def _middle(self, value: Any) -> mpf:
         return self._arithmetic.middle(self._number(value))

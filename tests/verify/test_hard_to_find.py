@@ -49,3 +49,19 @@ def test_a_witness_of_divergence_lies_in_the_strip():
 def test_a_tail_out_of_reach_forbids_a_pass():
     found = verdict("integral(highest_pdf(x, 100.5, 0.5), x, -oo, 90) == 1")
     assert found.verdict == "refuted" or (found.verdict == "undecided" and "tail" in found.reason)
+
+
+@pytest.mark.parametrize(
+    ("statement", "is_true"),
+    [
+        ("sum((-1)^(k + 1)/k^0.005, k, 1, oo) == (1 - 2^0.995)*zeta(0.005)", True),
+        ("sum((-1)^(k + 1)*k^0.005, k, 1, oo) == (1 - 2^1.005)*zeta(-0.005)", False),
+        ("integral(sin(x)/x^0.005, x, 0, oo) == gamma(0.995)*cos(pi/400)", True),
+        ("integral(sin(x), x, -oo, 0) == -1", False),
+        ("at(diff(piecewise(abs(x)^1.001*ln(abs(x)), x != 0, 0), x), x, 0) == 0", True),
+        ("at(diff(piecewise(x*ln(abs(x)), x != 0, 0), x), x, 0) == 0", False),
+        ("at(diff(abs(x) - abs(x)^1.5, x), x, 0) == 0", False),
+    ],
+)
+def test_what_dies_out_very_slowly_is_not_taken_to_last(statement, is_true):
+    assert (verdict(statement).verdict != "refuted") == is_true

@@ -1,3 +1,4 @@
+import itertools
 import os
 import signal
 import sys
@@ -83,6 +84,14 @@ def test_memory_is_bounded():
 
 def test_a_crash_is_reported():
     assert "ended early" in latest_answer(os.abort, 60)[1]
+
+
+def test_an_alarm_that_is_heard_only_on_the_way_out_stays_in_its_block():
+    handler, zeros = signal.getsignal(signal.SIGPROF), itertools.repeat(0, 5 * 10**6)
+    with at_most(0.001):
+        found = None in zeros  # one call into C, after which Python next looks for signals in contextlib
+    assert not found
+    assert (signal.getsignal(signal.SIGPROF), signal.getitimer(signal.ITIMER_PROF)) == (handler, (0, 0))
 
 
 def test_limits_on_steps_nest():
