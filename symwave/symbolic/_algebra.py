@@ -82,6 +82,8 @@ class _RationalFunction:
         base, (whole, rest) = expression.base, expression.exp.as_coeff_Add(rational=True)
         if abs(whole) > _LARGEST_POWER or whole.q > 2 or (rest and not whole.is_Integer):
             return self._variable(expression)
+        if whole and rest and is_algebraic_zero(base):
+            return self._variable(expression)  # 0^(1 + a) is not 0 * 0^a at a = -1
         if whole.is_Integer:
             return (Mul, (Pow, self._tree(base), int(whole)), self._variable(base**rest) if rest else S.One)
         powers = ((part, divmod(whole.p * count, 2)) for part, count in _positive_factors(base))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
-from math import ceil, floor
+from math import ceil
 from typing import Any
 
 import sympy
@@ -51,6 +51,7 @@ class Domain:
             for symbol in self.symbols
             if symbol.name == name
         ]
+        self._short_ends = conditions.short_ends
         whole = sympy.Tuple(*sides)
         for argument, value in dict.fromkeys([*needs, *_whole_arguments(whole)]):
             self._require(argument, value)
@@ -84,11 +85,15 @@ class Domain:
         for symbol, found in self.ranges.items():
             if found.high is not None and found.high > _CEILING:
                 ranges[symbol] = found = replace(found, high=None, has_high=False)
-            if found.low is not None and found.low.denominator > 10**20:
-                ranges[symbol] = found = replace(found, low=Fraction(floor(found.low * 1000), 1000))
-            if found.high is not None and found.high.denominator > 10**20:
-                ranges[symbol] = replace(found, high=Fraction(ceil(found.high * 1000), 1000))
+            ranges[symbol] = replace(found, low=self._beyond(found.low, -1), high=self._beyond(found.high, 1))
         return ranges
+
+    def _beyond(self, end: Fraction | None, outwards: int) -> Fraction | None:
+        """A short fraction at or past the true end, which for 1 + exp(-900) is not 1."""
+        if end is None or not (end in self._short_ends or end.denominator > 10**20):
+            return end
+        margin = abs(end) / 10**20 if end in self._short_ends else 0
+        return outwards * Fraction(ceil((outwards * end + margin) * 1000), 1000)
 
     def admits(self, point: Place) -> bool:
         constants = {symbol: value for symbol, value in point.items() if isinstance(value, Expr)}

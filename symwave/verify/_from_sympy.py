@@ -35,6 +35,10 @@ class Writer(StrPrinter):
         for symbol in self._free:
             if not symbol.is_Symbol or symbol.is_real is False:
                 raise DomainError(f"{symbol} is not a real variable")
+            if symbol.is_prime or symbol.is_composite or symbol.is_integer is False:
+                raise DomainError(
+                    f"{symbol} is assumed prime, composite, irrational or not whole, which is not supported"
+                )
             self._print_Symbol(symbol)
 
     def assumptions(self) -> list[str]:

@@ -32,7 +32,7 @@ _BRANCHING = (sympy.Abs, sympy.Piecewise, sympy.sign, sympy.Max, sympy.Min, symp
 
 def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: bool = False) -> bool:
     """True only if the difference vanishes wherever it has a value in the ranges. False proves nothing."""
-    if not _holds(lambda: has_true_signs(difference)):
+    if not _holds(lambda: has_true_signs(difference) and _runs_forwards(_assuming(difference, ranges))):
         return False
     if _holds(lambda: _reduces(_assuming(difference, ranges), _renamed(ranges))):
         return True
@@ -50,6 +50,28 @@ def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: 
         ):
             return True
     return False
+
+
+def _runs_forwards(part: sympy.Basic, outer: tuple[sympy.Tuple, ...] = ()) -> bool:
+    """Whether no sum or product has its limits backwards. It is then empty, but sympy takes terms away."""
+    if not part.has(Sum, Product):
+        return True
+    if not isinstance(part, Sum | Product):
+        return all(_runs_forwards(each, outer) for each in part.args)
+    for limit in reversed(part.limits):
+        counts = [limit[2] - limit[1] + 1]
+        # The domain sees to limits that are plain formulas in the variables.
+        is_in_domain = counts[0].free_symbols and not counts[0].has(Dummy, Held, Root, Integral, Sum, Product)
+        for index, first, last in reversed(outer):
+            step = Dummy(integer=True, nonnegative=True)
+            places = [place for place in (first + step, last - step) if not place.has(sympy.oo, -sympy.oo)]
+            counts += [count.xreplace({index: at}) for count in counts if count.has(index) for at in places]
+        if not (is_in_domain or any(sympy.expand(count).is_extended_nonnegative for count in counts)):
+            return False
+        if not _runs_forwards(limit, outer):
+            return False
+        outer = (*outer, limit)
+    return _runs_forwards(part.function, outer)
 
 
 def _reduces(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:

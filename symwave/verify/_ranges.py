@@ -35,6 +35,9 @@ _TESTS = {"nonzero": "{0} != 0", "even": "{0}/2 == floor({0}/2)", "odd": "{0}/2 
 _FILLERS = ("is", "are", "a", "an", "in")
 _LISTED = re.compile(r"(\w+) (?:in|∈) ?([(\[{])(.*)([)\]}])")
 _INEXACT_DIGITS = 30
+# sympy may take the wrong branch of these, as in floor(erf(100)), so such a bound is left to Arb.
+_BRANCHING = (sympy.floor, sympy.ceiling, sympy.sign, sympy.Heaviside, sympy.Abs, sympy.Max, sympy.Min)
+_BRANCHING += (sympy.Piecewise,)  # type: ignore[assignment]
 
 
 @dataclass
@@ -46,6 +49,8 @@ class Conditions:
     definitions: dict[str, str] = field(default_factory=dict)
     # Ends such as pi/2, and whether each belongs to the range. The range itself stops just short of them.
     inexact_ends: list[tuple[str, Expr, bool]] = field(default_factory=list)
+    # The fractions at which the ranges stop in their place.
+    short_ends: set[Fraction] = field(default_factory=set)
     # Each single condition as it was written, with its variables.
     texts: list[tuple[str, tuple[str, ...]]] = field(default_factory=list)
 
@@ -172,12 +177,13 @@ def _link(left: str, sign: str, right: str, reader: Reader, conditions: Conditio
             conditions.narrow(variable.name, Range(cases=(exact_number(other, left),)))
         else:
             conditions.definitions[variable.name] = right
-    elif sign == "!=" or not variable.is_Symbol or other.free_symbols:
+    elif sign == "!=" or not variable.is_Symbol or other.free_symbols or other.has(*_BRANCHING):
         conditions.relations.append(f"{left} {sign} {right}")
     elif (other := evaluated(other)) != (sympy.oo if "<" in sign else -sympy.oo):
         end, is_closed = _end(other, 1 if ">" in sign else -1), "=" in sign
         if not other.is_Rational:
             conditions.inexact_ends.append((variable.name, other, is_closed))
+            conditions.short_ends.add(end)
         is_closed &= bool(other.is_Rational)
         allowed = Range(low=end, has_low=is_closed) if ">" in sign else Range(high=end, has_high=is_closed)
         conditions.narrow(variable.name, allowed)

@@ -29,6 +29,8 @@ _THETA = catalog.Argument(name="theta", meaning="ln n", low=0, open_low=True)
 _ORDER = catalog.Argument(name="order", meaning="of a derivative", low=0, integer=True)
 # What the last name of diff(f, x, n) stands for by custom, where no condition says that it is an integer.
 _COUNTS, _COORDINATES = {*"ijklmnrN", "order"}, {*"xyzt"}
+# In a scope: for each parameter of the notation that is being read, the names in its argument.
+_ARGUMENTS = "(arguments)"
 
 Scope = Mapping[str, Any]
 
@@ -180,7 +182,11 @@ class Reader:
             if len(parameters) != len(plain) or keywords:
                 raise _Misread(call.start, f"{name} takes {len(parameters)} arguments")
             values = [self._node(part, scope) for part in plain]
-            return self._text(text, {**scope, **dict(zip(parameters, values, strict=True))})
+            given = dict(zip(parameters, values, strict=True))
+            held = {key: self._names_behind(part, scope) for key, part in zip(parameters, plain, strict=True)}
+            # A parameter is the notation's own name, whatever the caller means by that name.
+            held = {key: names - given.keys() for key, names in (scope.get(_ARGUMENTS, {}) | held).items()}
+            return self._text(text, {**scope, **given, _ARGUMENTS: held})
         if name in FUNCTIONS:
             options = {key: self._node(part, scope) for key, part in keywords.items()}
             return self._derived(name, [self._node(part, scope) for part in plain], options, scope)
@@ -257,17 +263,42 @@ class Reader:
 
     def _uses(self, formula: Node, name: str) -> bool:
         """Whether the name stands in the formula, or in the notation that it uses."""
+        seen = self._names(formula)
+        return name in seen or (name == "theta" and any(each.endswith("_series") for each in seen))
+
+    def _names(self, formula: Node) -> set[str]:
         seen, waiting = set[str](), [formula]
         while waiting:
             new = {part.text for part in waiting.pop().walk() if part.kind in ("name", "call")} - seen
             seen |= new
             waiting += [parse(self._notation[each][1]) for each in new if each in self._notation]
-        return name in seen or (name == "theta" and any(each.endswith("_series") for each in seen))
+        return seen
+
+    def _names_behind(self, formula: Node, scope: Scope) -> set[str]:
+        """The names in a formula, and in the arguments that its parameters stand for."""
+        names = self._names(formula)
+        return names.union(*(held for key, held in scope.get(_ARGUMENTS, {}).items() if key in names))
+
+    def _refuse_capture(self, name: str, body: Node, variable: Node, scope: Scope) -> None:
+        """With D(g) = diff(g, x), the argument of D(x^2) is a number by the time that x varies.
+
+        The x of F(s) = integral(exp(-s*x), x, 0, oo) is plainly its own, so F(x) is read.
+        """
+        for key, held in scope.get(_ARGUMENTS, {}).items():
+            is_shared = variable.text in held and key != variable.text and self._uses(body, key)
+            if is_shared and (name == "diff" or not self._uses(body, variable.text)):
+                raise _Misread(
+                    variable.start,
+                    f"ambiguous: notation takes values, not formulas, but the argument for {key} holds "
+                    f"{variable.text}; write the {name} out, or give its variable another name",
+                )
 
     def _bound(self, name: str, body: Node, variables: list[Sequence[Node]], scope: Scope) -> Expr:
         if not variables:
             return self._all([body], scope)[0]
         *inner, (variable, *rest) = variables
+        if self._literal:
+            self._refuse_capture(name, body, variable, scope)
         others = self._all([variable, *rest] if name == "diff" else rest, scope)
 
         if name == "diff" and self._literal:

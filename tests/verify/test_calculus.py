@@ -34,6 +34,13 @@ def read(text):
     return Reader({}, lambda name: Symbol(name, real=True), literal=True).read(text, {})
 
 
+def proves(statement, where="", **more):
+    claim = Claim(paper="", label="", about="", on_record="", statement=statement, where=(where,), **more)
+    (case,) = Problem(claim).cases
+    difference = sympy.Add(case.sides[0], sympy.Mul(-1, case.sides[1], evaluate=False), evaluate=False)
+    return is_provably_zero(difference, case.domain.outer_ranges())
+
+
 def cases(name, is_usual):
     marks = {True: (), False: pytest.mark.exhaustive}
     return [pytest.param(f, marks=marks[is_usual(f)], id=f.statement) for f in _formulas(name)]
@@ -51,11 +58,39 @@ def test_verdict(formula, monkeypatch):
 
 @pytest.mark.parametrize("formula", cases("unprovable.txt", lambda f: "exp(-900)" in f.statement))
 def test_the_prover_alone_proves_nothing_false(formula):
-    where = (formula.options.get("where", ""),)
-    claim = Claim(paper="", label="", about="", on_record="", statement=formula.statement, where=where)
-    (case,) = Problem(claim).cases
-    difference = sympy.Add(case.sides[0], sympy.Mul(-1, case.sides[1], evaluate=False), evaluate=False)
-    assert not is_provably_zero(difference, case.domain.outer_ranges())
+    assert not proves(formula.statement, formula.options.get("where", ""))
+
+
+@pytest.mark.parametrize("inner", ["1, k", "k, n"])
+def test_a_nested_sum_that_runs_forwards_is_proved(inner):
+    assert proves(f"sum(sum(1, j, {inner}), k, 1, n) == n*(n + 1)/2")
+
+
+NOTATION = {
+    "D(g)": "diff(g, x)",
+    "E(h)": "D(2*h)",
+    "S(g)": "sum(g, x, 1, 3)",
+    "A(g)": "at(g, x, 0)",
+    "F(s)": "integral(s*x, x, 0, 1)",
+    "G(x)": "diff(x^2, x)",
+}
+
+
+@pytest.mark.parametrize("statement", ["D(x^2) == 0", "E(x) == 0", "S(x) == 3*x", "A(x) == x"])
+def test_a_formula_passed_to_notation_is_not_taken_for_a_constant(statement):
+    with pytest.raises(DomainError, match="takes values"):
+        proves(statement, notation=NOTATION)
+
+
+@pytest.mark.parametrize("statement", ["D(y) == 0", "F(x) == x/2", "G(3*x) == 6*x"])
+def test_notation_keeps_its_own_variable(statement):
+    assert proves(statement, notation=NOTATION)
+
+
+@pytest.mark.parametrize("kind", ["prime", "composite", "irrational", "noninteger"])
+def test_an_assumption_that_no_condition_states_is_refused(kind):
+    with pytest.raises(DomainError, match="not supported"):
+        Writer([Symbol("p", **{kind: True})])
 
 
 @settings(max_examples=25, derandomize=True, deadline=None)
