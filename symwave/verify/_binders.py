@@ -11,8 +11,9 @@ from sympy import Dummy, Expr, Lambda
 from .._errors import DomainError
 from ..symbolic._functions import Root
 from ..symbolic._inputs import whole_number
-from ._building import Integral, Product, Sum, evaluated
+from ._building import Integral, Product, Sum
 from ._derivatives import Diff
+from ._signs import safely_evaluated
 
 _LONGEST_WRITTEN_SUM = 200
 
@@ -60,7 +61,7 @@ def _series(written: Callable[..., Expr], unevaluated: Callable[..., Expr]) -> C
 def _derivative(body: Body, point: Expr, order: Expr = sympy.S.One) -> Expr:
     variable = body.variable("positive" if point.is_positive else "real")
     if order.is_number:
-        order = sympy.Integer(whole_number(evaluated(order), "order", 0, 20))
+        order = sympy.Integer(whole_number(safely_evaluated(order), "order", 0, 20))
     return Diff(variable, body.at(variable), point, order, body.at(point))
 
 

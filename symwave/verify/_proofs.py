@@ -19,20 +19,22 @@ from ._derivatives import Diff, carried_out, with_closed_forms
 from ._exact import reduces_to_zero
 from ._interval import Range
 from ._leftovers import leftover
-from ._proposals import has_true_signs, may_vanish, with_checked_forms
+from ._proposals import may_vanish, with_checked_forms
 from ._routes import Lack, first_route
+from ._signs import has_true_signs
 
 _MOST_PIECES = 30
 # No closed form could be checked at an end beyond this, so the proof goes on to infinity.
 _FARTHEST_END = 10**20
 _ZERO = Fraction(0)
 _GAMMAS = (sympy.gamma, sympy.factorial, sympy.binomial, sympy.beta, sympy.harmonic, sympy.polygamma)
+_ROUNDING = (sympy.floor, sympy.ceiling)
 _BRANCHING = (sympy.Abs, sympy.Piecewise, sympy.sign, sympy.Max, sympy.Min, sympy.Heaviside, Held)
 
 
 def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: bool = False) -> bool:
     """True only if the difference vanishes wherever it has a value in the ranges. False proves nothing."""
-    if not _holds(lambda: has_true_signs(difference) and _runs_forwards(_assuming(difference, ranges))):
+    if not _holds(lambda: has_true_signs(difference) and _is_safe(_assuming(difference, ranges))):
         return False
     if _holds(lambda: _reduces(_assuming(difference, ranges), _renamed(ranges))):
         return True
@@ -50,6 +52,20 @@ def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: 
         ):
             return True
     return False
+
+
+def _is_safe(difference: Expr) -> bool:
+    return _runs_forwards(difference) and all(map(_rounds_exactly, difference.atoms(*_ROUNDING)))
+
+
+def _rounds_exactly(rounding: Expr) -> bool:
+    """Any other argument may become a constant on the way, which sympy would round by `evalf`."""
+    return all(
+        part.is_Atom
+        or isinstance(part, (sympy.Add, sympy.Mul, sympy.Abs, *_ROUNDING))
+        or (part.is_Pow and part.exp.is_integer)
+        for part in sympy.preorder_traversal(rounding)
+    )
 
 
 def _runs_forwards(part: sympy.Basic, outer: tuple[sympy.Tuple, ...] = ()) -> bool:
@@ -216,6 +232,9 @@ def _is_zero(difference: Expr) -> bool:
 
     if difference.is_Rational or difference.has(Integral, Sum, Product, Diff):
         return bool(difference == 0)
+    # sympy splits 0^(3 - y) into 0^3 times the rest, though it is 1 at y = 3.
+    if any(not power.exp.is_number and _may_be_nothing(power.base) for power in difference.atoms(sympy.Pow)):
+        return False
     rewrites: list[Callable[[Expr], Expr]] = [
         lambda form: sympy.expand(sympy.together(form).as_numer_denom()[0])
     ]
@@ -249,6 +268,13 @@ def _is_zero(difference: Expr) -> bool:
     # An error of `simplify` in the conditions of a piecewise would show at single points only.
     may_simplify = keeps_binomials and not difference.has(Held, sympy.Piecewise)
     return any(map(vanishes, rewrites + [sympy.simplify] * may_simplify))
+
+
+def _may_be_nothing(base: Expr) -> bool:
+    """Whether the base of a power is 0, or could be rewritten as 0. sympy writes 0^-y as zoo^y."""
+    if base.is_Symbol or (base.is_nonzero and not base.is_number):
+        return False
+    return base is sympy.zoo or base == 0 or (bool(base.args) and sympy.simplify(base) == 0)
 
 
 def _is_ratio_of_gammas(binomial: Expr) -> bool:

@@ -7,18 +7,17 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from itertools import chain, combinations
+from itertools import chain
 from typing import Any
 
 import sympy
 from flint import arb
-from sympy import Add, Basic, Dummy, Expr, Integral, Product, Sum, Symbol
+from sympy import Add, Dummy, Expr, Integral, Product, Sum, Symbol
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from .._errors import DomainError
 from .._precision import working_digits
 from ..symbolic._functions import parts_of_type
-from ._building import evaluated
 from ._derivatives import Diff, carried_out
 from ._domain import Domain
 from ._hearing import Place, Trial
@@ -175,44 +174,6 @@ def _trials(sides: list[Expr], ranges: Ranges) -> Iterator[tuple[Trial, bool]]:
 def _assumed_range(symbol: Symbol) -> Range:
     low = Fraction(0) if symbol.is_nonnegative else None
     return Range(low=low, has_low=not symbol.is_positive and low is not None, integer=bool(symbol.is_integer))
-
-
-def has_true_signs(expression: Basic, values: Mapping[Symbol, Expr] | None = None) -> bool:
-    """Whether Arb bears out what sympy believes of the sign of each constant that a branch may turn on.
-
-    sympy asks `evalf`, which gives 0 for log(1 - exp(-72)), and so 1 for floor(erf(100)).
-    """
-    asked = set()
-    for part in parts_of_type(expression, Basic):
-        if part.is_Relational or isinstance(part, sympy.Max | sympy.Min):
-            asked |= {evaluated(a, values) - evaluated(b, values) for a, b in combinations(part.args, 2)}
-        elif isinstance(part, sympy.floor | sympy.ceiling):
-            inside = evaluated(part.args[0], values)
-            constant = Add(*(term for term in Add.make_args(inside) if term.is_number))
-            gap = (constant - part.func(constant)) * (1 if isinstance(part, sympy.floor) else -1)
-            is_rounded = not gap.has(part.func) and gap.is_finite
-            if is_rounded and not (_has_sign(gap, {0, 1}) and _has_sign(1 - gap, {1})):
-                return False
-        if part.is_Function or (part.is_Pow and not part.exp.is_Integer):
-            asked |= {evaluated(each, values) for each in part.args if isinstance(each, Expr)}
-    for part in parts_of_type(sympy.Tuple(*asked), Expr):
-        if part.args and not part.free_symbols and part.is_number:
-            believed = (part.is_extended_negative, part.is_zero, part.is_extended_positive)
-            allowed = {sign for sign, belief in zip((-1, 0, 1), believed, strict=True) if belief is not False}
-            if 0 < len(allowed) < 3 and part.is_finite is not False and not _has_sign(part, allowed):
-                return False
-    return True
-
-
-def _has_sign(constant: Expr, allowed: set[int]) -> bool:
-    for digits in (_DIGITS,) if constant.has(*_BINDERS) else (_DIGITS, *_CLOSED_DIGITS):
-        with suppress(ArithmeticError):
-            value = first_route(constant, {}, digits, True)
-            if isinstance(value, Lack):
-                continue
-            if value.is_zero() or not value.contains(0):
-                return (value > 0) - (value < 0) in allowed
-    return isinstance(first_route(constant, {}, _DIGITS, True), Lack) and constant.is_extended_real is False
 
 
 def may_vanish(difference: Expr, ranges: Ranges) -> bool:

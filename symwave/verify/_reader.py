@@ -19,7 +19,8 @@ from ..catalog._numbers import exact_number
 from ..symbolic._functions import parts_of_type
 from ..symbolic._inputs import noting_ranges
 from ._binders import BINDERS, SYMPY_SPELLINGS, Body
-from ._building import as_written, evaluated, simplified
+from ._building import as_written, simplified
+from ._signs import safely_evaluated
 from ._syntax import RELATIONS, SMALL_GAMMA, Node, error_at, parse, tokens
 from ._vocabulary import COMPOSED, CONSTANTS, FUNCTIONS, LOGIC, STANDARD
 
@@ -217,7 +218,8 @@ class Reader:
     def _derived(self, name: str, arguments: list[Any], options: dict[str, Any], scope: Scope) -> Any:
         """A function of symwave's own. It notes the range of each argument as it checks it."""
         if self._literal and name not in catalog.QUANTITIES:
-            arguments, options = evaluated(arguments), {key: evaluated(v) for key, v in options.items()}
+            arguments = safely_evaluated(arguments)
+            options = {key: safely_evaluated(value) for key, value in options.items()}
         with noting_ranges() as noted:
             result = FUNCTIONS[name](*arguments, **options)
         if self._literal:

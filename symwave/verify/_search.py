@@ -22,8 +22,8 @@ from ._leftovers import leftover, opened
 from ._points import Points, rounded, simple_values, simplicity
 from ._problem import Case, Problem
 from ._proofs import is_provably_zero
-from ._proposals import has_true_signs
 from ._routes import DIVERGES, Lack
+from ._signs import has_true_signs
 
 _DEFAULT_TIMEOUT = 30
 _TOO_SLOW = "the values take too long"

@@ -147,3 +147,9 @@ def test_a_closed_form_is_checked_at_its_own_scale(monkeypatch):
     assert _proposals.with_checked_forms(formula, {}) == 1 + exp(-300)
     monkeypatch.setattr(_proposals, "_proposed", lambda node: 1 + sympy.Rational(1, 10**10))
     assert _proposals.with_checked_forms(formula, {}) is None
+
+
+@pytest.mark.parametrize("text", ["diff(x^3, x, floor(erf(100)))", "normal_cdf(floor(erf(100)))"])
+def test_the_reader_does_not_round_on_the_word_of_sympy(text):
+    with pytest.raises(DomainError, match="too close to tell"):
+        read(text)
