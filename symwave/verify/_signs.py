@@ -37,7 +37,7 @@ def has_true_signs(expression: Basic, values: Mapping[Symbol, Expr] | None = Non
             inside = evaluated(part.args[0], values)
             constant = Add(*(term for term in Add.make_args(inside) if term.is_number))
             gap = (constant - part.func(constant)) * (1 if isinstance(part, sympy.floor) else -1)
-            is_rounded = not gap.has(part.func) and gap.is_finite
+            is_rounded = not gap.has(part.func) and gap.is_finite is not False
             if is_rounded and not (_has_sign(gap, {0, 1}) and _has_sign(1 - gap, {1})):
                 return False
         if part.is_Function or (part.is_Pow and not part.exp.is_Integer):
