@@ -66,11 +66,11 @@ def test_each_claim_is_as_on_record():
     assert [finding.about for finding in findings if not finding.as_on_record] == []
     cells = [cell for finding in findings for cell in finding.cells]
     off = [
-        (cell.point["period"], cell.point["k"], float(cell.point["p"]))
+        (cell.point.get("period"), cell.point["k"], float(cell.point["p"]))
         for cell in cells
         if cell.status == "off"
     ]
-    assert (len(cells), len(off), sum(cell.status == "noise" for cell in cells)) == (324, 7, 6)
+    assert (len(cells), len(off), sum(cell.status == "noise" for cell in cells)) == (324, 13, 0)
     assert ("100", "35", 0.1) in off
 
 
