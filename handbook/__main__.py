@@ -4,7 +4,7 @@ import argparse
 import json
 from pathlib import Path
 
-from symwave._files import written_atomically
+from symwave._base.files import written_atomically
 from symwave.verify import judge_papers
 from symwave.verify._run import available_workers
 

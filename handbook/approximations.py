@@ -4,8 +4,8 @@ import textwrap
 
 import numpy as np
 
-from symwave._figures.errors import FEWEST, OVER_N, OVER_N_AND_EPS, counts
-from symwave._figures.maps import preset_name
+from symwave._render.figures.errors import FEWEST, OVER_N, OVER_N_AND_EPS, counts
+from symwave._render.figures.maps import preset_name
 
 WIDTHS = (0, 0.5, 0.9, 0.99)
 TOLERANCES = (0.1, 0.01, 0.001)

@@ -6,8 +6,8 @@ from pathlib import Path
 from PIL import Image
 
 import symwave
-from symwave._figures import PRESETS
-from symwave._files import written_atomically
+from symwave._base.files import written_atomically
+from symwave._render.figures import PRESETS
 
 _EXAMPLES = {"crest_sf": {"x": "-3:6", "eps": "0,0.5,1"}}
 # These keep each file under 60 kB.

@@ -25,8 +25,8 @@ if TYPE_CHECKING:
         testing,
         verify,
     )
-    from ._figures import plot
     from ._lambdify import lambdify
+    from ._render.figures import plot
     from ._seastate import seastate
     from .auditing import audit
     from .data._extremes import extremes

@@ -12,14 +12,14 @@ from numpy.typing import ArrayLike
 from sympy import Expr, Symbol
 
 from . import catalog
+from ._base.numbers import Number, exact_number
 from ._errors import DomainError, PrecisionError
-from ._numeric.careful import CarefulFloats
 from ._numeric.doubles import Doubles
 from ._numeric.evaluator import evaluate
+from ._numeric.general import CarefulFloats
 from ._numeric.nearest import nearest_float
 from ._precision import working_digits
 from .catalog._arguments import TAIL_FLOOR
-from .catalog._numbers import Number, exact_number
 from .catalog._records import FAST_BUDGET
 from .fast._broadcast import Result, as_floats, together
 from .precise._expressions import remembered

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import spectra
-from ._display import result_html
-from ._durations import seconds
+from ._base.durations import seconds
 from ._errors import DomainError
+from ._render.html import result_html
 from .catalog._spectra import STANDARD_GRAVITY
 from .estimators._common import finite, probability, single
 from .estimators._seas import SeaHighest, sea_highest

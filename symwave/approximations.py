@@ -14,12 +14,12 @@ from mpmath import mpf
 from sympy import Expr, S
 
 from . import catalog, symbolic
+from ._base.numbers import Number, short_text
 from ._errors import DomainError
 from ._numeric.arithmetic import Unresolved
 from ._numeric.balls import Balls
 from ._numeric.evaluator import evaluate
 from .catalog._arguments import N, X
-from .catalog._numbers import Number, short_text
 from .precise._driver import narrowed
 from .precise._expressions import remembered, settle
 from .symbolic._approximations import series_variable

@@ -16,8 +16,8 @@ from scipy.stats import rv_continuous
 from scipy.stats._distn_infrastructure import _ShapeInfo
 
 from . import catalog, fast
+from ._arrays.expectation import Mean, mean_between
 from ._errors import DomainError, PrecisionError, is_from_a_signal
-from ._expectation import Mean, mean_between
 from .fast import _integrals
 from .fast._broadcast import as_floats, broadcast, together
 from .fast._generated import highest as _forms

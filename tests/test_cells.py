@@ -11,10 +11,12 @@ from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from symwave import DomainError, PrecisionError, _cells, _rounding
-from symwave._cells import rounded_cells, sharing_key
+from symwave import DomainError, PrecisionError
+from symwave._digits import cells
+from symwave._digits import rounding as _rounding
+from symwave._digits.cells import rounded_cells, sharing_key
+from symwave._digits.rounding import correctly_rounded, decided_text
 from symwave._precision import flint_digits
-from symwave._rounding import correctly_rounded, decided_text
 
 HALF = F(1, 2)
 CELLS = [
@@ -74,7 +76,7 @@ def test_a_failure_stays_in_its_cell(monkeypatch):
     def fail(*arguments):
         raise PrecisionError("too much work")
 
-    monkeypatch.setattr(_cells, "_moment_balls", fail)
+    monkeypatch.setattr(cells, "_moment_balls", fail)
     texts = dict(rounded_cells([("highest_mean", (F(2), F(1), 1)), ("crest_sf", (F(10**200), HALF))], 5))
     assert texts[0] == "0.56419" and isinstance(texts[1], DomainError)
 
@@ -86,7 +88,7 @@ def test_keys():
 
 def test_a_batch_loads_only_flint():
     code = (
-        "import sys; from fractions import Fraction as F; from symwave._cells import rounded_cells\n"
+        "import sys; from fractions import Fraction as F; from symwave._digits.cells import rounded_cells\n"
         "cells = [('highest_mean', (F(2), F(1), 1)), ('weissman_pivot_ppf', (F(1, 20), 10, F(50)))]\n"
         "print(*rounded_cells(cells, 5), {'sympy', 'mpmath', 'numpy'} & set(sys.modules))"
     )

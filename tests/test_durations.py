@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from symwave import DomainError
-from symwave._durations import seconds
+from symwave._base.durations import seconds
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ Run `python -m symwave._codegen` after changing a stable form, a derivation or t
 
 from pathlib import Path
 
-from .._files import written_atomically
+from .._base.files import written_atomically
 from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
 from .._precision import working_digits

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._cells import rounded_cells
-from .._files import written_atomically
+from .._base.files import written_atomically
+from .._digits.cells import rounded_cells
 from ..fast._fitted import FEW, FOLDER, MANY, Patch, chebyshev
 from ..fast._kernel import Array
 

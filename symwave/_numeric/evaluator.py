@@ -19,7 +19,7 @@ from ..symbolic._functions import Root
 from ..symbolic._held import Held
 from ..symbolic._stable import FORMS, Form
 from .arithmetic import Arithmetic, Inside, Unresolved
-from .slopes import Slope, by_differences, is_finite
+from .differences import Slope, by_differences, is_finite
 
 MAX_TERMS = 100_000
 _LONGEST_EXACT_POWER = 100_000  # bits

@@ -11,8 +11,8 @@ from mpmath import mp, mpf
 from .._errors import DomainError
 from .arithmetic import COMMON_FUNCTIONS, Arithmetic
 from .functions import IN_MPMATH
+from .mpmath_workarounds import exp, expm1, gamma, rgamma
 from .roots import find_root
-from .unstalled import exp, expm1, gamma, rgamma
 
 _CONSTANTS = {"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler, "oo": mp.inf, "-oo": mp.ninf, "nan": mp.nan}
 _OTHER_FUNCTIONS = {

@@ -17,10 +17,10 @@ from ..symbolic._held import Held
 from ..symbolic._stable import FORMS
 from .arithmetic import QuantityRoute, Unresolved
 from .balls import is_accurate, to_mpf
-from .careful import CarefulBalls
+from .differences import NoDerivative, Slope
 from .evaluator import evaluate
-from .slopes import NoDerivative, Slope
-from .unbounded import Divergent
+from .general import CarefulBalls
+from .improper import Divergent
 
 _DIGITS = (20, 80, 400)
 # Only a closed form is cheap enough for these.

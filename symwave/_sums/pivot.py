@@ -11,8 +11,8 @@ from math import ceil, exp, lgamma, log, pi, sqrt
 
 from flint import arb, arb_poly, arb_series, ctx
 
+from .._base.forking import cached_property
 from .._errors import PrecisionError
-from .._forking import cached_property
 from .._precision import cache_of_balls, flint_digits, series_coefficients
 from . import generated
 from .kernel import LN10, coarse_step, exact, within

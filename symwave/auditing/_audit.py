@@ -13,12 +13,12 @@ from typing import Any
 import mpmath
 
 from .. import catalog
+from .._base.numbers import exact_number, short_text
+from .._digits.rounding import ball_text
 from .._errors import DomainError, PrecisionError
 from .._numeric.balls import to_ball, to_mpf
 from .._precision import working_digits
-from .._rounding import ball_text
 from ..catalog import Argument
-from ..catalog._numbers import exact_number, short_text
 from ..precise._driver import unchecked
 from ..symbolic._stable import FORMS
 from ..verify._check import TIMEOUT

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from .._display import audit_html
+from .._render.html import audit_html
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from importlib import import_module
 from types import MappingProxyType, ModuleType
 
+from .._base.discovery import topics
 from .._errors import unknown_name
-from .._topics import topics
 from ._records import Argument, Constraint, Quantity
 
 __all__ = ["QUANTITIES", "Argument", "Constraint", "Quantity", "lookup"]

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
+from .._base.numbers import Number, exact_number, short_text
 from .._errors import DomainError
-from ._numbers import Number, exact_number, short_text
 
 MAX_DIGITS = 1000
 FAST_BUDGET = 5e-12
@@ -112,7 +112,7 @@ class Quantity:
         return f"{self.name}({', '.join(parts)})"
 
     def _repr_html_(self) -> str:
-        from .._display import quantity_html
+        from .._render.html import quantity_html
 
         return quantity_html(self)
 

@@ -5,7 +5,7 @@ from math import comb
 
 from flint import arb, ctx
 
-from ..catalog._numbers import Number
+from .._base.numbers import Number
 from ._balls import ball, normal_sf, within
 from ._crest_law import CrestLaw
 from ._dispatch import Goal, checked, recipe

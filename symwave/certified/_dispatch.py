@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 from flint import arb
 
 from .. import catalog
+from .._base.numbers import Number
 from .._errors import PrecisionError
 from .._precision import flint_digits
-from ..catalog._numbers import Number
 
 Recipe = Callable[..., arb]
 

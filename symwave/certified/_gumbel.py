@@ -2,8 +2,8 @@
 
 from flint import arb, arb_series
 
+from .._base.numbers import Number
 from .._precision import series_coefficients
-from ..catalog._numbers import Number
 from ._dispatch import SPARE_FOR_INTEGRALS, Goal, checked, recipe
 from ._gumbel_order import GumbelOrder
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from flint import arb
 
-from ..catalog._numbers import Number
+from .._base.numbers import Number
 from ._balls import ball
 from ._dispatch import Goal, checked, recipe
 

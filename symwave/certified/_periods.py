@@ -2,7 +2,7 @@
 
 from flint import arb
 
-from ..catalog._numbers import Number
+from .._base.numbers import Number
 from . import _period_laws as _period_laws  # these two register their recipes
 from . import _steepness as _steepness
 from ._dispatch import checked

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from flint import arb
 
-from ..catalog._numbers import Number
+from .._base.numbers import Number
 from ..catalog._spectra import (
     ALPHA_BY_FETCH,
     PEAK_BY_FETCH,

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from flint import arb
 
+from .._base.numbers import Number
 from .._precision import flint_digits
-from ..catalog._numbers import Number
 from ._balls import ball
 from ._dispatch import Goal, checked, recipe
 from ._pivot_law import pivot_digits, side_mass, split

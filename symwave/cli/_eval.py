@@ -39,7 +39,7 @@ def run(options: Namespace) -> int:
         raise DomainError(f"{quantity.signature} needs a value for {' and '.join(missing)}")
     arguments = {a.name: given.get(a.name, str(a.default)) for a in quantity.arguments}
     exact, digits = quantity._exact(*arguments.values()), quantity._digits(options.digits)
-    from .._cells import rounded_cells
+    from .._digits.cells import rounded_cells
 
     ((_, value),) = rounded_cells([(quantity.name, exact)], digits, certify=options.certify)
     if not isinstance(value, str):
@@ -63,8 +63,8 @@ def _one_value(name: str, text: str) -> str:
     """What is written as for a table: a power is one value, while a list or a range is refused."""
     if not re.search(r"[,:^]|\*\*|\.\.", text):
         return text
+    from .._digits.numerals import exact_text
     from ..tables._grid import Axis
-    from ..tables._numerals import exact_text
 
     if "," in text or (axis := Axis(name, text)).size > 1:
         raise DomainError(

@@ -104,11 +104,11 @@ def run(options: Namespace) -> int:
                 raise DomainError(f"--period takes numbers of years, such as 10 50 100, not {word[:40]!r}")
         choices["period"] = [float(word) for word in choices["period"]]
     if options.plot is not None:
-        from .._plots import check_plot_path
+        from .._render.plots import check_plot_path
 
         check_plot_path(options.plot)
+    from .._render.extremes_text import report
     from ..data._extremes import example_series, extremes
-    from ._extremes_report import report
 
     result = extremes(files or example_series(), **choices, **reading_options(options))
     if options.plot is not None:

@@ -45,7 +45,7 @@ def run(options: Namespace) -> int:
     values = assignments(options.values, [word.partition("=")[0] for word in options.values])
     if options_as_values := [name for name in _OPTIONS if name in values]:
         raise DomainError(f"{options_as_values[0]} is an option: write --{options_as_values[0]}")
-    from .._figures import plot
+    from .._render.figures import plot
 
     first, *others = (name.strip() for name in options.names.split(","))
     output = "-".join([first, *others[:3]]) + ".png" if options.output is None else options.output
@@ -58,7 +58,7 @@ def run(options: Namespace) -> int:
 
 
 def _list_presets(as_json: bool) -> int:
-    from .._figures import PRESETS
+    from .._render.figures import PRESETS
 
     if as_json:
         print_json({"presets": [{"name": name, "title": preset.title} for name, preset in PRESETS.items()]})

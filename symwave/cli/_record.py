@@ -35,7 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    from .._plots import check_plot_path
+    from .._render.plots import check_plot_path
     from ..data._record import record
 
     if options.plot is not None:

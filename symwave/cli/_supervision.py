@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from .._base.forking import can_fork, end_with
 from .._errors import DomainError
-from .._forking import can_fork, end_with
 
 
 @contextmanager

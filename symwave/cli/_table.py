@@ -44,7 +44,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    from .._forking import available_cores
+    from .._base.forking import available_cores
     from ..tables._plan import make_plan
     from ..tables._run import WORKERS, Means, computed
     from ..tables._writers import write_file

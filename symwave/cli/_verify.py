@@ -13,8 +13,8 @@ import os
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
+from .._base.files import written_atomically
 from .._errors import DomainError
-from .._files import written_atomically
 from ._common import FINE, REFUTED, UNDECIDED, note, print_json, progress_bar
 
 if TYPE_CHECKING:
@@ -49,8 +49,8 @@ def run(options: Namespace) -> int:
         raise DomainError(
             f"the report is Markdown, so its name must end in .md, not {options.report[-60:]!r}"
         )
-    from ._markdown import markdown_report
-    from ._report import print_report
+    from .._render.findings_markdown import markdown_report
+    from .._render.findings_text import print_report
 
     findings = _judged(options)
     if options.json:

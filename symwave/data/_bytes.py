@@ -14,8 +14,8 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
+from .._base.files import MOST_BYTES, MOST_EXPANSION, check_unpacked_size
 from .._errors import DomainError
-from .._files import MOST_BYTES, MOST_EXPANSION, check_unpacked_size
 
 _UNMEASURED_BYTES = 1 << 27
 ZIP = b"PK\x03\x04"

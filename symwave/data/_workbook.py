@@ -5,8 +5,8 @@ from collections import Counter
 from functools import partial
 from typing import Any
 
+from .._base.workbooks import Sheet, read_sheets
 from .._errors import DomainError
-from .._workbooks import Sheet, read_sheets
 from ._bytes import plain_letters
 from ._header import HEAD_ROWS, Row, find_header
 from ._rows import gathered

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._display import result_html
 from .._errors import DomainError, FitError, unknown_name
+from .._render.html import result_html
 from ..catalog._seas import SECONDS_A_YEAR
 from ..fast._broadcast import Result
 from ._common import Definition, Floats, above, nonnegative

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import catalog
-from .._display import result_html
 from .._errors import DomainError, FitError, unknown_name
+from .._render.html import result_html
 from ..fast._broadcast import Result, together
 from ..fast._gumbel_order import gumbel_order_mean
 from . import _lawless

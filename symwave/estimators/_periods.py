@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import fast
+from .._base.forking import cached_property
 from .._errors import DomainError
-from .._forking import cached_property
 from ..fast._broadcast import Result, together
 from ..fast._generated.crests import cosine
 from ..fast._generated.periods import kappa_squared

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.forking import cached_property
 from .._errors import DomainError
-from .._forking import cached_property
 from ..catalog._seas import SECONDS_A_YEAR
 from ..fast._broadcast import Result, together
 from ._battjes import BattjesLaw

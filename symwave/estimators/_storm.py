@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.forking import cached_property
 from .._errors import DomainError, PrecisionError
-from .._forking import cached_property
 from ._common import Floats
 from ._height_law import HeightLaw, summed
 from ._sea_inputs import waves_by_height

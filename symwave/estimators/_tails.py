@@ -7,8 +7,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._display import result_html
 from .._errors import DomainError, FitError, unknown_name
+from .._render.html import result_html
 from ..fast._broadcast import Result, together
 from ._common import Definition, Floats, Limits, probability, samples, whole_number
 from ._exceedance import exceedance

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._display import result_html
 from .._errors import DomainError, FitError
+from .._render.html import result_html
 from ..catalog import Argument
 from ..catalog._weissman import K
 from ..fast import weissman_pivot_ppf

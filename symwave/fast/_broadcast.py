@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import catalog
+from .._base.numbers import is_lazy_constant
 from .._errors import DomainError
-from ..catalog._numbers import is_lazy_constant
 from . import _pieces
 from ._kernel import Array
 from ._labels import Named, keeping_labels

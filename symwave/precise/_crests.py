@@ -5,8 +5,8 @@ from fractions import Fraction
 from flint import arb
 from mpmath import mpf
 
+from .._base.numbers import Number
 from .._numeric.balls import to_ball, widened
-from ..catalog._numbers import Number
 from . import _integrals, _roots
 from ._driver import checked, method_for, narrowed, unchecked
 

@@ -2,7 +2,7 @@
 
 from mpmath import mpf
 
-from ..catalog._numbers import Number
+from .._base.numbers import Number
 from ._driver import checked
 
 

@@ -9,14 +9,17 @@ import mpmath
 from flint import arb
 from mpmath import mpf
 
-from .. import _mpmath_threads, catalog  # noqa: F401 (now, as a fork in the middle of an import hangs)
+from .. import catalog  # noqa: F401 (now, as a fork in the middle of an import hangs)
+from .._base.numbers import Number
 from .._errors import PrecisionError
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import is_accurate, to_mpf
 from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
-from .._precision import working_digits
-from ..catalog._numbers import Number
+from .._precision import (
+    mpmath_threads,  # noqa: F401 (now, as a fork in the middle of an import hangs)
+    working_digits,
+)
 from ..symbolic._stable import FORMS
 
 # Every result is good to this many digits beyond those asked for.

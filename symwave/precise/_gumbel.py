@@ -3,9 +3,9 @@
 from flint import arb
 from mpmath import mpf
 
+from .._base.numbers import Number
 from .._numeric.balls import Balls
 from .._numeric.evaluator import evaluate
-from ..catalog._numbers import Number
 from ..symbolic._gumbel import limit_cumulant, moments_from_cumulants
 from ._driver import checked, method_for, narrowed
 

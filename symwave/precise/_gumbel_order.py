@@ -6,12 +6,12 @@ from flint import arb
 from mpmath import mpf
 from sympy import Dummy
 
+from .._base.numbers import Number
 from .._errors import PrecisionError
 from .._numeric import trapezoid
 from .._numeric.balls import Balls
 from .._numeric.evaluator import evaluate, function_of
 from .._precision import working_digits
-from ..catalog._numbers import Number
 from ..symbolic._gumbel_order import LARGEST_EXPANDED_RANK, standard_cdf
 from ..symbolic._gumbel_order import gumbel_order_mean as exact_mean
 from ._driver import checked, method_for, narrowed

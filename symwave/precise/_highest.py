@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 from flint import arb
 from mpmath import mpf
 
+from .._base.numbers import Number
 from .._sums.moments import is_symmetric, moments
-from ..catalog._numbers import Number
 from . import _integrals, _roots
 from ._driver import checked, method_for, narrowed, unchecked
 

@@ -5,9 +5,9 @@ from functools import partial
 
 from mpmath import mpf
 
+from .._base.numbers import Number
 from .._numeric.balls import Balls
 from .._numeric.evaluator import evaluate
-from ..catalog._numbers import Number
 from ..catalog._periods import QUANTITIES
 from ..symbolic._stable import FORMS
 from . import _steepness as _steepness  # it registers its methods

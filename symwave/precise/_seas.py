@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from mpmath import mpf
 
-from ..catalog._numbers import Number
+from .._base.numbers import Number
 from ..symbolic import _seas
 from ._driver import checked, method_for
 from ._expressions import settle

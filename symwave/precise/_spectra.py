@@ -6,9 +6,9 @@ from functools import lru_cache
 from mpmath import mpf
 from sympy import Dummy
 
+from .._base.numbers import Number
 from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
-from ..catalog._numbers import Number
 from ..catalog._spectra import STANDARD_GRAVITY
 from ..symbolic._jonswap import ratio_integral
 from ..symbolic._stable.spectra import jonswap_unscaled

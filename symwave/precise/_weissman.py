@@ -12,13 +12,13 @@ from fractions import Fraction
 from flint import arb
 from mpmath import mp, mpf
 
+from .._base.numbers import Number
 from .._errors import PrecisionError
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import to_ball, widened
 from .._numeric.trapezoid import integrate
 from .._precision import working_digits
 from .._sums import pivot
-from ..catalog._numbers import Number
 from ._driver import checked, method_for, narrowed
 from ._log_gamma import LogGamma
 

@@ -10,8 +10,8 @@ import sympy
 from sympy import Expr, Rational
 
 from .. import catalog
+from .._base.numbers import exact_number
 from .._errors import DomainError
-from ..catalog._numbers import exact_number
 
 # A sympy expression, or a number of any type that `precise` takes.
 Value = Any

@@ -9,7 +9,7 @@ from sympy.printing.precedence import PRECEDENCE
 
 from .. import catalog
 from .._errors import DomainError
-from .._numeric.slopes import Slope
+from .._numeric.differences import Slope
 from ._functions import evaluate_to_bits
 
 

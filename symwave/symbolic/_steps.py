@@ -1,8 +1,8 @@
 """Derivations as lists of steps, for `symwave derive`. Every formula in them is computed."""
 
 from .. import catalog
+from .._base.discovery import topics
 from .._errors import unknown_name
-from .._topics import topics
 from ..catalog._highest import RANK
 from . import _chains
 from ._chains._chain import Chains, Choices, Step, defined, formula

@@ -7,11 +7,11 @@ from math import ceil
 from typing import Any, NamedTuple
 
 from .. import __version__
-from .._cells import rounded_cells, sharing_key
+from .._digits.cells import rounded_cells, sharing_key
+from .._digits.numerals import INFINITIES, Numeral
 from .._errors import DomainError, PrecisionError, is_from_a_signal
 from .._precision import precision_turn
 from ._journal import FAILURE
-from ._numerals import INFINITIES, Numeral
 from ._record import one_field
 
 _LARGEST_BATCH = 1024

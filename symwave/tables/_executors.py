@@ -6,8 +6,8 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import ExitStack, contextmanager
 from queue import Empty, SimpleQueue
 
+from .._base.extras import from_extra
 from .._errors import DomainError, PrecisionError
-from .._extras import from_extra
 from ._batches import Backlog, Batch, Work, in_a_line
 
 _SECONDS_A_LOOK = 0.25

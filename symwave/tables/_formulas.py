@@ -15,7 +15,8 @@ from flint import arb
 from sympy import Expr
 
 from .. import catalog
-from .._cells import Cell, rounded_cells
+from .._digits.cells import Cell, rounded_cells
+from .._digits.numerals import rounded_text
 from .._errors import DomainError, PrecisionError
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import Balls, to_ball
@@ -25,7 +26,6 @@ from ..symbolic._functions import parts_of_type
 from ..symbolic._held import Held
 from ..verify._reader import Reader
 from ._batches import Formula
-from ._numerals import rounded_text
 
 _SPARE_DIGITS = (8, 30, 120)
 # What Arb encloses with no estimate of ours. A root is enclosed by a proved change of sign.

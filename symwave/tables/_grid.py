@@ -8,9 +8,9 @@ from itertools import accumulate
 from math import lcm
 from typing import Any, NamedTuple
 
+from .._base.numbers import MAX_NUMBER_DIGITS, exact_number
+from .._digits.numerals import exact_text
 from .._errors import DomainError
-from ..catalog._numbers import MAX_NUMBER_DIGITS, exact_number
-from ._numerals import exact_text
 
 MAX_CELLS = 1_000_000
 _POWER = re.compile(r"([0-9.]+(?:e-?[0-9]+)?)\^([-+]?[0-9]{1,9})")

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from .._base.files import decoded
+from .._base.workbooks import Sheet, read_sheets
 from .._errors import DomainError
-from .._files import decoded
-from .._workbooks import Sheet, read_sheets
 from ._latex import latex_rows
 from ._record import TITLE
 from ._writers import BLANK

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
+from .._base.forking import available_cores
+from .._base.numbers import Number
 from .._errors import DomainError
-from .._forking import available_cores
-from ..catalog._numbers import Number
 from ._plan import make_plan
 from ._processes import can_start_unasked
 from ._run import WORKERS, Means, computed

@@ -7,8 +7,8 @@ from math import prod
 from typing import Any
 
 from .. import __version__, catalog
+from .._base.numbers import Number
 from .._errors import DomainError, unknown_name
-from ..catalog._numbers import Number
 from ._grid import MAX_CELLS, Axis, too_many_cells
 from ._record import Record
 

@@ -7,14 +7,14 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from .. import __version__, catalog
+from .._base.numbers import Number
+from .._digits.numerals import exact_text
 from .._errors import DomainError, unknown_name
-from ..catalog._numbers import Number
 from ..catalog._records import MAX_DIGITS
 from ..verify._claims import PAPERS, Claim, load_paper
 from ..verify._tables import judge_cells, rows_of
 from ._batches import Formula
 from ._formulas import as_task, expression_of, is_not_real, obstacle_to_proof, quantities_in
-from ._numerals import exact_text
 from ._plan import Plan, Point
 from ._record import DIFFERS, NEAR, NO_VALUE, Record, one_field
 

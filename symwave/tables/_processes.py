@@ -16,7 +16,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any
 
-from .._forking import can_fork
+from .._base.forking import can_fork
 from ._batches import Backlog, Batch, Work
 
 _SECONDS_A_LOOK = 0.25

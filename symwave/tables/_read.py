@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from .._digits.numerals import INFINITIES, Numeral
 from .._errors import DomainError
 from ..catalog._records import MAX_DIGITS
 from ._layouts import NOT_A_TABLE, Cells, load
-from ._numerals import INFINITIES, Numeral
 from ._record import FAILED, FORMAT_VERSION, MARKS, NO_VALUE, Contents, Record, Row, one_field
 from ._table import Table
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
+from .._base.forking import available_cores, can_have_workers
+from .._digits.numerals import exact_text
 from .._errors import DomainError
-from .._forking import available_cores, can_have_workers
 from ..catalog import Argument
 from ._batches import Backlog, Work, failure, in_batches
 from ._journal import FAILURE, Journal, opened_journal
-from ._numerals import exact_text
 from ._plan import Plan
 from ._record import FAILED, MOST_FAILURES_LISTED, Contents, Row
 

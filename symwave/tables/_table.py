@@ -4,8 +4,8 @@ import io
 import os
 from dataclasses import dataclass, field
 
-from .._display import table_html
 from .._errors import unknown_name
+from .._render.html import table_html
 from ._record import Contents, Record, Row
 from ._writers import choose_format, write_file, write_stream
 

@@ -9,8 +9,8 @@ from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
+from .._base.files import written_atomically
 from .._errors import DomainError, unknown_name
-from .._files import written_atomically
 from ._latex import latex_lines
 from ._record import Contents, Row
 

@@ -10,9 +10,9 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import BooleanAtom
 
+from .._base.numbers import exact_number, short_text
 from .._errors import DomainError
 from ..catalog import Argument
-from ..catalog._numbers import exact_number, short_text
 from ._claims import Claim
 from ._findings import Judgement
 from ._from_sympy import Writer

@@ -9,8 +9,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from .._base.numbers import exact_number
 from .._errors import DomainError, unknown_name
-from ..catalog._numbers import exact_number
 from ._claims import FORMAT, UNCHECKED_KINDS, Claim, amended
 from ._findings import VERDICTS
 from ._printed import load_table, read_text

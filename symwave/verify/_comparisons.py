@@ -11,9 +11,9 @@ from itertools import pairwise
 
 from flint import arb
 
+from .._base.numbers import exact_number
 from .._errors import DomainError
 from .._numeric.balls import to_ball
-from ..catalog._numbers import exact_number
 from ._claims import Claim
 from ._reader import Statement
 from ._syntax import parse

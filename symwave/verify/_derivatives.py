@@ -14,7 +14,7 @@ from sympy import Basic, Dummy, Expr, Integral, Piecewise, Pow, Sum, Symbol
 
 from .. import catalog, symbolic
 from .._errors import DomainError
-from .._numeric.slopes import Rule, Slope
+from .._numeric.differences import Rule, Slope
 from ..symbolic._algebra import tidy
 from ..symbolic._functions import Root, normal_cdf, parts_of_type
 from ..symbolic._held import Held

@@ -12,9 +12,9 @@ from sympy import Basic, Expr, Symbol
 
 from .. import catalog
 from .._errors import DomainError
-from .._numeric.careful import CarefulBalls
+from .._numeric.breakpoints import BOUND
 from .._numeric.evaluator import evaluate
-from .._numeric.landmarks import BOUND
+from .._numeric.general import CarefulBalls
 from .._precision import working_digits
 from ..precise._expressions import remembered
 from ..symbolic._functions import parts_of_type

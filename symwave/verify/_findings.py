@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from .._display import judgement_html
+from .._render.html import judgement_html
 
 VERDICTS = ("proved", "confirmed", "refuted", "undecided", "unchecked")
 

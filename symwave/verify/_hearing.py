@@ -11,13 +11,13 @@ import mpmath
 from flint import arb
 from sympy import Expr, Symbol, Tuple
 
+from .._base.numbers import short_text
+from .._digits.rounding import ball_text
 from .._errors import DomainError
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import to_mpf
-from .._numeric.slopes import Slope
+from .._numeric.differences import Slope
 from .._precision import working_digits
-from .._rounding import ball_text
-from ..catalog._numbers import short_text
 from ..symbolic._functions import parts_of_type
 from ..symbolic._held import NODES
 from ..symbolic._stable import FORMS

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from sympy import Dummy, Expr, Rational, Symbol
 
-from .._forking import cached_property
+from .._base.forking import cached_property
 
 # Uneven on purpose: round values hide errors, as 1 hides a wrong power.
 _SHARES = ("0.37", "0.93", "0.61", "0.12", "0.998", "0.79")

@@ -15,8 +15,8 @@ from contextlib import contextmanager, suppress
 from io import BytesIO
 from typing import IO, Any
 
+from .._base.forking import can_fork, end_with
 from .._errors import DomainError
-from .._forking import can_fork, end_with
 
 MOST_MEMORY = 2 * 2**30
 _WORKER = (

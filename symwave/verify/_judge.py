@@ -7,8 +7,8 @@ from math import floor, log
 
 from sympy import Expr, Integral, Rational, Symbol
 
+from .._base.numbers import exact_number
 from .._precision import working_digits
-from ..catalog._numbers import exact_number
 from ._claims import Claim
 from ._comparisons import comparison_for
 from ._exact import reduces_to_zero

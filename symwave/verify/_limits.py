@@ -17,10 +17,10 @@ from mpmath import mpf
 from sympy import Expr, Symbol
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
+from .._base.numbers import exact_number
 from .._errors import DomainError
 from .._numeric.balls import to_mpf
 from .._precision import working_digits
-from ..catalog._numbers import exact_number
 from ..symbolic._functions import parts_of_type
 from ._building import evaluated
 from ._comparisons import Comparison, Values, comparison_for

@@ -14,11 +14,11 @@ import sympy
 from sympy import Expr, Symbol
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from .._numeric.careful import CarefulBalls
+from .._base.numbers import exact_number
+from .._numeric.breakpoints import telling_parts, zeros
 from .._numeric.evaluator import function_of
-from .._numeric.landmarks import telling_parts, zeros
+from .._numeric.general import CarefulBalls
 from .._precision import working_digits
-from ..catalog._numbers import exact_number
 from ..symbolic._functions import parts_of_type
 from ._hearing import Place, value_text
 from ._problem import ELEMENTARY, Budget, Case

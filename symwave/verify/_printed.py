@@ -5,9 +5,9 @@ import io
 import re
 from pathlib import Path
 
+from .._base.files import decoded
+from .._base.numbers import exact_number
 from .._errors import DomainError
-from .._files import decoded
-from ..catalog._numbers import exact_number
 
 FOLDER = Path(__file__).with_name("papers")
 MOST_BYTES = 2**21

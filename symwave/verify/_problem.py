@@ -12,11 +12,11 @@ from flint import arb
 from sympy import Basic, Expr, Rational, Symbol
 from sympy.logic.boolalg import Boolean
 
+from .._base.numbers import exact_number
 from .._errors import DomainError
 from .._numeric.balls import to_mpf
-from .._numeric.landmarks import BOUND
-from .._numeric.slopes import Slope
-from ..catalog._numbers import exact_number
+from .._numeric.breakpoints import BOUND
+from .._numeric.differences import Slope
 from ..symbolic._functions import parts_of_type
 from ..symbolic._held import Held
 from ._claims import Claim

@@ -11,8 +11,8 @@ import sympy
 from sympy import Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
+from .._base.numbers import exact_number
 from .._errors import DomainError, PrecisionError
-from ..catalog._numbers import exact_number
 from ..precise._expressions import settle
 from ._building import evaluated
 from ._interval import POINTS, Range

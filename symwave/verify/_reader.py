@@ -14,8 +14,8 @@ import sympy
 from sympy import Add, Expr, Mul, Pow, Rational, S
 
 from .. import catalog, symbolic
+from .._base.numbers import exact_number
 from .._errors import DomainError, unknown_name
-from ..catalog._numbers import exact_number
 from ..symbolic._functions import parts_of_type
 from ..symbolic._inputs import noting_ranges
 from ._binders import BINDERS, SYMPY_SPELLINGS, Body

@@ -13,12 +13,12 @@ from flint import arb
 from mpmath import mpf
 from sympy import Dummy, Expr, Rational
 
+from .._base.numbers import exact_number
+from .._digits.rounding import ball_text
 from .._errors import DomainError
 from .._numeric.balls import to_mpf
-from .._numeric.landmarks import BOUND
+from .._numeric.breakpoints import BOUND
 from .._precision import working_digits
-from .._rounding import ball_text
-from ..catalog._numbers import exact_number
 from ._claims import Claim
 from ._comparisons import printed_decimal
 from ._findings import Witness

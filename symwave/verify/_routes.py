@@ -14,11 +14,11 @@ from .. import catalog
 from .._errors import DomainError, PrecisionError
 from .._numeric.arithmetic import Arithmetic
 from .._numeric.balls import Balls, to_ball, to_mpf, widened
-from .._numeric.careful import CarefulBalls, CarefulFloats, ComplexBalls, ComplexFloats
+from .._numeric.differences import NoDerivative, Slope
 from .._numeric.evaluator import evaluate, evaluator
 from .._numeric.floats import Floats
-from .._numeric.slopes import NoDerivative, Slope
-from .._numeric.unbounded import Divergent
+from .._numeric.general import CarefulBalls, CarefulFloats, ComplexBalls, ComplexFloats
+from .._numeric.improper import Divergent
 from .._precision import working_digits
 from ..certified._dispatch import enclose
 from ..precise._expressions import remembered

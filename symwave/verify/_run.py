@@ -8,9 +8,9 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import fields
 from typing import Any
 
-from .._display import Findings
+from .._base.forking import available_cores, can_fork, can_have_workers
 from .._errors import DomainError
-from .._forking import available_cores, can_fork, can_have_workers
+from .._render.html import Findings
 from ..catalog import Argument
 from ._claims import HOLDS, PAPERS, Claim, load_paper
 from ._findings import Cell, Finding, Judgement

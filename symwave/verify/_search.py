@@ -11,7 +11,7 @@ from typing import Any
 import sympy
 from flint import arb
 
-from .._numeric.landmarks import BOUND
+from .._numeric.breakpoints import BOUND
 from ..symbolic._held import Held
 from ._building import evaluated
 from ._comparisons import Comparison, comparison_for

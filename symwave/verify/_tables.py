@@ -11,10 +11,10 @@ from math import floor, hypot, log10
 from flint import arb
 from sympy import Expr, Rational, Symbol
 
+from .._base.numbers import exact_number
 from .._errors import DomainError
 from .._numeric.balls import to_ball, to_mpf
 from .._precision import working_digits
-from ..catalog._numbers import exact_number
 from ._claims import Claim
 from ._findings import Cell, Judgement
 from ._printed import load_table

@@ -15,10 +15,10 @@ import sympy
 from flint import arb
 from sympy import Expr, Integral, Sum, oo
 
+from .._base.numbers import exact_number
 from .._errors import DomainError
 from .._numeric.balls import to_mpf
-from .._numeric.landmarks import BOUND
-from ..catalog._numbers import exact_number
+from .._numeric.breakpoints import BOUND
 from ..symbolic._functions import parts_of_type
 from ..symbolic._held import Held
 from ._building import evaluated

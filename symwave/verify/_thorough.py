@@ -9,9 +9,9 @@ from itertools import chain
 import sympy
 from flint import arb
 
+from .._digits.rounding import ball_text
 from .._errors import DomainError
 from .._precision import working_digits
-from .._rounding import ball_text
 from ._claims import Claim
 from ._comparisons import printed_decimal
 from ._findings import Judgement, Repair, Witness, point_text

@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from .._display import Findings
 from .._errors import DomainError
+from .._render.html import Findings
 from ._check import TIMEOUT, judge_thoroughly
 from ._claim_files import load_file
 from ._claims import HOLDS, Claim

@@ -10,8 +10,8 @@ import sampling
 import sympy
 
 from symwave import DomainError, catalog, certified, precise, symbolic
+from symwave._base.discovery import topics
 from symwave._codegen import names
-from symwave._topics import topics
 from symwave.certified import _dispatch
 from symwave.precise import _driver
 from symwave.precise._expressions import settle

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symwave import DomainError, catalog
-from symwave.catalog._numbers import exact_number
+from symwave._base.numbers import exact_number
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from mpmath import mp
 
 import symwave
 from symwave import PrecisionError, certified, precise, symbolic
-from symwave._forking import cached_property
+from symwave._base.forking import cached_property
 from symwave._precision import series_coefficients, working_digits
 
 CALLS = {

@@ -19,8 +19,8 @@ from scipy import stats
 
 import symwave
 from symwave import DomainError, extremes
+from symwave._render.extremes_text import report
 from symwave.cli import main
-from symwave.cli._extremes_report import report
 from symwave.data import Series, read_series
 from symwave.data._extremes._jumps import jumps
 from symwave.data._extremes._preparing import microseconds, subset

@@ -11,7 +11,8 @@ import openpyxl
 import pytest
 
 import symwave
-from symwave import DomainError, _files, _workbooks
+from symwave import DomainError
+from symwave._base import files, workbooks
 from symwave.data import _workbook, read_series
 
 HEIGHTS = [2.5, 3.25, 4.5, 1.75, 6.5] * 40
@@ -60,13 +61,13 @@ def test_a_row_beyond_the_last_is_refused(tmp_path, read):
 
 
 def test_a_far_cell_in_every_row_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(_workbooks, "MOST_CELLS", 10**6)
+    monkeypatch.setattr(workbooks, "MOST_CELLS", 10**6)
     with pytest.raises(DomainError, match="spans more than 1,000,000 cells"):
         read_series(workbook(tmp_path / "a.xlsx", cells=[(f"XFD{row}", 1) for row in range(1, 200)]))
 
 
 def test_one_long_text_in_many_cells_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(_workbooks, "MOST_CHARACTERS", 10**6)
+    monkeypatch.setattr(workbooks, "MOST_CHARACTERS", 10**6)
     monkeypatch.setattr(_workbook, "cell_text", lambda value: "x" * 11000)
     with pytest.raises(DomainError, match="1,000,000 characters"):
         read_series(workbook(tmp_path / "a.xlsx"))
@@ -92,7 +93,7 @@ def test_a_file_that_unpacks_to_gigabytes_is_refused(tmp_path, packer, little_me
 
 
 def test_a_file_past_the_limit_is_refused_though_it_packs_as_tables_do(tmp_path, monkeypatch):
-    monkeypatch.setattr(_files, "MOST_BYTES", 2**20)
+    monkeypatch.setattr(files, "MOST_BYTES", 2**20)
     (tmp_path / "a").write_bytes(gzip.compress(b"1.5\n" * 2**19))
     with pytest.raises(DomainError, match="more than 1 MB"):
         read_series(tmp_path / "a")

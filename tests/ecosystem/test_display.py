@@ -8,7 +8,7 @@ import pytest
 
 import symwave
 from symwave import catalog, estimators
-from symwave._display import Findings
+from symwave._render.html import Findings
 from symwave.tables import Table
 from symwave.verify import Cell, Finding, Judgement, Witness
 

@@ -10,7 +10,7 @@ from scipy import stats
 
 import symwave
 from symwave import approximations, certified, cli
-from symwave._figures import PRESETS, errors
+from symwave._render.figures import PRESETS, errors
 
 ROOT = Path(__file__).parents[2]
 slow = pytest.mark.exhaustive

@@ -8,7 +8,7 @@ import pytest
 
 import symwave
 from symwave import DomainError, catalog, certified, cli
-from symwave._figures import quantities, sweeps
+from symwave._render.figures import quantities, sweeps
 
 
 def test_a_family_of_curves_is_true_labelled_and_distinct():

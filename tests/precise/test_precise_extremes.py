@@ -5,7 +5,7 @@ import pytest
 from flint import arb
 
 from symwave import PrecisionError, certified, precise
-from symwave._numeric import unstalled
+from symwave._numeric import mpmath_workarounds
 from symwave._numeric.balls import to_ball, to_mpf
 from symwave._precision import working_digits
 
@@ -14,7 +14,7 @@ from symwave._precision import working_digits
 def test_the_exponentials_agree_with_arb(x):
     with working_digits(200):
         x = mpmath.mpf(x)
-        found = unstalled.exp(x), unstalled.expm1(x)
+        found = mpmath_workarounds.exp(x), mpmath_workarounds.expm1(x)
     with working_digits(700):
         for value, function in zip(found, (arb.exp, arb.expm1), strict=True):
             assert abs(value / to_mpf(function(to_ball(x))) - 1) < 1e-199

@@ -17,11 +17,11 @@ from hypothesis import strategies as st
 
 import symwave
 from symwave import DomainError, catalog
+from symwave._digits.numerals import Numeral, exact_text, rounded_text
 from symwave.cli import main
 from symwave.cli._cell_progress import CellProgress
 from symwave.tables import _make
 from symwave.tables._grid import Axis
-from symwave.tables._numerals import Numeral, exact_text, rounded_text
 from symwave.tables._plan import make_plan
 
 

@@ -12,7 +12,7 @@ from sympy import Integral, Symbol, exp, oo
 
 from symwave import DomainError
 from symwave._numeric.balls import to_mpf
-from symwave._numeric.slopes import Rule
+from symwave._numeric.differences import Rule
 from symwave.verify import _derivatives, _proposals
 from symwave.verify._claims import Claim
 from symwave.verify._from_sympy import Writer

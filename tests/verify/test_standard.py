@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from symwave import DomainError
+from symwave._render.findings_text import details
 from symwave.cli import main
-from symwave.cli._report import details
 from symwave.verify import PAPERS, _run, judge_file
 from symwave.verify._claim_files import load_file
 from symwave.verify._claims import HOLDS, Claim, load_paper

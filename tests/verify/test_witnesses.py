@@ -4,9 +4,9 @@ import pytest
 from corpus import judged
 from flint import arb
 
+from symwave._digits.rounding import ball_text
 from symwave._numeric.trapezoid import integrate_between
 from symwave._precision import working_digits
-from symwave._rounding import ball_text
 
 
 @pytest.mark.parametrize(

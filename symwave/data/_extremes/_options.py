@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._durations import seconds
+from ..._base.durations import seconds
 from ..._errors import DomainError, unknown_name
 from ...estimators._common import (
     Definition,

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import DomainError, FitError, PrecisionError
-from ..._plots import PALETTE, new_figure, plain, save_figure
+from ..._render.plots import PALETTE, new_figure, plain, save_figure
 from ...estimators._common import Floats
 from ._methods import Curve, weissman
 from ._options import METHODS, Options

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from ..._display import extremes_html
+from ..._render.html import extremes_html
 from .._provenance import SourceFile
 
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._base.extras import from_extra
 from ..._errors import DomainError
-from ..._extras import from_extra
 from .._table import TEXT, Floats, Times, as_floats, shown
 
 # A variable of the netCDF4 library.

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ... import estimators
-from ..._durations import seconds
+from ..._base.durations import seconds
 from ..._errors import DomainError
 from ...estimators._common import flag
 from .._conditions import Where

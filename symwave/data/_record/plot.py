@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import fast
-from ..._plots import PALETTE, new_figure, plain, save_figure
+from ..._render.plots import PALETTE, new_figure, plain, save_figure
 from .result import Record
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import __version__
-from ..._display import result_html
+from ..._render.html import result_html
 from .._provenance import SourceFile
 from .._table import Floats
 

@@ -5,7 +5,7 @@ function with a `body`, so sympy cannot rearrange one inside another. The tests 
 derived textbook form. A form that is named as a catalog quantity is that quantity's value.
 """
 
-from ..._topics import topics
+from ..._base.discovery import topics
 from ._form import FORMS, Form
 
 __all__ = ["FORMS", "Form"]

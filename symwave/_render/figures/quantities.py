@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import catalog, fast
-from .._errors import DomainError
-from .._plots import new_figure
+from ... import catalog, fast
+from ..._errors import DomainError
+from ..plots import new_figure
 from .style import draw_contours, draw_curves, label, name_axes
 from .sweeps import LARGEST, Scale, Sweep, points
 

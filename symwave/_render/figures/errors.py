@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import binom
 
-from .. import fast
+from ... import fast
 
 FEWEST, MOST = 2, 1e9
 # The plotting positions end here.
@@ -26,7 +26,7 @@ def _formula(name: str, *arguments: str | int) -> Callable[..., Any]:
     """A function of `symbolic` for arrays. Text stands for a variable; a series has theta alone."""
     from sympy import Symbol
 
-    from .. import lambdify, symbolic
+    from ... import lambdify, symbolic
 
     given = [Symbol(each, positive=True) if isinstance(each, str) else each for each in arguments]
     variables = [each for each in given if isinstance(each, Symbol)] or [symbolic.theta]
@@ -77,7 +77,7 @@ def _gaussian_limit(n: Any) -> Any:
 
 def _position(rule: str, n: Any) -> Any:
     """For the largest value. All rules are near 1 there, so it is 1 minus the position that is compared."""
-    from ..symbolic._gumbel_order import rule_position
+    from ...symbolic._gumbel_order import rule_position
 
     given = np.array([float(1 - rule_position(rule, int(count), 1)) for count in n])
     return given / (1 - fast.gumbel_plotting_position(n, 1)) - 1

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from flint import arb, arb_series, ctx
 
-from ._errors import PrecisionError
+from .._errors import PrecisionError
 
 
 class _Block(NamedTuple):
@@ -70,10 +70,10 @@ def _block(
 ) -> Iterator[None]:
     if with_mpmath:
         # Only here, as mpmath takes longer to load than many a table takes to compute.
-        from . import _mpmath_threads
+        from . import mpmath_threads
     is_nested = any(block.thread == get_ident() for block in _open_blocks[:1])
     with nullcontext() if is_nested else _lock:
-        restore = _mpmath_threads.restorer() if with_mpmath else lambda: None
+        restore = mpmath_threads.restorer() if with_mpmath else lambda: None
         block, depth = _Block(get_ident(), _settings(), restore), len(_open_blocks)
         bits, marked_digits, cap = block.flint
         if digits is not None:
@@ -85,7 +85,7 @@ def _block(
             ctx._prec, ctx._dps, ctx._cap = own
             _open_blocks.append(block)
             if with_mpmath:
-                _mpmath_threads.use_own(digits)
+                mpmath_threads.use_own(digits)
             yield
         except Exception:
             if len(_open_blocks) == depth + 1:

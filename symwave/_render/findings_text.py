@@ -9,9 +9,9 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from ..cli._output import visible, with_controls
 from ..verify import PAPERS, VERDICTS, Cell, Finding
 from ..verify._findings import point_text
-from ._output import visible, with_controls
 
 SCAN_NOTICE = "The papers are judged as transcribed from scans, so a fault may be the scan's."
 

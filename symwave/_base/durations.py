@@ -6,7 +6,7 @@ from datetime import timedelta
 from decimal import Decimal
 from numbers import Real
 
-from ._errors import DomainError
+from .._errors import DomainError
 
 _LONGEST_TEXT = 100
 # A bare "m" is left out: it could be minutes, months or metres. A year is 365.25 days.

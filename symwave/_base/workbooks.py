@@ -9,8 +9,8 @@ from itertools import compress, repeat
 from operator import is_not
 from typing import Any
 
-from ._errors import DomainError
-from ._files import check_unpacked_size
+from .._errors import DomainError
+from .files import check_unpacked_size
 
 # Rows by their number from 1, and in each the text of the filled cells by their column from 0.
 Sheet = dict[int, dict[int, str]]

@@ -15,8 +15,8 @@ from .._errors import DomainError
 from .arithmetic import Arithmetic, Inside, Unresolved
 from .balls import Balls, to_ball, widened
 from .floats import Floats
+from .improper import MOST_DIRECT_TERMS, Unbounded
 from .panels import integrate_in_panels
-from .unbounded import MOST_DIRECT_TERMS, Unbounded
 
 _LARGEST_EXACT_BINOMIAL = 20_000
 _LONGEST_EXPONENT = 10_000  # bits

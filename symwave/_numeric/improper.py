@@ -21,7 +21,7 @@ from .._errors import DomainError
 from ..symbolic._functions import parts_of_type
 from .arithmetic import Arithmetic, Inside, Unresolved
 from .balls import to_ball, to_mpf
-from .landmarks import telling_parts, zeros
+from .breakpoints import telling_parts, zeros
 
 MOST_DIRECT_TERMS = 1200
 _MOST_TERMS = 30_000

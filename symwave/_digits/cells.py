@@ -5,7 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from ._errors import DomainError, PrecisionError
+from .._errors import DomainError, PrecisionError
 
 if TYPE_CHECKING:
     from flint import arb
@@ -38,7 +38,7 @@ def rounded_cells(
 
     A cell's text does not depend on the other cells: it is the correctly rounded value, however it is found.
     """
-    from ._rounding import correctly_rounded, decided_text
+    from .rounding import correctly_rounded, decided_text
 
     groups: dict[Any, dict[int, Cell]] = {}
     for index, cell in enumerate(cells):
@@ -68,7 +68,7 @@ def _shared_balls(
     if family == "moments":
         yield from _moment_balls(cells, first, second, digits, spare, certify)
     elif not certify:
-        from ._sums import pivot
+        from .._sums import pivot
 
         solve = pivot.quantiles if family == "quantiles" else pivot.probabilities
         points = [arguments[0] for _, arguments in cells.values()]
@@ -78,7 +78,7 @@ def _shared_balls(
 def _moment_balls(
     cells: dict[int, Cell], eps: Fraction, rank: int, digits: int, spare: int, certify: bool
 ) -> Iterator[tuple[int, "arb"]]:
-    from ._precision import flint_digits
+    from .._precision import flint_digits
 
     # The cells of each n, with the order of each; None for the standard deviation.
     wanted: dict[Fraction, list[tuple[int, int | None]]] = {}
@@ -90,11 +90,11 @@ def _moment_balls(
         for n, pairs in wanted.items()
     }
     if certify:
-        from .certified._shared_moments import shared_moments
+        from ..certified._shared_moments import shared_moments
 
         results = shared_moments(orders, eps, rank, digits + spare)
     else:
-        from ._sums.moments import moments
+        from .._sums.moments import moments
 
         results = moments(orders, eps, rank, digits, spare)
     for n, raw, variance in results:

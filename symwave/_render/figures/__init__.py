@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from .. import catalog
-from .._errors import DomainError, unknown_name
-from .._plots import check_plot_path, save_figure
-from ..tables._plan import _names
+from ... import catalog
+from ..._errors import DomainError, unknown_name
+from ...tables._plan import _names
+from ..plots import check_plot_path, save_figure
 from . import maps, papers
 from .quantities import draw
 from .sweeps import read_sweep

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from .. import __version__
+from ..cli._output import visible
 from ..verify import VERDICTS, Finding
-from ._output import visible
-from ._report import SCAN_NOTICE, details, is_scanned, our_readings
+from .findings_text import SCAN_NOTICE, details, is_scanned, our_readings
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>|&~$#!@:]|(?<=www)\.")
 

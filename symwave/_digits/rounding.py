@@ -6,8 +6,8 @@ from typing import Any
 
 from flint import arb
 
-from ._errors import DomainError, PrecisionError
-from ._precision import flint_digits
+from .._errors import DomainError, PrecisionError
+from .._precision import flint_digits
 
 # The further digits that a tie must last for, and more for each digit that the arguments are written with.
 # A long argument can put a value that near a tie: x^2 / 2 - x^4 / 8 is just below one at x = 5e-100.
@@ -45,8 +45,8 @@ def ball_text(ball: arb, digits: int) -> str:
     """A ball as mpmath lays numbers out. If it holds a tie it gets a digit more, and if it is wide, fewer."""
     from mpmath import mpf, nstr
 
-    from ._numeric.balls import to_mpf
-    from ._precision import working_digits
+    from .._numeric.balls import to_mpf
+    from .._precision import working_digits
 
     if ball.contains(0):
         return "0"
@@ -63,11 +63,11 @@ def ball_text(ball: arb, digits: int) -> str:
 
 def _ball(name: str, arguments: tuple[Any, ...], digits: int, certify: bool) -> arb:
     if certify:
-        from .certified._dispatch import enclose
+        from ..certified._dispatch import enclose
 
         return enclose(name, arguments, digits)
-    from ._numeric.balls import to_ball, widened
-    from .precise._driver import unchecked
+    from .._numeric.balls import to_ball, widened
+    from ..precise._driver import unchecked
 
     value = unchecked(name, arguments, digits)
     with flint_digits(digits + 10):

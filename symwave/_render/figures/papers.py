@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import fast
+from ... import fast
 from .style import Preset, draw_contours, draw_curves, line_style, name_axes
 
 PRESETS: dict[str, Preset] = {}
@@ -37,7 +37,7 @@ def _at(name: str, values: Any, *arguments: str) -> Any:
     """A function of `symbolic` on arrays. sympy is loaded only for the figures that need it."""
     from sympy import symbols
 
-    from .. import lambdify, symbolic
+    from ... import lambdify, symbolic
 
     names = symbols(arguments, real=True)
     return lambdify(getattr(symbolic, name)(*names), names)(*values)
@@ -187,7 +187,7 @@ def _joint_densities(*panels: Any) -> None:
 def _gumbel_density(panel: Any) -> None:
     from sympy import Symbol
 
-    from .. import lambdify, symbolic
+    from ... import lambdify, symbolic
 
     x, symbol = np.linspace(-3, 7, 201), Symbol("x", real=True)
     draw_curves(panel, x, {"density": lambdify(symbolic.law_pdf("gumbel", symbol), symbol)(x)})

@@ -3,7 +3,7 @@
 from importlib import import_module
 from types import ModuleType
 
-from ._errors import DomainError
+from .._errors import DomainError
 
 
 def from_extra(module: str, extra: str, purpose: str) -> ModuleType:

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import catalog, fast
-from .._errors import DomainError, unknown_name
-from ..catalog._numbers import short_text
-from ..tables._grid import Axis, _number
+from ... import catalog, fast
+from ..._base.numbers import short_text
+from ..._errors import DomainError, unknown_name
+from ...tables._grid import Axis, _number
 
 MOST_CURVES, MOST_POINTS = 24, 10_000
 # Past this, matplotlib's ticks overflow.

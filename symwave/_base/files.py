@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ._errors import DomainError
+from .._errors import DomainError
 
 MOST_BYTES = 1 << 30
 # Measurements shrink 5 to 30 times when they are packed. Only endless repeats shrink by hundreds.

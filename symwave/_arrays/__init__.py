@@ -1,0 +1,1 @@
+"""Tools for float64 arrays."""

@@ -1,0 +1,1 @@
+"""What every package may use. Importing it loads the standard library alone."""

@@ -1,0 +1,1 @@
+"""Values as correctly rounded text."""
