@@ -13,7 +13,7 @@ from ._errors import DomainError
 from ._render.html import result_html
 from .catalog._spectra import STANDARD_GRAVITY
 from .estimators._common import finite, probability, single
-from .estimators._seas import SeaHighest, sea_highest
+from .estimators._waves.seas import SeaHighest, sea_highest
 
 _ASSUMPTIONS = (
     "The sea is steady for the whole duration, and has a JONSWAP spectrum with Hs = 4 sqrt(m0).",

@@ -22,9 +22,9 @@ from ._numeric.evaluator import evaluate
 from .catalog._arguments import N, X
 from .precise._driver import narrowed
 from .precise._expressions import remembered, settle
-from .symbolic._approximations import series_variable
-from .symbolic._gumbel import limit_cumulant, moments_from_cumulants
-from .symbolic._gumbel_order import rule_position
+from .symbolic._extremes.gumbel import limit_cumulant, moments_from_cumulants
+from .symbolic._extremes.gumbel_order import rule_position
+from .symbolic._waves.approximations import series_variable
 
 __all__ = [
     "Approximation",

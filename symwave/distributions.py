@@ -18,11 +18,11 @@ from scipy.stats._distn_infrastructure import _ShapeInfo
 from . import catalog, fast
 from ._arrays.expectation import Mean, mean_between
 from ._errors import DomainError, PrecisionError, is_from_a_signal
-from .fast import _integrals
 from .fast._broadcast import as_floats, broadcast, together
 from .fast._generated import highest as _forms
 from .fast._kernel import Array
 from .fast._labels import without_labels
+from .fast._waves import integrals
 
 if TYPE_CHECKING:
     from scipy.stats._distn_infrastructure import rv_continuous_frozen
@@ -124,7 +124,7 @@ class _Highest(rv_continuous):
         ranked = self._ranked(*shapes)
 
         def standardised(order: int) -> Array:
-            return broadcast("highest_std", partial(_integrals.standardised, order), *ranked)
+            return broadcast("highest_std", partial(integrals.standardised, order), *ranked)
 
         return (
             fast.highest_mean(*ranked),
@@ -135,7 +135,7 @@ class _Highest(rv_continuous):
 
     # scipy's own integrals over the whole line can miss a narrow peak.
     def _entropy(self, *shapes: Array) -> Array:
-        return broadcast("highest_std", _integrals.entropy, *self._ranked(*shapes))
+        return broadcast("highest_std", integrals.entropy, *self._ranked(*shapes))
 
     def _shape_info(self) -> list[_ShapeInfo]:
         arguments = (each._in_fast() for each in catalog.lookup(f"{self._family}_pdf").arguments[1:])

@@ -10,7 +10,7 @@ from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
 from .._precision import working_digits
 from ..catalog import lookup
-from ..symbolic._gumbel import limit_cumulant, moments_from_cumulants
+from ..symbolic._extremes.gumbel import limit_cumulant, moments_from_cumulants
 from ..symbolic._stable import FORMS
 from . import names, sums
 from .printer import module_source, scalar_module_source

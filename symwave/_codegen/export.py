@@ -14,8 +14,8 @@ import sympy
 from .. import __version__, catalog
 from .._errors import DomainError
 from ..fast._kernel import MEAN_RULE, elliptic_series
-from ..fast._periods import POWER_TAIL_END
 from ..fast._scalar import LARGEST
+from ..fast._waves.periods import POWER_TAIL_END
 from ..symbolic._stable import FORMS
 from . import portable
 from .languages import LANGUAGES

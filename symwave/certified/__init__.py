@@ -9,8 +9,24 @@ integrator with the other layers.
 """
 
 # `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.
-from ._crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
-from ._crossings import (
+from ._extremes.gumbel import gumbel_moment, gumbel_order_mean, gumbel_plotting_position
+from ._extremes.lifetime import encounter_period, encounter_probability
+from ._extremes.weissman import weissman_pivot_cdf, weissman_pivot_ppf
+from ._spectra import (
+    issc_spectrum,
+    jonswap_alpha,
+    jonswap_moment_ratio,
+    jonswap_peak_frequency,
+    jonswap_spectrum,
+    mitsuyasu_s,
+    pm_spectrum,
+    pm_type_moment,
+    pm_type_spectrum,
+    spreading_normaliser,
+    spreading_pdf,
+)
+from ._waves.crests import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_ppf, crest_sf, crest_top_mean
+from ._waves.crossings import (
     bonneau_excess,
     bonneau_sf,
     crossing_rate,
@@ -19,8 +35,7 @@ from ._crossings import (
     poisson_max_cdf,
     poisson_max_sf,
 )
-from ._gumbel import gumbel_moment, gumbel_order_mean, gumbel_plotting_position
-from ._highest import (
+from ._waves.highest import (
     highest_cdf,
     highest_cov,
     highest_isf,
@@ -32,8 +47,7 @@ from ._highest import (
     highest_sf,
     highest_std,
 )
-from ._lifetime import encounter_period, encounter_probability
-from ._periods import (
+from ._waves.periods import (
     bretschneider_joint_pdf,
     bretschneider_period_cdf,
     bretschneider_period_pdf,
@@ -53,21 +67,7 @@ from ._periods import (
     overvik_houmb_steepness_pdf,
     overvik_houmb_steepness_sf,
 )
-from ._seas import tucker_draper_error
-from ._spectra import (
-    issc_spectrum,
-    jonswap_alpha,
-    jonswap_moment_ratio,
-    jonswap_peak_frequency,
-    jonswap_spectrum,
-    mitsuyasu_s,
-    pm_spectrum,
-    pm_type_moment,
-    pm_type_spectrum,
-    spreading_normaliser,
-    spreading_pdf,
-)
-from ._weissman import weissman_pivot_cdf, weissman_pivot_ppf
+from ._waves.seas import tucker_draper_error
 
 __all__ = [
     "bonneau_excess",

@@ -14,7 +14,7 @@ from ..catalog._spectra import (
     SPREADING_RISE,
     STANDARD_GRAVITY,
 )
-from ._balls import ball
+from ._calculus.balls import ball
 from ._dispatch import SPARE_FOR_INTEGRALS, Goal, checked, recipe
 from ._spectral_shape import enhancement, plain_density, shape_moment
 

@@ -8,8 +8,8 @@ from flint import arb
 
 from .._precision import flint_digits
 from ..catalog._spectra import SIGMA_ABOVE, SIGMA_BELOW
-from ._balls import ball
-from ._quadrature import integral
+from ._calculus.balls import ball
+from ._calculus.quadrature import integral
 
 
 def plain_density(x: Any, b: arb) -> Any:

@@ -4,24 +4,24 @@ A sample runs along `axis`, and the other axes hold further samples. Too few val
 all equal raise `DomainError`; a fit that does not converge raises `FitError`. No result is a silent NaN.
 """
 
-from ._battjes import BattjesFit, BattjesLaw, battjes_law
-from ._breaking import breaking_probability
+from ._climate.battjes import BattjesFit, BattjesLaw, battjes_law
+from ._climate.hogben import HogbenLaw, hogben_law
+from ._climate.response import EquivalentStorm, ResponseLaw, StormResponse, response_law, storm_response
+from ._climate.spells import SeaSpells, SpellLaw, sea_spells, spell_law
+from ._climate.storm import StormHighest, storm_highest
+from ._climate.storm_climate import StormClimate, storm_climate
 from ._common import Limits
-from ._gumbel import GumbelFit, gumbel_fit
-from ._hogben import HogbenLaw, hogben_law
-from ._laws import law_cdf, law_isf, law_mean, law_pdf, law_ppf, law_sf, law_variance
-from ._paper import LawFit, LawPaper, law_fit, law_paper
-from ._periods import PeriodGivenHeight, period_given_height
-from ._response import EquivalentStorm, ResponseLaw, StormResponse, response_law, storm_response
-from ._return_values import return_exceedance, return_gap
-from ._seas import SeaHighest, TuckerDraper, sea_highest, tucker_draper
-from ._seasons import seasonal_return_value
-from ._spells import SeaSpells, SpellLaw, sea_spells, spell_law
-from ._storm import StormHighest, storm_highest
-from ._storm_climate import StormClimate, storm_climate
-from ._tails import TailFit, tail_exponential, tail_pickands
-from ._weissman import WeissmanFit, weissman_choose_k, weissman_fit
-from ._weissman_product import WeissmanProduct, weissman_product
+from ._extremes.gumbel import GumbelFit, gumbel_fit
+from ._extremes.laws import law_cdf, law_isf, law_mean, law_pdf, law_ppf, law_sf, law_variance
+from ._extremes.probability_paper import LawFit, LawPaper, law_fit, law_paper
+from ._extremes.return_values import return_exceedance, return_gap
+from ._extremes.seasons import seasonal_return_value
+from ._extremes.tails import TailFit, tail_exponential, tail_pickands
+from ._extremes.weissman import WeissmanFit, weissman_choose_k, weissman_fit
+from ._extremes.weissman_product import WeissmanProduct, weissman_product
+from ._waves.breaking import breaking_probability
+from ._waves.periods import PeriodGivenHeight, period_given_height
+from ._waves.seas import SeaHighest, TuckerDraper, sea_highest, tucker_draper
 
 __all__ = [
     "BattjesFit",

@@ -10,9 +10,9 @@ import numpy as np
 from scipy import special
 
 from .._errors import PrecisionError
-from . import _central
 from ._generated import crests, highest
 from ._kernel import Array, select
+from ._waves import central as _central
 
 _MOST_STEPS = 100
 # Convergence is quadratic: after a step this small, what is left is rounding.

@@ -10,7 +10,7 @@ from .._base.numbers import Number
 from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
 from ..catalog._spectra import STANDARD_GRAVITY
-from ..symbolic._jonswap import ratio_integral
+from ..symbolic._spectra.jonswap import ratio_integral
 from ..symbolic._stable.spectra import jonswap_unscaled
 from ._driver import checked, confirmed, method_for
 from ._expressions import settle

@@ -4,21 +4,110 @@ Functions take symbols or numbers. Numbers are made exact and checked against th
 """
 
 # `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.
-from ._approximations import (
+from ._extremes.climate import (
+    battjes_cdf,
+    battjes_waves_per_year,
+    hogben_mean,
+    hogben_pdf,
+    hogben_std,
+    storm_highest_cdf,
+)
+from ._extremes.gumbel import gumbel_moment
+from ._extremes.gumbel_fit import (
+    gumbel_level_pivot_cdf,
+    gumbel_likelihood_estimates,
+    gumbel_moment_estimates,
+    gumbel_scale_pivot_cdf,
+    gumbel_scores,
+)
+from ._extremes.gumbel_order import gumbel_order_mean, gumbel_plotting_position
+from ._extremes.laws import (
+    law_cdf,
+    law_isf,
+    law_mean,
+    law_moment,
+    law_paper,
+    law_pdf,
+    law_ppf,
+    law_sf,
+    law_variance,
+)
+from ._extremes.lifetime import encounter_period, encounter_probability
+from ._extremes.responses import (
+    borgman_count,
+    borgman_sigma,
+    response_exceedances,
+    response_peak_sf,
+    response_storm_sf,
+    spell_scale,
+)
+from ._extremes.return_values import return_gap, return_maxima_period, return_maxima_sf, return_rate_sf
+from ._extremes.seasons import seasonal_cdf, seasonal_return_value
+from ._extremes.tails import (
+    tail_exponential_scale,
+    tail_isf,
+    tail_pivot_cdf,
+    tail_quartile_scale,
+    tail_quartile_shape,
+    tail_sf,
+)
+from ._extremes.weissman import (
+    weissman_bias,
+    weissman_covariance,
+    weissman_kth_pdf,
+    weissman_likelihood,
+    weissman_location,
+    weissman_return_value,
+    weissman_scale,
+    weissman_scale_pivot_pdf,
+    weissman_statistics,
+)
+from ._extremes.weissman_limits import (
+    weissman_pivot_cdf,
+    weissman_pivot_ppf,
+    weissman_return_limits,
+    weissman_scale_limits,
+)
+from ._functions import normal_cdf, theta
+from ._held import held
+from ._spectra.jonswap import (
+    jonswap_alpha,
+    jonswap_enhancement,
+    jonswap_moment,
+    jonswap_moment_ratio,
+    jonswap_peak_frequency,
+    jonswap_peak_period,
+    jonswap_spectrum,
+    jonswap_type_spectrum,
+)
+from ._spectra.pierson_moskowitz import (
+    issc_a,
+    issc_b,
+    issc_spectrum,
+    pm_spectrum,
+    pm_type_cut_moment,
+    pm_type_moment,
+    pm_type_peak,
+    pm_type_spectrum,
+    spectrum_in_hertz,
+    spectrum_in_radians,
+)
+from ._spectra.spreading import mitsuyasu_s, spreading_normaliser, spreading_pdf
+from ._waves.approximations import (
     double_exponential_cdf,
     gaussian_limit_mean,
     gaussian_limit_mode,
     rayleigh_equivalent_count,
     two_term_mean,
 )
-from ._bretschneider import (
+from ._waves.bretschneider import (
     bretschneider_joint_pdf,
     bretschneider_period_cdf,
     bretschneider_period_pdf,
     bretschneider_steepness_pdf,
     bretschneider_steepness_sf,
 )
-from ._cavanie import (
+from ._waves.cavanie import (
     cavanie_amplitude_pdf,
     cavanie_conditional_cdf,
     cavanie_conditional_pdf,
@@ -30,15 +119,7 @@ from ._cavanie import (
     cavanie_steepness_pdf,
     cavanie_steepness_sf,
 )
-from ._climate import (
-    battjes_cdf,
-    battjes_waves_per_year,
-    hogben_mean,
-    hogben_pdf,
-    hogben_std,
-    storm_highest_cdf,
-)
-from ._correlation import (
+from ._waves.correlation import (
     correlation_loss,
     effective_count,
     exceedance_sum,
@@ -50,8 +131,8 @@ from ._correlation import (
     flat_band_width,
     joint_exceedance_ratio,
 )
-from ._crest_corrections import bonneau_excess, bonneau_sf, haring_sf, jahns_wheeler_sf
-from ._crests import (
+from ._waves.crest_corrections import bonneau_excess, bonneau_sf, haring_sf, jahns_wheeler_sf
+from ._waves.crests import (
     crest_cdf,
     crest_central_moment,
     crest_isf,
@@ -68,7 +149,7 @@ from ._crests import (
     width_from_moment_ratio,
     width_from_negative_share,
 )
-from ._crossings import (
+from ._waves.crossings import (
     crossing_count,
     crossing_free_probability,
     crossing_period,
@@ -79,18 +160,7 @@ from ._crossings import (
     poisson_max_cdf,
     poisson_max_sf,
 )
-from ._functions import normal_cdf, theta
-from ._gumbel import gumbel_moment
-from ._gumbel_fit import (
-    gumbel_level_pivot_cdf,
-    gumbel_likelihood_estimates,
-    gumbel_moment_estimates,
-    gumbel_scale_pivot_cdf,
-    gumbel_scores,
-)
-from ._gumbel_order import gumbel_order_mean, gumbel_plotting_position
-from ._held import held
-from ._highest import (
+from ._waves.highest import (
     highest_cdf,
     highest_cov,
     highest_isf,
@@ -102,19 +172,7 @@ from ._highest import (
     highest_sf,
     highest_std,
 )
-from ._jonswap import (
-    jonswap_alpha,
-    jonswap_enhancement,
-    jonswap_moment,
-    jonswap_moment_ratio,
-    jonswap_peak_frequency,
-    jonswap_peak_period,
-    jonswap_spectrum,
-    jonswap_type_spectrum,
-)
-from ._laws import law_cdf, law_isf, law_mean, law_moment, law_paper, law_pdf, law_ppf, law_sf, law_variance
-from ._lifetime import encounter_period, encounter_probability
-from ._longuet_higgins import (
+from ._waves.longuet_higgins import (
     longuet_higgins_amplitude_pdf,
     longuet_higgins_conditional_cdf,
     longuet_higgins_conditional_pdf,
@@ -125,35 +183,14 @@ from ._longuet_higgins import (
     longuet_higgins_steepness_pdf,
     longuet_higgins_steepness_sf,
 )
-from ._pierson_moskowitz import (
-    issc_a,
-    issc_b,
-    issc_spectrum,
-    pm_spectrum,
-    pm_type_cut_moment,
-    pm_type_moment,
-    pm_type_peak,
-    pm_type_spectrum,
-    spectrum_in_hertz,
-    spectrum_in_radians,
-)
-from ._rayleigh import (
+from ._waves.rayleigh import (
     rank_moment_from_highest,
     rayleigh_binomial_moment,
     rayleigh_harmonic_moment,
     rayleigh_rank_moment,
     rayleigh_reduction,
 )
-from ._responses import (
-    borgman_count,
-    borgman_sigma,
-    response_exceedances,
-    response_peak_sf,
-    response_storm_sf,
-    spell_scale,
-)
-from ._return_values import return_gap, return_maxima_period, return_maxima_sf, return_rate_sf
-from ._rice import (
+from ._waves.rice import (
     derivative_covariance,
     joint_density,
     maxima_density,
@@ -162,7 +199,7 @@ from ._rice import (
     width_from_spectrum,
     zero_crossing_rate,
 )
-from ._seas import (
+from ._waves.seas import (
     sea_highest_cdf,
     sea_highest_mean,
     sea_highest_mode,
@@ -173,8 +210,7 @@ from ._seas import (
     tucker_draper_error,
     tucker_draper_hs,
 )
-from ._seasons import seasonal_cdf, seasonal_return_value
-from ._series import (
+from ._waves.series import (
     highest_kurtosis_series,
     highest_mode_series,
     highest_moment_series,
@@ -182,38 +218,12 @@ from ._series import (
     highest_variance_coefficients,
     highest_variance_series,
 )
-from ._spreading import mitsuyasu_s, spreading_normaliser, spreading_pdf
-from ._steepness import (
+from ._waves.steepness import (
     overvik_houmb_steepness_pdf,
     overvik_houmb_steepness_sf,
     steepness_normalised,
     steepness_of_maximum,
     steepness_of_wave,
-)
-from ._tails import (
-    tail_exponential_scale,
-    tail_isf,
-    tail_pivot_cdf,
-    tail_quartile_scale,
-    tail_quartile_shape,
-    tail_sf,
-)
-from ._weissman import (
-    weissman_bias,
-    weissman_covariance,
-    weissman_kth_pdf,
-    weissman_likelihood,
-    weissman_location,
-    weissman_return_value,
-    weissman_scale,
-    weissman_scale_pivot_pdf,
-    weissman_statistics,
-)
-from ._weissman_limits import (
-    weissman_pivot_cdf,
-    weissman_pivot_ppf,
-    weissman_return_limits,
-    weissman_scale_limits,
 )
 
 __all__ = [

@@ -14,9 +14,9 @@ from sympy import Expr
 
 from .. import catalog
 from .._errors import DomainError
+from ._calculus.partials import partial
 from ._functions import SafeIntegral, evaluate_to_bits, suits_evalf
 from ._inputs import Value, checked
-from ._partials import partial
 
 _LARGEST_IN_CLOSED_FORM = 1000
 

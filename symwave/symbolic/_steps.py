@@ -7,7 +7,7 @@ from ..catalog._highest import RANK
 from . import _chains
 from ._chains._chain import Chains, Choices, Step, defined, formula
 from ._inputs import Value, expression, whole_number
-from ._series import MAX_ORDER
+from ._waves.series import MAX_ORDER
 
 __all__ = ["CHAINS", "Step", "choices_of", "derive", "formula"]
 

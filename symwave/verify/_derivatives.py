@@ -15,10 +15,10 @@ from sympy import Basic, Dummy, Expr, Integral, Piecewise, Pow, Sum, Symbol
 from .. import catalog, symbolic
 from .._errors import DomainError
 from .._numeric.differences import Rule, Slope
-from ..symbolic._algebra import tidy
+from ..symbolic._calculus.algebra import tidy
+from ..symbolic._calculus.partials import Partial
 from ..symbolic._functions import Root, normal_cdf, parts_of_type
 from ..symbolic._held import Held
-from ..symbolic._partials import Partial
 from ._building import evaluated
 
 _HIGHEST_ORDER = 20

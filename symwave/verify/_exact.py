@@ -6,9 +6,9 @@ from contextlib import suppress
 import sympy
 from sympy import Expr, Integral, Symbol
 
-from ..symbolic._algebra import tidy
+from ..symbolic._calculus.algebra import tidy
+from ..symbolic._calculus.gaussian import NoClosedForm, integrate, integrate_polynomial, is_zero
 from ..symbolic._functions import Root
-from ..symbolic._gaussian import NoClosedForm, integrate, integrate_polynomial, is_zero
 from ..symbolic._held import Held
 from ._derivatives import carried_out, closed_form
 from ._interval import Range

@@ -11,8 +11,8 @@ from sympy import Dummy, Expr, Integral, Product, Rational, Sum, Symbol, exp
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
+from ..symbolic._calculus.gaussian import integrate
 from ..symbolic._functions import Root
-from ..symbolic._gaussian import integrate
 from ..symbolic._held import NODES, Held
 from ._building import evaluated
 from ._derivatives import Diff, carried_out, with_closed_forms

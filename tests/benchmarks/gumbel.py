@@ -6,7 +6,7 @@ import numpy as np
 
 from symwave import fast, precise
 from symwave.estimators import gumbel_fit
-from symwave.symbolic._gumbel_order import PLOTTING_RULES
+from symwave.symbolic._extremes.gumbel_order import PLOTTING_RULES
 
 TRUTH = -np.log(-np.log(0.98))
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from symwave import FitError, estimators, symbolic
-from symwave.estimators._laws import LAWS
+from symwave.estimators._extremes.laws import LAWS
 from symwave.precise._expressions import settle
 
 POINTS = 60

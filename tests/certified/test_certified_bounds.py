@@ -7,12 +7,12 @@ import pytest
 from flint import acb, arb, ctx
 
 from symwave import PrecisionError
-from symwave.certified import _covariance, _moments
-from symwave.certified._balls import ball, erfc
-from symwave.certified._moments import _rayleigh_head, bulk, tail_bound
-from symwave.certified._quadrature import Box, gauss_rule
-from symwave.certified._ranked_law import RankedLaw
-from symwave.certified._roots import rising_root
+from symwave.certified._calculus.balls import ball, erfc
+from symwave.certified._calculus.quadrature import Box, gauss_rule
+from symwave.certified._calculus.roots import rising_root
+from symwave.certified._waves import covariance, moments
+from symwave.certified._waves.moments import _rayleigh_head, bulk, tail_bound
+from symwave.certified._waves.ranked_law import RankedLaw
 
 WIDTHS = [Fraction(0), Fraction(1, 20), Fraction(3, 5), Fraction(1)]
 SAMPLES = [(Fraction(1), 1), (Fraction(5, 4), 1), (Fraction(21, 2), 10), (Fraction(2001, 2), 3)]
@@ -112,9 +112,9 @@ def test_the_error_of_a_coarse_rule_reaches_the_result(monkeypatch, coarse):
         is_coarse = coarse == "moments" or (len(breaks) == 2) == (coarse == "inner")
         return gauss_rule(bound, breaks, arb(1e-3) if is_coarse else tolerance)
 
-    monkeypatch.setattr(_moments if coarse == "moments" else _covariance, "gauss_rule", rule)
+    monkeypatch.setattr(moments if coarse == "moments" else covariance, "gauss_rule", rule)
     upper, lower = (RankedLaw(Fraction(2), Fraction(1), rank) for rank in (1, 2))
-    value = _covariance.covariance(upper, lower, 14)
+    value = covariance.covariance(upper, lower, 14)
     assert value.contains(1 / arb.pi()) and abs(value.mid() - 1 / arb.pi()) > 1e-13
 
 

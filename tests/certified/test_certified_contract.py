@@ -12,7 +12,8 @@ import pytest
 from flint import arb, ctx
 
 from symwave import DomainError, PrecisionError, catalog, certified
-from symwave.certified import _dispatch, _quadrature
+from symwave.certified import _dispatch
+from symwave.certified._calculus import quadrature
 
 with (Path(__file__).parents[1] / "reference_values.csv").open(newline="") as file:
     ROWS = [tuple(row.values()) for row in csv.DictReader(line for line in file if not line.startswith("#"))]
@@ -121,7 +122,7 @@ def test_a_wide_ball_is_never_returned(monkeypatch, value):
 
 
 def test_too_much_work_raises(monkeypatch):
-    monkeypatch.setattr(_quadrature, "_MAX_WORK", 1000)
+    monkeypatch.setattr(quadrature, "_MAX_WORK", 1000)
     with pytest.raises(PrecisionError, match="work"):
         certified.highest_mean(10)
 

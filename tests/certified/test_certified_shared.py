@@ -6,10 +6,10 @@ from math import comb
 import pytest
 from flint import acb, arb, ctx
 
-from symwave.certified import _moments
-from symwave.certified._quadrature import Box, gauss_rule
-from symwave.certified._ranked_law import RankedLaw, shared_pdf_bound
-from symwave.certified._shared_moments import shared_moments
+from symwave.certified._calculus.quadrature import Box, gauss_rule
+from symwave.certified._waves import moments
+from symwave.certified._waves.ranked_law import RankedLaw, shared_pdf_bound
+from symwave.certified._waves.shared_moments import shared_moments
 
 
 def rayleigh_mean(n):
@@ -20,7 +20,7 @@ def rayleigh_mean(n):
 def test_each_ball_holds_its_closed_form(monkeypatch, tolerance):
     if tolerance:
         monkeypatch.setattr(
-            _moments, "gauss_rule", lambda bound, breaks, _: gauss_rule(bound, breaks, arb(tolerance))
+            moments, "gauss_rule", lambda bound, breaks, _: gauss_rule(bound, breaks, arb(tolerance))
         )
     results = list(shared_moments({F(n): (1, 2) for n in (1, 2, 9, 200)}, F(0), 1, 20))
     assert len(results) == 4

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from symwave import DomainError, FitError, fast, symbolic
-from symwave.estimators import _gumbel, _lawless, gumbel_fit, seasonal_return_value
+from symwave.estimators import gumbel_fit, seasonal_return_value
+from symwave.estimators._extremes import gumbel, lawless
 from symwave.precise._expressions import settle
 
 METHODS = ("likelihood", "moments", "paper")
@@ -163,10 +164,10 @@ def test_a_failure_is_never_silent(monkeypatch):
     for values in ([-1e308, 1e308], [0, 5e-324]):
         with pytest.raises(FitError, match="float64"):
             gumbel_fit(values)
-    monkeypatch.setattr(_lawless, "_MOST_PANELS", 3)
+    monkeypatch.setattr(lawless, "_MOST_PANELS", 3)
     with pytest.raises(FitError, match="did not converge"):
         gumbel_fit(SAMPLE).return_limits(50)
-    monkeypatch.setattr(_gumbel, "_MOST_STEPS", 1)
+    monkeypatch.setattr(gumbel, "_MOST_STEPS", 1)
     with pytest.raises(FitError, match="did not converge"):
         gumbel_fit(SAMPLE)
 

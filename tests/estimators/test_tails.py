@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from symwave import DomainError, FitError, estimators, symbolic
-from symwave.estimators._tail_pivot import pivot_quantile
-from symwave.estimators._tails import CRITICAL, statistic
+from symwave.estimators._extremes.tail_pivot import pivot_quantile
+from symwave.estimators._extremes.tails import CRITICAL, statistic
 from symwave.precise._expressions import settle
 
 RATE = {"per_year": 100, "definition": "rate"}

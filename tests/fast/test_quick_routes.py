@@ -10,7 +10,9 @@ from sampling import points
 
 from symwave import PrecisionError, catalog, certified, fast
 from symwave.auditing._points import draw_points, ranges_of
-from symwave.fast import _central, _fitted, _integrals, _pieces, _pivot_central, _weissman
+from symwave.fast import _fitted, _pieces
+from symwave.fast._extremes import pivot_central, weissman
+from symwave.fast._waves import central, integrals
 from symwave.symbolic._stable import FORMS
 
 LAWS = [f"{law}_{form}" for law in ("crest", "highest") for form in ("pdf", "cdf", "sf")]
@@ -79,7 +81,7 @@ def test_many_quantiles(name):
 
 def test_everyday_quantiles_need_no_second_route():
     p = np.linspace(0.001, 0.999, 2000)
-    assert not np.isnan(_central.level(p, 1 - p, np.resize([0.01, 0.3, 0.7, 1], p.size))).any()
+    assert not np.isnan(central.level(p, 1 - p, np.resize([0.01, 0.3, 0.7, 1], p.size))).any()
 
 
 @pytest.mark.parametrize("name", LAWS)
@@ -110,7 +112,7 @@ def test_a_piece_with_a_kink_fails_its_test():
 def test_the_fits_against_quadrature(decades, width):
     n, eps = np.array([min(10**decades, 1e18)]), np.array([width])
     with np.errstate(all="ignore"):
-        mean, deviation = _integrals.moment(1, n, eps, 1), _integrals.deviation(n, eps, 1)
+        mean, deviation = integrals.moment(1, n, eps, 1), integrals.deviation(n, eps, 1)
     assert fast.highest_mean(n, eps) == pytest.approx(mean, rel=5e-13, abs=5e-13)
     assert fast.highest_std(n, eps) == pytest.approx(deviation, abs=5e-13)
 
@@ -126,5 +128,5 @@ def test_a_changed_coefficient_shows(monkeypatch):
 def test_everyday_pivots(k):
     p, period = (each.ravel() for each in np.meshgrid([0.002, 0.05, 0.5, 0.99], [1, 50, 1e18]))
     with np.errstate(all="ignore"):
-        found = _pivot_central.quantile(p, np.full(p.size, float(k)), period)
-        np.testing.assert_allclose(found, _weissman._any_quantile(p, k, period), rtol=3e-13)
+        found = pivot_central.quantile(p, np.full(p.size, float(k)), period)
+        np.testing.assert_allclose(found, weissman._any_quantile(p, k, period), rtol=3e-13)

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from sympy import Rational, Symbol, exp, oo, pi, sqrt
 
 from symwave.symbolic import normal_cdf
-from symwave.symbolic._algebra import as_expression, tidy
-from symwave.symbolic._gaussian import NoClosedForm, integrate, is_zero
-from symwave.symbolic._gumbel import limit_moments
+from symwave.symbolic._calculus.algebra import as_expression, tidy
+from symwave.symbolic._calculus.gaussian import NoClosedForm, integrate, is_zero
+from symwave.symbolic._extremes.gumbel import limit_moments
 
 x, y = Symbol("x", real=True), Symbol("y", real=True)
 a, b = Symbol("a", positive=True), Symbol("b", positive=True)

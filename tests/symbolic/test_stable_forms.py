@@ -6,9 +6,9 @@ from sympy import Rational, Symbol, exp, log, pi, sqrt
 
 from symwave import symbolic
 from symwave.symbolic import normal_cdf
-from symwave.symbolic._gaussian import is_zero
-from symwave.symbolic._highest import fewer_than, rank_density
+from symwave.symbolic._calculus.gaussian import is_zero
 from symwave.symbolic._stable import Form, crests, highest
+from symwave.symbolic._waves.highest import fewer_than, rank_density
 
 h, t, n = (Symbol(name, positive=True) for name in "htn")
 # Any eps between 0 and 1, written so that sqrt(1 - eps^2) is rational too.

@@ -2,10 +2,10 @@
 
 from sympy import Function, Integral, Symbol, oo, symbols
 
-from .._crest_corrections import minima_above, waves_a_maximum
-from .._crossings import crossing_period, surface_and_slope_density, upcrossings, upcrossings_a_wave
+from .._extremes.lifetime import none_occur
 from .._held import held
-from .._lifetime import none_occur
+from .._waves.crest_corrections import minima_above, waves_a_maximum
+from .._waves.crossings import crossing_period, surface_and_slope_density, upcrossings, upcrossings_a_wave
 from ._chain import Chains, Choices, Steps, defined
 
 h, v = symbols("h v", real=True)

@@ -2,11 +2,11 @@
 
 from sympy import Function, Symbol, symbols
 
-from .._gumbel import gumbel_moment
-from .._gumbel_fit import gumbel_moment_estimates, gumbel_scores, likelihood_solution, pivot_laws
-from .._gumbel_order import gumbel_order_mean, maximum_shift, standard_cdf
+from .._extremes.gumbel import gumbel_moment
+from .._extremes.gumbel_fit import gumbel_moment_estimates, gumbel_scores, likelihood_solution, pivot_laws
+from .._extremes.gumbel_order import gumbel_order_mean, maximum_shift, standard_cdf
 from .._held import held
-from .._rayleigh import power_weights
+from .._waves.rayleigh import power_weights
 from ._chain import Chains, Choices, Steps, defined
 from .highest import limit_cumulants
 

@@ -5,8 +5,8 @@ from sympy import Expr, Symbol
 
 from ... import symbolic
 from ...catalog._highest import QUANTITIES
+from .._extremes.gumbel import limit_cumulant
 from .._functions import theta
-from .._gumbel import limit_cumulant
 from ._chain import Chains, Choices, Steps, defined, formula
 
 

@@ -4,18 +4,18 @@ from sympy import Expr, Function, Symbol, sqrt, symbols
 
 from ... import catalog
 from ...catalog._periods import QUANTITIES
-from .. import _bretschneider, _cavanie, _longuet_higgins
-from .._crests import crest_pdf
 from .._held import held
-from .._steepness import steepness_of_maximum
+from .._waves import bretschneider, cavanie, longuet_higgins
+from .._waves.crests import crest_pdf
+from .._waves.steepness import steepness_of_maximum
 from ._chain import Chains, Choices, Steps
 
 _NAMES = [quantity.name for quantity in QUANTITIES]
 
 xi, tau, s, nu, eps, u, r, kappa = symbols("xi tau s nu epsilon u r kappa", positive=True)
 _SYMBOLS = {"xi": xi, "tau": tau, "s": s, "nu": nu, "eps": eps}
-_CAVANIE = {_cavanie.XI: xi, _cavanie.TAU: tau, _cavanie.U: u, _cavanie.EPS: eps}
-_CAVANIE |= {_cavanie.R: r, _cavanie.KAPPA: kappa}
+_CAVANIE = {cavanie.XI: xi, cavanie.TAU: tau, cavanie.U: u, cavanie.EPS: eps}
+_CAVANIE |= {cavanie.R: r, cavanie.KAPPA: kappa}
 p = Function("p")
 
 
@@ -38,42 +38,42 @@ def _quantity(name: str) -> tuple[str, Expr, Expr]:
     density = name.endswith("pdf")
     # In r and kappa these are a line each.
     if "steepness" in name:
-        law = _cavanie.steepness_law(s, density)
+        law = cavanie.steepness_law(s, density)
     elif "period" in name:
-        law = _cavanie.period_law(density)
+        law = cavanie.period_law(density)
     else:
-        law = _cavanie.joint_law() if density else _cavanie.mean_ratio()
+        law = cavanie.joint_law() if density else cavanie.mean_ratio()
     return quantity.summary, node, law.xreplace(_CAVANIE)
 
 
 def _empirical(choices: Choices) -> Steps:
     yield "Empirical: the amplitude is Rayleigh", p(xi), crest_pdf(xi, 0)
     title = "So is the squared period, independently. Its scale makes the mean period 1"
-    yield title, p(tau), _bretschneider.bretschneider_period_pdf(tau)
+    yield title, p(tau), bretschneider.bretschneider_period_pdf(tau)
 
 
 def _envelope(choices: Choices) -> Steps:
     envelope, m0, m1, m2 = symbols("R m_0 m_1 m_2", positive=True)
     frequency, zeta = symbols("f zeta", real=True)
     title = "The surface, its Hilbert transform and their rates are normal. In envelope and rate of phase"
-    law = _longuet_higgins.longuet_higgins_envelope_pdf(envelope, frequency, m0, m1, m2)
+    law = longuet_higgins.longuet_higgins_envelope_pdf(envelope, frequency, m0, m1, m2)
     yield title, p(envelope, frequency), law
     title = "With R = xi sqrt(m0), and the period (1 + nu zeta) m0 / m1 equal to 1 / f to first order in nu"
-    law = _longuet_higgins.reduced_density()
-    yield title, p(xi, zeta), law.xreplace({_longuet_higgins.XI: xi, _longuet_higgins.ZETA: zeta})
+    law = longuet_higgins.reduced_density()
+    yield title, p(xi, zeta), law.xreplace({longuet_higgins.XI: xi, longuet_higgins.ZETA: zeta})
 
 
 def _maxima(choices: Choices) -> Steps:
     yield "The correlation of the height with the downward curvature u", r, sqrt(1 - eps**2)
     title = "Maxima: the normal law at zero slope, weighted by the curvature"
-    yield title, p(xi, u), _cavanie.all_maxima().xreplace(_CAVANIE)
+    yield title, p(xi, u), cavanie.all_maxima().xreplace(_CAVANIE)
 
 
 def _positive_maxima(choices: Choices) -> Steps:
     yield from _maxima(choices)
-    yield "The share of them that is positive", Symbol("alpha"), _cavanie.positive_share().xreplace(_CAVANIE)
+    yield "The share of them that is positive", Symbol("alpha"), cavanie.positive_share().xreplace(_CAVANIE)
     title = "Their mean of sqrt(xi / u), so that tau = sqrt(xi / u) / kappa"
-    yield title, kappa, _cavanie.mean_root().xreplace(_CAVANIE)
+    yield title, kappa, cavanie.mean_root().xreplace(_CAVANIE)
 
 
 def _curvature(choices: Choices) -> Steps:

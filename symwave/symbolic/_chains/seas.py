@@ -3,7 +3,7 @@
 from sympy import Symbol, symbols
 
 from .._held import held
-from .._seas import tucker_draper_error, tucker_draper_hs
+from .._waves.seas import tucker_draper_error, tucker_draper_hs
 from ._chain import Chains, Choices, Steps
 
 

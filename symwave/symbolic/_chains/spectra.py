@@ -2,9 +2,9 @@
 
 from sympy import Abs, Function, Integral, S, Symbol, cos, pi, symbols
 
-from .. import _jonswap as jonswap
-from .. import _pierson_moskowitz as pm
-from .._spreading import deep_water_speed, spreading_normaliser
+from .._spectra import jonswap
+from .._spectra import pierson_moskowitz as pm
+from .._spectra.spreading import deep_water_speed, spreading_normaliser
 from ._chain import Chains, Choices, Steps, defined
 
 f, a, b, n, hs, tm01, tz, fm, fc, gamma, s, wind, g, omega, fetch = symbols(

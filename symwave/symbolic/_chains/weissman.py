@@ -2,7 +2,7 @@
 
 from sympy import Function, Symbol, symbols
 
-from .. import _weissman as derived
+from .._extremes import weissman as derived
 from ._chain import Chains, Choices, Steps, defined, formula
 
 

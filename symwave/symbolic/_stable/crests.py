@@ -4,8 +4,8 @@ import sympy
 from sympy import Eq, Expr, Rational, Sum, Symbol, log, oo, pi, sqrt
 from sympy.codegen.cfunctions import expm1, log1p
 
-from .._crests import convolution_term
 from .._functions import normal_cdf
+from .._waves.crests import convolution_term
 from ._form import cases, exprel, form, gauss, mills, mills_gap
 
 _PEAK = 1 / sqrt(2 * pi)

@@ -1,0 +1,1 @@
+"""Integrals and roots in Arb balls, which no other layer shares."""

@@ -1,0 +1,116 @@
+"""Rice's law of maxima. Heights x are in units of sqrt(m0), and eps is the spectral width."""
+
+from fractions import Fraction
+from math import comb
+
+from flint import arb, ctx
+
+from ..._base.numbers import Number
+from .._calculus.balls import ball, normal_sf, within
+from .._calculus.quadrature import integral
+from .._calculus.quantiles import quantile
+from .._dispatch import Goal, checked, recipe
+from .crest_law import CrestLaw
+
+_ONE = Fraction(1)
+
+
+def crest_pdf(x: Number, eps: Number, *, digits: int = 30) -> arb:
+    """The density of a crest's height, eps Z + sqrt(1 - eps^2) R with Z normal and R Rayleigh."""
+    return checked("crest_pdf", x, eps, digits=digits)
+
+
+@recipe("crest_pdf")
+def _pdf(x: Fraction, eps: Fraction, goal: Goal) -> arb:
+    return arb(0) if eps == 0 and x <= 0 else CrestLaw(eps).at(ball(x)).pdf
+
+
+def crest_cdf(x: Number, eps: Number, *, digits: int = 30) -> arb:
+    """The probability that a crest is at most x."""
+    return checked("crest_cdf", x, eps, digits=digits)
+
+
+@recipe("crest_cdf")
+def _cdf(x: Fraction, eps: Fraction, goal: Goal) -> arb:
+    return arb(0) if eps == 0 and x <= 0 else CrestLaw(eps).at(ball(x)).cdf
+
+
+def crest_sf(x: Number, eps: Number, *, digits: int = 30) -> arb:
+    """The probability that a crest exceeds x."""
+    return checked("crest_sf", x, eps, digits=digits)
+
+
+@recipe("crest_sf")
+def _sf(x: Fraction, eps: Fraction, goal: Goal) -> arb:
+    return arb(1) if eps == 0 and x <= 0 else CrestLaw(eps).at(ball(x)).sf
+
+
+def crest_ppf(p: Number, eps: Number, *, digits: int = 30) -> arb:
+    """The height that a crest stays below with probability p. At p = 0 and 1, the ends of the support."""
+    return checked("crest_ppf", p, eps, digits=digits)
+
+
+@recipe("crest_ppf")
+def _ppf(p: Fraction, eps: Fraction, goal: Goal) -> arb:
+    return quantile(p, _ONE, eps, 1, goal.digits)
+
+
+def crest_isf(p: Number, eps: Number, *, digits: int = 30) -> arb:
+    """The height that a crest exceeds with probability p. At p = 0 and 1, the ends of the support."""
+    return checked("crest_isf", p, eps, digits=digits)
+
+
+@recipe("crest_isf")
+def _isf(p: Fraction, eps: Fraction, goal: Goal) -> arb:
+    return quantile(1 - p, _ONE, eps, 1, goal.digits)
+
+
+def crest_moment(r: Number, eps: Number, *, digits: int = 30) -> arb:
+    """E[X^r] for a crest X: the binomial sum over the moments of its normal and Rayleigh parts."""
+    return checked("crest_moment", r, eps, digits=digits)
+
+
+@recipe("crest_moment")
+def _moment(r: int, eps: Fraction, goal: Goal) -> arb:
+    law = CrestLaw(eps)
+    total, normal = arb(0), arb(1)
+    for j in range(0, r + 1, 2):
+        rayleigh = (law.a * arb(2).sqrt()) ** (r - j) * (1 + arb(r - j) / 2).gamma()
+        total += comb(r, j) * normal * rayleigh
+        normal *= (j + 1) * law.eps * law.eps
+    return total
+
+
+def crest_top_mean(n: Number, eps: Number, *, digits: int = 30) -> arb:
+    """The mean height of the highest 1/n of all crests: n times the integral of x f(x) above their least."""
+    return checked("crest_top_mean", n, eps, digits=digits)
+
+
+@recipe("crest_top_mean")
+def _top_mean(n: Fraction, eps: Fraction, goal: Goal) -> arb:
+    if n == 1:
+        return _moment(1, eps, goal)
+    law = CrestLaw(eps)
+    # The density magnifies the threshold's relative error by up to 2 ln(1/p) < 1e5.
+    x = quantile(1 - 1 / n, _ONE, eps, 1, goal.digits + 6)
+    if not x.is_finite():
+        return x
+    # By parts, the integral is f(x) + a sqrt(2 pi) times that of phi(t) Phi(a t / eps) over t > x.
+    skewed = normal_sf(x) if eps == 0 else normal_sf(x) / 2 + _owens_t(abs(x), law.a / law.eps)
+    return ball(n) * (law.at(x).pdf + law.a * (2 * arb.pi()).sqrt() * skewed)
+
+
+def _owens_t(h: arb, slope: arb) -> arb:
+    """The integral of exp(-h^2 (1 + s^2) / 2) / (2 pi (1 + s^2)) from 0 to `slope`, for h, slope >= 0."""
+    if slope > 2:
+        near, far = normal_sf(h), normal_sf(slope * h)
+        # T(h, slope) lies between 0 and normal_sf(h) / 2.
+        is_negligible = far < near * arb((1, -ctx.prec))
+        rest = within(far) if is_negligible else _owens_t(slope * h, 1 / slope)
+        return (near + far) / 2 - near * far - rest
+    # The integrand is meromorphic. Scaled to [0, 1], it starts at 1.
+    rate, square = (h * slope) ** 2 / -2, slope * slope
+    scaled = integral(
+        lambda t: (rate * t * t).exp() / (1 + square * t * t), [arb(0), arb(1)], arb((1, -ctx.prec))
+    )
+    return slope * (h * h / -2).exp() * scaled / (2 * arb.pi())

@@ -1,0 +1,28 @@
+"""Sea states."""
+
+from fractions import Fraction
+
+from flint import arb
+
+from ..._base.numbers import Number
+from .._dispatch import Goal, checked, enclose, recipe
+
+
+def tucker_draper_error(n: Number, *, digits: int = 30) -> arb:
+    """The standard deviation of the mean of four ratios: two crests and two troughs, each over its mean."""
+    return checked("tucker_draper_error", n, digits=digits)
+
+
+@recipe("tucker_draper_error", spare=10)
+def _error(n: Fraction, goal: Goal) -> arb:
+    digits, eps = goal.working + 1, Fraction(0)
+    first, second = (enclose("highest_mean", (n, eps, rank), digits) for rank in (1, 2))
+
+    def covariance(*ranks: int) -> arb:
+        return enclose("highest_cov", (n, eps, *ranks), digits)
+
+    crests = (
+        covariance(1, 1) / first**2 + 2 * covariance(1, 2) / (first * second) + covariance(2, 2) / second**2
+    )
+    # The troughs are an independent copy of the crests.
+    return (2 * crests).sqrt() / 4

@@ -1,0 +1,1 @@
+"""Individual waves, responses, storms and spells over a climate of sea states."""

@@ -1,0 +1,82 @@
+"""What the laws over many sea states share: a sum over the states, and quantiles."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..._errors import DomainError
+from ...fast._broadcast import Result
+from .._common import Floats, finite, probability
+
+_TERMS_AT_ONCE = 2**20
+
+
+def summed(term: Callable[[Floats], Floats], weights: Floats, heights: Floats) -> Floats:
+    """The weighted sum over the states at each height. `term` takes a column of heights."""
+    flat, rows = heights.reshape(-1, 1), max(1, _TERMS_AT_ONCE // weights.size)
+    total = np.empty(heights.size)
+    with np.errstate(over="ignore", under="ignore", divide="ignore"):
+        for start in range(0, total.size, rows):
+            total[start : start + rows] = (term(flat[start : start + rows]) * weights).sum(axis=-1)
+    return total.reshape(heights.shape)
+
+
+class HeightLaw(ABC):
+    """A law of positive heights. Each tail is computed by itself, and keeps its relative accuracy."""
+
+    def pdf(self, height: ArrayLike) -> Result:
+        return _where_positive(self._pdf, height, 0)
+
+    def cdf(self, height: ArrayLike) -> Result:
+        return np.minimum(_where_positive(self._cdf, height, 0), 1)
+
+    def sf(self, height: ArrayLike) -> Result:
+        return np.minimum(_where_positive(self._sf, height, 1), 1)
+
+    def ppf(self, p: ArrayLike) -> Result:
+        """The height that is not exceeded, with probability p."""
+        p = probability(p, "p")
+        return self._quantile(p, 1 - p)
+
+    def isf(self, p: ArrayLike) -> Result:
+        """The height that is exceeded with probability p."""
+        p = probability(p, "p")
+        return self._quantile(1 - p, p)
+
+    @abstractmethod
+    def _pdf(self, height: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _cdf(self, height: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _sf(self, height: Floats) -> Floats: ...
+
+    def _quantile(self, below: Floats, beyond: Floats) -> Result:
+        lower = np.asarray(below < beyond)
+        height = np.empty(lower.shape)
+        small, rare = np.asarray(below)[lower], np.asarray(beyond)[~lower]
+        height[lower] = least_reaching(lambda h: self._cdf(h) >= small, small.size)
+        height[~lower] = least_reaching(lambda h: self._sf(h) <= rare, rare.size)
+        return height[()]
+
+
+def _where_positive(function: Callable[[Floats], Floats], height: ArrayLike, otherwise: float) -> Result:
+    height = finite(height, "height")
+    values = np.full(height.shape, float(otherwise))
+    values[height > 0] = function(height[height > 0])
+    return values[()]
+
+
+def least_reaching(reached: Callable[[Floats], ArrayLike], count: int) -> Floats:
+    """The least positive floats at which `reached` holds. Bisecting their bits needs no bracket."""
+    low, high = np.zeros(count, np.int64), np.full(count, np.finfo(np.float64).max).view(np.int64)
+    while (high - low > 1).any():
+        middle = high - (high - low) // 2
+        holds = reached(middle.view(np.float64))
+        low, high = np.where(holds, low, middle), np.where(holds, middle, high)
+    if (high.view(np.float64) == np.finfo(np.float64).max).any():
+        raise DomainError("the height is beyond the range of float64")
+    return high.view(np.float64)

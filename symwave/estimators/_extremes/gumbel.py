@@ -1,0 +1,146 @@
+"""Fitting a Gumbel law to maxima (Carter & Challenor 1981, section 7.3)."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import catalog
+from ..._errors import DomainError, FitError, unknown_name
+from ..._render.html import result_html
+from ...fast._broadcast import Result, together
+from ...fast._extremes.gumbel_order import gumbel_order_mean
+from .._common import Definition, Floats, Limits, probability, reduced_variate, samples
+from . import lawless
+
+_MOST_ON_PAPER = catalog.lookup("gumbel_order_mean").arguments[0].high or 0
+_MOST_STEPS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class GumbelFit:
+    """The law exp(-exp(-(x - location) / scale)), fitted to each sample by `gumbel_fit`.
+
+    The limits are Lawless's: exact, and conditional on the shape of the sample. They do not depend on the
+    method of the fit. `period` and `level` broadcast against `location`.
+    """
+
+    location: Result
+    scale: Result
+    _values: Floats = field(repr=False)
+
+    _repr_html_ = result_html
+
+    def return_value(self, period: ArrayLike, *, definition: Definition = "maxima") -> Result:
+        """The level with this return period, counted in the spans that the values are the maxima of."""
+        reduced = reduced_variate(period, definition)
+        self._shape(period=reduced)
+        return _placed(self.location, self.scale, reduced)
+
+    def return_limits(
+        self, period: ArrayLike, *, level: ArrayLike = 0.95, definition: Definition = "maxima"
+    ) -> Limits:
+        """Confidence limits on the return value."""
+        return self._limits(level, reduced_variate(period, definition))
+
+    def location_limits(self, *, level: ArrayLike = 0.95) -> Limits:
+        """Confidence limits on the location."""
+        return self._limits(level, np.zeros(()))
+
+    def scale_limits(self, *, level: ArrayLike = 0.95) -> Limits:
+        """Confidence limits on the scale."""
+        return self._limits(level, None)
+
+    def _limits(self, level: ArrayLike, reduced: Floats | None) -> Limits:
+        tail = (1 - probability(level, "level")) / 2
+        shape = self._shape(level=tail, **({} if reduced is None else {"period": reduced}))
+        unit, origin, size = _standardised(self._values)
+        location, scale = _by_likelihood(unit)
+        ancillaries = ((unit - location[..., None]) / scale[..., None]).reshape(-1, unit.shape[-1])
+        rows, tail = (np.broadcast_to(a, shape).ravel() for a in (_numbered(scale), tail))
+        if reduced is None:
+            ends = lawless.scale_limits(ancillaries, rows, tail)
+            return Limits(*(_placed(0, size * scale, end.reshape(shape)) for end in ends))
+        ends = lawless.level_limits(ancillaries, rows, tail, np.broadcast_to(reduced, shape).ravel())
+        return Limits(*(_placed(origin, size, location + scale * end.reshape(shape)) for end in ends))
+
+    def _shape(self, **arrays: Floats) -> tuple[int, ...]:
+        return together(fits=np.asarray(self.location), **arrays)[0].shape
+
+
+def gumbel_fit(
+    values: ArrayLike, *, method: Literal["likelihood", "moments", "paper"] = "likelihood", axis: int = -1
+) -> GumbelFit:
+    """Fit a Gumbel law to each sample of two or more independent maxima.
+
+    `moments` matches the mean and the variance, taken with divisor n. `paper` is the least-squares line of
+    the sorted values on their exact expected reduced variates, which is unbiased.
+    """
+    if not isinstance(method, str) or method not in _METHODS:
+        raise unknown_name("method", str(method), _METHODS)
+    sample = samples(values, 2, axis).copy()
+    if method == "paper" and sample.shape[-1] > _MOST_ON_PAPER:
+        raise DomainError(f"the method paper takes at most {_MOST_ON_PAPER} values, not {sample.shape[-1]}")
+    unit, origin, size = _standardised(sample)
+    location, scale = _METHODS[method](unit)
+    if (size * scale < np.finfo(float).tiny).any():
+        raise FitError("the values are too close together for float64")
+    return GumbelFit(_placed(origin, size, location), _placed(0, size, scale), sample)
+
+
+def _standardised(sample: Floats) -> tuple[Floats, Floats, Floats]:
+    """The values moved and scaled to run from 0 to 1, so that no sum overflows or cancels."""
+    origin = sample.min(axis=-1)
+    size = np.asarray(_placed(sample.max(axis=-1), origin, -1))
+    return (sample - origin[..., None]) / size[..., None], origin, size
+
+
+def _placed(origin: ArrayLike, size: ArrayLike, distance: ArrayLike) -> Result:
+    with np.errstate(over="ignore"):
+        result = np.add(origin, np.multiply(size, distance))
+    if not np.isfinite(result).all():
+        raise FitError("the result is too large for float64")
+    return result
+
+
+def _numbered(array: Floats) -> np.ndarray:
+    return np.arange(array.size).reshape(array.shape)
+
+
+def _by_likelihood(unit: Floats) -> tuple[Floats, Floats]:
+    """The scale solves B = mean - weighted mean, with weights exp(-x / B). The difference rises with B."""
+    mean = unit.mean(axis=-1)
+    low, high = np.zeros_like(mean), mean
+    scale = np.minimum(_by_moments(unit)[1], mean)
+    for _ in range(_MOST_STEPS):
+        weights = np.exp(-unit / scale[..., None])
+        total, weighted = weights.sum(axis=-1), weights * unit
+        first, second = weighted.sum(axis=-1) / total, (weighted * unit).sum(axis=-1) / total
+        excess = scale - mean + first
+        step = excess / (1 + (second - first**2) / scale**2)
+        done = np.abs(step) <= 1e-10 * scale
+        if done.all():
+            scale = scale - step
+            return -scale * np.log(np.exp(-unit / scale[..., None]).mean(axis=-1)), scale
+        low, high = np.where(excess < 0, scale, low), np.where(excess > 0, scale, high)
+        newton = scale - step
+        scale = np.where(done | ((low < newton) & (newton <= high)), newton, (low + high) / 2)
+    raise FitError("the likelihood equations did not converge")
+
+
+def _by_moments(unit: Floats) -> tuple[Floats, Floats]:
+    scale = np.sqrt(6) / np.pi * unit.std(axis=-1)
+    return unit.mean(axis=-1) - np.euler_gamma * scale, scale
+
+
+def _on_paper(unit: Floats) -> tuple[Floats, Floats]:
+    count = unit.shape[-1]
+    # The expected reduced variates have the mean of the law.
+    centred = gumbel_order_mean(count, np.arange(count, 0, -1)) - np.euler_gamma
+    mean = unit.mean(axis=-1)
+    scale = (np.sort(unit, axis=-1) - mean[..., None]) @ centred / np.sum(centred**2)
+    return mean - np.euler_gamma * scale, scale
+
+
+_METHODS = {"likelihood": _by_likelihood, "moments": _by_moments, "paper": _on_paper}

@@ -1,0 +1,106 @@
+"""Weissman's estimators, from the k largest values of one record (Challenor 1982)."""
+
+from dataclasses import dataclass
+from math import log
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from ..._errors import DomainError, FitError
+from ..._render.html import result_html
+from ...catalog import Argument
+from ...catalog._weissman import K
+from ...fast import weissman_pivot_ppf
+from ...fast._broadcast import Result
+from .._common import Definition, Floats, Limits, probability, reduced_variate, samples
+
+_COUNT = Argument(name="n", meaning="number of values in the record", low=20, high=10**18, integer=True)
+
+
+@dataclass(frozen=True)
+class WeissmanFit:
+    """The Gumbel law of a record's maximum: A is `location` and B is `scale`.
+
+    A period is in record lengths. Periods and levels broadcast against the samples. The limits are exact when
+    the k values come from a Gumbel process, and are the same for both kinds of estimator.
+    """
+
+    location: Result
+    scale: Result
+    kth: Result
+    k: int
+    unbiased: bool
+
+    _repr_html_ = result_html
+
+    def return_value(self, period: ArrayLike, *, definition: Definition = "rate") -> Result:
+        """A + B ln(period), or with `definition="maxima"` the Gumbel quantile at 1 - 1 / period."""
+        reduced = self._matching(reduced_variate(period, definition))
+        return self.location + self.scale * reduced
+
+    def return_limits(
+        self, period: ArrayLike, *, level: ArrayLike = 0.95, definition: Definition = "rate"
+    ) -> Limits:
+        reduced, outside = reduced_variate(period, definition), (1 - probability(level, "level")) / 2
+        rate_period = np.asarray(period, dtype=float) if definition == "rate" else np.exp(reduced)
+        self._matching(reduced, outside)
+        # The pivot falls as the return value rises, so the lower limit takes its upper point.
+        points = (weissman_pivot_ppf(p, self.k, rate_period) for p in (1 - outside, outside))
+        return _finite_limits(*(self.kth - self._unbiased_scale * point for point in points))
+
+    def location_limits(self, *, level: ArrayLike = 0.95) -> Limits:
+        return self.return_limits(1, level=level)
+
+    def scale_limits(self, *, level: ArrayLike = 0.95) -> Limits:
+        outside = self._matching((1 - probability(level, "level")) / 2)
+        points = special.gammainccinv(self.k - 1, outside), special.gammaincinv(self.k - 1, outside)
+        return _finite_limits(*((self.k - 1) * self._unbiased_scale / point for point in points))
+
+    @property
+    def _unbiased_scale(self) -> Result:
+        return self.scale if self.unbiased else self.scale * self.k / (self.k - 1)
+
+    def _matching(self, first: Floats, *others: Floats) -> Floats:
+        """`first`, once it is known that all of them broadcast against the samples."""
+        shapes = [np.shape(array) for array in (self.kth, first, *others)]
+        try:
+            np.broadcast_shapes(*shapes)
+        except ValueError:
+            raise DomainError(f"the shapes of the fit and the arguments do not broadcast: {shapes}") from None
+        return first
+
+
+def weissman_fit(values: ArrayLike, k: int, *, unbiased: bool = True, axis: Any = -1) -> WeissmanFit:
+    """Fit the k largest values of each sample, given in any order.
+
+    The estimators are the unbiased ones of least variance, or else those of maximum likelihood.
+    """
+    k = K._exact(k)
+    top = np.partition(samples(values, k, axis), -k, axis=-1)[..., -k:]
+    kth = top[..., 0][()]
+    with np.errstate(over="ignore"):
+        excess = (top - top[..., :1]).sum(axis=-1)
+        scale = excess / (k - 1 if unbiased else k)
+        location = kth + scale * (special.digamma(k) if unbiased else log(k))
+    if (scale == 0).any():
+        raise DomainError(f"the {k} largest values of a sample are all equal, so they show no spread")
+    if not np.isfinite(location).all():
+        raise FitError("the values are too far apart for float64")
+    return WeissmanFit(location, scale, kth, k, bool(unbiased))
+
+
+def weissman_choose_k(n: int) -> int:
+    """The k for a record of n independent values: 1.25 ln n, to the nearest whole number.
+
+    The rule is empirical: Weibull-like tails near their Gumbel limit only as 1 / ln n, so k must grow slowly.
+    It does not look at the values, so limits that are exact stay so. docs/weissman.md has its coverage.
+    """
+    return round(1.25 * log(_COUNT._exact(n)))
+
+
+def _finite_limits(lower: Result, upper: Result) -> Limits:
+    if not np.isfinite([lower, upper]).all():
+        raise FitError("a limit at this level is out of the reach of float64")
+    return Limits(lower, upper)

@@ -1,0 +1,106 @@
+"""The rank-th highest of n independent crests."""
+
+from fractions import Fraction
+from functools import lru_cache, partial
+
+from flint import arb
+from mpmath import mpf
+
+from ..._base.numbers import Number
+from ..._sums.moments import is_symmetric, moments
+from .. import _roots
+from .._driver import checked, method_for, narrowed, unchecked
+from . import integrals
+
+
+def highest_pdf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
+    """The density of the rank-th highest of n crests."""
+    return checked("highest_pdf", x, n, eps, rank, digits=digits)
+
+
+def highest_cdf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
+    """The probability that the rank-th highest of n crests is at most x."""
+    return checked("highest_cdf", x, n, eps, rank, digits=digits)
+
+
+def highest_sf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
+    """The probability that the rank-th highest of n crests exceeds x."""
+    return checked("highest_sf", x, n, eps, rank, digits=digits)
+
+
+def highest_ppf(p: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
+    """The height that the rank-th highest of n crests stays below with probability p."""
+    return checked("highest_ppf", p, n, eps, rank, digits=digits)
+
+
+def highest_isf(p: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
+    """The height that the rank-th highest of n crests exceeds with probability p."""
+    return checked("highest_isf", p, n, eps, rank, digits=digits)
+
+
+def highest_moment(r: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
+    """The r-th raw moment of the rank-th highest of n crests. A negative r needs eps = 0."""
+    return checked("highest_moment", r, n, eps, rank, digits=digits)
+
+
+def highest_mean(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
+    """The mean of the rank-th highest of n crests."""
+    return checked("highest_mean", n, eps, rank, digits=digits)
+
+
+def highest_std(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
+    """The standard deviation of the rank-th highest of n crests."""
+    return checked("highest_std", n, eps, rank, digits=digits)
+
+
+def highest_mode(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
+    """The most likely value of the rank-th highest of n crests."""
+    return checked("highest_mode", n, eps, rank, digits=digits)
+
+
+def highest_cov(n: Number, eps: Number = 0, rank1: Number = 1, rank2: Number = 2, *, digits: int = 30) -> mpf:
+    """The covariance of two ranks among n crests, to at most 100 digits."""
+    return checked("highest_cov", n, eps, rank1, rank2, digits=digits)
+
+
+method_for("highest_ppf")(_roots.quantile)
+method_for("highest_mode")(_roots.mode)
+
+
+@method_for("highest_isf")
+def _isf(p: Fraction, n: Fraction, eps: Fraction, rank: int, digits: int) -> mpf:
+    return _roots.quantile(1 - p, n, eps, rank, digits)
+
+
+@method_for("highest_moment")
+def _moment(r: int, n: Fraction, eps: Fraction, rank: int, digits: int) -> mpf:
+    if r == 0:
+        return mpf(1)
+    if r % 2 and is_symmetric(n, eps, rank):
+        return mpf(0)
+    if n == 1 and r > 0:
+        return unchecked("crest_moment", (r, eps), digits)
+    return narrowed(lambda aim: _moments(1 if r == 2 else r, n, eps, rank, digits, aim)[0][r], digits)
+
+
+method_for("highest_mean")(partial(_moment, 1))
+
+
+@method_for("highest_std")
+def _std(n: Fraction, eps: Fraction, rank: int, digits: int) -> mpf:
+    return narrowed(lambda aim: _moments(1, n, eps, rank, digits, aim)[1].sqrt(), digits)
+
+
+@method_for("highest_cov")
+def _cov(n: Fraction, eps: Fraction, rank1: int, rank2: int, digits: int) -> mpf:
+    if rank1 == rank2:
+        return narrowed(lambda aim: _moments(1, n, eps, rank1, digits, aim)[1], digits)
+    return narrowed(partial(integrals.covariance, n, eps, min(rank1, rank2), max(rank1, rank2)), digits)
+
+
+@lru_cache(maxsize=256)
+def _moments(
+    r: int, n: Fraction, eps: Fraction, rank: int, digits: int, aim: int
+) -> tuple[dict[int, arb], arb]:
+    """Raw moments by order, and the variance. With order 1 comes order 2, which is often wanted next."""
+    return next(moments({n: (1, 2) if r == 1 else (r,)}, eps, rank, digits, aim - digits))[1:]

@@ -1,0 +1,1 @@
+"""Exact algebra and calculus behind the derivations and the proofs."""

@@ -1,0 +1,1 @@
+"""Extremes over many sea states: the laws of extreme values, their estimators, and lifetime risk."""

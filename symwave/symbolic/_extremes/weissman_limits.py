@@ -1,0 +1,72 @@
+"""The law of Weissman's pivot, and the confidence limits (Challenor 1982, section 2.1 and appendix I)."""
+
+from sympy import Dummy, Expr, Integral, Lambda, Sum, exp, factorial, log, oo
+
+from ...catalog import Argument
+from .._functions import Root
+from .._held import defines, held
+from .._inputs import Value, checked, within
+from .weissman import statistics, weissman_scale, weissman_scale_pivot_pdf
+
+_LEVEL = Argument(name="level", meaning="", low=0, high=1, open_low=True, open_high=True)
+
+
+def weissman_pivot_cdf(w: Value, k: Value, period: Value = 1) -> Expr:
+    """The probability that W_k = (x_k - return value) / B* is at most w. Period 1 gives U_k.
+
+    Except at w = 0 it stays unevaluated: `evalf` gives its value and `rewrite(Integral)` its definition.
+    """
+    w, k, period = checked("weissman_pivot_cdf", w, k, period)
+    return _fewer_than(k, 1 / period) if w == 0 else held("weissman_pivot_cdf", w, k, period)
+
+
+def weissman_pivot_ppf(p: Value, k: Value, period: Value = 1) -> Expr:
+    """The value that W_k stays below with probability p, unevaluated."""
+    p, k, period = checked("weissman_pivot_ppf", p, k, period)
+    return -oo if p == 0 else oo if p == 1 else held("weissman_pivot_ppf", p, k, period)
+
+
+def weissman_return_limits(
+    mean: Value, kth: Value, k: Value, period: Value, level: Value = 0.95
+) -> tuple[Expr, Expr]:
+    """Lower and upper confidence limits on a return value. Period 1 gives those on A."""
+    mean, kth, k = statistics(mean, kth, k)
+    lower, upper = (
+        kth - weissman_scale(mean, kth, k) * weissman_pivot_ppf(p, k, period) for p in _tails(level)
+    )
+    return lower, upper
+
+
+def weissman_scale_limits(mean: Value, kth: Value, k: Value, level: Value = 0.95) -> tuple[Expr, Expr]:
+    """Lower and upper confidence limits on B."""
+    mean, kth, k = statistics(mean, kth, k)
+    q = Dummy("q", positive=True)
+    points = (Root(Lambda(q, 1 - _fewer_than(k - 1, q / 2) - p), 0, oo) for p in _tails(level))
+    lower, upper = (2 * (k - 1) * weissman_scale(mean, kth, k) / point for point in points)
+    return lower, upper
+
+
+def _tails(level: Value) -> tuple[Expr, Expr]:
+    """Each pivot falls as its parameter rises, so the lower limit takes the pivot's upper point."""
+    level = within(_LEVEL, level)
+    return (1 + level) / 2, (1 - level) / 2
+
+
+def _fewer_than(count: Expr, expected: Expr) -> Expr:
+    """The probability that a Poisson variable is below `count`."""
+    j = Dummy("j", integer=True, nonnegative=True)
+    return exp(-expected) * Sum(expected**j / factorial(j), (j, 0, count - 1))
+
+
+@defines("weissman_pivot_cdf")
+def _cdf_definition(w: Expr, k: Expr, period: Expr) -> Expr:
+    """Given t = (k - 1) B* / B, W_k <= w means that fewer than k values exceed a known reduced level."""
+    t = Dummy("t", positive=True)
+    reduced = log(period) + w * t / (k - 1)
+    return Integral(_fewer_than(k, exp(-reduced)) * 2 * weissman_scale_pivot_pdf(2 * t, k), (t, 0, oo))
+
+
+@defines("weissman_pivot_ppf")
+def _ppf_definition(p: Expr, k: Expr, period: Expr) -> Expr:
+    w = Dummy("w", real=True)
+    return Root(Lambda(w, held("weissman_pivot_cdf", w, k, period) - p), -oo, oo)

@@ -1,0 +1,1 @@
+"""Model spectra, and their spreading over directions."""

@@ -1,0 +1,64 @@
+"""The papers' approximations to the law of the highest crest, as expressions."""
+
+from functools import cache
+
+import sympy
+from sympy import Dummy, Expr, LambertW, exp, log, oo, sqrt
+
+from ..._errors import DomainError
+from ...catalog._arguments import EPS, N
+from .._extremes.gumbel import gumbel_moment
+from .._functions import normal_cdf, theta
+from .._inputs import Value, expression, within
+from .crests import crest_pdf, crest_sf
+from .series import highest_moment_series
+
+_X, _WIDTH = Dummy("x", positive=True), Dummy("eps", positive=True)
+
+
+def rayleigh_equivalent_count(n: Value, eps: Value) -> Expr:
+    """The number of Rayleigh crests whose highest behaves as that of n crests: n sqrt(1 - eps^2)."""
+    return within(N, n) * (_upper_tail() * exp(_X**2 / 2)).xreplace({_WIDTH: within(EPS, eps)})
+
+
+def double_exponential_cdf(x: Value, n: Value, eps: Value = 0) -> Expr:
+    """The limit of the cdf of the highest crest, for large n and x > 0 (Cartwright 1958, eq. 5)."""
+    tail = _upper_tail().xreplace({_X: expression(x, "x"), _WIDTH: within(EPS, eps)})
+    return exp(-within(N, n) * tail)
+
+
+def two_term_mean(n: Value, eps: Value = 0) -> Expr:
+    """The mean of the highest crest to two terms (Cartwright & Longuet-Higgins 1956, eq. 6.14)."""
+    return highest_moment_series(1, 1).xreplace({theta: series_variable(n, eps)})
+
+
+def series_variable(n: Value, eps: Value) -> Expr:
+    """theta, for the series at any eps."""
+    count = rayleigh_equivalent_count(n, eps)
+    if (count**2 - 1).is_nonpositive:
+        raise DomainError("n sqrt(1 - eps^2) must be above 1, as the series is in its logarithm")
+    return log(count)
+
+
+def gaussian_limit_mode(n: Value) -> Expr:
+    """The m of Fisher & Tippett 1928, near the mode at eps = 1: it solves n pdf(m) / m = 1."""
+    # Squared, the equation reads m^2 exp(m^2) = a constant, which defines Lambert's W.
+    constant = sympy.powsimp((within(N, n) * crest_pdf(_X, 1) / _X) ** 2 * _X**2 * exp(_X**2))
+    return sqrt(LambertW(constant))
+
+
+def gaussian_limit_mean(n: Value) -> Expr:
+    """The mean of the highest crest at eps = 1 (Cartwright & Longuet-Higgins 1956, eq. 6.16).
+
+    Near m the logarithm of the tail pdf(x) / x is taken as linear, which gives a Gumbel law.
+    """
+    scale = sympy.simplify(-1 / log(crest_pdf(_X, 1) / _X).diff(_X))
+    return (_X + gumbel_moment(1) * scale).xreplace({_X: gaussian_limit_mode(n)})
+
+
+@cache
+def _upper_tail() -> Expr:
+    """The leading term of crest_sf for large x, at 0 < eps < 1."""
+    tail = crest_sf(_X, _WIDTH)
+    slopes = {part: part.args[0].diff(_X).subs(_WIDTH, sympy.S.Half) for part in tail.atoms(normal_cdf)}
+    return tail.xreplace({part: normal_cdf(slope * oo) for part, slope in slopes.items()})

@@ -1,0 +1,120 @@
+"""Level crossings of a Gaussian surface, and its maximum in a given duration (Battjes 1977, section 3.2).
+
+Spectral moments are in Hz here. Those of `_rice` are in angular frequency.
+"""
+
+from functools import cache
+
+import sympy
+from sympy import Dummy, Expr, Matrix, Symbol, exp, oo, pi, sqrt
+
+from ..._errors import DomainError
+from .._calculus.algebra import tidy
+from .._calculus.gaussian import integrate
+from .._extremes.lifetime import none_occur
+from .._functions import SafeIntegral
+from .._held import closed_unless_it_cancels, defines
+from .._inputs import Value, expression, positive
+from .rice import derivative_covariance, width_from_moments
+
+_LEVEL = Dummy("h", real=True)
+_M0, _M1, _M2 = (Dummy(name, positive=True) for name in ("m0", "m1", "m2"))
+
+
+def crossing_rate(h: Value, m0: Value, m2: Value) -> Expr:
+    """The mean number of up-crossings of the level h in unit time, from Rice's integral (eq. 3.4)."""
+    return closed_unless_it_cancels("crossing_rate", h, m0, m2)
+
+
+def crossing_period(m0: Value, m2: Value) -> Expr:
+    """Tz, the mean time between zero up-crossings (eq. 3.6)."""
+    return 1 / upcrossings(sympy.S.Zero, positive(m0, "m0"), positive(m2, "m2"))
+
+
+def maxima_period(m2: Value, m4: Value) -> Expr:
+    """Tm, the mean time between maxima, which are the zero down-crossings of the slope (eq. 3.16)."""
+    return crossing_period(_angular(positive(m2, "m2"), 2), _angular(positive(m4, "m4"), 2))
+
+
+def crossing_ratio(m0: Value, m2: Value, m4: Value) -> Expr:
+    """r = Tm / Tz, the number of zero up-crossings for each maximum (eq. 3.17)."""
+    width_from_moments(m0, m2, m4)  # refuses moments that no spectrum has
+    return maxima_period(m2, m4) / crossing_period(m0, m2)
+
+
+def narrowness_from_moments(m0: Value, m1: Value, m2: Value) -> Expr:
+    """nu, the standard deviation of frequency over its mean, with the spectrum as weight (eq. 3.45)."""
+    square = _relative_variance().xreplace(
+        {_M0: positive(m0, "m0"), _M1: positive(m1, "m1"), _M2: positive(m2, "m2")}
+    )
+    if square.is_negative:
+        raise DomainError("m1^2 exceeds m0 m2, so these are not the moments of a spectrum")
+    return sqrt(square)
+
+
+def crossing_count(h: Value, m0: Value, m2: Value, time: Symbol, start: Value, end: Value) -> Expr:
+    """The mean number of up-crossings of h from start to end. m0 and m2 may vary with `time` (eq. 3.12)."""
+    if not isinstance(time, Symbol):
+        raise DomainError(f"time must be a symbol, not {time!r}")
+    start, end = expression(start, "start"), expression(end, "end")
+    if (end - start).is_negative:
+        raise DomainError("end must not come before start")
+    rate = upcrossings(expression(h, "h"), positive(m0, "m0"), positive(m2, "m2"))
+    return SafeIntegral(rate, (time, start, end)) if rate.has(time) else rate * (end - start)
+
+
+def crossing_free_probability(h: Value, m0: Value, m2: Value, time: Symbol, start: Value, end: Value) -> Expr:
+    """The probability that the surface stays below a high level h, stationary or not (eq. 3.11)."""
+    return none_occur(crossing_count(h, m0, m2, time, start, end))
+
+
+def poisson_max_cdf(x: Value, n: Value) -> Expr:
+    """The probability that the surface stays below x sqrt(m0) for n times Tz (eqs. 3.10 and 3.38)."""
+    return closed_unless_it_cancels("poisson_max_cdf", x, n)
+
+
+def poisson_max_sf(x: Value, n: Value) -> Expr:
+    """The probability that the surface exceeds x sqrt(m0) during n times Tz."""
+    return closed_unless_it_cancels("poisson_max_sf", x, n)
+
+
+@defines("crossing_rate")
+def upcrossings(h: Expr, m0: Expr, m2: Expr) -> Expr:
+    return _rice_integral().xreplace({_LEVEL: h, _M0: m0, _M2: m2})
+
+
+def upcrossings_a_wave(x: Expr) -> Expr:
+    """The up-crossings of x sqrt(m0) for each zero up-crossing."""
+    return (upcrossings(_LEVEL * sqrt(_M0), _M0, _M2) * crossing_period(_M0, _M2)).xreplace({_LEVEL: x})
+
+
+@defines("poisson_max_cdf")
+def _stays_below(x: Expr, n: Expr) -> Expr:
+    return none_occur(n * upcrossings_a_wave(x))
+
+
+@defines("poisson_max_sf")
+def _exceeds(x: Expr, n: Expr) -> Expr:
+    return 1 - _stays_below(x, n)
+
+
+def surface_and_slope_density(h: Expr, slope: Expr, m0: Expr, m2: Expr) -> Expr:
+    covariance, point = derivative_covariance(m0, _angular(m2, 2), 1)[:2, :2], Matrix([h, slope])
+    return exp(-(point.T * covariance.inv() * point)[0] / 2) / (2 * pi * sqrt(covariance.det()))
+
+
+def _angular(moment: Expr, order: int) -> Expr:
+    return (2 * pi) ** order * moment
+
+
+@cache
+def _rice_integral() -> Expr:
+    slope = Dummy(real=True)
+    return integrate(slope * surface_and_slope_density(_LEVEL, slope, _M0, _M2), slope, 0, oo)
+
+
+@cache
+def _relative_variance() -> Expr:
+    frequency = Dummy()
+    weights = sympy.Poly((frequency / (_M1 / _M0) - 1) ** 2, frequency).all_coeffs()
+    return sympy.expand(tidy(sum(w * m for w, m in zip(weights, (_M2, _M1, _M0), strict=True)) / _M0))

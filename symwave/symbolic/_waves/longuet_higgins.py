@@ -1,0 +1,185 @@
+"""Longuet-Higgins's law: the amplitude is the envelope, and the period comes from the rate of the phase.
+
+The period is taken to first order in nu, as tau = 1 + nu zeta, so it can be negative. The densities keep
+those periods. The law of steepness is that of the waves whose period is positive.
+"""
+
+from functools import cache
+
+import sympy
+from sympy import Dummy, Expr, Integral, Matrix, Piecewise, cos, exp, oo, pi, sin, sqrt
+
+from ..._errors import DomainError
+from ...catalog._periods import XI as AMPLITUDE
+from .._calculus.algebra import tidy
+from .._calculus.gaussian import collect, integrate
+from .._held import closed_unless_it_cancels, defines, held
+from .._inputs import Value, checked, expression, nonnegative, positive, within
+
+XI, TAU, S, NU = (Dummy(name, positive=True) for name in ("xi", "tau", "s", "nu"))
+ZETA = Dummy("zeta", real=True)
+_M0, _MEAN, _ENVELOPE = (Dummy(name, positive=True) for name in ("m0", "f", "R"))
+_FREQUENCY, _END = Dummy("frequency", real=True), Dummy("end", real=True)
+
+
+def longuet_higgins_envelope_pdf(envelope: Value, frequency: Value, m0: Value, m1: Value, m2: Value) -> Expr:
+    """The exact density of the envelope and the rate of the phase, a frequency in the moments' units."""
+    m0, m1, m2 = positive(m0, "m0"), positive(m1, "m1"), positive(m2, "m2")
+    if (m0 * m2 - m1**2).is_nonpositive:
+        raise DomainError("m0 m2 must exceed m1^2, as it does in any spectrum that has a width")
+    point = {_ENVELOPE: nonnegative(envelope, "envelope"), _FREQUENCY: expression(frequency, "frequency")}
+    return _envelope().xreplace(point | {_M0: m0, _MEAN: m1 / m0, NU: sqrt(m0 * m2 / m1**2 - 1)})
+
+
+def longuet_higgins_joint_pdf(xi: Value, tau: Value, nu: Value) -> Expr:
+    """The density of amplitude and period (Battjes 1977, eq. 3.48, with tau = 1 + nu zeta)."""
+    return closed_unless_it_cancels("longuet_higgins_joint_pdf", xi, tau, nu)
+
+
+def longuet_higgins_amplitude_pdf(xi: Value) -> Expr:
+    """The density of the amplitude (eq. 3.49)."""
+    return _amplitude().xreplace({XI: within(AMPLITUDE, xi)})
+
+
+def longuet_higgins_period_pdf(tau: Value, nu: Value) -> Expr:
+    """The density of the period (eq. 3.50)."""
+    return closed_unless_it_cancels("longuet_higgins_period_pdf", tau, nu)
+
+
+def longuet_higgins_period_cdf(tau: Value, nu: Value) -> Expr:
+    """The probability of a period of at most tau (eq. 3.53). At 0 it is the share of negative periods."""
+    return closed_unless_it_cancels("longuet_higgins_period_cdf", tau, nu)
+
+
+def longuet_higgins_conditional_pdf(tau: Value, xi: Value, nu: Value) -> Expr:
+    """The density of the period, given the amplitude (eq. 3.52)."""
+    xi, tau, nu = checked("longuet_higgins_joint_pdf", positive(xi, "xi"), tau, nu)
+    return _given_amplitude().xreplace({XI: xi, ZETA: (tau - 1) / nu}) / nu
+
+
+def longuet_higgins_conditional_cdf(tau: Value, xi: Value, nu: Value) -> Expr:
+    """The probability of a period of at most tau, given the amplitude."""
+    xi, tau, nu = checked("longuet_higgins_joint_pdf", positive(xi, "xi"), tau, nu)
+    return _below_given_amplitude().xreplace({XI: xi, _END: (tau - 1) / nu})
+
+
+def longuet_higgins_steepness_pdf(s: Value, nu: Value) -> Expr:
+    """The density of the steepness xi / tau^2, given tau > 0. It has a closed form at nu = 0."""
+    return _closed_if_narrow("longuet_higgins_steepness_pdf", s, nu)
+
+
+def longuet_higgins_steepness_sf(s: Value, nu: Value) -> Expr:
+    """The probability of a steepness above s, given tau > 0. It has a closed form at nu = 0."""
+    return _closed_if_narrow("longuet_higgins_steepness_sf", s, nu)
+
+
+def _closed_if_narrow(name: str, s: Value, nu: Value) -> Expr:
+    s, nu = checked(name, s, nu)
+    return closed_unless_it_cancels(name, s, nu) if nu == 0 else held(name, s, nu)
+
+
+@defines("longuet_higgins_joint_pdf")
+def _joint_pdf(xi: Expr, tau: Expr, nu: Expr) -> Expr:
+    return reduced_density().xreplace({XI: xi, ZETA: (tau - 1) / nu}) / nu
+
+
+@defines("longuet_higgins_period_pdf")
+def _period_pdf(tau: Expr, nu: Expr) -> Expr:
+    return _period().xreplace({ZETA: (tau - 1) / nu}) / nu
+
+
+@defines("longuet_higgins_period_cdf")
+def _period_cdf(tau: Expr, nu: Expr) -> Expr:
+    return _below().xreplace({_END: (tau - 1) / nu})
+
+
+@defines("longuet_higgins_steepness_pdf")
+def _steepness_pdf(s: Expr, nu: Expr) -> Expr:
+    return _over_positive_periods(steepness_slice(density=True), _amplitude().subs(XI, s), s, nu)
+
+
+@defines("longuet_higgins_steepness_sf")
+def _steepness_sf(s: Expr, nu: Expr) -> Expr:
+    narrow = integrate(_amplitude(), XI, S, oo).xreplace({S: s})
+    return _over_positive_periods(steepness_slice(density=False), narrow, s, nu)
+
+
+def _over_positive_periods(part: Expr, narrow: Expr, s: Expr, nu: Expr) -> Expr:
+    if nu == 0:
+        return narrow
+    tau = Dummy("tau", positive=True)
+    general = Integral(part.xreplace({ZETA: (tau - 1) / nu, TAU: tau, S: s, NU: nu}), (tau, 0, oo))
+    return Piecewise((narrow, sympy.Eq(nu, 0)), (general, True))
+
+
+@cache
+def steepness_slice(density: bool) -> Expr:
+    """What the period TAU = 1 + NU ZETA adds to the density of the steepness at S, or to its upper tail."""
+    if density:
+        part = TAU**2 * reduced_density().subs(XI, S * TAU**2)
+    else:
+        part = integrate(reduced_density(), XI, S * TAU**2, oo)
+    # The law of zeta is even, so this is the share of positive periods.
+    return part / (NU * _below().subs(_END, 1 / NU))
+
+
+@cache
+def _envelope() -> Expr:
+    """The surface, its Hilbert transform and their rates are normal. This is their law in polar form."""
+    phase, rise = Dummy(real=True), Dummy(real=True)
+    pair = Matrix([cos(phase), sin(phase)])
+    turned = pair.jacobian([phase])
+    sinusoid = sqrt(2) * pair.col_join(_FREQUENCY * turned)
+    # Four phases average a product of two sinusoids exactly.
+    average = sum(((sinusoid * sinusoid.T).subs(phase, k * pi / 2) for k in range(4)), sympy.zeros(4)) / 4
+    moments = {_FREQUENCY**2: _MEAN**2 * (1 + NU**2), _FREQUENCY: _MEAN}
+    covariance = _M0 * average.xreplace(moments)
+
+    point = (_ENVELOPE * pair).col_join(rise * pair + _ENVELOPE * _FREQUENCY * turned)
+    jacobian = point.jacobian([_ENVELOPE, phase, rise, _FREQUENCY])
+    # A shift of the phase leaves the law as it is, so the integral over the phase is 2 pi times one value.
+    point, jacobian = point.subs(phase, 0), jacobian.subs(phase, 0)
+    determinant = tidy(covariance.det(method="berkowitz"))
+    form = (point.T * covariance.adjugate() * point)[0] / determinant
+    normal = exp(-form / 2) / tidy(sqrt((2 * pi) ** 4 * determinant))
+    return integrate(2 * pi * abs(jacobian.det()) * normal, rise, -oo, oo)
+
+
+@cache
+def reduced_density() -> Expr:
+    """The density of XI and ZETA. The frequency is 1 / period, to first order in NU."""
+    exact = _MEAN / (1 + NU * ZETA)
+    frequency = exact.subs(NU, 0) + NU * exact.diff(NU).subs(NU, 0)
+    law = _envelope().xreplace({_ENVELOPE: sqrt(_M0) * XI, _FREQUENCY: frequency})
+    return collect(law * sqrt(_M0) * abs(frequency.diff(ZETA)))
+
+
+@cache
+def _amplitude() -> Expr:
+    return integrate(reduced_density(), ZETA, -oo, oo)
+
+
+@cache
+def _period() -> Expr:
+    return integrate(reduced_density(), XI, 0, oo)
+
+
+@cache
+def _given_amplitude() -> Expr:
+    return collect(reduced_density() / _amplitude())
+
+
+@cache
+def _below_given_amplitude() -> Expr:
+    return integrate(_given_amplitude(), ZETA, -oo, _END)
+
+
+@cache
+def _below() -> Expr:
+    return over_hypotenuse(integrate(_amplitude() * _below_given_amplitude(), XI, 0, oo), _END)
+
+
+def over_hypotenuse(law: Expr, z: Dummy) -> Expr:
+    """The law as a sum of powers of sqrt(1 + z^2)."""
+    length = Dummy(positive=True)
+    return sympy.expand(law.xreplace({z**2: length**2 - 1})).xreplace({length: sqrt(1 + z**2)})
