@@ -6,7 +6,7 @@ from pathlib import Path
 
 from symwave._base.files import written_atomically
 from symwave.verify import judge_papers
-from symwave.verify._run import available_workers
+from symwave.verify._claims.run import available_workers
 
 from . import approximations, derivations, errata, formulary, pictures
 from ._markdown import DOCS

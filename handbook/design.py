@@ -9,10 +9,10 @@ from typing import Any
 
 from sympy import Rational, Symbol
 
+from symwave._language.reader import Reader, Statement
 from symwave.precise._expressions import settle
-from symwave.verify._claims import Claim, load_paper
+from symwave.verify._claims.records import Claim, load_paper
 from symwave.verify._findings import point_text
-from symwave.verify._reader import Reader, Statement
 
 # A claim as `symwave verify --json` gives it.
 Verdict = Mapping[str, Any]

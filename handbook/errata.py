@@ -4,8 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from symwave.verify._claims.tables import COMPUTED
 from symwave.verify._findings import point_text
-from symwave.verify._tables import COMPUTED
 
 from ._markdown import fenced, link, page, plain, table
 from .design import Effect, Key, Verdict, decision_on, effect_of, key_of

@@ -10,7 +10,7 @@ from typing import Any
 from .auditing import Audit, audit
 from .verify import Finding, Judgement, judge_file
 from .verify._check import check
-from .verify._claims import HOLDS
+from .verify._claims.records import HOLDS
 
 __all__ = ["assert_accurate", "assert_claims_hold", "assert_holds", "assert_refuted"]
 

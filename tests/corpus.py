@@ -4,8 +4,8 @@ import math
 from pathlib import Path
 from typing import NamedTuple
 
-from symwave.verify._claims import Claim
-from symwave.verify._thorough import judgements
+from symwave.verify._claims.records import Claim
+from symwave.verify._search.full_check import judgements
 
 # Long enough that no share of it runs out on a slow machine.
 TIMEOUT = 120

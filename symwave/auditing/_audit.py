@@ -16,13 +16,13 @@ from .. import catalog
 from .._base.numbers import exact_number, short_text
 from .._digits.rounding import ball_text
 from .._errors import DomainError, PrecisionError
+from .._language.ranges import Range, read_ranges
 from .._numeric.balls import to_ball, to_mpf
 from .._precision import working_digits
 from ..catalog import Argument
 from ..precise._driver import unchecked
 from ..symbolic._stable import FORMS
 from ..verify._check import TIMEOUT
-from ..verify._ranges import Range, read_ranges
 from ._calling import Caller, Fault
 from ._points import Point, draw_points, ranges_of
 from ._regions import Regions

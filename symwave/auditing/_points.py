@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from .. import catalog, fast
 from .._errors import DomainError, PrecisionError, unknown_name
-from ..verify._ranges import Range
+from .._language.ranges import Range
 
 Point = dict[str, float]
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..verify._ranges import Range
+from .._language.ranges import Range
 from ._points import Point
 from ._results import AuditRegion
 

@@ -11,8 +11,8 @@ from .._base.numbers import Number
 from .._digits.numerals import exact_text
 from .._errors import DomainError, unknown_name
 from ..catalog._records import MAX_DIGITS
-from ..verify._claims import PAPERS, Claim, load_paper
-from ..verify._tables import judge_cells, rows_of
+from ..verify._claims.records import PAPERS, Claim, load_paper
+from ..verify._claims.tables import judge_cells, rows_of
 from ._batches import Formula
 from ._formulas import as_task, expression_of, is_not_real, obstacle_to_proof, quantities_in
 from ._plan import Plan, Point

@@ -12,12 +12,12 @@ from sympy.logic.boolalg import BooleanAtom
 
 from .._base.numbers import exact_number, short_text
 from .._errors import DomainError
+from .._language.from_sympy import Writer
 from ..catalog import Argument
-from ._claims import Claim
+from ._claims.records import Claim
 from ._findings import Judgement
-from ._from_sympy import Writer
-from ._isolation import latest_answer
-from ._thorough import judgements
+from ._judge.isolation import latest_answer
+from ._search.full_check import judgements
 
 TIMEOUT = Argument(name="timeout", meaning="seconds", low=0, open_low=True, high=86_400)
 

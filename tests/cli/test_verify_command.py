@@ -10,8 +10,9 @@ from generated_pages import assert_fresh
 
 from handbook import errata
 from symwave.cli import main
-from symwave.verify import PAPERS, VERDICTS, _run
-from symwave.verify._claims import load_paper
+from symwave.verify import PAPERS, VERDICTS
+from symwave.verify._claims import run as _run
+from symwave.verify._claims.records import load_paper
 
 # How many numbered equations each section has.
 CLH1956 = {1: 20, 2: 9, 3: 7, 4: 16, 5: 8, 6: 20, 7: 2, 8: 1}

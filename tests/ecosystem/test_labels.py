@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from symwave import DomainError, catalog, estimators, fast, spectra
+from symwave._language.ranges import Range
 from symwave.auditing._points import draw_points, ranges_of
-from symwave.verify._ranges import Range
 
 X = pd.Series([0.5, 1.5, 3.0], index=pd.Index(list("abc"), name="buoy"), name="height")
 EPS = pd.Series([0.1, 0.5, 0.9], index=X.index, name="eps")

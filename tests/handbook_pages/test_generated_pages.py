@@ -17,7 +17,7 @@ from handbook._layout import abbreviated
 from handbook._markdown import DOCS, plain
 from symwave.catalog import QUANTITIES
 from symwave.verify import PAPERS
-from symwave.verify._claims import load_paper
+from symwave.verify._claims.records import load_paper
 
 x, y = sympy.symbols("x y", positive=True)
 

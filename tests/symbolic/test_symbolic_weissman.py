@@ -11,8 +11,8 @@ from symwave import symbolic
 from symwave._errors import DomainError
 from symwave.precise._expressions import settle
 from symwave.symbolic._steps import derive
-from symwave.verify._claims import load_paper
-from symwave.verify._run import judge_claim
+from symwave.verify._claims.records import load_paper
+from symwave.verify._claims.run import judge_claim
 
 
 def test_exact_numbers_in_any_order():

@@ -10,7 +10,7 @@ import sympy
 import symwave
 from symwave import PrecisionError, certified
 from symwave.tables import _formulas, _presets, presets
-from symwave.verify._claims import PAPERS, load_paper
+from symwave.verify._claims.records import PAPERS, load_paper
 
 
 def digits_of(value, digits):

@@ -11,15 +11,16 @@ from hypothesis import strategies as st
 from sympy import Integral, Symbol, exp, oo
 
 from symwave import DomainError
+from symwave._language import derivatives
+from symwave._language.from_sympy import Writer
+from symwave._language.reader import Reader
+from symwave._language.routes import NO_DERIVATIVE, first_route, second_route
 from symwave._numeric.balls import to_mpf
 from symwave._numeric.differences import Rule
-from symwave.verify import _derivatives, _proposals
-from symwave.verify._claims import Claim
-from symwave.verify._from_sympy import Writer
-from symwave.verify._problem import Problem
-from symwave.verify._proofs import is_provably_zero
-from symwave.verify._reader import Reader
-from symwave.verify._routes import NO_DERIVATIVE, first_route, second_route
+from symwave.verify._claims.records import Claim
+from symwave.verify._prover import proposals
+from symwave.verify._prover.proofs import is_provably_zero
+from symwave.verify._search.problem import Problem
 
 ALLOWED = {
     "proved": {"proved"},
@@ -51,7 +52,9 @@ def cases(name, is_usual):
     cases("calculus.txt", lambda f: f.statement[:3] == "at(" and not f.options and len(f.statement) < 32),
 )
 def test_verdict(formula, monkeypatch):
-    monkeypatch.setattr("symwave.verify._thorough.candidates", lambda *_: [])  # repairs take the most time
+    monkeypatch.setattr(
+        "symwave.verify._search.full_check.candidates", lambda *_: []
+    )  # repairs take the most time
     judgement = judged(formula.statement, **formula.options)
     assert judgement.verdict in ALLOWED[formula.answer], str(judgement)
 
@@ -113,7 +116,7 @@ def test_a_derivative_that_does_not_exist_has_no_value(route, body):
 
 @pytest.mark.parametrize("claimed", [5103, 3])
 def test_a_wrong_rule_of_calculus_settles_nothing(monkeypatch, claimed):
-    monkeypatch.setattr(_derivatives, "_rule", lambda body, variable, order: Rule(variable, (), ()))
+    monkeypatch.setattr(derivatives, "_rule", lambda body, variable, order: Rule(variable, (), ()))
     assert judged(f"at(diff(x^7, x), x, 3) == {claimed}").verdict == "undecided"
 
 
@@ -144,9 +147,9 @@ def test_sympy_input_keeps_its_meaning():
 
 def test_a_closed_form_is_checked_at_its_own_scale(monkeypatch):
     formula = 1 + exp(-300) * Integral(exp(-x), (x, 0, oo))
-    assert _proposals.with_checked_forms(formula, {}) == 1 + exp(-300)
-    monkeypatch.setattr(_proposals, "_proposed", lambda node: 1 + sympy.Rational(1, 10**10))
-    assert _proposals.with_checked_forms(formula, {}) is None
+    assert proposals.with_checked_forms(formula, {}) == 1 + exp(-300)
+    monkeypatch.setattr(proposals, "_proposed", lambda node: 1 + sympy.Rational(1, 10**10))
+    assert proposals.with_checked_forms(formula, {}) is None
 
 
 @pytest.mark.parametrize("text", ["diff(x^3, x, floor(erf(100)))", "normal_cdf(floor(erf(100)))"])

@@ -10,9 +10,10 @@ from corpus import judged
 
 import symwave
 from symwave import DomainError, cli, symbolic
-from symwave.verify import _hearing, _repairs
 from symwave.verify._check import judge_thoroughly
-from symwave.verify._claims import Claim
+from symwave.verify._claims.records import Claim
+from symwave.verify._judge import trials
+from symwave.verify._search import repairs
 
 PAGE = (Path(__file__).parents[2] / "docs/checks.md").read_text(encoding="utf-8")
 WORKED = [
@@ -89,14 +90,14 @@ def test_repairs(statement, repaired):
 
 
 def test_a_repair_that_holds_only_at_a_few_points_is_not_offered(monkeypatch):
-    monkeypatch.setattr(_repairs._Mender, "_passes", lambda *_: True)
+    monkeypatch.setattr(repairs._Mender, "_passes", lambda *_: True)
     found = judged("min(x, 1000) == -x", "x > 0")
     assert (found.verdict, found.repairs) == ("refuted", ())
 
 
 def test_one_route_alone_refutes_nothing(monkeypatch):
-    honest = _hearing.first_route
-    monkeypatch.setattr(_hearing, "first_route", lambda side, *rest: honest(side, *rest) + side.is_Add)
+    honest = trials.first_route
+    monkeypatch.setattr(trials, "first_route", lambda side, *rest: honest(side, *rest) + side.is_Add)
     found = judged("(1 + sqrt(2))^2 == 3 + 2*sqrt(2)")
     assert (found.verdict, "second route" in found.reason) == ("undecided", True)
 

@@ -10,9 +10,9 @@ from symwave import DomainError
 from symwave.cli import main
 from symwave.testing import assert_claims_hold, assert_holds, assert_refuted
 from symwave.verify import judge_file
-from symwave.verify._claim_files import _FIELDS, load_file
-from symwave.verify._claims import Claim, load_paper
-from symwave.verify._printed import FOLDER, load_table
+from symwave.verify._claims.claim_files import _FIELDS, load_file
+from symwave.verify._claims.printed import FOLDER, load_table
+from symwave.verify._claims.records import Claim, load_paper
 
 STORED = Path(__file__).with_name("stored")
 

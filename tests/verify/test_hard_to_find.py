@@ -6,8 +6,8 @@ import mpmath
 import pytest
 from corpus import HARD_TO_FIND, TIMEOUT
 
-from symwave.verify._claims import HOLDS, Claim
-from symwave.verify._thorough import judgements
+from symwave.verify._claims.records import HOLDS, Claim
+from symwave.verify._search.full_check import judgements
 
 QUICK = ("integral(exp(t*x)", "integral(sin(3*m*x)", "sum(cos(2*pi*k*m/97)", "sum(1/k!", "abs(sin(pi*n")
 

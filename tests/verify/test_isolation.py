@@ -10,8 +10,9 @@ from pathlib import Path
 import pytest
 
 import symwave
-from symwave.verify import _check, _isolation
-from symwave.verify._isolation import at_most, latest_answer
+from symwave.verify import _check
+from symwave.verify._judge import isolation
+from symwave.verify._judge.isolation import at_most, latest_answer
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these tests fork, and read /proc")
 
@@ -77,7 +78,7 @@ def test_the_worker_ends_with_its_parent(number):
 
 def test_memory_is_bounded():
     def work():
-        yield len(bytes(2 * _isolation.MOST_MEMORY))
+        yield len(bytes(2 * isolation.MOST_MEMORY))
 
     assert latest_answer(work, 60) == (None, "the judge would need more than 2 GB of memory")
 

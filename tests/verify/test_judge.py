@@ -3,9 +3,11 @@ from dataclasses import replace
 import pytest
 
 from symwave import DomainError
-from symwave.verify import _hearing, _tables, judge_papers
-from symwave.verify._claims import Claim, load_paper
-from symwave.verify._run import judge_claim
+from symwave.verify import judge_papers
+from symwave.verify._claims import tables
+from symwave.verify._claims.records import Claim, load_paper
+from symwave.verify._claims.run import judge_claim
+from symwave.verify._judge import trials
 
 LIMIT = {"limit": "n -> oo", "along": ("1e2", "1e3", "1e4")}
 
@@ -51,8 +53,8 @@ def test_a_witness_gives_both_values():
 
 
 def test_one_route_alone_refutes_nothing(monkeypatch):
-    honest = _hearing.first_route
-    monkeypatch.setattr(_hearing, "first_route", lambda side, *rest: honest(side, *rest) + side.is_Add)
+    honest = trials.first_route
+    monkeypatch.setattr(trials, "first_route", lambda side, *rest: honest(side, *rest) + side.is_Add)
     finding = judged("(a + 1)^2 == a^2 + 2*a + 1")
     assert finding.verdict == "undecided"
     assert "second route" in finding.reason
@@ -60,8 +62,8 @@ def test_one_route_alone_refutes_nothing(monkeypatch):
 
 def test_one_route_alone_marks_no_cell_off(monkeypatch):
     (claim,) = (c for c in load_paper("cartwright1958") if c.label == "table-1" and c.cells_off)
-    honest = _tables.second_route
-    monkeypatch.setattr(_tables, "second_route", lambda *arguments: honest(*arguments) * 2)
+    honest = tables.second_route
+    monkeypatch.setattr(tables, "second_route", lambda *arguments: honest(*arguments) * 2)
     assert judge_claim(claim).verdict == "undecided"
 
 

@@ -8,11 +8,11 @@ from decimal import Decimal
 
 import pytest
 
+from symwave._language.reader import Statement
 from symwave.verify import PAPERS
-from symwave.verify._claims import load_paper
-from symwave.verify._judge import judge_statement
-from symwave.verify._reader import Statement
-from symwave.verify._tables import judge_cells, rows_of
+from symwave.verify._claims.records import load_paper
+from symwave.verify._claims.tables import judge_cells, rows_of
+from symwave.verify._judge.spot_check import judge_statement
 
 CLAIMS = [claim for paper in PAPERS for claim in load_paper(paper)]
 HOLDING = [claim for claim in CLAIMS if claim.statement and claim.on_record in ("proved", "confirmed")]

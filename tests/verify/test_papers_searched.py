@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from symwave.verify._claims import HOLDS, PAPERS, load_paper
-from symwave.verify._judge import judge_statement
-from symwave.verify._thorough import judgements
+from symwave.verify._claims.records import HOLDS, PAPERS, load_paper
+from symwave.verify._judge.spot_check import judge_statement
+from symwave.verify._search.full_check import judgements
 
 # No share of a day runs out, so the counts of points and digits alone decide what is tried.
 A_DAY = 86_400

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from sympy import Rational, Symbol
 
 from symwave import DomainError, symbolic
-from symwave.verify._building import evaluated
-from symwave.verify._from_sympy import Writer
-from symwave.verify._ranges import Range, read_conditions, read_ranges, variable_of
-from symwave.verify._reader import Reader, Statement
-from symwave.verify._syntax import MAX_DEPTH, MAX_LENGTH
+from symwave._language.building import evaluated
+from symwave._language.from_sympy import Writer
+from symwave._language.ranges import Range, read_conditions, read_ranges, variable_of
+from symwave._language.reader import Reader, Statement
+from symwave._language.syntax import MAX_DEPTH, MAX_LENGTH
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=120)
 WORDS = (

@@ -6,10 +6,10 @@ import pytest
 from corpus import judged
 
 from symwave.cli import main
-from symwave.verify._claims import Claim
+from symwave.verify._claims.records import Claim
 from symwave.verify._findings import Witness
-from symwave.verify._problem import Problem
-from symwave.verify._readings import reading_notes
+from symwave.verify._search.problem import Problem
+from symwave.verify._search.readings import reading_notes
 
 FAILED = Witness(point={"x": "0.5"}, left="1.4142", right="1.414")
 NOT_REAL = Witness(point={"x": "-1"}, left="not real", right="1")

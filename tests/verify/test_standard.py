@@ -6,17 +6,18 @@ from dataclasses import replace
 import pytest
 
 from symwave import DomainError
+from symwave._language.reader import Statement
+from symwave._language.simulations import STANDARD_ERRORS
+from symwave._language.syntax import parse
 from symwave._render.findings_text import details
 from symwave.cli import main
-from symwave.verify import PAPERS, _run, judge_file
-from symwave.verify._claim_files import load_file
-from symwave.verify._claims import HOLDS, Claim, load_paper
-from symwave.verify._comparisons import printed_decimal
-from symwave.verify._printed import FOLDER
-from symwave.verify._reader import Statement
-from symwave.verify._run import judge_claim
-from symwave.verify._simulations import STANDARD_ERRORS
-from symwave.verify._syntax import parse
+from symwave.verify import PAPERS, judge_file
+from symwave.verify._claims import run
+from symwave.verify._claims.claim_files import load_file
+from symwave.verify._claims.printed import FOLDER
+from symwave.verify._claims.records import HOLDS, Claim, load_paper
+from symwave.verify._claims.run import judge_claim
+from symwave.verify._judge.comparisons import printed_decimal
 
 CLAIMS = [claim for paper in PAPERS for claim in load_paper(paper)]
 WITH_CORRECTIONS = [each for claim in CLAIMS for each in (claim, claim.correction) if each]
@@ -192,6 +193,6 @@ def test_a_correction_of_the_notation_alone_shows():
 @pytest.mark.parametrize("form", [[], ["--markdown"], ["--json"]])
 def test_each_report_shows_what_was_mended(form, monkeypatch, capsys):
     claim = replace(claim_at("clh1956", "1.9", "The slope"), mended="A stray sign is left out.")
-    monkeypatch.setattr(_run, "load_paper", lambda paper: [claim])
+    monkeypatch.setattr(run, "load_paper", lambda paper: [claim])
     assert main(["verify", "clh1956", "--workers", "1", *form]) == 0
     assert claim.mended in capsys.readouterr().out

@@ -1,0 +1,1 @@
+"""Claims as data: the papers' files and users' files, and the runs that judge them."""

@@ -1,0 +1,158 @@
+"""Judging whole papers, on several cores."""
+
+import gc
+import multiprocessing
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from dataclasses import fields
+from typing import Any
+
+from ..._base.forking import available_cores, can_fork, can_have_workers
+from ..._errors import DomainError
+from ..._language.reader import names_in
+from ..._render.html import Findings
+from ...catalog import Argument
+from .._findings import Cell, Finding, Judgement
+from .._judge.spot_check import judge_statement
+from .records import HOLDS, PAPERS, Claim, load_paper
+from .tables import corrected_cells, judge_cells, judge_table, rows_of
+
+_CELLS_AT_ONCE = 96
+_STATEMENTS_AT_ONCE = 24
+_WORKERS = Argument(name="workers", meaning="processes", low=1, high=64, integer=True)
+
+
+def judge_papers(
+    papers: Sequence[str] | str = (), *, workers: int = 1, progress: Callable[[int, int], None] | None = None
+) -> list[Finding]:
+    """Judge every claim of the named papers, or of all of them. Nothing is read back from an earlier run.
+
+    `progress` is called with the steps done and their total. With more than one worker, call this from under
+    `if __name__ == "__main__":`, as for any use of multiprocessing.
+    """
+    names = dict.fromkeys([papers] if isinstance(papers, str) else papers or PAPERS)
+    claims = [claim for name in names for claim in load_paper(name)]
+    tasks = [(index, part) for index, claim in enumerate(claims) for part in _parts(claim)]
+    results: dict[int, Any] = {}
+    for number, result in _results(
+        [(claims[index], part) for index, part in tasks], _WORKERS._exact(workers)
+    ):
+        results[number] = result
+        if progress:
+            progress(len(results), len(tasks))
+    by_claim: list[list[Any]] = [[] for _ in claims]
+    for number, (index, _) in enumerate(tasks):
+        by_claim[index] += results[number]
+    return Findings(finding_of(claim, found) for claim, found in zip(claims, by_claim, strict=True))
+
+
+def judge_claim(claim: Claim) -> Finding:
+    return finding_of(claim, [result for part in _parts(claim) for result in _judge_part(claim, part)])
+
+
+def available_workers() -> int:
+    """Each worker derives the laws again and holds its own sympy, so more than four gain little."""
+    return min(available_cores(), 4)
+
+
+def _parts(claim: Claim) -> list[slice]:
+    count = len(rows_of(claim)) if claim.table and not claim.unchecked else 1
+    return [slice(start, start + _CELLS_AT_ONCE) for start in range(0, count, _CELLS_AT_ONCE)]
+
+
+def _judge_part(claim: Claim, part: slice) -> list[Any]:
+    """Some cells of a table, or the judgements of a statement and its correction."""
+    if claim.unchecked:
+        return [Judgement(statement=claim.statement, verdict="unchecked", reason=claim.unchecked)]
+    try:
+        if claim.table:
+            return judge_cells(claim, rows_of(claim)[part])
+        return [judge_statement(each) for each in (claim, claim.correction) if each]
+    except DomainError as error:
+        raise DomainError(f"{claim.paper} {claim.label}: {error}") from None
+
+
+def _judge_parts(batch: Sequence[tuple[int, tuple[Claim, slice]]]) -> list[tuple[int, list[Any]]]:
+    return [(number, _judge_part(*task)) for number, task in batch]
+
+
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
+    gc.freeze()  # sympy's own objects need not be searched for garbage
+    gc.set_threshold(50_000)
+
+
+def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tuple[int, list[Any]]]:
+    if workers == 1 or not can_have_workers():
+        yield from ((number, _judge_part(*task)) for number, task in enumerate(tasks))
+        return
+    # Neighbouring statements need the same values, so they go to one worker together.
+    statements = [(number, task) for number, task in enumerate(tasks) if not task[0].table]
+    batches = [[(number, task)] for number, task in enumerate(tasks) if task[0].table]
+    while statements:
+        # Batches shrink towards the end, so that the workers finish together.
+        size = min(_STATEMENTS_AT_ONCE, 1 + len(statements) // (3 * workers))
+        batches.append(statements[:size])
+        statements = statements[size:]
+    method = "fork" if can_fork() else "spawn"
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _prepare_worker)
+    try:
+        for done in as_completed([pool.submit(_judge_parts, batch) for batch in batches]):
+            yield from done.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def finding_of(
+    claim: Claim, results: list[Any], expected: Sequence[str] = (), corrected: Sequence[Cell] = ()
+) -> Finding:
+    """The verdict is as on record if it is the claim's own, or among those `expected`.
+
+    `corrected` holds the cells of a table's correction, if they are already judged.
+    """
+    if claim.table and not claim.unchecked:
+        judgement = judge_table(claim, results)
+        if heading := claim.correction:
+            cells = corrected or judge_cells(heading, rows_of(heading))
+            correction: Judgement | None = judge_table(heading, cells)
+        else:
+            correction = corrected_cells(judgement.cells)
+    else:
+        judgement, correction = results[0], results[1] if claim.correction else None
+    as_on_record = (
+        judgement.verdict in (claim.on_record, *expected)
+        and sum(cell.status in ("off", "undecided") for cell in judgement.cells) == claim.cells_off
+        and (correction is None or correction.verdict in HOLDS)
+    )
+    return Finding(
+        **{field.name: getattr(judgement, field.name) for field in fields(judgement)},
+        paper=claim.paper,
+        label=claim.label,
+        about=claim.about,
+        notation=_notation_used(claim, f"{judgement.statement} {correction.statement if correction else ''}"),
+        on_record=claim.on_record,
+        as_on_record=as_on_record,
+        correction=correction,
+        scan_damage=claim.scan_damage,
+        note=claim.note,
+        corrected_notation={
+            head: body
+            for head, body in (claim.correction or claim).notation.items()
+            if claim.notation.get(head) != body
+        },
+        mended=claim.mended,
+        guessed=claim.guessed,
+    )
+
+
+def _notation_used(claim: Claim, text: str) -> dict[str, str]:
+    used: dict[str, str] = {}
+    while more := {
+        head: body
+        for head, body in claim.notation.items()
+        if head not in used
+        and head[: head.find("(") + 1 or None] in names_in(" ".join([text, *used.values()]))
+    }:
+        used |= more
+    return used

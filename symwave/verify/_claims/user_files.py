@@ -1,0 +1,72 @@
+"""Judging a user's claim file: each claim gets the full search, within its own timeout."""
+
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from ..._errors import DomainError
+from ..._render.html import Findings
+from .._check import TIMEOUT, judge_thoroughly
+from .._findings import Cell, Finding, Judgement
+from .._judge.isolation import latest_answer
+from .claim_files import load_file
+from .records import HOLDS, Claim
+from .run import finding_of
+from .tables import judge_cells, rows_of
+
+
+def judge_file(
+    path: str | os.PathLike[str], *, timeout: float = 30, progress: Callable[[int, int], None] | None = None
+) -> list[Finding]:
+    """Judge every claim of a TOML file. A claim that takes over `timeout` seconds is undecided.
+
+    A mistake in the file raises `DomainError`, with its claim and field.
+    """
+    seconds, claims = float(TIMEOUT._exact(timeout)), load_file(path)
+    findings = []
+    for number, claim in enumerate(claims, 1):
+        label = "" if claim.label == str(number) else f" ({claim.label[:40]})"
+        try:
+            findings.append(_judged(claim, seconds))
+        except DomainError as error:
+            raise DomainError(f"{claim.paper}, claim {number}{label}, {error}") from None
+        if progress:
+            progress(number, len(claims))
+    return Findings(findings)
+
+
+def _judged(claim: Claim, seconds: float) -> Finding:
+    # A claim is expected to hold unless it says otherwise, and a later version may prove more.
+    found = partial(finding_of, expected=HOLDS if claim.on_record in ("", *HOLDS) else ())
+    if claim.unchecked:
+        return found(
+            claim, [Judgement(statement=claim.statement, verdict="unchecked", reason=claim.unchecked)]
+        )
+    if claim.table:
+        tables = []
+        for field, table in {"columns": claim, "correction.columns": claim.correction}.items():
+            if not table:
+                continue
+            cells, trouble = _in_field(field, latest_answer, partial(_cells, table), seconds)
+            if cells is None:
+                unfinished = Judgement(statement=claim.table, verdict="undecided", reason=trouble)
+                return found(replace(claim, table="", correction=None), [unfinished])
+            tables.append(cells)
+        return found(claim, tables[0], corrected=tables[-1])
+    parts = {"statement": claim, "correction.statement": claim.correction}
+    return found(
+        claim, [_in_field(field, judge_thoroughly, part, seconds) for field, part in parts.items() if part]
+    )
+
+
+def _in_field(field: str, judge: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return judge(*arguments)
+    except DomainError as error:
+        raise DomainError(f"field {field}: {error}") from None
+
+
+def _cells(claim: Claim) -> Iterator[list[Cell]]:
+    yield judge_cells(claim, rows_of(claim))

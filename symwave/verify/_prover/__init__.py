@@ -1,0 +1,1 @@
+"""Exact reductions. Only these can give the verdict `proved`."""

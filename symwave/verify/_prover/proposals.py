@@ -1,0 +1,187 @@
+"""What sympy proposes on the way to a proof, each held to the numbers on its own and at its own scale.
+
+An error of sympy's may be far too small to show in the whole formula, as under a factor exp(-300).
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+import sympy
+from flint import arb
+from sympy import Add, Dummy, Expr, Integral, Product, Sum, Symbol
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
+
+from ..._errors import DomainError
+from ..._language.derivatives import Diff, carried_out
+from ..._language.interval import Range
+from ..._language.ranges import Conditions
+from ..._language.routes import DIVERGES, NOT_REAL, Lack, first_route
+from ..._precision import working_digits
+from ...symbolic._functions import parts_of_type
+from .._judge.isolation import at_most
+from .._judge.trials import Place, Trial
+from .._search.domain import Domain
+from .._search.points import Points
+from .._search.problem import QUADRATURE, Case, _scale
+
+_BINDERS = (Integral, Sum, Product)
+_DIGITS, _MOST_DIGITS = 14, 130
+_CLOSED_DIGITS = (40, 200, 1500)
+# Processor seconds for one of sympy's closed forms, and for one point.
+_PROPOSING, _TRYING = 1.5, 0.25
+_MOST_TERMS = 12
+
+Ranges = Mapping[Symbol, Range]
+
+
+class _Rejected(Exception):
+    """sympy's closed form is wrong somewhere, or could not be checked."""
+
+
+def with_checked_forms(expression: Expr, ranges: Ranges) -> Expr | None:
+    """With sympy's closed form for each integral, sum and product. None if one of them fails its check."""
+
+    def closed(part: Expr) -> Expr:
+        if isinstance(part, Diff):
+            return carried_out(part)
+        result = part.function
+        for limit in part.limits:
+            result = _closed(next(kind for kind in _BINDERS if isinstance(part, kind)), result, limit, ranges)
+        return result
+
+    with suppress(_Rejected):
+        return expression.replace(lambda part: isinstance(part, (*_BINDERS, Diff)), closed)
+    return None
+
+
+def _closed(kind: Any, body: Expr, limit: sympy.Tuple, ranges: Ranges) -> Expr:
+    """Term by term and without constant factors, so that no term can hide another."""
+    if body.has(Diff, *_BINDERS) and kind is not Sum:
+        raise _Rejected
+    if kind is Product:
+        return _checked(kind(body, limit), ranges)
+    factors = defaultdict(list)
+    for term in Add.make_args(sympy.expand_mul(body, deep=False)):
+        factor, rest = _without_constants(term, limit[0])
+        factors[rest].append(factor)
+    if len(factors) <= _MOST_TERMS:
+        try:
+            return Add(*(Add(*each) * _checked(kind(rest, limit), ranges) for rest, each in factors.items()))
+        except _Rejected:
+            # The terms may diverge where their sum does not. A variable factor could make one of them tiny.
+            if len(factors) == 1 or len({Add(*each).as_coeff_Mul()[1] for each in factors.values()}) > 1:
+                raise
+    factor, rest = _without_constants(sympy.factor_terms(body), limit[0])
+    return factor * _checked(kind(rest, limit), ranges)
+
+
+def _without_constants(term: Expr, variable: Symbol) -> tuple[Expr, Expr]:
+    """A factor that may be 0 stays inside, since the rest may diverge just there."""
+    outside, inside = sympy.sift(
+        sympy.Mul.make_args(term), lambda part: bool(not part.has(variable) and part.is_nonzero), binary=True
+    )
+    return sympy.Mul(*outside), sympy.Mul(*inside)
+
+
+def _checked(node: Expr, ranges: Ranges) -> Expr:
+    closed = node
+    with at_most(_PROPOSING):
+        closed = _proposed(node)
+    if closed == node or not _agrees(node, closed, ranges):
+        raise _Rejected
+    return closed
+
+
+def _proposed(node: Expr) -> Expr:
+    # With a whole number m, sympy turns sin(pi m)/(m - 7) into 0 and forgets m = 7.
+    phases = (part.args[-1] for part in parts_of_type(node.function, TrigonometricFunction))
+    whole = {s for phase in phases for s in phase.free_symbols & node.free_symbols if s.is_integer}
+    whole -= sympy.Tuple(*node.limits).free_symbols
+    real = {s: Dummy(real=True, positive=s.is_positive or None) for s in whole}
+    back = {value: symbol for symbol, value in real.items()}
+    general = node.xreplace(real).doit()
+    if general.has(sympy.I, sympy.exp_polar, sympy.hyper, sympy.meijerg) and not general.has(*_BINDERS):
+        general = sympy.simplify(general)
+    closed = general.xreplace(back)
+    if real and not isinstance(general, sympy.Piecewise):
+        for power in parts_of_type(general, sympy.Pow):
+            if power.exp.is_negative and power.has(*back) and not power.base.xreplace(back).is_nonzero:
+                raise _Rejected
+    return closed
+
+
+def _agrees(node: Expr, closed: Expr, ranges: Ranges) -> bool:
+    """At all the ordinary points that have a value, and wherever else a value can be had."""
+    if (digits := _DIGITS + (scale if (scale := _scale(node)) > 6 else 0)) > _MOST_DIGITS:
+        return False
+    held = slow = 0
+    for trial, is_core in _trials([node, closed], ranges):
+        # Far out, what is slow to converge can look divergent.
+        if not is_core and any(map(_is_extreme, trial.steps[0].values())):
+            continue
+        agrees, slow = None, slow + 1
+        with at_most(_TRYING * (4 if is_core else 1 if slow < 3 else 0.3)):
+            with suppress(ArithmeticError, DomainError):
+                agrees = _agrees_at(trial, digits)
+            slow -= 1
+        if agrees is False:
+            return False
+        held += bool(agrees and is_core)
+    return held >= min(2, 1 + len(node.free_symbols))
+
+
+def _is_extreme(value: Any) -> bool:
+    return isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) > 10**13
+
+
+def _agrees_at(trial: Trial, digits: int) -> bool | None:
+    def value(side: int, digits: int) -> Any:
+        return Trial({}, [trial.sides[side]], trial.steps).values(first_route, digits, True)[0][0]
+
+    wanted = value(0, digits)
+    for more in (0,) if trial.sides[1].has(*_BINDERS) else _CLOSED_DIGITS:
+        found = value(1, digits + more)
+        if isinstance(wanted, Lack):
+            is_wrong = (wanted.words == DIVERGES or wanted is NOT_REAL) and isinstance(found, arb)
+            return False if is_wrong else None
+        if isinstance(found, Lack):
+            return False
+        with working_digits(3 * digits + more):
+            if not wanted.overlaps(found):
+                return False
+            if found.rad() <= wanted.rad() + abs(wanted) * arb(10) ** -digits or wanted.is_zero():
+                return True
+    return None
+
+
+def _trials(sides: list[Expr], ranges: Ranges) -> Iterator[tuple[Trial, bool]]:
+    """The points of a search over the ranges, and whether each is an ordinary one."""
+    symbols = sorted(sympy.Tuple(*sides).free_symbols, key=sympy.default_sort_key)
+    names = {symbol: Symbol(f"p{turn}", **symbol.assumptions0) for turn, symbol in enumerate(symbols)}
+    given = Conditions({names[s].name: ranges.get(s) or _assumed_range(s) for s in symbols})
+    sides = [side.xreplace(names) for side in sides]
+    points = Points(Case({}, sides, Domain(sides[:1], [], given, [])), QUADRATURE)
+    places: Iterator[tuple[Place, bool]] = chain(
+        ((place, True) for place in points.core()), ((place, False) for place in points.telling())
+    )
+    return ((Trial({}, sides, [place]), is_core) for place, is_core in places)
+
+
+def _assumed_range(symbol: Symbol) -> Range:
+    low = Fraction(0) if symbol.is_nonnegative else None
+    return Range(low=low, has_low=not symbol.is_positive and low is not None, integer=bool(symbol.is_integer))
+
+
+def may_vanish(difference: Expr, ranges: Ranges) -> bool:
+    """False if what is left of a difference, once equal terms have cancelled, is seen not to be 0."""
+    rest = sympy.factor_terms(sympy.expand(difference, func=False))
+    for trial, is_core in _trials([rest], ranges):
+        with at_most(_TRYING), suppress(ArithmeticError, DomainError):
+            ((value,),) = trial.values(first_route, _CLOSED_DIGITS[0 if not is_core else 1], True)
+            if isinstance(value, arb) and not value.contains(0):
+                return False
+    return True

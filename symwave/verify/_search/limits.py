@@ -1,0 +1,267 @@
+"""Whether RHS / LHS tends to 1 towards a limit, and how fast.
+
+The steps are t = 10, 10^2, 10^4, 10^8 and so on, where t is the variable, or 1 over its distance from a
+finite limit. Each doubles ln t, so a power of 1 / ln t falls geometrically, and can be extrapolated.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from math import log
+from typing import Any, NamedTuple
+
+import sympy
+from flint import arb
+from mpmath import mpf
+from sympy import Expr, Symbol
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
+
+from ..._base.numbers import exact_number
+from ..._errors import DomainError
+from ..._language.building import evaluated
+from ..._language.reader import Reader
+from ..._numeric.balls import to_mpf
+from ..._precision import working_digits
+from ...symbolic._functions import parts_of_type
+from .._findings import Judgement, point_text
+from .._judge.comparisons import Comparison, Values, comparison_for
+from .._judge.isolation import at_most
+from .._judge.trials import FAILS, HOLDS, LEFT_OUT, OPEN, Effort, Hearing, Outcome, Place, value_text
+from .counterexample import Clock
+from .orders import fate_of, order_of
+from .points import Points
+from .problem import ELEMENTARY, Case, Problem
+
+_LIMIT = re.compile(r"(.+?)(?:->|→)(.+?)\^?([+-]?)")
+_LONG_STEPS = [10 ** (2**power) for power in range(12)]
+_SHORT_STEPS = [2**power for power in range(1, 14)]
+
+
+class Approach(NamedTuple):
+    """A variable on its way to a limit. `side` is the sign of an infinite one, or of the way there."""
+
+    symbol: Symbol
+    target: Expr
+    side: int
+    is_whole: bool = False
+    is_wavy: bool = False
+
+    def at(self, t: int, turn: int) -> Any:
+        # Round steps would hide sin(pi*n) and (-1)^n.
+        size = Fraction(t) + (turn % 2 if self.is_whole else Fraction(37 + 11 * turn, 100)) * self.is_wavy
+        if self.target.is_infinite:
+            return self.side * size
+        value = self.target + sympy.Rational(self.side / size)
+        return Fraction(value.p, value.q) if value.is_Rational else value
+
+    @property
+    def scale(self) -> tuple[str, int]:
+        """t, as a formula and its power."""
+        if self.target.is_infinite:
+            return self.symbol.name if self.side > 0 else f"|{self.symbol}|", 1
+        return self.symbol.name if not self.target and self.side > 0 else f"|{self.symbol - self.target}|", -1
+
+
+def judge_limit(problem: Problem, clock: Clock) -> Judgement:
+    claim = problem.claim
+    accuracy = f"+ O({claim.remainder}) as {claim.limit}" if claim.remainder else f"as {claim.limit}"
+    more = (30,) if problem.is_costly else (100, 300, 900) if problem.budget is ELEMENTARY else (100, 300)
+    effort = Effort((problem.digits + 2, *(problem.digits + extra for extra in more)), careful=True)
+    hearing = Hearing(
+        claim, Comparison(_is_resolved, "", lambda _: "", accuracy=accuracy), effort, problem.where
+    )
+    found: list[Judgement] = []
+    for case in problem.cases:
+        approaches = _approaches(problem, case)
+        budget = problem.budget._replace(core=3 if problem.is_costly else 8)
+        for point in Points(case, budget, len(problem.cases), approaches[0].symbol).core():
+            for approach in approaches:
+                if judgement := _Run(hearing, case, point, approach, problem, clock).judgement():
+                    if judgement.verdict == "refuted":
+                        return judgement
+                    found.append(judgement)
+    if not found:
+        return hearing.judgement("undecided", f"the sides have no real values in the domain as {claim.limit}")
+    if undecided := [judgement for judgement in found if judgement.verdict == "undecided"]:
+        return undecided[0]
+    # Special values, such as eps = 0, may converge faster than the rest.
+    slowest = min(found, key=lambda j: (j.order is None, *(_speed(j) if j.order else ())))
+    return replace(slowest, points=tuple(point for judgement in found for point in judgement.points))
+
+
+def _speed(judgement: Judgement) -> tuple[float, float]:
+    order = judgement.order
+    return (1e9, 0) if not order or order.power is None else (order.power, order.log_power or 0)
+
+
+def _approaches(problem: Problem, case: Case) -> list[Approach]:
+    text = problem.claim.limit
+    if not (match := _LIMIT.fullmatch(text.strip())):
+        raise DomainError(f"a limit looks like 'n -> oo', 'x -> 0' or 'eps -> 1-', not {text[:40]!r}")
+    reader = Reader({}, Symbol, literal=True)
+    name, target = str(reader.read(match[1], {})), evaluated(reader.read(match[2], {}))
+    symbol = next((symbol for symbol in case.domain.symbols if symbol.name == name), None)
+    if symbol is None:
+        raise DomainError(f"the limit is in {name[:40]}, which is not a free variable of the formula")
+    if target.free_symbols or not target.is_extended_real:
+        raise DomainError(f"{name} must tend to a number, oo or -oo")
+    found, whole = case.domain.ranges[symbol], sympy.Tuple(*case.sides)
+    sides = [int(sympy.sign(target))] if target.is_infinite else {"+": [1], "-": [-1], "": [1, -1]}[match[3]]
+    waves = [part for part in parts_of_type(whole, sympy.Basic) if _is_wavy(part) and part.has(symbol)]
+    approaches = [
+        Approach(symbol, target, side, found.integer, bool(waves and target.is_infinite)) for side in sides
+    ]
+    if target.is_infinite:
+        end = found.high if sides[0] > 0 else found.low
+        is_reached = [end is None or end * sides[0] >= 64]
+    else:
+        is_reached = [
+            found.contains(Fraction(str(target.evalf(40))) + Fraction(side, 10**20)) for side in sides
+        ]
+    if not any(is_reached):
+        raise DomainError(f"{name} cannot approach {match[2].strip()} within its domain")
+    return [approach for approach, reached in zip(approaches, is_reached, strict=True) if reached]
+
+
+def _is_wavy(part: sympy.Basic) -> bool:
+    is_signed = part.is_Pow and part.base.is_negative
+    return bool(is_signed or isinstance(part, TrigonometricFunction | sympy.floor | sympy.ceiling))
+
+
+def _is_resolved(values: Values) -> bool | None:
+    """Whether the difference of the sides is known to some digits."""
+    left, right = values[0][:2]
+    is_known = (left - right).rel_accuracy_bits() > 26 and (left.is_zero() or left.rel_accuracy_bits() > 26)
+    return True if is_known else None
+
+
+def _is_exact(outcome: Outcome) -> bool:
+    """At special values of the other variables the sides may agree to every digit, which shows no order."""
+    with working_digits(3 * outcome.digits + 10):
+        small = arb(10) ** (10 - outcome.digits)
+        return bool(outcome.values) and all(
+            left.overlaps(right) and abs(left - right) < small * abs(remainder)
+            for left, right, remainder in outcome.values
+        )
+
+
+def _differs(values: Values) -> bool | None:
+    return None if values[0][0].overlaps(values[0][1]) else False
+
+
+class _Step(NamedTuple):
+    """`gap` is left - right, and `error` its ratio to left. Both are 0 where all digits agree."""
+
+    t: int
+    outcome: Outcome
+    gap: mpf
+    error: mpf
+
+
+class _Run:
+    """One approach to the limit, with the other variables fixed."""
+
+    def __init__(
+        self, hearing: Hearing, case: Case, point: Place, approach: Approach, problem: Problem, clock: Clock
+    ) -> None:
+        self._hearing, self._case, self._point, self._approach = hearing, case, dict(point), approach
+        self._problem, self._clock, self._trouble = problem, clock, ""
+
+    def judgement(self) -> Judgement | None:
+        """None if the sides have no values along this way."""
+        claim = self._problem.claim
+        if claim.remainder and len(claim.along) >= 3:
+            return self._bounded([exact_number(value, "a step") for value in claim.along])
+        steps = self._steps(_LONG_STEPS)
+        is_long = sum(bool(step.gap) for step in steps) >= 5
+        short = [] if is_long else self._steps(_SHORT_STEPS)
+        if max(len(steps), len(short)) < 4:
+            return self._undecided(self._trouble) if self._trouble else None
+        steps = steps if is_long or (len(steps) >= 3 and not steps[-1].gap) or len(short) < 4 else short
+        measured = [step for step in (steps if is_long else short) if step.gap]
+        order = order_of(
+            [(log(s.t), s.gap, s.error) for s in measured],
+            *self._approach.scale,
+            is_long and not self._approach.is_wavy,
+        )
+        if claim.remainder and len(measured) >= 3:
+            found = self._bounded([s.outcome.trial.steps[0][self._approach.symbol] for s in measured[-3:]])
+        else:
+            found = self._converging(steps, steps[-1].t >= 10**16)
+        # Where the limit is missed, the steps may have met the very change from one order to another.
+        is_telling = found and order and (found.verdict == "confirmed" or "roughly" not in order.remainder)
+        return found and replace(found, order=order if is_telling else None)
+
+    def _steps(self, sizes: Iterable[int]) -> list[_Step]:
+        """The last unbroken run of steps at which both sides have values."""
+        steps: list[_Step] = []
+        for turn, t in enumerate(sizes):
+            point = self._point | {self._approach.symbol: self._approach.at(t, turn)}
+            outcome = Outcome(self._case.trial(point), LEFT_OUT)
+            if self._case.domain.admits(point):
+                outcome = outcome._replace(status=OPEN, why="the values take too long")
+                with at_most(self._clock.share(3 * self._problem.budget.seconds)):
+                    outcome = self._hearing.examine(outcome.trial)
+            if step := self._step(t, outcome):
+                steps.append(step)
+                if self._problem.is_costly and len(steps) > 3 and not (steps[-1].gap or steps[-2].gap):
+                    break
+                continue
+            if outcome.status in (OPEN, FAILS):
+                self._trouble = outcome.explained
+            if len(steps) >= 3 or self._clock.is_late or "too long" in outcome.why:
+                break
+            steps = []
+        return steps
+
+    def _step(self, t: int, outcome: Outcome) -> _Step | None:
+        if not outcome.values or not all(isinstance(value, arb) for value in outcome.values[0]):
+            return None
+        left, right = outcome.values[0][:2]
+        with working_digits(3 * outcome.digits):
+            # Against 0 there is no relative error, so the other side must simply tend to 0.
+            scale = arb(1) if 0 in self._case.sides[:2] else left if not left.is_zero() else right
+            if outcome.status == HOLDS and not scale.is_zero():
+                return _Step(t, outcome, to_mpf(left - right), to_mpf((left - right) / scale))
+            if (left - right).is_zero() or abs(left - right) < abs(scale) / 10 ** (outcome.digits - 10):
+                return _Step(t, outcome, mpf(0), mpf(0))
+        return None
+
+    def _converging(self, steps: Sequence[_Step], is_long: bool) -> Judgement:
+        converges, words = fate_of([step.error for step in steps], is_long)
+        what = "the difference" if 0 in self._case.sides[:2] else "the relative error"
+        if converges:
+            hearing = replace(self._hearing, outcomes=[step.outcome._replace(status=HOLDS) for step in steps])
+            return replace(hearing.support(False, None), reason=f"{what} {words}")
+        if converges is None:
+            return self._undecided(f"{what} {words} (up to {point_text(steps[-1].outcome.trial.shown)})")
+        hearing = replace(
+            self._hearing, comparison=replace(self._hearing.comparison, holds=_differs), doubts=[]
+        )
+        # The nearest step that shows the fate is the simplest witness.
+        telling = [s for s in steps[:-1] if abs(s.error / steps[-1].error - 1) < 0.02][:1] or steps[3:4]
+        for step in (*telling, *reversed(steps[-3:])):
+            with at_most(self._clock.timeout / 6):
+                if found := hearing.refutation(step.outcome._replace(why=f"{what} {words}")):
+                    return found
+        return self._undecided("a second route does not reproduce the failure")
+
+    def _bounded(self, values: Sequence[Any]) -> Judgement | None:
+        """Whether the error stays within a constant times the claimed remainder."""
+        points = [self._point | {self._approach.symbol: value} for value in values]
+        if not all(map(self._case.domain.admits, points)):
+            return None
+        claim = replace(self._problem.claim, along=tuple(map(value_text, values)))
+        hearing = replace(
+            self._hearing, comparison=comparison_for(claim, self._problem.statement), outcomes=[], doubts=[]
+        )
+        outcome = hearing.hear(self._case.trial(*points))
+        if outcome.status == FAILS:
+            return hearing.refutation(outcome) or self._undecided(hearing.doubts[0].explained)
+        if outcome.status == OPEN and not _is_exact(outcome):
+            return self._undecided(outcome.explained)
+        return hearing.support(False, None) if outcome.status == HOLDS else None
+
+    def _undecided(self, reason: str) -> Judgement:
+        return self._hearing.judgement("undecided", reason)
