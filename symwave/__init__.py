@@ -31,8 +31,8 @@ if TYPE_CHECKING:
     from .auditing import audit
     from .data._extremes import extremes
     from .data._record import record
+    from .tables._formats.read import read_table
     from .tables._make import table
-    from .tables._read import read_table
     from .verify._check import check
 
 __version__ = "0.1.0"
@@ -70,10 +70,10 @@ _FUNCTIONS = {
     "check": ".verify._check",
     "extremes": ".data._extremes",
     "lambdify": "._lambdify",
-    "plot": "._figures",
+    "plot": "._render.figures",
     "record": ".data._record",
     "seastate": "._seastate",
-    "read_table": ".tables._read",
+    "read_table": ".tables._formats.read",
     "table": ".tables._make",
 }
 

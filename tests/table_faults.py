@@ -5,7 +5,7 @@ import signal
 import time
 from pathlib import Path
 
-from symwave.tables._batches import Work
+from symwave.tables._running.batches import Work
 
 
 class Faulty(Work):

@@ -6,7 +6,7 @@ from calendar import month_abbr
 from collections.abc import Iterator, Sequence
 
 from ..data import Block, Estimate, Extremes
-from ..data._extremes._season import season_name
+from ..data._extremes.season import season_name
 
 _WIDTH = 96
 _YEARS_ACROSS = _PERIODS_ACROSS = 3

@@ -43,7 +43,7 @@ def _is_number(word: str) -> bool:
 
 
 def _is_month(word: str) -> bool:
-    from ..data._extremes._options import is_month
+    from ..data._extremes.options import is_month
 
     return is_month(word)
 

@@ -71,9 +71,9 @@ def _as_json(result: "Record") -> dict[str, Any]:
 
 
 def _lines(result: "Record") -> list[str]:
+    from ..data._files.table import counted
     from ..data._record.result import moment_text
     from ..data._record.widths import DEGREES_OF_FREEDOM
-    from ..data._table import counted
 
     unit = f" {result.unit}" if result.unit.isprintable() and result.unit else ""
 

@@ -21,7 +21,7 @@ from ._common import FINE, UNDECIDED, assignments, note, print_json
 from ._output import OutputLost
 
 if TYPE_CHECKING:
-    from ..tables._record import Contents
+    from ..tables._formats.record import Contents
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -45,9 +45,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     from .._base.forking import available_cores
-    from ..tables._plan import make_plan
-    from ..tables._run import WORKERS, Means, computed
-    from ..tables._writers import write_file
+    from ..tables._formats.writers import write_file
+    from ..tables._planning.plan import make_plan
+    from ..tables._running.run import WORKERS, Means, computed
     from ._cell_progress import CellProgress
 
     if options.list:
@@ -63,7 +63,7 @@ def run(options: Namespace) -> int:
     with ExitStack() as stack:
         progress, executor = stack.enter_context(CellProgress(sys.stderr)), None
         if options.scheduler is not None:
-            from ..tables._executors import dask_cluster
+            from ..tables._running.executors import dask_cluster
 
             executor, present = stack.enter_context(dask_cluster(options.scheduler, progress.note))
             workers = max(workers, present)
@@ -78,7 +78,7 @@ def run(options: Namespace) -> int:
 
 
 def _format(options: Namespace) -> str:
-    from ..tables._writers import choose_format
+    from ..tables._formats.writers import choose_format
 
     if options.json and options.format not in (None, "json"):
         raise DomainError("give --json or --format, not both")
@@ -89,7 +89,7 @@ def _format(options: Namespace) -> str:
 
 
 def _print(contents: "Contents", format: str) -> None:
-    from ..tables._writers import write_stream
+    from ..tables._formats.writers import write_stream
 
     try:
         write_stream(contents, sys.stdout, format)

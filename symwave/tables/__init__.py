@@ -1,7 +1,7 @@
 """Tables of correctly rounded values, made by `symwave.table` and loaded by `symwave.read_table`."""
 
-from ._grid import MAX_CELLS
-from ._plan import presets
+from ._planning.grid import MAX_CELLS
+from ._planning.plan import presets
 from ._table import Table
 
 __all__ = ["MAX_CELLS", "Table", "presets"]

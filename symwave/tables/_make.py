@@ -9,11 +9,11 @@ from typing import Any
 from .._base.forking import available_cores
 from .._base.numbers import Number
 from .._errors import DomainError
-from ._plan import make_plan
-from ._processes import can_start_unasked
-from ._run import WORKERS, Means, computed
+from ._formats.writers import choose_format, write_file
+from ._planning.plan import make_plan
+from ._running.processes import can_start_unasked
+from ._running.run import WORKERS, Means, computed
 from ._table import Table
-from ._writers import choose_format, write_file
 
 
 def table(

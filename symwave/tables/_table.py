@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from .._errors import unknown_name
 from .._render.html import table_html
-from ._record import Contents, Record, Row
-from ._writers import choose_format, write_file, write_stream
+from ._formats.record import Contents, Record, Row
+from ._formats.writers import choose_format, write_file, write_stream
 
 
 @dataclass(frozen=True, kw_only=True)

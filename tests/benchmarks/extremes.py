@@ -14,12 +14,12 @@ import numpy as np
 
 from symwave import estimators, extremes
 from symwave.data import Series
-from symwave.data._extremes._jumps import jumps
-from symwave.data._extremes._methods import annual, counted_storms
-from symwave.data._extremes._options import checked_options
-from symwave.data._extremes._resampling import fit_check, product_limits, trend_check
-from symwave.data._extremes._sample import arranged
-from symwave.data._extremes._timing import HOUR, storm_peaks
+from symwave.data._extremes.jumps import jumps
+from symwave.data._extremes.methods import annual, counted_storms
+from symwave.data._extremes.options import checked_options
+from symwave.data._extremes.resampling import fit_check, product_limits, trend_check
+from symwave.data._extremes.sample import arranged
+from symwave.data._extremes.timing import HOUR, storm_peaks
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from climates import Climate

@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 import symwave
-from symwave.tables._writers import SUFFIXES
+from symwave.tables._formats.writers import SUFFIXES
 
 
 def started(cells: int, output: Path) -> subprocess.Popen:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from symwave.cli import _extremes, main
-from symwave.data._extremes._options import METHODS
+from symwave.data._extremes.options import METHODS
 
 FIELD = Path(os.environ.get("SYMWAVE_FIELD_DATA", ""))
 needs_field_data = pytest.mark.skipif(not os.environ.get("SYMWAVE_FIELD_DATA"), reason="no field data")

@@ -22,9 +22,9 @@ from symwave import DomainError, extremes
 from symwave._render.extremes_text import report
 from symwave.cli import main
 from symwave.data import Series, read_series
-from symwave.data._extremes._jumps import jumps
-from symwave.data._extremes._preparing import microseconds, subset
-from symwave.data._extremes._season import season_name
+from symwave.data._extremes.jumps import jumps
+from symwave.data._extremes.preparing import microseconds, subset
+from symwave.data._extremes.season import season_name
 
 SERIES = replace(Climate("gumbel").series(8, np.random.default_rng(3)), column="Hs", unit="m")
 FRAME = pd.Series(SERIES.values, SERIES.times)

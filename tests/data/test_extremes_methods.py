@@ -13,7 +13,7 @@ from scipy import optimize, stats
 
 from symwave import DomainError, estimators, extremes
 from symwave.data import Series
-from symwave.data._extremes._resampling import fit_check, product_limits, trend_check
+from symwave.data._extremes.resampling import fit_check, product_limits, trend_check
 
 SERIES = Climate("gumbel").series(6, np.random.default_rng(2))
 FRAME = pd.Series(SERIES.values, SERIES.times)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from symwave import extremes
 from symwave.data import Series
-from symwave.data._extremes import _timing
+from symwave.data._extremes import timing
 
 
 def stamps(start, end, minutes):
@@ -35,7 +35,7 @@ def test_peaks_are_those_of_the_definition(rows, separation):
             abs(times[j] - time) < separation and (values[j], -j) > (value, -i) for j in range(len(rows))
         )
     ]
-    assert _timing.storm_peaks(times, values.astype(float), separation).tolist() == expected
+    assert timing.storm_peaks(times, values.astype(float), separation).tolist() == expected
 
 
 def test_coverage_follows_changes_of_interval_and_gaps():

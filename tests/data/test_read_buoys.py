@@ -10,7 +10,7 @@ from field_files import field_path
 
 from symwave import DomainError
 from symwave.data import read_series
-from symwave.data._ndbc import band_widths
+from symwave.data._files.ndbc import band_widths
 
 OLD = (
     "YY MM DD hh WD   WVHT   APD  BAR\n98 12 31 22 099 17.00 11.00  999.0\n"

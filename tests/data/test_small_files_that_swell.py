@@ -13,7 +13,8 @@ import pytest
 import symwave
 from symwave import DomainError
 from symwave._base import files, workbooks
-from symwave.data import _workbook, read_series
+from symwave.data import read_series
+from symwave.data._files import workbook as _workbook
 
 HEIGHTS = [2.5, 3.25, 4.5, 1.75, 6.5] * 40
 

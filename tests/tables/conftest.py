@@ -4,7 +4,7 @@ import pytest
 from table_faults import Faulty
 
 from symwave.cli import main
-from symwave.tables import _run
+from symwave.tables._running import run
 
 
 @pytest.fixture(autouse=True)
@@ -21,7 +21,7 @@ def faults(tmp_path, monkeypatch):
     folder = tmp_path / "faults"
     folder.mkdir()
     monkeypatch.setenv("TABLE_FAULTS", str(folder))
-    monkeypatch.setattr(_run, "Work", Faulty)
+    monkeypatch.setattr(run, "Work", Faulty)
     return folder
 
 

@@ -13,7 +13,7 @@ import pytest
 
 import symwave
 from symwave import DomainError, read_table
-from symwave.tables._writers import SUFFIXES
+from symwave.tables._formats.writers import SUFFIXES
 
 # Written by the first release. Never write them again: they stand for what users have stored.
 STORED = Path(__file__).with_name("format_1")

@@ -21,8 +21,8 @@ from symwave._digits.numerals import Numeral, exact_text, rounded_text
 from symwave.cli import main
 from symwave.cli._cell_progress import CellProgress
 from symwave.tables import _make
-from symwave.tables._grid import Axis
-from symwave.tables._plan import make_plan
+from symwave.tables._planning.grid import Axis
+from symwave.tables._planning.plan import make_plan
 
 
 @pytest.mark.parametrize(

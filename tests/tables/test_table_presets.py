@@ -9,7 +9,9 @@ import sympy
 
 import symwave
 from symwave import PrecisionError, certified
-from symwave.tables import _formulas, _presets, presets
+from symwave.tables import presets
+from symwave.tables._planning import formulas
+from symwave.tables._planning import presets as _presets
 from symwave.verify._claims.records import PAPERS, load_paper
 
 
@@ -98,12 +100,12 @@ def test_refusals(command, line, cause):
 
 def test_an_integral_is_not_called_proved():
     x = sympy.Symbol("x")
-    assert "Integral" in _formulas.obstacle_to_proof(sympy.Integral(sympy.exp(x), (x, 0, 1)))
+    assert "Integral" in formulas.obstacle_to_proof(sympy.Integral(sympy.exp(x), (x, 0, 1)))
 
 
 def test_rounding_near_a_tie_and_after_cancellation():
     def rounded(expression, digits):
-        return _formulas._rounded(expression, digits, _formulas._Quantities(True))
+        return formulas._rounded(expression, digits, formulas._Quantities(True))
 
     tie, tiny = sympy.Rational(15, 100), sympy.pi / 10**40
     assert [rounded(tie + shift, 1) for shift in (-tiny, 0, tiny)] == ["0.1", "0.2", "0.2"]

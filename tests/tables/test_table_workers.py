@@ -15,8 +15,9 @@ import pytest
 
 import symwave
 from symwave import DomainError, PrecisionError
-from symwave.tables import _batches, _plan, _processes, _run
-from symwave.tables._batches import Work, in_batches
+from symwave.tables._planning import plan
+from symwave.tables._running import batches, processes, run
+from symwave.tables._running.batches import Work, in_batches
 
 LINE = "crest_sf x=1:40 eps=0.5 --certify --format csv"
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
@@ -54,19 +55,19 @@ def wait_until(condition):
 def test_the_output_depends_on_neither_workers_nor_windows(command, faults, monkeypatch):
     alone = command(f"{LINE} --workers 1")[1]
     assert {pid for _, pid in computed(faults)} == {os.getpid()}
-    monkeypatch.setattr(_run, "_CELLS_A_WINDOW", 7)
+    monkeypatch.setattr(run, "_CELLS_A_WINDOW", 7)
     assert command(f"{LINE} --workers 3")[1] == alone
     workers = {pid for _, pid in computed(faults)}
     assert len(workers) == 3 and not any(map(psutil.pid_exists, workers))
 
 
 def test_workers_that_are_not_forked(monkeypatch):
-    monkeypatch.setattr(_processes, "can_fork", lambda: False)
+    monkeypatch.setattr(processes, "can_fork", lambda: False)
     assert made(x=1, digits=600, workers=2) == made(x=1, digits=600)
 
 
 def test_cells_that_share_work_stay_together(monkeypatch):
-    monkeypatch.setattr(_batches, "sharing_key", lambda cell: cell[1][1])
+    monkeypatch.setattr(batches, "sharing_key", lambda cell: cell[1][1])
     tasks = dict(enumerate(("highest_mean", (n, eps)) for n in range(32) for eps in range(11)))
     keys = [{cell[1][1] for cell in batch.values()} for batch in in_batches(tasks, 2, 50)]
     assert keys == [{eps} for eps in range(11)]
@@ -120,7 +121,7 @@ def test_a_process_pool_that_breaks_is_survived(faults):
     expected = made()
     (faults / "die-once-18").touch()
     with (
-        ProcessPoolExecutor(1, get_context("fork" if _processes.can_fork() else "spawn")) as pool,
+        ProcessPoolExecutor(1, get_context("fork" if processes.can_fork() else "spawn")) as pool,
         pytest.warns(RuntimeWarning, match="broke"),
     ):
         assert made(executor=pool) == expected
@@ -137,7 +138,7 @@ def test_an_executor_that_cannot_work(monkeypatch):
     with pytest.raises(PrecisionError, match=r"keep failing.*No module named"):
         made(x="1:999", executor=Failing())
     with ThreadPoolExecutor(1) as threads:
-        monkeypatch.setattr(_batches, "__version__", "9.9")
+        monkeypatch.setattr(batches, "__version__", "9.9")
         with pytest.raises(DomainError, match=r"a worker has symwave 9\.9"):
             made(executor=threads)
     with pytest.raises(PrecisionError, match="takes no more work"):
@@ -150,7 +151,7 @@ def test_the_same_command_resumes_after_a_kill(command, faults, journals, how, o
     expected = command(f"{LINE} --workers 1")[1]
     (faults / "hang-40").touch()
     computed(faults)
-    code = "import sys, signal, table_faults, symwave.cli, symwave.tables._run as run\n"
+    code = "import sys, signal, table_faults, symwave.cli, symwave.tables._running.run as run\n"
     code += "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
     code += "run.Work = table_faults.Faulty; sys.exit(symwave.cli.main())"
     line = f"{LINE} --workers 2 {output}"
@@ -179,7 +180,7 @@ def test_the_same_command_resumes_after_a_kill(command, faults, journals, how, o
 
 
 def test_a_torn_or_damaged_line_is_computed_again(faults, journals, monkeypatch):
-    monkeypatch.setattr(_run, "_CELLS_A_WINDOW", 7)
+    monkeypatch.setattr(run, "_CELLS_A_WINDOW", 7)
     expected = made()
     interrupted(20)
     (journal,) = journals()
@@ -195,7 +196,7 @@ def test_a_journal_serves_no_other_request_or_version(faults, journals, monkeypa
     interrupted(20)
     (old,) = journals()
     if not change:
-        monkeypatch.setattr(_plan, "__version__", "9.9")
+        monkeypatch.setattr(plan, "__version__", "9.9")
     interrupted(1, **change)
     # Not even under the other's name.
     (new,) = set(journals()) - {old}
@@ -226,7 +227,7 @@ def test_a_table_is_made_with_no_cache_folder(monkeypatch):
 def test_memory_is_flat(command, monkeypatch):
     """With stand-in values and small windows. tests/benchmarks/table_memory.py measures the real thing."""
     monkeypatch.setattr(Work, "_values", lambda self, tasks: ((i, "0.5") for i in range(len(tasks))))
-    monkeypatch.setattr(_run, "_CELLS_A_WINDOW", 30)
+    monkeypatch.setattr(run, "_CELLS_A_WINDOW", 30)
     peaks = []
     for cells in (1, 150, 1500):
         tracemalloc.start()

@@ -8,7 +8,7 @@ from typing import Any
 
 from ... import catalog
 from ..._errors import DomainError, unknown_name
-from ...tables._plan import _names
+from ...tables._planning.plan import _names
 from ..plots import check_plot_path, save_figure
 from . import maps, papers
 from .quantities import draw

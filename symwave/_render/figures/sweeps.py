@@ -11,7 +11,7 @@ import numpy as np
 from ... import catalog, fast
 from ..._base.numbers import short_text
 from ..._errors import DomainError, unknown_name
-from ...tables._grid import Axis, _number
+from ...tables._planning.grid import Axis, _number
 
 MOST_CURVES, MOST_POINTS = 24, 10_000
 # Past this, matplotlib's ticks overflow.

@@ -11,14 +11,14 @@ from numpy.typing import ArrayLike
 
 from ..._errors import DomainError
 from ...estimators._common import Definition
-from .._conditions import Where
-from .._provenance import lasting, recorded
-from .._read import read_series
-from .._series import Series
-from .._sources import Codes
-from ._analysis import analysed
-from ._options import checked_options
-from ._results import Extremes
+from .._files.sources import Codes
+from .._reading.conditions import Where
+from .._reading.provenance import lasting, recorded
+from .._reading.read import read_series
+from .._reading.series import Series
+from .analysis import analysed
+from .options import checked_options
+from .results import Extremes
 
 
 def extremes(

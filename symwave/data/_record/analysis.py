@@ -11,10 +11,10 @@ from ... import estimators
 from ..._base.durations import seconds
 from ..._errors import DomainError
 from ...estimators._common import flag
-from .._conditions import Where
-from .._provenance import lasting, recorded, source_files
-from .._sources import Codes, checked_options, parts_of
-from .._table import Floats, counted, listed, naming, shown
+from .._files.sources import Codes, checked_options, parts_of
+from .._files.table import Floats, counted, listed, naming, shown
+from .._reading.conditions import Where
+from .._reading.provenance import lasting, recorded, source_files
 from . import widths
 from .faults import covered, flat_stretches, spike_flags, stretches
 from .result import HighestLaw, Record, moment_text

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._table import Flags, Floats
+from .._files.table import Flags, Floats
 from .samples import Samples, thinned
 
 # In standard deviations. A Gaussian sea passes 8 once in 1e15 samples.

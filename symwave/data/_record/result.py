@@ -8,8 +8,8 @@ import numpy as np
 
 from ... import __version__
 from ..._render.html import result_html
-from .._provenance import SourceFile
-from .._table import Floats
+from .._files.table import Floats
+from .._reading.provenance import SourceFile
 
 
 @dataclass(frozen=True, kw_only=True)

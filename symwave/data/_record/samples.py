@@ -7,16 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import DomainError
-from .._columns import ELEVATION, default_column, measurements, named_column
-from .._flags import flag_reports
-from .._missing import missing_values, unmet_codes
-from .._numbers import holds_numbers, strict_numbers
-from .._repeats import once_each
-from .._selection import selection, selection_notes
-from .._sources import Options, parts_of, tables_of
-from .._stamps import Timing, seconds_in_unit
-from .._table import Column, Flags, Floats, Table, counted, naming
-from .._timing import timing_of
+from .._files.numbers import holds_numbers, strict_numbers
+from .._files.sources import Options, parts_of, tables_of
+from .._files.table import Column, Flags, Floats, Table, counted, naming
+from .._reading.columns import ELEVATION, default_column, measurements, named_column
+from .._reading.flags import flag_reports
+from .._reading.missing import missing_values, unmet_codes
+from .._reading.repeats import once_each
+from .._reading.selection import selection, selection_notes
+from .._times.stamps import Timing, seconds_in_unit
+from .._times.timing import timing_of
 
 # In usual steps: a longer step is a gap, and a step further than this from 1 is uneven.
 _GAP, _ROUNDED, _UNEVEN = 1.5, 2.01, 0.01

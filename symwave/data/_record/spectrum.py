@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..._errors import DomainError
-from .._table import Floats
+from .._files.table import Floats
 from .samples import Samples
 
 _SHORTEST, _BATCH = 4, 1 << 18

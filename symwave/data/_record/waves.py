@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._errors import DomainError
-from .._table import Flags, Floats
+from .._files.table import Flags, Floats
 from .samples import Samples
 
 

@@ -8,7 +8,7 @@ from scipy import special
 
 from ... import fast
 from ..._errors import DomainError
-from .._table import Floats
+from .._files.table import Floats
 
 CLASSES, DEGREES_OF_FREEDOM = 10, 8
 _LEAST_IN_A_CLASS = 5

@@ -1,0 +1,287 @@
+"""What the reader of a result must be told."""
+
+from calendar import month_abbr
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...estimators import gumbel_fit
+from .._reading.merge import MIXED_STATIONS
+from .choice import bad_fit
+from .data_warnings import doubtful_time, doubts, low_outlier
+from .idle_options import idle_options
+from .jumps import is_height
+from .methods import LEAST_YEARS, Curve
+from .options import OF_PEAKS, Options, in_years
+from .results import Check, Estimate
+from .sample import THIN, Sample
+from .season import calm_start, season_name
+from .timing import HOUR, SECOND
+
+_MOST_NAMED = 12
+_FARTHEST_REACH = 5
+# A choice that moves the value by less than this share does not bear on the headline.
+_NOTABLE = 0.05
+
+# The value for the longest period under other options, by a method or else the preferred one.
+ValueWith = Callable[..., float | None]
+# Whether a warning bears on the preferred values, and its text.
+Warnings = Iterator[tuple[bool, str]]
+
+
+def _sentence(text: str) -> str:
+    # A file's name at the start keeps its spelling.
+    return (
+        text if ": " in text and "." in text.partition(": ")[0] else text[:1].upper() + text[1:]
+    ).removesuffix(".") + "."
+
+
+def notes(sample: Sample, options: Options) -> Iterator[str]:
+    for note in sample.series.notes:
+        if note.startswith(MIXED_STATIONS):
+            continue
+        yield _sentence(note)
+    if sample.kind == "maxima":
+        timeless = "no times" if sample.series.years is None else "years only"
+        what = timeless if sample.times is None else "one value a year"
+        yield f"The data have {what}, so the values are taken as annual maxima."
+    if sample.kind == "peaks" and sample.season_years is not None:
+        yield "The values are one to a month, so they are taken as monthly maxima, each of a whole month."
+    elif sample.kind == "peaks":
+        yield (
+            "The values are mostly over 36 hours apart, so they are taken as a complete list of peaks."
+            " A pause counts as a gap only if it is over a year, and too long for a calm."
+        )
+    if sample.year_start != options.year_start:
+        yield f"Years start in {month_abbr[sample.year_start]}, so that each holds one whole season."
+    if sample.jumps and options.drop_jumps:
+        yield f"Left out as jumps: {_jumps_named(sample.jumps)}."
+    lacking = "only a few stray values"
+    if options.min_coverage:
+        lacking = f"a coverage below {options.min_coverage:g}"
+    if (dropped := ~sample.years.used).any():
+        yield f"Years with {lacking} give no annual maximum: {_named(sample, dropped)}."
+    if sample.months and (count := np.count_nonzero(~sample.months.used)):
+        yield f"Months with {lacking} give no maximum: {count} in all."
+
+
+def warnings(
+    sample: Sample,
+    curves: Mapping[str, Curve],
+    estimates: Sequence[Estimate],
+    checks: Sequence[Check],
+    preferred: str,
+    options: Options,
+    value_with: ValueWith,
+) -> Warnings:
+    def about(methods: Any, texts: Iterator[str]) -> Warnings:
+        if set(methods) & set(curves):
+            yield from ((bool(set(methods) & behind), text) for text in texts)
+
+    # The methods that the headline rests on.
+    behind = {preferred, curves[preferred].continued_by}
+    value = max((e for e in estimates if e.method == preferred), key=lambda e: e.period).value
+    yield from ((True, _sentence(text)) for text in sample.series.warnings)
+    yield from _jumps(sample, value, options, value_with)
+    yield from ((True, _sentence(text)) for text in doubts(sample))
+    yield from about(curves, _found_season(sample, options))
+    yield from about(curves, _above_the_year(sample, value, options, value_with))
+    yield from _rejections(estimates, preferred)
+    yield from about({"annual"}, _thin_years(sample, options))
+    if "annual" in curves:
+        yield from about({"annual"}, low_outlier(sample.years.kept, sample.years.thin[sample.years.used]))
+        yield from about({"annual"}, _shared_storms(sample, options))
+        if "annual" not in behind and (sample.years.thin.any() or not any(bad_fit(checks))):
+            yield from about(curves, _higher_annual(value, options, value_with))
+        for notable, text in _split_season(sample, options, value_with):
+            yield notable and "annual" in behind, text
+    yield from about({"monthly"}, _thin_months(sample))
+    for name in curves:
+        if lacking := sorted(set(options.periods) - {e.period for e in estimates if e.method == name}):
+            text = f"The {name} method has no value for {in_years(lacking[-1])} or less"
+            yield name == preferred, f"{text}, below its threshold."
+    by_rates = set(curves) - {"annual", "monthly"}
+    yield from about(by_rates, _uneven_seasons(sample))
+    yield from about(by_rates, doubtful_time(sample))
+    yield from about(OF_PEAKS, _close_peaks(sample, options))
+    yield from about({"weissman"}, _few_maxima(sample, options))
+    yield from ((False, text) for text in bad_fit(checks))
+    yield from about(curves, _trend(checks, sample))
+    yield from about(curves, _far_reach(sample, options))
+    yield from about(curves, idle_options(sample, curves, bool(checks), options))
+    if caution := curves[preferred].caution:
+        yield True, f"Of the {curves[preferred].continued_by or preferred} method: {caution}"
+
+
+def _rejections(estimates: Sequence[Estimate], preferred: str) -> Warnings:
+    """One sentence for each method."""
+    first: dict[str, str] = {}
+    for estimate in estimates:
+        if estimate.rejected:
+            first.setdefault(estimate.method, estimate.rejected)
+    return ((method == preferred, text) for method, text in first.items())
+
+
+def _jumps(sample: Sample, value: float, options: Options, value_with: ValueWith) -> Warnings:
+    if sample.jumps is None or options.drop_jumps:
+        return
+    without = value_with(None, drop_jumps=True)
+    same = without is not None and np.isclose(without, value, rtol=1e-3)
+    kind = "that no sea can make" if is_height(sample.series) else "far beyond its other changes"
+    effect = f", and then the {options.periods.max():g}-year value is {_shown(without)}" if without else ""
+    yield (
+        not same or sample.jumps.values.max() >= sample.series.values.max(),
+        f"The record has a jump {kind}: {_jumps_named(sample.jumps)}. A spike that stands far above its"
+        " neighbours is most likely a fault of the instrument. It is kept; --drop-jumps leaves such values"
+        f" out{'' if same else effect}.",
+    )
+
+
+def _jumps_named(jumps: Any) -> str:
+    top, count = jumps.values.argmax(), jumps.values.size
+    when = str(jumps.times[top].astype("datetime64[m]")).replace("T", " ")
+    highest = f"{jumps.values[top]:g} {jumps.unit}".strip() + f" at {when}"
+    return highest if count == 1 else f"{highest}, the highest of {count:,} such values"
+
+
+def _higher_annual(value: float, options: Options, value_with: ValueWith) -> Iterator[str]:
+    """A poor year or two can put the annual method aside, and must not lower the headline unseen."""
+    least = max(options.min_coverage, THIN)
+    other = value_with("annual", min_coverage=least)
+    if other is not None and other - value > 2 * _NOTABLE * abs(value):
+        yield (
+            f"The annual maxima of the well covered years give a higher {options.periods.max():g}-year value,"
+            f" {_shown(other)}; see it with --method annual --min-coverage {least:g}."
+        )
+
+
+def _found_season(sample: Sample, options: Options) -> Iterator[str]:
+    if sample.is_seasonal and sample.season != options.months:
+        yield (
+            f"The data keep to {season_name(sample.season)}, so they are taken as that season of each year,"
+            f" {sample.observed_years:.3g} seasons in all. The whole year's values may be higher."
+        )
+
+
+def _above_the_year(sample: Sample, value: float, options: Options, value_with: ValueWith) -> Iterator[str]:
+    whole = value_with(None, months=()) if options.months and sample.is_seasonal else None
+    if whole is not None and value - whole > _NOTABLE * abs(whole):
+        yield (
+            f"Without --months the {options.periods.max():g}-year value is only {_shown(whole)}. A season's"
+            " true value cannot exceed the year's, so chance has put this one high, or that one low."
+        )
+
+
+def _split_season(sample: Sample, options: Options, value_with: ValueWith) -> Warnings:
+    start = None if sample.storminess is None else calm_start(sample.storminess, sample.year_start)
+    if start is None:
+        return
+    years = "Calendar years" if sample.year_start == 1 else f"Years from {month_abbr[sample.year_start]}"
+    text = f"{years} split the stormy season, so one season can give two annual maxima, and another none."
+    # Another start leaves a stub of a year at each end, which must not count in the comparison.
+    least = max(options.min_coverage, THIN)
+    now, other = (value_with("annual", year_start=m, min_coverage=least) for m in (options.year_start, start))
+    if now is None or other is None:
+        yield False, f"{text} --year-start {start} keeps it whole."
+    else:
+        yield (
+            not np.isclose(other, now, rtol=_NOTABLE),
+            f"{text} With --min-coverage {least:g}, --year-start {start} moves the annual"
+            f" {options.periods.max():g}-year value from {_shown(now)} to {_shown(other)}.",
+        )
+
+
+def _shown(value: float) -> str:
+    return f"{value:.2f}" if abs(value) >= 1 else f"{value:.3g}"
+
+
+def _named(sample: Sample, which: NDArray[np.bool_]) -> str:
+    pairs = zip(sample.years.numbers[which][:_MOST_NAMED], sample.years.coverage[which], strict=False)
+    more = f" and {which.sum() - _MOST_NAMED} more" if which.sum() > _MOST_NAMED else ""
+    return ", ".join(f"{sample.year_label(year)} ({share:.0%})" for year, share in pairs) + more
+
+
+def _thin_months(sample: Sample) -> Iterator[str]:
+    if sample.months is not None and (count := sample.months.thin.sum()):
+        yield (
+            f"Gaps leave {count} of the monthly maxima with a coverage below {THIN:.0%}. Those are biased"
+            " low, and a very low one widens its month's law; --min-coverage drops them."
+        )
+
+
+def _thin_years(sample: Sample, options: Options) -> Iterator[str]:
+    thin = sample.years.thin
+    if not thin.any():
+        return
+    full, period = sample.years.maxima[sample.years.used & ~thin], options.periods.max()
+    without = ""
+    if full.size >= LEAST_YEARS and full.min() < full.max():
+        value = float(gumbel_fit(full).return_value(period, definition=options.definition))
+        without = f" Without these years the annual {period:g}-year value is {_shown(value)}."
+    short = thin & (sample.years.coverage < THIN)
+    causes = []
+    if short.any():
+        causes.append(f"the coverage is below {THIN:.0%} in {_named(sample, short)}")
+    if (thin & ~short).any():
+        causes.append(f"much of the stormy season is missing in {_named(sample, thin & ~short)}")
+    yield f"Gaps bias annual maxima low: {'; '.join(causes)}.{without} --min-coverage drops thin years."
+
+
+def _shared_storms(sample: Sample, options: Options) -> Iterator[str]:
+    if sample.times is None:
+        return
+    years = sample.years
+    close = np.diff(sample.times[years.places[years.used]]) < options.separation * SECOND
+    for year in years.numbers[years.used][:-1][close][:_MOST_NAMED]:
+        yield (
+            f"The maxima of {sample.year_label(year)} and the next year come from one storm;"
+            " --year-start can put the turn of the year in a calm month."
+        )
+
+
+def _uneven_seasons(sample: Sample) -> Iterator[str]:
+    if sample.season_years is None:
+        return
+    months = np.array(sample.season)
+    seen = sample.season_years[months - 1]
+    if (rare := months[seen < 0.6 * seen.mean()]).size:
+        yield (
+            f"Gaps fall mostly in {', '.join(month_abbr[month] for month in rare.tolist())}."
+            " Rates a year take the observed time as typical, so the values are biased low if that season"
+            " is stormy, and high if it is calm. --months gives the values of a season."
+        )
+
+
+def _close_peaks(sample: Sample, options: Options) -> Iterator[str]:
+    if sample.kind == "record" and options.separation * SECOND < 12 * HOUR:
+        yield "Peaks less than 12 hours apart often belong to one storm, which makes the limits too narrow."
+
+
+def _few_maxima(sample: Sample, options: Options) -> Iterator[str]:
+    if sample.kind == "maxima" and sample.peaks.size < 2 * options.k:
+        yield (
+            f"Weissman's method takes {options.k} of only {sample.peaks.size} maxima, but its model holds for"
+            " the upper half at most, so its values come out high; give a smaller --k."
+        )
+
+
+def _trend(checks: Sequence[Check], sample: Sample) -> Iterator[str]:
+    step = "a year" if sample.times is not None or sample.series.years is not None else "from row to row"
+    for check in checks:
+        if check.name == "trend" and check.failed:
+            rounded = float(f"{check.statistic:.2g}")
+            slope = f"{rounded:+g} {sample.series.unit}".strip()
+            yield (
+                f"The annual maxima show a trend of {slope} {step} (p = {check.p_value:.2g}), but every"
+                " method assumes an unchanging climate."
+            )
+
+
+def _far_reach(sample: Sample, options: Options) -> Iterator[str]:
+    if (longest := options.periods.max()) > _FARTHEST_REACH * sample.observed_years:
+        yield (
+            f"A period of {longest:g} years is {longest / sample.observed_years:,.0f} times the time"
+            " observed, so its value rests on the assumed law more than on the data."
+        )

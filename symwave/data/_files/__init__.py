@@ -1,0 +1,1 @@
+"""From a file, or data in memory, to columns of cells."""

@@ -1,0 +1,1 @@
+"""From columns of cells to the time of each row."""

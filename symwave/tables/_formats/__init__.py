@@ -1,0 +1,1 @@
+"""Table files: writing them, and reading them back."""

@@ -1,0 +1,130 @@
+"""What a table is to hold, checked before any work starts."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import prod
+from typing import Any
+
+from ... import __version__, catalog
+from ..._base.numbers import Number
+from ..._errors import DomainError, unknown_name
+from .._formats.record import Record
+from .grid import MAX_CELLS, Axis, too_many_cells
+
+Point = Mapping[str, Fraction]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Cells are numbered row by row."""
+
+    record: Record
+    row_count: int
+    point: Callable[[int], Point]
+    # What a worker needs for a column's cell at a point, or its text if there is nothing to compute.
+    # It raises DomainError outside the domain.
+    task: Callable[[str, Point], Any]
+    # Whatever else decides the values, for a journal to be bound to.
+    definition: str = ""
+    # For each row, the printed text and the mark of each column.
+    comparison: Callable[[], Sequence[Sequence[tuple[str, str]]]] | None = None
+
+    @property
+    def cell_count(self) -> int:
+        return self.row_count * len(self.record.quantities)
+
+
+def presets() -> dict[str, tuple[str, ...]]:
+    """The name of each table of the papers that can be remade, with its columns."""
+    from .presets import preset_columns
+
+    return preset_columns()
+
+
+def make_plan(
+    what: str | Sequence[str],
+    grid: Mapping[str, Any],
+    *,
+    digits: Number,
+    certify: bool,
+    compare: bool,
+    columns: str | Sequence[str] | None,
+) -> Plan:
+    for option, flag in {"certify": certify, "compare": compare}.items():
+        if not isinstance(flag, bool):
+            raise DomainError(f"{option} must be True or False, not {flag!r:.40}")
+    names = _names(what, "quantity")
+    if len(names) == 1 and _looks_like_a_preset(names[0]):
+        from .presets import preset_plan
+
+        chosen = None if columns is None else _names(columns, "column")
+        return preset_plan(names[0], grid, chosen, digits=digits, certify=certify, compare=compare)
+    quantities = [catalog.lookup(name) for name in names]
+    if compare or columns is not None:
+        option = "compare" if compare else "columns"
+        raise DomainError(
+            f"{option} is for presets, the tables of the papers; symwave table --list names them"
+        )
+    return _grid_plan(quantities, grid, min(quantity._digits(digits) for quantity in quantities), certify)
+
+
+def _looks_like_a_preset(name: str) -> bool:
+    """Only then are the papers loaded, which takes far longer than a small table."""
+    return name not in catalog.QUANTITIES and any(map(str.isdigit, name))
+
+
+def _names(given: str | Sequence[str], kind: str) -> list[str]:
+    parts = given.split(",") if isinstance(given, str) else given
+    if not (isinstance(parts, Sequence) and parts and all(isinstance(part, str) for part in parts)):
+        raise DomainError(f"give the name of a {kind}, or a list of names")
+    names = [part.strip() for part in parts]
+    if twice := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
+        raise DomainError(f"the {kind} {twice[0][:60]!r} is named twice")
+    return names
+
+
+def _grid_plan(
+    quantities: Sequence[catalog.Quantity], grid: Mapping[str, Any], digits: int, certify: bool
+) -> Plan:
+    known = {argument.name for quantity in quantities for argument in quantity.arguments}
+    if unknown := [name for name in grid if name not in known]:
+        raise unknown_name("argument", unknown[0], known)
+    axes = {name: Axis(name, given) for name, given in grid.items()}
+    rows = prod(axis.size for axis in axes.values())
+    if rows * len(quantities) > MAX_CELLS:
+        raise too_many_cells(rows * len(quantities))
+    defaults = {}
+    for quantity in quantities:
+        if missing := [a.name for a in quantity.arguments if a.default is None and a.name not in axes]:
+            raise DomainError(f"{quantity.signature} needs values for {' and '.join(missing)}")
+        for argument in quantity.arguments:
+            if argument.name not in axes:
+                defaults[f"{quantity.name}.{argument.name}"] = str(argument.default)
+                continue
+            for value in axes[argument.name].extremes():
+                argument._exact(value)
+    fixed = {name: Fraction(text) for name, text in defaults.items()}
+
+    def point(row: int) -> Point:
+        values = {}
+        for name, axis in reversed(axes.items()):
+            row, index = divmod(row, axis.size)
+            values[name] = axis.at(index)
+        return values
+
+    def task(name: str, at: Point) -> Any:
+        quantity = catalog.lookup(name)
+        values = (at[a.name] if a.name in at else fixed[f"{name}.{a.name}"] for a in quantity.arguments)
+        return name, quantity._exact(*values)
+
+    record = Record(
+        arguments=tuple(axes),
+        quantities=tuple(quantity.name for quantity in quantities),
+        grid={name: axis.text for name, axis in axes.items()},
+        defaults=defaults,
+        digits=digits,
+        certified=certify,
+        symwave_version=__version__,
+    )
+    return Plan(record, rows, point, task)
