@@ -16,7 +16,7 @@ from ._base.numbers import Number, exact_number
 from ._errors import DomainError, PrecisionError
 from ._numeric.doubles import Doubles
 from ._numeric.evaluator import evaluate
-from ._numeric.general import CarefulFloats
+from ._numeric.general import GeneralFloats
 from ._numeric.nearest import nearest_float
 from ._precision import working_digits
 from .catalog._arguments import TAIL_FLOOR
@@ -151,7 +151,7 @@ def _reference(expression: Expr, point: dict[Symbol, Fraction], digits: int, aim
     """The value by mpmath, if it is real and fits a float64."""
     try:
         with working_digits(digits):
-            value = evaluate(expression, point, CarefulFloats(aim, remembered))
+            value = evaluate(expression, point, GeneralFloats(aim, remembered))
     except DomainError:
         raise
     except (ArithmeticError, ValueError):  # mpmath's word for a pole, or for an argument out of range

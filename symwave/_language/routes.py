@@ -17,7 +17,7 @@ from .._numeric.balls import Balls, to_ball, to_mpf, widened
 from .._numeric.differences import NoDerivative, Slope
 from .._numeric.evaluator import evaluate, evaluator
 from .._numeric.floats import Floats
-from .._numeric.general import CarefulBalls, CarefulFloats, ComplexBalls, ComplexFloats
+from .._numeric.general import ComplexBalls, ComplexFloats, GeneralBalls, GeneralFloats
 from .._numeric.improper import Divergent
 from .._precision import working_digits
 from ..certified._dispatch import enclose
@@ -31,7 +31,7 @@ Point = Mapping[Symbol, Fraction]
 FIRST = "Arb arithmetic with symwave.precise and the trapezoidal rule"
 TABLE = "Arb arithmetic with symwave.fast and symwave.precise"
 SECOND = "mpmath with symwave.certified and QUADPACK"
-CAREFUL_SECOND = "mpmath with symwave.certified and Gauss-Legendre panels"
+GENERAL_SECOND = "mpmath with symwave.certified and Gauss-Legendre panels"
 
 
 def spare_digits(digits: int) -> int:
@@ -50,22 +50,22 @@ NOT_REAL, UNDEFINED, DIVERGES = Lack("is not real"), Lack("is undefined or infin
 NO_DERIVATIVE = Lack("takes a derivative that does not exist")
 
 
-def first_route(expression: Expr, point: Point, digits: int, careful: bool = False) -> Any:
-    """A ball. A `careful` route takes any formula, and gives a `Lack` where that has no value."""
+def first_route(expression: Expr, point: Point, digits: int, general: bool = False) -> Any:
+    """A ball. A `general` route takes any formula, and gives a `Lack` where that has no value."""
     if is_simulated(expression):
         return simulate(expression, 0, lambda part: first_route(part, point, digits)).ball
     used = frozenset((symbol, point[symbol]) for symbol in expression.free_symbols)
-    return _first_route(expression, used, digits, careful)
+    return _first_route(expression, used, digits, general)
 
 
 @lru_cache(maxsize=256)
 def _first_route(
-    expression: Expr, point: frozenset[tuple[Symbol, Fraction]], digits: int, careful: bool
+    expression: Expr, point: frozenset[tuple[Symbol, Fraction]], digits: int, general: bool
 ) -> Any:
     with working_digits(spare_digits(digits)):
-        if not careful:
+        if not general:
             return evaluate(expression, dict(point), Balls(digits, remembered))
-        value = _or_lack(expression, dict(point), CarefulBalls(digits, remembered))
+        value = _or_lack(expression, dict(point), GeneralBalls(digits, remembered))
         if isinstance(value, arb) and value.is_nan():
             value = _or_lack(expression, dict(point), ComplexBalls(digits, remembered))
         if isinstance(value, acb):
@@ -110,13 +110,13 @@ def table_route(expressions: Iterable[Expr], digits: int) -> Callable[[Expr], ar
     return evaluator({}, arithmetic)
 
 
-def second_route(expression: Expr, point: Point, digits: int, careful: bool = False) -> Any:
+def second_route(expression: Expr, point: Point, digits: int, general: bool = False) -> Any:
     """The value, with ten times the error that a lower precision shows and that QUADPACK reports."""
     if is_simulated(expression):
         return simulate(expression, 1, lambda part: second_route(part, point, digits)).ball
     # Differences of integrals need more digits than QUADPACK has.
-    if careful or any(slope.has(Integral) for slope in parts_of_type(expression, Slope)):
-        return _careful_second_route(expression, point, digits)
+    if general or any(slope.has(Integral) for slope in parts_of_type(expression, Slope)):
+        return _general_second_route(expression, point, digits)
     # QUADPACK works in float64, so a second precision would not show its error.
     precisions = (
         [2 * digits] if expression.has(Integral) else [spare_digits(digits) + more for more in (0, 10)]
@@ -129,12 +129,12 @@ def second_route(expression: Expr, point: Point, digits: int, careful: bool = Fa
     return _with_error(values, digits, arithmetic.quadrature_error)
 
 
-def _careful_second_route(expression: Expr, point: Point, digits: int) -> arb | Lack:
+def _general_second_route(expression: Expr, point: Point, digits: int) -> arb | Lack:
     """Two precisions show what has cancelled. An integral or a sum is too slow for that, and has one."""
     values = []
     for aim in (digits + 1, digits + 4)[expression.has(Integral, Sum, Product) :]:
         with working_digits(spare_digits(aim)):
-            for kind in (CarefulFloats, ComplexFloats):
+            for kind in (GeneralFloats, ComplexFloats):
                 arithmetic = kind(aim, _certified, witness=True)
                 value = _or_lack(expression, point, arithmetic)
                 if isinstance(value, Lack) or not mpmath.isnan(value):

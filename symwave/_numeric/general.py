@@ -23,7 +23,7 @@ _LONGEST_EXPONENT = 10_000  # bits
 _IN_ACB = {"LambertW": "lambertw", "loggamma": "lgamma", "Ci": "ci", "Si": "si", "Ei": "ei"}
 
 
-class Careful(Arithmetic):
+class General(Arithmetic):
     def _widen(self, value: Any, error: Any) -> Any:
         return value
 
@@ -79,7 +79,7 @@ class Careful(Arithmetic):
         return super()._of_binomial(top, count)
 
 
-class CarefulBalls(Careful, Balls):
+class GeneralBalls(General, Balls):
     def _widen(self, value: arb, error: arb) -> arb:
         return widened(value, error)
 
@@ -91,7 +91,7 @@ class CarefulBalls(Careful, Balls):
         return -self._of_Max(*(-value for value in values))
 
 
-class CarefulFloats(Careful, Floats):
+class GeneralFloats(General, Floats):
     _nested = False
 
     def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
@@ -113,7 +113,7 @@ class CarefulFloats(Careful, Floats):
         return super().power(base, exponent)
 
 
-class ComplexBalls(CarefulBalls):
+class ComplexBalls(GeneralBalls):
     """Principal values, where a root or logarithm of a negative number is met on the way."""
 
     def number(self, value: Any) -> Any:
@@ -139,7 +139,7 @@ class ComplexBalls(CarefulBalls):
         raise DomainError("an integrand is not real")
 
 
-class ComplexFloats(CarefulFloats):
+class ComplexFloats(GeneralFloats):
     def _real(self, value: Any) -> Any:
         return value
 

@@ -19,7 +19,7 @@ from .arithmetic import QuantityRoute, Unresolved
 from .balls import is_accurate, to_mpf
 from .differences import NoDerivative, Slope
 from .evaluator import evaluate
-from .general import CarefulBalls
+from .general import GeneralBalls
 from .improper import Divergent
 
 _DIGITS = (20, 80, 400)
@@ -30,7 +30,7 @@ _ENDS = (0, 1, -1)
 _NEAR = Fraction(1009, 1013 * 2**2400)  # no round number, which would fall in with a period
 
 
-class _Watchful(CarefulBalls):
+class _Watchful(GeneralBalls):
     """It tells a NaN that is due from one that comes of a ball astride the end of a function's domain."""
 
     in_doubt = False

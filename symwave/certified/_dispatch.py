@@ -42,7 +42,7 @@ def recipe(name: str, spare: int = SPARE_FOR_FORMULAS) -> Callable[[Recipe], Rec
     return register
 
 
-def checked(name: str, *values: Number, digits: Number) -> arb:
+def ball_of(name: str, *values: Number, digits: Number) -> arb:
     """`enclose`, after the catalog's checks."""
     quantity = catalog.lookup(name)
     return enclose(name, quantity._exact(*values), quantity._digits(digits))

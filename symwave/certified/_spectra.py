@@ -15,13 +15,13 @@ from ..catalog._spectra import (
     STANDARD_GRAVITY,
 )
 from ._calculus.balls import ball
-from ._dispatch import SPARE_FOR_INTEGRALS, Goal, checked, recipe
+from ._dispatch import SPARE_FOR_INTEGRALS, Goal, ball_of, recipe
 from ._spectral_shape import enhancement, plain_density, shape_moment
 
 
 def jonswap_spectrum(f: Number, hs: Number, tp: Number, gamma: Number = 3.3, *, digits: int = 30) -> arb:
     """The JONSWAP variance density per Hz. Its area is exactly hs^2 / 16, and at f = 0 it is 0."""
-    return checked("jonswap_spectrum", f, hs, tp, gamma, digits=digits)
+    return ball_of("jonswap_spectrum", f, hs, tp, gamma, digits=digits)
 
 
 @recipe("jonswap_spectrum")
@@ -35,7 +35,7 @@ def _jonswap_spectrum(f: Fraction, hs: Fraction, tp: Fraction, gamma: Fraction, 
 
 def jonswap_moment_ratio(order: Number, gamma: Number, *, digits: int = 30) -> arb:
     """m_order(gamma) / m_order(1) at equal alpha and peak. From order 4 on both diverge, which is refused."""
-    return checked("jonswap_moment_ratio", order, gamma, digits=digits)
+    return ball_of("jonswap_moment_ratio", order, gamma, digits=digits)
 
 
 @recipe("jonswap_moment_ratio", SPARE_FOR_INTEGRALS)
@@ -49,7 +49,7 @@ def jonswap_alpha(
     fetch: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30
 ) -> arb:
     """The empirical scale alpha of a fetch-limited sea, for a wind at 10 m."""
-    return checked("jonswap_alpha", fetch, wind, gravity, digits=digits)
+    return ball_of("jonswap_alpha", fetch, wind, gravity, digits=digits)
 
 
 @recipe("jonswap_alpha")
@@ -61,7 +61,7 @@ def jonswap_peak_frequency(
     fetch: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30
 ) -> arb:
     """The empirical peak frequency of a fetch-limited sea, in Hz."""
-    return checked("jonswap_peak_frequency", fetch, wind, gravity, digits=digits)
+    return ball_of("jonswap_peak_frequency", fetch, wind, gravity, digits=digits)
 
 
 @recipe("jonswap_peak_frequency")
@@ -71,7 +71,7 @@ def _jonswap_peak_frequency(fetch: Fraction, wind: Fraction, gravity: Fraction, 
 
 def pm_spectrum(f: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30) -> arb:
     """The empirical density per Hz of a fully developed sea, for a wind at 19.5 m."""
-    return checked("pm_spectrum", f, wind, gravity, digits=digits)
+    return ball_of("pm_spectrum", f, wind, gravity, digits=digits)
 
 
 @recipe("pm_spectrum")
@@ -85,7 +85,7 @@ def _pm_spectrum(f: Fraction, wind: Fraction, gravity: Fraction, goal: Goal) -> 
 
 def pm_type_spectrum(f: Number, a: Number, b: Number, *, digits: int = 30) -> arb:
     """a f^-5 exp(-b f^-4), and 0 at f = 0."""
-    return checked("pm_type_spectrum", f, a, b, digits=digits)
+    return ball_of("pm_type_spectrum", f, a, b, digits=digits)
 
 
 @recipe("pm_type_spectrum")
@@ -95,7 +95,7 @@ def _pm_type_spectrum(f: Fraction, a: Fraction, b: Fraction, goal: Goal) -> arb:
 
 def pm_type_moment(order: Number, a: Number, b: Number, *, digits: int = 30) -> arb:
     """The integral of f^order times that density. From order 4 on it diverges, which is refused."""
-    return checked("pm_type_moment", order, a, b, digits=digits)
+    return ball_of("pm_type_moment", order, a, b, digits=digits)
 
 
 @recipe("pm_type_moment", SPARE_FOR_INTEGRALS)
@@ -107,7 +107,7 @@ def _pm_type_moment(order: Fraction, a: Fraction, b: Fraction, goal: Goal) -> ar
 
 def issc_spectrum(f: Number, hs: Number, tm01: Number, *, digits: int = 30) -> arb:
     """The density of that type for which 4 sqrt(m0) is hs, and m0 / m1 is tm01."""
-    return checked("issc_spectrum", f, hs, tm01, digits=digits)
+    return ball_of("issc_spectrum", f, hs, tm01, digits=digits)
 
 
 @recipe("issc_spectrum")
@@ -127,7 +127,7 @@ def _issc_spectrum(f: Fraction, hs: Fraction, tm01: Fraction, goal: Goal) -> arb
 
 def spreading_pdf(angle: Number, s: Number, *, digits: int = 30) -> arb:
     """A(s) |cos(angle / 2)|^(2 s), per radian from the mean direction."""
-    return checked("spreading_pdf", angle, s, digits=digits)
+    return ball_of("spreading_pdf", angle, s, digits=digits)
 
 
 @recipe("spreading_pdf")
@@ -137,7 +137,7 @@ def _spreading_pdf(angle: Fraction, s: Fraction, goal: Goal) -> arb:
 
 def spreading_normaliser(s: Number, *, digits: int = 30) -> arb:
     """A(s), which gives the cos-2s law an area of 1."""
-    return checked("spreading_normaliser", s, digits=digits)
+    return ball_of("spreading_normaliser", s, digits=digits)
 
 
 @recipe("spreading_normaliser")
@@ -151,7 +151,7 @@ def mitsuyasu_s(
     f: Number, tp: Number, wind: Number, gravity: Number = STANDARD_GRAVITY, *, digits: int = 30
 ) -> arb:
     """Mitsuyasu's empirical spreading parameter at a frequency in Hz, for a wind at 10 m."""
-    return checked("mitsuyasu_s", f, tp, wind, gravity, digits=digits)
+    return ball_of("mitsuyasu_s", f, tp, wind, gravity, digits=digits)
 
 
 @recipe("mitsuyasu_s")

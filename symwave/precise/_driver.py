@@ -36,7 +36,7 @@ def method_for(name: str) -> Callable[[Callable[..., mpf]], Callable[..., mpf]]:
     return lambda method: _METHODS.setdefault(name, method)
 
 
-def checked(name: str, *arguments: Number, digits: Number) -> mpf:
+def value_of(name: str, *arguments: Number, digits: Number) -> mpf:
     """The value of a quantity at arguments as users give them."""
     quantity = catalog.lookup(name)
     return unchecked(name, quantity._exact(*arguments), quantity._digits(digits))

@@ -16,7 +16,7 @@ from .. import catalog
 from .._errors import DomainError
 from ._calculus.partials import partial
 from ._functions import SafeIntegral, evaluate_to_bits, suits_evalf
-from ._inputs import Value, checked
+from ._inputs import Value, exact_arguments
 
 _LARGEST_IN_CLOSED_FORM = 1000
 
@@ -83,15 +83,15 @@ def held(name: str, *arguments: Value) -> Expr:
     defaults = [argument.default for argument in quantity.arguments[len(arguments) :]]
     if len(arguments) > len(quantity.arguments) or None in defaults:
         raise DomainError(f"the arguments are {quantity.signature}")
-    return NODES[name](*checked(name, *arguments, *defaults))
+    return NODES[name](*exact_arguments(name, *arguments, *defaults))
 
 
-def closed_unless_it_cancels(name: str, *values: Value) -> Expr:
+def closed_form(name: str, *values: Value) -> Expr:
     """A quantity's closed form, or its node where the arguments are numbers at which that form cancels.
 
     sympy's `evalf` gives up on a long cancellation, and then returns wrong digits.
     """
-    arguments = checked(name, *values)
+    arguments = exact_arguments(name, *values)
     if not all(argument.is_number for argument in arguments):
         return _DEFINITIONS[name](*arguments)
     # sympy would also work out a rational to a huge power, digit by digit.

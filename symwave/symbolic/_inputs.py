@@ -86,7 +86,7 @@ def listed(values: Values, name: str, length: int | None = None) -> Values:
     return values
 
 
-def checked(name: str, *values: Value) -> list[Expr]:
+def exact_arguments(name: str, *values: Value) -> list[Expr]:
     """The arguments of a catalog quantity as expressions."""
     quantity = catalog.lookup(name)
     results = {a.name: within(a, value) for a, value in zip(quantity.arguments, values, strict=True)}

@@ -4,13 +4,13 @@ from flint import arb, arb_series
 
 from ..._base.numbers import Number
 from ..._precision import series_coefficients
-from .._dispatch import SPARE_FOR_INTEGRALS, Goal, checked, recipe
+from .._dispatch import SPARE_FOR_INTEGRALS, Goal, ball_of, recipe
 from .gumbel_order import GumbelOrder
 
 
 def gumbel_moment(s: Number, *, digits: int = 30) -> arb:
     """A_s = E[G^s] for the standard Gumbel law: the s-th derivative of Gamma(1 - t) at t = 0."""
-    return checked("gumbel_moment", s, digits=digits)
+    return ball_of("gumbel_moment", s, digits=digits)
 
 
 @recipe("gumbel_moment")
@@ -20,7 +20,7 @@ def _moment(s: int, goal: Goal) -> arb:
 
 def gumbel_order_mean(n: Number, rank: Number, *, digits: int = 30) -> arb:
     """The mean of the rank-th largest of n standard Gumbel values."""
-    return checked("gumbel_order_mean", n, rank, digits=digits)
+    return ball_of("gumbel_order_mean", n, rank, digits=digits)
 
 
 @recipe("gumbel_order_mean", SPARE_FOR_INTEGRALS)
@@ -30,7 +30,7 @@ def _order_mean(n: int, rank: int, goal: Goal) -> arb:
 
 def gumbel_plotting_position(n: Number, rank: Number, *, digits: int = 30) -> arb:
     """The Gumbel cdf exp(-exp(-x)) at x = `gumbel_order_mean`."""
-    return checked("gumbel_plotting_position", n, rank, digits=digits)
+    return ball_of("gumbel_plotting_position", n, rank, digits=digits)
 
 
 @recipe("gumbel_plotting_position", SPARE_FOR_INTEGRALS)

@@ -9,7 +9,7 @@ from ..._base.numbers import Number
 from .._calculus.balls import ball, normal_sf, within
 from .._calculus.quadrature import integral
 from .._calculus.quantiles import quantile
-from .._dispatch import Goal, checked, recipe
+from .._dispatch import Goal, ball_of, recipe
 from .crest_law import CrestLaw
 
 _ONE = Fraction(1)
@@ -17,7 +17,7 @@ _ONE = Fraction(1)
 
 def crest_pdf(x: Number, eps: Number, *, digits: int = 30) -> arb:
     """The density of a crest's height, eps Z + sqrt(1 - eps^2) R with Z normal and R Rayleigh."""
-    return checked("crest_pdf", x, eps, digits=digits)
+    return ball_of("crest_pdf", x, eps, digits=digits)
 
 
 @recipe("crest_pdf")
@@ -27,7 +27,7 @@ def _pdf(x: Fraction, eps: Fraction, goal: Goal) -> arb:
 
 def crest_cdf(x: Number, eps: Number, *, digits: int = 30) -> arb:
     """The probability that a crest is at most x."""
-    return checked("crest_cdf", x, eps, digits=digits)
+    return ball_of("crest_cdf", x, eps, digits=digits)
 
 
 @recipe("crest_cdf")
@@ -37,7 +37,7 @@ def _cdf(x: Fraction, eps: Fraction, goal: Goal) -> arb:
 
 def crest_sf(x: Number, eps: Number, *, digits: int = 30) -> arb:
     """The probability that a crest exceeds x."""
-    return checked("crest_sf", x, eps, digits=digits)
+    return ball_of("crest_sf", x, eps, digits=digits)
 
 
 @recipe("crest_sf")
@@ -47,7 +47,7 @@ def _sf(x: Fraction, eps: Fraction, goal: Goal) -> arb:
 
 def crest_ppf(p: Number, eps: Number, *, digits: int = 30) -> arb:
     """The height that a crest stays below with probability p. At p = 0 and 1, the ends of the support."""
-    return checked("crest_ppf", p, eps, digits=digits)
+    return ball_of("crest_ppf", p, eps, digits=digits)
 
 
 @recipe("crest_ppf")
@@ -57,7 +57,7 @@ def _ppf(p: Fraction, eps: Fraction, goal: Goal) -> arb:
 
 def crest_isf(p: Number, eps: Number, *, digits: int = 30) -> arb:
     """The height that a crest exceeds with probability p. At p = 0 and 1, the ends of the support."""
-    return checked("crest_isf", p, eps, digits=digits)
+    return ball_of("crest_isf", p, eps, digits=digits)
 
 
 @recipe("crest_isf")
@@ -67,7 +67,7 @@ def _isf(p: Fraction, eps: Fraction, goal: Goal) -> arb:
 
 def crest_moment(r: Number, eps: Number, *, digits: int = 30) -> arb:
     """E[X^r] for a crest X: the binomial sum over the moments of its normal and Rayleigh parts."""
-    return checked("crest_moment", r, eps, digits=digits)
+    return ball_of("crest_moment", r, eps, digits=digits)
 
 
 @recipe("crest_moment")
@@ -83,7 +83,7 @@ def _moment(r: int, eps: Fraction, goal: Goal) -> arb:
 
 def crest_top_mean(n: Number, eps: Number, *, digits: int = 30) -> arb:
     """The mean height of the highest 1/n of all crests: n times the integral of x f(x) above their least."""
-    return checked("crest_top_mean", n, eps, digits=digits)
+    return ball_of("crest_top_mean", n, eps, digits=digits)
 
 
 @recipe("crest_top_mean")

@@ -8,7 +8,7 @@ from ..._base.numbers import Number
 from .._calculus.balls import ball
 from .._calculus.quantiles import quantile
 from .._calculus.roots import rising_root
-from .._dispatch import SPARE_FOR_INTEGRALS, Goal, checked, recipe
+from .._dispatch import SPARE_FOR_INTEGRALS, Goal, ball_of, recipe
 from .covariance import covariance
 from .moments import cancelled_digits, integration_digits, raw_moments
 from .ranked_law import RankedLaw, is_symmetric
@@ -16,7 +16,7 @@ from .ranked_law import RankedLaw, is_symmetric
 
 def highest_pdf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> arb:
     """The density rank binomial(n, rank) q^(rank-1) (1-q)^(n-rank) f, with q and f those of one crest."""
-    return checked("highest_pdf", x, n, eps, rank, digits=digits)
+    return ball_of("highest_pdf", x, n, eps, rank, digits=digits)
 
 
 @recipe("highest_pdf")
@@ -27,7 +27,7 @@ def _pdf(x: Fraction, n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
 
 def highest_cdf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> arb:
     """The probability of at most x: the sum over j < rank of binomial(n, j) q^j (1-q)^(n-j)."""
-    return checked("highest_cdf", x, n, eps, rank, digits=digits)
+    return ball_of("highest_cdf", x, n, eps, rank, digits=digits)
 
 
 @recipe("highest_cdf")
@@ -38,7 +38,7 @@ def _cdf(x: Fraction, n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
 
 def highest_sf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> arb:
     """The probability that the rank-th highest of n crests exceeds x."""
-    return checked("highest_sf", x, n, eps, rank, digits=digits)
+    return ball_of("highest_sf", x, n, eps, rank, digits=digits)
 
 
 @recipe("highest_sf")
@@ -49,7 +49,7 @@ def _sf(x: Fraction, n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
 
 def highest_ppf(p: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> arb:
     """The height at which `highest_cdf` is p. At p = 0 and 1, the ends of the support."""
-    return checked("highest_ppf", p, n, eps, rank, digits=digits)
+    return ball_of("highest_ppf", p, n, eps, rank, digits=digits)
 
 
 @recipe("highest_ppf")
@@ -59,7 +59,7 @@ def _ppf(p: Fraction, n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
 
 def highest_isf(p: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> arb:
     """The height at which `highest_sf` is p. At p = 0 and 1, the ends of the support."""
-    return checked("highest_isf", p, n, eps, rank, digits=digits)
+    return ball_of("highest_isf", p, n, eps, rank, digits=digits)
 
 
 @recipe("highest_isf")
@@ -69,7 +69,7 @@ def _isf(p: Fraction, n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
 
 def highest_moment(r: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> arb:
     """E[X^r] for the rank-th highest X of n crests. At eps = 0, r may be negative."""
-    return checked("highest_moment", r, n, eps, rank, digits=digits)
+    return ball_of("highest_moment", r, n, eps, rank, digits=digits)
 
 
 @recipe("highest_moment", SPARE_FOR_INTEGRALS)
@@ -84,7 +84,7 @@ def _moment(r: int, n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
 
 def highest_mean(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> arb:
     """The mean of the rank-th highest of n crests."""
-    return checked("highest_mean", n, eps, rank, digits=digits)
+    return ball_of("highest_mean", n, eps, rank, digits=digits)
 
 
 @recipe("highest_mean", SPARE_FOR_INTEGRALS)
@@ -94,7 +94,7 @@ def _mean(n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
 
 def highest_std(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> arb:
     """The standard deviation of the rank-th highest of n crests."""
-    return checked("highest_std", n, eps, rank, digits=digits)
+    return ball_of("highest_std", n, eps, rank, digits=digits)
 
 
 @recipe("highest_std", SPARE_FOR_INTEGRALS)
@@ -104,7 +104,7 @@ def _std(n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
 
 def highest_mode(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> arb:
     """The most likely value of the rank-th highest of n crests. The density is log-concave: it has one."""
-    return checked("highest_mode", n, eps, rank, digits=digits)
+    return ball_of("highest_mode", n, eps, rank, digits=digits)
 
 
 @recipe("highest_mode")
@@ -121,7 +121,7 @@ def _mode(n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
 
 def highest_cov(n: Number, eps: Number = 0, rank1: Number = 1, rank2: Number = 2, *, digits: int = 30) -> arb:
     """The covariance of two ranks among n crests; for equal ranks, the variance. A proved enclosure."""
-    return checked("highest_cov", n, eps, rank1, rank2, digits=digits)
+    return ball_of("highest_cov", n, eps, rank1, rank2, digits=digits)
 
 
 @recipe("highest_cov", spare=70)

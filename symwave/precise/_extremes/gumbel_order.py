@@ -14,19 +14,19 @@ from ..._numeric.evaluator import evaluate, function_of
 from ..._precision import working_digits
 from ...symbolic._extremes.gumbel_order import LARGEST_EXPANDED_RANK, standard_cdf
 from ...symbolic._extremes.gumbel_order import gumbel_order_mean as exact_mean
-from .._driver import checked, method_for, narrowed
+from .._driver import method_for, narrowed, value_of
 
 _Y = Dummy("y", real=True)
 
 
 def gumbel_order_mean(n: Number, rank: Number, *, digits: int = 30) -> mpf:
     """The mean of the rank-th largest of n standard Gumbel values."""
-    return checked("gumbel_order_mean", n, rank, digits=digits)
+    return value_of("gumbel_order_mean", n, rank, digits=digits)
 
 
 def gumbel_plotting_position(n: Number, rank: Number, *, digits: int = 30) -> mpf:
     """The Gumbel cdf at that mean."""
-    return checked("gumbel_plotting_position", n, rank, digits=digits)
+    return value_of("gumbel_plotting_position", n, rank, digits=digits)
 
 
 @method_for("gumbel_order_mean")

@@ -6,13 +6,13 @@ from mpmath import mpf
 
 from ..._base.numbers import Number
 from ...symbolic._waves import seas
-from .._driver import checked, method_for
+from .._driver import method_for, value_of
 from .._expressions import settle
 
 
 def tucker_draper_error(n: Number, *, digits: int = 30) -> mpf:
     """The standard error of the Tucker-Draper estimate from n waves, over Hs."""
-    return checked("tucker_draper_error", n, digits=digits)
+    return value_of("tucker_draper_error", n, digits=digits)
 
 
 @method_for("tucker_draper_error")

@@ -9,7 +9,7 @@ from sympy import Dummy, Expr, Integral, exp, oo
 
 from .._calculus.algebra import as_expression
 from .._held import defines, held
-from .._inputs import Value, checked
+from .._inputs import Value, exact_arguments
 
 # A_50 has 16,758 terms, and the count grows more than threefold with each ten.
 _LARGEST_EXPANDED = 50
@@ -20,7 +20,7 @@ def gumbel_moment(s: Value, *, expand: bool = False) -> Expr:
 
     Past s = 50 it stays unevaluated unless `expand` is set.
     """
-    (s,) = checked("gumbel_moment", s)
+    (s,) = exact_arguments("gumbel_moment", s)
     if s.is_Integer and (expand or s <= _LARGEST_EXPANDED):
         return as_expression(limit_moments(int(s), 1)[-1])
     return held("gumbel_moment", s)

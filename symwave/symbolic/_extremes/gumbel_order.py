@@ -8,7 +8,7 @@ from sympy import Dummy, Expr, Integral, Rational, exp, oo
 
 from ..._errors import unknown_name
 from .._held import defines, held
-from .._inputs import Value, checked, whole_number
+from .._inputs import Value, exact_arguments, whole_number
 from .._waves.highest import rank_density
 from .._waves.rayleigh import power_weights
 from .gumbel import gumbel_moment
@@ -39,7 +39,7 @@ def gumbel_order_mean(n: Value, rank: Value, *, expand: bool = False) -> Expr:
     The terms alternate and cancel. So unless `expand` is set, the sum is written out only for rank 1 and for
     n up to 10. A longer sum is for algebra: sympy's `evalf` and float64 lose its digits.
     """
-    n, rank = checked("gumbel_order_mean", n, rank)
+    n, rank = exact_arguments("gumbel_order_mean", n, rank)
     if not rank.is_Integer or not (expand or rank == 1 or (n.is_Integer and n <= _LARGEST_EXPANDED)):
         return held("gumbel_order_mean", n, rank)
     weights = power_weights(n, whole_number(rank, "rank", 1, LARGEST_EXPANDED_RANK))
@@ -48,7 +48,7 @@ def gumbel_order_mean(n: Value, rank: Value, *, expand: bool = False) -> Expr:
 
 def gumbel_plotting_position(n: Value, rank: Value) -> Expr:
     """The Gumbel cdf at `gumbel_order_mean`. It is written out for rank 1."""
-    n, rank = checked("gumbel_plotting_position", n, rank)
+    n, rank = exact_arguments("gumbel_plotting_position", n, rank)
     return standard_cdf(gumbel_order_mean(n, 1)) if rank == 1 else held("gumbel_plotting_position", n, rank)
 
 

@@ -5,7 +5,7 @@ from sympy import Dummy, Expr, Integral, Lambda, Sum, exp, factorial, log, oo
 from ...catalog import Argument
 from .._functions import Root
 from .._held import defines, held
-from .._inputs import Value, checked, within
+from .._inputs import Value, exact_arguments, within
 from .weissman import statistics, weissman_scale, weissman_scale_pivot_pdf
 
 _LEVEL = Argument(name="level", meaning="", low=0, high=1, open_low=True, open_high=True)
@@ -16,13 +16,13 @@ def weissman_pivot_cdf(w: Value, k: Value, period: Value = 1) -> Expr:
 
     Except at w = 0 it stays unevaluated: `evalf` gives its value and `rewrite(Integral)` its definition.
     """
-    w, k, period = checked("weissman_pivot_cdf", w, k, period)
+    w, k, period = exact_arguments("weissman_pivot_cdf", w, k, period)
     return _fewer_than(k, 1 / period) if w == 0 else held("weissman_pivot_cdf", w, k, period)
 
 
 def weissman_pivot_ppf(p: Value, k: Value, period: Value = 1) -> Expr:
     """The value that W_k stays below with probability p, unevaluated."""
-    p, k, period = checked("weissman_pivot_ppf", p, k, period)
+    p, k, period = exact_arguments("weissman_pivot_ppf", p, k, period)
     return -oo if p == 0 else oo if p == 1 else held("weissman_pivot_ppf", p, k, period)
 
 

@@ -7,7 +7,7 @@ from sympy import Dummy, Expr, Integral, Piecewise, Rational, S, exp, oo, pi, sq
 from ...catalog import _spectra as records
 from ...catalog._spectra import FREQUENCY, GAMMA, HS, SIGMA_ABOVE, SIGMA_BELOW, STANDARD_GRAVITY, TP
 from .._held import defines, held
-from .._inputs import Value, checked, nonnegative, positive, within
+from .._inputs import Value, exact_arguments, nonnegative, positive, within
 from .pierson_moskowitz import convergent, only_root, pm_type_peak, type_density, type_moment
 
 # The frequency over that of the peak.
@@ -41,21 +41,21 @@ def jonswap_type_spectrum(
 
 def jonswap_spectrum(f: Value, hs: Value, tp: Value, gamma: Value = 3.3) -> Expr:
     """The spectrum whose 4 sqrt(m0) is exactly hs, and whose peak is at 1 / tp."""
-    f, hs, tp, gamma = checked("jonswap_spectrum", f, hs, tp, gamma)
+    f, hs, tp, gamma = exact_arguments("jonswap_spectrum", f, hs, tp, gamma)
     plain = type_density(f, _a_for_height(hs, tp, gamma), _b_for_peak(1 / tp))
     return plain * jonswap_enhancement(f, 1 / tp, gamma)
 
 
 def jonswap_moment_ratio(order: Value, gamma: Value) -> Expr:
     """A moment over that for gamma = 1, at equal alpha and peak. Both diverge from order 4 on."""
-    order, gamma = checked("jonswap_moment_ratio", order, gamma)
+    order, gamma = exact_arguments("jonswap_moment_ratio", order, gamma)
     node = held("jonswap_moment_ratio", convergent(order), gamma)
     return S.One if gamma == 1 else node
 
 
 def jonswap_moment(order: Value, hs: Value, tp: Value, gamma: Value = 3.3) -> Expr:
     """The integral of f^order times `jonswap_spectrum`."""
-    order, gamma = checked("jonswap_moment_ratio", order, gamma)
+    order, gamma = exact_arguments("jonswap_moment_ratio", order, gamma)
     hs, tp = within(HS, hs), within(TP, tp)
     plain = type_moment(order, _a_for_height(hs, tp, gamma), _b_for_peak(1 / tp))
     return plain * jonswap_moment_ratio(order, gamma)

@@ -9,7 +9,7 @@ from ..._errors import DomainError
 from ...catalog._spectra import DIVERGES, HS, ORDER, PM_ALPHA, PM_BETA, STANDARD_GRAVITY, TM01
 from .._calculus.euler import euler_integral
 from .._calculus.special import substituted
-from .._inputs import Value, checked, expression, positive, within
+from .._inputs import Value, exact_arguments, expression, positive, within
 
 _F, _A, _B, _CUT, _HS, _TM01 = (Dummy(name, positive=True) for name in ("f", "a", "b", "cut", "hs", "tm01"))
 _ORDER = Dummy("order", real=True)
@@ -28,7 +28,7 @@ def spectrum_in_radians(density: Value, f: sympy.Symbol, omega: Value) -> Expr:
 
 def pm_spectrum(f: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
     """A fully developed sea under a wind measured at 19.5 m. It is empirical (Battjes 1977, eq. 3.74)."""
-    f, wind, gravity = checked("pm_spectrum", f, wind, gravity)
+    f, wind, gravity = exact_arguments("pm_spectrum", f, wind, gravity)
     omega = Dummy("omega", positive=True)
     # Pierson and Moskowitz fitted it in rad/s.
     fitted = (
@@ -42,12 +42,12 @@ def pm_spectrum(f: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Exp
 
 def pm_type_spectrum(f: Value, a: Value, b: Value) -> Expr:
     """a f^-5 exp(-b f^-4), and its limit 0 at f = 0 (eq. 3.78)."""
-    return type_density(*checked("pm_type_spectrum", f, a, b))
+    return type_density(*exact_arguments("pm_type_spectrum", f, a, b))
 
 
 def pm_type_moment(order: Value, a: Value, b: Value) -> Expr:
     """The integral of f^order times that density. It diverges from order 4 on: keep a symbol below 4."""
-    order, a, b = checked("pm_type_moment", order, a, b)
+    order, a, b = exact_arguments("pm_type_moment", order, a, b)
     return type_moment(order, a, b)
 
 
@@ -77,7 +77,7 @@ def issc_b(tm01: Value) -> Expr:
 
 def issc_spectrum(f: Value, hs: Value, tm01: Value) -> Expr:
     """The ISSC spectrum with exact constants. Eq. 3.77 rounds them to 0.11 and 0.44."""
-    f, hs, tm01 = checked("issc_spectrum", f, hs, tm01)
+    f, hs, tm01 = exact_arguments("issc_spectrum", f, hs, tm01)
     return type_density(f, issc_a(hs, tm01), issc_b(tm01))
 
 

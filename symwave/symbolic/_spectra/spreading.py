@@ -6,26 +6,26 @@ from sympy import Abs, Dummy, Expr, Piecewise, Rational, cos, exp, pi
 
 from ...catalog._spectra import SPREADING_ABOVE_PEAK, SPREADING_RISE, STANDARD_GRAVITY
 from .._calculus.euler import euler_integral
-from .._inputs import Value, checked
+from .._inputs import Value, exact_arguments
 
 _S = Dummy("s", positive=True)
 
 
 def spreading_pdf(angle: Value, s: Value) -> Expr:
     """A(s) |cos(angle / 2)|^(2 s), per radian from the mean direction (Battjes 1977, eq. 3.86)."""
-    angle, s = checked("spreading_pdf", angle, s)
+    angle, s = exact_arguments("spreading_pdf", angle, s)
     return spreading_normaliser(s) * Abs(cos(angle / 2)) ** (2 * s)
 
 
 def spreading_normaliser(s: Value) -> Expr:
     """A(s): 1 over the integral of |cos(angle / 2)|^(2 s) around the circle (eq. 3.85)."""
-    (s,) = checked("spreading_normaliser", s)
+    (s,) = exact_arguments("spreading_normaliser", s)
     return 1 / _around_the_circle().xreplace({_S: s})
 
 
 def mitsuyasu_s(f: Value, tp: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
     """s at a frequency. It is empirical, and its two power laws meet at the peak (eqs 3.87 and 3.88)."""
-    f, tp, wind, gravity = checked("mitsuyasu_s", f, tp, wind, gravity)
+    f, tp, wind, gravity = exact_arguments("mitsuyasu_s", f, tp, wind, gravity)
     factor, exponent = map(Rational, SPREADING_ABOVE_PEAK)
 
     def falling(frequency: Expr) -> Expr:

@@ -14,8 +14,8 @@ from ...catalog._periods import XI as AMPLITUDE
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import NoClosedForm, collect, integrate
 from .._calculus.special import guarded
-from .._held import closed_unless_it_cancels, defines
-from .._inputs import Value, checked, positive, within
+from .._held import closed_form, defines
+from .._inputs import Value, exact_arguments, positive, within
 from .crests import crest_pdf, crest_sf
 from .longuet_higgins import over_hypotenuse
 from .rice import joint_density, maxima_rate, zero_crossing_rate
@@ -34,8 +34,8 @@ def cavanie_mu(eps: Value) -> Expr:
 
     The closed form holds complete elliptic integrals. It is 1 at eps = 0, and infinite at eps = 1.
     """
-    (eps,) = checked("cavanie_mu", eps)
-    return oo if eps == 1 else closed_unless_it_cancels("cavanie_mu", eps)
+    (eps,) = exact_arguments("cavanie_mu", eps)
+    return oo if eps == 1 else closed_form("cavanie_mu", eps)
 
 
 def cavanie_mean_period(eps: Value) -> Expr:
@@ -46,7 +46,7 @@ def cavanie_mean_period(eps: Value) -> Expr:
 
 def cavanie_joint_pdf(xi: Value, tau: Value, eps: Value) -> Expr:
     """The density of amplitude and period (eq. 3.56)."""
-    return closed_unless_it_cancels("cavanie_joint_pdf", xi, tau, eps)
+    return closed_form("cavanie_joint_pdf", xi, tau, eps)
 
 
 def cavanie_amplitude_pdf(xi: Value, eps: Value) -> Expr:
@@ -57,35 +57,35 @@ def cavanie_amplitude_pdf(xi: Value, eps: Value) -> Expr:
 
 def cavanie_period_pdf(tau: Value, eps: Value) -> Expr:
     """The density of the period (eq. 3.61)."""
-    return closed_unless_it_cancels("cavanie_period_pdf", tau, eps)
+    return closed_form("cavanie_period_pdf", tau, eps)
 
 
 def cavanie_period_cdf(tau: Value, eps: Value) -> Expr:
     """The probability of a period of at most tau."""
-    return closed_unless_it_cancels("cavanie_period_cdf", tau, eps)
+    return closed_form("cavanie_period_cdf", tau, eps)
 
 
 def cavanie_conditional_pdf(tau: Value, xi: Value, eps: Value) -> Expr:
     """The density of the period, given the amplitude."""
-    xi, tau, eps = checked("cavanie_joint_pdf", positive(xi, "xi"), tau, eps)
+    xi, tau, eps = exact_arguments("cavanie_joint_pdf", positive(xi, "xi"), tau, eps)
     return S.Zero if tau == 0 else _at(joint_law() / _amplitude(), eps, {XI: xi, TAU: tau})
 
 
 def cavanie_conditional_cdf(tau: Value, xi: Value, eps: Value) -> Expr:
     """The probability of a period of at most tau, given the amplitude."""
-    xi, tau, eps = checked("cavanie_joint_pdf", positive(xi, "xi"), tau, eps)
+    xi, tau, eps = exact_arguments("cavanie_joint_pdf", positive(xi, "xi"), tau, eps)
     share = _sharper().xreplace({_LEVEL: XI / (KAPPA * TAU) ** 2}) / _amplitude()
     return S.Zero if tau == 0 else _at(share, eps, {XI: xi, TAU: tau})
 
 
 def cavanie_steepness_pdf(s: Value, eps: Value) -> Expr:
     """The density of the steepness xi / tau^2."""
-    return closed_unless_it_cancels("cavanie_steepness_pdf", s, eps)
+    return closed_form("cavanie_steepness_pdf", s, eps)
 
 
 def cavanie_steepness_sf(s: Value, eps: Value) -> Expr:
     """The probability of a steepness above s."""
-    return closed_unless_it_cancels("cavanie_steepness_sf", s, eps)
+    return closed_form("cavanie_steepness_sf", s, eps)
 
 
 @defines("cavanie_mu")

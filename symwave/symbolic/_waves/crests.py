@@ -11,8 +11,8 @@ from ...catalog._arguments import EPS
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import integrate
 from .._functions import Root, normal_cdf
-from .._held import closed_unless_it_cancels, defines, held
-from .._inputs import Value, checked, expression, whole_number, within
+from .._held import closed_form, defines, held
+from .._inputs import Value, exact_arguments, expression, whole_number, within
 from . import rice
 from .rice import X
 
@@ -24,34 +24,34 @@ _SHARE = catalog.Argument(name="share", meaning="share of crests below the mean 
 
 def crest_pdf(x: Value, eps: Value) -> Expr:
     """Rice's density of maxima (Cartwright & Longuet-Higgins 1956, eq. 1.19)."""
-    return closed_unless_it_cancels("crest_pdf", x, eps)
+    return closed_form("crest_pdf", x, eps)
 
 
 def crest_cdf(x: Value, eps: Value) -> Expr:
     """The probability that a crest is at most x."""
-    return closed_unless_it_cancels("crest_cdf", x, eps)
+    return closed_form("crest_cdf", x, eps)
 
 
 def crest_sf(x: Value, eps: Value) -> Expr:
     """The probability that a crest exceeds x (Cartwright & Longuet-Higgins 1956, eq. 5.2)."""
-    return closed_unless_it_cancels("crest_sf", x, eps)
+    return closed_form("crest_sf", x, eps)
 
 
 def crest_ppf(p: Value, eps: Value) -> Expr:
     """The height that a crest stays below with probability p. It has a closed form at eps = 0."""
-    p, eps = checked("crest_ppf", p, eps)
-    return closed_unless_it_cancels("crest_ppf", p, eps) if eps == 0 else held("crest_ppf", p, eps)
+    p, eps = exact_arguments("crest_ppf", p, eps)
+    return closed_form("crest_ppf", p, eps) if eps == 0 else held("crest_ppf", p, eps)
 
 
 def crest_isf(p: Value, eps: Value) -> Expr:
     """The height that a crest exceeds with probability p. It has a closed form at eps = 0."""
-    p, eps = checked("crest_isf", p, eps)
-    return closed_unless_it_cancels("crest_isf", p, eps) if eps == 0 else held("crest_isf", p, eps)
+    p, eps = exact_arguments("crest_isf", p, eps)
+    return closed_form("crest_isf", p, eps) if eps == 0 else held("crest_isf", p, eps)
 
 
 def crest_moment(r: Value, eps: Value) -> Expr:
     """The r-th raw moment, read off the generating functions. A symbolic r gives a finite sum."""
-    r, eps = checked("crest_moment", r, eps)
+    r, eps = exact_arguments("crest_moment", r, eps)
     if r.is_Integer:
         return _raw_moment(int(r)).xreplace({_WIDTH: eps})
     j = Dummy("j", integer=True)
@@ -60,7 +60,7 @@ def crest_moment(r: Value, eps: Value) -> Expr:
 
 def crest_top_mean(n: Value, eps: Value) -> Expr:
     """The mean of the highest 1/n of all crests. It has a closed form at eps = 0 and at n = 1."""
-    n, eps = checked("crest_top_mean", n, eps)
+    n, eps = exact_arguments("crest_top_mean", n, eps)
     if n == 1:
         return crest_moment(1, eps)
     if eps == 0:

@@ -13,7 +13,7 @@ from .._calculus.algebra import tidy
 from .._calculus.gaussian import integrate
 from .._extremes.lifetime import none_occur
 from .._functions import SafeIntegral
-from .._held import closed_unless_it_cancels, defines
+from .._held import closed_form, defines
 from .._inputs import Value, expression, positive
 from .rice import derivative_covariance, width_from_moments
 
@@ -23,7 +23,7 @@ _M0, _M1, _M2 = (Dummy(name, positive=True) for name in ("m0", "m1", "m2"))
 
 def crossing_rate(h: Value, m0: Value, m2: Value) -> Expr:
     """The mean number of up-crossings of the level h in unit time, from Rice's integral (eq. 3.4)."""
-    return closed_unless_it_cancels("crossing_rate", h, m0, m2)
+    return closed_form("crossing_rate", h, m0, m2)
 
 
 def crossing_period(m0: Value, m2: Value) -> Expr:
@@ -70,12 +70,12 @@ def crossing_free_probability(h: Value, m0: Value, m2: Value, time: Symbol, star
 
 def poisson_max_cdf(x: Value, n: Value) -> Expr:
     """The probability that the surface stays below x sqrt(m0) for n times Tz (eqs. 3.10 and 3.38)."""
-    return closed_unless_it_cancels("poisson_max_cdf", x, n)
+    return closed_form("poisson_max_cdf", x, n)
 
 
 def poisson_max_sf(x: Value, n: Value) -> Expr:
     """The probability that the surface exceeds x sqrt(m0) during n times Tz."""
-    return closed_unless_it_cancels("poisson_max_sf", x, n)
+    return closed_form("poisson_max_sf", x, n)
 
 
 @defines("crossing_rate")

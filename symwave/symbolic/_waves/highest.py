@@ -4,8 +4,8 @@ import sympy
 from sympy import Dummy, Expr, Integral, Lambda, S, Sum, binomial, gamma, oo, sqrt
 
 from .._functions import Root
-from .._held import closed_unless_it_cancels, defines, held
-from .._inputs import Value, checked
+from .._held import closed_form, defines, held
+from .._inputs import Value, exact_arguments
 from . import crests, rayleigh
 from .crests import crest_cdf, crest_moment, crest_pdf, crest_sf, quantile_root
 
@@ -16,17 +16,17 @@ _LONGEST_HARMONIC_SUM = 1000
 
 def highest_cdf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     """The probability that fewer than `rank` of n crests exceed x."""
-    return closed_unless_it_cancels("highest_cdf", x, n, eps, rank)
+    return closed_form("highest_cdf", x, n, eps, rank)
 
 
 def highest_sf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     """The probability that the rank-th highest of n crests exceeds x."""
-    return closed_unless_it_cancels("highest_sf", x, n, eps, rank)
+    return closed_form("highest_sf", x, n, eps, rank)
 
 
 def highest_pdf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     """The density of the rank-th highest of n crests."""
-    return closed_unless_it_cancels("highest_pdf", x, n, eps, rank)
+    return closed_form("highest_pdf", x, n, eps, rank)
 
 
 def highest_ppf(p: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
@@ -45,21 +45,21 @@ def highest_moment(r: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     It has a closed form for one crest, and at eps = 0 for a small whole n. Otherwise it stays
     unevaluated: `evalf` gives its value and `rewrite(Integral)` its definition.
     """
-    arguments = checked("highest_moment", r, n, eps, rank)
+    arguments = exact_arguments("highest_moment", r, n, eps, rank)
     closed = _closed_moment(*arguments)
     return held("highest_moment", *arguments) if closed is None else closed
 
 
 def highest_mean(n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     """The mean of the rank-th highest of n crests; closed or unevaluated as `highest_moment` is."""
-    arguments = checked("highest_mean", n, eps, rank)
+    arguments = exact_arguments("highest_mean", n, eps, rank)
     closed = _closed_moment(S.One, *arguments)
     return held("highest_mean", *arguments) if closed is None else closed
 
 
 def highest_std(n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
     """The standard deviation of the rank-th highest of n crests."""
-    arguments = checked("highest_std", n, eps, rank)
+    arguments = exact_arguments("highest_std", n, eps, rank)
     mean = _closed_moment(S.One, *arguments)
     return held("highest_std", *arguments) if mean is None else sqrt(highest_moment(2, *arguments) - mean**2)
 

@@ -13,8 +13,8 @@ from ..._errors import DomainError
 from ...catalog._periods import XI as AMPLITUDE
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import collect, integrate
-from .._held import closed_unless_it_cancels, defines, held
-from .._inputs import Value, checked, expression, nonnegative, positive, within
+from .._held import closed_form, defines, held
+from .._inputs import Value, exact_arguments, expression, nonnegative, positive, within
 
 XI, TAU, S, NU = (Dummy(name, positive=True) for name in ("xi", "tau", "s", "nu"))
 ZETA = Dummy("zeta", real=True)
@@ -33,7 +33,7 @@ def longuet_higgins_envelope_pdf(envelope: Value, frequency: Value, m0: Value, m
 
 def longuet_higgins_joint_pdf(xi: Value, tau: Value, nu: Value) -> Expr:
     """The density of amplitude and period (Battjes 1977, eq. 3.48, with tau = 1 + nu zeta)."""
-    return closed_unless_it_cancels("longuet_higgins_joint_pdf", xi, tau, nu)
+    return closed_form("longuet_higgins_joint_pdf", xi, tau, nu)
 
 
 def longuet_higgins_amplitude_pdf(xi: Value) -> Expr:
@@ -43,23 +43,23 @@ def longuet_higgins_amplitude_pdf(xi: Value) -> Expr:
 
 def longuet_higgins_period_pdf(tau: Value, nu: Value) -> Expr:
     """The density of the period (eq. 3.50)."""
-    return closed_unless_it_cancels("longuet_higgins_period_pdf", tau, nu)
+    return closed_form("longuet_higgins_period_pdf", tau, nu)
 
 
 def longuet_higgins_period_cdf(tau: Value, nu: Value) -> Expr:
     """The probability of a period of at most tau (eq. 3.53). At 0 it is the share of negative periods."""
-    return closed_unless_it_cancels("longuet_higgins_period_cdf", tau, nu)
+    return closed_form("longuet_higgins_period_cdf", tau, nu)
 
 
 def longuet_higgins_conditional_pdf(tau: Value, xi: Value, nu: Value) -> Expr:
     """The density of the period, given the amplitude (eq. 3.52)."""
-    xi, tau, nu = checked("longuet_higgins_joint_pdf", positive(xi, "xi"), tau, nu)
+    xi, tau, nu = exact_arguments("longuet_higgins_joint_pdf", positive(xi, "xi"), tau, nu)
     return _given_amplitude().xreplace({XI: xi, ZETA: (tau - 1) / nu}) / nu
 
 
 def longuet_higgins_conditional_cdf(tau: Value, xi: Value, nu: Value) -> Expr:
     """The probability of a period of at most tau, given the amplitude."""
-    xi, tau, nu = checked("longuet_higgins_joint_pdf", positive(xi, "xi"), tau, nu)
+    xi, tau, nu = exact_arguments("longuet_higgins_joint_pdf", positive(xi, "xi"), tau, nu)
     return _below_given_amplitude().xreplace({XI: xi, _END: (tau - 1) / nu})
 
 
@@ -74,8 +74,8 @@ def longuet_higgins_steepness_sf(s: Value, nu: Value) -> Expr:
 
 
 def _closed_if_narrow(name: str, s: Value, nu: Value) -> Expr:
-    s, nu = checked(name, s, nu)
-    return closed_unless_it_cancels(name, s, nu) if nu == 0 else held(name, s, nu)
+    s, nu = exact_arguments(name, s, nu)
+    return closed_form(name, s, nu) if nu == 0 else held(name, s, nu)
 
 
 @defines("longuet_higgins_joint_pdf")

@@ -9,7 +9,7 @@ from ..._errors import DomainError
 from ...catalog._highest import RANK
 from .._extremes.gumbel import moments_from_cumulants
 from .._held import held
-from .._inputs import Value, checked, expression, whole_number
+from .._inputs import Value, exact_arguments, expression, whole_number
 
 _LONGEST_SUM = 1000
 
@@ -19,7 +19,7 @@ def rayleigh_binomial_moment(r: Value, n: Value, rank: Value = 1) -> Expr:
 
     The sum loses about 0.3 n digits, so it must not be evaluated in float64.
     """
-    r, n, _, rank = checked("highest_moment", r, n, 0, rank)
+    r, n, _, rank = exact_arguments("highest_moment", r, n, 0, rank)
     if r.is_even and r.is_negative:
         raise DomainError(f"r must not be negative and even, as each term then has a pole (got {r})")
     j = Dummy("j", integer=True, nonnegative=True)
@@ -41,7 +41,7 @@ def rayleigh_harmonic_moment(r: Value, n: Value, rank: Value = 1) -> Expr:
     r = whole_number(r, "r", 0, 50)
     if r % 2:
         raise DomainError(f"r must be even, not {r}")
-    _, n, _, rank = checked("highest_moment", r, n, 0, rank)
+    _, n, _, rank = exact_arguments("highest_moment", r, n, 0, rank)
     orders = range(1, r // 2 + 1)
     ring, *sums = sympy.ring([Dummy() for _ in orders] or [Dummy()], sympy.QQ)
     moment = moments_from_cumulants([int(factorial(m - 1)) * sums[m - 1] for m in orders], ring.one)[-1]
@@ -78,7 +78,7 @@ def rank_moment_from_highest(r: Value, n: Value, eps: Value, rank: Value) -> Exp
 
     Putting q = 1 - F in the cdf of the rank leaves a combination of the powers F^(n - j).
     """
-    r, n, eps, _ = checked("highest_moment", r, n, eps, rank)
+    r, n, eps, _ = exact_arguments("highest_moment", r, n, eps, rank)
     weights = power_weights(_N, whole_number(rank, "rank", 1, RANK.high or 1))
     return sympy.Add(*(w.subs(_N, n) * held("highest_moment", r, n - j, eps) for j, w in enumerate(weights)))
 

@@ -12,7 +12,7 @@ from ..._errors import DomainError
 from ...catalog._arguments import N
 from .._functions import theta
 from .._held import held
-from .._inputs import Value, checked, expression, positive, whole_number, within
+from .._inputs import Value, exact_arguments, expression, positive, whole_number, within
 from .highest import highest_cdf, highest_mean, highest_mode, highest_pdf, highest_ppf, highest_std
 from .series import MAX_ORDER, highest_mode_series, highest_moment_series
 
@@ -72,7 +72,7 @@ def tucker_draper_hs(a: Value, b: Value, c: Value, d: Value, n: Value) -> Expr:
 
 def tucker_draper_error(n: Value) -> Expr:
     """The standard error of that estimate, over Hs, when the troughs are independent of the crests."""
-    (n,) = checked("tucker_draper_error", n)
+    (n,) = exact_arguments("tucker_draper_error", n)
     extremes = [Dummy(positive=True) for _ in range(4)]
     a, b, c, d = (crest_unit(1) * extreme for extreme in extremes)
     weights = Matrix([tucker_draper_hs(a, b, c, d, n)]).jacobian(extremes)

@@ -1,4 +1,4 @@
-"""The verdict on a paper's statement: a hearing with light effort, at a few points."""
+"""The verdict on a paper's statement: a spot check, with light effort at a few points."""
 
 import itertools
 from collections.abc import Iterator, Mapping
@@ -16,26 +16,26 @@ from .._claims.records import Claim
 from .._findings import Judgement
 from .._prover.exact import reduces_to_zero
 from .comparisons import comparison_for
-from .trials import BY_QUADRATURE, FAILS, OPEN, Hearing, Outcome, Place, Trial
+from .trials import BY_QUADRATURE, FAILS, OPEN, Outcome, Place, Trial, Trials
 
 
 def judge_statement(claim: Claim) -> Judgement:
     """The verdict with light effort: a few points, each of which must hold."""
     statement, ranges = Statement.split(claim.statement), read_ranges(claim.where)
     comparison = comparison_for(claim, statement)
-    trials = list(_trials(claim, statement, ranges))
-    where = tuple(text for text in claim.where if any(variable_of(text) in trial.shown for trial in trials))
-    hearing = Hearing(claim, comparison, where=where)
-    for outcome in map(hearing.hear, trials):
-        if outcome.status == FAILS and (refutation := hearing.refutation(outcome)):
+    spots = list(_trials(claim, statement, ranges))
+    where = tuple(text for text in claim.where if any(variable_of(text) in trial.shown for trial in spots))
+    trials = Trials(claim, comparison, where=where)
+    for outcome in map(trials.run, spots):
+        if outcome.status == FAILS and (refutation := trials.refutation(outcome)):
             return refutation
-    hearing.check_derivatives()
-    if unsettled := hearing.doubts + [outcome for outcome in hearing.outcomes if outcome.status == OPEN]:
-        return hearing.judgement("undecided", unsettled[0].explained)
+    trials.check_derivatives()
+    if unsettled := trials.doubts + [outcome for outcome in trials.outcomes if outcome.status == OPEN]:
+        return trials.judgement("undecided", unsettled[0].explained)
     # Listed cases are a sample of a general statement, so reducing them would prove nothing.
-    proved = comparison.is_identity and not trials[0].case and _reduces(trials[0].sides, ranges)
+    proved = comparison.is_identity and not spots[0].case and _reduces(spots[0].sides, ranges)
     is_equation = statement.relation in ("==", "~")
-    return hearing.support(proved, min(_digits_reached(each, is_equation) for each in hearing.outcomes))
+    return trials.support(proved, min(_digits_reached(each, is_equation) for each in trials.outcomes))
 
 
 def _digits_reached(outcome: Outcome, is_equation: bool) -> int:

@@ -17,9 +17,9 @@ from ..._errors import DomainError
 from ..._language.building import evaluated
 from ..._language.reader import Statement
 from ..._language.routes import (
-    CAREFUL_SECOND,
     DIVERGES,
     FIRST,
+    GENERAL_SECOND,
     NO_DERIVATIVE,
     NOT_REAL,
     SECOND,
@@ -55,7 +55,7 @@ class Effort:
     # More digits are tried only where the first leave the answer open.
     digits: tuple[int, ...] = (14, 40, 120)
     # Whether the routes allow for any formula, and for points at which it has no value.
-    careful: bool = False
+    general: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,11 +66,11 @@ class Trial:
     sides: list[Expr]
     steps: list[Place]
 
-    def values(self, route: Callable[..., Any], digits: int, careful: bool) -> Values:
+    def values(self, route: Callable[..., Any], digits: int, general: bool) -> Values:
         def value(side: Expr, step: Place) -> Any:
             constants = {symbol: given for symbol, given in step.items() if isinstance(given, Expr)}
             rest = {symbol: given for symbol, given in step.items() if symbol not in constants}
-            return route(evaluated(side, constants) if constants else side, rest, digits, careful)
+            return route(evaluated(side, constants) if constants else side, rest, digits, general)
 
         return [[value(side, step) for side in self.sides] for step in self.steps]
 
@@ -93,7 +93,7 @@ class Outcome(NamedTuple):
 
 
 @dataclass
-class Hearing:
+class Trials:
     """The trials of one statement, and the verdict that they allow."""
 
     claim: Claim
@@ -106,7 +106,7 @@ class Hearing:
     # A kink among other points is left out, like a pole. It is a failure if the claim is about nothing else.
     needs_derivative: bool = False
 
-    def hear(self, trial: Trial) -> Outcome:
+    def run(self, trial: Trial) -> Outcome:
         self.outcomes.append(self.examine(trial))
         return self.outcomes[-1]
 
@@ -115,7 +115,7 @@ class Hearing:
         for attempt, digits in enumerate(self.effort.digits):
             try:
                 with working_digits(spare_digits(digits)):
-                    values = trial.values(first_route, digits, self.effort.careful)
+                    values = trial.values(first_route, digits, self.effort.general)
                     status, why = self._status(values)
             except Unresolved:
                 continue
@@ -152,7 +152,7 @@ class Hearing:
     def refutation(self, outcome: Outcome) -> Judgement | None:
         """The verdict on a failure, if the second route reproduces it."""
         why = "a second route does not reproduce the failure"
-        for digits in _digits_to_reproduce(outcome) if self.effort.careful else [outcome.digits]:
+        for digits in _digits_to_reproduce(outcome) if self.effort.general else [outcome.digits]:
             try:
                 if witness := self._witness(outcome, digits):
                     return self.judgement(
@@ -181,12 +181,12 @@ class Hearing:
                 is_bound = any(symbol.is_Dummy for symbol in slope.free_symbols)
                 is_by_rule = not is_bound and order.is_Integer and slope.rule(int(order))
                 trial = replace(outcome.trial, sides=[slope, at_point])
-                if is_by_rule and _routes_differ(trial, self.effort.careful):
+                if is_by_rule and _routes_differ(trial, self.effort.general):
                     self.doubts.append(outcome._replace(why="the two routes differ on a derivative"))
 
     def _witness(self, outcome: Outcome, digits: int) -> Witness | None:
         with working_digits(spare_digits(max(digits, outcome.digits))):
-            values, again = outcome.values, outcome.trial.values(second_route, digits, self.effort.careful)
+            values, again = outcome.values, outcome.trial.values(second_route, digits, self.effort.general)
             pairs = [pair for steps in zip(values, again, strict=True) for pair in zip(*steps, strict=True)]
             if self._status(again)[0] != FAILS or not all(_is_same(*pair) for pair in pairs):
                 return None
@@ -223,7 +223,7 @@ class Hearing:
     def _routes(self, outcome: Outcome) -> tuple[str, str]:
         if any(map(is_simulated, outcome.trial.sides)):
             return SIMULATED
-        return FIRST, CAREFUL_SECOND if self.effort.careful else SECOND
+        return FIRST, GENERAL_SECOND if self.effort.general else SECOND
 
 
 def value_text(value: Fraction | Expr) -> str:
@@ -249,12 +249,12 @@ def _digits_to_reproduce(outcome: Outcome) -> list[int]:
     return sorted({few, max(few, outcome.digits), 2 * max(few, outcome.digits)})
 
 
-def _routes_differ(trial: Trial, careful: bool) -> bool:
+def _routes_differ(trial: Trial, general: bool) -> bool:
     """On a derivative and its function, whose size limits what differences can show."""
     trial = replace(trial, steps=trial.steps[:1])
     with suppress(ArithmeticError, DomainError), working_digits(spare_digits(14)):
-        ((slope, size),) = trial.values(first_route, 14, careful)
-        ((again,),) = replace(trial, sides=trial.sides[:1]).values(second_route, 12, careful)
+        ((slope, size),) = trial.values(first_route, 14, general)
+        ((again,),) = replace(trial, sides=trial.sides[:1]).values(second_route, 12, general)
         if all(isinstance(value, arb) for value in (slope, size, again)):
             return bool(abs(slope - again) > (abs(slope) + abs(size)) / 10**12 + _LEAST_SLOPE)
     return False

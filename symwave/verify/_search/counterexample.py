@@ -19,7 +19,7 @@ from ...symbolic._held import Held
 from .._findings import Judgement
 from .._judge.comparisons import Comparison, comparison_for
 from .._judge.isolation import at_most
-from .._judge.trials import BY_QUADRATURE, FAILS, HOLDS, OPEN, Effort, Hearing, Outcome, Place, Trial
+from .._judge.trials import BY_QUADRATURE, FAILS, HOLDS, OPEN, Effort, Outcome, Place, Trial, Trials
 from .._prover.proofs import is_provably_zero
 from .._prover.residuals import leftover, opened
 from .points import Points, rounded, simple_values, simplicity
@@ -52,7 +52,7 @@ class Search:
     def __init__(self, problem: Problem, clock: Clock, comparison: Comparison | None = None) -> None:
         self.problem, self.clock = problem, clock
         comparison = comparison or comparison_for(problem.claim, problem.statement, problem.digits - 2)
-        self.hearing = Hearing(problem.claim, comparison, problem.effort, problem.where)
+        self.trials = Trials(problem.claim, comparison, problem.effort, problem.where)
         self.points = [(case, Points(case, problem.budget, len(problem.cases))) for case in problem.cases]
         self.core: list[Outcome] = []
         self.deepest: Outcome | None = None
@@ -67,14 +67,14 @@ class Search:
             # Points that are out of reach come in crowds.
             seconds = self.clock.share(self.problem.budget.seconds) / (1 if self._too_slow < 2 else 3)
             with at_most(self.clock.timeout / 3 if is_core else seconds):
-                outcome = self.hearing.examine(outcome.trial)
+                outcome = self.trials.examine(outcome.trial)
             self._too_slow += outcome.why == _TOO_SLOW
             if outcome.status == OPEN and self.problem.statement.relation in ("<", ">"):
                 outcome = self._tie(outcome) or outcome
             if outcome.status == FAILS and not is_moderate(point, 100) and _is_suspect(outcome):
                 outcome = self._looked_at_again(outcome, seconds)
             self._known[key] = outcome
-            self.hearing.outcomes.append(outcome)
+            self.trials.outcomes.append(outcome)
         return self._known[key]
 
     def _looked_at_again(self, outcome: Outcome, seconds: float) -> Outcome:
@@ -134,7 +134,7 @@ class Search:
 
     def deeply(self, trial: Trial, digits: int, seconds: float = 0) -> Outcome:
         comparison = comparison_for(self.problem.claim, self.problem.statement, digits - 2)
-        deep = replace(self.hearing, comparison=comparison, effort=Effort((digits,), careful=True))
+        deep = replace(self.trials, comparison=comparison, effort=Effort((digits,), general=True))
         with at_most(seconds or self.clock.share(2 * self.problem.budget.seconds)):
             return deep.examine(trial)
         return Outcome(trial, OPEN)
@@ -145,24 +145,22 @@ class Search:
         for outcome in outcomes:
             if outcome.status == FAILS and _is_lacking(outcome):
                 lacking.append(outcome)
-            elif (
-                outcome.status == FAILS and len(self.hearing.doubts) < 3 and (found := self.refuted(outcome))
-            ):
+            elif outcome.status == FAILS and len(self.trials.doubts) < 3 and (found := self.refuted(outcome)):
                 return found
         return next(filter(None, map(self.refuted, lacking[:3])), None)
 
     def refuted(self, outcome: Outcome, as_it_is: bool = False) -> Judgement | None:
         simplest = outcome if as_it_is else self._simplest(outcome)
         for failure in [simplest] + [outcome] * (simplest is not outcome):
-            hearing, doubts = self.hearing, len(self.hearing.doubts)
+            trials, doubts = self.trials, len(self.trials.doubts)
             if self.problem.statement.relation in ("<", ">") and (tie := self._tie(failure)):
-                hearing, failure = replace(hearing, comparison=_TIED), tie
+                trials, failure = replace(trials, comparison=_TIED), tie
             with at_most(self.clock.timeout / 3):
-                if found := hearing.refutation(failure):
+                if found := trials.refutation(failure):
                     self.failure = failure
-                    return replace(found, accuracy=self.hearing.comparison.accuracy)
-            if len(hearing.doubts) == doubts:
-                hearing.doubts.append(failure._replace(why="the second route takes too long on a failure"))
+                    return replace(found, accuracy=self.trials.comparison.accuracy)
+            if len(trials.doubts) == doubts:
+                trials.doubts.append(failure._replace(why="the second route takes too long on a failure"))
         return None
 
     def _simplest(self, outcome: Outcome) -> Outcome:
@@ -210,8 +208,8 @@ class Search:
     def _against_zero(self, outcome: Outcome, difference: Callable[[], sympy.Expr]) -> Outcome | None:
         with at_most(self.clock.share(0.4)), suppress(ArithmeticError, ValueError, TypeError):
             if not (rest := difference()).has(*BOUND, *BY_QUADRATURE):
-                hearing = replace(self.hearing, effort=Effort(self.hearing.effort.digits[:1], careful=True))
-                found = hearing.examine(replace(outcome.trial, sides=[rest, sympy.S.Zero]))
+                trials = replace(self.trials, effort=Effort(self.trials.effort.digits[:1], general=True))
+                found = trials.examine(replace(outcome.trial, sides=[rest, sympy.S.Zero]))
                 left, right = outcome.values[0]
                 if found.values and not _is_lacking(found) and (left - right).overlaps(found.values[0][0]):
                     return found

@@ -16,7 +16,7 @@ from ..._language.building import as_written, evaluated
 from ..._language.ranges import Conditions, Range
 from ..._numeric.breakpoints import BOUND
 from ..._numeric.evaluator import evaluate
-from ..._numeric.general import CarefulBalls
+from ..._numeric.general import GeneralBalls
 from ..._precision import working_digits
 from ...precise._expressions import remembered
 from ...symbolic._functions import parts_of_type
@@ -103,13 +103,13 @@ class Domain:
         if not all(self._holds_constant(symbol, value) for symbol, value in constants.items()):
             return False
         # This arithmetic checks the arguments of a quantity, and then does not compute it.
-        checking = CarefulBalls(1, lambda *_: 1, witness=True)
+        checking = GeneralBalls(1, lambda *_: 1, witness=True)
         with working_digits(_DIGITS):
             try:
                 for call in self._calls:
                     evaluate(evaluated(call, constants) if constants else call, exact, checking)
                 tests = (evaluated(test, constants) if constants else test for test in self.relations)
-                return all(evaluate(test, exact, CarefulBalls(15, remembered)) != 0 for test in tests)
+                return all(evaluate(test, exact, GeneralBalls(15, remembered)) != 0 for test in tests)
             except (ArithmeticError, ValueError, TypeError):
                 return False
 

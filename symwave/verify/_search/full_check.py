@@ -55,11 +55,11 @@ def _verdicts(
     if problem.claim.tolerance:
         yield _approximation(search)
         return
-    is_identity = search.hearing.comparison.is_identity
+    is_identity = search.trials.comparison.is_identity
     refutation = search.refutation(search.in_core())
     if not refutation:
         with at_most(clock.share(1)):
-            search.hearing.check_derivatives()
+            search.trials.check_derivatives()
     # Our own reductions leave only a spot check to be made. sympy's are trusted less.
     proved = not refutation and problem.budget is not ELEMENTARY and _proves(search, quickly=True)
     if not (refutation or proved):
@@ -68,7 +68,7 @@ def _verdicts(
     hidden = Hidden(search)
     if not (refutation or proved or printed_decimal(problem.statement)):
         refutation = _by_leftover(search) or _by_closer_look(search, hidden.in_tails())
-    refutation = refutation or search.hearing.refutation_at_kink()
+    refutation = refutation or search.trials.refutation_at_kink()
     if not (refutation or proved):
         if is_identity and (found := _support(search, False, hidden.unseen)).verdict == "confirmed":
             yield found
@@ -90,7 +90,7 @@ def _approximation(search: Search) -> Judgement:
 def _proves(search: Search, quickly: bool) -> bool:
     # Several listed cases are a sample of a general statement, so reducing them would prove nothing.
     case, *others = search.problem.cases
-    if search.hearing.comparison.is_identity and not others and not search.hearing.doubts:
+    if search.trials.comparison.is_identity and not others and not search.trials.doubts:
         with at_most(search.clock.share(1.2 if quickly else 5)):
             difference = sympy.Add(
                 case.sides[0], sympy.Mul(-1, case.sides[1], evaluate=False), evaluate=False
@@ -100,31 +100,31 @@ def _proves(search: Search, quickly: bool) -> bool:
 
 
 def _support(search: Search, proved: bool, unseen: Outcome | None = None) -> Judgement:
-    hearing, problem = search.hearing, search.problem
+    trials, problem = search.trials, search.problem
     held, unsettled = ([o for o in search.core if o.status == status] for status in (HOLDS, OPEN))
     ties = [o for o in unsettled if problem.statement.relation in ("<", ">")]
     if (
-        doubts := hearing.doubts
+        doubts := trials.doubts
         or ties
         or (unsettled if not proved and 3 * len(unsettled) > len(held) else [])
     ):
-        return hearing.judgement("undecided", doubts[0].explained)
-    if not hearing.outcomes:
+        return trials.judgement("undecided", doubts[0].explained)
+    if not trials.outcomes:
         raise DomainError("no point was found that meets all the conditions")
-    if not any(outcome.status == HOLDS for outcome in hearing.outcomes):
-        return hearing.judgement(
-            "undecided", f"no point could be judged: {(unsettled or hearing.outcomes)[0].explained}"
+    if not any(outcome.status == HOLDS for outcome in trials.outcomes):
+        return trials.judgement(
+            "undecided", f"no point could be judged: {(unsettled or trials.outcomes)[0].explained}"
         )
     if not (proved or search.is_complete):
-        return hearing.judgement(
+        return trials.judgement(
             "undecided", f"the search did not end within the timeout of {search.clock.timeout:g} s"
         )
-    if hearing.comparison.is_identity and not proved and problem.wanted_digits > problem.digits:
+    if trials.comparison.is_identity and not proved and problem.wanted_digits > problem.digits:
         reason = f"numbers in the formula are too small to show in {problem.digits - 2} digits"
-        return hearing.judgement("undecided", reason)
+        return trials.judgement("undecided", reason)
     if unseen and not proved:
-        return hearing.judgement("undecided", unseen.explained)
-    found = hearing.support(proved, problem.digits - 2 if hearing.comparison.is_identity else None)
+        return trials.judgement("undecided", unseen.explained)
+    found = trials.support(proved, problem.digits - 2 if trials.comparison.is_identity else None)
     return replace(found, notes=tuple(_notes(search, proved)))
 
 
@@ -132,7 +132,7 @@ def _notes(search: Search, proved: bool) -> Iterator[str]:
     def simplest(outcomes: list[Outcome]) -> str:
         return min(outcomes, key=lambda outcome: simplicity(outcome.trial.steps[0])).explained
 
-    outcomes = search.hearing.outcomes
+    outcomes = search.trials.outcomes
     if left_out := [o for o in outcomes if o.status == LEFT_OUT and is_moderate(o.trial.steps[0], 100)]:
         yield f"It holds where both sides have a real value. Elsewhere {simplest(left_out)}."
     if not proved and (unsettled := [outcome for outcome in outcomes if outcome.status == OPEN]):
@@ -179,12 +179,12 @@ def _by_closer_look(search: Search, looks: Iterator[tuple[Outcome, Outcome]]) ->
 def _by_difference(search: Search, held: Outcome, failure: Outcome) -> Judgement | None:
     """`failure` is that of left - right against 0, where `held` could not tell the sides apart."""
     with at_most(search.clock.share(2)):
-        if (found := search.hearing.refutation(failure)) and found.witness:
+        if (found := search.trials.refutation(failure)) and found.witness:
             left, right = (ball_text(value, 8) for value in held.values[0])
             witness = Witness(point=found.witness.point, left=left, right=right)
             reason = f"{found.reason}: left - right is {found.witness.left}"
             return replace(found, reason=reason, witness=witness)
-    search.hearing.doubts.append(held._replace(why="a second route does not reproduce a tiny difference"))
+    search.trials.doubts.append(held._replace(why="a second route does not reproduce a tiny difference"))
     return None
 
 

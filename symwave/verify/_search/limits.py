@@ -27,7 +27,7 @@ from ...symbolic._functions import parts_of_type
 from .._findings import Judgement, point_text
 from .._judge.comparisons import Comparison, Values, comparison_for
 from .._judge.isolation import at_most
-from .._judge.trials import FAILS, HOLDS, LEFT_OUT, OPEN, Effort, Hearing, Outcome, Place, value_text
+from .._judge.trials import FAILS, HOLDS, LEFT_OUT, OPEN, Effort, Outcome, Place, Trials, value_text
 from .counterexample import Clock
 from .orders import fate_of, order_of
 from .points import Points
@@ -67,8 +67,8 @@ def judge_limit(problem: Problem, clock: Clock) -> Judgement:
     claim = problem.claim
     accuracy = f"+ O({claim.remainder}) as {claim.limit}" if claim.remainder else f"as {claim.limit}"
     more = (30,) if problem.is_costly else (100, 300, 900) if problem.budget is ELEMENTARY else (100, 300)
-    effort = Effort((problem.digits + 2, *(problem.digits + extra for extra in more)), careful=True)
-    hearing = Hearing(
+    effort = Effort((problem.digits + 2, *(problem.digits + extra for extra in more)), general=True)
+    trials = Trials(
         claim, Comparison(_is_resolved, "", lambda _: "", accuracy=accuracy), effort, problem.where
     )
     found: list[Judgement] = []
@@ -77,12 +77,12 @@ def judge_limit(problem: Problem, clock: Clock) -> Judgement:
         budget = problem.budget._replace(core=3 if problem.is_costly else 8)
         for point in Points(case, budget, len(problem.cases), approaches[0].symbol).core():
             for approach in approaches:
-                if judgement := _Run(hearing, case, point, approach, problem, clock).judgement():
+                if judgement := _Run(trials, case, point, approach, problem, clock).judgement():
                     if judgement.verdict == "refuted":
                         return judgement
                     found.append(judgement)
     if not found:
-        return hearing.judgement("undecided", f"the sides have no real values in the domain as {claim.limit}")
+        return trials.judgement("undecided", f"the sides have no real values in the domain as {claim.limit}")
     if undecided := [judgement for judgement in found if judgement.verdict == "undecided"]:
         return undecided[0]
     # Special values, such as eps = 0, may converge faster than the rest.
@@ -163,9 +163,9 @@ class _Run:
     """One approach to the limit, with the other variables fixed."""
 
     def __init__(
-        self, hearing: Hearing, case: Case, point: Place, approach: Approach, problem: Problem, clock: Clock
+        self, trials: Trials, case: Case, point: Place, approach: Approach, problem: Problem, clock: Clock
     ) -> None:
-        self._hearing, self._case, self._point, self._approach = hearing, case, dict(point), approach
+        self._trials, self._case, self._point, self._approach = trials, case, dict(point), approach
         self._problem, self._clock, self._trouble = problem, clock, ""
 
     def judgement(self) -> Judgement | None:
@@ -202,7 +202,7 @@ class _Run:
             if self._case.domain.admits(point):
                 outcome = outcome._replace(status=OPEN, why="the values take too long")
                 with at_most(self._clock.share(3 * self._problem.budget.seconds)):
-                    outcome = self._hearing.examine(outcome.trial)
+                    outcome = self._trials.examine(outcome.trial)
             if step := self._step(t, outcome):
                 steps.append(step)
                 if self._problem.is_costly and len(steps) > 3 and not (steps[-1].gap or steps[-2].gap):
@@ -232,18 +232,16 @@ class _Run:
         converges, words = fate_of([step.error for step in steps], is_long)
         what = "the difference" if 0 in self._case.sides[:2] else "the relative error"
         if converges:
-            hearing = replace(self._hearing, outcomes=[step.outcome._replace(status=HOLDS) for step in steps])
-            return replace(hearing.support(False, None), reason=f"{what} {words}")
+            trials = replace(self._trials, outcomes=[step.outcome._replace(status=HOLDS) for step in steps])
+            return replace(trials.support(False, None), reason=f"{what} {words}")
         if converges is None:
             return self._undecided(f"{what} {words} (up to {point_text(steps[-1].outcome.trial.shown)})")
-        hearing = replace(
-            self._hearing, comparison=replace(self._hearing.comparison, holds=_differs), doubts=[]
-        )
+        trials = replace(self._trials, comparison=replace(self._trials.comparison, holds=_differs), doubts=[])
         # The nearest step that shows the fate is the simplest witness.
         telling = [s for s in steps[:-1] if abs(s.error / steps[-1].error - 1) < 0.02][:1] or steps[3:4]
         for step in (*telling, *reversed(steps[-3:])):
             with at_most(self._clock.timeout / 6):
-                if found := hearing.refutation(step.outcome._replace(why=f"{what} {words}")):
+                if found := trials.refutation(step.outcome._replace(why=f"{what} {words}")):
                     return found
         return self._undecided("a second route does not reproduce the failure")
 
@@ -253,15 +251,15 @@ class _Run:
         if not all(map(self._case.domain.admits, points)):
             return None
         claim = replace(self._problem.claim, along=tuple(map(value_text, values)))
-        hearing = replace(
-            self._hearing, comparison=comparison_for(claim, self._problem.statement), outcomes=[], doubts=[]
+        trials = replace(
+            self._trials, comparison=comparison_for(claim, self._problem.statement), outcomes=[], doubts=[]
         )
-        outcome = hearing.hear(self._case.trial(*points))
+        outcome = trials.run(self._case.trial(*points))
         if outcome.status == FAILS:
-            return hearing.refutation(outcome) or self._undecided(hearing.doubts[0].explained)
+            return trials.refutation(outcome) or self._undecided(trials.doubts[0].explained)
         if outcome.status == OPEN and not _is_exact(outcome):
             return self._undecided(outcome.explained)
-        return hearing.support(False, None) if outcome.status == HOLDS else None
+        return trials.support(False, None) if outcome.status == HOLDS else None
 
     def _undecided(self, reason: str) -> Judgement:
-        return self._hearing.judgement("undecided", reason)
+        return self._trials.judgement("undecided", reason)

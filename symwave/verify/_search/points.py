@@ -18,7 +18,7 @@ from ..._base.numbers import exact_number
 from ..._language.ranges import Range
 from ..._numeric.breakpoints import telling_parts, zeros
 from ..._numeric.evaluator import function_of
-from ..._numeric.general import CarefulBalls
+from ..._numeric.general import GeneralBalls
 from ..._precision import working_digits
 from ...symbolic._functions import parts_of_type
 from .._judge.trials import Place, value_text
@@ -264,7 +264,7 @@ class Points:
             yield from (dict(zip(self._ranges, values, strict=True)) for values in product(*marks))
 
     def _zeros(self, whole: sympy.Basic, symbol: Symbol, base: Place) -> list[Fraction]:
-        found, arithmetic = self._ranges[symbol], CarefulBalls(15)
+        found, arithmetic = self._ranges[symbol], GeneralBalls(15)
         with working_digits(50):
             functions = []
             for part in telling_parts(whole, symbol):

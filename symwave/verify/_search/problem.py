@@ -101,7 +101,7 @@ class Problem:
     @property
     def effort(self) -> Effort:
         more = (20, 50) if self.is_costly else (100, 400)
-        return Effort((self.digits, *(self.digits + extra for extra in more)), careful=True)
+        return Effort((self.digits, *(self.digits + extra for extra in more)), general=True)
 
     def _conditions(self) -> tuple[dict[str, str], Conditions]:
         claim = self.claim

@@ -97,7 +97,7 @@ class _Mender:
         failures = [o for o in (*search.core, failure) if o.status == FAILS and _has_values(o)]
         self._trials = [outcome.trial for outcome in (*failures[:2], failure)]
         self._generic = failures[0] if failures else None
-        self._hearing = replace(search.hearing, effort=Effort(problem.effort.digits[:2], careful=True))
+        self._trials = replace(search.trials, effort=Effort(problem.effort.digits[:2], general=True))
         self._symbols = {symbol.name: symbol for symbol in search.case_of(failure).domain.symbols}
 
     def statements(self) -> Iterator[Change]:
@@ -211,7 +211,7 @@ class _Mender:
     def _passes(self, side: int, text: str) -> bool:
         with suppress(DomainError):
             outcomes = (
-                self._hearing.examine(
+                self._trials.examine(
                     replace(t, sides=[*t.sides[:side], self._read(text, t, {}), *t.sides[side + 1 :]])
                 )
                 for t in self._trials
@@ -238,7 +238,7 @@ def _narrower(problem: Problem, search: Search, failure: Outcome) -> Iterator[tu
     if _has_values(failure):
         signed = [(condition, group) for condition in (">= 0", "> 0") for group in groups]
     counts = [("integer", group) for group in groups if all(s.name[0] in "ijkmnrN" for s in group)]
-    failed = [outcome.trial.steps[0] for outcome in search.hearing.outcomes if outcome.status == FAILS]
+    failed = [outcome.trial.steps[0] for outcome in search.trials.outcomes if outcome.status == FAILS]
     for condition, group in signed + counts:
         if not any(all(_CONDITIONS[condition](point[symbol]) for symbol in group) for point in failed):
             narrower = replace(claim, where=(*claim.where, *(f"{symbol} {condition}" for symbol in group)))

@@ -113,7 +113,7 @@ class Hidden:
                 if weight.has(place) or sympy.expand_mul(difference - weight * place).has(place):
                     return None
                 if is_provably_zero(evaluated(difference.xreplace({place: whole}), value), {}):
-                    return self._search.hearing.examine(
+                    return self._search.trials.examine(
                         replace(held.trial, sides=[-weight * rest, sympy.S.Zero])
                     )
         return None

@@ -36,7 +36,7 @@ class Climb:
     def outcomes(self) -> Iterator[Outcome]:
         for case in self._search.problem.cases:
             tried = [
-                o for o in self._search.hearing.outcomes if o.trial.case == case.values and self._is_usable(o)
+                o for o in self._search.trials.outcomes if o.trial.case == case.values and self._is_usable(o)
             ]
             if len(case.domain.symbols) == 1:
                 yield from self._along(case, case.domain.symbols[0], tried, self._peaks)
@@ -46,7 +46,7 @@ class Climb:
 
     def worst(self) -> Worst | None:
         """Of the points that are as bad to six digits, the simplest."""
-        usable = list(filter(self._is_usable, self._search.hearing.outcomes))
+        usable = list(filter(self._is_usable, self._search.trials.outcomes))
         if not usable:
             return None
         top = max(usable, key=self.strain)
@@ -59,7 +59,7 @@ class Climb:
         return Worst(error=float(f"{float(most):.6g}") if most < 1e300 else None, point=best.trial.shown)
 
     def strain(self, outcome: Outcome) -> mpmath.mpf:
-        strain = self._search.hearing.comparison.strain
+        strain = self._search.trials.comparison.strain
         if (
             strain is None
             or outcome.status not in (HOLDS, FAILS)
@@ -168,7 +168,7 @@ class Climb:
             yield (there := self._search.at(case, exact))
             if there.status == LEFT_OUT:
                 return
-        self._search.hearing.doubts.append(three[1]._replace(why="the two sides may touch"))
+        self._search.trials.doubts.append(three[1]._replace(why="the two sides may touch"))
 
     def _may_try(self, case: Case, point: Place) -> bool:
         self._search.is_complete &= not self._search.clock.is_late
