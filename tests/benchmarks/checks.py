@@ -6,7 +6,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 from corpus import FORMULAS, HELD_OUT, judged
 
 counts, seconds = Counter(), []

@@ -21,7 +21,7 @@ from symwave.data._extremes.resampling import fit_check, product_limits, trend_c
 from symwave.data._extremes.sample import arranged
 from symwave.data._extremes.timing import HOUR, storm_peaks
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 from climates import Climate
 
 PERIOD = 50

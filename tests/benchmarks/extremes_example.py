@@ -4,7 +4,7 @@ import gzip
 import sys
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 from climates import example_text
 
 TARGET = Path(__file__).parents[2] / "symwave" / "data" / "_extremes" / "synthetic.csv.gz"

@@ -9,7 +9,7 @@ import numpy as np
 from symwave import fast
 from symwave.estimators import breaking_probability
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 import period_samples
 
 GRAVITY = 9.80665

@@ -13,7 +13,7 @@ import numpy as np
 import symwave
 from symwave.data._record import widths
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 from synthetic_seas import gaussian_sea
 
 RECORDS = 200

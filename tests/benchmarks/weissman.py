@@ -10,7 +10,7 @@ from scipy import stats
 from symwave import estimators, fast, precise
 from symwave.estimators._common import product_level
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 from weissman_samples import CLIMATES, exactly, gumbel_process, largest, misses, pivot_points
 
 PARENTS = {

@@ -11,7 +11,7 @@ import sampling
 import symwave
 from symwave import catalog, certified, fast, precise, symbolic
 
-with Path(__file__).with_name("reference_values.csv").open() as file:
+with (Path(__file__).parents[1] / "reference_values.csv").open() as file:
     REFERENCE = list(csv.DictReader(line for line in file if not line.startswith("#")))
 
 

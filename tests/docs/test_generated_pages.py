@@ -1,7 +1,7 @@
 """The generated pages are fresh and say what the code says.
 
 The errata and the derivations are held to their pages where they are run anyway: in
-tests/cli/test_verify_command.py and tests/test_documents.py.
+tests/cli/test_verify_command.py and tests/docs/test_documents.py.
 """
 
 import math

@@ -10,7 +10,7 @@ from generated_pages import assert_fresh
 from handbook import derivations
 from symwave import _lambdify
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 

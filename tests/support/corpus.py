@@ -23,7 +23,7 @@ def _formula(line):
 
 
 def _formulas(name):
-    lines = (Path(__file__).parent / "verify" / name).read_text(encoding="utf-8").splitlines()
+    lines = (Path(__file__).parents[1] / "verify" / name).read_text(encoding="utf-8").splitlines()
     return [_formula(line) for line in lines if line and not line.startswith("#")]
 
 
