@@ -12,7 +12,7 @@ from ._formats.writers import choose_format, write_file, write_stream
 
 @dataclass(frozen=True, kw_only=True)
 class Table(Record):
-    """Every cell is text, so no digit is lost. docs/tables.md describes the fields."""
+    """Every cell is text, so no digit is lost. docs/reference/tables.md describes the fields."""
 
     rows: tuple[Row, ...] = field(repr=False)
 

@@ -1,4 +1,4 @@
-"""The figures of docs/extremes.md, on seeded synthetic data.
+"""The figures of docs/topics/extremes.md, on seeded synthetic data.
 
 Run `python tests/benchmarks/extremes.py [PART ...]`, with the parts maxima, months, checks, climates,
 advice and speed. The target is the 50-year value, with 95% limits.

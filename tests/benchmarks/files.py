@@ -1,4 +1,4 @@
-"""The figures of docs/files.md: `SYMWAVE_FIELD_DATA=FOLDER python tests/benchmarks/files.py`."""
+"""The figures of docs/reference/files.md: `SYMWAVE_FIELD_DATA=FOLDER python tests/benchmarks/files.py`."""
 
 import os
 import resource

@@ -1,4 +1,4 @@
-"""The figures of docs/gumbel.md, from seeded synthetic samples."""
+"""The figures of docs/topics/gumbel.md, from seeded synthetic samples."""
 
 import time
 

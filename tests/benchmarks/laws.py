@@ -1,4 +1,4 @@
-"""The figures of docs/laws.md. Run `python tests/benchmarks/laws.py`. All samples are synthetic."""
+"""The figures of docs/topics/laws.md. Run `python tests/benchmarks/laws.py`. All samples are synthetic."""
 
 from fractions import Fraction
 

@@ -1,4 +1,4 @@
-"""The figures of docs/periods.md, from synthetic waves. Run `python tests/benchmarks/periods.py [POINTS]`."""
+"""The figures of docs/topics/periods.md, from synthetic waves. Run `python tests/benchmarks/periods.py [POINTS]`."""
 
 import sys
 import time

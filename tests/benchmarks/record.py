@@ -1,4 +1,4 @@
-"""The figures of docs/record.md, from seeded synthetic seas.
+"""The figures of docs/topics/record.md, from seeded synthetic seas.
 
 Run it with `python tests/benchmarks/record.py`, or name one part: `laws` or `speed`.
 """

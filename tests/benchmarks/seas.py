@@ -1,4 +1,4 @@
-"""The figures of docs/seas.md, from seeded synthetic data.
+"""The figures of docs/topics/seas.md, from seeded synthetic data.
 
 Run from the repository: PYTHONPATH=tests python tests/benchmarks/seas.py
 """

@@ -1,4 +1,4 @@
-"""The figures of docs/spectra.md, from seeded synthetic seas.
+"""The figures of docs/topics/spectra.md, from seeded synthetic seas.
 
 Run from the repository: PYTHONPATH=tests python tests/benchmarks/spectra.py
 """

@@ -1,4 +1,4 @@
-"""The figures of docs/tails.md. Run `python tests/benchmarks/tails.py`. All samples are synthetic.
+"""The figures of docs/topics/tails.md. Run `python tests/benchmarks/tails.py`. All samples are synthetic.
 
 Each sample is a month of 248 independent values, and the target is passed once in 50 such months.
 """

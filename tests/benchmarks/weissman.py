@@ -1,4 +1,4 @@
-"""The figures of docs/weissman.md, from synthetic samples: python tests/benchmarks/weissman.py [PART ...]"""
+"""The figures of docs/topics/weissman.md, from synthetic samples: python tests/benchmarks/weissman.py [PART ...]"""
 
 import sys
 from functools import partial

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from generated_pages import assert_fresh
 
-from handbook import errata
+from docs._tools import errata
 from symwave.cli import main
 from symwave.verify import PAPERS, VERDICTS
 from symwave.verify._claims import run as _run

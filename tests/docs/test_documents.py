@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from generated_pages import assert_fresh
 
-from handbook import derivations
+from docs._tools import derivations
 from symwave import _lambdify
 
 ROOT = Path(__file__).parents[2]

@@ -11,10 +11,10 @@ import sympy
 from generated_pages import assert_fresh
 from scipy.optimize import brentq
 
-from handbook import derivations, design, errata, formulary
-from handbook._latex import latex, with_decimals
-from handbook._layout import abbreviated
-from handbook._markdown import DOCS, plain
+from docs._tools import derivations, design, errata, formulary
+from docs._tools._latex import latex, with_decimals
+from docs._tools._layout import abbreviated
+from docs._tools._markdown import DOCS, plain
 from symwave.catalog import QUANTITIES
 from symwave.verify import PAPERS
 from symwave.verify._claims.records import load_paper
@@ -58,10 +58,10 @@ def test_a_script_becomes_steps_with_results_in_their_order(tmp_path):
 
 
 def test_a_stale_page_is_noticed():
-    text = (DOCS / "formulary.md").read_text(encoding="utf-8")
+    text = (DOCS / "reference/formulary.md").read_text(encoding="utf-8")
     for changed in (text.replace("exact", "empirical", 1), text + "more\n"):
-        with pytest.raises(AssertionError, match="python -m handbook"):
-            assert_fresh({"formulary.md": changed})
+        with pytest.raises(AssertionError, match=r"python -m docs\._tools"):
+            assert_fresh({"reference/formulary.md": changed})
 
 
 @pytest.mark.parametrize(

@@ -7,15 +7,17 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from handbook._markdown import DOCS
+from docs._tools._markdown import DOCS
 from symwave import estimators, fast
 
 LOCATION, SCALE, SHAPE, HS = 1.5, 2.0, 0.3, 7.0
 CHANCES = np.array([0.9, 0.5, 0.01, 1e-6])
 TAIL = estimators.tail_pickands([10, 4, 2, 1])
-CONVENTIONS = re.findall(r"(?m)^\| (.*?) \| `(\w+\(.*?\))` \|", (DOCS / "conventions.md").read_text("utf-8"))
+CONVENTIONS = re.findall(
+    r"(?m)^\| (.*?) \| `(\w+\(.*?\))` \|", (DOCS / "guides/conventions.md").read_text("utf-8")
+)
 LAWS = re.findall(
-    r"(?m)^\| `(\w+)`[^|]*\|[^|]*\|[^|]*\| `(.*?)`(.*?)\|", (DOCS / "laws.md").read_text("utf-8")
+    r"(?m)^\| `(\w+)`[^|]*\|[^|]*\|[^|]*\| `(.*?)`(.*?)\|", (DOCS / "topics/laws.md").read_text("utf-8")
 )
 
 

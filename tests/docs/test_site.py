@@ -6,14 +6,24 @@ import sys
 
 import pytest
 
-from handbook._markdown import DOCS, ROOT
+from docs._tools._markdown import DOCS, ROOT
 
 pytestmark = pytest.mark.exhaustive
 
 
 def test_the_site(tmp_path):
     pytest.importorskip("latex2mathml")
-    command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", str(tmp_path)]
+    command = [
+        sys.executable,
+        "-m",
+        "mkdocs",
+        "build",
+        "--strict",
+        "-f",
+        "docs/_tools/mkdocs.yml",
+        "--site-dir",
+        str(tmp_path),
+    ]
     build = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert build.returncode == 0, build.stderr
     for source in DOCS.rglob("*.md"):

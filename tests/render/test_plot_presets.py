@@ -142,7 +142,7 @@ def test_the_signs_that_the_advice_states():
 
 
 def test_the_n_of_a_table_is_past_the_last_miss():
-    least_count = runpy.run_path(str(ROOT / "handbook" / "approximations.py"))["least_count"]
+    least_count = runpy.run_path(str(ROOT / "docs" / "_tools" / "approximations.py"))["least_count"]
     n, found = np.array([2, 7, 30, 120, 900]), np.array([np.nan, 0, -0.05, 0.005, 0.002])
     assert [least_count(n, found, tolerance) for tolerance in (0.1, 0.01, 0.001)] == [10, 200, None]
 
@@ -151,7 +151,10 @@ def test_every_approximation_has_a_preset_and_every_preset_a_small_picture(capsy
     assert set(CASES) == {name for name in approximations.__all__ if name.islower()}
     assert cli.main(["plot", "--list", "--json"]) == 0
     assert [preset["name"] for preset in json.loads(capsys.readouterr().out)["presets"]] == list(PRESETS)
-    pages = "".join((ROOT / "docs" / page).read_text("utf-8") for page in ("figures.md", "approximations.md"))
+    pages = "".join(
+        (ROOT / "docs" / page).read_text("utf-8")
+        for page in ("reference/figures.md", "reference/approximations.md")
+    )
     for name in PRESETS:
-        assert f"(images/{name}.png)" in pages
+        assert f"(../images/{name}.png)" in pages
         assert (ROOT / "docs" / "images" / f"{name}.png").stat().st_size < 60_000

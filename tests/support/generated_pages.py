@@ -1,6 +1,6 @@
 """The check that the generated pages of docs/ are those that the code gives today."""
 
-from handbook._markdown import DOCS
+from docs._tools._markdown import DOCS
 
 
 def assert_fresh(pages):
@@ -9,5 +9,5 @@ def assert_fresh(pages):
         pairs = zip([*stored.splitlines(), None], [*text.splitlines(), None], strict=False)
         difference = next((pair for pair in pairs if pair[0] != pair[1]), None)
         assert difference is None, (
-            f"docs/{name} is stale: run python -m handbook. Stored and new: {difference}"
+            f"docs/{name} is stale: run python -m docs._tools. Stored and new: {difference}"
         )

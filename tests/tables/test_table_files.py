@@ -70,7 +70,7 @@ def test_other_programs_read_the_files(small):
     assert list(csv.DictReader(line for line in lines if line[0] != "#")) == expected
     document = json.loads(Path("t.json").read_text())
     assert document["rows"] == expected
-    # The checksum as docs/tables.md gives it.
+    # The checksum as docs/reference/tables.md gives it.
     hashes = (int(hashlib.sha256(line.encode()).hexdigest()[:16], 16) for line in lines[-len(expected) :])
     assert int(document["checksum"], 16) == sum(hashes) % 2**64
     sheet = openpyxl.load_workbook("t.xlsx").active

@@ -15,7 +15,7 @@ from symwave.verify._claims.records import Claim
 from symwave.verify._judge import trials
 from symwave.verify._search import repairs
 
-PAGE = (Path(__file__).parents[2] / "docs/checks.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/reference/formulas.md").read_text(encoding="utf-8")
 WORKED = [
     example.strip().partition("\n")[::2]
     for block in PAGE.split("```console")[1:]

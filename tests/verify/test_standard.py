@@ -1,4 +1,4 @@
-"""The rules of docs/claims.md that all the papers' claims are held to."""
+"""The rules of docs/reference/claims.md that all the papers' claims are held to."""
 
 import re
 from dataclasses import replace

@@ -1,6 +1,6 @@
 """Each method, as a curve of return values. One that the data do not allow raises an error that says why.
 
-The cautions sum up the simulation in docs/extremes.md.
+The cautions sum up the simulation in docs/topics/extremes.md.
 """
 
 from calendar import month_name

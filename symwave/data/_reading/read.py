@@ -47,7 +47,7 @@ def read_series(
     `column` is a name, or a number from 1. `date_order` is "dmy", "mdy" or "ymd", and `decimal` is "point" or
     "comma"; each is needed only where the file leaves it open. `missing` names further numbers or words that
     stand for no value, and `keep` names numbers such as 999 that are true. `where` chooses rows by one
-    condition or several, such as "Flag = 0" or "Dir in 315..45". See docs/files.md.
+    condition or several, such as "Flag = 0" or "Dir in 315..45". See docs/reference/files.md.
     """
     options = checked_options(column, date_order, missing, keep, decimal, sheet, where)
     parts = sorted(parts_of(source), key=lambda part: part[0])

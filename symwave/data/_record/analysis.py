@@ -46,7 +46,7 @@ def record(
     Without times it needs the `rate`, in samples per second. The mean is removed, or with `detrend` a
     straight line. Spikes and flat stretches are reported, and with `drop_faults` they become gaps.
     `segment` is the length of Welch's segments, in seconds or as text such as "5min". The other options are
-    those of `data.read_series`. See docs/record.md.
+    those of `data.read_series`. See docs/topics/record.md.
     """
     source, missing, keep, where = map(lasting, (source, missing, keep, where))
     rate, length = _positive(rate, "rate"), None if segment is None else seconds(segment, "segment")

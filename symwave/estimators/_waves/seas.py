@@ -98,7 +98,7 @@ def tucker_draper(crests: ArrayLike, troughs: ArrayLike, count: ArrayLike, *, ax
 
     `crests` are heights above the mean level and `troughs` are depths below it, so both are positive. Give at
     most one of each from a wave, in any order: the two largest are used. The standard error is exact for
-    independent Rayleigh crests and troughs; waves that come in groups scatter more (see docs/seas.md).
+    independent Rayleigh crests and troughs; waves that come in groups scatter more (see docs/topics/seas.md).
     Carter & Challenor 1981, sections 3.2 and 3.3.
     """
     sides = [_sorted_side(crests, "crests", axis), _sorted_side(troughs, "troughs", axis)]

@@ -1,4 +1,4 @@
-"""What a file says about its table: format version 1, which docs/tables.md specifies.
+"""What a file says about its table: format version 1, which docs/reference/tables.md specifies.
 
 Stored files must open in every later release. So a key may be added, but none may change its meaning.
 """

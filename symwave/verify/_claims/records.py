@@ -22,7 +22,7 @@ PAPERS = tuple(sorted(set(_PAPER_OF.values()), key=lambda name: (name[-4:], name
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
-    """One statement or table of a paper. docs/claims.md describes the fields."""
+    """One statement or table of a paper. docs/reference/claims.md describes the fields."""
 
     paper: str
     label: str

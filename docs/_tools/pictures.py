@@ -1,4 +1,4 @@
-"""The pictures of docs/figures.md and docs/approximations.md."""
+"""The pictures of docs/reference/figures.md and docs/reference/approximations.md."""
 
 import io
 from pathlib import Path

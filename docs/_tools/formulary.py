@@ -1,4 +1,4 @@
-"""docs/formulary.md, from the catalog and the formulas that `symbolic` derives."""
+"""docs/reference/formulary.md, from the catalog and the formulas that `symbolic` derives."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -15,7 +15,7 @@ from ._markdown import fenced, inline_math, link, page, plain, table
 
 _INTRODUCTION = r"""
 Each quantity has the same name and arguments in `symbolic`, `precise`, `certified` and `fast`: see [The
-layers](guide.md). The formulas are printed from `symbolic`. They define the values, but many lose their tails
+layers](layers.md). The formulas are printed from `symbolic`. They define the values, but many lose their tails
 if they are typed into floating point as they stand.
 
 - An **exact** formula follows from its model, such as a Gaussian sea with independent crests. An
@@ -42,7 +42,7 @@ def pages() -> dict[str, str]:
     blocks = [_INTRODUCTION, table(("Topic", "Quantities"), contents)]
     for title, quantities in topics.items():
         blocks += [f"## {title}", *(block for quantity in quantities for block in _entry(quantity))]
-    return {"formulary.md": page("Formulary", "the catalog", blocks)}
+    return {"reference/formulary.md": page("Formulary", "the catalog", blocks)}
 
 
 def general_formula(quantity: Quantity) -> Step:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 DOCS = ROOT / "docs"
 
 # An underscore within a word is no markup, and most names have one.
@@ -13,7 +13,7 @@ _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", "$": "&#36;", "~": "&#126;
 
 
 def page(title: str, source: str, blocks: Iterable[str]) -> str:
-    notice = f"<!-- Written by `python -m handbook` from {source}. Do not edit. -->"
+    notice = f"<!-- Written by `python -m docs._tools` from {source}. Do not edit. -->"
     return "\n\n".join([f"# {title}", notice, *filter(None, blocks)]) + "\n"
 
 

@@ -1,5 +1,8 @@
 site_name: symwave handbook
 site_description: The classical formulas for extreme waves, derived, evaluated, certified and checked
+docs_dir: ..
+site_dir: ../../site
+exclude_docs: /_tools/
 
 # A page that is not listed is added at the end. A pattern stands for the pages that are not listed before it.
 nav:
@@ -9,10 +12,10 @@ nav:
       - guides/table.md
       - guides/import.md
       - guides/measurements.md
-  - Conventions: conventions.md
-  - Formulary: formulary.md
-  - Errata: errata.md
-  - Approximations: approximations.md
+  - Conventions: guides/conventions.md
+  - Formulary: reference/formulary.md
+  - Errata: reference/errata.md
+  - Approximations: reference/approximations.md
   - Derivations:
       - derivations/README.md
       - derivations/rice_law.md
@@ -20,40 +23,40 @@ nav:
       - derivations/highest_crest.md
       - derivations/*.md
   - Tools:
-      - guide.md
-      - checks.md
-      - audit.md
-      - simulations.md
-      - claims.md
-      - tables.md
-      - figures.md
-      - ecosystem.md
+      - reference/layers.md
+      - reference/formulas.md
+      - reference/audit.md
+      - reference/simulations.md
+      - reference/claims.md
+      - reference/tables.md
+      - reference/figures.md
+      - reference/ecosystem.md
   - Measurements:
-      - extremes.md
-      - record.md
-      - files.md
+      - topics/extremes.md
+      - topics/record.md
+      - reference/files.md
   - Waves:
-      - spectra.md
-      - seas.md
-      - crossings.md
-      - periods.md
-      - lifetime.md
+      - topics/spectra.md
+      - topics/seas.md
+      - topics/crossings.md
+      - topics/periods.md
+      - topics/lifetime.md
   - Extreme values:
-      - gumbel.md
-      - weissman.md
-      - laws.md
-      - tails.md
+      - topics/gumbel.md
+      - topics/weissman.md
+      - topics/laws.md
+      - topics/tails.md
   - Internals:
-      - accuracy.md
-      - speed.md
-      - precise.md
-      - certified.md
-      - architecture.md
-      - handbook.md
+      - internals/accuracy.md
+      - internals/speed.md
+      - internals/precise.md
+      - internals/certified.md
+      - internals/architecture.md
+      - internals/handbook.md
 
 theme:
   name: material
-  custom_dir: handbook/theme
+  custom_dir: theme
   font: false
   icon:
     logo: material/waves
@@ -70,7 +73,7 @@ plugins:
       separator: '[\s\-,:;!=\[\]()"`/_]+|\.(?!\d)'
   - offline
 
-hooks: [handbook/site_hooks.py]
+hooks: [site_hooks.py]
 
 markdown_extensions:
   - pymdownx.highlight:

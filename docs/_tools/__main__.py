@@ -13,7 +13,7 @@ from ._markdown import DOCS
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m handbook", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m docs._tools", description=__doc__)
     parser.add_argument(
         "--verdicts",
         type=Path,

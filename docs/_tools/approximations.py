@@ -26,17 +26,17 @@ value. They end at eps = 0.99.
 A table gives the n from which a formula stays within a tolerance, all the way to 1e9. Each is read from
 {points} values of n, evenly spaced in ln n from 2, and rounded up to 1, 2 or 5 times a power of ten.
 "No" means not even at the end. For the error at a point of your own, or at another rank, call the
-function of that name in [`symwave.approximations`](guide.md). Below, theta = ln(n sqrt(1 - eps^2))."""
+function of that name in [`symwave.approximations`](layers.md). Below, theta = ln(n sqrt(1 - eps^2))."""
 
 
 def pages() -> dict[str, str]:
     opening = "\n\n".join(map(_filled, _OPENING.format(points=_POINTS).split("\n\n")))
     sections = [
         f"## `{function}`\n\n{_filled(advice)}\n\n"
-        f"![Relative error of {function}](images/{preset_name(function)}.png)\n\n{_table(function)}\n"
+        f"![Relative error of {function}](../images/{preset_name(function)}.png)\n\n{_table(function)}\n"
         for function, advice in _advice().items()
     ]
-    return {"approximations.md": "\n".join([opening + "\n", *sections])}
+    return {"reference/approximations.md": "\n".join([opening + "\n", *sections])}
 
 
 def least_count(n: np.ndarray, errors: np.ndarray, tolerance: float) -> int | None:
@@ -125,7 +125,7 @@ eps, so its picture is a curve. It is too high: the error is {_error("gaussian_l
 n = 1000.""",
         "plotting_position": f"""\
 Rules for the place of the largest of n values on Gumbel paper, up to n = 1e5, against the [unbiased
-position](gumbel.md). All positions are near 1 there, so the error shown is that of 1 minus the position,
+position](../topics/gumbel.md). All positions are near 1 there, so the error shown is that of 1 minus the position,
 which sets the return period. Use Gringorten's rule: at n = 20 it errs by
 {_error("plotting_position", 3, 20)}, and Weibull's by {_error("plotting_position", 0, 20)}. The
 picture's vertical scale is linear within 0.1%, and logarithmic outside.""",

@@ -1,4 +1,4 @@
-"""docs/errata.md, from the verdicts that `symwave verify --json` computes."""
+"""docs/reference/errata.md, from the verdicts that `symwave verify --json` computes."""
 
 import math
 from collections import Counter
@@ -60,7 +60,7 @@ def pages(verdicts: Sequence[Verdict]) -> dict[str, str]:
             if each[field]
         )
         blocks += [f"## {title}", preface, table(("Paper", "Label", "About", "Verdict", "Reading"), rows)]
-    return {"errata.md": page("Errata", "the verdicts and handbook/design_cases.toml", blocks)}
+    return {"reference/errata.md": page("Errata", "the verdicts and docs/_tools/design_cases.toml", blocks)}
 
 
 def _headings(refuted: Sequence[Verdict]) -> dict[Key, str]:

@@ -45,7 +45,9 @@ def decisions() -> dict[Key, dict[str, Any]]:
 
 def decision_on(verdict: Verdict) -> dict[str, Any]:
     if key_of(verdict) not in decisions():
-        raise LookupError(f"say in handbook/design_cases.toml what this does to a design: {key_of(verdict)}")
+        raise LookupError(
+            f"say in docs/_tools/design_cases.toml what this does to a design: {key_of(verdict)}"
+        )
     return decisions()[key_of(verdict)]
 
 
