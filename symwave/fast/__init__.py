@@ -5,7 +5,8 @@ refused too. The error is at most 5e-12: relative for probabilities and densitie
 to max(1, |value|) otherwise. Large arrays take quicker routes, so within that budget the last digits can
 depend on the size of the call.
 
-pandas and xarray arguments are paired by label, and the result keeps the labels: see docs/reference/ecosystem.md.
+pandas and xarray arguments are paired by label, and the result keeps the labels: see
+docs/reference/ecosystem.md.
 """
 
 # `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.

@@ -9,7 +9,7 @@ import mpmath
 from flint import arb
 from mpmath import mpf
 
-from .. import catalog  # noqa: F401 (now, as a fork in the middle of an import hangs)
+from .. import catalog
 from .._base.numbers import Number
 from .._errors import PrecisionError
 from .._numeric.arithmetic import Unresolved

@@ -1,4 +1,5 @@
-"""The figures of docs/topics/periods.md, from synthetic waves. Run `python tests/benchmarks/periods.py [POINTS]`."""
+"""The figures of docs/topics/periods.md, from synthetic waves. Run `python tests/benchmarks/periods.py
+[POINTS]`."""
 
 import sys
 import time

@@ -1,4 +1,5 @@
-"""The figures of docs/topics/weissman.md, from synthetic samples: python tests/benchmarks/weissman.py [PART ...]"""
+"""The figures of docs/topics/weissman.md, from synthetic samples: python tests/benchmarks/weissman.py
+[PART ...]"""
 
 import sys
 from functools import partial

@@ -47,7 +47,8 @@ def extremes(
     sheet: str | None = None,
     where: Where = None,
 ) -> Extremes:
-    """Return values with confidence limits, for one `period` in years or several. See docs/topics/extremes.md.
+    """Return values with confidence limits, for one `period` in years or several. See
+    docs/topics/extremes.md.
 
     `source` is a `Series`, or what `read_series` takes, which also has the arguments from `column` on.
     `times` dates the values of an array. Values with no times are taken as annual maxima.

@@ -95,7 +95,8 @@ def weissman_choose_k(n: int) -> int:
     """The k for a record of n independent values: 1.25 ln n, to the nearest whole number.
 
     The rule is empirical: Weibull-like tails near their Gumbel limit only as 1 / ln n, so k must grow slowly.
-    It does not look at the values, so limits that are exact stay so. docs/topics/weissman.md has its coverage.
+    It does not look at the values, so limits that are exact stay so. docs/topics/weissman.md has its
+    coverage.
     """
     return round(1.25 * log(_COUNT._exact(n)))
 

@@ -25,7 +25,8 @@ def breaking_probability(
 
     `law` is bretschneider, longuet_higgins (with `nu`), cavanie or overvik_houmb (with `eps`). The mean
     period of each joint law is taken to be `tz`. With the default `gravity`, `hs` is in metres and `tz` in
-    seconds. A calm gives 0. The laws differ widely: see docs/topics/periods.md. Battjes 1977, eqs. 3.65 and 3.73.
+    seconds. A calm gives 0. The laws differ widely: see docs/topics/periods.md. Battjes 1977, eqs. 3.65
+    and 3.73.
     """
     width = width_of(law, _WIDTHS, eps=eps, nu=nu)
     hs, tz, steepness, gravity, *widths = together(
