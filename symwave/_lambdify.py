@@ -12,8 +12,10 @@ from numpy.typing import ArrayLike
 from sympy import Expr, Symbol
 
 from . import catalog
+from ._arrays.checks import Result, as_floats, together
 from ._base.numbers import Number, exact_number
 from ._errors import DomainError, PrecisionError
+from ._expr.quantities import Held
 from ._numeric.doubles import Doubles
 from ._numeric.evaluator import evaluate
 from ._numeric.general import GeneralFloats
@@ -21,9 +23,7 @@ from ._numeric.nearest import nearest_float
 from ._precision import working_digits
 from .catalog._arguments import TAIL_FLOOR
 from .catalog._records import FAST_BUDGET
-from .fast._broadcast import Result, as_floats, together
 from .precise._expressions import remembered
-from .symbolic._held import Held
 
 # Each quantity from `fast` may use its whole budget, and differences of them magnify that.
 _BUDGET_WITH_QUANTITIES = 1e-9

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import spectra
+from ._arrays.checks import finite, probability, single
 from ._base.durations import seconds
 from ._errors import DomainError
 from ._render.html import result_html
 from .catalog._spectra import STANDARD_GRAVITY
-from .estimators._common import finite, probability, single
 from .estimators._waves.seas import SeaHighest, sea_highest
 
 _ASSUMPTIONS = (

@@ -16,9 +16,10 @@ from scipy.stats import rv_continuous
 from scipy.stats._distn_infrastructure import _ShapeInfo
 
 from . import catalog, fast
+from ._arrays.checks import as_floats, together
 from ._arrays.expectation import Mean, mean_between
 from ._errors import DomainError, PrecisionError, is_from_a_signal
-from .fast._broadcast import as_floats, broadcast, together
+from .fast._broadcast import broadcast
 from .fast._generated import highest as _forms
 from .fast._kernel import Array
 from .fast._labels import without_labels

@@ -8,8 +8,8 @@ import sympy
 from sympy import Integral, Piecewise, exp, log, sqrt
 
 from symwave import DomainError, PrecisionError, catalog, certified, fast, lambdify, symbolic
+from symwave._expr.quantities import Held
 from symwave._numeric import doubles
-from symwave.symbolic._held import Held
 
 x, n, eps = sympy.symbols("x n eps")
 

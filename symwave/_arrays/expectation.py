@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._errors import PrecisionError
-from ..fast._kernel import Array
+from . import Array
 
 _AIM, _LEAST_AIM = 1e-13, 1e-10
 _DEGREE = 32

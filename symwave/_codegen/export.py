@@ -12,9 +12,9 @@ from functools import cache
 import sympy
 
 from .. import __version__, catalog
+from .._arrays.checks import LARGEST
 from .._errors import DomainError
 from ..fast._kernel import MEAN_RULE, elliptic_series
-from ..fast._scalar import LARGEST
 from ..fast._waves.periods import POWER_TAIL_END
 from ..symbolic._stable import FORMS
 from . import portable

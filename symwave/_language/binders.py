@@ -9,7 +9,7 @@ import sympy
 from sympy import Dummy, Expr, Lambda
 
 from .._errors import DomainError
-from ..symbolic._functions import Root
+from .._expr.functions import Root
 from ..symbolic._inputs import whole_number
 from .building import Integral, Product, Sum
 from .derivatives import Diff

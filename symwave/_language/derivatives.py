@@ -14,11 +14,11 @@ from sympy import Basic, Dummy, Expr, Integral, Piecewise, Pow, Sum, Symbol
 
 from .. import catalog, symbolic
 from .._errors import DomainError
-from .._numeric.differences import Rule, Slope
+from .._expr.functions import Root, normal_cdf, parts_of_type
+from .._expr.quantities import Held
+from .._expr.slope import Rule, Slope
 from ..symbolic._calculus.algebra import tidy
 from ..symbolic._calculus.partials import Partial
-from ..symbolic._functions import Root, normal_cdf, parts_of_type
-from ..symbolic._held import Held
 from .building import evaluated
 
 _HIGHEST_ORDER = 20

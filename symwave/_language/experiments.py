@@ -53,7 +53,7 @@ EXPERIMENTS: dict[str, Callable[..., Floats]] = {
 @lru_cache(maxsize=2)
 def _maxima(route: int, years: Fraction, laws: tuple[Fraction, ...]) -> Floats:
     """By run, season and year."""
-    from ..estimators._common import above
+    from .._arrays.checks import above
 
     if len(laws) % 2 or not 0 < len(laws) <= 2 * _MOST_SEASONS:
         raise DomainError(f"an experiment takes A and B for each of 1 to {_MOST_SEASONS} seasons")

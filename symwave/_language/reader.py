@@ -16,7 +16,7 @@ from sympy import Add, Expr, Mul, Pow, Rational, S
 from .. import catalog, symbolic
 from .._base.numbers import exact_number
 from .._errors import DomainError, unknown_name
-from ..symbolic._functions import parts_of_type
+from .._expr.functions import parts_of_type
 from ..symbolic._inputs import noting_ranges
 from .binders import BINDERS, SYMPY_SPELLINGS, Body
 from .building import as_written, simplified

@@ -12,9 +12,12 @@ from sympy import Expr, Integral, Product, Sum, Symbol, oo
 
 from .. import catalog
 from .._errors import DomainError, PrecisionError
+from .._expr.functions import parts_of_type
+from .._expr.quantities import Held
+from .._expr.slope import Slope
 from .._numeric.arithmetic import Arithmetic
 from .._numeric.balls import Balls, to_ball, to_mpf, widened
-from .._numeric.differences import NoDerivative, Slope
+from .._numeric.differences import NoDerivative
 from .._numeric.evaluator import evaluate, evaluator
 from .._numeric.floats import Floats
 from .._numeric.general import ComplexBalls, ComplexFloats, GeneralBalls, GeneralFloats
@@ -22,8 +25,6 @@ from .._numeric.improper import Divergent
 from .._precision import working_digits
 from ..certified._dispatch import enclose
 from ..precise._expressions import remembered
-from ..symbolic._functions import parts_of_type
-from ..symbolic._held import Held
 from .simulations import is_simulated, simulate
 
 Point = Mapping[Symbol, Fraction]

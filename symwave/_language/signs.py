@@ -9,7 +9,7 @@ import sympy
 from sympy import Add, Basic, Expr, Integral, Product, Sum, Symbol
 
 from .._errors import DomainError
-from ..symbolic._functions import parts_of_type
+from .._expr.functions import parts_of_type
 from .building import evaluated
 from .routes import Lack, first_route
 

@@ -15,7 +15,7 @@ from flint import arb
 from sympy import Expr, Rational
 
 from .._errors import DomainError
-from ..symbolic._functions import parts_of_type
+from .._expr.functions import parts_of_type
 from .experiments import EXPERIMENTS, RUNS, Floats
 
 # Sampling explains a difference of up to this many standard errors. A variance from 100 runs is skewed, and

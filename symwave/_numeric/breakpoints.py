@@ -14,8 +14,8 @@ from mpmath import mpf
 from sympy import Add, Basic, Expr, Symbol
 
 from .._errors import DomainError
-from ..symbolic._functions import Root, parts_of_type
-from ..symbolic._held import Held
+from .._expr.functions import Root, parts_of_type
+from .._expr.quantities import Held
 from .arithmetic import Arithmetic
 from .roots import find_root
 

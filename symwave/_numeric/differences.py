@@ -11,10 +11,8 @@ from math import ceil, log10
 from typing import Any, NamedTuple
 
 import mpmath
-import sympy
 from flint import acb, arb
 from mpmath import mp, mpf
-from sympy import Basic, Expr
 
 from .._errors import DomainError, PrecisionError
 from .._precision import working_digits
@@ -28,30 +26,6 @@ _UNEVEN = Fraction(1009, 1013)
 
 class NoDerivative(ArithmeticError):
     """The function has a value at the point, but a kink, a jump or a vertical tangent."""
-
-
-class Rule(NamedTuple):
-    """A derivative by the rules of calculus. It holds where it is finite and no `joins` is 0."""
-
-    formula: Expr
-    joins: tuple[Expr, ...]
-    # Where one of these is 0, the formula may have a pole that the derivative has not.
-    poles: tuple[Expr, ...]
-
-
-class Slope(Expr):
-    """`Slope(v, f, point, order, f at the point)`: a derivative, which is not carried out."""
-
-    is_commutative = True
-
-    @property
-    def free_symbols(self) -> set[Basic]:
-        variable, body, *rest = self.args
-        return (body.free_symbols - {variable}) | sympy.Tuple(*rest).free_symbols
-
-    def rule(self, order: int) -> Rule | None:
-        """A subclass may know a quicker way than differences."""
-        return None
 
 
 def is_finite(value: Any, arithmetic: Arithmetic) -> bool:

@@ -10,7 +10,7 @@ from scipy import special
 from sympy import Basic, Expr, Symbol
 
 from .. import catalog, fast
-from ..symbolic._held import Held
+from .._expr.quantities import Held
 
 # Values, and bounds on their absolute errors.
 Bounded = tuple[Any, Any]

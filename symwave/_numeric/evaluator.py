@@ -15,11 +15,11 @@ import sympy
 from sympy import Basic, Symbol
 
 from .._errors import DomainError
-from ..symbolic._functions import Root
-from ..symbolic._held import Held
-from ..symbolic._stable import FORMS, Form
+from .._expr.functions import Root
+from .._expr.quantities import Form, Held
+from .._expr.slope import Slope
 from .arithmetic import Arithmetic, Inside, Unresolved
-from .differences import Slope, by_differences, is_finite
+from .differences import by_differences, is_finite
 
 MAX_TERMS = 100_000
 _LONGEST_EXACT_POWER = 100_000  # bits
@@ -149,13 +149,14 @@ class _Evaluator:
         if isinstance(expression, sympy.And | sympy.Or):
             return self._call(lambda *truths: (all if name == "And" else any)(truths), parts)
         if name == "jonswap_spectrum" and isinstance(parts[0], _Varying) and not arithmetic.witness:
-            return self._jonswap(parts)
-        if isinstance(expression, Held) and (arithmetic.witness or name not in FORMS):
-            return self._call(lambda *values: arithmetic.quantity(name, values), parts)
-        if isinstance(expression, Held | Form):
-            if isinstance(expression, Held):
-                arithmetic.check_domain(name, [None if isinstance(p, _Varying) else p for p in parts])
-            return self.node(FORMS[name].body, dict(zip(FORMS[name].parameters, parts, strict=True)))
+            return self._jonswap(expression.stable_form("jonswap_unscaled"), parts)
+        if isinstance(expression, Held):
+            if arithmetic.witness or not (form := expression.stable_form(name)):
+                return self._call(lambda *values: arithmetic.quantity(name, values), parts)
+            arithmetic.check_domain(name, [None if isinstance(p, _Varying) else p for p in parts])
+            return self._form(form, parts)
+        if isinstance(expression, Form):
+            return self._form(type(expression), parts)
         if name == "scaled":
             return (
                 Fraction(0)
@@ -167,15 +168,17 @@ class _Evaluator:
             return self._call(lambda *values: arithmetic.number(function(*values)), parts)
         return self._call(function, parts)
 
-    def _jonswap(self, parts: list[Any]) -> Any:
+    def _form(self, form: type[Form], parts: list[Any]) -> Any:
+        return self.node(form.body, dict(zip(form.parameters, parts, strict=True)))
+
+    def _jonswap(self, form: type[Form], parts: list[Any]) -> Any:
         """Over frequency it has a closed form, but for one constant."""
-        arithmetic, form = self._arithmetic, FORMS["jonswap_unscaled"]
+        arithmetic = self._arithmetic
         arithmetic.check_domain("jonswap_spectrum", [None if isinstance(p, _Varying) else p for p in parts])
         scale = self._call(
             lambda gamma: 1 / arithmetic.quantity("jonswap_moment_ratio", (Fraction(0), gamma)), parts[3:]
         )
-        shape = self.node(form.body, dict(zip(form.parameters, parts, strict=True)))
-        return self._fold(operator.mul, [shape, scale])
+        return self._fold(operator.mul, [self._form(form, parts), scale])
 
     def _call(self, function: Callable, parts: Sequence[Any]) -> Any:
         if not any(isinstance(part, _Varying) for part in parts):

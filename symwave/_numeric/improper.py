@@ -18,7 +18,7 @@ from mpmath import mp, mpf
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from .._errors import DomainError
-from ..symbolic._functions import parts_of_type
+from .._expr.functions import parts_of_type
 from .arithmetic import Arithmetic, Inside, Unresolved
 from .balls import to_ball, to_mpf
 from .breakpoints import telling_parts, zeros

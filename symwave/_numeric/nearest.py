@@ -11,13 +11,13 @@ from flint import arb
 from sympy import Expr, Symbol
 
 from .._errors import DomainError, PrecisionError
+from .._expr.functions import Root
+from .._expr.quantities import Held
+from .._expr.slope import Slope
 from .._precision import working_digits
-from ..symbolic._functions import Root
-from ..symbolic._held import Held
-from ..symbolic._stable import FORMS
 from .arithmetic import QuantityRoute, Unresolved
 from .balls import is_accurate, to_mpf
-from .differences import NoDerivative, Slope
+from .differences import NoDerivative
 from .evaluator import evaluate
 from .general import GeneralBalls
 from .improper import Divergent
@@ -111,7 +111,7 @@ def _value(expression: Expr, point: Mapping[Symbol, Fraction], route: QuantityRo
 def _slow_parts(expression: Expr) -> list[Expr]:
     return [
         *expression.atoms(sympy.Integral, Root, Slope),
-        *(part for part in expression.atoms(Held) if part.name not in FORMS),
+        *(part for part in expression.atoms(Held) if not part.stable_form(part.name)),
         *(part for part in expression.atoms(sympy.Sum, sympy.Product) if part.has(sympy.oo, -sympy.oo)),
     ]
 

@@ -1,14 +1,13 @@
-"""Input checks, results and the two return periods, which the estimators share."""
+"""Confidence limits and the two return periods, which the estimators share."""
 
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from .._errors import DomainError, FitError, unknown_name
-from ..fast._broadcast import Result, as_floats, together
+from .._arrays.checks import Floats, Result, above, together
+from .._errors import FitError, unknown_name
 
-Floats = NDArray[np.float64]
 # maxima: a year's maximum exceeds the value with probability 1 / period.
 # rate: the value is exceeded once in `period` years on average.
 Definition = Literal["maxima", "rate"]
@@ -19,72 +18,6 @@ class Limits(NamedTuple):
 
     lower: Result
     upper: Result
-
-
-def finite(values: ArrayLike, name: str) -> Floats:
-    array = as_floats(values, name)
-    if np.isnan(array).any():
-        raise DomainError(f"{name} holds NaN; remove missing values first")
-    if np.isinf(array).any():
-        raise DomainError(f"{name} holds an infinite value")
-    return array
-
-
-def above(values: ArrayLike, name: str, low: float = 0) -> Floats:
-    array = finite(values, name)
-    if (array <= low).any():
-        raise DomainError(f"{name} must be above {low:g}, not {array[array <= low].flat[0]:g}")
-    return array
-
-
-def nonnegative(values: ArrayLike, name: str) -> Floats:
-    array = finite(values, name)
-    if (array < 0).any():
-        raise DomainError(f"{name} must not be negative, as {array[array < 0].flat[0]:g} is")
-    return array
-
-
-def probability(values: ArrayLike, name: str) -> Floats:
-    array = finite(values, name)
-    outside = (array <= 0) | (array >= 1)
-    if outside.any():
-        raise DomainError(f"{name} must be between 0 and 1, such as 0.95, not {array[outside].flat[0]:g}")
-    return array
-
-
-def single(values: Floats, name: str) -> float:
-    if values.ndim:
-        raise DomainError(f"{name} must be one number, not an array of shape {values.shape}")
-    return float(values)
-
-
-def whole_number(value: Any, name: str, low: int, high: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or not low <= value <= high:
-        raise DomainError(f"{name} must be an integer from {low} to {high}, not {value!r}")
-    return int(value)
-
-
-def flag(value: Any, name: str) -> bool:
-    if not isinstance(value, bool | np.bool_):
-        raise DomainError(f"{name} must be True or False, not {value!r}")
-    return bool(value)
-
-
-def axis_last(values: ArrayLike, axis: Any) -> Floats:
-    array = np.atleast_1d(values)
-    if not isinstance(axis, int | np.integer) or not -array.ndim <= axis < array.ndim:
-        raise DomainError(f"axis must be an integer from {-array.ndim} to {array.ndim - 1}, not {axis!r}")
-    return np.moveaxis(array, axis, -1)
-
-
-def samples(values: ArrayLike, least: int, axis: Any = -1, name: str = "values") -> Floats:
-    """The samples along the last axis. Each has at least `least` values, and they are not all equal."""
-    array = axis_last(finite(values, name), axis)
-    if array.shape[-1] < least:
-        raise DomainError(f"this method needs at least {least} {name}, not {array.shape[-1]}")
-    if (array == array[..., :1]).all(axis=-1).any():
-        raise DomainError(f"all {name} of a sample are equal, so it shows no spread")
-    return array
 
 
 def reduced_variate(period: ArrayLike, definition: Definition) -> Floats:

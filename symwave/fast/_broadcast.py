@@ -9,19 +9,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import catalog
-from .._base.numbers import is_lazy_constant
+from .._arrays.checks import (
+    Column,
+    Result,
+    together,
+)
 from .._errors import DomainError
 from . import _pieces
 from ._kernel import Array
 from ._labels import Named, keeping_labels
-from ._scalar import LARGEST, at_one_point, is_generated, scalar_twin
-
-Result = np.float64 | NDArray[np.float64]
+from ._scalar import at_one_point, is_generated, scalar_twin
 
 # The temporary arrays of one block stay in the processor's cache.
 _BLOCK = 2**14
-# A ball that is good to so many bits has lost no more than a few operations in floats would.
-_FLOAT_BITS = 48
 
 
 def broadcast(
@@ -102,75 +102,6 @@ def _refuse_overflow(name: str, points: list[Array], finite: bool) -> None:
             f"{a.name} = {float(x[overflows][0])!r}" for a, x in zip(arguments, points, strict=True)
         )
         raise DomainError(f"{name} is beyond the range of float64 at these arguments ({shown})")
-
-
-def together(**arrays: NDArray[np.float64]) -> tuple[NDArray[np.float64], ...]:
-    try:
-        return tuple(np.broadcast_arrays(*arrays.values()))
-    except ValueError:
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise DomainError(f"the shapes do not broadcast: {shapes}") from None
-
-
-def as_floats(value: ArrayLike, name: str) -> NDArray[np.float64]:
-    """`value` as a float64 array. Masked entries become NaN."""
-    try:
-        kind = np.asarray(value).dtype.kind
-        if value is None or kind not in "iufO":
-            raise TypeError
-        if kind == "O":
-            value = np.frompyfunc(partial(_as_sharp_as_a_float, name), 1, 1)(
-                np.ma.filled(np.ma.asarray(value), np.nan)
-            )
-        return np.ma.filled(np.ma.asarray(value, dtype=np.float64), np.nan)
-    except DomainError:
-        raise
-    except (TypeError, ValueError, OverflowError):
-        raise DomainError(f"{name} must be a real number or an array of them") from None
-
-
-def _as_sharp_as_a_float(name: str, value: Any) -> Any:
-    """`float` would drop any radius, and cut `mpmath.pi` to however few digits mpmath works to."""
-    if (
-        hasattr(value, "rel_accuracy_bits")
-        and not value.is_exact()
-        and value.rel_accuracy_bits() < _FLOAT_BITS
-    ):
-        raise DomainError(
-            f"{name} is the ball {value.str(10)}, which is wider than a float's rounding; "
-            "pass its .mid() if the midpoint is meant"
-        )
-    return value(prec=53) if is_lazy_constant(value) else value
-
-
-def unlabelled(value: ArrayLike, name: str) -> ArrayLike:
-    """For a caller whose own result has no labels. A plain number keeps its quick route."""
-    return value if type(value) in (float, int) else as_floats(value, name)[()]
-
-
-class Column:
-    """The checked values of one argument, with their extremes; these are NaN if any value is."""
-
-    def __init__(self, argument: catalog.Argument, value: ArrayLike, clip: bool) -> None:
-        array = as_floats(value, argument.name)
-        low, high = (float(array.min()), float(array.max())) if array.size else (math.nan, math.nan)
-        excluded = argument._excludes(low, float) or argument._excludes(high, float)
-        if excluded or argument.integer or math.isnan(low):
-            outside = np.zeros(array.shape, dtype=bool) | argument._excludes(array, float)
-            if argument.integer:
-                outside |= np.floor(array) < array
-            if outside.any():
-                raise argument._refusal(repr(float(array[outside][0])))
-        self.values = (
-            np.clip(array, -LARGEST, LARGEST) if clip and not -LARGEST < low <= high < LARGEST else array
-        )
-        self.name, self.integer, self.low, self.high, self.varies = (
-            argument.name,
-            argument.integer,
-            low,
-            high,
-            low != high,
-        )
 
 
 @cache

@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from .._arrays import Array as Array
 from . import _mills
-
-# A one-dimensional float64 array, or an int such as a rank, which is the same for all points.
-Array = Any
 
 cos = np.cos
 exprel = special.exprel

@@ -9,10 +9,8 @@ from typing import Any
 import numpy as np
 
 from .. import catalog
+from .._arrays.checks import LARGEST
 from . import _generated
-
-# Every law has reached its limit long before this, and its square still fits a float64.
-LARGEST = 1e100
 
 _PLAIN_NUMBERS = frozenset((float, int, np.float64, np.int64))
 

@@ -6,8 +6,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays.checks import Result
 from ..catalog._spectra import STANDARD_GRAVITY
-from ._broadcast import Result, broadcast
+from ._broadcast import broadcast
 from ._generated import spectra as generated
 from ._generated import spectra_scalar
 from ._jonswap_moments import moment_ratio

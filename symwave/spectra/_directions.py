@@ -6,11 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import fast
+from .._arrays.checks import Result, finite, together, unlabelled, within
 from .._errors import DomainError
 from ..catalog._spectra import GRAVITY, SHAPE, STANDARD_GRAVITY, WIND
-from ..estimators._common import finite
-from ..fast._broadcast import Result, together, unlabelled
-from ._inputs import within
 from ._spectrum import Spectrum
 
 # 2 pi, rounded up. A larger direction is most likely in degrees.

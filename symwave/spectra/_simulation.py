@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
+from .._arrays.checks import Floats, above, flag, nonnegative, single
 from .._base.durations import seconds
 from .._errors import DomainError
-from ..estimators._common import Floats, above, flag, nonnegative, single
 from ._spectrum import Spectrum
 from ._tables import TabulatedSpectrum
 

@@ -6,11 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays.checks import Floats, Result, above, single, together, within
 from .._errors import DomainError
 from ..catalog._spectra import DIVERGES, ORDER
-from ..estimators._common import Floats, above, single
-from ..fast._broadcast import Result, together
-from ._inputs import within
 
 _ORDER = replace(ORDER, high=10)
 

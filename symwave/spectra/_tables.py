@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays.checks import Floats, Result, axis_last, nonnegative, together
 from .._errors import DomainError
-from ..estimators._common import Floats, axis_last, nonnegative
-from ..fast._broadcast import Result, together
 from ._spectrum import Spectrum
 
 

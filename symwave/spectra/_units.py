@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..estimators._common import nonnegative
-from ..fast._broadcast import Result
+from .._arrays.checks import Result, nonnegative
 
 _TURN = 2 * np.pi
 

@@ -14,8 +14,10 @@ from sympy import Expr
 
 from .. import catalog
 from .._errors import DomainError
+from .._expr.functions import SafeIntegral
+from .._expr.quantities import Form, Held
 from ._calculus.partials import partial
-from ._functions import SafeIntegral, evaluate_to_bits, suits_evalf
+from ._functions import suits_evalf
 from ._inputs import Value, exact_arguments
 
 _LARGEST_IN_CLOSED_FORM = 1000
@@ -24,17 +26,16 @@ _LARGEST_IN_CLOSED_FORM = 1000
 _DEFINITIONS: dict[str, Callable[..., Expr]] = {}
 
 
-class Held(sympy.Function):
-    is_extended_real = True
-
-    @property
-    def name(self) -> str:
-        return type(self).__name__
-
+class _Derived(Held):
     def definition(self) -> Expr:
-        """The defining integral, root or closed form."""
         formula = _DEFINITIONS.get(self.name, self._public_function())(*self.args)
         return formula.replace(sympy.Integral, SafeIntegral)
+
+    @staticmethod
+    def stable_form(name: str) -> type[Form] | None:
+        from ._stable import FORMS  # They take long to build, and only values need them.
+
+        return FORMS.get(name)
 
     def doit(self, **hints: Any) -> Expr:
         return self._public_function()(*(argument.doit(**hints) for argument in self.args))
@@ -48,24 +49,9 @@ class Held(sympy.Function):
     def fdiff(self, argindex: int = 1) -> Expr:
         return partial(self, argindex - 1)
 
-    def _eval_evalf(self, prec: int) -> Expr | None:
-        return evaluate_to_bits(self, prec)
-
-    def _eval_rewrite_as_Integral(self, *arguments: Expr, **hints: Any) -> Expr:
-        return self.func(*arguments).definition()
-
-    def _numpycode(self, printer: Any) -> str:
-        function = printer._module_format(f"symwave.fast.{self.name}")
-        return f"{function}({', '.join(map(printer._print, self.args))})"
-
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        name = self.name.replace("_", r"\_")
-        power = f"^{{{exp}}}" if exp else ""
-        return rf"\operatorname{{{name}}}{power}\left({', '.join(map(printer._print, self.args))}\right)"
-
 
 NODES: dict[str, Any] = {
-    name: type(name, (Held,), {"nargs": len(quantity.arguments), "__module__": __name__})
+    name: type(name, (_Derived,), {"nargs": len(quantity.arguments), "__module__": __name__})
     for name, quantity in catalog.QUANTITIES.items()
 }
 

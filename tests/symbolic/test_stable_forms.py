@@ -5,9 +5,10 @@ import sympy
 from sympy import Rational, Symbol, exp, log, pi, sqrt
 
 from symwave import symbolic
+from symwave._expr.quantities import Form
 from symwave.symbolic import normal_cdf
 from symwave.symbolic._calculus.gaussian import is_zero
-from symwave.symbolic._stable import Form, crests, highest
+from symwave.symbolic._stable import crests, highest
 from symwave.symbolic._waves.highest import fewer_than, rank_density
 
 h, t, n = (Symbol(name, positive=True) for name in "htn")

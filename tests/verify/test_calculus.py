@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 from sympy import Integral, Symbol, exp, oo
 
 from symwave import DomainError
+from symwave._expr.slope import Rule
 from symwave._language import derivatives
 from symwave._language.from_sympy import Writer
 from symwave._language.reader import Reader
 from symwave._language.routes import NO_DERIVATIVE, first_route, second_route
 from symwave._numeric.balls import to_mpf
-from symwave._numeric.differences import Rule
 from symwave.verify._claims.records import Claim
 from symwave.verify._prover import proposals
 from symwave.verify._prover.proofs import is_provably_zero

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ... import __version__
+from ..._arrays.checks import Floats
 from ..._errors import DomainError, FitError, PrecisionError
-from ...estimators._common import Floats
 from .._reading.series import Series
 from . import advice
 from .choice import objections, ranked

@@ -8,19 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ..._arrays.checks import Floats, above, finite, flag, probability, single, whole_number
 from ..._base.durations import seconds
 from ..._errors import DomainError, unknown_name
-from ...estimators._common import (
-    Definition,
-    Floats,
-    above,
-    finite,
-    flag,
-    probability,
-    reduced_variate,
-    single,
-    whole_number,
-)
+from ...estimators._common import Definition, reduced_variate
 
 METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
 OF_PEAKS = {"weissman", "exponential", "pickands", "counted"}

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ..._arrays.checks import Floats
 from ..._errors import DomainError, FitError, PrecisionError
 from ..._render.plots import PALETTE, new_figure, plain, save_figure
-from ...estimators._common import Floats
 from .methods import Curve, weissman
 from .options import METHODS, Options
 from .sample import Sample

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ..._arrays.checks import finite
 from ..._errors import DomainError
-from ...estimators._common import finite
 from .._files.table import Flags, counted
 from .._reading.series import Series
 from . import timing

@@ -6,9 +6,10 @@ from math import ceil
 import numpy as np
 from scipy import special
 
+from ..._arrays.checks import Floats
 from ..._errors import FitError
 from ...estimators import gumbel_fit
-from ...estimators._common import Floats, product_level
+from ...estimators._common import product_level
 from .results import Check
 from .timing import Whole
 

@@ -6,8 +6,8 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._arrays.checks import Floats
 from ..._errors import DomainError
-from ...estimators._common import Floats
 from .._reading.series import Series
 from . import jumps as _jumps
 from . import timing

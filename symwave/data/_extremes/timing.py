@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._arrays.checks import Floats
 from ...catalog._seas import SECONDS_A_YEAR
-from ...estimators._common import Floats
 
 Whole = NDArray[np.int64]
 

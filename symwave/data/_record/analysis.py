@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ... import estimators
+from ..._arrays.checks import flag
 from ..._base.durations import seconds
 from ..._errors import DomainError
-from ...estimators._common import flag
 from .._files.sources import Codes, checked_options, parts_of
 from .._files.table import Floats, counted, listed, naming, shown
 from .._reading.conditions import Where

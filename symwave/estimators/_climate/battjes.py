@@ -6,11 +6,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Floats, Result, above, nonnegative
 from ..._errors import DomainError, FitError, unknown_name
 from ..._render.html import result_html
 from ...catalog._seas import SECONDS_A_YEAR
-from ...fast._broadcast import Result
-from .._common import Definition, Floats, above, nonnegative
+from .._common import Definition
 from .._extremes.return_values import return_exceedance
 from .._waves.sea_inputs import waves_by_height
 from .height_law import HeightLaw, summed

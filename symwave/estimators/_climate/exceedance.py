@@ -2,8 +2,9 @@
 
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Floats
 from ..._errors import DomainError
-from .._common import Definition, Floats, event_chance
+from .._common import Definition, event_chance
 
 
 def exceedance(period: ArrayLike, per_year: ArrayLike, definition: Definition) -> Floats:

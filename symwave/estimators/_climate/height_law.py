@@ -6,9 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Floats, Result, finite, probability
 from ..._errors import DomainError
-from ...fast._broadcast import Result
-from .._common import Floats, finite, probability
 
 _TERMS_AT_ONCE = 2**20
 

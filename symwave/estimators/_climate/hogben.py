@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from ..._arrays.checks import Floats, Result, flag, nonnegative, together
 from ..._errors import DomainError
 from ...catalog._seas import OCEAN, SHELTERED
-from ...fast._broadcast import Result, together
-from .._common import Definition, Floats, flag, nonnegative
+from .._common import Definition
 from .._extremes.return_values import return_exceedance
 from .._waves.sea_inputs import series, totals
 from .height_law import HeightLaw, summed

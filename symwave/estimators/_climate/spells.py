@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Floats, Result, above, as_floats, nonnegative, probability, together
 from ..._errors import DomainError
-from ...fast._broadcast import Result, as_floats, together
-from .._common import Floats, above, nonnegative, probability
 from .._extremes.laws import law_isf, law_mean, law_sf
 from .._extremes.probability_paper import law_fit
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Floats
 from ..._base.forking import cached_property
 from ..._errors import DomainError, PrecisionError
-from .._common import Floats
 from .._waves.sea_inputs import waves_by_height
 from .height_law import HeightLaw, summed
 

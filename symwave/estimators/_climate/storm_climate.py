@@ -7,9 +7,9 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Floats, Result, above, flag, nonnegative, together
 from ..._errors import DomainError, PrecisionError, unknown_name
-from ...fast._broadcast import Result, together
-from .._common import Definition, Floats, above, flag, nonnegative, reduced_variate
+from .._common import Definition, reduced_variate
 from .._extremes.laws import law_isf, law_ppf
 from .._extremes.probability_paper import LawFit
 from .height_law import least_reaching

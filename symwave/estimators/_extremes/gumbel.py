@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import catalog
+from ..._arrays.checks import Floats, Result, probability, samples, together
 from ..._errors import DomainError, FitError, unknown_name
 from ..._render.html import result_html
-from ...fast._broadcast import Result, together
 from ...fast._extremes.gumbel_order import gumbel_order_mean
-from .._common import Definition, Floats, Limits, probability, reduced_variate, samples
+from .._common import Definition, Limits, reduced_variate
 from . import lawless
 
 _MOST_ON_PAPER = catalog.lookup("gumbel_order_mean").arguments[0].high or 0

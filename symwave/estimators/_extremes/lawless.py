@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, ndtri
 
+from ..._arrays.checks import Floats
 from ..._errors import FitError
-from .._common import Floats
 
 # The panels are doubled until two results agree this well.
 _TOLERANCE = 1e-9

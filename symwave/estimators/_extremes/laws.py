@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from ..._arrays.checks import Floats, Result, above, finite, probability, together
 from ..._errors import DomainError, unknown_name
-from ...fast._broadcast import Result, together
-from .._common import Floats, above, finite, probability
 
 # Beyond this, the gamma density loses digits in its exponent.
 LARGEST_GAMMA_SHAPE = 1000

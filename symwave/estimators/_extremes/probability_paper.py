@@ -7,11 +7,11 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Floats, Result, finite, probability, samples, together, whole_number
 from ..._errors import DomainError, FitError
 from ..._render.html import result_html
-from ...fast._broadcast import Result, together
 from .._climate.exceedance import exceedance
-from .._common import Definition, Floats, finite, probability, samples, whole_number
+from .._common import Definition
 from .laws import LARGEST_GAMMA_SHAPE, LAWS, checked_shape, law_isf, lookup
 
 # On a logarithmic height axis: the law of the reduced variate, its sign, and the power that turns the slope

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Result, above
 from ..._errors import DomainError
-from ...fast._broadcast import Result
-from .._common import Definition, above, event_chance
+from .._common import Definition, event_chance
 
 # Past this period the gap is a small difference of logarithms, and its series is the more accurate.
 _LONG = 1000

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Result, above, finite
 from ..._errors import DomainError
-from ...fast._broadcast import Result
-from .._common import Definition, above, finite, product_level, reduced_variate
+from .._common import Definition, product_level, reduced_variate
 
 
 def seasonal_return_value(

@@ -9,8 +9,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..._arrays.checks import Floats
 from ..._errors import PrecisionError
-from .._common import Floats
 
 _STEPS = (1 / 12, 1 / 36, 1 / 108)
 _AGREEMENT = 1e-9

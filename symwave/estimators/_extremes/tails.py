@@ -7,11 +7,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..._arrays.checks import Floats, Result, probability, samples, together, whole_number
 from ..._errors import DomainError, FitError, unknown_name
 from ..._render.html import result_html
-from ...fast._broadcast import Result, together
 from .._climate.exceedance import exceedance
-from .._common import Definition, Floats, Limits, probability, samples, whole_number
+from .._common import Definition, Limits
 from .tail_pivot import pivot_quantile
 
 Rule = Literal["anderson-darling", "cramer-von-mises", "distance"]

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from ..._arrays.checks import Floats, Result, probability, samples
 from ..._errors import DomainError, FitError
 from ..._render.html import result_html
 from ...catalog import Argument
 from ...catalog._weissman import K
 from ...fast import weissman_pivot_ppf
-from ...fast._broadcast import Result
-from .._common import Definition, Floats, Limits, probability, reduced_variate, samples
+from .._common import Definition, Limits, reduced_variate
 
 _COUNT = Argument(name="n", meaning="number of values in the record", low=20, high=10**18, integer=True)
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
+from ..._arrays.checks import Floats, Result, axis_last, probability
 from ..._errors import DomainError, FitError
 from ...catalog import Argument
-from ...fast._broadcast import Result
-from .._common import Definition, Floats, Limits, axis_last, probability, product_level, reduced_variate
+from .._common import Definition, Limits, product_level, reduced_variate
 from .weissman import WeissmanFit
 
 _RESAMPLES = Argument(name="resamples", meaning="", low=1, high=10**7, integer=True)

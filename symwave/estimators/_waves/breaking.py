@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import fast
-from ...fast._broadcast import Result, together
-from .._common import above, nonnegative
+from ..._arrays.checks import Result, above, nonnegative, together
 from .period_inputs import WIDTHS, width_of
 
 _WIDTHS = WIDTHS | {"overvik_houmb": "eps"}

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from .._common import Floats
+from ..._arrays.checks import Floats
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 # Past this centre, the first two terms of a moment's asymptotic series are exact in float64.

@@ -2,8 +2,8 @@
 
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Floats, finite
 from ..._errors import DomainError, unknown_name
-from .._common import Floats, finite
 
 # The name of each law's spectral width.
 WIDTHS = {"bretschneider": None, "longuet_higgins": "nu", "cavanie": "eps"}

@@ -8,12 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import fast
+from ..._arrays.checks import Floats, Result, above, nonnegative, probability, together
 from ..._base.forking import cached_property
 from ..._errors import DomainError
-from ...fast._broadcast import Result, together
 from ...fast._generated.crests import cosine
 from ...fast._generated.periods import kappa_squared
-from .._common import Floats, above, nonnegative, probability
 from .cut_normal import CutNormal
 from .period_inputs import WIDTHS, width_of
 

@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Floats, nonnegative, together
 from ..._errors import DomainError
-from ...fast._broadcast import together
-from .._common import Floats, nonnegative
 
 
 def series(values: ArrayLike, name: str) -> Floats:

@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import fast
+from ..._arrays.checks import Floats, Result, above, axis_last, finite, flag, probability, together
 from ..._errors import DomainError
-from ...fast._broadcast import Result, together
-from .._common import Floats, above, axis_last, finite, flag, probability
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import digamma, zeta
 
-from .._broadcast import Result, broadcast
+from ..._arrays.checks import Result
+from .._broadcast import broadcast
 from .._kernel import Array
 
 # In widths of the peak. The largest value has the longest tail to the right, and the smallest to the left.

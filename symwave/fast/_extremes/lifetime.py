@@ -2,7 +2,8 @@
 
 from numpy.typing import ArrayLike
 
-from .._broadcast import Result, broadcast
+from ..._arrays.checks import Result
+from .._broadcast import broadcast
 from .._generated import lifetime as forms
 
 

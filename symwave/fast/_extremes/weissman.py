@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from ..._arrays.checks import Result
 from ..._errors import PrecisionError
-from .._broadcast import Result, broadcast
+from .._broadcast import broadcast
 from .._kernel import Array
 from . import pivot_central
 from .log_gamma import log_density, log_tail

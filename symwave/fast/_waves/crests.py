@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Result
 from .. import _roots
-from .._broadcast import Result, broadcast
+from .._broadcast import broadcast
 from .._generated import crests, crests_scalar
 from .._kernel import Array, select
 from . import central as _central

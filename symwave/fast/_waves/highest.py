@@ -5,8 +5,9 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._arrays.checks import Result
 from .. import _roots
-from .._broadcast import Result, broadcast
+from .._broadcast import broadcast
 from .._fitted import fitted
 from .._generated import crests, highest, highest_scalar
 from .._kernel import Array, select

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._broadcast import Result, broadcast
+from ..._arrays.checks import Result
+from .._broadcast import broadcast
 from .._generated import periods
 from .._kernel import Array
 from .._scalar import scalar_twin

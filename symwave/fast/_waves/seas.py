@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._broadcast import Result, broadcast
+from ..._arrays.checks import Result
+from .._broadcast import broadcast
 from .._kernel import Array
 from .highest import highest_cov, highest_mean, highest_std
 

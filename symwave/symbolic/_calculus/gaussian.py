@@ -11,7 +11,7 @@ from typing import NamedTuple
 import sympy
 from sympy import Add, Expr, Mul, S, Symbol, exp, oo, pi, sqrt
 
-from .._functions import normal_cdf, normal_pdf
+from ..._expr.functions import normal_cdf, normal_pdf
 from .algebra import is_algebraic_zero, tidy
 
 _LARGEST_EXPANDED_POWER = 12

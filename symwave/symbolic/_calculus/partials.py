@@ -9,8 +9,8 @@ from sympy.printing.precedence import PRECEDENCE
 
 from ... import catalog
 from ..._errors import DomainError
-from ..._numeric.differences import Slope
-from .._functions import evaluate_to_bits
+from ..._expr.functions import evaluate_to_bits
+from ..._expr.slope import Slope
 
 
 class Partial(Slope):

@@ -11,8 +11,9 @@ import sympy
 from sympy import Dummy, Expr
 
 from ..._errors import DomainError
+from ..._expr.functions import Root, evaluate_to_bits
 from ..._precision import working_digits
-from .._functions import Root, evaluate_to_bits, suits_evalf
+from .._functions import suits_evalf
 
 _LONGEST_EXPONENT = 100
 

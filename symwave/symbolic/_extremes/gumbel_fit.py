@@ -7,7 +7,7 @@ import sympy
 from sympy import Add, Dummy, Expr, Lambda, exp, log, oo
 
 from ..._errors import DomainError
-from .._functions import Root, SafeIntegral
+from ..._expr.functions import Root, SafeIntegral
 from .._inputs import Value, expression, positive
 from .gumbel import gumbel_moment
 from .gumbel_order import standard_cdf

@@ -11,10 +11,10 @@ import sympy
 from sympy import Dummy, Expr, Lambda, Piecewise, S, cos, exp, log, oo, sin, sqrt
 
 from ..._errors import DomainError, unknown_name
+from ..._expr.functions import Root, normal_cdf
 from .._calculus.euler import euler_integral
 from .._calculus.gaussian import integrate
 from .._calculus.special import guarded, log1p, lowergamma, substituted, uppergamma
-from .._functions import Root, normal_cdf
 from .._inputs import Value, positive_unnoted, probability, real, whole_number
 
 # A law's name. A symbol of that name serves too, which is how a claim or a typed formula gives it.

@@ -6,7 +6,7 @@ import sympy
 from sympy import Dummy, Expr, Lambda, exp, log, oo
 
 from ..._errors import DomainError, unknown_name
-from .._functions import Root
+from ..._expr.functions import Root
 from .._inputs import Value, expression, positive
 from .gumbel_fit import expressions
 from .gumbel_order import maximum_shift, standard_cdf

@@ -10,8 +10,8 @@ import sympy
 from sympy import Dummy, Eq, Expr, Piecewise, S, log, oo
 
 from ..._errors import DomainError
+from ..._expr.functions import SafeIntegral
 from .._calculus.special import guarded, substituted
-from .._functions import SafeIntegral
 from .._inputs import Value, positive_unnoted, probability, real
 from .laws import SHAPE, law_cdf, law_pdf, law_sf, standard
 

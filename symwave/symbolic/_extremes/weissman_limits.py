@@ -2,8 +2,8 @@
 
 from sympy import Dummy, Expr, Integral, Lambda, Sum, exp, factorial, log, oo
 
+from ..._expr.functions import Root
 from ...catalog import Argument
-from .._functions import Root
 from .._held import defines, held
 from .._inputs import Value, exact_arguments, within
 from .weissman import statistics, weissman_scale, weissman_scale_pivot_pdf

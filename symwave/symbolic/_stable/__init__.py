@@ -6,9 +6,9 @@ derived textbook form. A form that is named as a catalog quantity is that quanti
 """
 
 from ..._base.discovery import topics
-from ._form import FORMS, Form
+from ._form import FORMS
 
-__all__ = ["FORMS", "Form"]
+__all__ = ["FORMS"]
 
 # Importing a topic registers its forms.
 topics(__name__)

@@ -7,6 +7,8 @@ from typing import Any
 import sympy
 from sympy import Expr, Piecewise, Symbol
 
+from ..._expr.quantities import Form
+
 FORMS: dict[str, Any] = {}
 
 # Primitives that each arithmetic supplies:
@@ -20,12 +22,6 @@ mills_mean = sympy.Function("mills_mean")  # the mean of gauss((1 - d) v) H_1(v)
 binomial_tail = sympy.Function("binomial_tail")  # the hypergeometric series 2F1(n + 1, 1; rank + 1; q)
 hypot = sympy.Function("hypot")  # sqrt(a^2 + b^2)
 elliptic_loss = sympy.Function("elliptic_loss")  # 1 - E(1 - d) + d K(1 - d), for d from 0 to 1/2
-
-
-class Form(sympy.Function):
-    parameters: tuple[Symbol, ...]
-    body: Expr
-    topic: str
 
 
 def form(define: Callable[..., Expr]) -> Any:

@@ -4,7 +4,7 @@ import sympy
 from sympy import Eq, Expr, Rational, Sum, Symbol, log, oo, pi, sqrt
 from sympy.codegen.cfunctions import expm1, log1p
 
-from .._functions import normal_cdf
+from ..._expr.functions import normal_cdf
 from .._waves.crests import convolution_term
 from ._form import cases, exprel, form, gauss, mills, mills_gap
 

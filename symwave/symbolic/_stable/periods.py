@@ -7,7 +7,7 @@ kappa = mu sqrt(r) / alpha, which stays finite at eps = 1.
 from sympy import Eq, Expr, Rational, exp, gamma, log, oo, pi, sqrt
 from sympy.codegen.cfunctions import expm1
 
-from .._functions import normal_cdf
+from ..._expr.functions import normal_cdf
 from ._form import cases, elliptic_loss, form, gauss, hypot, mills, scaled
 from .crests import cosine, deficit, half_square
 

@@ -6,9 +6,10 @@ import sympy
 from sympy import Dummy, Expr, LambertW, exp, log, oo, sqrt
 
 from ..._errors import DomainError
+from ..._expr.functions import normal_cdf
 from ...catalog._arguments import EPS, N
 from .._extremes.gumbel import gumbel_moment
-from .._functions import normal_cdf, theta
+from .._functions import theta
 from .._inputs import Value, expression, within
 from .crests import crest_pdf, crest_sf
 from .series import highest_moment_series

@@ -12,10 +12,10 @@ from sympy import Dummy, Expr, Lambda, Rational, S, cos, exp, log, oo, pi, sin, 
 
 from ... import catalog
 from ..._errors import DomainError
+from ..._expr.functions import Root, normal_pdf
 from ...catalog._arguments import N
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import collect, integrate
-from .._functions import Root, normal_pdf
 from .._inputs import Value, expression, whole_number, within
 from .crests import crest_pdf, crest_sf
 from .rice import maxima_rate, width_from_moments

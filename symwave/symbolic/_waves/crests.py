@@ -7,10 +7,10 @@ from sympy import Dummy, Expr, Integral, Lambda, Piecewise, S, Sum, binomial, ex
 
 from ... import catalog
 from ..._errors import DomainError
+from ..._expr.functions import Root, normal_cdf
 from ...catalog._arguments import EPS
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import integrate
-from .._functions import Root, normal_cdf
 from .._held import closed_form, defines, held
 from .._inputs import Value, exact_arguments, expression, whole_number, within
 from . import rice

@@ -9,10 +9,10 @@ import sympy
 from sympy import Dummy, Expr, Matrix, Symbol, exp, oo, pi, sqrt
 
 from ..._errors import DomainError
+from ..._expr.functions import SafeIntegral
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import integrate
 from .._extremes.lifetime import none_occur
-from .._functions import SafeIntegral
 from .._held import closed_form, defines
 from .._inputs import Value, expression, positive
 from .rice import derivative_covariance, width_from_moments

@@ -3,7 +3,7 @@
 import sympy
 from sympy import Dummy, Expr, Integral, Lambda, S, Sum, binomial, gamma, oo, sqrt
 
-from .._functions import Root
+from ..._expr.functions import Root
 from .._held import closed_form, defines, held
 from .._inputs import Value, exact_arguments
 from . import crests, rayleigh

@@ -6,9 +6,9 @@ import sympy
 from sympy import Dummy, Expr, Matrix, S, cos, exp, oo, pi, sqrt
 
 from ..._errors import DomainError
+from ..._expr.functions import normal_cdf
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import collect, integrate
-from .._functions import normal_cdf
 from .._inputs import Value, expression
 
 # Writing m4 = m2^2 (1 + SPREAD^2) / m0 makes every quantity under a root visibly positive.

@@ -18,13 +18,13 @@ from ... import catalog
 from ..._digits.cells import Cell, rounded_cells
 from ..._digits.numerals import rounded_text
 from ..._errors import DomainError, PrecisionError
+from ..._expr.functions import parts_of_type
+from ..._expr.quantities import Held
 from ..._language.reader import Reader
 from ..._numeric.arithmetic import Unresolved
 from ..._numeric.balls import Balls, to_ball
 from ..._numeric.evaluator import evaluate
 from ..._precision import working_digits
-from ...symbolic._functions import parts_of_type
-from ...symbolic._held import Held
 from .._running.batches import Formula
 
 _SPARE_DIGITS = (8, 30, 120)

@@ -14,6 +14,8 @@ from sympy import Expr, Symbol, Tuple
 from ..._base.numbers import short_text
 from ..._digits.rounding import ball_text
 from ..._errors import DomainError
+from ..._expr.functions import parts_of_type
+from ..._expr.slope import Slope
 from ..._language.building import evaluated
 from ..._language.reader import Statement
 from ..._language.routes import (
@@ -32,9 +34,7 @@ from ..._language.routes import (
 from ..._language.simulations import SIMULATED, is_simulated
 from ..._numeric.arithmetic import Unresolved
 from ..._numeric.balls import to_mpf
-from ..._numeric.differences import Slope
 from ..._precision import working_digits
-from ...symbolic._functions import parts_of_type
 from ...symbolic._held import NODES
 from ...symbolic._stable import FORMS
 from .._claims.records import Claim

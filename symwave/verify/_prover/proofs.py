@@ -11,14 +11,15 @@ from sympy import Dummy, Expr, Integral, Product, Rational, Sum, Symbol, exp
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
+from ..._expr.functions import Root
+from ..._expr.quantities import Held
 from ..._language.building import evaluated
 from ..._language.derivatives import Diff, carried_out, with_closed_forms
 from ..._language.interval import Range
 from ..._language.routes import Lack, first_route
 from ..._language.signs import has_true_signs
 from ...symbolic._calculus.gaussian import integrate
-from ...symbolic._functions import Root
-from ...symbolic._held import NODES, Held
+from ...symbolic._held import NODES
 from .exact import reduces_to_zero
 from .proposals import may_vanish, with_checked_forms
 from .residuals import leftover

@@ -16,12 +16,12 @@ from sympy import Add, Dummy, Expr, Integral, Product, Sum, Symbol
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..._errors import DomainError
+from ..._expr.functions import parts_of_type
 from ..._language.derivatives import Diff, carried_out
 from ..._language.interval import Range
 from ..._language.ranges import Conditions
 from ..._language.routes import DIVERGES, NOT_REAL, Lack, first_route
 from ..._precision import working_digits
-from ...symbolic._functions import parts_of_type
 from .._judge.isolation import at_most
 from .._judge.trials import Place, Trial
 from .._search.domain import Domain

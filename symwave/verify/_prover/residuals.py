@@ -7,9 +7,9 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol, exp
 
+from ..._expr.functions import normal_cdf
 from ..._language.building import evaluated
 from ..._language.derivatives import Diff, carried_out, with_closed_forms
-from ...symbolic._functions import normal_cdf
 from ...symbolic._held import NODES
 
 

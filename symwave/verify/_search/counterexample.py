@@ -11,11 +11,11 @@ from typing import Any
 import sympy
 from flint import arb
 
+from ..._expr.quantities import Held
 from ..._language.building import evaluated
 from ..._language.routes import DIVERGES, Lack
 from ..._language.signs import has_true_signs
 from ..._numeric.breakpoints import BOUND
-from ...symbolic._held import Held
 from .._findings import Judgement
 from .._judge.comparisons import Comparison, comparison_for
 from .._judge.isolation import at_most

@@ -12,6 +12,8 @@ from sympy import Basic, Expr, Symbol
 
 from ... import catalog
 from ..._errors import DomainError
+from ..._expr.functions import parts_of_type
+from ..._expr.quantities import Held
 from ..._language.building import as_written, evaluated
 from ..._language.ranges import Conditions, Range
 from ..._numeric.breakpoints import BOUND
@@ -19,8 +21,6 @@ from ..._numeric.evaluator import evaluate
 from ..._numeric.general import GeneralBalls
 from ..._precision import working_digits
 from ...precise._expressions import remembered
-from ...symbolic._functions import parts_of_type
-from ...symbolic._held import Held
 from .._judge.trials import Place, value_text
 
 _WHOLE = catalog.Argument(name="", meaning="", integer=True)

@@ -19,11 +19,11 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..._base.numbers import exact_number
 from ..._errors import DomainError
+from ..._expr.functions import parts_of_type
 from ..._language.building import evaluated
 from ..._language.reader import Reader
 from ..._numeric.balls import to_mpf
 from ..._precision import working_digits
-from ...symbolic._functions import parts_of_type
 from .._findings import Judgement, point_text
 from .._judge.comparisons import Comparison, Values, comparison_for
 from .._judge.isolation import at_most

@@ -15,12 +15,12 @@ from sympy import Expr, Symbol
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..._base.numbers import exact_number
+from ..._expr.functions import parts_of_type
 from ..._language.ranges import Range
 from ..._numeric.breakpoints import telling_parts, zeros
 from ..._numeric.evaluator import function_of
 from ..._numeric.general import GeneralBalls
 from ..._precision import working_digits
-from ...symbolic._functions import parts_of_type
 from .._judge.trials import Place, value_text
 from .problem import ELEMENTARY, Budget, Case
 from .resonances import resonances

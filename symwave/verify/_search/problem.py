@@ -14,6 +14,9 @@ from sympy.logic.boolalg import Boolean
 
 from ..._base.numbers import exact_number
 from ..._errors import DomainError
+from ..._expr.functions import parts_of_type
+from ..._expr.quantities import Held
+from ..._expr.slope import Slope
 from ..._language.ranges import Conditions, Range, read_conditions
 from ..._language.reader import Reader, Statement
 from ..._language.routes import first_route
@@ -21,9 +24,6 @@ from ..._language.simulations import is_simulated
 from ..._language.syntax import SMALL_GAMMA, parse, tokens
 from ..._numeric.balls import to_mpf
 from ..._numeric.breakpoints import BOUND
-from ..._numeric.differences import Slope
-from ...symbolic._functions import parts_of_type
-from ...symbolic._held import Held
 from .._claims.records import Claim
 from .._judge.comparisons import printed_decimal
 from .._judge.spot_check import listed_cases

@@ -14,8 +14,8 @@ import sympy
 from sympy import Basic, Expr, Symbol
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
+from ..._expr.functions import parts_of_type
 from ..._language.building import evaluated
-from ...symbolic._functions import parts_of_type
 from .._judge.trials import Place
 from .domain import Domain
 

@@ -17,12 +17,12 @@ from sympy import Expr, Integral, Sum, oo
 
 from ..._base.numbers import exact_number
 from ..._errors import DomainError
+from ..._expr.functions import parts_of_type
+from ..._expr.quantities import Held
 from ..._language.building import evaluated
 from ..._language.routes import first_route
 from ..._numeric.balls import to_mpf
 from ..._numeric.breakpoints import BOUND
-from ...symbolic._functions import parts_of_type
-from ...symbolic._held import Held
 from .._judge.isolation import at_most
 from .._judge.trials import BY_QUADRATURE, FAILS, HOLDS, Outcome, Place
 from .._prover.proofs import is_provably_zero

@@ -1,0 +1,1 @@
+"""The kinds of node that `symbolic` puts in a sympy tree and `_numeric` evaluates."""
