@@ -126,8 +126,7 @@ n = 1000.""",
         "plotting_position": f"""\
 Rules for the place of the largest of n values on Gumbel paper, up to n = 1e5, against the [unbiased
 position](../topics/gumbel.md). All positions are near 1 there, so the error shown is that of 1 minus the
-position,
-which sets the return period. Use Gringorten's rule: at n = 20 it errs by
+position, which sets the return period. Use Gringorten's rule: at n = 20 it errs by
 {_error("plotting_position", 3, 20)}, and Weibull's by {_error("plotting_position", 0, 20)}. The
 picture's vertical scale is linear within 0.1%, and logarithmic outside.""",
     }

@@ -14,9 +14,9 @@ from ._layout import displayed
 from ._markdown import fenced, inline_math, link, page, plain, table
 
 _INTRODUCTION = r"""
-Each quantity has the same name and arguments in `symbolic`, `precise`, `certified` and `fast`: see [The
-layers](layers.md). The formulas are printed from `symbolic`. They define the values, but many lose their tails
-if they are typed into floating point as they stand.
+Each quantity has the same name and arguments in `symbolic`, `precise`, `certified` and `fast`: see
+[The layers](layers.md). The formulas are printed from `symbolic`. They define the values, but many lose their
+tails if they are typed into floating point as they stand.
 
 - An **exact** formula follows from its model, such as a Gaussian sea with independent crests. An
   **asymptotic** one holds in a limit. An **empirical** one was fitted to measurements.

@@ -58,7 +58,10 @@ def examples_in(page, text):
                 yield from (Example(page, words, shown) for words in commands_in(line))
 
 
-EXAMPLES = [example for page in PAGES for example in examples_in(page, page.read_text(encoding="utf-8"))]
+FOUND = [example for page in PAGES for example in examples_in(page, page.read_text(encoding="utf-8"))]
+# The examples of --help name the reader's own files, so they are only parsed.
+IN_HELP = [example for example in FOUND if example.page.name == "commands.md"]
+EXAMPLES = [example for example in FOUND if example not in IN_HELP]
 
 
 def is_slow(example):
@@ -130,7 +133,7 @@ def test_command(example, empty_folder):
 def test_the_slow_commands_are_parsed(monkeypatch):
     for command in cli._COMMANDS.values():
         monkeypatch.setattr(command, "run", lambda options: 0)
-    assert [str(each) for each in filter(is_slow, EXAMPLES) if status_of(each.words)] == []
+    assert [str(each) for each in [*filter(is_slow, EXAMPLES), *IN_HELP] if status_of(each.words)] == []
     assert status_of(["verify", "--no-such-flag"]) == 2
 
 

@@ -26,7 +26,8 @@ def test_derivation(script):
 def test_page(page):
     text = page.read_text(encoding="utf-8")
     examples = doctest.DocTestParser().get_doctest(text.replace("```", "\n"), {}, page.name, str(page), 0)
-    assert doctest.DocTestRunner().run(examples).failed == 0
+    # The examples of reference/api are those of the docstrings, and run with them.
+    assert page.parent.name == "api" or doctest.DocTestRunner().run(examples).failed == 0
     for target in re.findall(r"\]\((?!http)([^)#]+)", re.sub(r"(?s)```.*?```", "", text)):
         assert (page.parent / target).exists(), target
 

@@ -11,7 +11,7 @@ import sympy
 from generated_pages import assert_fresh
 from scipy.optimize import brentq
 
-from docs._tools import derivations, design, errata, formulary
+from docs._tools import api, commands, derivations, design, errata, formulary
 from docs._tools._latex import latex, with_decimals
 from docs._tools._layout import abbreviated
 from docs._tools._markdown import DOCS, plain
@@ -28,6 +28,16 @@ def verdict(paper, label, about):
 
 def test_the_formulary_is_fresh():
     assert_fresh(formulary.pages())
+
+
+def test_the_page_of_commands_is_fresh():
+    assert_fresh(commands.pages())
+
+
+def test_each_package_has_a_fresh_page_and_each_page_a_package():
+    pages = api.pages()
+    assert_fresh(pages)
+    assert {f"reference/api/{page.name}" for page in (DOCS / "reference/api").glob("*.md")} == set(pages)
 
 
 def test_each_derivation_has_a_page_and_each_page_a_script():
