@@ -9,3 +9,10 @@ def topics(package: str) -> list[ModuleType]:
     """Every module of a package, imported in the order of the alphabet."""
     names = (module.name for module in pkgutil.iter_modules(import_module(package).__path__))
     return [import_module(f"{package}.{name}") for name in sorted(filter(str.isidentifier, names))]
+
+
+def import_topics(layer: str) -> None:
+    """Import the modules in which a layer registers its code for each quantity."""
+    for module in pkgutil.iter_modules(import_module(layer).__path__):
+        if module.name in ("_extremes", "_laws", "_spectra", "_waves"):
+            (topics if module.ispkg else import_module)(f"{layer}.{module.name}")

@@ -4,6 +4,7 @@ Functions take symbols or numbers. Numbers are made exact and checked against th
 """
 
 # `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.
+from .._base.discovery import import_topics as _import_topics
 from ._extremes.climate import (
     battjes_cdf,
     battjes_waves_per_year,
@@ -12,7 +13,6 @@ from ._extremes.climate import (
     hogben_std,
     storm_highest_cdf,
 )
-from ._extremes.gumbel import gumbel_moment
 from ._extremes.gumbel_fit import (
     gumbel_level_pivot_cdf,
     gumbel_likelihood_estimates,
@@ -20,7 +20,6 @@ from ._extremes.gumbel_fit import (
     gumbel_scale_pivot_cdf,
     gumbel_scores,
 )
-from ._extremes.gumbel_order import gumbel_order_mean, gumbel_plotting_position
 from ._extremes.laws import (
     law_cdf,
     law_isf,
@@ -32,7 +31,6 @@ from ._extremes.laws import (
     law_sf,
     law_variance,
 )
-from ._extremes.lifetime import encounter_period, encounter_probability
 from ._extremes.responses import (
     borgman_count,
     borgman_sigma,
@@ -62,37 +60,81 @@ from ._extremes.weissman import (
     weissman_scale_pivot_pdf,
     weissman_statistics,
 )
-from ._extremes.weissman_limits import (
-    weissman_pivot_cdf,
-    weissman_pivot_ppf,
-    weissman_return_limits,
-    weissman_scale_limits,
-)
+from ._extremes.weissman_limits import weissman_return_limits, weissman_scale_limits
 from ._functions import normal_cdf, theta
 from ._held import held
-from ._spectra.jonswap import (
+from ._public import (
+    bonneau_excess,
+    bonneau_sf,
+    bretschneider_joint_pdf,
+    bretschneider_period_cdf,
+    bretschneider_period_pdf,
+    bretschneider_steepness_pdf,
+    bretschneider_steepness_sf,
+    cavanie_joint_pdf,
+    cavanie_mu,
+    cavanie_period_cdf,
+    cavanie_period_pdf,
+    cavanie_steepness_pdf,
+    cavanie_steepness_sf,
+    crest_cdf,
+    crest_isf,
+    crest_moment,
+    crest_pdf,
+    crest_ppf,
+    crest_sf,
+    crest_top_mean,
+    crossing_rate,
+    encounter_period,
+    encounter_probability,
+    gumbel_moment,
+    gumbel_order_mean,
+    gumbel_plotting_position,
+    haring_sf,
+    highest_cdf,
+    highest_cov,
+    highest_isf,
+    highest_mean,
+    highest_mode,
+    highest_moment,
+    highest_pdf,
+    highest_ppf,
+    highest_sf,
+    highest_std,
+    issc_spectrum,
+    jahns_wheeler_sf,
     jonswap_alpha,
-    jonswap_enhancement,
-    jonswap_moment,
     jonswap_moment_ratio,
     jonswap_peak_frequency,
-    jonswap_peak_period,
     jonswap_spectrum,
-    jonswap_type_spectrum,
+    longuet_higgins_joint_pdf,
+    longuet_higgins_period_cdf,
+    longuet_higgins_period_pdf,
+    longuet_higgins_steepness_pdf,
+    longuet_higgins_steepness_sf,
+    mitsuyasu_s,
+    overvik_houmb_steepness_pdf,
+    overvik_houmb_steepness_sf,
+    pm_spectrum,
+    pm_type_moment,
+    pm_type_spectrum,
+    poisson_max_cdf,
+    poisson_max_sf,
+    spreading_normaliser,
+    spreading_pdf,
+    tucker_draper_error,
+    weissman_pivot_cdf,
+    weissman_pivot_ppf,
 )
+from ._spectra.jonswap import jonswap_enhancement, jonswap_moment, jonswap_peak_period, jonswap_type_spectrum
 from ._spectra.pierson_moskowitz import (
     issc_a,
     issc_b,
-    issc_spectrum,
-    pm_spectrum,
     pm_type_cut_moment,
-    pm_type_moment,
     pm_type_peak,
-    pm_type_spectrum,
     spectrum_in_hertz,
     spectrum_in_radians,
 )
-from ._spectra.spreading import mitsuyasu_s, spreading_normaliser, spreading_pdf
 from ._waves.approximations import (
     double_exponential_cdf,
     gaussian_limit_mean,
@@ -100,24 +142,11 @@ from ._waves.approximations import (
     rayleigh_equivalent_count,
     two_term_mean,
 )
-from ._waves.bretschneider import (
-    bretschneider_joint_pdf,
-    bretschneider_period_cdf,
-    bretschneider_period_pdf,
-    bretschneider_steepness_pdf,
-    bretschneider_steepness_sf,
-)
 from ._waves.cavanie import (
     cavanie_amplitude_pdf,
     cavanie_conditional_cdf,
     cavanie_conditional_pdf,
-    cavanie_joint_pdf,
     cavanie_mean_period,
-    cavanie_mu,
-    cavanie_period_cdf,
-    cavanie_period_pdf,
-    cavanie_steepness_pdf,
-    cavanie_steepness_sf,
 )
 from ._waves.correlation import (
     correlation_loss,
@@ -131,17 +160,9 @@ from ._waves.correlation import (
     flat_band_width,
     joint_exceedance_ratio,
 )
-from ._waves.crest_corrections import bonneau_excess, bonneau_sf, haring_sf, jahns_wheeler_sf
 from ._waves.crests import (
-    crest_cdf,
     crest_central_moment,
-    crest_isf,
-    crest_moment,
-    crest_pdf,
-    crest_ppf,
-    crest_sf,
     crest_skewness,
-    crest_top_mean,
     even_generating_function,
     moment_ratio,
     negative_share,
@@ -153,35 +174,15 @@ from ._waves.crossings import (
     crossing_count,
     crossing_free_probability,
     crossing_period,
-    crossing_rate,
     crossing_ratio,
     maxima_period,
     narrowness_from_moments,
-    poisson_max_cdf,
-    poisson_max_sf,
-)
-from ._waves.highest import (
-    highest_cdf,
-    highest_cov,
-    highest_isf,
-    highest_mean,
-    highest_mode,
-    highest_moment,
-    highest_pdf,
-    highest_ppf,
-    highest_sf,
-    highest_std,
 )
 from ._waves.longuet_higgins import (
     longuet_higgins_amplitude_pdf,
     longuet_higgins_conditional_cdf,
     longuet_higgins_conditional_pdf,
     longuet_higgins_envelope_pdf,
-    longuet_higgins_joint_pdf,
-    longuet_higgins_period_cdf,
-    longuet_higgins_period_pdf,
-    longuet_higgins_steepness_pdf,
-    longuet_higgins_steepness_sf,
 )
 from ._waves.rayleigh import (
     rank_moment_from_highest,
@@ -207,7 +208,6 @@ from ._waves.seas import (
     sea_highest_ppf,
     sea_highest_std,
     sea_mean_minus_mode_series,
-    tucker_draper_error,
     tucker_draper_hs,
 )
 from ._waves.series import (
@@ -218,13 +218,7 @@ from ._waves.series import (
     highest_variance_coefficients,
     highest_variance_series,
 )
-from ._waves.steepness import (
-    overvik_houmb_steepness_pdf,
-    overvik_houmb_steepness_sf,
-    steepness_normalised,
-    steepness_of_maximum,
-    steepness_of_wave,
-)
+from ._waves.steepness import steepness_normalised, steepness_of_maximum, steepness_of_wave
 
 __all__ = [
     "battjes_cdf",
@@ -417,3 +411,5 @@ __all__ = [
     "width_from_spectrum",
     "zero_crossing_rate",
 ]
+
+_import_topics(__name__)

@@ -1,6 +1,5 @@
 """What holds a new quantity together, and what is said when a piece of it is missing."""
 
-import shutil
 from collections import Counter
 from dataclasses import replace
 
@@ -9,17 +8,17 @@ import pytest
 import sampling
 import sympy
 
-from symwave import DomainError, catalog, certified, precise, symbolic
+from symwave import catalog, certified, precise, symbolic
 from symwave._base.discovery import topics
-from symwave._codegen import names
+from symwave._codegen import _NOTICE, names, public
 from symwave.certified import _dispatch
 from symwave.precise import _driver
 from symwave.precise._expressions import settle
 from symwave.symbolic._stable import FORMS
 
 
-def test_the_lists_of_names_are_not_stale():
-    for path, text in names.sources().items():
+def test_the_public_functions_are_not_stale():
+    for path, text in (names.sources() | public.sources(_NOTICE)).items():
         assert path.read_text(encoding="utf-8") == text, "run python -m symwave._codegen"
 
 
@@ -40,21 +39,14 @@ def test_a_closed_form_is_the_same_in_every_layer_at_its_typical_point(name):
     assert not sampling.lies_in_ball(value * mpmath.mpf("1.000001"), ball, 20)
 
 
-def test_a_new_quantity_is_exported_once_every_layer_defines_it(tmp_path, monkeypatch):
-    new = replace(catalog.lookup("crest_sf"), name="new_sf")
-    monkeypatch.setattr(catalog, "QUANTITIES", {**catalog.QUANTITIES, "new_sf": new})
-    for layer in names.LAYERS:
-        (tmp_path / layer).mkdir()
-        shutil.copy(names.PACKAGE / layer / "__init__.py", tmp_path / layer)
-    for layer in names.LAYERS:
-        with pytest.raises(DomainError, match=f"no module of {layer}/"):
-            names.sources(tmp_path)
-        (tmp_path / layer / "_new.py").write_text("\ndef new_sf(x, eps): ...\n")
-    for text in names.sources(tmp_path).values():
-        assert "from ._new import new_sf\n" in text and '    "new_sf",\n' in text
-    shutil.copy(tmp_path / "fast" / "_new.py", tmp_path / "fast" / "_twin.py")
-    with pytest.raises(DomainError, match="_new and _twin define new_sf"):
-        names.sources(tmp_path)
+def test_a_new_record_gets_a_function_in_every_layer(monkeypatch):
+    records = {"new_sf": replace(catalog.lookup("crest_sf"), name="new_sf")}
+    monkeypatch.setattr(catalog, "QUANTITIES", records)
+    monkeypatch.setattr(public, "QUANTITIES", records)
+    for text in public.sources("").values():
+        assert "\ndef new_sf(x: " in text and '("new_sf", x, eps' in text
+    for text in names.sources().values():
+        assert "from ._public import new_sf\n" in text and '    "new_sf",\n' in text
 
 
 def test_a_missing_piece_is_named(monkeypatch):

@@ -5,19 +5,13 @@ from math import comb
 
 from flint import arb, ctx
 
-from ..._base.numbers import Number
 from .._calculus.balls import ball, normal_sf, within
 from .._calculus.quadrature import integral
 from .._calculus.quantiles import quantile
-from .._dispatch import Goal, ball_of, recipe
+from .._dispatch import Goal, recipe
 from .crest_law import CrestLaw
 
 _ONE = Fraction(1)
-
-
-def crest_pdf(x: Number, eps: Number, *, digits: int = 30) -> arb:
-    """The density of a crest's height, eps Z + sqrt(1 - eps^2) R with Z normal and R Rayleigh."""
-    return ball_of("crest_pdf", x, eps, digits=digits)
 
 
 @recipe("crest_pdf")
@@ -25,19 +19,9 @@ def _pdf(x: Fraction, eps: Fraction, goal: Goal) -> arb:
     return arb(0) if eps == 0 and x <= 0 else CrestLaw(eps).at(ball(x)).pdf
 
 
-def crest_cdf(x: Number, eps: Number, *, digits: int = 30) -> arb:
-    """The probability that a crest is at most x."""
-    return ball_of("crest_cdf", x, eps, digits=digits)
-
-
 @recipe("crest_cdf")
 def _cdf(x: Fraction, eps: Fraction, goal: Goal) -> arb:
     return arb(0) if eps == 0 and x <= 0 else CrestLaw(eps).at(ball(x)).cdf
-
-
-def crest_sf(x: Number, eps: Number, *, digits: int = 30) -> arb:
-    """The probability that a crest exceeds x."""
-    return ball_of("crest_sf", x, eps, digits=digits)
 
 
 @recipe("crest_sf")
@@ -45,29 +29,14 @@ def _sf(x: Fraction, eps: Fraction, goal: Goal) -> arb:
     return arb(1) if eps == 0 and x <= 0 else CrestLaw(eps).at(ball(x)).sf
 
 
-def crest_ppf(p: Number, eps: Number, *, digits: int = 30) -> arb:
-    """The height that a crest stays below with probability p. At p = 0 and 1, the ends of the support."""
-    return ball_of("crest_ppf", p, eps, digits=digits)
-
-
 @recipe("crest_ppf")
 def _ppf(p: Fraction, eps: Fraction, goal: Goal) -> arb:
     return quantile(p, _ONE, eps, 1, goal.digits)
 
 
-def crest_isf(p: Number, eps: Number, *, digits: int = 30) -> arb:
-    """The height that a crest exceeds with probability p. At p = 0 and 1, the ends of the support."""
-    return ball_of("crest_isf", p, eps, digits=digits)
-
-
 @recipe("crest_isf")
 def _isf(p: Fraction, eps: Fraction, goal: Goal) -> arb:
     return quantile(1 - p, _ONE, eps, 1, goal.digits)
-
-
-def crest_moment(r: Number, eps: Number, *, digits: int = 30) -> arb:
-    """E[X^r] for a crest X: the binomial sum over the moments of its normal and Rayleigh parts."""
-    return ball_of("crest_moment", r, eps, digits=digits)
 
 
 @recipe("crest_moment")
@@ -79,11 +48,6 @@ def _moment(r: int, eps: Fraction, goal: Goal) -> arb:
         total += comb(r, j) * normal * rayleigh
         normal *= (j + 1) * law.eps * law.eps
     return total
-
-
-def crest_top_mean(n: Number, eps: Number, *, digits: int = 30) -> arb:
-    """The mean height of the highest 1/n of all crests: n times the integral of x f(x) above their least."""
-    return ball_of("crest_top_mean", n, eps, digits=digits)
 
 
 @recipe("crest_top_mean")

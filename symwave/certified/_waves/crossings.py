@@ -4,46 +4,8 @@ from fractions import Fraction
 
 from flint import arb
 
-from ..._base.numbers import Number
 from .._calculus.balls import ball, erfc, expm1
-from .._dispatch import Goal, ball_of, recipe
-
-
-def crossing_rate(h: Number, m0: Number, m2: Number, *, digits: int = 30) -> arb:
-    """The density of the surface at h, times the mean positive part of its slope."""
-    return ball_of("crossing_rate", h, m0, m2, digits=digits)
-
-
-def poisson_max_cdf(x: Number, n: Number, *, digits: int = 30) -> arb:
-    """The probability that a Poisson count is 0, when its mean is the up-crossings of x in n waves."""
-    return ball_of("poisson_max_cdf", x, n, digits=digits)
-
-
-def poisson_max_sf(x: Number, n: Number, *, digits: int = 30) -> arb:
-    """The probability that the same count is not 0."""
-    return ball_of("poisson_max_sf", x, n, digits=digits)
-
-
-def bonneau_excess(x: Number, eps: Number, *, digits: int = 30) -> arb:
-    """Bonneau's delta, in error functions."""
-    return ball_of("bonneau_excess", x, eps, digits=digits)
-
-
-def bonneau_sf(x: Number, eps: Number, *, digits: int = 30) -> arb:
-    """The up-crossings of x for each wave, over 1 + delta."""
-    return ball_of("bonneau_sf", x, eps, digits=digits)
-
-
-def jahns_wheeler_sf(
-    x: Number, depth: Number, eps: Number, b1: Number, b2: Number, *, digits: int = 30
-) -> arb:
-    """Jahns & Wheeler's empirical law, with its exponent in exact arithmetic."""
-    return ball_of("jahns_wheeler_sf", x, depth, eps, b1, b2, digits=digits)
-
-
-def haring_sf(height: Number, c1: Number, c2: Number, *, digits: int = 30) -> arb:
-    """Haring et al.'s empirical law, with its exponent in exact arithmetic."""
-    return ball_of("haring_sf", height, c1, c2, digits=digits)
+from .._dispatch import Goal, recipe
 
 
 def _decay(exponent: Fraction) -> arb:

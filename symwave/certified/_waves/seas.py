@@ -4,13 +4,7 @@ from fractions import Fraction
 
 from flint import arb
 
-from ..._base.numbers import Number
-from .._dispatch import Goal, ball_of, enclose, recipe
-
-
-def tucker_draper_error(n: Number, *, digits: int = 30) -> arb:
-    """The standard deviation of the mean of four ratios: two crests and two troughs, each over its mean."""
-    return ball_of("tucker_draper_error", n, digits=digits)
+from .._dispatch import Goal, enclose, recipe
 
 
 @recipe("tucker_draper_error", spare=10)

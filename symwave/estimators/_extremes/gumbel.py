@@ -10,7 +10,7 @@ from ... import catalog
 from ..._arrays.checks import Floats, Result, probability, samples, together
 from ..._errors import DomainError, FitError, unknown_name
 from ..._render.html import result_html
-from ...fast._extremes.gumbel_order import gumbel_order_mean
+from ...fast import gumbel_order_mean
 from .._common import Definition, Limits, reduced_variate
 from . import lawless
 

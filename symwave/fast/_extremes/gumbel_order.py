@@ -1,11 +1,9 @@
 """Order statistics of the standard Gumbel law, by the trapezoidal rule around each peak."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import digamma, zeta
 
-from ..._arrays.checks import Result
-from .._broadcast import broadcast
+from .._dispatch import method_for
 from .._kernel import Array
 
 # In widths of the peak. The largest value has the longest tail to the right, and the smallest to the left.
@@ -13,20 +11,12 @@ _NODES = np.arange(-80, 181) / 5
 _ROWS = 256
 
 
-def gumbel_order_mean(n: ArrayLike, rank: ArrayLike) -> Result:
-    """The mean of the rank-th largest of n standard Gumbel values."""
-    return broadcast("gumbel_order_mean", _means, n, rank, grouped=False)
-
-
-def gumbel_plotting_position(n: ArrayLike, rank: ArrayLike) -> Result:
-    """The Gumbel cdf at that mean."""
-    return broadcast("gumbel_plotting_position", _positions, n, rank, grouped=False)
-
-
+@method_for("gumbel_plotting_position", grouped=False)
 def _positions(n: Array, rank: Array) -> Array:
     return np.exp(-np.exp(-_means(n, rank)))
 
 
+@method_for("gumbel_order_mean", grouped=False)
 def _means(n: Array, rank: Array) -> Array:
     blocks = (slice(start, start + _ROWS) for start in range(0, n.size, _ROWS))
     return np.concatenate([_block(n[rows, None], rank[rows, None]) for rows in blocks])

@@ -5,12 +5,10 @@ tail is one integral along the curve W = w, of the density of one variable times
 """
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
-from ..._arrays.checks import Result
 from ..._errors import PrecisionError
-from .._broadcast import broadcast
+from .._dispatch import method_for
 from .._kernel import Array
 from . import pivot_central
 from .log_gamma import log_density, log_tail
@@ -23,22 +21,14 @@ _LOG_NEGLIGIBLE = -900.0
 _LARGEST = np.finfo(float).max
 
 
-def weissman_pivot_cdf(w: ArrayLike, k: ArrayLike, period: ArrayLike = 1) -> Result:
-    """The probability that W_k = (x_k - return value) / B* is at most w. Period 1 gives U_k."""
-    return broadcast("weissman_pivot_cdf", _cdf, w, k, period, clip=False)
-
-
-def weissman_pivot_ppf(p: ArrayLike, k: ArrayLike, period: ArrayLike = 1) -> Result:
-    """The value that W_k stays below with probability p. One that overflows raises `PrecisionError`."""
-    return broadcast("weissman_pivot_ppf", _ppf, p, k, period, grouped=False)
-
-
+@method_for("weissman_pivot_cdf", clip=False)
 def _cdf(w: Array, k: int, period: Array) -> Array:
     result, rows = (w > 0).astype(float), np.isfinite(w)
     result[rows] = np.exp(_log_law(w[rows], k, np.log(k * period[rows]), np.ones(rows.sum()))[0])
     return result
 
 
+@method_for("weissman_pivot_ppf", grouped=False)
 def _ppf(p: Array, k: Array, period: Array) -> Array:
     result = pivot_central.quantile(p, k, period)
     left = np.isnan(result)

@@ -1,19 +1,13 @@
 """Sea states."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..._arrays.checks import Result
-from .._broadcast import broadcast
+from .._dispatch import method_for
 from .._kernel import Array
-from .highest import highest_cov, highest_mean, highest_std
+from .._public import highest_cov, highest_mean, highest_std
 
 
-def tucker_draper_error(n: ArrayLike) -> Result:
-    """The standard error of the Tucker-Draper estimate from n waves, over Hs."""
-    return broadcast("tucker_draper_error", _error, n)
-
-
+@method_for("tucker_draper_error")
 def _error(n: Array) -> Array:
     # Records repeat their counts, and each count costs a double integral.
     n, places = np.unique(n, return_inverse=True)

@@ -3,16 +3,10 @@
 from flint import arb
 from mpmath import mpf
 
-from ..._base.numbers import Number
 from ..._numeric.balls import Balls
 from ..._numeric.evaluator import evaluate
 from ...symbolic._extremes.gumbel import limit_cumulant, moments_from_cumulants
-from .._driver import method_for, narrowed, value_of
-
-
-def gumbel_moment(s: Number, *, digits: int = 30) -> mpf:
-    """A_s, the s-th raw moment of the standard Gumbel law."""
-    return value_of("gumbel_moment", s, digits=digits)
+from .._driver import method_for, narrowed
 
 
 @method_for("gumbel_moment")

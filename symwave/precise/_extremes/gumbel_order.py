@@ -6,27 +6,16 @@ from flint import arb
 from mpmath import mpf
 from sympy import Dummy
 
-from ..._base.numbers import Number
 from ..._errors import PrecisionError
 from ..._numeric import trapezoid
 from ..._numeric.balls import Balls
 from ..._numeric.evaluator import evaluate, function_of
 from ..._precision import working_digits
+from ...symbolic import gumbel_order_mean as exact_mean
 from ...symbolic._extremes.gumbel_order import LARGEST_EXPANDED_RANK, standard_cdf
-from ...symbolic._extremes.gumbel_order import gumbel_order_mean as exact_mean
-from .._driver import method_for, narrowed, value_of
+from .._driver import method_for, narrowed
 
 _Y = Dummy("y", real=True)
-
-
-def gumbel_order_mean(n: Number, rank: Number, *, digits: int = 30) -> mpf:
-    """The mean of the rank-th largest of n standard Gumbel values."""
-    return value_of("gumbel_order_mean", n, rank, digits=digits)
-
-
-def gumbel_plotting_position(n: Number, rank: Number, *, digits: int = 30) -> mpf:
-    """The Gumbel cdf at that mean."""
-    return value_of("gumbel_plotting_position", n, rank, digits=digits)
 
 
 @method_for("gumbel_order_mean")

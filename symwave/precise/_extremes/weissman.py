@@ -12,30 +12,19 @@ from fractions import Fraction
 from flint import arb
 from mpmath import mp, mpf
 
-from ..._base.numbers import Number
 from ..._errors import PrecisionError
 from ..._numeric.arithmetic import Unresolved
 from ..._numeric.balls import to_ball, widened
 from ..._numeric.trapezoid import integrate
 from ..._precision import working_digits
 from ..._sums import pivot
-from .._driver import method_for, narrowed, value_of
+from .._driver import method_for, narrowed
 from .log_gamma import LogGamma
 
 _SEARCH_DIGITS = 12
 _MOST_SPARE_DIGITS, _MOST_SPARE_FOR_SUMS = 400, 28
 _SMALLEST_FLOAT = Fraction(1, 10**290)
 _SHORTEST_PERIOD = Fraction(1, 10**500)
-
-
-def weissman_pivot_cdf(w: Number, k: Number, period: Number = 1, *, digits: int = 30) -> mpf:
-    """The probability that W_k = (x_k - return value) / B* is at most w. Period 1 gives U_k."""
-    return value_of("weissman_pivot_cdf", w, k, period, digits=digits)
-
-
-def weissman_pivot_ppf(p: Number, k: Number, period: Number = 1, *, digits: int = 30) -> mpf:
-    """The value that W_k stays below with probability p."""
-    return value_of("weissman_pivot_ppf", p, k, period, digits=digits)
 
 
 @method_for("weissman_pivot_cdf")

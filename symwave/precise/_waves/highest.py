@@ -6,62 +6,10 @@ from functools import lru_cache, partial
 from flint import arb
 from mpmath import mpf
 
-from ..._base.numbers import Number
 from ..._sums.moments import is_symmetric, moments
 from .. import _roots
-from .._driver import method_for, narrowed, unchecked, value_of
+from .._driver import method_for, narrowed, unchecked
 from . import integrals
-
-
-def highest_pdf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """The density of the rank-th highest of n crests."""
-    return value_of("highest_pdf", x, n, eps, rank, digits=digits)
-
-
-def highest_cdf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """The probability that the rank-th highest of n crests is at most x."""
-    return value_of("highest_cdf", x, n, eps, rank, digits=digits)
-
-
-def highest_sf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """The probability that the rank-th highest of n crests exceeds x."""
-    return value_of("highest_sf", x, n, eps, rank, digits=digits)
-
-
-def highest_ppf(p: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """The height that the rank-th highest of n crests stays below with probability p."""
-    return value_of("highest_ppf", p, n, eps, rank, digits=digits)
-
-
-def highest_isf(p: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """The height that the rank-th highest of n crests exceeds with probability p."""
-    return value_of("highest_isf", p, n, eps, rank, digits=digits)
-
-
-def highest_moment(r: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """The r-th raw moment of the rank-th highest of n crests. A negative r needs eps = 0."""
-    return value_of("highest_moment", r, n, eps, rank, digits=digits)
-
-
-def highest_mean(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """The mean of the rank-th highest of n crests."""
-    return value_of("highest_mean", n, eps, rank, digits=digits)
-
-
-def highest_std(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """The standard deviation of the rank-th highest of n crests."""
-    return value_of("highest_std", n, eps, rank, digits=digits)
-
-
-def highest_mode(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """The most likely value of the rank-th highest of n crests."""
-    return value_of("highest_mode", n, eps, rank, digits=digits)
-
-
-def highest_cov(n: Number, eps: Number = 0, rank1: Number = 1, rank2: Number = 2, *, digits: int = 30) -> mpf:
-    """The covariance of two ranks among n crests, to at most 100 digits."""
-    return value_of("highest_cov", n, eps, rank1, rank2, digits=digits)
-
 
 method_for("highest_ppf")(_roots.quantile)
 method_for("highest_mode")(_roots.mode)

@@ -2,10 +2,10 @@
 
 from sympy import Function, Symbol, symbols
 
-from .._extremes.gumbel import gumbel_moment
 from .._extremes.gumbel_fit import gumbel_moment_estimates, gumbel_scores, likelihood_solution, pivot_laws
-from .._extremes.gumbel_order import gumbel_order_mean, maximum_shift, standard_cdf
+from .._extremes.gumbel_order import maximum_shift, standard_cdf
 from .._held import held
+from .._public import gumbel_moment, gumbel_order_mean
 from .._waves.rayleigh import power_weights
 from ._chain import Chains, Choices, Steps, defined
 from .highest import limit_cumulants

@@ -5,8 +5,8 @@ from sympy import Expr, Function, Symbol, sqrt, symbols
 from ... import catalog
 from ...catalog._periods import QUANTITIES
 from .._held import held
-from .._waves import bretschneider, cavanie, longuet_higgins
-from .._waves.crests import crest_pdf
+from .._public import bretschneider_period_pdf, crest_pdf
+from .._waves import cavanie, longuet_higgins
 from .._waves.steepness import steepness_of_maximum
 from ._chain import Chains, Choices, Steps
 
@@ -49,7 +49,7 @@ def _quantity(name: str) -> tuple[str, Expr, Expr]:
 def _empirical(choices: Choices) -> Steps:
     yield "Empirical: the amplitude is Rayleigh", p(xi), crest_pdf(xi, 0)
     title = "So is the squared period, independently. Its scale makes the mean period 1"
-    yield title, p(tau), bretschneider.bretschneider_period_pdf(tau)
+    yield title, p(tau), bretschneider_period_pdf(tau)
 
 
 def _envelope(choices: Choices) -> Steps:

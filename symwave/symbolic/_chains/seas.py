@@ -3,7 +3,8 @@
 from sympy import Symbol, symbols
 
 from .._held import held
-from .._waves.seas import tucker_draper_error, tucker_draper_hs
+from .._public import tucker_draper_error
+from .._waves.seas import tucker_draper_hs
 from ._chain import Chains, Choices, Steps
 
 

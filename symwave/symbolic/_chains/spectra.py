@@ -2,9 +2,18 @@
 
 from sympy import Abs, Function, Integral, S, Symbol, cos, pi, symbols
 
+from .._public import (
+    jonswap_alpha,
+    jonswap_moment_ratio,
+    jonswap_peak_frequency,
+    pm_spectrum,
+    pm_type_moment,
+    pm_type_spectrum,
+    spreading_normaliser,
+)
 from .._spectra import jonswap
 from .._spectra import pierson_moskowitz as pm
-from .._spectra.spreading import deep_water_speed, spreading_normaliser
+from .._spectra.spreading import deep_water_speed
 from ._chain import Chains, Choices, Steps, defined
 
 f, a, b, n, hs, tm01, tz, fm, fc, gamma, s, wind, g, omega, fetch = symbols(
@@ -14,7 +23,7 @@ E, m = Function("E"), Function("m")
 
 
 def _peak(choices: Choices) -> Steps:
-    yield "A spectrum of Pierson-Moskowitz type", E(f), pm.pm_type_spectrum(f, a, b)
+    yield "A spectrum of Pierson-Moskowitz type", E(f), pm_type_spectrum(f, a, b)
     yield "Its slope vanishes at the peak", fm, pm.pm_type_peak(b)
 
 
@@ -23,7 +32,7 @@ def _moments(choices: Choices) -> Steps:
     title = "With u = b / f^4, a moment up to a cut-off is Euler's integral"
     yield title, m(n, fc), pm.pm_type_cut_moment(n, a, b, fc)
     yield "The fourth grows without bound, as a ln(f_c)", m(4, fc), pm.pm_type_cut_moment(4, a, b, fc)
-    yield "Below order 4 the cut-off may go to infinity", m(n), pm.pm_type_moment(n, a, b)
+    yield "Below order 4 the cut-off may go to infinity", m(n), pm_type_moment(n, a, b)
 
 
 def _issc(choices: Choices) -> Steps:
@@ -43,20 +52,20 @@ def _enhanced(choices: Choices) -> Steps:
 def _normalised(choices: Choices) -> Steps:
     yield from _enhanced(choices)
     title = "The factor multiplies m0 by this ratio, so a must be divided by it"
-    yield title, jonswap.jonswap_moment_ratio(0, gamma), jonswap.ratio_integral(S.Zero, gamma)
+    yield title, jonswap_moment_ratio(0, gamma), jonswap.ratio_integral(S.Zero, gamma)
     yield "The peak period, if tz is given", Symbol("tp"), jonswap.jonswap_peak_period(tz, gamma)
 
 
 def _fully_developed(choices: Choices) -> Steps:
     title = "The empirical law per rad/s; with omega = 2 pi f, a density per Hz is 2 pi times as large"
-    yield title, Function("S")(omega), pm.spectrum_in_radians(pm.pm_spectrum(f, wind, g), f, omega)
+    yield title, Function("S")(omega), pm.spectrum_in_radians(pm_spectrum(f, wind, g), f, omega)
 
 
 def _growth(choices: Choices) -> Steps:
     title = "The empirical laws are powers of the one dimensionless fetch X = gravity fetch / wind^2"
     reduced = Symbol("X", positive=True)
-    yield title, Symbol("alpha"), jonswap.jonswap_alpha(reduced, 1, 1)
-    yield "", fm * wind / g, jonswap.jonswap_peak_frequency(reduced, 1, 1)
+    yield title, Symbol("alpha"), jonswap_alpha(reduced, 1, 1)
+    yield "", fm * wind / g, jonswap_peak_frequency(reduced, 1, 1)
 
 
 def _circle(choices: Choices) -> Steps:

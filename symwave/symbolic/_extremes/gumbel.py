@@ -8,19 +8,19 @@ import sympy
 from sympy import Dummy, Expr, Integral, exp, oo
 
 from .._calculus.algebra import as_expression
+from .._dispatch import written_as
 from .._held import defines, held
-from .._inputs import Value, exact_arguments
 
 # A_50 has 16,758 terms, and the count grows more than threefold with each ten.
 _LARGEST_EXPANDED = 50
 
 
-def gumbel_moment(s: Value, *, expand: bool = False) -> Expr:
+@written_as("gumbel_moment")
+def _gumbel_moment(s: Expr, *, expand: bool = False) -> Expr:
     """A_s, exact in Euler's constant, pi and zeta values.
 
     Past s = 50 it stays unevaluated unless `expand` is set.
     """
-    (s,) = exact_arguments("gumbel_moment", s)
     if s.is_Integer and (expand or s <= _LARGEST_EXPANDED):
         return as_expression(limit_moments(int(s), 1)[-1])
     return held("gumbel_moment", s)

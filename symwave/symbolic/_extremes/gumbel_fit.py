@@ -9,7 +9,7 @@ from sympy import Add, Dummy, Expr, Lambda, exp, log, oo
 from ..._errors import DomainError
 from ..._expr.functions import Root, SafeIntegral
 from .._inputs import Value, expression, positive
-from .gumbel import gumbel_moment
+from .._public import gumbel_moment
 from .gumbel_order import standard_cdf
 
 _X, _A, _TOTAL = (Dummy(name, real=True) for name in ("x", "A", "total"))

@@ -7,11 +7,12 @@ import sympy
 from sympy import Dummy, Expr, Integral, Rational, exp, oo
 
 from ..._errors import unknown_name
+from .._dispatch import written_as
 from .._held import defines, held
-from .._inputs import Value, exact_arguments, whole_number
+from .._inputs import whole_number
+from .._public import gumbel_moment, gumbel_order_mean
 from .._waves.highest import rank_density
 from .._waves.rayleigh import power_weights
-from .gumbel import gumbel_moment
 
 # The a of (i - a) / (n + 1 - 2 a) for the i-th smallest of n. Each is a choice, not a result.
 PLOTTING_RULES = {
@@ -33,22 +34,22 @@ def standard_cdf(y: Expr) -> Expr:
     return exp(-exp(-y))
 
 
-def gumbel_order_mean(n: Value, rank: Value, *, expand: bool = False) -> Expr:
+@written_as("gumbel_order_mean")
+def _gumbel_order_mean(n: Expr, rank: Expr, *, expand: bool = False) -> Expr:
     """The mean of the rank-th largest of n standard Gumbel values: Euler's constant plus logarithms.
 
     The terms alternate and cancel. So unless `expand` is set, the sum is written out only for rank 1 and for
     n up to 10. A longer sum is for algebra: sympy's `evalf` and float64 lose its digits.
     """
-    n, rank = exact_arguments("gumbel_order_mean", n, rank)
     if not rank.is_Integer or not (expand or rank == 1 or (n.is_Integer and n <= _LARGEST_EXPANDED)):
         return held("gumbel_order_mean", n, rank)
     weights = power_weights(n, whole_number(rank, "rank", 1, LARGEST_EXPANDED_RANK))
     return gumbel_moment(1) + sympy.Add(*(w * maximum_shift(n - k) for k, w in enumerate(weights)))
 
 
-def gumbel_plotting_position(n: Value, rank: Value) -> Expr:
+@written_as("gumbel_plotting_position")
+def _gumbel_plotting_position(n: Expr, rank: Expr) -> Expr:
     """The Gumbel cdf at `gumbel_order_mean`. It is written out for rank 1."""
-    n, rank = exact_arguments("gumbel_plotting_position", n, rank)
     return standard_cdf(gumbel_order_mean(n, 1)) if rank == 1 else held("gumbel_plotting_position", n, rank)
 
 

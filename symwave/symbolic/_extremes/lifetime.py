@@ -5,20 +5,9 @@ from functools import cache
 import sympy
 from sympy import Dummy, Expr, log
 
-from .._held import closed_form, defines
-from .._inputs import Value
+from .._held import defines
 
 _MEAN, _LIFETIME, _PERIOD, _QUIET = (Dummy(name, positive=True) for name in ("m", "L", "T", "q"))
-
-
-def encounter_probability(lifetime: Value, period: Value) -> Expr:
-    """The probability that an event of this return period occurs during the lifetime (eq. 4.9)."""
-    return closed_form("encounter_probability", lifetime, period)
-
-
-def encounter_period(p: Value, lifetime: Value) -> Expr:
-    """The return period of the event that occurs during the lifetime with probability p."""
-    return closed_form("encounter_period", p, lifetime)
 
 
 def none_occur(mean: Expr) -> Expr:

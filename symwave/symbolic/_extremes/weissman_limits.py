@@ -4,25 +4,27 @@ from sympy import Dummy, Expr, Integral, Lambda, Sum, exp, factorial, log, oo
 
 from ..._expr.functions import Root
 from ...catalog import Argument
+from .._dispatch import written_as
 from .._held import defines, held
-from .._inputs import Value, exact_arguments, within
+from .._inputs import Value, within
+from .._public import weissman_pivot_ppf
 from .weissman import statistics, weissman_scale, weissman_scale_pivot_pdf
 
 _LEVEL = Argument(name="level", meaning="", low=0, high=1, open_low=True, open_high=True)
 
 
-def weissman_pivot_cdf(w: Value, k: Value, period: Value = 1) -> Expr:
+@written_as("weissman_pivot_cdf")
+def _weissman_pivot_cdf(w: Expr, k: Expr, period: Expr) -> Expr:
     """The probability that W_k = (x_k - return value) / B* is at most w. Period 1 gives U_k.
 
     Except at w = 0 it stays unevaluated: `evalf` gives its value and `rewrite(Integral)` its definition.
     """
-    w, k, period = exact_arguments("weissman_pivot_cdf", w, k, period)
     return _fewer_than(k, 1 / period) if w == 0 else held("weissman_pivot_cdf", w, k, period)
 
 
-def weissman_pivot_ppf(p: Value, k: Value, period: Value = 1) -> Expr:
+@written_as("weissman_pivot_ppf")
+def _weissman_pivot_ppf(p: Expr, k: Expr, period: Expr) -> Expr:
     """The value that W_k stays below with probability p, unevaluated."""
-    p, k, period = exact_arguments("weissman_pivot_ppf", p, k, period)
     return -oo if p == 0 else oo if p == 1 else held("weissman_pivot_ppf", p, k, period)
 
 

@@ -1,13 +1,15 @@
 """The JONSWAP spectrum: one of Pierson-Moskowitz type, times a factor that raises its peak. f is in Hz."""
 
-from functools import cache
+from functools import cache, partial
 
 from sympy import Dummy, Expr, Integral, Piecewise, Rational, S, exp, oo, pi, sqrt
 
 from ...catalog import _spectra as records
 from ...catalog._spectra import FREQUENCY, GAMMA, HS, SIGMA_ABOVE, SIGMA_BELOW, STANDARD_GRAVITY, TP
+from .._dispatch import written_as
 from .._held import defines, held
 from .._inputs import Value, exact_arguments, nonnegative, positive, within
+from .._public import jonswap_moment_ratio
 from .pierson_moskowitz import convergent, only_root, pm_type_peak, type_density, type_moment
 
 # The frequency over that of the peak.
@@ -39,16 +41,16 @@ def jonswap_type_spectrum(
     return plain * jonswap_enhancement(f, fm, gamma, sigma_a, sigma_b)
 
 
-def jonswap_spectrum(f: Value, hs: Value, tp: Value, gamma: Value = 3.3) -> Expr:
+@written_as("jonswap_spectrum")
+def _jonswap_spectrum(f: Expr, hs: Expr, tp: Expr, gamma: Expr) -> Expr:
     """The spectrum whose 4 sqrt(m0) is exactly hs, and whose peak is at 1 / tp."""
-    f, hs, tp, gamma = exact_arguments("jonswap_spectrum", f, hs, tp, gamma)
     plain = type_density(f, _a_for_height(hs, tp, gamma), _b_for_peak(1 / tp))
     return plain * jonswap_enhancement(f, 1 / tp, gamma)
 
 
-def jonswap_moment_ratio(order: Value, gamma: Value) -> Expr:
+@written_as("jonswap_moment_ratio")
+def _jonswap_moment_ratio(order: Expr, gamma: Expr) -> Expr:
     """A moment over that for gamma = 1, at equal alpha and peak. Both diverge from order 4 on."""
-    order, gamma = exact_arguments("jonswap_moment_ratio", order, gamma)
     node = held("jonswap_moment_ratio", convergent(order), gamma)
     return S.One if gamma == 1 else node
 
@@ -64,16 +66,6 @@ def jonswap_moment(order: Value, hs: Value, tp: Value, gamma: Value = 3.3) -> Ex
 def jonswap_peak_period(tz: Value, gamma: Value = 3.3) -> Expr:
     """The tp at which sqrt(m0 / m2) is tz. Every period is in proportion to tp."""
     return positive(tz, "tz") / sqrt(jonswap_moment(0, 1, 1, gamma) / jonswap_moment(2, 1, 1, gamma))
-
-
-def jonswap_alpha(fetch: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
-    """alpha for a fetch and a wind at 10 m. It is empirical (eqs 3.80 and 3.81)."""
-    return _closed_if_short("jonswap_alpha", fetch, wind, gravity)
-
-
-def jonswap_peak_frequency(fetch: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
-    """The peak frequency for a fetch and a wind at 10 m. It is empirical (eqs 3.80 and 3.81)."""
-    return _closed_if_short("jonswap_peak_frequency", fetch, wind, gravity)
 
 
 @defines("jonswap_alpha")
@@ -125,3 +117,7 @@ def _b_for_peak(fm: Expr) -> Expr:
 def _b_for_peak_at_x() -> Expr:
     b = Dummy("b", positive=True)
     return only_root(pm_type_peak(b) ** 4 - X**4, b)
+
+
+written_as("jonswap_alpha")(partial(_closed_if_short, "jonswap_alpha"))
+written_as("jonswap_peak_frequency")(partial(_closed_if_short, "jonswap_peak_frequency"))

@@ -6,10 +6,11 @@ import sympy
 from sympy import Dummy, Expr, Piecewise, Rational, S, exp, pi, sqrt, uppergamma
 
 from ..._errors import DomainError
-from ...catalog._spectra import DIVERGES, HS, ORDER, PM_ALPHA, PM_BETA, STANDARD_GRAVITY, TM01
+from ...catalog._spectra import DIVERGES, HS, ORDER, PM_ALPHA, PM_BETA, TM01
 from .._calculus.euler import euler_integral
 from .._calculus.special import substituted
-from .._inputs import Value, exact_arguments, expression, positive, within
+from .._dispatch import written_as
+from .._inputs import Value, expression, positive, within
 
 _F, _A, _B, _CUT, _HS, _TM01 = (Dummy(name, positive=True) for name in ("f", "a", "b", "cut", "hs", "tm01"))
 _ORDER = Dummy("order", real=True)
@@ -26,9 +27,9 @@ def spectrum_in_radians(density: Value, f: sympy.Symbol, omega: Value) -> Expr:
     return _changed(expression(density, "density"), f, _F / (2 * pi), expression(omega, "omega"))
 
 
-def pm_spectrum(f: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
+@written_as("pm_spectrum")
+def _pm_spectrum(f: Expr, wind: Expr, gravity: Expr) -> Expr:
     """A fully developed sea under a wind measured at 19.5 m. It is empirical (Battjes 1977, eq. 3.74)."""
-    f, wind, gravity = exact_arguments("pm_spectrum", f, wind, gravity)
     omega = Dummy("omega", positive=True)
     # Pierson and Moskowitz fitted it in rad/s.
     fitted = (
@@ -40,14 +41,15 @@ def pm_spectrum(f: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Exp
     return at_frequency(spectrum_in_hertz(fitted, omega, _F), _F, f)
 
 
-def pm_type_spectrum(f: Value, a: Value, b: Value) -> Expr:
+@written_as("pm_type_spectrum")
+def _pm_type_spectrum(f: Expr, a: Expr, b: Expr) -> Expr:
     """a f^-5 exp(-b f^-4), and its limit 0 at f = 0 (eq. 3.78)."""
-    return type_density(*exact_arguments("pm_type_spectrum", f, a, b))
+    return type_density(f, a, b)
 
 
-def pm_type_moment(order: Value, a: Value, b: Value) -> Expr:
+@written_as("pm_type_moment")
+def _pm_type_moment(order: Expr, a: Expr, b: Expr) -> Expr:
     """The integral of f^order times that density. It diverges from order 4 on: keep a symbol below 4."""
-    order, a, b = exact_arguments("pm_type_moment", order, a, b)
     return type_moment(order, a, b)
 
 
@@ -75,9 +77,9 @@ def issc_b(tm01: Value) -> Expr:
     return _issc()[1].xreplace({_TM01: within(TM01, tm01)})
 
 
-def issc_spectrum(f: Value, hs: Value, tm01: Value) -> Expr:
+@written_as("issc_spectrum")
+def _issc_spectrum(f: Expr, hs: Expr, tm01: Expr) -> Expr:
     """The ISSC spectrum with exact constants. Eq. 3.77 rounds them to 0.11 and 0.44."""
-    f, hs, tm01 = exact_arguments("issc_spectrum", f, hs, tm01)
     return type_density(f, issc_a(hs, tm01), issc_b(tm01))
 
 

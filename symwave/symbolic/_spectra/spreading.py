@@ -4,28 +4,29 @@ from functools import cache
 
 from sympy import Abs, Dummy, Expr, Piecewise, Rational, cos, exp, pi
 
-from ...catalog._spectra import SPREADING_ABOVE_PEAK, SPREADING_RISE, STANDARD_GRAVITY
+from ...catalog._spectra import SPREADING_ABOVE_PEAK, SPREADING_RISE
 from .._calculus.euler import euler_integral
-from .._inputs import Value, exact_arguments
+from .._dispatch import written_as
+from .._public import spreading_normaliser
 
 _S = Dummy("s", positive=True)
 
 
-def spreading_pdf(angle: Value, s: Value) -> Expr:
+@written_as("spreading_pdf")
+def _spreading_pdf(angle: Expr, s: Expr) -> Expr:
     """A(s) |cos(angle / 2)|^(2 s), per radian from the mean direction (Battjes 1977, eq. 3.86)."""
-    angle, s = exact_arguments("spreading_pdf", angle, s)
     return spreading_normaliser(s) * Abs(cos(angle / 2)) ** (2 * s)
 
 
-def spreading_normaliser(s: Value) -> Expr:
+@written_as("spreading_normaliser")
+def _spreading_normaliser(s: Expr) -> Expr:
     """A(s): 1 over the integral of |cos(angle / 2)|^(2 s) around the circle (eq. 3.85)."""
-    (s,) = exact_arguments("spreading_normaliser", s)
     return 1 / _around_the_circle().xreplace({_S: s})
 
 
-def mitsuyasu_s(f: Value, tp: Value, wind: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
+@written_as("mitsuyasu_s")
+def _mitsuyasu_s(f: Expr, tp: Expr, wind: Expr, gravity: Expr) -> Expr:
     """s at a frequency. It is empirical, and its two power laws meet at the peak (eqs 3.87 and 3.88)."""
-    f, tp, wind, gravity = exact_arguments("mitsuyasu_s", f, tp, wind, gravity)
     factor, exponent = map(Rational, SPREADING_ABOVE_PEAK)
 
     def falling(frequency: Expr) -> Expr:

@@ -8,10 +8,9 @@ from sympy import Dummy, Expr, LambertW, exp, log, oo, sqrt
 from ..._errors import DomainError
 from ..._expr.functions import normal_cdf
 from ...catalog._arguments import EPS, N
-from .._extremes.gumbel import gumbel_moment
 from .._functions import theta
 from .._inputs import Value, expression, within
-from .crests import crest_pdf, crest_sf
+from .._public import crest_pdf, crest_sf, gumbel_moment
 from .series import highest_moment_series
 
 _X, _WIDTH = Dummy("x", positive=True), Dummy("eps", positive=True)

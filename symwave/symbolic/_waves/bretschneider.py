@@ -6,36 +6,10 @@ from sympy import Dummy, Expr, exp, gamma, oo, sqrt
 
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import integrate
-from .._held import closed_form, defines
-from .._inputs import Value
-from .crests import crest_pdf
+from .._held import defines
+from .._public import crest_pdf
 
 _XI, _TAU, _SQUARE, _S, _RATE = (Dummy(name, positive=True) for name in ("xi", "tau", "v", "s", "k"))
-
-
-def bretschneider_joint_pdf(xi: Value, tau: Value) -> Expr:
-    """The empirical density of amplitude and period (Battjes 1977, eq. 3.41)."""
-    return closed_form("bretschneider_joint_pdf", xi, tau)
-
-
-def bretschneider_period_pdf(tau: Value) -> Expr:
-    """The empirical density of the period (eq. 3.43)."""
-    return closed_form("bretschneider_period_pdf", tau)
-
-
-def bretschneider_period_cdf(tau: Value) -> Expr:
-    """The empirical probability of a period of at most tau (eq. 3.54)."""
-    return closed_form("bretschneider_period_cdf", tau)
-
-
-def bretschneider_steepness_pdf(s: Value) -> Expr:
-    """The density of the steepness xi / tau^2 under the empirical law."""
-    return closed_form("bretschneider_steepness_pdf", s)
-
-
-def bretschneider_steepness_sf(s: Value) -> Expr:
-    """The probability of a steepness above s under the empirical law (eq. 3.68)."""
-    return closed_form("bretschneider_steepness_sf", s)
 
 
 @defines("bretschneider_joint_pdf")

@@ -14,9 +14,13 @@ from ...catalog._periods import XI as AMPLITUDE
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import NoClosedForm, collect, integrate
 from .._calculus.special import guarded
+from .._dispatch import written_as
 from .._held import closed_form, defines
 from .._inputs import Value, exact_arguments, positive, within
-from .crests import crest_pdf, crest_sf
+from .._public import (
+    crest_pdf,
+    crest_sf,
+)
 from .longuet_higgins import over_hypotenuse
 from .rice import joint_density, maxima_rate, zero_crossing_rate
 
@@ -29,12 +33,12 @@ PERIOD = 2 * pi * sqrt(XI / U)
 _MEAN_PERIOD = PERIOD.subs(XI, KAPPA**2 * U)
 
 
-def cavanie_mu(eps: Value) -> Expr:
+@written_as("cavanie_mu")
+def _cavanie_mu(eps: Expr) -> Expr:
     """The mean period over the mean time between positive maxima (Battjes 1977, eq. 3.59).
 
     The closed form holds complete elliptic integrals. It is 1 at eps = 0, and infinite at eps = 1.
     """
-    (eps,) = exact_arguments("cavanie_mu", eps)
     return oo if eps == 1 else closed_form("cavanie_mu", eps)
 
 
@@ -44,25 +48,10 @@ def cavanie_mean_period(eps: Value) -> Expr:
     return guarded(_with_narrow_end(tidy(mean), S.One, within(WIDTH, eps), {}))
 
 
-def cavanie_joint_pdf(xi: Value, tau: Value, eps: Value) -> Expr:
-    """The density of amplitude and period (eq. 3.56)."""
-    return closed_form("cavanie_joint_pdf", xi, tau, eps)
-
-
 def cavanie_amplitude_pdf(xi: Value, eps: Value) -> Expr:
     """The density of the amplitude, which is that of the positive maxima."""
     xi = within(AMPLITUDE, xi)
     return _with_narrow_end(_amplitude(), crest_pdf(xi, 0), within(WIDTH, eps), {XI: xi})
-
-
-def cavanie_period_pdf(tau: Value, eps: Value) -> Expr:
-    """The density of the period (eq. 3.61)."""
-    return closed_form("cavanie_period_pdf", tau, eps)
-
-
-def cavanie_period_cdf(tau: Value, eps: Value) -> Expr:
-    """The probability of a period of at most tau."""
-    return closed_form("cavanie_period_cdf", tau, eps)
 
 
 def cavanie_conditional_pdf(tau: Value, xi: Value, eps: Value) -> Expr:
@@ -76,16 +65,6 @@ def cavanie_conditional_cdf(tau: Value, xi: Value, eps: Value) -> Expr:
     xi, tau, eps = exact_arguments("cavanie_joint_pdf", positive(xi, "xi"), tau, eps)
     share = _sharper().xreplace({_LEVEL: XI / (KAPPA * TAU) ** 2}) / _amplitude()
     return S.Zero if tau == 0 else _at(share, eps, {XI: xi, TAU: tau})
-
-
-def cavanie_steepness_pdf(s: Value, eps: Value) -> Expr:
-    """The density of the steepness xi / tau^2."""
-    return closed_form("cavanie_steepness_pdf", s, eps)
-
-
-def cavanie_steepness_sf(s: Value, eps: Value) -> Expr:
-    """The probability of a steepness above s."""
-    return closed_form("cavanie_steepness_sf", s, eps)
 
 
 @defines("cavanie_mu")

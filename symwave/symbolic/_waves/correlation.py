@@ -17,7 +17,7 @@ from ...catalog._arguments import N
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import collect, integrate
 from .._inputs import Value, expression, whole_number, within
-from .crests import crest_pdf, crest_sf
+from .._public import crest_pdf, crest_sf
 from .rice import maxima_rate, width_from_moments
 
 _RHO = catalog.Argument(name="rho", meaning="correlation of two crests", low=0, high=1)

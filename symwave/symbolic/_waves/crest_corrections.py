@@ -5,35 +5,12 @@ from functools import cache
 import sympy
 from sympy import Dummy, Expr, S
 
-from .._held import closed_form, defines
-from .._inputs import Value
-from .crests import crest_cdf, negative_share
+from .._held import defines
+from .._public import crest_cdf
+from .crests import negative_share
 from .crossings import upcrossings_a_wave
 
 _X, _EPS = Dummy("x", positive=True), Dummy("eps", positive=True)
-
-
-def bonneau_excess(x: Value, eps: Value) -> Expr:
-    """delta: a wave that exceeds x crosses it upwards 1 + delta times on average (eq. 3.30).
-
-    It is a model. The report does not state Bonneau's own assumption, so one that gives his form stands in.
-    """
-    return closed_form("bonneau_excess", x, eps)
-
-
-def bonneau_sf(x: Value, eps: Value) -> Expr:
-    """The probability that the highest point of a zero-crossing wave exceeds x (eqs. 3.28 and 3.29)."""
-    return closed_form("bonneau_sf", x, eps)
-
-
-def jahns_wheeler_sf(x: Value, depth: Value, eps: Value, b1: Value, b2: Value) -> Expr:
-    """The probability that a maximum exceeds x in finite depth. Empirical: b1 = 4.0, b2 = 0.60 (eq. 3.26)."""
-    return closed_form("jahns_wheeler_sf", x, depth, eps, b1, b2)
-
-
-def haring_sf(height: Value, c1: Value, c2: Value) -> Expr:
-    """The probability that a wave exceeds `height` sqrt(m0), crest to trough. Empirical (eq. 3.40)."""
-    return closed_form("haring_sf", height, c1, c2)
 
 
 def minima_above(x: Expr, eps: Expr) -> Expr:

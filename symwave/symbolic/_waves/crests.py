@@ -11,8 +11,10 @@ from ..._expr.functions import Root, normal_cdf
 from ...catalog._arguments import EPS
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import integrate
+from .._dispatch import written_as
 from .._held import closed_form, defines, held
-from .._inputs import Value, exact_arguments, expression, whole_number, within
+from .._inputs import Value, expression, whole_number, within
+from .._public import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_sf
 from . import rice
 from .rice import X
 
@@ -22,45 +24,30 @@ _WIDTH = Dummy("eps", positive=True)
 _SHARE = catalog.Argument(name="share", meaning="share of crests below the mean level", low=0, high=1)
 
 
-def crest_pdf(x: Value, eps: Value) -> Expr:
-    """Rice's density of maxima (Cartwright & Longuet-Higgins 1956, eq. 1.19)."""
-    return closed_form("crest_pdf", x, eps)
-
-
-def crest_cdf(x: Value, eps: Value) -> Expr:
-    """The probability that a crest is at most x."""
-    return closed_form("crest_cdf", x, eps)
-
-
-def crest_sf(x: Value, eps: Value) -> Expr:
-    """The probability that a crest exceeds x (Cartwright & Longuet-Higgins 1956, eq. 5.2)."""
-    return closed_form("crest_sf", x, eps)
-
-
-def crest_ppf(p: Value, eps: Value) -> Expr:
+@written_as("crest_ppf")
+def _crest_ppf(p: Expr, eps: Expr) -> Expr:
     """The height that a crest stays below with probability p. It has a closed form at eps = 0."""
-    p, eps = exact_arguments("crest_ppf", p, eps)
     return closed_form("crest_ppf", p, eps) if eps == 0 else held("crest_ppf", p, eps)
 
 
-def crest_isf(p: Value, eps: Value) -> Expr:
+@written_as("crest_isf")
+def _crest_isf(p: Expr, eps: Expr) -> Expr:
     """The height that a crest exceeds with probability p. It has a closed form at eps = 0."""
-    p, eps = exact_arguments("crest_isf", p, eps)
     return closed_form("crest_isf", p, eps) if eps == 0 else held("crest_isf", p, eps)
 
 
-def crest_moment(r: Value, eps: Value) -> Expr:
+@written_as("crest_moment")
+def _crest_moment(r: Expr, eps: Expr) -> Expr:
     """The r-th raw moment, read off the generating functions. A symbolic r gives a finite sum."""
-    r, eps = exact_arguments("crest_moment", r, eps)
     if r.is_Integer:
         return _raw_moment(int(r)).xreplace({_WIDTH: eps})
     j = Dummy("j", integer=True)
     return Sum(convolution_term(j, r, eps, sqrt(1 - eps**2)), (j, 0, sympy.floor(r / 2)))
 
 
-def crest_top_mean(n: Value, eps: Value) -> Expr:
+@written_as("crest_top_mean")
+def _crest_top_mean(n: Expr, eps: Expr) -> Expr:
     """The mean of the highest 1/n of all crests. It has a closed form at eps = 0 and at n = 1."""
-    n, eps = exact_arguments("crest_top_mean", n, eps)
     if n == 1:
         return crest_moment(1, eps)
     if eps == 0:

@@ -13,17 +13,12 @@ from ..._expr.functions import SafeIntegral
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import integrate
 from .._extremes.lifetime import none_occur
-from .._held import closed_form, defines
+from .._held import defines
 from .._inputs import Value, expression, positive
 from .rice import derivative_covariance, width_from_moments
 
 _LEVEL = Dummy("h", real=True)
 _M0, _M1, _M2 = (Dummy(name, positive=True) for name in ("m0", "m1", "m2"))
-
-
-def crossing_rate(h: Value, m0: Value, m2: Value) -> Expr:
-    """The mean number of up-crossings of the level h in unit time, from Rice's integral (eq. 3.4)."""
-    return closed_form("crossing_rate", h, m0, m2)
 
 
 def crossing_period(m0: Value, m2: Value) -> Expr:
@@ -66,16 +61,6 @@ def crossing_count(h: Value, m0: Value, m2: Value, time: Symbol, start: Value, e
 def crossing_free_probability(h: Value, m0: Value, m2: Value, time: Symbol, start: Value, end: Value) -> Expr:
     """The probability that the surface stays below a high level h, stationary or not (eq. 3.11)."""
     return none_occur(crossing_count(h, m0, m2, time, start, end))
-
-
-def poisson_max_cdf(x: Value, n: Value) -> Expr:
-    """The probability that the surface stays below x sqrt(m0) for n times Tz (eqs. 3.10 and 3.38)."""
-    return closed_form("poisson_max_cdf", x, n)
-
-
-def poisson_max_sf(x: Value, n: Value) -> Expr:
-    """The probability that the surface exceeds x sqrt(m0) during n times Tz."""
-    return closed_form("poisson_max_sf", x, n)
 
 
 @defines("crossing_rate")

@@ -4,74 +4,48 @@ import sympy
 from sympy import Dummy, Expr, Integral, Lambda, S, Sum, binomial, gamma, oo, sqrt
 
 from ..._expr.functions import Root
-from .._held import closed_form, defines, held
-from .._inputs import Value, exact_arguments
+from .._dispatch import stays_held, written_as
+from .._held import defines, held
+from .._public import (
+    crest_cdf,
+    crest_moment,
+    crest_pdf,
+    crest_sf,
+    highest_cdf,
+    highest_moment,
+    highest_pdf,
+)
 from . import crests, rayleigh
-from .crests import crest_cdf, crest_moment, crest_pdf, crest_sf, quantile_root
+from .crests import quantile_root
 
 # Past these counts a closed form cancels, or is longer than it is useful, so the quantity stays unevaluated.
 _LONGEST_BINOMIAL_SUM = 10
 _LONGEST_HARMONIC_SUM = 1000
 
 
-def highest_cdf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
-    """The probability that fewer than `rank` of n crests exceed x."""
-    return closed_form("highest_cdf", x, n, eps, rank)
-
-
-def highest_sf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
-    """The probability that the rank-th highest of n crests exceeds x."""
-    return closed_form("highest_sf", x, n, eps, rank)
-
-
-def highest_pdf(x: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
-    """The density of the rank-th highest of n crests."""
-    return closed_form("highest_pdf", x, n, eps, rank)
-
-
-def highest_ppf(p: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
-    """The height that the rank-th highest stays below with probability p, unevaluated."""
-    return held("highest_ppf", p, n, eps, rank)
-
-
-def highest_isf(p: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
-    """The height that the rank-th highest exceeds with probability p, unevaluated."""
-    return held("highest_isf", p, n, eps, rank)
-
-
-def highest_moment(r: Value, n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
+@written_as("highest_moment")
+def _highest_moment(*arguments: Expr) -> Expr:
     """The r-th raw moment of the rank-th highest of n crests.
 
     It has a closed form for one crest, and at eps = 0 for a small whole n. Otherwise it stays
     unevaluated: `evalf` gives its value and `rewrite(Integral)` its definition.
     """
-    arguments = exact_arguments("highest_moment", r, n, eps, rank)
     closed = _closed_moment(*arguments)
     return held("highest_moment", *arguments) if closed is None else closed
 
 
-def highest_mean(n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
+@written_as("highest_mean")
+def _highest_mean(*arguments: Expr) -> Expr:
     """The mean of the rank-th highest of n crests; closed or unevaluated as `highest_moment` is."""
-    arguments = exact_arguments("highest_mean", n, eps, rank)
     closed = _closed_moment(S.One, *arguments)
     return held("highest_mean", *arguments) if closed is None else closed
 
 
-def highest_std(n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
+@written_as("highest_std")
+def _highest_std(*arguments: Expr) -> Expr:
     """The standard deviation of the rank-th highest of n crests."""
-    arguments = exact_arguments("highest_std", n, eps, rank)
     mean = _closed_moment(S.One, *arguments)
     return held("highest_std", *arguments) if mean is None else sqrt(highest_moment(2, *arguments) - mean**2)
-
-
-def highest_mode(n: Value, eps: Value = 0, rank: Value = 1) -> Expr:
-    """The most likely value of the rank-th highest of n crests, unevaluated."""
-    return held("highest_mode", n, eps, rank)
-
-
-def highest_cov(n: Value, eps: Value = 0, rank1: Value = 1, rank2: Value = 2) -> Expr:
-    """The covariance of two ranks among n crests, unevaluated."""
-    return held("highest_cov", n, eps, rank1, rank2)
 
 
 def fewer_than(rank: Expr, n: Expr, above: Expr, below: Expr) -> Expr:
@@ -178,3 +152,6 @@ def _cov_definition(n: Expr, eps: Expr, rank1: Expr, rank2: Expr) -> Expr:
             True,
         ),
     )
+
+
+stays_held("highest_ppf", "highest_isf", "highest_mode", "highest_cov")

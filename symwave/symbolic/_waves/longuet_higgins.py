@@ -4,7 +4,7 @@ The period is taken to first order in nu, as tau = 1 + nu zeta, so it can be neg
 those periods. The law of steepness is that of the waves whose period is positive.
 """
 
-from functools import cache
+from functools import cache, partial
 
 import sympy
 from sympy import Dummy, Expr, Integral, Matrix, Piecewise, cos, exp, oo, pi, sin, sqrt
@@ -13,6 +13,7 @@ from ..._errors import DomainError
 from ...catalog._periods import XI as AMPLITUDE
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import collect, integrate
+from .._dispatch import written_as
 from .._held import closed_form, defines, held
 from .._inputs import Value, exact_arguments, expression, nonnegative, positive, within
 
@@ -31,24 +32,9 @@ def longuet_higgins_envelope_pdf(envelope: Value, frequency: Value, m0: Value, m
     return _envelope().xreplace(point | {_M0: m0, _MEAN: m1 / m0, NU: sqrt(m0 * m2 / m1**2 - 1)})
 
 
-def longuet_higgins_joint_pdf(xi: Value, tau: Value, nu: Value) -> Expr:
-    """The density of amplitude and period (Battjes 1977, eq. 3.48, with tau = 1 + nu zeta)."""
-    return closed_form("longuet_higgins_joint_pdf", xi, tau, nu)
-
-
 def longuet_higgins_amplitude_pdf(xi: Value) -> Expr:
     """The density of the amplitude (eq. 3.49)."""
     return _amplitude().xreplace({XI: within(AMPLITUDE, xi)})
-
-
-def longuet_higgins_period_pdf(tau: Value, nu: Value) -> Expr:
-    """The density of the period (eq. 3.50)."""
-    return closed_form("longuet_higgins_period_pdf", tau, nu)
-
-
-def longuet_higgins_period_cdf(tau: Value, nu: Value) -> Expr:
-    """The probability of a period of at most tau (eq. 3.53). At 0 it is the share of negative periods."""
-    return closed_form("longuet_higgins_period_cdf", tau, nu)
 
 
 def longuet_higgins_conditional_pdf(tau: Value, xi: Value, nu: Value) -> Expr:
@@ -61,16 +47,6 @@ def longuet_higgins_conditional_cdf(tau: Value, xi: Value, nu: Value) -> Expr:
     """The probability of a period of at most tau, given the amplitude."""
     xi, tau, nu = exact_arguments("longuet_higgins_joint_pdf", positive(xi, "xi"), tau, nu)
     return _below_given_amplitude().xreplace({XI: xi, _END: (tau - 1) / nu})
-
-
-def longuet_higgins_steepness_pdf(s: Value, nu: Value) -> Expr:
-    """The density of the steepness xi / tau^2, given tau > 0. It has a closed form at nu = 0."""
-    return _closed_if_narrow("longuet_higgins_steepness_pdf", s, nu)
-
-
-def longuet_higgins_steepness_sf(s: Value, nu: Value) -> Expr:
-    """The probability of a steepness above s, given tau > 0. It has a closed form at nu = 0."""
-    return _closed_if_narrow("longuet_higgins_steepness_sf", s, nu)
 
 
 def _closed_if_narrow(name: str, s: Value, nu: Value) -> Expr:
@@ -183,3 +159,7 @@ def over_hypotenuse(law: Expr, z: Dummy) -> Expr:
     """The law as a sum of powers of sqrt(1 + z^2)."""
     length = Dummy(positive=True)
     return sympy.expand(law.xreplace({z**2: length**2 - 1})).xreplace({length: sqrt(1 + z**2)})
+
+
+written_as("longuet_higgins_steepness_pdf")(partial(_closed_if_narrow, "longuet_higgins_steepness_pdf"))
+written_as("longuet_higgins_steepness_sf")(partial(_closed_if_narrow, "longuet_higgins_steepness_sf"))

@@ -10,10 +10,18 @@ from sympy import Dummy, Expr, Matrix, sqrt
 
 from ..._errors import DomainError
 from ...catalog._arguments import N
+from .._dispatch import written_as
 from .._functions import theta
 from .._held import held
-from .._inputs import Value, exact_arguments, expression, positive, whole_number, within
-from .highest import highest_cdf, highest_mean, highest_mode, highest_pdf, highest_ppf, highest_std
+from .._inputs import Value, expression, positive, whole_number, within
+from .._public import (
+    highest_cdf,
+    highest_mean,
+    highest_mode,
+    highest_pdf,
+    highest_ppf,
+    highest_std,
+)
 from .series import MAX_ORDER, highest_mode_series, highest_moment_series
 
 _HS, _ROOT_M0 = Dummy("hs", positive=True), Dummy("root_m0", positive=True)
@@ -70,9 +78,9 @@ def tucker_draper_hs(a: Value, b: Value, c: Value, d: Value, n: Value) -> Expr:
     return (_matching_hs((a + c) / 2, first) + _matching_hs((b + d) / 2, second)) / 2
 
 
-def tucker_draper_error(n: Value) -> Expr:
+@written_as("tucker_draper_error")
+def _tucker_draper_error(n: Expr) -> Expr:
     """The standard error of that estimate, over Hs, when the troughs are independent of the crests."""
-    (n,) = exact_arguments("tucker_draper_error", n)
     extremes = [Dummy(positive=True) for _ in range(4)]
     a, b, c, d = (crest_unit(1) * extreme for extreme in extremes)
     weights = Matrix([tucker_draper_hs(a, b, c, d, n)]).jacobian(extremes)

@@ -6,7 +6,7 @@ from sympy import Dummy, Expr, oo, pi, sqrt
 
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import integrate
-from .._held import closed_form, defines
+from .._held import defines
 from .._inputs import Value, expression, nonnegative, positive
 from .cavanie import PERIOD, XI, R, U, all_maxima
 from .rice import zero_crossing_rate
@@ -31,16 +31,6 @@ def steepness_of_maximum(curvature: Value, gravity: Value) -> Expr:
     """The steepness of the sinusoid that has this second derivative in time at its crest (eq. 3.71)."""
     steepness = steepness_of_wave(2 * XI, PERIOD, gravity)
     return steepness.xreplace({U: nonnegative(-expression(curvature, "curvature"), "-curvature")})
-
-
-def overvik_houmb_steepness_pdf(s: Value, eps: Value) -> Expr:
-    """The density of that steepness over all maxima, normalised with Tz."""
-    return closed_form("overvik_houmb_steepness_pdf", s, eps)
-
-
-def overvik_houmb_steepness_sf(s: Value, eps: Value) -> Expr:
-    """The probability that it exceeds s (eq. 3.72)."""
-    return closed_form("overvik_houmb_steepness_sf", s, eps)
 
 
 @defines("overvik_houmb_steepness_pdf")
