@@ -95,7 +95,7 @@ class _Mender:
     def __init__(self, problem: Problem, search: Search, failure: Outcome) -> None:
         self._problem, self._texts = problem, (problem.statement.left, problem.statement.right)
         failures = [o for o in (*search.core, failure) if o.status == FAILS and _has_values(o)]
-        self._trials = [outcome.trial for outcome in (*failures[:2], failure)]
+        self._failed = [outcome.trial for outcome in (*failures[:2], failure)]
         self._generic = failures[0] if failures else None
         self._trials = replace(search.trials, effort=Effort(problem.effort.digits[:2], general=True))
         self._symbols = {symbol.name: symbol for symbol in search.case_of(failure).domain.symbols}
@@ -123,7 +123,7 @@ class _Mender:
                     yield what, _with_side(self._problem, side, text).statement
 
     def _is_costly(self, side: int) -> bool:
-        return bool(self._trials[0].sides[side].has(*BOUND, *BY_QUADRATURE))
+        return bool(self._failed[0].sides[side].has(*BOUND, *BY_QUADRATURE))
 
     def _is_far_off(self) -> bool:
         """A slip shows at ordinary points. An approximation that is only a little too rough has none."""
@@ -214,7 +214,7 @@ class _Mender:
                 self._trials.examine(
                     replace(t, sides=[*t.sides[:side], self._read(text, t, {}), *t.sides[side + 1 :]])
                 )
-                for t in self._trials
+                for t in self._failed
             )
             return next(outcomes).status == HOLDS and all(outcome.status != FAILS for outcome in outcomes)
         return False
