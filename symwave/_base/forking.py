@@ -1,15 +1,18 @@
 """Worker processes: how many cores there are for them, whether they may be forks, and what a fork needs."""
 
+import gc
 import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 _Value = TypeVar("_Value")
 
 _PR_SET_PDEATHSIG = 1
+SECONDS_A_LOOK = 0.25
 
 
 def available_cores() -> int:
@@ -47,3 +50,24 @@ def end_with(parent: int) -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     if os.getppid() != parent:
         os._exit(0)
+
+
+def worker_context() -> Any:
+    import multiprocessing
+
+    return multiprocessing.get_context("fork" if can_fork() else "spawn")
+
+
+def prepare_worker(parent: int) -> None:
+    """The first call in a worker of `worker_context`."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
+    gc.freeze()  # what was inherited need not be searched for garbage, or copied
+    threading.Thread(target=_watch, args=(parent,), daemon=True).start()
+
+
+def _watch(parent: int) -> None:
+    """End with it, even in the middle of long work. Windows keeps a dead parent's id, so two signs count."""
+    process = sys.modules["multiprocessing"].parent_process()
+    while os.getppid() == parent and process and process.is_alive():
+        time.sleep(SECONDS_A_LOOK)
+    os._exit(1)

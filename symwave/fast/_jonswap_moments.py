@@ -6,12 +6,13 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays.rules import gauss_legendre
 from ._generated.spectra import jonswap_bell, pm_type_moment, pm_type_spectrum
 from ._kernel import Array
 
 LARGEST_CUT = 1e6
 _BLOCK = 512
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
+_SHARES, _WEIGHTS = gauss_legendre(16)
 # The shape has a kink at 0. Nothing is left of it below the first break, nor of gamma past the last.
 _NEAR_PEAK = (-1, -0.8, -0.6, -0.45, -0.3, -0.2, -0.12, -0.06, 0, 0.06, 0.12, 0.2, 0.3, 0.45, 0.7)
 _WITH_TAIL = (*_NEAR_PEAK, *np.arange(1, np.log(LARGEST_CUT) + 1))
@@ -50,10 +51,10 @@ def cut_moment(order: float, gamma: Array, cut: Array) -> Array:
 def _rule(breaks: ArrayLike, end: Array) -> tuple[Array, Array, Array]:
     """Along a new last axis: nodes up to ln x = `end`, their weights times the plain shape, and the bell."""
     low, high = np.asarray(breaks)[:-1, None], np.asarray(breaks)[1:, None]
-    half = (np.clip(np.asarray(end)[..., None, None], low, high) - low) / 2
-    x = np.exp(low + half * (1 + _NODES)).ravel()
-    weights = (half * _WEIGHTS).ravel() * x * pm_type_spectrum(x, 1, PEAK_DECAY)
-    shape = (*np.shape(end), low.size * _NODES.size)
+    width = np.clip(np.asarray(end)[..., None, None], low, high) - low
+    x = np.exp(low + width * _SHARES).ravel()
+    weights = (width * _WEIGHTS).ravel() * x * pm_type_spectrum(x, 1, PEAK_DECAY)
+    shape = (*np.shape(end), low.size * _SHARES.size)
     return x.reshape(shape), weights.reshape(shape), jonswap_bell(x, 1).reshape(shape)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special
 
 from .._arrays import Array as Array
+from .._arrays.rules import gauss_legendre
 from . import _mills
 
 cos = np.cos
@@ -22,10 +23,7 @@ gamma = math.gamma
 loggamma = math.lgamma
 
 # Gauss's rule for a mean over [0, 1]: each share of the way, with its weight.
-MEAN_RULE = [
-    (float(1 + node) / 2, float(weight) / 2)
-    for node, weight in zip(*np.polynomial.legendre.leggauss(9), strict=True)
-]
+MEAN_RULE = [(float(share), float(weight)) for share, weight in zip(*gauss_legendre(9), strict=True)]
 
 
 def select(arguments: tuple[Array, ...], *cases: tuple[Any, Callable[..., Array]]) -> Array:

@@ -4,19 +4,15 @@ Every law here is log-concave, so Newton's method on the logarithm of a tail con
 """
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 from scipy import special
 
+from .._arrays.roots import newton
 from .._errors import PrecisionError
 from ._generated import crests, highest
 from ._kernel import Array, select
-from ._waves import central as _central
-
-_MOST_STEPS = 100
-# Convergence is quadratic: after a step this small, what is left is rounding.
-_LAST_STEP = 1e-9
+from ._waves import central
 
 
 def quantile(p: Array, n: Array, eps: Array, rank: int, *, upper: bool) -> Array:
@@ -31,11 +27,11 @@ def quantile(p: Array, n: Array, eps: Array, rank: int, *, upper: bool) -> Array
 
 def crest_level(log_above: Array, log_below: Array, eps: Array) -> Array:
     """The level that one crest exceeds, and stays below, with these log-probabilities."""
-    if eps.size < _central.FEWEST_POINTS:
+    if eps.size < central.FEWEST_POINTS:
         return _any_level(log_above, log_below, eps)
     above = np.exp(log_above)
-    central = (eps > 0) & (above > _central.RAREST) & (above < _central.COMMONEST)
-    x = select((above, np.exp(log_below), eps), (central, _central.level), (True, lambda *_: np.nan))
+    is_central = (eps > 0) & (above > central.RAREST) & (above < central.COMMONEST)
+    x = select((above, np.exp(log_below), eps), (is_central, central.level), (True, lambda *_: np.nan))
     if (rest := np.flatnonzero(np.isnan(x))).size:
         x[rest] = _any_level(log_above[rest], log_below[rest], eps[rest])
     return x
@@ -64,17 +60,6 @@ def mode(n: Array, eps: Array, rank: int) -> Array:
     return found.x
 
 
-def _newton(step: Callable[..., Array], start: Array, scale: Array, *arguments: Array) -> Array:
-    x, rows = start.copy(), np.flatnonzero(np.isfinite(start))
-    for _ in range(_MOST_STEPS):
-        if not rows.size:
-            return x
-        change = step(x[rows], *(argument[rows] for argument in arguments))
-        x[rows] += change
-        rows = rows[~(np.abs(change) <= _LAST_STEP * (scale[rows] + np.abs(x[rows])))]
-    raise PrecisionError("a quantile did not converge")
-
-
 def _log_odds(tail: Array, n: Array, rank: int, *, upper: bool) -> Array:
     """ln(q / F) at the level where one tail of the rank-th highest has the given probability."""
 
@@ -92,7 +77,7 @@ def _log_odds(tail: Array, n: Array, rank: int, *, upper: bool) -> Array:
     rate = n - (rank - 1) / 2
     start = np.log(total) - np.log(rate) + total / rate + np.log(special.exprel(-total / rate))
     start[tail == 0] = -np.inf if upper else np.inf
-    return start if rank == 1 else _newton(step, start, np.ones_like(n), np.log(tail), n)
+    return start if rank == 1 else newton(step, start, np.ones_like(n), np.log(tail), n)
 
 
 def _upper_level(log_above: Array, eps: Array) -> Array:
@@ -100,7 +85,7 @@ def _upper_level(log_above: Array, eps: Array) -> Array:
         reached = crests.log_crest_sf(x, eps)
         return (reached - target) * np.exp(reached - crests.log_crest_pdf(x, eps))
 
-    return _newton(step, np.sqrt(-2 * log_above), eps, log_above, eps)
+    return newton(step, np.sqrt(-2 * log_above), eps, log_above, eps)
 
 
 def _lower_level(log_below: Array, eps: Array) -> Array:
@@ -113,4 +98,4 @@ def _lower_level(log_below: Array, eps: Array) -> Array:
     excess = log_below - 2 * np.log(eps) + np.log1p(cosine)
     negative = eps * special.ndtri_exp(np.minimum(excess, -math.log(2)))
     positive = np.exp(log_below / 2) * np.sqrt(-2 * np.expm1(-excess) / cosine)
-    return _newton(step, np.where(excess > 0, positive, negative), eps, log_below, eps)
+    return newton(step, np.where(excess > 0, positive, negative), eps, log_below, eps)

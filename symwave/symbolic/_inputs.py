@@ -52,16 +52,16 @@ def within(argument: catalog.Argument, value: Value) -> Expr:
 
 
 def positive(value: Value, name: str) -> Expr:
-    return _above_zero(within(catalog.Argument(name=name, meaning="", low=0, open_low=True), value), name)
+    return _maybe_positive(within(catalog.Argument(name=name, meaning="", low=0, open_low=True), value), name)
 
 
 def nonnegative(value: Value, name: str) -> Expr:
     return within(catalog.Argument(name=name, meaning="", low=0), value)
 
 
-def positive_unnoted(value: Value, name: str) -> Expr:
+def above_zero(value: Value, name: str) -> Expr:
     """Like `real` and `probability`, it refuses what is surely wrong but tells the judge of no range."""
-    return _above_zero(real(value, name), name)
+    return _maybe_positive(real(value, name), name)
 
 
 def probability(value: Value) -> Expr:
@@ -104,7 +104,7 @@ def whole_number(value: Value, name: str, low: int, high: int) -> int:
     return int(result)
 
 
-def _above_zero(result: Expr, name: str) -> Expr:
+def _maybe_positive(result: Expr, name: str) -> Expr:
     if result.is_nonpositive:
         raise DomainError(f"{name} must be above 0, not {result}")
     return result

@@ -12,6 +12,7 @@ from symwave.estimators import breaking_probability
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 import period_samples
+import sampling
 
 GRAVITY = 9.80665
 
@@ -46,7 +47,7 @@ def speed():
 def accuracy(count):
     for name in period_samples.NAMES:
         share = 8 if name in period_samples.BY_QUADRATURE else 1
-        found = [period_samples.compare(name, p) for p in period_samples.points(name, count // share, seed=1)]
+        found = [sampling.compare(name, p, 16) for p in period_samples.points(name, count // share, seed=1)]
         errors, inside = zip(*found, strict=True)
         print(f"{name}: error {max(errors):.2g}, {sum(inside)} of {len(inside)} enclosed", flush=True)
 

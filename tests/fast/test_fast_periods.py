@@ -23,7 +23,7 @@ def area(function, low, high):
 def test_seeded_sweep(name):
     count, decades = (4, 8) if name in period_samples.BY_QUADRATURE else (20, 150)
     for point in period_samples.points(name, count, decades=decades):
-        error, inside = period_samples.compare(name, point)
+        error, inside = sampling.compare(name, point, 16)
         assert error <= catalog.lookup(name).error_budget and inside, point
 
 
@@ -40,7 +40,7 @@ def test_seeded_sweep(name):
     ],
 )
 def test_where_the_plain_formula_fails(name, point):
-    error, inside = period_samples.compare(name, point)
+    error, inside = sampling.compare(name, point, 16)
     assert error <= catalog.lookup(name).error_budget and inside
 
 

@@ -3,9 +3,8 @@
 import random
 
 import numpy as np
-import sampling
 
-from symwave import catalog, certified, fast, precise
+from symwave import catalog, fast
 from symwave.catalog._periods import QUANTITIES
 
 NAMES = [quantity.name for quantity in QUANTITIES]
@@ -32,14 +31,6 @@ def points(name, count, seed=0, decades=300):
         if not any(argument._excludes(values[argument.name]) for argument in arguments):
             count -= 1
             yield {argument.name: values[argument.name] for argument in arguments}
-
-
-def compare(name, point, digits=16):
-    """As `sampling.compare`, and a value that is infinite must be so in all three layers."""
-    if np.isinf(getattr(fast, name)(**point)):
-        values = (getattr(layer, name)(**sampling.exact(point)) for layer in (precise, certified))
-        return 0.0, all(float(value) == np.inf for value in values)
-    return sampling.compare(name, point, digits)
 
 
 def envelope_waves(generator, nu, count):

@@ -84,7 +84,14 @@ def lies_in_ball(value, ball, digits):
 
 
 def compare(name, point, digits=20):
-    """The error of `fast`, and whether `precise` meets a `certified` ball that is two digits narrower."""
+    """The error of `fast`, and whether `precise` meets a `certified` ball that is two digits narrower.
+
+    A value that is infinite must be so in all three layers.
+    """
+    if (value := getattr(fast, name)(**point)) == math.inf:
+        return 0.0, all(
+            float(getattr(layer, name)(**exact(point))) == value for layer in (precise, certified)
+        )
     reference = getattr(precise, name)(**exact(point), digits=digits)
     ball = getattr(certified, name)(**exact(point), digits=digits + 2)
     return fast_error(name, point, reference), lies_in_ball(reference, ball, digits)

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from ..._arrays.checks import Floats
 from ..._errors import DomainError
 from .._reading.series import Series
-from . import jumps as _jumps
 from . import timing
+from .jumps import can_show_jumps
 from .options import Options
 from .preparing import microseconds, observed_times, prepared, subset
 from .season import STRAY, first_month, recurring_season, season_name
@@ -105,7 +105,7 @@ class Sample:
 
 def arranged(series: Series, options: Options) -> Sample:
     ready, jumps = prepared(series, options)
-    close = series.times is not None and _jumps.can_show_jumps(microseconds(series.times))
+    close = series.times is not None and can_show_jumps(microseconds(series.times))
     if ready.times is None:
         numbers = np.arange(ready.values.size) if ready.years is None else ready.years
         return _as_maxima(ready, numbers, None, options)

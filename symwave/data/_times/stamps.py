@@ -9,8 +9,7 @@ from ..._errors import DomainError
 from .._files.numbers import numbers
 from .._files.sources import Options
 from .._files.table import TEXT, Column, Flags, Floats, Table, Times
-from . import dates as _dates
-from .dates import NO_TIME, after, calendar_days
+from .dates import NO_TIME, after, calendar_days, dates, full_years, zone_in
 
 _SECONDS = {"ms": 1e-3, "mil": 1e-3, "s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600, "hou": 3600}
 _SECONDS |= {"d": 86400, "day": 86400}
@@ -61,8 +60,8 @@ def whole_or_decimal_years(column: Column, years: Floats) -> Timing:
     if not (years > whole).any():
         # Years that count from 1 are no dates.
         counting = years[0] < 2 and not (np.diff(years) < 0).any()
-        dates = not counting and not ((years >= 100) & (years < 1000)).any()
-        return Timing([column], years=_dates.full_years(years) if dates else years)
+        are_dates = not counting and not ((years >= 100) & (years < 1000)).any()
+        return Timing([column], years=full_years(years) if are_dates else years)
     start = calendar_days(whole, 1, 1)
     length = (calendar_days(whole, 12, 31) - start) / np.timedelta64(1, "s") + 86400
     return Timing([column], times=after(start, np.rint((years - whole) * length)))
@@ -132,7 +131,7 @@ def _with_centuries(table: Table, column: Column, values: Floats) -> Times | Non
         cells = np.array([f"{stamp:.2f}" for stamp in stamps.tolist()], TEXT)
     else:
         cells = stamps.astype(np.int64).astype(TEXT)
-    times = _dates.dates(cells, None, table.place)[0]
+    times = dates(cells, None, table.place)[0]
     real = (times > np.datetime64("1600")) & (times < np.datetime64("2400"))
     return times if real.sum() > 0.9 * known.sum() else None
 
@@ -146,7 +145,7 @@ def from_numbers(table: Table, column: Column, options: Options, calendar: bool)
     if not known.size:
         return Timing([column], times=np.full(len(table), NO_TIME))
     if origin and step:
-        start = _dates.dates(np.array([origin], TEXT), options.date_order, table.place)[0][0]
+        start = dates(np.array([origin], TEXT), options.date_order, table.place)[0][0]
         return Timing([column], times=after(start, values * step))
     low, high = known.min(), known.max()
     if not step and (times := compact_times(table, column, values, options.date_order)) is not None:
@@ -181,6 +180,6 @@ def from_numbers(table: Table, column: Column, options: Options, calendar: bool)
     if not step and 1e11 < low < 5e12:
         table.notes.append(f"{column.label} is taken as Unix time in milliseconds")
         return Timing([column], times=after(_EPOCH, values / 1000))
-    if unit and not step and _dates.zone_in(unit) is None:
+    if unit and not step and zone_in(unit) is None:
         raise DomainError(f"the unit of {column.label} is not one of ms, s, min, h and days")
     return Timing([column], elapsed=values * (step or 1))

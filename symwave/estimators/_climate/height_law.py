@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arrays.checks import Floats, Result, finite, probability
-from ..._errors import DomainError
+from ..._arrays.roots import least_reaching
 
 _TERMS_AT_ONCE = 2**20
 
@@ -67,15 +67,3 @@ def _where_positive(function: Callable[[Floats], Floats], height: ArrayLike, oth
     values = np.full(height.shape, float(otherwise))
     values[height > 0] = function(height[height > 0])
     return values[()]
-
-
-def least_reaching(reached: Callable[[Floats], ArrayLike], count: int) -> Floats:
-    """The least positive floats at which `reached` holds. Bisecting their bits needs no bracket."""
-    low, high = np.zeros(count, np.int64), np.full(count, np.finfo(np.float64).max).view(np.int64)
-    while (high - low > 1).any():
-        middle = high - (high - low) // 2
-        holds = reached(middle.view(np.float64))
-        low, high = np.where(holds, low, middle), np.where(holds, middle, high)
-    if (high.view(np.float64) == np.finfo(np.float64).max).any():
-        raise DomainError("the height is beyond the range of float64")
-    return high.view(np.float64)

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arrays.checks import Floats, Result, above, flag, nonnegative, together
+from ..._arrays.roots import least_reaching
 from ..._errors import DomainError, PrecisionError, unknown_name
 from .._common import Definition, reduced_variate
 from .._extremes.laws import law_isf, law_ppf
 from .._extremes.probability_paper import LawFit
-from .height_law import least_reaching
 from .response import StormResponse
 
 Route = Literal["history", "equivalent", "mean_count"]

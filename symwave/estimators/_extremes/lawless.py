@@ -13,6 +13,7 @@ import numpy as np
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, ndtri
 
 from ..._arrays.checks import Floats
+from ..._arrays.rules import gauss_legendre
 from ..._errors import FitError
 
 # The panels are doubled until two results agree this well.
@@ -139,6 +140,6 @@ def _refined(
 @cache
 def _rule(panels: int) -> tuple[Floats, Floats]:
     """A composite Gauss-Legendre rule on (0, 1)."""
-    nodes, weights = np.polynomial.legendre.leggauss(_ORDER)
+    shares, weights = gauss_legendre(_ORDER)
     starts = np.arange(panels)[:, None]
-    return (starts + (nodes + 1) / 2).ravel() / panels, np.tile(weights / (2 * panels), panels)
+    return (starts + shares).ravel() / panels, np.tile(weights / panels, panels)

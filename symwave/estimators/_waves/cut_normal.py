@@ -10,8 +10,9 @@ import numpy as np
 from scipy import special
 
 from ..._arrays.checks import Floats
+from ..._arrays.rules import gauss_legendre
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+_SHARES, _WEIGHTS = gauss_legendre(12)
 # Past this centre, the first two terms of a moment's asymptotic series are exact in float64.
 _FAR = 1e5
 
@@ -38,8 +39,8 @@ class CutNormal:
             between = np.array(centre * between + _normal_pdf(centre) - _normal_pdf(t - centre))
         # Near 0 those differences cancel, and the density is smooth enough for a short rule.
         near = t * (1 + centre) < 2
-        points = t[near, None] * (1 + _NODES) / 2
-        between[near] = points**self.power * _normal_pdf(points - centre[near, None]) @ _WEIGHTS * t[near] / 2
+        points = t[near, None] * _SHARES
+        between[near] = points**self.power * _normal_pdf(points - centre[near, None]) @ _WEIGHTS * t[near]
         return np.minimum(between / self._beyond(-centre), 1)
 
     def moment(self, order: float) -> Floats:

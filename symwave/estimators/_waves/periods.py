@@ -1,7 +1,6 @@
 """The law of a wave's period, given its height."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ... import fast
 from ..._arrays.checks import Floats, Result, above, nonnegative, probability, together
+from ..._arrays.roots import bisect_bits
 from ..._base.forking import cached_property
 from ..._errors import DomainError
 from ...fast._generated.crests import cosine
@@ -95,7 +95,8 @@ class PeriodGivenHeight:
             own, other = self._tail(tau, upper), self._tail(tau, not upper)
             return np.where(p <= 0.5, own > p, other < 1 - p) != upper
 
-        return (tz * _first_float(is_past, p.shape))[()]
+        tau, _ = bisect_bits(is_past, p.shape)
+        return (tz * np.fmin(tau, 1e300))[()]
 
 
 def period_given_height(
@@ -126,12 +127,3 @@ def _require_between(values: Floats, name: str, low: float, high: float) -> None
     outside = np.extract((values < low) | (values > high), values)
     if outside.size:
         raise DomainError(f"{name} must be from {low:g} to {high:g}, not {outside[0]:g}")
-
-
-def _first_float(is_past: Callable[[Floats], Floats], shape: tuple[int, ...]) -> Floats:
-    """Bisection over the positive doubles, which are in the order of their bits."""
-    found = np.zeros(shape, dtype=np.int64)
-    for bit in range(62, -1, -1):
-        trial = np.asarray(np.minimum(found | (1 << bit), np.float64(1e300).view(np.int64)))
-        found = np.where(is_past(trial.view(np.float64)), found, trial)
-    return found.view(np.float64)

@@ -4,11 +4,10 @@ For w < 0, W <= w when exp(E) <= (c + D) / |w|. That is one smooth integral over
 depend on w.
 """
 
-from functools import cache
-
 import numpy as np
 from scipy import special
 
+from ..._arrays.rules import gauss_legendre
 from .._kernel import Array, select
 
 _RAREST, _FEWEST, _MOST = 1e-3, 5, 200
@@ -42,7 +41,7 @@ def _solved(p: Array, k: Array, c: Array) -> Array:
 def _halley(s: Array, p: Array, k: Array, c: Array, degree: int) -> Array:
     depth = _LOG_NEGLIGIBLE / k
     low = np.maximum(-c, -np.sqrt(2 * depth) - depth / 2 - 4 / k)
-    shares, weights = _rule(degree)
+    shares, weights = gauss_legendre(degree)
     d = low + (np.log1p(depth + np.sqrt(2 * depth)) - low) * shares[:, None]
     weights = weights[:, None] * np.exp(k * (d - np.expm1(d)))
     # Scaling the weights by their own sum spares a constant that would cancel.
@@ -52,10 +51,3 @@ def _halley(s: Array, p: Array, k: Array, c: Array, degree: int) -> Array:
     falls = weights * np.exp((k - 1) * np.log(y) - y - special.gammaln(k - 1))
     fall, bend = falls.sum(axis=0), (falls * (k - 1 - y)).sum(axis=0)
     return gap / (fall - gap * bend / (2 * fall))
-
-
-@cache
-def _rule(degree: int) -> tuple[Array, Array]:
-    """Gauss's rule on [0, 1], from numpy: scipy's would first import its linear algebra."""
-    nodes, weights = np.polynomial.legendre.leggauss(degree)
-    return (1 + nodes) / 2, weights

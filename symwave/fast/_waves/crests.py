@@ -6,13 +6,12 @@ from .. import _roots
 from .._dispatch import method_for
 from .._generated import crests, crests_scalar
 from .._kernel import Array, select
-from . import central as _central
-from . import integrals
+from . import central, integrals
 
 
 def _sf(x: Array, eps: Array) -> Array:
-    central = np.size(x) >= _central.FEWEST_POINTS and x < _central.HIGHEST
-    return np.minimum(select((x, eps), (central, _central.exceedance), (True, crests.crest_sf)), 1)
+    is_central = np.size(x) >= central.FEWEST_POINTS and x < central.HIGHEST
+    return np.minimum(select((x, eps), (is_central, central.exceedance), (True, crests.crest_sf)), 1)
 
 
 def _one_sf(x: float, eps: float) -> float:

@@ -15,7 +15,7 @@ from ..._expr.functions import Root, normal_cdf
 from .._calculus.euler import euler_integral
 from .._calculus.gaussian import integrate
 from .._calculus.special import guarded, log1p, lowergamma, substituted, uppergamma
-from .._inputs import Value, positive_unnoted, probability, real, whole_number
+from .._inputs import Value, above_zero, probability, real, whole_number
 
 # A law's name. A symbol of that name serves too, which is how a claim or a typed formula gives it.
 Law = Any
@@ -168,8 +168,8 @@ def _parameters(law: Law, location: Value, scale: Value, shape: Value) -> tuple[
     base, transform = _LAWS[name]
     if (base.kernel.has(SHAPE) or transform.has(SHAPE)) == (shape is None):
         raise DomainError(f"the {name} law {'needs a' if shape is None else 'has no'} shape")
-    shape = S.One if shape is None else positive_unnoted(shape, "shape")
-    return name, real(location, "location"), positive_unnoted(scale, "scale"), shape
+    shape = S.One if shape is None else above_zero(shape, "shape")
+    return name, real(location, "location"), above_zero(scale, "scale"), shape
 
 
 def _inside(name: str, formula: Expr, z: Expr, shape: Expr, below: int, above: int) -> Expr:

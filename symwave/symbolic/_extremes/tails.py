@@ -12,7 +12,7 @@ from sympy import Dummy, Eq, Expr, Piecewise, S, log, oo
 from ..._errors import DomainError
 from ..._expr.functions import SafeIntegral
 from .._calculus.special import guarded, substituted
-from .._inputs import Value, positive_unnoted, probability, real
+from .._inputs import Value, above_zero, probability, real
 from .laws import SHAPE, law_cdf, law_pdf, law_sf, standard
 
 _X, _P = Dummy("x", positive=True), Dummy("p", positive=True)
@@ -28,7 +28,7 @@ def tail_sf(x: Value, scale: Value = 1, shape: Value = 0) -> Expr:
     >>> tail_sf(3, scale=2, shape="1/2")
     16/49
     """
-    x, shape = real(x, "x") / positive_unnoted(scale, "scale"), real(shape, "shape")
+    x, shape = real(x, "x") / above_zero(scale, "scale"), real(shape, "shape")
     cases = [
         (lambda: S.One, x <= 0),
         (lambda: _limit("gumbel").xreplace({_X: x}), Eq(shape, 0)),
@@ -47,7 +47,7 @@ def tail_sf(x: Value, scale: Value = 1, shape: Value = 0) -> Expr:
 
 def tail_isf(p: Value, scale: Value = 1, shape: Value = 0) -> Expr:
     """The excess that is passed with probability p. Add the threshold for a return value."""
-    p, scale, shape = probability(p), positive_unnoted(scale, "scale"), real(shape, "shape")
+    p, scale, shape = probability(p), above_zero(scale, "scale"), real(shape, "shape")
     general, at_zero = (scale * substituted(form, {_P: p, _C: shape}) for form in _quantiles())
     return guarded(at_zero if shape.is_zero else Piecewise((at_zero, Eq(shape, 0)), (general, True)))
 
@@ -92,8 +92,8 @@ def tail_pivot_cdf(w: Value, count: Value, n: Value, p: Value) -> Expr:
     """
     w, count, n, true = (
         real(w, "w"),
-        positive_unnoted(count, "count"),
-        positive_unnoted(n, "n"),
+        above_zero(count, "count"),
+        above_zero(n, "n"),
         -log(probability(p)),
     )
     if (n - count).is_nonpositive or False in (count.is_integer, n.is_integer):
@@ -144,7 +144,7 @@ def _gaps(z1: Value, z2: Value, z4: Value) -> dict[Dummy, Expr]:
     z1, z2, z4 = real(z1, "z1"), real(z2, "z2"), real(z4, "z4")
     # Equal gaps such as ln 4 - ln 2 and ln 2 must look equal: no evaluation can confirm a zero.
     upper, lower = sympy.expand_log(z1 - z2), sympy.expand_log(z2 - z4)
-    return {_UPPER_GAP: positive_unnoted(upper, "z1 - z2"), _LOWER_GAP: positive_unnoted(lower, "z2 - z4")}
+    return {_UPPER_GAP: above_zero(upper, "z1 - z2"), _LOWER_GAP: above_zero(lower, "z2 - z4")}
 
 
 @cache

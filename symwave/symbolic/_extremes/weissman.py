@@ -13,7 +13,7 @@ from sympy import Dummy, Expr, ImmutableMatrix, IndexedBase, Matrix, S, Sum, exp
 from ..._errors import DomainError
 from ...catalog import Argument
 from ...catalog._weissman import PERIOD, K
-from .._inputs import Value, expression, whole_number, within
+from .._inputs import Value, whole_number, within
 
 _SCALE = Argument(name="scale", meaning="", low=0, open_low=True)
 
@@ -100,7 +100,7 @@ def statistics(mean: Value, kth: Value, k: Value) -> tuple[Expr, Expr, Expr]:
 
 
 def _real(value: Value, name: str) -> Expr:
-    return within(Argument(name=name, meaning=""), expression(value, name))
+    return within(Argument(name=name, meaning=""), value)
 
 
 def _at(mean: Value, kth: Value, k: Value) -> dict[Expr, Expr]:

@@ -12,7 +12,7 @@ from ..._digits.numerals import exact_text
 from ..._errors import DomainError, unknown_name
 from ...catalog._records import MAX_DIGITS
 from ...verify._claims.records import PAPERS, Claim, load_paper
-from ...verify._claims.tables import judge_cells, rows_of
+from ...verify._claims.tables import judge_cells, point_of, rows_of
 from .._formats.record import DIFFERS, NEAR, NO_VALUE, Record, one_field
 from .._running.batches import Formula
 from .formulas import as_task, expression_of, is_not_real, obstacle_to_proof, quantities_in
@@ -135,7 +135,7 @@ def _check(column: str, cell: Formula, digits: int, certify: bool) -> None:
 
 
 def _point(row: Mapping[str, str]) -> dict[str, Fraction]:
-    return {key: Fraction(text) for key, text in row.items() if text and key not in ("quantity", "printed")}
+    return {key: Fraction(text) for key, text in point_of(row).items()}
 
 
 def _points(columns: Iterable[_Column]) -> list[dict[str, Fraction]]:

@@ -7,10 +7,10 @@ from contextlib import ExitStack, contextmanager
 from queue import Empty, SimpleQueue
 
 from ..._base.extras import from_extra
+from ..._base.forking import SECONDS_A_LOOK
 from ..._errors import DomainError, PrecisionError
 from .batches import Backlog, Batch, Work, in_a_line
 
-_SECONDS_A_LOOK = 0.25
 _SECONDS_TO_CONNECT = 10
 
 
@@ -32,7 +32,7 @@ def run_on(executor: Executor, work: Work, backlog: Backlog) -> None:
                     running[future] = backlog.waiting.popleft()
                     future.add_done_callback(ended.put)
             try:
-                future = ended.get(timeout=_SECONDS_A_LOOK)
+                future = ended.get(timeout=SECONDS_A_LOOK)
             except Empty:
                 backlog.tick()
                 continue

@@ -4,22 +4,16 @@
 its workers outlive a parent that is killed.
 """
 
-import gc
-import multiprocessing
 import os
 import signal
 import sys
-import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any
 
-from ..._base.forking import can_fork
+from ..._base.forking import SECONDS_A_LOOK, can_fork, prepare_worker, worker_context
 from .batches import Backlog, Batch, Work
-
-_SECONDS_A_LOOK = 0.25
 
 
 def can_start_unasked() -> bool:
@@ -45,7 +39,7 @@ class Processes:
                 busy[connection] = backlog.waiting.popleft()
                 with suppress(OSError):  # a death shows when it is read from
                     connection.send(busy[connection])
-            ready: list[Any] = wait(list(busy), _SECONDS_A_LOOK)
+            ready: list[Any] = wait(list(busy), SECONDS_A_LOOK)
             for connection in ready:
                 try:
                     number, text = connection.recv()
@@ -67,7 +61,7 @@ class Processes:
             self._stop(connection)
 
     def _start(self) -> Any:
-        context: Any = multiprocessing.get_context("fork" if can_fork() else "spawn")
+        context = worker_context()
         ours, theirs = context.Pipe()
         process = context.Process(target=_serve, args=(theirs, self._work, os.getpid()), daemon=True)
         with theirs, _interrupts_held():
@@ -97,18 +91,8 @@ def _interrupts_held() -> Iterator[None]:
 
 
 def _serve(connection: Any, work: Work, parent: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
-    gc.freeze()  # what was inherited need not be searched for garbage, or copied
-    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    prepare_worker(parent)
     with suppress(EOFError, OSError):
         while True:
             for result in work.results(connection.recv()):
                 connection.send(result)
-
-
-def _end_with(parent: int) -> None:
-    """Even in the middle of a long cell. Windows keeps a dead parent's id, so both signs are watched."""
-    process = multiprocessing.parent_process()
-    while os.getppid() == parent and process and process.is_alive():
-        time.sleep(_SECONDS_A_LOOK)
-    os._exit(1)

@@ -1,14 +1,13 @@
 """Judging whole papers, on several cores."""
 
 import gc
-import multiprocessing
-import signal
+import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import fields
 from typing import Any
 
-from ..._base.forking import available_cores, can_fork, can_have_workers
+from ..._base.forking import available_cores, can_have_workers, prepare_worker, worker_context
 from ..._errors import DomainError
 from ..._language.reader import names_in
 from ..._render.html import Findings
@@ -77,9 +76,8 @@ def _judge_parts(batch: Sequence[tuple[int, tuple[Claim, slice]]]) -> list[tuple
     return [(number, _judge_part(*task)) for number, task in batch]
 
 
-def _prepare_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
-    gc.freeze()  # sympy's own objects need not be searched for garbage
+def _prepare_worker(parent: int) -> None:
+    prepare_worker(parent)
     gc.set_threshold(50_000)
 
 
@@ -95,8 +93,7 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
         size = min(_STATEMENTS_AT_ONCE, 1 + len(statements) // (3 * workers))
         batches.append(statements[:size])
         statements = statements[size:]
-    method = "fork" if can_fork() else "spawn"
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _prepare_worker)
+    pool = ProcessPoolExecutor(workers, worker_context(), _prepare_worker, (os.getpid(),))
     try:
         for done in as_completed([pool.submit(_judge_parts, batch) for batch in batches]):
             yield from done.result()

@@ -37,7 +37,7 @@ def judge_cells(claim: Claim, rows: Sequence[Row]) -> list[Cell]:
     reader = Reader(claim.notation, Symbol)
 
     def read(formulas: Mapping[str, str], row: Row) -> Expr:
-        scope = {name: Rational(text) for name, text in _point(row).items()}
+        scope = {name: Rational(text) for name, text in point_of(row).items()}
         return reader.read(formulas.get(row["quantity"], "0"), scope)
 
     formulas = [(read(claim.columns, row), read(claim.allowed, row)) for row in rows]
@@ -117,14 +117,16 @@ def _grounds(cells: Sequence[Cell]) -> tuple[int | None, tuple[str, ...]]:
     return (None, SIMULATED) if any(cell.standard_error for cell in cells) else (_DIGITS, (TABLE, SECOND))
 
 
-def _point(row: Row) -> Row:
+def point_of(row: Row) -> Row:
     return {name: text for name, text in row.items() if text and name not in ("quantity", "printed")}
 
 
 def _cell(row: Row, formula: Expr, allowed: Expr, noise: int, route: Callable[[Expr], arb]) -> Cell:
     printed = row["printed"]
     places = len(printed.partition(".")[2]) if printed else _SHOWN_PLACES
-    cell = Cell(quantity=row["quantity"], point=_point(row), printed=printed, computed="", status="undecided")
+    cell = Cell(
+        quantity=row["quantity"], point=point_of(row), printed=printed, computed="", status="undecided"
+    )
     try:
         value = route(formula)
         cell = replace(cell, computed=_rounded(value, places))
@@ -149,7 +151,9 @@ def _simulated_cell(row: Row, formula: Expr, runs: int, route: Callable[[Expr], 
     if runs < 2:
         raise DomainError("a simulated column needs `runs`, the size of the paper's experiment")
     printed = row["printed"]
-    cell = Cell(quantity=row["quantity"], point=_point(row), printed=printed, computed="", status="undecided")
+    cell = Cell(
+        quantity=row["quantity"], point=point_of(row), printed=printed, computed="", status="undecided"
+    )
     try:
         first = simulate(formula, 0, route)
         places = max(0, -floor(log10(first.error)))
