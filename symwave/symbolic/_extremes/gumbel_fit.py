@@ -17,7 +17,34 @@ _B, _K, _N, _S, _Z = (Dummy(name, positive=True) for name in "BknSz")
 
 
 def gumbel_scores(values: Iterable[Value], location: Value, scale: Value) -> tuple[Expr, Expr]:
-    """The derivatives of the log likelihood in A and in B. The likelihood equations set both to zero."""
+    """The derivatives of the log likelihood of a Gumbel sample in the location A and the scale B.
+
+    The likelihood equations set both to zero.
+
+    Parameters
+    ----------
+    values : iterable
+        The sample: one or more real values, in any unit.
+    location : number or Expr
+        A, in the unit of the values.
+    scale : number or Expr
+        B, in the unit of the values, above 0.
+
+    Returns
+    -------
+    by_location, by_scale : Expr
+        The two derivatives, per unit of the values.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 7.3.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.gumbel_scores([0, 1], location=0, scale=1)
+    (1 - exp(-1), -1 - exp(-1))
+    """
     sample = expressions(values, "values")
     at = {_A: expression(location, "location"), _B: positive(scale, "scale")}
     by_location, by_scale = (_summed(score, sample).xreplace(at) for score in _scores())
@@ -25,27 +52,125 @@ def gumbel_scores(values: Iterable[Value], location: Value, scale: Value) -> tup
 
 
 def gumbel_likelihood_estimates(values: Iterable[Value]) -> tuple[Expr, Expr]:
-    """A and B by maximum likelihood. B is the root of one equation, and A follows from it."""
+    """The location A and the scale B of a Gumbel law, by maximum likelihood.
+
+    B is the root of one equation, and A follows from it.
+
+    Parameters
+    ----------
+    values : iterable
+        The sample: real values in any unit, of which at least two differ.
+
+    Returns
+    -------
+    location, scale : Expr
+        A and B, in the unit of the values. Both hold a root, which `evalf` finds.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 7.3.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> [estimate.evalf(6) for estimate in symbolic.gumbel_likelihood_estimates([9, 10, 12])]
+    [9.74110, 0.978183]
+    """
     location, equation = likelihood_solution(_sample(values, "values"), _B)
     scale = Root(Lambda(_B, equation), 0, oo)
     return location.xreplace({_B: scale}), scale
 
 
 def gumbel_moment_estimates(mean: Value, variance: Value) -> tuple[Expr, Expr]:
-    """The A and B of the Gumbel law that has this mean and variance."""
+    """The location A and the scale B of the Gumbel law that has a given mean and variance.
+
+    They are ``B = sqrt(6 variance) / pi`` and ``A = mean - EulerGamma B``.
+
+    Parameters
+    ----------
+    mean : number or Expr
+        The mean, in any unit.
+    variance : number or Expr
+        The variance, in the square of that unit, above 0.
+
+    Returns
+    -------
+    location, scale : Expr
+        A and B, in the unit of the mean.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 7.3.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.gumbel_moment_estimates(mean=10, variance=6)
+    (-6*EulerGamma/pi + 10, 6/pi)
+    """
     location, scale = _moment_solution()
     at = {_X: expression(mean, "mean"), _S: positive(variance, "variance")}
     return location.xreplace(at), scale.xreplace(at)
 
 
 def gumbel_scale_pivot_cdf(z: Value, ancillaries: Iterable[Value]) -> Expr:
-    """The chance that B' / B is below z, given the ancillaries (x - A') / B' of estimates A' and B'."""
+    """The cdf of B' / B, the estimated over the true scale of a Gumbel law, given the ancillaries.
+
+    Parameters
+    ----------
+    z : number or Expr
+        A value of B' / B, above 0.
+    ancillaries : iterable
+        ``(x - A') / B'`` for each value x of the sample, where A' and B' estimate the location A and the
+        scale B. They are real, and at least two differ.
+
+    Returns
+    -------
+    Expr
+        The probability that B' / B is below z, as a ratio of integrals.
+
+    References
+    ----------
+    Lawless's conditional method; see Carter & Challenor 1981, section 7.3.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.gumbel_scale_pivot_cdf(1, ancillaries=[-1, 0, 2]).evalf(4)
+    0.7584
+    """
     density, _ = pivot_laws(_sample(ancillaries, "ancillaries"), _Z, _X)
     return SafeIntegral(density, (_Z, 0, positive(z, "z"))) / SafeIntegral(density, (_Z, 0, oo))
 
 
 def gumbel_level_pivot_cdf(t: Value, reduced: Value, ancillaries: Iterable[Value]) -> Expr:
-    """The chance that the level A + B reduced is below A' + B' t, given the ancillaries (x - A') / B'."""
+    """The probability that a level A + B reduced of a Gumbel law is below A' + B' t, given the ancillaries.
+
+    Parameters
+    ----------
+    t : number or Expr
+        The bound on the level, in estimated scales above the estimated location.
+    reduced : number or Expr
+        The reduced variate of the level: ``-ln(-ln p)`` for the level that has probability p below it.
+    ancillaries : iterable
+        ``(x - A') / B'`` for each value x of the sample, where A' and B' estimate the location A and the
+        scale B. They are real, and at least two differ.
+
+    Returns
+    -------
+    Expr
+        A probability, as a ratio of integrals.
+
+    References
+    ----------
+    Lawless's conditional method; see Carter & Challenor 1981, section 7.3.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.gumbel_level_pivot_cdf(3, reduced=2, ancillaries=[-1, 0, 2]).evalf(4)
+    0.5775
+    """
     # The level is below A' + B' t just when w = (A' - A) / B exceeds this.
     least = expression(reduced, "reduced") - expression(t, "t") * _Z
     density, chance = pivot_laws(_sample(ancillaries, "ancillaries"), _Z, least)

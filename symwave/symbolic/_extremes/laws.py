@@ -67,9 +67,36 @@ class Standard(NamedTuple):
 
 
 def law_pdf(law: Law, x: Value, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
-    """The density of a law of appendix C, which is 0 outside the open support.
+    """The density of one of ten named laws, which is 0 outside the open support.
 
-    >>> law_pdf("rayleigh", 1, scale=2)
+    Parameters
+    ----------
+    law : str or Symbol
+        One of normal, lognormal, gamma, cauchy, weibull, exponential, rayleigh, gumbel, frechet and
+        reversed_weibull.
+    x : number or Expr
+        A real value, in any unit.
+    location : number or Expr, default 0
+        The shift of the law, a real value in the unit of the variable.
+    scale : number or Expr, default 1
+        The stretch of the law, in the unit of the variable, above 0.
+    shape : number or Expr, optional
+        Above 0. The lognormal, gamma, weibull, frechet and reversed_weibull laws need it, and the others
+        refuse it. `law_cdf` shows how it enters.
+
+    Returns
+    -------
+    Expr
+        A density, per unit of x.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.law_pdf("rayleigh", 1, scale=2)
     exp(-1/4)/2
     """
     name, location, scale, shape = _parameters(law, location, scale, shape)
@@ -77,33 +104,196 @@ def law_pdf(law: Law, x: Value, location: Value = 0, scale: Value = 1, shape: Va
 
 
 def law_cdf(law: Law, x: Value, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
-    """The probability of a value below x."""
+    """The probability of a value below x, under one of ten named laws.
+
+    With ``z = (x - location) / scale`` and k the shape, it is, inside the support::
+
+        normal             normal_cdf(z)
+        lognormal          normal_cdf(ln(z) / k)
+        gamma              lowergamma(k, z) / gamma(k)
+        cauchy             1/2 + atan(z) / pi
+        weibull            1 - exp(-z^k)
+        exponential        1 - exp(-z)
+        rayleigh           1 - exp(-z^2)
+        gumbel             exp(-exp(-z))
+        frechet            exp(-z^(-1/k))
+        reversed_weibull   exp(-(-z)^k)
+
+    Parameters
+    ----------
+    law : str or Symbol
+        One of normal, lognormal, gamma, cauchy, weibull, exponential, rayleigh, gumbel, frechet and
+        reversed_weibull.
+    x : number or Expr
+        A real value, in any unit.
+    location : number or Expr, default 0
+        The shift of the law, a real value in the unit of the variable.
+    scale : number or Expr, default 1
+        The stretch of the law, in the unit of the variable, above 0.
+    shape : number or Expr, optional
+        Above 0. The laws whose formula holds k need it, and the others refuse it.
+
+    Returns
+    -------
+    Expr
+        A probability.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.law_cdf("weibull", 3, scale=2, shape=2)
+    1 - exp(-9/4)
+    """
     name, location, scale, shape = _parameters(law, location, scale, shape)
     return _inside(name, standard(name).cdf, (real(x, "x") - location) / scale, shape, 0, 1)
 
 
 def law_sf(law: Law, x: Value, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
-    """The probability of a value above x."""
+    """The probability of a value above x, under one of ten named laws.
+
+    Parameters
+    ----------
+    law : str or Symbol
+        One of normal, lognormal, gamma, cauchy, weibull, exponential, rayleigh, gumbel, frechet and
+        reversed_weibull.
+    x : number or Expr
+        A real value, in any unit.
+    location : number or Expr, default 0
+        The shift of the law, a real value in the unit of the variable.
+    scale : number or Expr, default 1
+        The stretch of the law, in the unit of the variable, above 0.
+    shape : number or Expr, optional
+        Above 0. The lognormal, gamma, weibull, frechet and reversed_weibull laws need it, and the others
+        refuse it. `law_cdf` shows how it enters.
+
+    Returns
+    -------
+    Expr
+        A probability.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.law_sf("exponential", 3, scale=2)
+    exp(-3/2)
+    """
     name, location, scale, shape = _parameters(law, location, scale, shape)
     return _inside(name, standard(name).sf, (real(x, "x") - location) / scale, shape, 1, 0)
 
 
 def law_ppf(law: Law, p: Value, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
-    """The value with probability p below it. For the normal, lognormal and gamma laws it holds a root."""
+    """The value with probability p below it, under one of ten named laws.
+
+    Parameters
+    ----------
+    law : str or Symbol
+        One of normal, lognormal, gamma, cauchy, weibull, exponential, rayleigh, gumbel, frechet and
+        reversed_weibull.
+    p : number or Expr
+        A probability, strictly between 0 and 1.
+    location : number or Expr, default 0
+        The shift of the law, a real value in the unit of the variable.
+    scale : number or Expr, default 1
+        The stretch of the law, in the unit of the variable, above 0.
+    shape : number or Expr, optional
+        Above 0. The lognormal, gamma, weibull, frechet and reversed_weibull laws need it, and the others
+        refuse it. `law_cdf` shows how it enters.
+
+    Returns
+    -------
+    Expr
+        The value, in the unit of `scale`. For the normal, lognormal and gamma laws it holds a root.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.law_ppf("gumbel", 0.5)
+    -log(log(2))
+    """
     name, location, scale, shape = _parameters(law, location, scale, shape)
     return guarded(location + scale * _quantile(name, probability(p), shape, upper=False))
 
 
 def law_isf(law: Law, p: Value, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
-    """The value with probability p above it."""
+    """The value with probability p above it, under one of ten named laws.
+
+    Parameters
+    ----------
+    law : str or Symbol
+        One of normal, lognormal, gamma, cauchy, weibull, exponential, rayleigh, gumbel, frechet and
+        reversed_weibull.
+    p : number or Expr
+        A probability, strictly between 0 and 1.
+    location : number or Expr, default 0
+        The shift of the law, a real value in the unit of the variable.
+    scale : number or Expr, default 1
+        The stretch of the law, in the unit of the variable, above 0.
+    shape : number or Expr, optional
+        Above 0. The lognormal, gamma, weibull, frechet and reversed_weibull laws need it, and the others
+        refuse it. `law_cdf` shows how it enters.
+
+    Returns
+    -------
+    Expr
+        The value, in the unit of `scale`. For the normal, lognormal and gamma laws it holds a root.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.law_isf("exponential", 0.01, scale=2)
+    2*log(100)
+    """
     name, location, scale, shape = _parameters(law, location, scale, shape)
     return guarded(location + scale * _quantile(name, probability(p), shape, upper=True))
 
 
 def law_moment(law: Law, r: Value, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
-    """The raw moment of a whole order r, from 1 to 20. It is `oo` where a Frechet law's diverges.
+    """A raw moment of one of ten named laws. The Cauchy law has none, and is refused.
 
-    >>> law_moment("gumbel", 1)
+    Parameters
+    ----------
+    law : str or Symbol
+        One of normal, lognormal, gamma, cauchy, weibull, exponential, rayleigh, gumbel, frechet and
+        reversed_weibull.
+    r : int
+        Order of the moment, from 1 to 20.
+    location : number or Expr, default 0
+        The shift of the law, a real value in the unit of the variable.
+    scale : number or Expr, default 1
+        The stretch of the law, in the unit of the variable, above 0.
+    shape : number or Expr, optional
+        Above 0. The lognormal, gamma, weibull, frechet and reversed_weibull laws need it, and the others
+        refuse it. `law_cdf` shows how it enters.
+
+    Returns
+    -------
+    Expr
+        The mean of x^r, in the unit of `scale` to the power r. It is `oo` where a Frechet law's diverges.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.law_moment("gumbel", 1)
     EulerGamma
     """
     name, location, scale, shape = _parameters(law, location, scale, shape)
@@ -113,12 +303,71 @@ def law_moment(law: Law, r: Value, location: Value = 0, scale: Value = 1, shape:
 
 
 def law_mean(law: Law, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
-    """The mean. The Cauchy law has none."""
+    """The mean of one of ten named laws. The Cauchy law has none, and is refused.
+
+    Parameters
+    ----------
+    law : str or Symbol
+        One of normal, lognormal, gamma, cauchy, weibull, exponential, rayleigh, gumbel, frechet and
+        reversed_weibull.
+    location : number or Expr, default 0
+        The shift of the law, a real value in the unit of the variable.
+    scale : number or Expr, default 1
+        The stretch of the law, in the unit of the variable, above 0.
+    shape : number or Expr, optional
+        Above 0. The lognormal, gamma, weibull, frechet and reversed_weibull laws need it, and the others
+        refuse it. `law_cdf` shows how it enters.
+
+    Returns
+    -------
+    Expr
+        The mean, in the unit of `scale`. It is `oo` for a Frechet law with a shape of 1 or more.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.law_mean("rayleigh", scale=2)
+    sqrt(pi)
+    """
     return law_moment(law, 1, location, scale, shape)
 
 
 def law_variance(law: Law, location: Value = 0, scale: Value = 1, shape: Value = None) -> Expr:
-    """The variance. It is `oo` where a Frechet law's second moment diverges."""
+    """The variance of one of ten named laws. The Cauchy law has none, and is refused.
+
+    Parameters
+    ----------
+    law : str or Symbol
+        One of normal, lognormal, gamma, cauchy, weibull, exponential, rayleigh, gumbel, frechet and
+        reversed_weibull.
+    location : number or Expr, default 0
+        The shift of the law, a real value in the unit of the variable.
+    scale : number or Expr, default 1
+        The stretch of the law, in the unit of the variable, above 0.
+    shape : number or Expr, optional
+        Above 0. The lognormal, gamma, weibull, frechet and reversed_weibull laws need it, and the others
+        refuse it. `law_cdf` shows how it enters.
+
+    Returns
+    -------
+    Expr
+        The variance, in the square of the unit of `scale`. It is `oo` where a Frechet law's second moment
+        diverges, at a shape of 1/2 or more.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.law_variance("gumbel")
+    pi**2/6
+    """
     name, _, scale, shape = _parameters(law, location, scale, shape)
     variance = _moment(name, 2) - _moment(name, 1) ** 2
     return _if_finite(name, 2, scale**2 * sympy.expand_mul(variance), shape)
@@ -136,13 +385,44 @@ class Paper(NamedTuple):
 def law_paper(
     law: Law, x: Value, p: Value, location: Value = 0, scale: Value = 1, shape: Value = None
 ) -> Paper:
-    """The axes on which a law is a straight line, and that line.
+    """Probability paper: the axes on which one of ten named laws is a straight line, and that line.
 
     A shape that enters as a power becomes the slope on a logarithmic axis, which needs the location. The
     gamma law's shape stays in the reduced variate. The other papers need no parameter.
 
+    Parameters
+    ----------
+    law : str or Symbol
+        One of normal, lognormal, gamma, cauchy, weibull, exponential, rayleigh, gumbel, frechet and
+        reversed_weibull.
+    x : number or Expr
+        A real value, in any unit. On a logarithmic axis it must lie inside the support.
+    p : number or Expr
+        A probability, strictly between 0 and 1.
+    location : number or Expr, default 0
+        The shift of the law, a real value in the unit of the variable.
+    scale : number or Expr, default 1
+        The stretch of the law, in the unit of the variable, above 0.
+    shape : number or Expr, optional
+        Above 0. The lognormal, gamma, weibull, frechet and reversed_weibull laws need it, and the others
+        refuse it. `law_cdf` shows how it enters.
+
+    Returns
+    -------
+    Paper
+        The named tuple (reduced, height, intercept, slope). `reduced` is the axis of p and `height` that of
+        x, and ``height = intercept + slope * reduced`` wherever p is the cdf at x.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendices A and C.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
     >>> x, p, a, k = sympy.symbols("x p a k", positive=True)
-    >>> law_paper("weibull", x, p, 0, a, k)
+    >>> symbolic.law_paper("weibull", x, p, 0, a, k)
     Paper(reduced=log(-log(1 - p)), height=log(x), intercept=log(a), slope=1/k)
     """
     name, location, scale, shape = _parameters(law, location, scale, shape)

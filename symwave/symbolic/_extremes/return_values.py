@@ -15,7 +15,32 @@ _CHANCE, _EVENTS, _PERIOD, _QUIET = (Dummy(name, positive=True) for name in ("q"
 
 
 def return_rate_sf(period: Value, per_year: Value) -> Expr:
-    """The chance that an event exceeds the value that is exceeded once in `period` years, on average."""
+    """The probability that one event exceeds the value that is exceeded once in `period` years on average.
+
+    This is the return value by rate, and the probability is ``1 / (period per_year)``.
+
+    Parameters
+    ----------
+    period : number or Expr
+        Return period in years, longer than the time between events.
+    per_year : number or Expr
+        Number of events in a year, above 0.
+
+    Returns
+    -------
+    Expr
+        A probability.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.return_rate_sf(50, per_year=2922)
+    1/146100
+    """
     chance = _by_rate().xreplace(
         {_PERIOD: positive(period, "period"), _EVENTS: positive(per_year, "per_year")}
     )
@@ -25,7 +50,33 @@ def return_rate_sf(period: Value, per_year: Value) -> Expr:
 
 
 def return_maxima_sf(period: Value, per_year: Value) -> Expr:
-    """The same chance, for the value that independent events exceed during one year in `period`."""
+    """The probability that one event exceeds the value that is exceeded during one year in `period`.
+
+    This is the return value by maxima. For independent events the probability is
+    ``1 - (1 - 1 / period)^(1 / per_year)``.
+
+    Parameters
+    ----------
+    period : number or Expr
+        Return period in years, above 1.
+    per_year : number or Expr
+        Number of events in a year, above 0.
+
+    Returns
+    -------
+    Expr
+        A probability.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.return_maxima_sf(50, per_year=2922).evalf(6)
+    6.91398e-6
+    """
     quiet = 1 - 1 / within(_PERIOD_OF_MAXIMA, period)
     per_year = positive(per_year, "per_year")
     if quiet.is_number and per_year.is_number:
@@ -36,12 +87,58 @@ def return_maxima_sf(period: Value, per_year: Value) -> Expr:
 
 
 def return_maxima_period(period: Value) -> Expr:
-    """The period by maxima of the value with this period by rate, when there are very many events a year."""
+    """The return period by yearly maxima of a value whose return period by rate is given.
+
+    With very many events a year it is ``1 / (1 - exp(-1 / period))``.
+
+    Parameters
+    ----------
+    period : number or Expr
+        Mean time between exceedances of the value, in years, above 0.
+
+    Returns
+    -------
+    Expr
+        The number of years for each one in which the value is exceeded.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.return_maxima_period(50).evalf(6)
+    50.5017
+    """
     return 1 / (1 - _quiet_year().xreplace({_PERIOD: positive(period, "period")}))
 
 
 def return_gap(period: Value) -> Expr:
-    """The value by rate minus the value by maxima, in scales of the Gumbel law of the yearly maximum."""
+    """The return value by rate minus that by maxima, when the yearly maximum has a Gumbel law.
+
+    It is ``ln(period) + ln(-ln(1 - 1 / period))``.
+
+    Parameters
+    ----------
+    period : number or Expr
+        Return period in years, above 1.
+
+    Returns
+    -------
+    Expr
+        The difference, in scales of that Gumbel law.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.return_gap(50).evalf(6)
+    0.0100843
+    """
     period = within(_PERIOD_OF_MAXIMA, period)
     by_rate = _gumbel_level(_quiet_year()).xreplace({_PERIOD: period})
     return by_rate - _gumbel_level(_QUIET).xreplace({_QUIET: 1 - 1 / period})

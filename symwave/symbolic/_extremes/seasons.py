@@ -15,7 +15,34 @@ _X = Dummy("x", real=True)
 
 
 def seasonal_cdf(x: Value, locations: Iterable[Value], scales: Iterable[Value]) -> Expr:
-    """The chance that no season's maximum exceeds x."""
+    """The probability that no season's maximum exceeds x, for independent seasons with Gumbel laws.
+
+    It is the product of ``exp(-exp(-(x - locations[i]) / scales[i]))``.
+
+    Parameters
+    ----------
+    x : number or Expr
+        A level, in the unit of the locations.
+    locations : iterable
+        Gumbel location of each season's maximum: real values, in any unit.
+    scales : iterable
+        Gumbel scale of each season's maximum, in the unit of the locations, above 0.
+
+    Returns
+    -------
+    Expr
+        A probability.
+
+    References
+    ----------
+    Carter & Challenor 1981, eq. 7.4.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.seasonal_cdf(12, locations=[8, 5], scales=[1.5, 1]).evalf(6)
+    0.932025
+    """
     x = expression(x, "x")
     return sympy.Mul(*(standard_cdf((x - a) / b) for a, b in _seasons(locations, scales)))
 
@@ -23,9 +50,34 @@ def seasonal_cdf(x: Value, locations: Iterable[Value], scales: Iterable[Value]) 
 def seasonal_return_value(
     locations: Iterable[Value], scales: Iterable[Value], period: Value, *, definition: str = "maxima"
 ) -> Expr:
-    """The level at which that chance is 1 - 1 / period, or exp(-1 / period) with `definition="rate"`.
+    """The return value of a year of independent seasons, each with a Gumbel law for its maximum.
 
-    It has a closed form if the scales are equal, and is otherwise a root.
+    Parameters
+    ----------
+    locations : iterable
+        Gumbel location of each season's maximum: real values, in any unit.
+    scales : iterable
+        Gumbel scale of each season's maximum, in the unit of the locations, above 0.
+    period : number or Expr
+        Return period in years: above 1 by maxima, and above 0 by rate.
+    definition : {"maxima", "rate"}, default "maxima"
+        By maxima, `seasonal_cdf` is ``1 - 1 / period`` at the value. By rate it is ``exp(-1 / period)``.
+
+    Returns
+    -------
+    Expr
+        The value, in the unit of the locations. It has a closed form if the scales are equal, and is
+        otherwise a root.
+
+    References
+    ----------
+    Carter & Challenor 1981, eq. 7.4.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.seasonal_return_value(locations=[8, 5], scales=[1.5, 1], period=50).evalf(6)
+    13.8634
     """
     seasons, period = _seasons(locations, scales), positive(period, "period")
     if definition not in ("maxima", "rate"):

@@ -22,10 +22,32 @@ _C = Dummy("c", real=True)
 def tail_sf(x: Value, scale: Value = 1, shape: Value = 0) -> Expr:
     """The limiting probability that the excess over a high threshold is above x.
 
-    It is the limit for the Gumbel law if the shape is 0, for the Frechet law if it is positive, and for the
-    reversed Weibull law if it is negative.
+    It is ``(1 + shape x / scale)^(-1 / shape)``, or ``exp(-x / scale)`` at shape 0. This is the limit for the
+    Gumbel law if the shape is 0, for the Frechet law if it is positive, and for the reversed Weibull law if
+    it is negative.
 
-    >>> tail_sf(3, scale=2, shape="1/2")
+    Parameters
+    ----------
+    x : number or Expr
+        Excess over the threshold, a real value in any unit.
+    scale : number or Expr, default 1
+        Scale of the tail (the source's a), in the unit of the excess, above 0.
+    shape : number or Expr, default 0
+        Shape of the tail (the source's c), any real number.
+
+    Returns
+    -------
+    Expr
+        A probability. It is 1 for x <= 0, and 0 past the end of a tail with a negative shape.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 8.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.tail_sf(3, scale=2, shape="1/2")
     16/49
     """
     x, shape = real(x, "x") / above_zero(scale, "scale"), real(shape, "shape")
@@ -46,16 +68,67 @@ def tail_sf(x: Value, scale: Value = 1, shape: Value = 0) -> Expr:
 
 
 def tail_isf(p: Value, scale: Value = 1, shape: Value = 0) -> Expr:
-    """The excess that is passed with probability p. Add the threshold for a return value."""
+    """The excess over a high threshold that is passed with probability p.
+
+    It is ``scale (p^-shape - 1) / shape``, or ``-scale ln(p)`` at shape 0. Add the threshold for a return
+    value.
+
+    Parameters
+    ----------
+    p : number or Expr
+        A probability, strictly between 0 and 1.
+    scale : number or Expr, default 1
+        Scale of the tail (the source's a), in the unit of the excess, above 0.
+    shape : number or Expr, default 0
+        Shape of the tail (the source's c), any real number.
+
+    Returns
+    -------
+    Expr
+        The excess, in the unit of `scale`.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 8.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.tail_isf(0.01, scale=2, shape="1/2")
+    36
+    """
     p, scale, shape = probability(p), above_zero(scale, "scale"), real(shape, "shape")
     general, at_zero = (scale * substituted(form, {_P: p, _C: shape}) for form in _quantiles())
     return guarded(at_zero if shape.is_zero else Piecewise((at_zero, Eq(shape, 0)), (general, True)))
 
 
 def tail_quartile_shape(z1: Value, z2: Value, z4: Value) -> Expr:
-    """Pickands's estimate of the shape from the m-th, 2m-th and 4m-th highest values.
+    """Pickands's estimate of the shape of a tail, from the m-th, 2m-th and 4m-th highest values.
 
-    >>> tail_quartile_shape(10, 4, 1)
+    It is ``ln((z1 - z2) / (z2 - z4)) / ln(2)``.
+
+    Parameters
+    ----------
+    z1 : number or Expr
+        The m-th highest value, in any unit, above `z2`.
+    z2 : number or Expr
+        The 2m-th highest value, above `z4`.
+    z4 : number or Expr
+        The 4m-th highest value.
+
+    Returns
+    -------
+    Expr
+        The shape, as `tail_sf` takes it. It has no unit.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 8.2.2.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.tail_quartile_shape(10, 4, 1)
     1
     """
     gaps = _gaps(z1, z2, z4)
@@ -63,14 +136,62 @@ def tail_quartile_shape(z1: Value, z2: Value, z4: Value) -> Expr:
 
 
 def tail_quartile_scale(z1: Value, z2: Value, z4: Value) -> Expr:
-    """Pickands's estimate of the scale of the excesses over z4."""
+    """Pickands's estimate of the scale of a tail, from the m-th, 2m-th and 4m-th highest values.
+
+    With c from `tail_quartile_shape` it is ``c (z2 - z4) / (2^c - 1)``, or ``(z2 - z4) / ln(2)`` at c = 0.
+
+    Parameters
+    ----------
+    z1 : number or Expr
+        The m-th highest value, in any unit, above `z2`.
+    z2 : number or Expr
+        The 2m-th highest value, above `z4`.
+    z4 : number or Expr
+        The 4m-th highest value.
+
+    Returns
+    -------
+    Expr
+        The scale of the excesses over `z4`, in the unit of the values.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 8.2.2.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.tail_quartile_scale(10, 4, 1)
+    3
+    """
     gaps = _gaps(z1, z2, z4)
     _, general, at_zero = (form.xreplace(gaps) for form in _quartile_solution())
     return guarded(Piecewise((at_zero, Eq(gaps[_UPPER_GAP] - gaps[_LOWER_GAP], 0)), (general, True)))
 
 
 def tail_exponential_scale(excesses: Sequence[Value]) -> Expr:
-    """The maximum-likelihood estimate of the scale of an exponential tail, from the excesses."""
+    """The maximum-likelihood estimate of the scale of an exponential tail, which is the mean excess.
+
+    Parameters
+    ----------
+    excesses : list or tuple
+        Excesses over the threshold, in any unit. At least 0, and not all 0.
+
+    Returns
+    -------
+    Expr
+        The scale, in the unit of the excesses.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 8.2.3.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.tail_exponential_scale([1, 2, 6])
+    3
+    """
     if not isinstance(excesses, list | tuple) or not excesses:
         raise DomainError("excesses must be a list of at least 1 value")
     values = [real(value, "an excess") for value in excesses]
@@ -86,9 +207,34 @@ def tail_exponential_scale(excesses: Sequence[Value]) -> Expr:
 def tail_pivot_cdf(w: Value, count: Value, n: Value, p: Value) -> Expr:
     """The cdf of (true value - threshold) / mean excess, which gives exact limits on a return value.
 
-    The tail is exponential and holds the `count` highest of n values. The threshold is the next value, and
-    the true value is exceeded with probability p. In units of the scale, the sum of the excesses has a gamma
-    law and is independent of the threshold.
+    The tail is exponential and holds the `count` highest of n values, and the threshold is the next value. In
+    units of the scale, the sum of the excesses has a gamma law and is independent of the threshold.
+
+    Parameters
+    ----------
+    w : number or Expr
+        A value of the pivot, any real number.
+    count : number or Expr
+        Number of values in the tail, an integer from 1 to n - 1.
+    n : number or Expr
+        Number of values in the sample, an integer.
+    p : number or Expr
+        Probability that one value exceeds the true value, strictly between 0 and 1.
+
+    Returns
+    -------
+    Expr
+        The probability that the pivot is at most w. It holds an integral.
+
+    References
+    ----------
+    The tail is that of Carter & Challenor 1981, section 8.2.3.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.tail_pivot_cdf(3, count=5, n=20, p=0.01).evalf(4)
+    0.3670
     """
     w, count, n, true = (
         real(w, "w"),

@@ -24,10 +24,31 @@ _STANDARD = {_KTH: _A + _B * _Y, _MEAN: _A + _B * (_Y + _T / _K)}
 
 
 def weissman_statistics(values: Sequence[Value] | IndexedBase, k: Value) -> tuple[Expr, Expr, Expr]:
-    """(mean, kth, k), the first arguments of the estimators.
+    """The statistics of a sample that Weissman's estimators take as their first three arguments.
 
-    Numbers may come in any order. Symbols are taken to come largest first, and an `IndexedBase` X to have its
-    largest at X[1]; k may then be a symbol.
+    Parameters
+    ----------
+    values : sequence or IndexedBase
+        At least k real values, in any unit. Numbers may come in any order. Symbols are taken to come largest
+        first, and an `IndexedBase` X to have its largest at X[1].
+    k : number or Expr
+        Number of largest values that are used, an integer from 2 to 1000. With an `IndexedBase` it may be a
+        symbol. The k values must not all be equal.
+
+    Returns
+    -------
+    mean, kth, k : Expr
+        The mean of the k largest values and the least of them, in the unit of the values, and k.
+
+    References
+    ----------
+    Challenor 1982, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.weissman_statistics([7, 12, 9, 3, 8], k=3)
+    (29/3, 8, 3)
     """
     k = within(K, k)
     if isinstance(values, IndexedBase):
@@ -43,28 +64,176 @@ def weissman_statistics(values: Sequence[Value] | IndexedBase, k: Value) -> tupl
 
 
 def weissman_likelihood(mean: Value, kth: Value, k: Value, location: Value, scale: Value) -> Expr:
-    """The joint density of the k largest values, when the largest has a Gumbel law."""
+    """The joint density of the k largest values of a sample, when the largest has a Gumbel law.
+
+    It is ``B^-k exp(-exp(-(kth - A) / B) - k (mean - A) / B)``.
+
+    Parameters
+    ----------
+    mean : number or Expr
+        Mean of the k largest values, in any unit, above `kth`.
+    kth : number or Expr
+        The k-th largest value, in the same unit.
+    k : number or Expr
+        Number of largest values that are used, an integer from 2 to 1000.
+    location : number or Expr
+        A, the Gumbel location of the largest value, in the unit of the values.
+    scale : number or Expr
+        B, the Gumbel scale of the largest value, in the unit of the values, above 0.
+
+    Returns
+    -------
+    Expr
+        A density, per unit of the values to the power k.
+
+    References
+    ----------
+    Challenor 1982, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.weissman_likelihood(mean=10, kth=8, k=3, location=10, scale=2)
+    exp(-E)/8
+    """
     parameters = {_A: _real(location, "location"), _B: within(_SCALE, scale)}
     return exp(_log_likelihood().xreplace(_at(mean, kth, k) | parameters))
 
 
 def weissman_location(mean: Value, kth: Value, k: Value, unbiased: bool = True) -> Expr:
-    """The estimator of A: of least variance among the unbiased, or else of maximum likelihood."""
+    """Weissman's estimator of A, the Gumbel location of the largest value, from the k largest.
+
+    With B from `weissman_scale`, it is ``kth + B (harmonic(k - 1) - EulerGamma)`` if unbiased, and otherwise
+    ``kth + B ln(k)``.
+
+    Parameters
+    ----------
+    mean : number or Expr
+        Mean of the k largest values, in any unit, above `kth`.
+    kth : number or Expr
+        The k-th largest value, in the same unit.
+    k : number or Expr
+        Number of largest values that are used, an integer from 2 to 1000.
+    unbiased : bool, default True
+        True for the unbiased estimators of least variance, and False for those of maximum likelihood.
+
+    Returns
+    -------
+    Expr
+        The estimate, in the unit of the values.
+
+    References
+    ----------
+    Challenor 1982, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.weissman_location(mean=10, kth=8, k=3).evalf(6)
+    10.7684
+    """
     return _estimators(unbiased)[0].xreplace(_at(mean, kth, k))
 
 
 def weissman_scale(mean: Value, kth: Value, k: Value, unbiased: bool = True) -> Expr:
-    """The estimator of B: of least variance among the unbiased, or else of maximum likelihood."""
+    """Weissman's estimator of B, the Gumbel scale of the largest value, from the k largest.
+
+    It is ``k (mean - kth) / (k - 1)`` if unbiased, and otherwise ``mean - kth``.
+
+    Parameters
+    ----------
+    mean : number or Expr
+        Mean of the k largest values, in any unit, above `kth`.
+    kth : number or Expr
+        The k-th largest value, in the same unit.
+    k : number or Expr
+        Number of largest values that are used, an integer from 2 to 1000.
+    unbiased : bool, default True
+        True for the unbiased estimators of least variance, and False for those of maximum likelihood.
+
+    Returns
+    -------
+    Expr
+        The estimate, in the unit of the values.
+
+    References
+    ----------
+    Challenor 1982, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.weissman_scale(mean=10, kth=8, k=3)
+    3
+    """
     return _estimators(unbiased)[1].xreplace(_at(mean, kth, k))
 
 
 def weissman_return_value(mean: Value, kth: Value, k: Value, period: Value, unbiased: bool = True) -> Expr:
-    """The estimator of the level that is exceeded once in `period` record lengths on average."""
+    """Weissman's estimator of the level that is exceeded once in `period` record lengths on average.
+
+    It is ``A + B ln(period)``, with A from `weissman_location` and B from `weissman_scale`.
+
+    Parameters
+    ----------
+    mean : number or Expr
+        Mean of the k largest values, in any unit, above `kth`.
+    kth : number or Expr
+        The k-th largest value, in the same unit.
+    k : number or Expr
+        Number of largest values that are used, an integer from 2 to 1000.
+    period : number or Expr
+        Return period in lengths of the record, above 0 and at most 1e18.
+    unbiased : bool, default True
+        True for the unbiased estimators of least variance, and False for those of maximum likelihood.
+
+    Returns
+    -------
+    Expr
+        The estimate, in the unit of the values.
+
+    References
+    ----------
+    Challenor 1982, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.weissman_return_value(mean=10, kth=8, k=3, period=50).evalf(6)
+    22.5044
+    """
     return (_weights(period) * _estimators(unbiased))[2].xreplace(_at(mean, kth, k))
 
 
 def weissman_bias(k: Value, period: Value = 1, scale: Value = 1, unbiased: bool = True) -> ImmutableMatrix:
-    """The biases of the estimators of A, B and the return value, as a column."""
+    """The biases of Weissman's estimators of the location A, the scale B and the return value.
+
+    Parameters
+    ----------
+    k : number or Expr
+        Number of largest values that are used, an integer from 2 to 1000.
+    period : number or Expr, default 1
+        Return period in lengths of the record, above 0 and at most 1e18.
+    scale : number or Expr, default 1
+        B, the Gumbel scale of the largest value, in the unit of the values, above 0.
+    unbiased : bool, default True
+        True for the unbiased estimators of least variance, and False for those of maximum likelihood.
+
+    Returns
+    -------
+    ImmutableMatrix
+        A column of the three biases in that order, in the unit of `scale`.
+
+    References
+    ----------
+    The estimators are those of Challenor 1982, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.weissman_bias(10, unbiased=False)[1]
+    -1/10
+    """
     bias = _weights(period) * _bias_and_covariance(unbiased)[0]
     return ImmutableMatrix(bias.xreplace({_K: within(K, k), _B: within(_SCALE, scale)}))
 
@@ -72,18 +241,95 @@ def weissman_bias(k: Value, period: Value = 1, scale: Value = 1, unbiased: bool 
 def weissman_covariance(
     k: Value, period: Value = 1, scale: Value = 1, unbiased: bool = True
 ) -> ImmutableMatrix:
-    """The covariance matrix of the estimators of A, B and the return value."""
+    """The covariance matrix of Weissman's estimators of the location A, the scale B and the return value.
+
+    Parameters
+    ----------
+    k : number or Expr
+        Number of largest values that are used, an integer from 2 to 1000.
+    period : number or Expr, default 1
+        Return period in lengths of the record, above 0 and at most 1e18.
+    scale : number or Expr, default 1
+        B, the Gumbel scale of the largest value, in the unit of the values, above 0.
+    unbiased : bool, default True
+        True for the unbiased estimators of least variance, and False for those of maximum likelihood.
+
+    Returns
+    -------
+    ImmutableMatrix
+        The 3 by 3 matrix in that order, in the square of the unit of `scale`.
+
+    References
+    ----------
+    The estimators are those of Challenor 1982, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.weissman_covariance(10)[1, 1]
+    1/9
+    """
     covariance = _weights(period) * _bias_and_covariance(unbiased)[1] * _weights(period).T
     return ImmutableMatrix(covariance.xreplace({_K: within(K, k), _B: within(_SCALE, scale)}))
 
 
 def weissman_kth_pdf(y: Value, k: Value) -> Expr:
-    """The density of (x_k - A) / B."""
+    """The density of the reduced k-th largest value of a sample, when the largest has a Gumbel law.
+
+    It is ``exp(-exp(-y) - k y) / (k - 1)!``.
+
+    Parameters
+    ----------
+    y : number or Expr
+        ``(kth - A) / B``, with A and B the location and the scale of that Gumbel law. Any real number.
+    k : number or Expr
+        Rank of the value, an integer from 2 to 1000.
+
+    Returns
+    -------
+    Expr
+        A density, per unit of y.
+
+    References
+    ----------
+    Challenor 1982, appendix 1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.weissman_kth_pdf(0, k=3)
+    exp(-1)/2
+    """
     return _densities()[0].xreplace({_Y: _real(y, "y"), _K: within(K, k)})
 
 
 def weissman_scale_pivot_pdf(q: Value, k: Value) -> Expr:
-    """The density of 2 (k - 1) B* / B, which is independent of x_k: chi-square, with 2 (k - 1) degrees."""
+    """The density of 2 (k - 1) B* / B, where B* is Weissman's unbiased estimator of the scale B.
+
+    This pivot is chi-square with 2 (k - 1) degrees of freedom, and is independent of the k-th largest value.
+
+    Parameters
+    ----------
+    q : number or Expr
+        A value of the pivot, at least 0.
+    k : number or Expr
+        Number of largest values that are used, an integer from 2 to 1000.
+
+    Returns
+    -------
+    Expr
+        A density, per unit of q.
+
+    References
+    ----------
+    Challenor 1982, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.weissman_scale_pivot_pdf(2, k=3)
+    exp(-1)/2
+    """
     slope = sympy.cancel((2 * (_K - 1) * _estimators(True)[1] / _B).xreplace(_STANDARD) / _T)
     q = within(Argument(name="q", meaning="", low=0), q)
     return (_densities()[1] / slope).xreplace({_T: q / slope, _K: within(K, k)})

@@ -31,7 +31,39 @@ def _weissman_pivot_ppf(p: Expr, k: Expr, period: Expr) -> Expr:
 def weissman_return_limits(
     mean: Value, kth: Value, k: Value, period: Value, level: Value = 0.95
 ) -> tuple[Expr, Expr]:
-    """Lower and upper confidence limits on a return value. Period 1 gives those on A."""
+    """Confidence limits on a return value, from the k largest values by Weissman's method.
+
+    Each is ``kth - B* W``, with B* from `weissman_scale` and W from `weissman_pivot_ppf`.
+
+    Parameters
+    ----------
+    mean : number or Expr
+        Mean of the k largest values, in any unit, above `kth`.
+    kth : number or Expr
+        The k-th largest value, in the same unit.
+    k : number or Expr
+        Number of largest values that are used, an integer from 2 to 1000.
+    period : number or Expr
+        Return period in lengths of the record, above 0 and at most 1e18. Period 1 gives the limits on the
+        location A.
+    level : number or Expr, default 0.95
+        Confidence level, strictly between 0 and 1. The two tails have equal probability.
+
+    Returns
+    -------
+    lower, upper : Expr
+        The limits, in the unit of the values.
+
+    References
+    ----------
+    Challenor 1982, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> [limit.evalf(4) for limit in symbolic.weissman_return_limits(10, 8, k=10, period=50)]
+    [15.73, 38.11]
+    """
     mean, kth, k = statistics(mean, kth, k)
     lower, upper = (
         kth - weissman_scale(mean, kth, k) * weissman_pivot_ppf(p, k, period) for p in _tails(level)
@@ -40,7 +72,37 @@ def weissman_return_limits(
 
 
 def weissman_scale_limits(mean: Value, kth: Value, k: Value, level: Value = 0.95) -> tuple[Expr, Expr]:
-    """Lower and upper confidence limits on B."""
+    """Confidence limits on the Gumbel scale B, from the k largest values by Weissman's method.
+
+    Each is ``2 (k - 1) B* / q``, with B* from `weissman_scale` and q a quantile of chi-square with 2 (k - 1)
+    degrees of freedom.
+
+    Parameters
+    ----------
+    mean : number or Expr
+        Mean of the k largest values, in any unit, above `kth`.
+    kth : number or Expr
+        The k-th largest value, in the same unit.
+    k : number or Expr
+        Number of largest values that are used, an integer from 2 to 1000.
+    level : number or Expr, default 0.95
+        Confidence level, strictly between 0 and 1. The two tails have equal probability.
+
+    Returns
+    -------
+    lower, upper : Expr
+        The limits, in the unit of the values.
+
+    References
+    ----------
+    Challenor 1982, section 2.1.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> [limit.evalf(4) for limit in symbolic.weissman_scale_limits(10, 8, k=10)]
+    [1.269, 4.860]
+    """
     mean, kth, k = statistics(mean, kth, k)
     q = Dummy("q", positive=True)
     points = (Root(Lambda(q, 1 - _fewer_than(k - 1, q / 2) - p), 0, oo) for p in _tails(level))

@@ -19,7 +19,39 @@ X = Dummy("x", positive=True)
 def jonswap_enhancement(
     f: Value, fm: Value, gamma: Value = 3.3, sigma_a: Value = SIGMA_BELOW, sigma_b: Value = SIGMA_ABOVE
 ) -> Expr:
-    """The factor that is gamma at the peak fm, and tends to 1 away from it. Its form is empirical."""
+    """The empirical factor that raises the peak of the JONSWAP spectrum.
+
+    It is ``gamma^exp(-(f / fm - 1)^2 / (2 sigma^2))``, where sigma is `sigma_a` up to the peak and `sigma_b`
+    above it.
+
+    Parameters
+    ----------
+    f : number or Expr
+        Frequency in Hz, at least 0.
+    fm : number or Expr
+        Frequency of the peak in Hz, above 0.
+    gamma : number or Expr, default 3.3
+        Peak enhancement, from 1 to 1e6. At 1 the shape is that of Pierson and Moskowitz.
+    sigma_a : number or Expr, default 0.07
+        Width of the enhancement below the peak, over `fm`, above 0.
+    sigma_b : number or Expr, default 0.09
+        Width of the enhancement above the peak, over `fm`, above 0.
+
+    Returns
+    -------
+    Expr
+        A factor that is gamma at the peak, and tends to 1 away from it.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.79.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.jonswap_enhancement(0.11, fm=0.1).evalf(6)
+    1.90410
+    """
     x = within(FREQUENCY, f) / positive(fm, "fm")
     gamma = within(GAMMA, gamma)
     below, above = (gamma ** bell(x, positive(s, n)) for s, n in ((sigma_a, "sigma_a"), (sigma_b, "sigma_b")))
@@ -35,7 +67,42 @@ def jonswap_type_spectrum(
     sigma_b: Value = SIGMA_ABOVE,
     gravity: Value = STANDARD_GRAVITY,
 ) -> Expr:
-    """The spectrum in its five parameters (Battjes 1977, eq. 3.79)."""
+    """The JONSWAP spectrum in its five parameters.
+
+    It is ``alpha gravity^2 (2 pi)^-4 f^-5 exp(-5/4 (fm / f)^4)`` times `jonswap_enhancement`.
+
+    Parameters
+    ----------
+    f : number or Expr
+        Frequency in Hz, at least 0.
+    alpha : number or Expr
+        Level of the f^-5 tail, with no unit, above 0.
+    fm : number or Expr
+        Frequency of the peak in Hz, above 0.
+    gamma : number or Expr, default 3.3
+        Peak enhancement, from 1 to 1e6. At 1 the shape is that of Pierson and Moskowitz.
+    sigma_a : number or Expr, default 0.07
+        Width of the enhancement below the peak, over `fm`, above 0.
+    sigma_b : number or Expr, default 0.09
+        Width of the enhancement above the peak, over `fm`, above 0.
+    gravity : number or Expr, default 9.80665
+        Acceleration of gravity in m/s^2, above 0.
+
+    Returns
+    -------
+    Expr
+        The variance density, in m^2/Hz.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.79.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.jonswap_type_spectrum(0.1, alpha=0.0081, fm=0.1).evalf(6)
+    47.2555
+    """
     a = positive(alpha, "alpha") * positive(gravity, "gravity") ** 2 / (2 * pi) ** 4
     plain = type_density(nonnegative(f, "f"), a, _b_for_peak(positive(fm, "fm")))
     return plain * jonswap_enhancement(f, fm, gamma, sigma_a, sigma_b)
@@ -56,7 +123,34 @@ def _jonswap_moment_ratio(order: Expr, gamma: Expr) -> Expr:
 
 
 def jonswap_moment(order: Value, hs: Value, tp: Value, gamma: Value = 3.3) -> Expr:
-    """The integral of f^order times `jonswap_spectrum`."""
+    """A moment of the JONSWAP spectrum: the integral of f^order times `jonswap_spectrum`, with f in Hz.
+
+    Parameters
+    ----------
+    order : number or Expr
+        Order of the moment, at least -10 and below 4, where it diverges.
+    hs : number or Expr
+        Significant wave height 4 sqrt(m0), in any unit of length, above 0 and at most 1e30.
+    tp : number or Expr
+        Peak period in seconds, above 0 and at most 1e30.
+    gamma : number or Expr, default 3.3
+        Peak enhancement, from 1 to 1e6. At 1 the shape is that of Pierson and Moskowitz.
+
+    Returns
+    -------
+    Expr
+        The moment, in the square of the unit of `hs` times Hz^order.
+
+    References
+    ----------
+    The spectrum is that of Battjes 1977, eq. 3.79.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.jonswap_moment(2, hs=4, tp=10).evalf(6)
+    0.0165467
+    """
     order, gamma = exact_arguments("jonswap_moment_ratio", order, gamma)
     hs, tp = within(HS, hs), within(TP, tp)
     plain = type_moment(order, _a_for_height(hs, tp, gamma), _b_for_peak(1 / tp))
@@ -64,7 +158,32 @@ def jonswap_moment(order: Value, hs: Value, tp: Value, gamma: Value = 3.3) -> Ex
 
 
 def jonswap_peak_period(tz: Value, gamma: Value = 3.3) -> Expr:
-    """The tp at which sqrt(m0 / m2) is tz. Every period is in proportion to tp."""
+    """The peak period of the JONSWAP spectrum that has a given mean zero-crossing period.
+
+    Every period of the spectrum is in proportion to the peak period.
+
+    Parameters
+    ----------
+    tz : number or Expr
+        Mean zero-crossing period sqrt(m0 / m2) in seconds, above 0.
+    gamma : number or Expr, default 3.3
+        Peak enhancement, from 1 to 1e6. At 1 the shape is that of Pierson and Moskowitz.
+
+    Returns
+    -------
+    Expr
+        The peak period tp, in seconds.
+
+    References
+    ----------
+    The spectrum is that of Battjes 1977, eq. 3.79.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.jonswap_peak_period(8).evalf(6)
+    10.2907
+    """
     return positive(tz, "tz") / sqrt(jonswap_moment(0, 1, 1, gamma) / jonswap_moment(2, 1, 1, gamma))
 
 

@@ -18,12 +18,62 @@ _TYPE = _A * _F**-5 * exp(-_B * _F**-4)
 
 
 def spectrum_in_hertz(density: Value, omega: sympy.Symbol, f: Value) -> Expr:
-    """A density per rad/s, given as an expression in `omega`, as a density per Hz at f."""
+    """A spectral density per rad/s, restated per Hz.
+
+    A density S(omega) becomes ``2 pi S(2 pi f)``, which keeps the variance of every band.
+
+    Parameters
+    ----------
+    density : number or Expr
+        The density per rad/s, as an expression in `omega`.
+    omega : Symbol
+        The symbol that stands for angular frequency, in rad/s.
+    f : number or Expr
+        Frequency in Hz at which the result is taken.
+
+    Returns
+    -------
+    Expr
+        The density per Hz.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
+    >>> omega, f = sympy.symbols("omega f", positive=True)
+    >>> symbolic.spectrum_in_hertz(omega**-5, omega, f)
+    1/(16*pi**4*f**5)
+    """
     return _changed(expression(density, "density"), omega, 2 * pi * _F, expression(f, "f"))
 
 
 def spectrum_in_radians(density: Value, f: sympy.Symbol, omega: Value) -> Expr:
-    """A density per Hz, given as an expression in `f`, as a density per rad/s at omega."""
+    """A spectral density per Hz, restated per rad/s.
+
+    A density E(f) becomes ``E(omega / (2 pi)) / (2 pi)``, which keeps the variance of every band.
+
+    Parameters
+    ----------
+    density : number or Expr
+        The density per Hz, as an expression in `f`.
+    f : Symbol
+        The symbol that stands for frequency, in Hz.
+    omega : number or Expr
+        Angular frequency in rad/s at which the result is taken.
+
+    Returns
+    -------
+    Expr
+        The density per rad/s.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
+    >>> f, omega = sympy.symbols("f omega", positive=True)
+    >>> symbolic.spectrum_in_radians(f**-5, f, omega)
+    16*pi**4/omega**5
+    """
     return _changed(expression(density, "density"), f, _F / (2 * pi), expression(omega, "omega"))
 
 
@@ -54,7 +104,36 @@ def _pm_type_moment(order: Expr, a: Expr, b: Expr) -> Expr:
 
 
 def pm_type_cut_moment(order: Value, a: Value, b: Value, cutoff: Value) -> Expr:
-    """That integral up to a frequency, which is finite for any order."""
+    """A moment of the spectrum a f^-5 exp(-b f^-4) up to a cutoff, which is finite for any order.
+
+    It is the integral of f^order times that density, from 0 to `cutoff`.
+
+    Parameters
+    ----------
+    order : number or Expr
+        Order of the moment, at least -10.
+    a : number or Expr
+        The factor of f^-5, in m^2 Hz^4, above 0.
+    b : number or Expr
+        The factor of -f^-4 in the exponential, in Hz^4, above 0.
+    cutoff : number or Expr
+        Highest frequency in Hz, above 0.
+
+    Returns
+    -------
+    Expr
+        The moment, in m^2 Hz^order.
+
+    References
+    ----------
+    The spectrum is that of Battjes 1977, eq. 3.78.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.pm_type_cut_moment(4, a=0.0005, b=0.0002, cutoff=0.5).evalf(6)
+    0.000646323
+    """
     values = (within(ORDER, order), positive(a, "a"), positive(b, "b"), positive(cutoff, "cutoff"))
     given = dict(zip((_ORDER, _A, _B, _CUT), values, strict=True))
     factor, tail = _moment(_CUT).as_independent(uppergamma)
@@ -63,17 +142,88 @@ def pm_type_cut_moment(order: Value, a: Value, b: Value, cutoff: Value) -> Expr:
 
 
 def pm_type_peak(b: Value) -> Expr:
-    """The frequency at which that density is largest."""
+    """The frequency at which the spectrum a f^-5 exp(-b f^-4) is largest.
+
+    It is ``(4 b / 5)^(1/4)``.
+
+    Parameters
+    ----------
+    b : number or Expr
+        The factor of -f^-4 in the exponential, in Hz^4, above 0.
+
+    Returns
+    -------
+    Expr
+        The peak frequency, in Hz.
+
+    References
+    ----------
+    The spectrum is that of Battjes 1977, eq. 3.78.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.pm_type_peak(0.000125)
+    1/10
+    """
     return _peak().xreplace({_B: positive(b, "b")})
 
 
 def issc_a(hs: Value, tm01: Value) -> Expr:
-    """The factor a for which 4 sqrt(m0) is hs, and m0 / m1 is tm01 (eq. 3.76)."""
+    """The factor a of the ISSC spectrum a f^-5 exp(-b f^-4), for a given height and mean period.
+
+    It is ``b hs^2 / 4``, with b from `issc_b`.
+
+    Parameters
+    ----------
+    hs : number or Expr
+        Significant wave height 4 sqrt(m0), in any unit of length, above 0 and at most 1e30.
+    tm01 : number or Expr
+        Mean period m0 / m1 in seconds, above 0 and at most 1e30.
+
+    Returns
+    -------
+    Expr
+        The factor, in the square of the unit of `hs` times Hz^4.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.76. Eq. 3.77 rounds the constant to 0.11.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.issc_a(hs=1, tm01=1).evalf(6)
+    0.110868
+    """
     return _issc()[0].xreplace({_HS: within(HS, hs), _TM01: within(TM01, tm01)})
 
 
 def issc_b(tm01: Value) -> Expr:
-    """The factor b for which m0 / m1 is tm01."""
+    """The factor b of the ISSC spectrum a f^-5 exp(-b f^-4), for a given mean period.
+
+    It is ``(tm01 gamma(3/4))^-4``.
+
+    Parameters
+    ----------
+    tm01 : number or Expr
+        Mean period m0 / m1 in seconds, above 0 and at most 1e30.
+
+    Returns
+    -------
+    Expr
+        The factor, in Hz^4.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.76. Eq. 3.77 rounds the constant to 0.44.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.issc_b(tm01=1).evalf(6)
+    0.443471
+    """
     return _issc()[1].xreplace({_TM01: within(TM01, tm01)})
 
 
