@@ -47,7 +47,25 @@ _MOST_ORDERS = 400
 
 @dataclass(frozen=True)
 class Approximation:
-    """`error` is value - exact, and `relative_error` is that over exact."""
+    """An approximate value beside the exact one, with its error.
+
+    Attributes
+    ----------
+    value : mpf
+        What the approximation gives.
+    exact : mpf
+        The true value, in the same unit.
+    error : mpf
+        ``value - exact``.
+    relative_error : mpf
+        ``error / exact``.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> print(f"{float(approximations.two_term_mean(1000).relative_error):.2%}")
+    0.42%
+    """
 
     value: mpf
     exact: mpf
@@ -57,20 +75,94 @@ class Approximation:
 
 @dataclass(frozen=True)
 class Truncation(Approximation):
-    """A series cut after `order` corrections."""
+    """An `Approximation` by a series that is cut after some number of corrections.
+
+    Attributes
+    ----------
+    order : int
+        Number of corrections to the leading term.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> approximations.best_truncation(1, n=100).order
+    5
+    """
 
     order: int
 
 
 def two_term_mean(n: Number, eps: Number = 0, *, digits: int = 15) -> Approximation:
-    """The mean of the highest crest to two terms (Cartwright & Longuet-Higgins 1956, eq. 6.14)."""
+    """The mean of the highest of n crests to two terms of its series, with the error of that.
+
+    It is ``sqrt(2 theta) (1 + EulerGamma / (2 theta))``, with ``theta = ln(n sqrt(1 - eps^2))``.
+
+    Parameters
+    ----------
+    n : number
+        Number of crests, from 1 to 1e300.
+    eps : number, default 0
+        Spectral width, from 0 to 1, such that ``n sqrt(1 - eps^2)`` is above 1.
+    digits : int, default 15
+        Correct significant digits of every number in the result, from 1 to 100.
+
+    Returns
+    -------
+    Approximation
+        The approximate and the exact mean, in units of sqrt(m0), and the error.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 6.14.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> mean = approximations.two_term_mean(1000, eps=0.6)
+    >>> print(f"{float(mean.value):.4f} {float(mean.exact):.4f}")
+    3.8143 3.7972
+    """
     return moment_series(1, 1, n, eps, digits=digits)
 
 
 def moment_series(
     r: Number, order: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 15
 ) -> Approximation:
-    """A raw moment by its series in theta = ln(n sqrt(1 - eps^2)) (Cartwright 1958, eq. 12)."""
+    """A raw moment of the rank-th highest of n crests by its asymptotic series, with the error of that.
+
+    The series is `symbolic.highest_moment_series`, at ``theta = ln(n sqrt(1 - eps^2))``.
+
+    Parameters
+    ----------
+    r : int
+        Order of the moment, from -20 to 50. `precise.highest_moment` says where a negative order exists.
+    order : int
+        Number of corrections to the leading term, from 0 to 40.
+    n : number
+        Number of crests, from 1 to 1e300.
+    eps : number, default 0
+        Spectral width, from 0 to 1, such that ``n sqrt(1 - eps^2)`` is above 1.
+    rank : int, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to the smaller of n and 100.
+    digits : int, default 15
+        Correct significant digits of every number in the result, from 1 to 100.
+
+    Returns
+    -------
+    Approximation
+        The approximate and the exact moment, in units of sqrt(m0)^r, and the error.
+
+    References
+    ----------
+    Cartwright 1958, eq. 12.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> mean = approximations.moment_series(1, order=3, n=1000)
+    >>> print(f"{float(mean.value):.4f} {float(mean.exact):.4f}")
+    3.8568 3.8559
+    """
     exact = _exact("highest_moment", r, n, eps, rank)
     series = symbolic.highest_moment_series(r, order, rank)
     return _compared(series.xreplace({symbolic.theta: series_variable(n, eps)}), exact, digits)
@@ -79,7 +171,39 @@ def moment_series(
 def variance_series(
     order: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 15
 ) -> Approximation:
-    """The variance by its series in theta = ln(n sqrt(1 - eps^2)) (Cartwright 1958, eq. 14)."""
+    """The variance of the rank-th highest of n crests by its asymptotic series, with the error of that.
+
+    The series is `symbolic.highest_variance_series`, at ``theta = ln(n sqrt(1 - eps^2))``.
+
+    Parameters
+    ----------
+    order : int
+        Number of corrections to the leading term, from 0 to 30.
+    n : number
+        Number of crests, from 1 to 1e300.
+    eps : number, default 0
+        Spectral width, from 0 to 1, such that ``n sqrt(1 - eps^2)`` is above 1.
+    rank : int, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to the smaller of n and 100.
+    digits : int, default 15
+        Correct significant digits of every number in the result, from 1 to 100.
+
+    Returns
+    -------
+    Approximation
+        The approximate and the exact variance, in units of m0, and the error.
+
+    References
+    ----------
+    Cartwright 1958, eq. 14.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> variance = approximations.variance_series(order=1, n=1000)
+    >>> print(f"{float(variance.value):.4f} {float(variance.exact):.4f}")
+    0.0965 0.1030
+    """
     exact = _exact("highest_std", n, eps, rank) ** 2
     series = symbolic.highest_variance_series(order, rank)
     return _compared(series.xreplace({symbolic.theta: series_variable(n, eps)}), exact, digits)
@@ -88,22 +212,144 @@ def variance_series(
 def rayleigh_equivalent_moment(
     r: Number, n: Number, eps: Number, rank: Number = 1, *, digits: int = 15
 ) -> Approximation:
-    """A raw moment, as that of n sqrt(1 - eps^2) Rayleigh crests (Cartwright 1958, section 2b)."""
+    """A raw moment of the rank-th highest of n crests by an equivalent Rayleigh count, with its error.
+
+    The n crests of width eps are taken as ``n sqrt(1 - eps^2)`` crests of width 0.
+
+    Parameters
+    ----------
+    r : int
+        Order of the moment, from -20 to 50. `precise.highest_moment` says where a negative order exists.
+    n : number
+        Number of crests, from 1 to 1e300.
+    eps : number
+        Spectral width, from 0 to 1, such that ``n sqrt(1 - eps^2)`` is at least the rank.
+    rank : int, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to the smaller of n and 100.
+    digits : int, default 15
+        Correct significant digits of every number in the result, from 1 to 100.
+
+    Returns
+    -------
+    Approximation
+        The approximate and the exact moment, in units of sqrt(m0)^r, and the error.
+
+    References
+    ----------
+    Cartwright 1958, section 2b.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> square = approximations.rayleigh_equivalent_moment(2, n=10, eps=0.6)
+    >>> print(f"{float(square.value):.4f} {float(square.exact):.4f}")
+    5.4357 5.4121
+    """
     return _as_rayleigh(_exact("highest_moment", r, n, eps, rank), digits)
 
 
 def rayleigh_equivalent_mean(n: Number, eps: Number, rank: Number = 1, *, digits: int = 15) -> Approximation:
-    """The mean, as that of n sqrt(1 - eps^2) Rayleigh crests."""
+    """The mean of the rank-th highest of n crests by an equivalent Rayleigh count, with its error.
+
+    The n crests of width eps are taken as ``n sqrt(1 - eps^2)`` crests of width 0.
+
+    Parameters
+    ----------
+    n : number
+        Number of crests, from 1 to 1e300.
+    eps : number
+        Spectral width, from 0 to 1, such that ``n sqrt(1 - eps^2)`` is at least the rank.
+    rank : int, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to the smaller of n and 100.
+    digits : int, default 15
+        Correct significant digits of every number in the result, from 1 to 100.
+
+    Returns
+    -------
+    Approximation
+        The approximate and the exact mean, in units of sqrt(m0), and the error.
+
+    References
+    ----------
+    Cartwright 1958, section 2b.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> mean = approximations.rayleigh_equivalent_mean(10, eps=0.6)
+    >>> print(f"{float(mean.value):.4f} {float(mean.exact):.4f}")
+    2.2758 2.2691
+    """
     return _as_rayleigh(_exact("highest_mean", n, eps, rank), digits)
 
 
 def rayleigh_equivalent_std(n: Number, eps: Number, rank: Number = 1, *, digits: int = 15) -> Approximation:
-    """The standard deviation, as that of n sqrt(1 - eps^2) Rayleigh crests."""
+    """The standard deviation of the rank-th highest of n crests by a Rayleigh count, with its error.
+
+    The n crests of width eps are taken as ``n sqrt(1 - eps^2)`` crests of width 0.
+
+    Parameters
+    ----------
+    n : number
+        Number of crests, from 1 to 1e300.
+    eps : number
+        Spectral width, from 0 to 1, such that ``n sqrt(1 - eps^2)`` is at least the rank.
+    rank : int, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to the smaller of n and 100.
+    digits : int, default 15
+        Correct significant digits of every number in the result, from 1 to 100.
+
+    Returns
+    -------
+    Approximation
+        The approximate and the exact standard deviation, in units of sqrt(m0), and the error.
+
+    References
+    ----------
+    Cartwright 1958, section 2b.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> std = approximations.rayleigh_equivalent_std(10, eps=0.6)
+    >>> print(f"{float(std.value):.4f} {float(std.exact):.4f}")
+    0.5066 0.5130
+    """
     return _as_rayleigh(_exact("highest_std", n, eps, rank), digits)
 
 
 def double_exponential_cdf(x: Number, n: Number, eps: Number = 0, *, digits: int = 15) -> Approximation:
-    """The cdf of the highest crest by its limit for large n (Cartwright 1958, eq. 5), for x > 0."""
+    """The cdf of the highest of n crests by its limit for large n, with the error of that.
+
+    The limit is ``exp(-n sqrt(1 - eps^2) exp(-x^2 / 2))``.
+
+    Parameters
+    ----------
+    x : number
+        Crest height in units of sqrt(m0), above 0.
+    n : number
+        Number of crests, from 1 to 1e300.
+    eps : number, default 0
+        Spectral width, from 0 to 1.
+    digits : int, default 15
+        Correct significant digits of every number in the result, from 1 to 100.
+
+    Returns
+    -------
+    Approximation
+        The approximate and the exact probability, and the error.
+
+    References
+    ----------
+    Cartwright 1958, eq. 5.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> cdf = approximations.double_exponential_cdf(3, n=100)
+    >>> print(f"{float(cdf.value):.4f} {float(cdf.exact):.4f}")
+    0.3293 0.3272
+    """
     exact = _exact("highest_cdf", x, n, eps, 1)
     if X._exact(x) <= 0:
         raise DomainError(f"x must be above 0, not {short_text(X._exact(x))}")
@@ -111,7 +357,33 @@ def double_exponential_cdf(x: Number, n: Number, eps: Number = 0, *, digits: int
 
 
 def gaussian_limit_mean(n: Number, *, digits: int = 15) -> Approximation:
-    """The mean of the highest crest at eps = 1 (Cartwright & Longuet-Higgins 1956, eq. 6.16), for n > 1."""
+    """The mean of the highest of n crests at eps = 1 by its Gumbel limit, with the error of that.
+
+    It is ``m + EulerGamma m / (1 + m^2)``, with m from `symbolic.gaussian_limit_mode`.
+
+    Parameters
+    ----------
+    n : number
+        Number of crests, above 1 and at most 1e300.
+    digits : int, default 15
+        Correct significant digits of every number in the result, from 1 to 100.
+
+    Returns
+    -------
+    Approximation
+        The approximate and the exact mean, in units of sqrt(m0), and the error.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 6.16.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> mean = approximations.gaussian_limit_mean(1000)
+    >>> print(f"{float(mean.value):.4f} {float(mean.exact):.4f}")
+    3.2833 3.2414
+    """
     if N._exact(n) == 1:
         raise DomainError(
             "n must be above 1: the exact mean of one crest is 0, so no error is relative to it"
@@ -120,7 +392,34 @@ def gaussian_limit_mean(n: Number, *, digits: int = 15) -> Approximation:
 
 
 def plotting_position(rule: str, n: Number, rank: Number, *, digits: int = 15) -> Approximation:
-    """The Gumbel plotting position by a rule: weibull, benard, blom, gringorten or hazen."""
+    """The plotting position on Gumbel paper by a named rule, with its error against the exact position.
+
+    For the i-th smallest of n values a rule gives ``(i - a) / (n + 1 - 2 a)``. The exact position is
+    `precise.gumbel_plotting_position`.
+
+    Parameters
+    ----------
+    rule : {"weibull", "benard", "blom", "gringorten", "hazen"}
+        The rule. In this order, a is 0, 0.3, 3/8, 0.44 and 1/2.
+    n : int
+        Number of values, from 1 to 100000.
+    rank : int
+        1 for the largest value, and so on up to n for the smallest.
+    digits : int, default 15
+        Correct significant digits of every number in the result, from 1 to 100.
+
+    Returns
+    -------
+    Approximation
+        The approximate and the exact position, which are probabilities of a lower value, and the error.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> position = approximations.plotting_position("gringorten", n=20, rank=1)
+    >>> print(f"{float(position.value):.4f} {float(position.exact):.4f}")
+    0.9722 0.9723
+    """
     exact = _exact("gumbel_plotting_position", n, rank)
     return _compared(rule_position(rule, *exact.args), exact, digits)
 
@@ -130,8 +429,37 @@ def best_truncation(
 ) -> Truncation:
     """The order at which the series for a raw moment is nearest to the truth, with its true error.
 
-    The series diverges for odd r: its terms are least near order rank * theta + r / 2. The search goes
-    ten orders past that, and at most to order 400.
+    The series is that of `moment_series`, for the rank-th highest of n crests. It diverges for odd r: its
+    terms are least near order rank * theta + r / 2. The search goes ten orders past that, and at most to
+    order 400.
+
+    Parameters
+    ----------
+    r : int
+        Order of the moment, from -20 to 50. `precise.highest_moment` says where a negative order exists.
+    n : number
+        Number of crests, from 1 to 1e300.
+    eps : number, default 0
+        Spectral width, from 0 to 1, such that ``n sqrt(1 - eps^2)`` is above 1.
+    rank : int, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to the smaller of n and 100.
+    digits : int, default 15
+        Correct significant digits of every number in the result, from 1 to 100.
+
+    Returns
+    -------
+    Truncation
+        The best order, with the approximate and the exact moment, in units of sqrt(m0)^r, and the error.
+
+    References
+    ----------
+    The series is that of Cartwright 1958, eq. 12.
+
+    Examples
+    --------
+    >>> from symwave import approximations
+    >>> approximations.best_truncation(1, n=1000).order
+    7
     """
     exact, theta, digits = (
         _exact("highest_moment", r, n, eps, rank),

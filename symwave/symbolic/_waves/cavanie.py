@@ -43,25 +43,125 @@ def _cavanie_mu(eps: Expr) -> Expr:
 
 
 def cavanie_mean_period(eps: Value) -> Expr:
-    """The mean period over Tz (eq. 3.62)."""
+    """The mean wave period of Cavanie's law, over the mean zero-crossing period Tz.
+
+    It is ``2 r mu / (1 + r)``, with ``r = sqrt(1 - eps^2)`` and mu from `cavanie_mu`.
+
+    Parameters
+    ----------
+    eps : number or Expr
+        Spectral width, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        A ratio of periods, which is 1 at eps = 0.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.62.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.cavanie_mean_period(0.8).evalf(6)
+    0.703962
+    """
     mean = _MEAN_PERIOD * zero_crossing_rate(1, R)
     return guarded(_with_narrow_end(tidy(mean), S.One, within(WIDTH, eps), {}))
 
 
 def cavanie_amplitude_pdf(xi: Value, eps: Value) -> Expr:
-    """The density of the amplitude, which is that of the positive maxima."""
+    """The density of the wave amplitude in Cavanie's law, which is that of the positive maxima.
+
+    It is ``crest_pdf(xi, eps) / crest_sf(0, eps)``.
+
+    Parameters
+    ----------
+    xi : number or Expr
+        Amplitude, or half the wave height, in units of sqrt(m0), at least 0.
+    eps : number or Expr
+        Spectral width, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        A density, per unit of xi.
+
+    References
+    ----------
+    Battjes 1977, section 3.2.3.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.cavanie_amplitude_pdf(1.5, eps=0.6).evalf(6)
+    0.434708
+    """
     xi = within(AMPLITUDE, xi)
     return _with_narrow_end(_amplitude(), crest_pdf(xi, 0), within(WIDTH, eps), {XI: xi})
 
 
 def cavanie_conditional_pdf(tau: Value, xi: Value, eps: Value) -> Expr:
-    """The density of the period, given the amplitude."""
+    """The density of the wave period in Cavanie's law, given the amplitude.
+
+    It is `cavanie_joint_pdf` over `cavanie_amplitude_pdf`.
+
+    Parameters
+    ----------
+    tau : number or Expr
+        Period over the mean period, at least 0.
+    xi : number or Expr
+        Amplitude, or half the wave height, in units of sqrt(m0), above 0.
+    eps : number or Expr
+        Spectral width, above 0 and at most 1.
+
+    Returns
+    -------
+    Expr
+        A density, per unit of tau.
+
+    References
+    ----------
+    The joint density is that of Battjes 1977, eq. 3.56.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.cavanie_conditional_pdf(1, xi=1.5, eps=0.6).evalf(6)
+    2.25641
+    """
     xi, tau, eps = exact_arguments("cavanie_joint_pdf", positive(xi, "xi"), tau, eps)
     return S.Zero if tau == 0 else _at(joint_law() / _amplitude(), eps, {XI: xi, TAU: tau})
 
 
 def cavanie_conditional_cdf(tau: Value, xi: Value, eps: Value) -> Expr:
-    """The probability of a period of at most tau, given the amplitude."""
+    """The probability of a wave period of at most tau in Cavanie's law, given the amplitude.
+
+    Parameters
+    ----------
+    tau : number or Expr
+        Period over the mean period, at least 0.
+    xi : number or Expr
+        Amplitude, or half the wave height, in units of sqrt(m0), above 0.
+    eps : number or Expr
+        Spectral width, above 0 and at most 1.
+
+    Returns
+    -------
+    Expr
+        A probability.
+
+    References
+    ----------
+    The joint density is that of Battjes 1977, eq. 3.56.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.cavanie_conditional_cdf(1, xi=1.5, eps=0.6).evalf(6)
+    0.345998
+    """
     xi, tau, eps = exact_arguments("cavanie_joint_pdf", positive(xi, "xi"), tau, eps)
     share = _sharper().xreplace({_LEVEL: XI / (KAPPA * TAU) ** 2}) / _amplitude()
     return S.Zero if tau == 0 else _at(share, eps, {XI: xi, TAU: tau})

@@ -30,18 +30,66 @@ _CORRELATION = Dummy("rho")
 
 
 def joint_exceedance_ratio(x: Value, rho: Value) -> Expr:
-    """The chance that a crest exceeds a high level x, given that one of correlation rho does (eq. 28).
+    """The probability that a crest exceeds a high level x, given that a correlated crest does.
 
-    The first crest is Rayleigh; the second is normal about rho times the first, with variance 1 - rho^2.
+    The given crest is Rayleigh, and the other is normal about rho times it, with variance 1 - rho^2. The
+    result is ``(1 + rho) normal_cdf(-x sqrt((1 - rho) / (1 + rho)))``.
+
+    Parameters
+    ----------
+    x : number or Expr
+        The level, in units of sqrt(m0). The formula is meant for x well above 0, which is not checked.
+    rho : number or Expr
+        Correlation of the two crests, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        A probability.
+
+    References
+    ----------
+    Cartwright 1958, eq. 28.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.joint_exceedance_ratio(4, rho=0.8).evalf(6)
+    0.164180
     """
     return _joint_ratio().xreplace({_X: expression(x, "x"), _CORRELATION: within(_RHO, rho)})
 
 
 def correlation_loss(n: Value, correlations: Sequence[Value], *, ordered_gaps: bool = True) -> Expr:
-    """alpha of eq. 29: n correlated waves count as n (1 - alpha) independent ones.
+    """The share alpha by which correlation lowers the count of waves: n count as n (1 - alpha).
 
-    `correlations` are those of crests 1, 2, ... apart. Triples are counted by their two gaps, in either
-    order; with `ordered_gaps=False` each pair of gaps counts once, which comes nearer to the paper's Table 2.
+    It is ``beta - gamma exp(-beta)``. Here beta is the sum of `joint_exceedance_ratio` at the level sqrt(2 ln
+    n) over the correlations, and gamma is the like sum for triples of crests.
+
+    Parameters
+    ----------
+    n : number or Expr
+        Number of crests, from 1 to 1e300.
+    correlations : sequence
+        The correlations of crests that are 1, 2, ... apart, each from 0 to 1.
+    ordered_gaps : bool, default True
+        Triples of crests are counted by their two gaps, in either order. With False each pair of gaps counts
+        once, which comes nearer to Table 2 of the source.
+
+    Returns
+    -------
+    Expr
+        alpha, which has no unit.
+
+    References
+    ----------
+    Cartwright 1958, eq. 29.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.correlation_loss(1000, [0.8, 0.4]).evalf(6)
+    0.170269
     """
     level = sqrt(2 * log(within(N, n)))
     ratios = [joint_exceedance_ratio(level, rho) for rho in correlations]
@@ -51,14 +99,67 @@ def correlation_loss(n: Value, correlations: Sequence[Value], *, ordered_gaps: b
 
 
 def effective_count(n: Value, correlations: Sequence[Value], *, ordered_gaps: bool = True) -> Expr:
-    """The number of independent waves that n correlated ones stand for: n (1 - alpha)."""
+    """The number of independent waves that n correlated ones stand for.
+
+    It is ``n (1 - alpha)``, with alpha from `correlation_loss`.
+
+    Parameters
+    ----------
+    n : number or Expr
+        Number of crests, from 1 to 1e300.
+    correlations : sequence
+        The correlations of crests that are 1, 2, ... apart, each from 0 to 1.
+    ordered_gaps : bool, default True
+        Triples of crests are counted by their two gaps, in either order. With False each pair of gaps counts
+        once, which comes nearer to Table 2 of the source.
+
+    Returns
+    -------
+    Expr
+        A number of waves.
+
+    References
+    ----------
+    Cartwright 1958, eq. 29.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.effective_count(1000, [0.8, 0.4]).evalf(6)
+    829.731
+    """
     return within(N, n) * (1 - correlation_loss(n, correlations, ordered_gaps=ordered_gaps))
 
 
 def exceedance_sum(r: Value, n: Value, runs: Sequence[Value]) -> Expr:
     """The sum, over all sets of r of n waves, of the chance that each wave of the set exceeds a level.
 
-    Only neighbours are correlated, and runs[k - 1] is the chance for k waves in a row (eq. 23).
+    Only neighbours are correlated. The alternating sum of these over r is the cdf of the highest wave.
+
+    Parameters
+    ----------
+    r : int
+        Size of the sets, from 0 to the smaller of n and the length of `runs`.
+    n : int
+        Number of waves, from 1 to 200.
+    runs : sequence
+        ``runs[k - 1]`` is the probability that k waves in a row all exceed the level.
+
+    Returns
+    -------
+    Expr
+        A sum of probabilities, as a polynomial in `runs`.
+
+    References
+    ----------
+    Cartwright 1958, eq. 23.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
+    >>> symbolic.exceedance_sum(2, n=5, runs=sympy.symbols("q1 q2"))
+    6*q1**2 + 4*q2
     """
     n = whole_number(n, "n", 1, 200)
     r = whole_number(r, "r", 0, min(n, len(runs)))
@@ -75,18 +176,92 @@ def exceedance_sum(r: Value, n: Value, runs: Sequence[Value]) -> Expr:
 
 
 def flat_band_width(delta: Value) -> Expr:
-    """eps of the flat band."""
+    """The spectral width eps of a spectrum that is flat over one band.
+
+    It is ``delta sqrt((60 + 4 delta^2) / (45 + 90 delta^2 + 9 delta^4))``.
+
+    Parameters
+    ----------
+    delta : number or Expr
+        Half the width of the band over its mean frequency, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        eps, which is 2/3 for the widest band.
+
+    References
+    ----------
+    Cartwright 1958, section 4.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.flat_band_width(0.5).evalf(6)
+    0.473348
+    """
     width = width_from_moments(*(_moment(order) for order in (0, 2, 4)))
     return tidy(width).xreplace({_DELTA: within(_HALF_WIDTH, delta)})
 
 
 def flat_band_autocorrelation(tau: Value, delta: Value) -> Expr:
-    """The autocorrelation of the flat band at lag tau, for tau and delta other than 0."""
+    """The autocorrelation of a surface whose spectrum is flat over one band.
+
+    It is ``cos(tau) sin(delta tau) / (delta tau)``.
+
+    Parameters
+    ----------
+    tau : number or Expr
+        The lag times the mean angular frequency, in radians. At 0 the formula gives `nan`.
+    delta : number or Expr
+        Half the width of the band over its mean frequency, above 0 and at most 1. The band has angular
+        frequencies from 1 - delta to 1 + delta.
+
+    Returns
+    -------
+    Expr
+        A correlation.
+
+    References
+    ----------
+    Cartwright 1958, section 4.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
+    >>> symbolic.flat_band_autocorrelation(2 * sympy.pi, delta=0.25).evalf(6)
+    0.636620
+    """
     return _autocorrelation().xreplace({_LAG: expression(tau, "tau"), _DELTA: _half_width(delta)})
 
 
 def flat_band_correlations(delta: Value) -> list[Expr]:
-    """The successive maxima of the autocorrelation, up to the first zero of its envelope."""
+    """The correlations of crests 1, 2, ... apart, for a spectrum that is flat over one band.
+
+    They are the successive maxima of `flat_band_autocorrelation`, up to the first zero of its envelope.
+
+    Parameters
+    ----------
+    delta : number
+        Half the width of the band over its mean frequency, a rational number from 1/200 to 1.
+
+    Returns
+    -------
+    list of Expr
+        The correlations, as `correlation_loss` takes them. Each holds a root. The list is empty from delta =
+        2/3 on.
+
+    References
+    ----------
+    Cartwright 1958, section 4.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> [rho.evalf(4) for rho in symbolic.flat_band_correlations(0.2)]
+    [0.7601, 0.2474]
+    """
     delta = _half_width(delta)
     if not (delta.is_Rational and delta >= _NARROWEST_BAND):
         raise DomainError(f"delta must be a number from {_NARROWEST_BAND} to 1, not {delta}")
@@ -106,16 +281,64 @@ def _peaks(delta: Expr) -> list[Expr]:
 
 
 def flat_band_duration(n: Value, delta: Value) -> Expr:
-    """The mean time that n crests take."""
+    """The mean time that n crests take, for a spectrum that is flat over one band.
+
+    It is ``2 pi n sqrt(m2 / m4)``.
+
+    Parameters
+    ----------
+    n : number or Expr
+        Number of crests, from 1 to 1e300.
+    delta : number or Expr
+        Half the width of the band over its mean frequency, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        The time, multiplied by the mean angular frequency of the band.
+
+    References
+    ----------
+    Cartwright 1958, section 4.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.flat_band_duration(100, delta=0.5).evalf(6)
+    531.757
+    """
     period = tidy(1 / maxima_rate(_moment(2), _moment(4)))
     return within(N, n) * period.xreplace({_DELTA: within(_HALF_WIDTH, delta)})
 
 
 def flat_band_mean_square_variance(duration: Value, delta: Value) -> Expr:
-    """The exact relative variance of the mean square over a given time, for 0 < delta < 1.
+    """The exact relative variance of the mean square over a given time, for a flat band of frequencies.
 
-    It is the mean, over pairs of frequencies, of a squared sinc at their difference and at their sum
-    (Rice 1945). Over a band, such a mean is a second difference of the kernel's second integral.
+    It is the mean, over pairs of frequencies, of a squared sinc at their difference and at their sum. Over a
+    band, such a mean is a second difference of the kernel's second integral.
+
+    Parameters
+    ----------
+    duration : number or Expr
+        The time, multiplied by the mean angular frequency of the band. It must be above 0, which is not
+        checked.
+    delta : number or Expr
+        Half the width of the band over its mean frequency, above 0 and below 1. At 1 the formula gives `nan`.
+
+    Returns
+    -------
+    Expr
+        The variance of the mean square, over m0^2.
+
+    References
+    ----------
+    Rice 1945; Cartwright 1958, section 4.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.flat_band_mean_square_variance(100, delta=0.5).evalf(6)
+    0.0604165
     """
     duration, delta = expression(duration, "duration"), _half_width(delta)
 
@@ -127,10 +350,33 @@ def flat_band_mean_square_variance(duration: Value, delta: Value) -> Expr:
 
 
 def flat_band_rms_error(n: Value, delta: Value) -> Expr:
-    """The relative standard error of the r.m.s. value measured over n crests, for large n delta.
+    """The relative standard error of the r.m.s. value over n crests, for a flat band and large n delta.
 
-    The mean square over a time T has relative variance 2 pi / T times the integral of the squared spectrum
-    (Rice 1945), and a square root halves a small relative error.
+    The mean square over a time T has relative variance 2 pi / T times the integral of the squared spectrum,
+    and a square root halves a small relative error. That gives ``sqrt(pi / (delta T)) / 2``, with T from
+    `flat_band_duration`.
+
+    Parameters
+    ----------
+    n : number or Expr
+        Number of crests, from 1 to 1e300.
+    delta : number or Expr
+        Half the width of the band over its mean frequency, above 0 and at most 1.
+
+    Returns
+    -------
+    Expr
+        The standard error, over sqrt(m0).
+
+    References
+    ----------
+    Rice 1945; Cartwright 1958, section 4.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.flat_band_rms_error(100, delta=0.5).evalf(6)
+    0.0543505
     """
     squared = tidy(_over_band(1 / (2 * _DELTA))).xreplace({_DELTA: _half_width(delta)})
     return sqrt(2 * pi * squared / flat_band_duration(n, delta)) / 2

@@ -58,22 +58,119 @@ def _crest_top_mean(n: Expr, eps: Expr) -> Expr:
 
 
 def negative_share(eps: Value) -> Expr:
-    """The share of crests that lie below the mean level."""
+    """The share of crests that lie below the mean level.
+
+    It is ``(1 - sqrt(1 - eps^2)) / 2``.
+
+    Parameters
+    ----------
+    eps : number or Expr
+        Spectral width, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        A share, from 0 to 1/2.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 3.6.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.negative_share(0.6)
+    1/10
+    """
     return crest_cdf(0, _WIDTH).xreplace({_WIDTH: within(EPS, eps)})
 
 
 def even_generating_function(t: Value, eps: Value) -> Expr:
-    """The mean of exp(-(x t)^2 / 2) over crests x."""
+    """The generating function of the even moments of crests: the mean of exp(-(x t)^2 / 2).
+
+    The crest height x is in units of sqrt(m0).
+
+    Parameters
+    ----------
+    t : number or Expr
+        The variable of the function, a real number with no unit.
+    eps : number or Expr
+        Spectral width, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        The mean, which has no unit.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eqs. 4.2 and 4.3.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
+    >>> symbolic.even_generating_function(sympy.Symbol("t", positive=True), eps=0)
+    1/(t**2 + 1)
+    """
     return _generating_function(0).xreplace({_T: expression(t, "t"), _WIDTH: within(EPS, eps)})
 
 
 def odd_generating_function(t: Value, eps: Value) -> Expr:
-    """The mean of x t exp(-(x t)^2 / 2) over crests x."""
+    """The generating function of the odd moments of crests: the mean of x t exp(-(x t)^2 / 2).
+
+    The crest height x is in units of sqrt(m0).
+
+    Parameters
+    ----------
+    t : number or Expr
+        The variable of the function, a real number with no unit.
+    eps : number or Expr
+        Spectral width, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        The mean, which has no unit.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eqs. 4.5 and 4.6.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.odd_generating_function(1, eps=0.6).evalf(6)
+    0.354491
+    """
     return _generating_function(1).xreplace({_T: expression(t, "t"), _WIDTH: within(EPS, eps)})
 
 
 def crest_central_moment(r: Value, eps: Value) -> Expr:
-    """The r-th moment about the mean, for r up to 50."""
+    """A moment of the height of one crest about its mean.
+
+    Parameters
+    ----------
+    r : int
+        Order of the moment, from 0 to 50.
+    eps : number or Expr
+        Spectral width, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        The moment, in units of sqrt(m0)^r.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eqs. 4.12 and 4.13.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.crest_central_moment(2, eps=0.6).evalf(6)
+    0.634690
+    """
     r = whole_number(r, "r", 0, 50)
     terms = (binomial(r, k) * _raw_moment(k) * (-_raw_moment(1)) ** (r - k) for k in range(r + 1))
     cosine = Dummy(positive=True)
@@ -83,17 +180,86 @@ def crest_central_moment(r: Value, eps: Value) -> Expr:
 
 
 def crest_skewness(eps: Value) -> Expr:
-    """The third central moment over the cube of the standard deviation."""
+    """The skewness of the height of one crest.
+
+    It is the third central moment over the cube of the standard deviation.
+
+    Parameters
+    ----------
+    eps : number or Expr
+        Spectral width, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        The skewness, which has no unit and is 0 at eps = 1.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 4.14.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.crest_skewness(0.6).evalf(6)
+    0.179692
+    """
     return crest_central_moment(3, eps) / crest_central_moment(2, eps) ** sympy.Rational(3, 2)
 
 
 def moment_ratio(eps: Value) -> Expr:
-    """The squared mean of the crests over their mean square."""
+    """The squared mean of the crest heights over their mean square.
+
+    It is ``pi (1 - eps^2) / (2 (2 - eps^2))``.
+
+    Parameters
+    ----------
+    eps : number or Expr
+        Spectral width, from 0 to 1.
+
+    Returns
+    -------
+    Expr
+        A ratio, from 0 to pi/4.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 4.9.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.moment_ratio(0.6)
+    8*pi/41
+    """
     return crest_moment(1, within(EPS, eps)) ** 2 / crest_moment(2, eps)
 
 
 def width_from_negative_share(share: Value) -> Expr:
-    """eps, from the share of crests below the mean level, which is at most 1/2."""
+    """The spectral width eps, from the share of crests below the mean level.
+
+    It is ``sqrt(1 - (1 - 2 share)^2)``.
+
+    Parameters
+    ----------
+    share : number or Expr
+        Share of the crests that lie below the mean level, from 0 to 1/2.
+
+    Returns
+    -------
+    Expr
+        eps, from 0 to 1.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 3.7.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.width_from_negative_share(0.1)
+    3/5
+    """
     share = within(_SHARE, share)
     if (share - S.Half).is_positive:
         raise DomainError(f"share must be from 0 to 1/2, not {share}")
@@ -101,7 +267,30 @@ def width_from_negative_share(share: Value) -> Expr:
 
 
 def width_from_moment_ratio(ratio: Value) -> Expr:
-    """eps, from the squared mean of the crests over their mean square, which is at most pi/4."""
+    """The spectral width eps, from the squared mean of the crest heights over their mean square.
+
+    It is ``sqrt((pi - 4 ratio) / (pi - 2 ratio))``, the inverse of `moment_ratio`.
+
+    Parameters
+    ----------
+    ratio : number or Expr
+        The squared mean over the mean square, from 0 to pi/4.
+
+    Returns
+    -------
+    Expr
+        eps, from 0 to 1.
+
+    References
+    ----------
+    The ratio is that of Cartwright & Longuet-Higgins 1956, eq. 4.9.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.width_from_moment_ratio(0.6).evalf(6)
+    0.618022
+    """
     ratio = expression(ratio, "ratio")
     if ratio.is_negative or (ratio - moment_ratio(0)).is_positive:
         raise DomainError(f"ratio must be from 0 to pi/4, not {ratio}")

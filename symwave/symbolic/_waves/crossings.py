@@ -22,23 +22,127 @@ _M0, _M1, _M2 = (Dummy(name, positive=True) for name in ("m0", "m1", "m2"))
 
 
 def crossing_period(m0: Value, m2: Value) -> Expr:
-    """Tz, the mean time between zero up-crossings (eq. 3.6)."""
+    """Tz, the mean time between zero up-crossings of a Gaussian surface.
+
+    It is ``sqrt(m0 / m2)``.
+
+    Parameters
+    ----------
+    m0 : number or Expr
+        Variance of the surface, in the square of any unit of length, above 0.
+    m2 : number or Expr
+        Second spectral moment, with frequency in Hz, above 0.
+
+    Returns
+    -------
+    Expr
+        Tz, in seconds.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.6.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.crossing_period(m0=1, m2=0.01)
+    10
+    """
     return 1 / upcrossings(sympy.S.Zero, positive(m0, "m0"), positive(m2, "m2"))
 
 
 def maxima_period(m2: Value, m4: Value) -> Expr:
-    """Tm, the mean time between maxima, which are the zero down-crossings of the slope (eq. 3.16)."""
+    """Tm, the mean time between maxima of a Gaussian surface.
+
+    The maxima are the zero down-crossings of the slope, so it is ``sqrt(m2 / m4)``.
+
+    Parameters
+    ----------
+    m2 : number or Expr
+        Second spectral moment, with frequency in Hz, above 0.
+    m4 : number or Expr
+        Fourth spectral moment, with frequency in Hz, above 0.
+
+    Returns
+    -------
+    Expr
+        Tm, in seconds.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.16.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.maxima_period(m2=0.01, m4=0.0004)
+    5
+    """
     return crossing_period(_angular(positive(m2, "m2"), 2), _angular(positive(m4, "m4"), 2))
 
 
 def crossing_ratio(m0: Value, m2: Value, m4: Value) -> Expr:
-    """r = Tm / Tz, the number of zero up-crossings for each maximum (eq. 3.17)."""
+    """r = Tm / Tz, the number of zero up-crossings for each maximum of a Gaussian surface.
+
+    It is ``m2 / sqrt(m0 m4)``. Moments with m2^2 above m0 m4 belong to no spectrum, and are refused.
+
+    Parameters
+    ----------
+    m0 : number or Expr
+        Variance of the surface, in the square of any unit of length, above 0.
+    m2 : number or Expr
+        Second spectral moment, with frequency in Hz, above 0.
+    m4 : number or Expr
+        Fourth spectral moment, with frequency in Hz, above 0.
+
+    Returns
+    -------
+    Expr
+        r, above 0 and at most 1.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.17.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.crossing_ratio(m0=1, m2=0.01, m4=0.0004)
+    1/2
+    """
     width_from_moments(m0, m2, m4)  # refuses moments that no spectrum has
     return maxima_period(m2, m4) / crossing_period(m0, m2)
 
 
 def narrowness_from_moments(m0: Value, m1: Value, m2: Value) -> Expr:
-    """nu, the standard deviation of frequency over its mean, with the spectrum as weight (eq. 3.45)."""
+    """The narrowness nu: the standard deviation of frequency over its mean, with the spectrum as weight.
+
+    It is ``sqrt(m0 m2 / m1^2 - 1)``. Moments with m1^2 above m0 m2 belong to no spectrum, and are refused.
+
+    Parameters
+    ----------
+    m0 : number or Expr
+        Variance of the surface, in the square of any unit of length, above 0.
+    m1 : number or Expr
+        First spectral moment, with frequency in Hz, above 0.
+    m2 : number or Expr
+        Second spectral moment, with frequency in Hz, above 0.
+
+    Returns
+    -------
+    Expr
+        nu, which has no unit.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.45.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.narrowness_from_moments(m0=1, m1=0.1, m2=0.0109)
+    3/10
+    """
     square = _relative_variance().xreplace(
         {_M0: positive(m0, "m0"), _M1: positive(m1, "m1"), _M2: positive(m2, "m2")}
     )
@@ -48,7 +152,41 @@ def narrowness_from_moments(m0: Value, m1: Value, m2: Value) -> Expr:
 
 
 def crossing_count(h: Value, m0: Value, m2: Value, time: Symbol, start: Value, end: Value) -> Expr:
-    """The mean number of up-crossings of h from start to end. m0 and m2 may vary with `time` (eq. 3.12)."""
+    """The mean number of up-crossings of the level h by a Gaussian surface, stationary or not.
+
+    It is the integral of ``sqrt(m2 / m0) exp(-h^2 / (2 m0))`` over the time from `start` to `end`.
+
+    Parameters
+    ----------
+    h : number or Expr
+        The level above the mean, in the unit of sqrt(m0).
+    m0 : number or Expr
+        Variance of the surface, in the square of any unit of length, above 0.
+    m2 : number or Expr
+        Second spectral moment, with frequency in Hz, above 0.
+    time : Symbol
+        The symbol that stands for time, in seconds. `h`, `m0` and `m2` may be expressions in it.
+    start : number or Expr
+        The first moment, in seconds.
+    end : number or Expr
+        The last moment, in seconds, not before `start`.
+
+    Returns
+    -------
+    Expr
+        A mean number of up-crossings.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.12.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
+    >>> symbolic.crossing_count(4, m0=1, m2=0.01, time=sympy.Symbol("t"), start=0, end=3600)
+    360*exp(-8)
+    """
     if not isinstance(time, Symbol):
         raise DomainError(f"time must be a symbol, not {time!r}")
     start, end = expression(start, "start"), expression(end, "end")
@@ -59,7 +197,42 @@ def crossing_count(h: Value, m0: Value, m2: Value, time: Symbol, start: Value, e
 
 
 def crossing_free_probability(h: Value, m0: Value, m2: Value, time: Symbol, start: Value, end: Value) -> Expr:
-    """The probability that the surface stays below a high level h, stationary or not (eq. 3.11)."""
+    """The probability that a Gaussian surface, stationary or not, stays below a high level h.
+
+    Up-crossings of a high level are taken as a Poisson process, so it is ``exp(-crossing_count)``.
+
+    Parameters
+    ----------
+    h : number or Expr
+        The level above the mean, in the unit of sqrt(m0).
+    m0 : number or Expr
+        Variance of the surface, in the square of any unit of length, above 0.
+    m2 : number or Expr
+        Second spectral moment, with frequency in Hz, above 0.
+    time : Symbol
+        The symbol that stands for time, in seconds. `h`, `m0` and `m2` may be expressions in it.
+    start : number or Expr
+        The first moment, in seconds.
+    end : number or Expr
+        The last moment, in seconds, not before `start`.
+
+    Returns
+    -------
+    Expr
+        A probability.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.11.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
+    >>> t = sympy.Symbol("t")
+    >>> symbolic.crossing_free_probability(4, m0=1, m2=0.01, time=t, start=0, end=3600).evalf(6)
+    0.886241
+    """
     return none_occur(crossing_count(h, m0, m2, time, start, end))
 
 

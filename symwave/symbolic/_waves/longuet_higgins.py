@@ -24,7 +24,36 @@ _FREQUENCY, _END = Dummy("frequency", real=True), Dummy("end", real=True)
 
 
 def longuet_higgins_envelope_pdf(envelope: Value, frequency: Value, m0: Value, m1: Value, m2: Value) -> Expr:
-    """The exact density of the envelope and the rate of the phase, a frequency in the moments' units."""
+    """The exact joint density of the envelope of a Gaussian surface and the rate of its phase.
+
+    Parameters
+    ----------
+    envelope : number or Expr
+        Height of the envelope, in the unit of sqrt(m0), at least 0.
+    frequency : number or Expr
+        Rate of the phase, a frequency of either sign in the unit of the moments.
+    m0 : number or Expr
+        Variance of the surface, in the square of any unit of length, above 0.
+    m1 : number or Expr
+        First spectral moment, with frequency in any unit, above 0.
+    m2 : number or Expr
+        Second spectral moment, with frequency in the same unit, above m1^2 / m0.
+
+    Returns
+    -------
+    Expr
+        A density, per unit of the envelope and of the frequency.
+
+    References
+    ----------
+    To first order in the narrowness nu it gives Battjes 1977, eq. 3.48.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.longuet_higgins_envelope_pdf(1, 0.1, m0=1, m1=0.1, m2=0.0109).evalf(6)
+    8.06569
+    """
     m0, m1, m2 = positive(m0, "m0"), positive(m1, "m1"), positive(m2, "m2")
     if (m0 * m2 - m1**2).is_nonpositive:
         raise DomainError("m0 m2 must exceed m1^2, as it does in any spectrum that has a width")
@@ -33,18 +62,95 @@ def longuet_higgins_envelope_pdf(envelope: Value, frequency: Value, m0: Value, m
 
 
 def longuet_higgins_amplitude_pdf(xi: Value) -> Expr:
-    """The density of the amplitude (eq. 3.49)."""
+    """The density of the wave amplitude in Longuet-Higgins's law, which is Rayleigh's.
+
+    It is ``xi exp(-xi^2 / 2)``.
+
+    Parameters
+    ----------
+    xi : number or Expr
+        Amplitude, or half the wave height, in units of sqrt(m0), at least 0.
+
+    Returns
+    -------
+    Expr
+        A density, per unit of xi.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.49.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.longuet_higgins_amplitude_pdf(2)
+    2*exp(-2)
+    """
     return _amplitude().xreplace({XI: within(AMPLITUDE, xi)})
 
 
 def longuet_higgins_conditional_pdf(tau: Value, xi: Value, nu: Value) -> Expr:
-    """The density of the period, given the amplitude (eq. 3.52)."""
+    """The density of the wave period in Longuet-Higgins's law, given the amplitude.
+
+    It is normal, with mean 1 and standard deviation ``nu / xi``.
+
+    Parameters
+    ----------
+    tau : number or Expr
+        Period over the mean period. It may be any real number, as this law has negative periods.
+    xi : number or Expr
+        Amplitude, or half the wave height, in units of sqrt(m0), above 0.
+    nu : number or Expr
+        Narrowness of the spectrum, ``sqrt(m0 m2 / m1^2 - 1)``, above 0 and at most 1.
+
+    Returns
+    -------
+    Expr
+        A density, per unit of tau.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.52.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.longuet_higgins_conditional_pdf(1.2, xi=1.5, nu=0.3).evalf(6)
+    1.20985
+    """
     xi, tau, nu = exact_arguments("longuet_higgins_joint_pdf", positive(xi, "xi"), tau, nu)
     return _given_amplitude().xreplace({XI: xi, ZETA: (tau - 1) / nu}) / nu
 
 
 def longuet_higgins_conditional_cdf(tau: Value, xi: Value, nu: Value) -> Expr:
-    """The probability of a period of at most tau, given the amplitude."""
+    """The probability of a wave period of at most tau in Longuet-Higgins's law, given the amplitude.
+
+    It is ``normal_cdf(xi (tau - 1) / nu)``.
+
+    Parameters
+    ----------
+    tau : number or Expr
+        Period over the mean period. It may be any real number, as this law has negative periods.
+    xi : number or Expr
+        Amplitude, or half the wave height, in units of sqrt(m0), above 0.
+    nu : number or Expr
+        Narrowness of the spectrum, ``sqrt(m0 m2 / m1^2 - 1)``, above 0 and at most 1.
+
+    Returns
+    -------
+    Expr
+        A probability.
+
+    References
+    ----------
+    The density is that of Battjes 1977, eq. 3.52.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.longuet_higgins_conditional_cdf(1.2, xi=1.5, nu=0.3)
+    normal_cdf(1)
+    """
     xi, tau, nu = exact_arguments("longuet_higgins_joint_pdf", positive(xi, "xi"), tau, nu)
     return _below_given_amplitude().xreplace({XI: xi, _END: (tau - 1) / nu})
 

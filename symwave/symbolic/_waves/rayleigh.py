@@ -15,9 +15,34 @@ _LONGEST_SUM = 1000
 
 
 def rayleigh_binomial_moment(r: Value, n: Value, rank: Value = 1) -> Expr:
-    """The r-th moment of the rank-th highest of a whole number n of crests, as an alternating sum.
+    """A raw moment of the rank-th highest of n crests at eps = 0, as an alternating sum.
 
     The sum loses about 0.3 n digits, so it must not be evaluated in float64.
+
+    Parameters
+    ----------
+    r : number or Expr
+        Order of the moment, an integer from -20 to 50. It must be at least ``-2 (n - rank) - 1``, and not
+        both negative and even.
+    n : number or Expr
+        Number of crests, an integer from 1 to 1000, or a symbol.
+    rank : number or Expr, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to the smaller of n and 100.
+
+    Returns
+    -------
+    Expr
+        The moment, in units of sqrt(m0)^r.
+
+    References
+    ----------
+    Cartwright 1958, eqs. 6 and 7, for the highest crest.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.rayleigh_binomial_moment(1, n=2).evalf(6)
+    1.62040
     """
     r, n, _, rank = exact_arguments("highest_moment", r, n, 0, rank)
     if r.is_even and r.is_negative:
@@ -33,10 +58,35 @@ def rayleigh_binomial_moment(r: Value, n: Value, rank: Value = 1) -> Expr:
 
 
 def rayleigh_harmonic_moment(r: Value, n: Value, rank: Value = 1) -> Expr:
-    """An even moment of the rank-th highest of n crests, in harmonic numbers of n.
+    """An even moment of the rank-th highest of n crests at eps = 0, in harmonic numbers of n.
 
-    x^2 / 2 is a sum of independent exponential variables with rates rank, ..., n, so its m-th cumulant is
-    (m - 1)! times the sum of their powers -m.
+    For that crest x, x^2 / 2 is a sum of independent exponential variables with rates rank, ..., n. So its
+    m-th cumulant is (m - 1)! times the sum of their powers -m.
+
+    Parameters
+    ----------
+    r : int
+        Order of the moment, an even integer from 0 to 50.
+    n : number or Expr
+        Number of crests, from 1 to 1e300.
+    rank : number or Expr, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to the smaller of n and 100.
+
+    Returns
+    -------
+    Expr
+        The moment, in units of sqrt(m0)^r.
+
+    References
+    ----------
+    Cartwright 1958, eq. 11, for the highest crest.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
+    >>> symbolic.rayleigh_harmonic_moment(2, sympy.Symbol("n"))
+    2*harmonic(n)
     """
     r = whole_number(r, "r", 0, 50)
     if r % 2:
@@ -50,19 +100,70 @@ def rayleigh_harmonic_moment(r: Value, n: Value, rank: Value = 1) -> Expr:
 
 
 def rayleigh_reduction(r: Value, n: Value) -> Expr:
-    """M_r(n) - M_r(n - 1) for the highest crest, in terms of M_(r-2)(n).
+    """M_r(n) - M_r(n - 1), where M_r(n) is the r-th moment of the highest of n crests at eps = 0.
 
-    The difference of the two cdfs is q (1 - q)^(n-1), which is the density of the highest over n x.
+    It is ``r M_(r-2)(n) / n``. With q = exp(-x^2 / 2), the difference of the two cdfs is q (1 - q)^(n-1),
+    which is the density of the highest over n x.
+
+    Parameters
+    ----------
+    r : number or Expr
+        Order of the moment, an integer from -18 to 52, such that M_(r-2)(n) exists.
+    n : number or Expr
+        Number of crests, from 1 to 1e300.
+
+    Returns
+    -------
+    Expr
+        The difference in units of sqrt(m0)^r, with M_(r-2)(n) unevaluated.
+
+    References
+    ----------
+    Cartwright 1958, eq. 8.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
+    >>> symbolic.rayleigh_reduction(3, sympy.Symbol("n"))
+    3*highest_moment(1, n, 0, 1)/n
     """
     r, n = expression(r, "r"), expression(n, "n")
     return _reduction_factor().xreplace({_R: r, _N: n}) * held("highest_moment", r - 2, n)
 
 
 def rayleigh_rank_moment(r: Value, n: Value, rank: Value) -> Expr:
-    """The r-th moment of the rank-th highest at eps = 0, in terms of moments of the highest of the same n.
+    """A raw moment of the rank-th highest of n crests at eps = 0, in moments of the highest of the same n.
 
     The density of rank k + 1 is that of rank k plus 1/k times its derivative in x^2 / 2, so integration by
     parts lowers the order by two.
+
+    Parameters
+    ----------
+    r : number or Expr
+        Order of the moment, an integer. Each of the orders r, r - 2, ... that occurs must be one that
+        `highest_moment` takes.
+    n : number or Expr
+        Number of crests, from 1 to 1e300.
+    rank : int
+        1 for the highest crest, 2 for the second highest, and so on up to 100. It must not exceed n, which is
+        not checked.
+
+    Returns
+    -------
+    Expr
+        The moment in units of sqrt(m0)^r, with the moments of the highest unevaluated.
+
+    References
+    ----------
+    Cartwright 1958, eq. 17, for the second highest crest.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from symwave import symbolic
+    >>> symbolic.rayleigh_rank_moment(3, sympy.Symbol("n"), rank=2)
+    -3*highest_moment(1, n, 0, 1) + highest_moment(3, n, 0, 1)
     """
     r, n = expression(r, "r"), expression(n, "n")
     weights = [S.One]
@@ -74,9 +175,37 @@ def rayleigh_rank_moment(r: Value, n: Value, rank: Value) -> Expr:
 
 
 def rank_moment_from_highest(r: Value, n: Value, eps: Value, rank: Value) -> Expr:
-    """The r-th moment of the rank-th highest at any eps, from the highest of n, n - 1, ... crests.
+    """A raw moment of the rank-th highest of n crests, in moments of the highest of n, n - 1, ... crests.
 
-    Putting q = 1 - F in the cdf of the rank leaves a combination of the powers F^(n - j).
+    It holds at any eps. With F the cdf of one crest, the cdf of the rank is a combination of the powers F^(n
+    - j).
+
+    Parameters
+    ----------
+    r : number or Expr
+        Order of the moment, an integer from -20 to 50. It may be negative only at eps = 0, down to
+        ``-2 (n - rank) - 1``.
+    n : number or Expr
+        Number of crests, from 1 to 1e300.
+    eps : number or Expr
+        Spectral width, from 0 to 1.
+    rank : int
+        1 for the highest crest, 2 for the second highest, and so on up to the smaller of n and 100.
+
+    Returns
+    -------
+    Expr
+        The moment in units of sqrt(m0)^r, with the moments of the highest unevaluated.
+
+    References
+    ----------
+    Cartwright 1958, eq. 16, for the second highest crest.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.rank_moment_from_highest(1, n=10, eps=0, rank=2)
+    -9*highest_moment(1, 10, 0, 1) + 10*highest_moment(1, 9, 0, 1)
     """
     r, n, eps, _ = exact_arguments("highest_moment", r, n, eps, rank)
     weights = power_weights(_N, whole_number(rank, "rank", 1, RANK.high or 1))

@@ -30,7 +30,35 @@ Series = list[Any]
 
 
 def highest_moment_series(r: Value, order: Value, rank: Value = 1) -> Expr:
-    """The r-th raw moment, for any real r, with `order` corrections (Cartwright 1958, eq. 12)."""
+    """The asymptotic series for a raw moment of the rank-th highest of n crests of a narrow spectrum.
+
+    It is ``(2 theta)^(r/2)`` times the sum of ``binomial(r/2, s) A_s / theta^s``, where A_s is the s-th
+    moment of the limiting law of ``x^2 / 2 - theta`` for the crest x.
+
+    Parameters
+    ----------
+    r : number or Expr
+        Order of the moment, any real number from -1000 to 1000.
+    order : int
+        Number of corrections to the leading term, from 0 to 40.
+    rank : number or Expr, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to 100.
+
+    Returns
+    -------
+    Expr
+        The moment in units of sqrt(m0)^r, as an expression in ``symbolic.theta``, which is ln(n).
+
+    References
+    ----------
+    Cartwright 1958, eq. 12.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.highest_moment_series(2, order=1)
+    2*theta*(1 + EulerGamma/theta)
+    """
     r = within(_POWER, r)
     moments = limit_moments(whole_number(order, "order", 0, MAX_ORDER), within(RANK, rank))
     terms = (
@@ -40,29 +68,152 @@ def highest_moment_series(r: Value, order: Value, rank: Value = 1) -> Expr:
 
 
 def highest_variance_series(order: Value, rank: Value = 1) -> Expr:
-    """The variance, with `order` corrections (Cartwright 1958, eq. 14)."""
+    """The asymptotic series for the variance of the rank-th highest of n crests of a narrow spectrum.
+
+    It is ``(B_0 + B_1 / theta + ...) / (2 theta)``, with the B from `highest_variance_coefficients`.
+
+    Parameters
+    ----------
+    order : int
+        Number of corrections to the leading term, from 0 to 30.
+    rank : number or Expr, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to 100.
+
+    Returns
+    -------
+    Expr
+        The variance in units of m0, as an expression in ``symbolic.theta``, which is ln(n).
+
+    References
+    ----------
+    Cartwright 1958, eq. 14.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.highest_variance_series(0)
+    pi**2/(12*theta)
+    """
     return _in_theta(highest_variance_coefficients(order, rank)) / (2 * theta)
 
 
 def highest_variance_coefficients(order: Value, rank: Value = 1) -> list[Expr]:
-    """B_0 to B_order: the variance is (B_0 + B_1 / theta + ...) / (2 theta)."""
+    """The coefficients of the series for the variance of the rank-th highest of n Rayleigh crests.
+
+    In units of m0 the variance is ``(B_0 + B_1 / theta + ...) / (2 theta)``, with theta = ln(n).
+
+    Parameters
+    ----------
+    order : int
+        Index of the last coefficient, from 0 to 30.
+    rank : number or Expr, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to 100.
+
+    Returns
+    -------
+    list of Expr
+        B_0 to B_order, which have no unit.
+
+    References
+    ----------
+    Cartwright 1958, eq. 14.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> [b.evalf(6) for b in symbolic.highest_variance_coefficients(1)]
+    [1.64493, -2.15154]
+    """
     order = whole_number(order, "order", 0, _MAX_VARIANCE_ORDER)
     moments = limit_moments(order + 2, within(RANK, rank))
     return [as_expression(4 * coefficient) for coefficient in _central_moment(2, moments)]
 
 
 def highest_skewness_series(order: Value, rank: Value = 1) -> Expr:
-    """m3 / m2^(3/2), with `order` corrections. Order 0 is the limit; its square is the papers' beta_1."""
+    """The asymptotic series for the skewness of the rank-th highest of n crests of a narrow spectrum.
+
+    In central moments it is ``m3 / m2^(3/2)``. Order 0 is the limit, whose square is the source's beta_1.
+
+    Parameters
+    ----------
+    order : int
+        Number of corrections to the limit, from 0 to 20.
+    rank : number or Expr, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to 100.
+
+    Returns
+    -------
+    Expr
+        The skewness, as an expression in ``symbolic.theta``, which is ln(n).
+
+    References
+    ----------
+    Cartwright 1958, eq. 15.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.highest_skewness_series(0).evalf(6)
+    1.13955
+    """
     return _standardised_moment(3, order, rank)
 
 
 def highest_kurtosis_series(order: Value, rank: Value = 1) -> Expr:
-    """m4 / m2^2, with `order` corrections. Order 0 is the limit, the papers' beta_2."""
+    """The asymptotic series for the kurtosis of the rank-th highest of n crests of a narrow spectrum.
+
+    In central moments it is ``m4 / m2^2``. Order 0 is the limit, which is the source's beta_2.
+
+    Parameters
+    ----------
+    order : int
+        Number of corrections to the limit, from 0 to 20.
+    rank : number or Expr, default 1
+        1 for the highest crest, 2 for the second highest, and so on up to 100.
+
+    Returns
+    -------
+    Expr
+        The kurtosis, as an expression in ``symbolic.theta``, which is ln(n).
+
+    References
+    ----------
+    Cartwright 1958, eq. 15.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.highest_kurtosis_series(0)
+    27/5
+    """
     return _standardised_moment(4, order, rank)
 
 
 def highest_mode_series(order: Value) -> Expr:
-    """The mode of the highest crest, with `order` corrections. The first is of relative order theta^-2."""
+    """The asymptotic series for the mode of the highest of n crests of a narrow spectrum.
+
+    The leading term is ``sqrt(2 theta)``, and the first correction is of relative order theta^-2.
+
+    Parameters
+    ----------
+    order : int
+        Number of corrections to the leading term, from 0 to 40.
+
+    Returns
+    -------
+    Expr
+        The mode in units of sqrt(m0), as an expression in ``symbolic.theta``, which is ln(n).
+
+    References
+    ----------
+    Carter & Challenor 1981, eq. 3.16 and appendix D, has the first correction.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.highest_mode_series(1)
+    sqrt(2)*sqrt(theta)*(1 + 1/(4*theta**2))
+    """
     order = whole_number(order, "order", 0, MAX_ORDER)
     ring, inverse = sympy.ring("inverse", QQ)
     size = order + 2
