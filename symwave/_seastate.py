@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from . import spectra
 from ._arrays.checks import finite, probability, single
+from ._base.display import rendered
 from ._base.durations import seconds
 from ._errors import DomainError
-from ._render.html import result_html
 from .catalog._spectra import STANDARD_GRAVITY
 from .estimators._waves.seas import SeaHighest, sea_highest
 
@@ -57,7 +57,7 @@ class SeaState:
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
 
-    _repr_html_ = result_html
+    _repr_html_ = rendered("seastate", "html")
 
 
 def seastate(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
+from .._base.display import rendered
 from .._base.numbers import Number, exact_number, short_text
 from .._errors import DomainError
 
@@ -111,10 +112,7 @@ class Quantity:
         parts = (a.name if a.default is None else f"{a.name}={a.default}" for a in self.arguments)
         return f"{self.name}({', '.join(parts)})"
 
-    def _repr_html_(self) -> str:
-        from .._render.html import quantity_html
-
-        return quantity_html(self)
+    _repr_html_ = rendered("quantity", "html")
 
     def _exact(self, *values: Number) -> tuple[Any, ...]:
         """All arguments in order, checked: integer ones as int, the rest as Fraction."""

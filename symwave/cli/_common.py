@@ -69,6 +69,21 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None] | None]:
         yield lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
 
 
+def print_in_colour(document: Any) -> None:
+    """Print a document, in colour and at the terminal's width if there is one."""
+    from rich.console import Console
+    from rich.text import Text
+
+    from .._render.text import render
+
+    console = Console(file=with_controls(sys.stdout))
+    if console.is_terminal:
+        coloured = render(document._replace(width=console.width), coloured=True)
+        console.print(Text.from_ansi(coloured), soft_wrap=True)
+    else:
+        print(render(document))
+
+
 def print_json(data: Any) -> None:
     print(json.dumps(data, indent=2))
 

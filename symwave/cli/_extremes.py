@@ -107,7 +107,8 @@ def run(options: Namespace) -> int:
         from .._render.plots import check_plot_path
 
         check_plot_path(options.plot)
-    from .._render.extremes_text import report
+    from .._render import text
+    from .._render.reports.extremes import document
     from ..data._extremes import example_series, extremes
 
     result = extremes(files or example_series(), **choices, **reading_options(options))
@@ -116,5 +117,5 @@ def run(options: Namespace) -> int:
     if options.json:
         print_json(result.as_dict())
     else:
-        print(report(result, with_months="monthly" in choices.get("method", ())))
+        print(text.render(document(result, with_months="monthly" in choices.get("method", ()))))
     return FINE

@@ -2,16 +2,12 @@
 
 import errno
 import os
-import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import Any
 
-# All but tab and newline of C0; C1; the marks that reorder or break lines; the stray bytes of a file's name.
-_CONTROLS = re.compile(
-    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
-)
+from .._base.escaping import visible
 
 
 class OutputLost(Exception):
@@ -20,11 +16,6 @@ class OutputLost(Exception):
     def __init__(self, cause: OSError) -> None:
         super().__init__(f"cannot write the output: {cause.strerror or cause}")
         self.reader_has_gone = isinstance(cause, BrokenPipeError)
-
-
-def visible(text: str) -> str:
-    """`text` with each control character spelt as Python would spell it."""
-    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 class _Guarded:

@@ -42,18 +42,10 @@ def run(options: Namespace) -> int:
             }
         )
         return FINE
+    from .._render import text
+    from .._render.reports.quantity import document
 
-    print(f"{quantity.signature}\n{quantity.summary}.\n\n  {equation}\n")
-    for argument in quantity.arguments:
-        ceiling = f" (to {argument.fast_high:g} in fast)".replace("e+", "e") if argument.fast_high else ""
-        print(f"  {argument.name:6} {argument.meaning}; {argument.domain}{ceiling}")
-    for constraint in quantity.constraints:
-        print(f"  {constraint.text}")
-    print(f"\nUnit:       {quantity.unit}" if quantity.unit else "")
-    print(f"Source:     {quantity.source} ({quantity.kind})")
-    print(f"precise:    1 to {quantity.max_digits} digits")
-    print(f"certified:  {quantity.witness}")
-    print(f"fast:       error at most {quantity.error_budget:g} * max({quantity.error_floor:g}, |value|)")
+    print(text.render(document(quantity, equation)))
     return FINE
 
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 from .._base.files import written_atomically
 from .._errors import DomainError
-from ._common import FINE, REFUTED, UNDECIDED, note, print_json, progress_bar
+from ._common import FINE, REFUTED, UNDECIDED, note, print_in_colour, print_json, progress_bar
 
 if TYPE_CHECKING:
     from ..verify import Finding
@@ -49,19 +49,22 @@ def run(options: Namespace) -> int:
         raise DomainError(
             f"the report is Markdown, so its name must end in .md, not {options.report[-60:]!r}"
         )
-    from .._render.findings_markdown import markdown_report
-    from .._render.findings_text import print_report
+    from .._render import markdown
+    from .._render.reports.findings import document, document_by_source
 
     findings = _judged(options)
+    report = (
+        f"{markdown.render(document_by_source(findings))}\n" if options.markdown or options.report else ""
+    )
     if options.json:
         print_json({"claims": [finding.as_dict() for finding in findings]})
     elif options.markdown:
-        print(markdown_report(findings), end="")
+        print(report, end="")
     else:
-        print_report(findings, in_full=options.all)
+        print_in_colour(document(findings, in_full=options.all))
     if options.report:
         with written_atomically(options.report) as path:
-            path.write_text(markdown_report(findings), encoding="utf-8")
+            path.write_text(report, encoding="utf-8")
 
     changed = [finding for finding in findings if not finding.as_on_record]
     for finding in changed:

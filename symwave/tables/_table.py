@@ -4,8 +4,8 @@ import io
 import os
 from dataclasses import dataclass, field
 
+from .._base.display import rendered
 from .._errors import unknown_name
-from .._render.html import table_html
 from ._formats.record import Contents, Record, Row
 from ._formats.writers import choose_format, write_file, write_stream
 
@@ -16,7 +16,7 @@ class Table(Record):
 
     rows: tuple[Row, ...] = field(repr=False)
 
-    _repr_html_ = table_html
+    _repr_html_ = rendered("table", "html")
 
     def column(self, name: str) -> tuple[str, ...]:
         """The cells under one heading."""

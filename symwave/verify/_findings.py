@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from .._render.html import judgement_html
+from .._base.display import rendered
 
 VERDICTS = ("proved", "confirmed", "refuted", "undecided", "unchecked")
 
@@ -96,29 +96,12 @@ class Judgement:
     repairs: tuple[Repair, ...] = ()
     notes: tuple[str, ...] = ()
 
-    _repr_html_ = judgement_html
+    __str__ = rendered("judgement", "text")
+    _repr_html_ = rendered("judgement", "html")
 
     def as_dict(self) -> dict[str, Any]:
         """Plain data, ready for JSON."""
         return {"verdict": self.verdict} | asdict(self)
-
-    def __str__(self) -> str:
-        rows = [(self.verdict, f"{self.statement} {self.accuracy}"), ("where", ", ".join(self.where))]
-        rows.append(("because", self.reason))
-        if witness := self.witness:
-            place = f"{point_text(witness.point)}: " if witness.point else ""
-            rows.append(("witness", f"{place}left {witness.left}, right {witness.right}"))
-        rows += [("worst", str(self.worst))] if self.worst else []
-        if order := self.order:
-            rows.append(("remainder", f"{order.remainder}; relative to the left side, {order.relative}"))
-        if self.points:
-            count = f"{len(self.points)} point{'s' * (len(self.points) > 1)}"
-            rows.append(("tried", count + f", to {self.digits} digits" * bool(self.digits)))
-        rows += [("repair", str(repair)) for repair in self.repairs]
-        rows += [("note", note) for note in self.notes]
-        return "\n".join(
-            f"{title:<11}{' '.join(text.split(chr(10))).strip()}" for title, text in rows if text
-        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,9 +122,17 @@ class Finding(Judgement):
     mended: str = ""
     guessed: str = ""
 
+    _repr_html_ = rendered("finding", "html")
+
     def as_dict(self) -> dict[str, Any]:
         """Plain data, ready for JSON."""
         return {"paper": self.paper, "label": self.label, "verdict": self.verdict} | asdict(self)
+
+
+class Findings(list[Finding]):
+    """A list of findings, which a notebook shows as a report."""
+
+    _repr_html_ = rendered("findings", "html")
 
 
 def point_text(point: Mapping[str, str]) -> str:

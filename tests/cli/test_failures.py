@@ -12,7 +12,7 @@ from concurrent.futures.process import BrokenProcessPool
 import pytest
 
 from symwave import cli
-from symwave.cli._output import visible
+from symwave._base.escaping import visible
 
 exhaustive = pytest.mark.exhaustive
 linux = pytest.mark.skipif(sys.platform != "linux", reason="it needs /dev/full and fork")

@@ -19,7 +19,8 @@ from scipy import stats
 
 import symwave
 from symwave import DomainError, extremes
-from symwave._render.extremes_text import report
+from symwave._render.reports.extremes import document
+from symwave._render.text import render
 from symwave.cli import main
 from symwave.data import Series, read_series
 from symwave.data._extremes.jumps import jumps
@@ -59,7 +60,7 @@ def test_a_season_is_recognised_or_chosen_and_counts_as_a_year():
     assert found.fits[-1].parameters["waves_per_year"] == pytest.approx(waves)
     assert "keep to Jan" in headline(found)
     assert "keep to" not in headline(chosen)
-    assert report(chosen, with_months=False).startswith("50-year value of Hs in Jan: ")
+    assert render(document(chosen)).startswith("50-year value of Hs in Jan: ")
 
 
 @pytest.mark.parametrize("months", [[12, 1, 2], "12,1,2", "Dec-Feb", "february, 12-1"])
@@ -186,9 +187,9 @@ def test_the_monthly_laws_are_shown_with_their_values():
         assert (law.location, law.scale) == pytest.approx(stats.gumbel_r.fit(maxima[law.month]))
         assert law.estimates[1].value == pytest.approx(gumbel_value(maxima[law.month]))
     july = result.monthly_laws[6].estimates[1]
-    row = next(line for line in report(result, with_months=False).splitlines() if line.startswith("  Jul"))
+    row = next(line for line in render(document(result)).splitlines() if line.startswith("  Jul"))
     assert f"{july.value:.2f} ({july.lower:.2f} to {july.upper:.2f})" in row
-    assert f"{july.value:.6g}" in result._repr_html_()
+    assert f"{july.value:.2f} ({july.lower:.2f} to {july.upper:.2f})" in result._repr_html_()
 
 
 def test_a_rejected_short_period_is_counted_and_the_long_one_stays():
@@ -208,10 +209,10 @@ def test_a_rejected_short_period_is_counted_and_the_long_one_stays():
 def test_a_value_that_nothing_can_replace_is_marked_everywhere():
     result = extremes(np.append(MAXIMA[:9], [19, 20, 21]))
     assert "fits the annual maxima badly" in best(result)[0].rejected
-    text = report(result, with_months=False)
+    text = render(document(result))
     assert text.splitlines()[0].endswith("REJECTED: not for design")
     assert "referred" not in text
-    assert "rejected, not for design" in result._repr_html_()
+    assert "REJECTED: not for design" in result._repr_html_()
 
 
 def test_a_wild_tail_is_beyond_the_data():
@@ -280,7 +281,7 @@ def test_a_jump_is_named_under_the_headline_and_can_be_left_out(tmp_path, capsys
 
 def test_the_readers_warnings_come_first():
     result = extremes(Series(values=MAXIMA, warnings=("a guess",)), method="annual")
-    assert report(result, with_months=False).splitlines()[1] == "Warning: A guess."
+    assert render(document(result)).splitlines()[1] == "Warning: A guess."
 
 
 def test_averages_against_pandas():

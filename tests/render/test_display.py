@@ -8,20 +8,21 @@ import pytest
 
 import symwave
 from symwave import catalog, estimators
-from symwave._render.html import Findings
 from symwave.tables import Table
 from symwave.verify import Cell, Finding, Judgement, Witness
+from symwave.verify._findings import Findings
 
 MARKUP = "<b onclick='x'>$a$ & \\(b\\)</b>"
-_TAGS = {"div", "p", "strong", "span", "table", "thead", "tbody", "tr", "th", "td"}
+_TAGS = {"div", "p", "strong", "span", "table", "thead", "tbody", "tr", "th", "td", "ul", "li"}
 
 
 def rows(result):
-    """The text of each row. The page must be well formed, and hold only our own elements."""
+    """The text of each row and item. The page must be well formed, and hold only our own elements."""
     page = ElementTree.fromstring(result._repr_html_())
     assert {element.tag for element in page.iter()} <= _TAGS
     assert all(piece in "$\\" or not {"$", "\\"} & set(piece) for piece in page.itertext())
-    return [["".join(cell.itertext()) for cell in row] for row in page.iter("tr")]
+    found = [["".join(cell.itertext()) for cell in row] for row in page.iter("tr")]
+    return found + [["".join(item.itertext())] for item in page.iter("li")]
 
 
 def table(cells):
@@ -48,9 +49,12 @@ def test_judgements_and_findings():
         correction=replace(judgement, statement="mended", verdict="proved"),
         scan_damage=True,
     )
-    assert ["proved", "mended"] in rows(finding)
-    assert ["q", "n = 2", MARKUP, "1.5", "off"] in rows(finding)
-    assert rows(Findings([replace(finding, verdict="proved")] * 99 + [finding]))[1][2] == "refuted"
+    assert ["correction", "mended"] in rows(finding) and ["", "proved: why"] in rows(finding)
+    assert ["", f"q at n = 2: {MARKUP} should be 1.5"] in rows(finding)
+    # A long list is cut short, so what fails must come before it.
+    proved = [replace(finding, verdict="proved")] * 50
+    many = rows(Findings([*proved, finding, *proved]))
+    assert many[1] == [MARKUP, "101", "100", "0", "1", "0", "0"] and many[2] == ["text", MARKUP]
     assert rows(Findings()) == []
 
 
@@ -65,9 +69,10 @@ def test_a_table_keeps_its_digits_and_a_huge_one_is_cut():
 
 def test_quantities_seas_and_fits():
     for quantity in catalog.QUANTITIES.values():
-        assert rows(quantity)[1][0] == quantity.arguments[0].name
+        assert rows(quantity)[0][0] == quantity.arguments[0].name
     sea = symwave.seastate(4, tp=9)
-    assert ["mean", f"{sea.highest_wave.mean:.6g}"] in rows(sea)
+    assert ["Mean", f"{sea.highest_crest.mean:.2f} m", f"{sea.highest_wave.mean:.2f} m"] in rows(sea)
+    assert rows(replace(sea, warnings=(MARKUP,)))[0] == ["Warning:", MARKUP]
     sample = np.random.default_rng(0).gumbel(size=(50, 20))
     fit = estimators.gumbel_fit(sample[0])
     assert rows(fit) == [["location", f"{fit.location:.6g}"], ["scale", f"{fit.scale:.6g}"]]
@@ -78,7 +83,7 @@ def test_an_audit():
     audit = symwave.audit(lambda x, eps: 0.5, "crest_sf", points=10)
     assert rows(replace(audit, function=MARKUP, reason=MARKUP))
     place = ", ".join(f"{name} = {value!r}" for name, value in audit.worst[0].point.items())
-    assert [place, "number", "0.5"] in [row[:3] for row in rows(audit)]
+    assert any(row[0].startswith(f"{place}: 0.5, not ") for row in rows(audit))
 
 
 @pytest.mark.exhaustive
@@ -86,8 +91,9 @@ def test_measurements_through_ipython():
     formatter = pytest.importorskip("IPython.core.formatters").DisplayFormatter()
     record = symwave.record(np.random.default_rng(0).normal(size=2000), rate=2)
     extremes = symwave.extremes(symwave.data.example_series())
-    assert ["source", MARKUP] in rows(replace(record, source=MARKUP))
+    assert rows(replace(record, source=MARKUP, warnings=(MARKUP,)))[0] == ["Warning:", MARKUP]
+    assert [MARKUP] in rows(replace(record, notes=(MARKUP,)))
     assert [MARKUP] in rows(replace(extremes, warnings=(MARKUP,)))
-    assert any(f"{extremes.estimates[0].value:.6g}" in row for row in rows(extremes))
+    assert any(f"{extremes.estimates[0].value:.2f}" in row for row in rows(extremes))
     for result in (record, extremes, symwave.verify.judge_papers(symwave.verify.PAPERS[0])):
         assert formatter.format(result)[0]["text/html"] == result._repr_html_()

@@ -9,7 +9,7 @@ from symwave import DomainError
 from symwave._language.reader import Statement
 from symwave._language.simulations import STANDARD_ERRORS
 from symwave._language.syntax import parse
-from symwave._render.findings_text import details
+from symwave._render.reports.finding import details
 from symwave.cli import main
 from symwave.verify import PAPERS, judge_file
 from symwave.verify._claims import run
@@ -187,7 +187,7 @@ def test_every_correction_changes_something_that_is_printed():
 def test_a_correction_of_the_notation_alone_shows():
     wrong = Claim(paper="test", label="1", about="", on_record="", statement="a == 2", notation={"a": "3"})
     found = judge_claim(replace(wrong, correction=replace(wrong, notation={"a": "1 + 1"})))
-    assert "with a = 1 + 1" in [text for _, text, _ in details(found, in_full=False)]
+    assert "with a = 1 + 1" in [text for _, text in details(found, in_full=False)]
 
 
 @pytest.mark.parametrize("form", [[], ["--markdown"], ["--json"]])

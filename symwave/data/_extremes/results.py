@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from ..._render.html import extremes_html
+from ..._base.display import rendered
 from .._reading.provenance import SourceFile
 
 
@@ -140,7 +140,7 @@ class Extremes:
     months: tuple[Block, ...] = field(repr=False)
     _draw: Callable[[str | os.PathLike[str]], Path | None] = field(repr=False)
 
-    _repr_html_ = extremes_html
+    _repr_html_ = rendered("extremes", "html")
 
     def as_dict(self) -> dict[str, Any]:
         """The result as plain lists, numbers and text: what `symwave extremes --json` prints."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import __version__
-from ..._render.html import result_html
+from ..._base.display import rendered
 from .._files.table import Floats
 from .._reading.provenance import SourceFile
 
@@ -75,7 +75,7 @@ class Record:
     # The keywords of `record` that give this result again.
     options: dict[str, Any] = field(default_factory=dict)
 
-    _repr_html_ = result_html
+    _repr_html_ = rendered("record", "html")
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Draw the histogram of the maxima against Rice's law, beside the spectrum."""

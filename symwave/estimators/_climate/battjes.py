@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arrays.checks import Floats, Result, above, nonnegative
+from ..._base.display import rendered
 from ..._errors import DomainError, FitError, unknown_name
-from ..._render.html import result_html
 from ...catalog._seas import SECONDS_A_YEAR
 from .._common import Definition
 from .._extremes.return_values import return_exceedance
@@ -30,7 +30,7 @@ class BattjesFit:
     shape: float
     waves_per_year: float
 
-    _repr_html_ = result_html
+    _repr_html_ = rendered("fit", "html")
 
     def return_value(self, period: ArrayLike, *, definition: Definition = "maxima") -> Result:
         """The height of an individual wave, for a period in years. "maxima" takes waves as independent."""

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from ... import catalog
 from ..._arrays.checks import Floats, Result, probability, samples, together
+from ..._base.display import rendered
 from ..._errors import DomainError, FitError, unknown_name
-from ..._render.html import result_html
 from ...fast import gumbel_order_mean
 from .._common import Definition, Limits, reduced_variate
 from . import lawless
@@ -30,7 +30,7 @@ class GumbelFit:
     scale: Result
     _values: Floats = field(repr=False)
 
-    _repr_html_ = result_html
+    _repr_html_ = rendered("fit", "html")
 
     def return_value(self, period: ArrayLike, *, definition: Definition = "maxima") -> Result:
         """The level with this return period, counted in the spans that the values are the maxima of."""

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arrays.checks import Floats, Result, finite, probability, samples, together, whole_number
+from ..._base.display import rendered
 from ..._errors import DomainError, FitError
-from ..._render.html import result_html
 from .._climate.exceedance import exceedance
 from .._common import Definition
 from .laws import LARGEST_GAMMA_SHAPE, LAWS, checked_shape, law_isf, lookup
@@ -49,7 +49,7 @@ class LawFit:
         "apply, and nothing justifies the law beyond the data"
     )
 
-    _repr_html_ = result_html
+    _repr_html_ = rendered("fit", "html")
 
     def return_value(
         self, period: ArrayLike, *, per_year: ArrayLike, definition: Definition = "maxima"

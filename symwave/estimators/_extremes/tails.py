@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..._arrays.checks import Floats, Result, probability, samples, together, whole_number
+from ..._base.display import rendered
 from ..._errors import DomainError, FitError, unknown_name
-from ..._render.html import result_html
 from .._climate.exceedance import exceedance
 from .._common import Definition, Limits
 from .tail_pivot import pivot_quantile
@@ -50,7 +50,7 @@ class TailFit:
     why_no_limits: str
     _sample_size: int = field(repr=False)
 
-    _repr_html_ = result_html
+    _repr_html_ = rendered("fit", "html")
 
     @property
     def upper_end(self) -> Result:

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ..._arrays.checks import Floats, Result, probability, samples
+from ..._base.display import rendered
 from ..._errors import DomainError, FitError
-from ..._render.html import result_html
 from ...catalog import Argument
 from ...catalog._weissman import K
 from ...fast import weissman_pivot_ppf
@@ -33,7 +33,7 @@ class WeissmanFit:
     k: int
     unbiased: bool
 
-    _repr_html_ = result_html
+    _repr_html_ = rendered("fit", "html")
 
     def return_value(self, period: ArrayLike, *, definition: Definition = "rate") -> Result:
         """A + B ln(period), or with `definition="maxima"` the Gumbel quantile at 1 - 1 / period."""

@@ -9,6 +9,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
+from ..._base.escaping import escape_markdown
 from ..._base.files import written_atomically
 from ..._errors import DomainError, unknown_name
 from .latex import latex_lines
@@ -108,14 +109,10 @@ def _json(contents: Contents) -> Iterator[str]:
 def _markdown(contents: Contents) -> Iterator[str]:
     yield "<!--"
     yield from (re.sub("-(?=-)", "- ", line) for line in contents.lines())
-    yield from ("-->", "", *map(_not_markdown, contents.caption()), "")
+    yield from ("-->", "", *map(escape_markdown, contents.caption()), "")
     yield f"| {' | '.join(contents.record.columns)} |"
     yield "|" + "---:|" * len(contents.widths)
     yield from (f"| {' | '.join(row)} |" for row in contents.rows())
-
-
-def _not_markdown(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>|$~^&#!]|^[-+=]", r"\\\g<0>", text)
 
 
 def _write_workbook(contents: Contents, target: object) -> None:

@@ -10,9 +10,8 @@ from typing import Any
 from ..._base.forking import available_cores, can_have_workers, prepare_worker, worker_context
 from ..._errors import DomainError
 from ..._language.reader import names_in
-from ..._render.html import Findings
 from ...catalog import Argument
-from .._findings import Cell, Finding, Judgement
+from .._findings import Cell, Finding, Findings, Judgement
 from .._judge.spot_check import judge_statement
 from .records import HOLDS, PAPERS, Claim, load_paper
 from .tables import corrected_cells, judge_cells, judge_table, rows_of

@@ -7,9 +7,8 @@ from functools import partial
 from typing import Any
 
 from ..._errors import DomainError
-from ..._render.html import Findings
 from .._check import TIMEOUT, judge_thoroughly
-from .._findings import Cell, Finding, Judgement
+from .._findings import Cell, Finding, Findings, Judgement
 from .._judge.isolation import latest_answer
 from .claim_files import load_file
 from .records import HOLDS, Claim

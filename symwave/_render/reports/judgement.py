@@ -1,0 +1,23 @@
+"""A judgement: the verdict and its grounds."""
+
+from ...verify import Judgement
+from ...verify._findings import point_text
+from ..document import Document, Rows, tone_of
+
+
+def document(judgement: Judgement) -> Document:
+    rows = [(judgement.verdict, f"{judgement.statement} {judgement.accuracy}")]
+    rows += [("where", ", ".join(judgement.where)), ("because", judgement.reason)]
+    if witness := judgement.witness:
+        place = f"{point_text(witness.point)}: " if witness.point else ""
+        rows.append(("witness", f"{place}left {witness.left}, right {witness.right}"))
+    rows.append(("worst", str(judgement.worst or "")))
+    if order := judgement.order:
+        rows.append(("remainder", f"{order.remainder}; relative to the left side, {order.relative}"))
+    if count := len(judgement.points):
+        digits = f", to {judgement.digits} digits" if judgement.digits else ""
+        rows.append(("tried", f"{count} point{'s' * (count > 1)}{digits}"))
+    rows += [("repair", str(repair)) for repair in judgement.repairs]
+    rows += [("note", note) for note in judgement.notes]
+    rows = [(title, text.replace("\n", " ").strip()) for title, text in rows if text]
+    return Document([Rows(rows, "{:11}{}")], tone=tone_of(judgement.verdict))

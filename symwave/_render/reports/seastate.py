@@ -1,0 +1,41 @@
+"""A sea state: its periods, its highest crest and wave, and what they assume."""
+
+from ..._seastate import SeaState
+from ..document import GAP, Document, Heading, Items, Rows, Table, section, warning_rows
+
+
+def document(sea: SeaState, *, with_warnings: bool = True) -> Document:
+    """The command leaves the warnings out, as it prints them to the standard error."""
+    title = Heading(f"Hs {sea.hs:g} m, JONSWAP with gamma {sea.gamma:g}, for {sea.duration:g} s")
+    warnings = warning_rows(sea.warnings if with_warnings else ())
+    assumptions = section("Assumptions", Items(sea.assumptions, "- {}"))
+    return Document([title, warnings, GAP, _periods(sea), GAP, _heights(sea), *assumptions], width=100)
+
+
+def _periods(sea: SeaState) -> Rows:
+    rows = {
+        "Peak period Tp": f"{sea.tp:#.4g} s",
+        "Mean period Tm01": f"{sea.tm01:#.4g} s",
+        "Zero-crossing period Tz": f"{sea.tz:#.4g} s",
+        "Number of waves": f"{sea.waves:.0f}" if sea.waves >= 100 else f"{sea.waves:#.3g}",
+        "Steepness of Hs and Tz": f"{sea.steepness:#.3g}",
+        "Width nu": f"{sea.nu:.3f}",
+        "Width eps": "needs --cutoff, as the fourth moment diverges",
+    }
+    if sea.maxima:
+        below = f" (below {sea.maxima.cutoff:g} Hz)"
+        rows["Width eps"] = f"{sea.maxima.eps:.3f}{below}"
+        rows["Period between maxima"] = f"{sea.maxima.period:#.4g} s{below}"
+        rows["Crossings per maximum r"] = f"{sea.maxima.r:.3f}{below}"
+    return Rows(list(rows.items()), "{:26}{}")
+
+
+def _heights(sea: SeaState) -> Table:
+    laws = (sea.highest_crest, sea.highest_wave)
+    names = {"Most likely": "mode", "Mean": "mean", "Standard deviation": "std"}
+    rows = [(title, [getattr(law, key) for law in laws]) for title, key in names.items()]
+    rows += [(f"Quantile {p!r}", [law.quantiles[p] for law in laws]) for p in laws[0].quantiles]
+    # A model basin's sea needs more places than an ocean's.
+    places = 2 if sea.hs >= 1 else 2 - int(f"{sea.hs:e}".partition("e")[2])
+    cells = [(title, *(f"{height:.{places}f} m" for height in pair)) for title, pair in rows]
+    return Table(cells, "{:24} {:>15} {:>15}", ("", "Highest crest", "Highest wave"))
