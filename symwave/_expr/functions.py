@@ -31,7 +31,27 @@ def evaluate_to_bits(expression: Expr, bits: int) -> Expr | None:
 
 
 class normal_cdf(sympy.Function):
-    """The standard normal cdf. sympy would turn `erfc(-z)` into `2 - erfc(z)`, which loses the tail."""
+    """The cdf of the standard normal law, as a sympy function.
+
+    It is ``erfc(-z / sqrt(2)) / 2``, which ``rewrite(erfc)`` gives. It is a function of its own because sympy
+    would turn ``erfc(-z)`` into ``2 - erfc(z)``, which loses the tail.
+
+    Parameters
+    ----------
+    z : number or Expr
+        A real value, in standard deviations from the mean. It may be infinite.
+
+    Returns
+    -------
+    Expr
+        The probability of a value below z.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.normal_cdf(-10).evalf(6)
+    7.61985e-24
+    """
 
     is_extended_real = True
 

@@ -64,7 +64,33 @@ def __getattr__(name: str) -> Any:
 
 
 def held(name: str, *arguments: Value) -> Expr:
-    """Any catalog quantity as an unevaluated function. Trailing arguments take their defaults."""
+    """Any quantity of the catalog as an unevaluated sympy function.
+
+    `evalf` gives its value, `doit` a closed form where the arguments allow one, and ``rewrite(Integral)`` its
+    definition.
+
+    Parameters
+    ----------
+    name : str
+        Name of a quantity in `symwave.catalog`.
+    *arguments : number or Expr
+        The quantity's arguments in order, in its units. Numbers are checked against its domain. Trailing
+        arguments take their defaults.
+
+    Returns
+    -------
+    Expr
+        The unevaluated function, in the unit of the quantity.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> mean = symbolic.held("highest_mean", 1000)
+    >>> mean
+    highest_mean(1000, 0, 1)
+    >>> mean.evalf(6)
+    3.85590
+    """
     quantity = catalog.lookup(name)
     defaults = [argument.default for argument in quantity.arguments[len(arguments) :]]
     if len(arguments) > len(quantity.arguments) or None in defaults:
