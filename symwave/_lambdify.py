@@ -39,20 +39,40 @@ def lambdify(
     *,
     check_at: Sequence[Sequence[Number]] | None = None,
 ) -> Callable[..., Result]:
-    """A function of `arguments` that broadcasts over arrays, cross-checked against mpmath.
+    """Turn a sympy expression into a numpy function that is cross-checked against mpmath.
 
-    It works in float64 with a running error bound, and redoes in high precision any point at which that bound
-    is too wide. Its relative error is at most 5e-12, or 1e-9 if the expression holds unevaluated quantities,
-    for values above 1e-300. Where the expression is not a real number it gives NaN, but where it is
-    0/0 or the like because an argument is 0, 1 or infinite, it gives the limit if there is one. A closed form
-    does not know its quantity's domain; build it from `symbolic.held` to have that checked. The function can
-    be pickled.
+    The function works in float64 with a running error bound, and redoes in high precision any point at which
+    that bound is too wide. Its relative error is at most 5e-12, or 1e-9 if the expression holds unevaluated
+    quantities, for values above 1e-300.
 
-    The cross-check picks its own points, unless `check_at` gives them: one value for each argument.
+    Where the expression is not a real number it gives NaN, but where it is 0/0 or the like because an
+    argument is 0, 1 or infinite, it gives the limit if there is one. A closed form does not know its
+    quantity's domain; build it from `symbolic.held` to have that checked.
 
-    >>> from symwave import symbolic
+    Parameters
+    ----------
+    expression : sympy expression
+        A scalar expression. It may hold the catalog's quantities.
+    arguments : Symbol, str or list
+        The function's arguments in order, as symbols or their names. They must include every free symbol.
+    check_at : list of lists, optional
+        The points of the cross-check, each with one value for each argument. By default it picks its own.
+
+    Returns
+    -------
+    callable
+        A function of `arguments` that broadcasts over arrays, and can be pickled.
+
+    Raises
+    ------
+    PrecisionError
+        If numpy and mpmath disagree.
+
+    Examples
+    --------
+    >>> from symwave import lambdify, symbolic
     >>> mean = lambdify(symbolic.highest_moment_series(1, order=3), symbolic.theta)
-    >>> print(f"{mean(np.log(1000)):.4f}")
+    >>> print(f"{mean(6.9078):.4f}")  # theta = ln(1000)
     3.8568
     """
     if not isinstance(expression, Expr):

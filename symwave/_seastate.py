@@ -30,7 +30,19 @@ _BREAKING_STEEPNESS = 1 / 14
 
 @dataclass(frozen=True)
 class Highest:
-    """The highest crest or wave, in metres. It stays below `quantiles[p]` with probability p."""
+    """The highest crest or wave of a sea state, in metres.
+
+    Attributes
+    ----------
+    mode : float
+        The most probable height.
+    mean : float
+        The expected height.
+    std : float
+        The standard deviation of the height.
+    quantiles : dict
+        The height stays below `quantiles[p]` with probability p.
+    """
 
     mode: float
     mean: float
@@ -40,7 +52,39 @@ class Highest:
 
 @dataclass(frozen=True)
 class SeaState:
-    """Heights are in metres and times in seconds. `maxima` is None without a cut-off, as m4 diverges."""
+    """A JONSWAP sea state and its highest waves, with heights in metres and times in seconds.
+
+    Attributes
+    ----------
+    hs : float
+        The significant wave height, 4 sqrt(m0).
+    gamma : float
+        The peak enhancement factor.
+    duration : float
+        How long the sea lasts.
+    tp : float
+        The peak period.
+    tm01 : float
+        The mean period m0 / m1, with no cut-off.
+    tz : float
+        The mean zero-up-crossing period sqrt(m0 / m2), with no cut-off.
+    nu : float
+        The spectral width sqrt(m0 m2 / m1^2 - 1), with no cut-off.
+    steepness : float
+        2 pi hs / (g tz^2).
+    waves : float
+        The number of waves, duration / tz.
+    highest_crest : Highest
+        The law of the highest crest above the mean level.
+    highest_wave : Highest
+        The law of the highest wave, crest to trough.
+    maxima : spectra.Maxima or None
+        The period between maxima, r and eps. It is None without a cut-off, as m4 diverges.
+    assumptions : tuple of str
+        What the figures rest on, a sentence each.
+    warnings : tuple of str
+        Sentences that warn of fewer than 50 waves, and of a steepness above 1/14.
+    """
 
     hs: float
     gamma: float
@@ -72,8 +116,42 @@ def seastate(
 ) -> SeaState:
     """The periods, the number of waves, and the highest crest and wave of a JONSWAP sea.
 
-    Give `hs` in metres, and `tp` or `tz` in seconds. `duration` is in seconds, or is text such as "20min".
-    `cutoff`, in Hz, adds the period between maxima, r and eps, and changes nothing else.
+    The sea holds n = duration / tz independent waves. The highest crest stays below x with probability
+    (1 - exp(-8 (x / hs)^2))^n, and a wave is twice its crest.
+
+    Parameters
+    ----------
+    hs : float
+        The significant wave height 4 sqrt(m0) in metres, from 1e-12 to 1e12.
+    tp : float, optional
+        The peak period in seconds, from 1e-12 to 1e12. Give either `tp` or `tz`.
+    tz : float, optional
+        The mean zero-up-crossing period in seconds, above 0.
+    duration : float or str or timedelta, default "3h"
+        How long the sea lasts: seconds, or text such as "20min". It must hold from 1 to 1e18 waves.
+    gamma : float, default 3.3
+        The peak enhancement factor, from 1 to 1e6. 1 gives the Pierson-Moskowitz shape.
+    quantiles : array_like, default (0.05, 0.5, 0.9, 0.95, 0.99)
+        The probabilities, above 0 and below 1, at which to give the highest crest and wave.
+    cutoff : float, optional
+        A frequency in Hz, above that of the peak and at most a million times it. It adds the period between
+        maxima, r and eps, and changes nothing else.
+
+    Returns
+    -------
+    SeaState
+        The periods in seconds, and `highest_crest` and `highest_wave` in metres, with the assumptions made.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.79; Carter & Challenor 1981, section 3.5.
+
+    Examples
+    --------
+    >>> import symwave
+    >>> sea = symwave.seastate(4, tz=8, duration="3h")
+    >>> print(f"{sea.waves:.0f} waves, the highest about {sea.highest_wave.mean:.2f} m")
+    1350 waves, the highest about 7.87 m
     """
     for name, value in {"hs": hs, "tp": tp, "tz": tz, "gamma": gamma, "cutoff": cutoff}.items():
         if value is not None:

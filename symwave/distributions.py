@@ -41,14 +41,72 @@ _START = {"n": 100.0, "eps": 0.5, "rank": 1.0}
 
 
 def crest(eps: ArrayLike, *, loc: ArrayLike = 0, scale: ArrayLike = 1) -> "rv_continuous_frozen":
-    """Rice's law of the height of one crest: Rayleigh's at eps = 0, and the normal law at eps = 1."""
+    """Rice's law of the height of one crest, as a frozen `scipy.stats` distribution.
+
+    It is Rayleigh's law at eps = 0, and the normal law at eps = 1. Parameters broadcast.
+
+    Parameters
+    ----------
+    eps : array_like
+        The spectral width, from 0 to 1.
+    loc : array_like, default 0
+        The mean level of the surface, in the unit of `scale`.
+    scale : array_like, default 1
+        sqrt(m0), above 0. `scale=hs / 4` gives heights in the unit of Hs.
+
+    Returns
+    -------
+    rv_continuous_frozen
+        The law, with scipy's methods and the values of `fast`.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, section 1.
+
+    Examples
+    --------
+    >>> from symwave import distributions
+    >>> print(f"{distributions.crest(0.5).sf(2):.4f}")
+    0.1172
+    """
     return _frozen(_CREST, eps=eps, loc=loc, scale=scale)
 
 
 def highest(
     n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1, *, loc: ArrayLike = 0, scale: ArrayLike = 1
 ) -> "rv_continuous_frozen":
-    """The exact law of the rank-th highest of n independent crests. n need not be whole."""
+    """The exact law of the rank-th highest of n independent crests, as a frozen `scipy.stats` distribution.
+
+    Parameters broadcast.
+
+    Parameters
+    ----------
+    n : array_like
+        The number of crests, from `rank` to 1e18. It need not be whole.
+    eps : array_like, default 0
+        The spectral width, from 0 to 1.
+    rank : array_like, default 1
+        A whole number from 1, for the highest crest, to 100.
+    loc : array_like, default 0
+        The mean level of the surface, in the unit of `scale`.
+    scale : array_like, default 1
+        sqrt(m0), above 0. `scale=hs / 4` gives heights in the unit of Hs.
+
+    Returns
+    -------
+    rv_continuous_frozen
+        The law, with scipy's methods and the values of `fast`.
+
+    References
+    ----------
+    Cartwright 1958.
+
+    Examples
+    --------
+    >>> from symwave import distributions
+    >>> print(f"{distributions.highest(1000, scale=4 / 4).mean():.3f}")  # metres, if Hs is 4 m
+    3.856
+    """
     return _frozen(_HIGHEST, n=n, eps=eps, rank=rank, loc=loc, scale=scale)
 
 

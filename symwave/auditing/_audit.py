@@ -48,11 +48,47 @@ def audit(
     seed: int = 0,
     progress: Callable[[int, int], None] | None = None,
 ) -> Audit:
-    """Run `function` over the domain of the quantity named `against`, and compare it with `precise`.
+    """Run a function of your own over the domain of a quantity, and compare it with `precise`.
 
-    `arguments` maps its parameters to the quantity's, where their names differ. It passes if every error is
-    within `tol`, which is by default the error budget of `fast`. It gets arrays if it takes them, unless
-    `vectorised` says otherwise. `timeout` is the processor time for one point, in seconds.
+    Parameters
+    ----------
+    function : callable
+        The function to audit. It takes and returns floats or arrays.
+    against : str
+        The name of the quantity that the function should compute, as `symwave list` gives it.
+    where : str or list of str, optional
+        Conditions that narrow the domain: a range, a value or "integer", for one argument at a time, under
+        the function's name for it or the quantity's.
+    arguments : dict, optional
+        The function's parameters mapped to the quantity's, where their names differ. The rest are matched by
+        name, and then in order. An argument that the function lacks stays at its default.
+    tol : float or str, optional
+        The error allowed at each point, above 0 and below 1. By default it is the error budget of `fast`. It
+        is relative for probabilities and densities above 1e-300, and otherwise relative to max(1, |true
+        value|).
+    points : int, optional
+        The number of points, from 1 to 100,000. By default 600, or 150 where the quantity has no closed form.
+        They crowd towards ends and tails.
+    vectorised : bool, optional
+        Whether the function gets arrays, or one point at a time. By default it gets arrays if it takes them.
+    timeout : float, default 2
+        The processor time for one point, in seconds: above 0, and at most 86,400.
+    seed : int, default 0
+        The seed of the points, from 0.
+    progress : callable, optional
+        It is called with the true values done and their total.
+
+    Returns
+    -------
+    Audit
+        Its `verdict` is confirmed if every error is within `tol`, and else refuted or undecided. `str` of it
+        is a report.
+
+    Examples
+    --------
+    >>> import symwave
+    >>> symwave.audit(lambda eps: 2 - eps**2, "crest_moment", where="r = 2", points=20).verdict
+    'confirmed'
     """
     quantity = catalog.lookup(str(against))
     if not callable(function):

@@ -43,7 +43,29 @@ QUANTITIES: Mapping[str, Quantity] = MappingProxyType(
 
 
 def lookup(name: str) -> Quantity:
-    """The record of a quantity. An unknown name raises `DomainError`, with a suggestion."""
+    """The catalog's record of a quantity.
+
+    Parameters
+    ----------
+    name : str
+        The name of the quantity, as `symwave list` gives it.
+
+    Returns
+    -------
+    Quantity
+        Its summary, its arguments with their domains, and its source.
+
+    Raises
+    ------
+    DomainError
+        If the name is unknown. The message suggests the nearest ones.
+
+    Examples
+    --------
+    >>> from symwave import catalog
+    >>> [argument.name for argument in catalog.lookup("highest_mean").arguments]
+    ['n', 'eps', 'rank']
+    """
     if name not in QUANTITIES:
         raise unknown_name("quantity", name, QUANTITIES, see="symwave list")
     return QUANTITIES[name]

@@ -30,14 +30,44 @@ def table(
     progress: Callable[[int, int], None] | None = None,
     **grid: Any,
 ) -> Table:
-    """Quantities over a grid, or a preset, with every digit correctly rounded.
+    """Tabulate quantities over a grid, or remake a preset table, with every digit correctly rounded.
 
-    Each other keyword gives an argument's values: a number, a sequence, or text such as "0:1:0.1" and
-    "2^0..2^15". The last one varies fastest. `compare` and `columns` are for presets. `output` names a file
-    to write too. `progress` is called with the cells done and their total. After an interrupt, the same call
-    resumes. A cell that has no value holds "failed", and there is a `RuntimeWarning`.
+    After an interrupt, the same call resumes. A cell that has no value holds "failed", and there is a
+    `RuntimeWarning`.
 
-    >>> table("crest_moment", r=2, eps="0:1:0.5", digits=5).rows
+    Parameters
+    ----------
+    quantities : str or list of str
+        The names of quantities, or of one of `tables.presets()`.
+    digits : int, default 30
+        The significant digits of each value, from 1 to 1,000. A quantity may allow fewer.
+    certify : bool, default False
+        Prove each value with Arb.
+    compare : bool, default False
+        For a preset: add the printed values, and mark those that differ.
+    columns : str or list of str, optional
+        For a preset: the columns to make. By default, all.
+    output : str or path-like, optional
+        A file to write too. Its suffix gives the format: .txt, .csv, .json, .md, .tex or .xlsx.
+    workers : int, optional
+        The number of processes, from 1 to 1,024. By default every core, where it is safe to start them.
+    executor : concurrent.futures.Executor, optional
+        An executor of your own to compute the cells.
+    progress : callable, optional
+        It is called with the cells done and their total.
+    **grid
+        Each argument's values: a number, a sequence, or text such as "0:1:0.1" and "2^0..2^15". The last one
+        varies fastest. A table has at most 1,000,000 cells.
+
+    Returns
+    -------
+    Table
+        The cells as text, with a record of how they were made.
+
+    Examples
+    --------
+    >>> import symwave
+    >>> symwave.table("crest_moment", r=2, eps="0:1:0.5", digits=5).rows
     (('2', '0', '2.0000'), ('2', '0.5', '1.7500'), ('2', '1', '1.0000'))
     """
     plan = make_plan(quantities, grid, digits=digits, certify=certify, compare=compare, columns=columns)

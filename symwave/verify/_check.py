@@ -31,13 +31,37 @@ def check(
     limit: str | None = None,
     timeout: float = 30,
 ) -> Judgement:
-    """Judge a formula over its whole domain. `str` of the result is a report; `verdict` is one word.
+    """Judge a formula over its whole domain.
 
-    `statement` is text such as "sqrt(a^2) == a", or a sympy relation. With `right` it is the left side of an
-    equation. `where` is one condition or several. `LHS ~ RHS` takes a relative `tol`, or a `limit` such as
-    "n -> oo". After `timeout` seconds the verdict is undecided. Bad input raises `DomainError`.
+    Parameters
+    ----------
+    statement : str or sympy relation
+        Text such as "sqrt(a^2) == a", or a sympy equation or inequality. With `right`, the left side.
+    right : str, number or sympy expression, optional
+        The right side, if `statement` is only the left.
+    where : str, sympy relation or list, optional
+        One condition or several, such as "n >= 2" or "n integer".
+    tol : float or str, optional
+        The relative tolerance of `LHS ~ RHS`, such as 0.01 or "1%".
+    limit : str, optional
+        The limit in which `LHS ~ RHS` holds, such as "n -> oo".
+    timeout : float, default 30
+        The seconds after which the verdict is undecided: above 0, and at most 86,400.
 
-    >>> check("sqrt(a^2) == a", where="a >= 0").verdict
+    Returns
+    -------
+    Judgement
+        Its `verdict` is one word: proved, confirmed, refuted or undecided. `str` of it is a report.
+
+    Raises
+    ------
+    DomainError
+        If the input is bad.
+
+    Examples
+    --------
+    >>> import symwave
+    >>> symwave.check("sqrt(a^2) == a", where="a >= 0").verdict
     'proved'
     """
     sides, relation = _sides(statement, right, "==" if tol is None and limit is None else "~")

@@ -11,7 +11,17 @@ VERDICTS = ("proved", "confirmed", "refuted", "undecided", "unchecked")
 
 @dataclass(frozen=True, kw_only=True)
 class Witness:
-    """A point at which a statement fails, with both sides there. Two routes agree on every digit shown."""
+    """A point at which a statement fails, with both sides there. Two routes agree on every digit shown.
+
+    Attributes
+    ----------
+    point : dict
+        Each variable's value, as text.
+    left : str
+        The value of the left side.
+    right : str
+        The value of the right side.
+    """
 
     point: Mapping[str, str]
     left: str
@@ -20,7 +30,15 @@ class Witness:
 
 @dataclass(frozen=True, kw_only=True)
 class Worst:
-    """The largest relative error that the search found, and where. `error` is None if it is infinite."""
+    """The largest relative error that the search found, and where.
+
+    Attributes
+    ----------
+    error : float or None
+        The relative error, or None if it is infinite.
+    point : dict
+        Each variable's value there, as text.
+    """
 
     error: float | None
     point: Mapping[str, str]
@@ -35,7 +53,18 @@ class Order:
     """How LHS - RHS was measured to behave towards a limit, and its ratio to LHS.
 
     It goes as t^-power (ln t)^-log_power, where t is the variable, or 1 over its distance from a finite
-    limit. Both are None if it changes faster than any power.
+    limit.
+
+    Attributes
+    ----------
+    remainder : str
+        How LHS - RHS behaves, in words.
+    relative : str
+        How its ratio to LHS behaves, in words.
+    power : float or None
+        The power of 1 / t, or None if the remainder changes faster than any power.
+    log_power : float or None
+        The power of 1 / ln t, or None if `power` is.
     """
 
     remainder: str
@@ -46,7 +75,19 @@ class Order:
 
 @dataclass(frozen=True, kw_only=True)
 class Repair:
-    """A statement close to a refuted one, which the same search found to hold."""
+    """A statement close to a refuted one, which the same search found to hold.
+
+    Attributes
+    ----------
+    change : str
+        What was changed, in words.
+    statement : str
+        The new statement.
+    where : tuple of str
+        Any conditions that were added.
+    verdict : str
+        "proved" or "confirmed".
+    """
 
     change: str
     statement: str
@@ -60,7 +101,29 @@ class Repair:
 
 @dataclass(frozen=True, kw_only=True)
 class Cell:
-    """One cell of a printed table. `status` is within, noise, off, illegible or undecided."""
+    """One cell of a printed table, beside its computed value.
+
+    Attributes
+    ----------
+    quantity : str
+        What the cell's column holds.
+    point : dict
+        Each argument's value, as text.
+    printed : str
+        The value as the paper prints it.
+    computed : str
+        The value that was computed.
+    status : str
+        "within", "noise", "off", "illegible" or "undecided".
+    units_off : float or None
+        The gap between the two, in units of the last printed digit.
+    standard_error : float or None
+        The standard error of `computed`, if that is simulated.
+    errors_off : float or None
+        If `computed` is simulated, the gap in standard errors of both experiments.
+    belongs_at : dict or None
+        The cell of the same column whose true value this one shows, as when a row has slipped.
+    """
 
     quantity: str
     point: Mapping[str, str]
@@ -68,19 +131,52 @@ class Cell:
     computed: str
     status: str
     units_off: float | None = None
-    # If `computed` is simulated: its standard error, and the gap in standard errors of both experiments.
     standard_error: float | None = None
     errors_off: float | None = None
-    # The cell of the same column whose true value this one shows, as when a row has slipped.
     belongs_at: Mapping[str, str] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Judgement:
-    """A verdict and its grounds. The statement held at `points`, where its sides agree to `digits` digits."""
+    """The verdict on a statement, and its grounds. `str` of it is a report.
+
+    `worst`, `order`, `repairs` and `notes` come only from the thorough search that a user's formula gets.
+
+    Attributes
+    ----------
+    statement : str
+        The statement that was judged.
+    accuracy : str
+        For `LHS ~ RHS`: the tolerance, or the remainder and the limit.
+    where : tuple of str
+        The conditions on its variables.
+    verdict : str
+        "proved" if the difference of the sides reduces exactly to zero; "confirmed" if it holds at every
+        point that could be judged, which is no proof; "refuted" if two routes find the same failure;
+        "undecided" if neither could be shown; "unchecked" for a claim that is not put to the judge.
+    reason : str
+        Why the verdict is what it is.
+    points : tuple of dict
+        The points at which the statement held.
+    digits : int or None
+        The digits to which its sides agree at those points.
+    routes : tuple of str
+        The routes by which the sides were evaluated.
+    witness : Witness or None
+        A point at which a refuted statement fails.
+    cells : tuple of Cell
+        The cells, if the claim is a printed table.
+    worst : Worst or None
+        With a tolerance: the largest relative error.
+    order : Order or None
+        With a limit: how the remainder behaves.
+    repairs : tuple of Repair
+        Statements close to a refuted one that hold.
+    notes : tuple of str
+        Points left out or not judged, and readings that may not be what was meant.
+    """
 
     statement: str
-    # For ~: the tolerance, or the remainder and the limit.
     accuracy: str = ""
     where: tuple[str, ...] = ()
     verdict: str
@@ -90,7 +186,6 @@ class Judgement:
     routes: tuple[str, ...] = ()
     witness: Witness | None = None
     cells: tuple[Cell, ...] = ()
-    # The rest comes only from the thorough search that a user's formula gets.
     worst: Worst | None = None
     order: Order | None = None
     repairs: tuple[Repair, ...] = ()
@@ -100,13 +195,47 @@ class Judgement:
     _repr_html_ = rendered("judgement", "html")
 
     def as_dict(self) -> dict[str, Any]:
-        """Plain data, ready for JSON."""
+        """The judgement as plain data, ready for JSON.
+
+        Returns
+        -------
+        dict
+            The fields by name, with `verdict` first.
+        """
         return {"verdict": self.verdict} | asdict(self)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Finding(Judgement):
-    """The judgement of a paper's claim. `as_on_record` is false if it, or its correction, needs a look."""
+    """The judgement of a paper's claim. It has the fields of `Judgement` too.
+
+    Attributes
+    ----------
+    paper : str
+        The name of the paper or file.
+    label : str
+        The claim's label as printed, which several claims may share.
+    about : str
+        The claim's title.
+    notation : dict
+        The shorthand that the statement and its correction use, with its definitions.
+    on_record : str
+        The verdict when the claim was last reviewed. The computed one never depends on it.
+    as_on_record : bool
+        False if the claim, or its correction, needs a look.
+    correction : Judgement or None
+        The judgement of the corrected statement or table, if there is one.
+    scan_damage : bool
+        Whether the scan of the paper is evidently damaged here.
+    note : str
+        A remark on the claim.
+    corrected_notation : dict
+        The shorthand that the correction defines anew.
+    mended : str
+        Where the transcription departs from the text.
+    guessed : str
+        What had to be guessed of the method behind a table.
+    """
 
     paper: str
     label: str
@@ -117,7 +246,6 @@ class Finding(Judgement):
     correction: Judgement | None
     scan_damage: bool
     note: str
-    # The shorthand that the correction defines anew.
     corrected_notation: Mapping[str, str] = field(default_factory=dict)
     mended: str = ""
     guessed: str = ""
@@ -125,7 +253,13 @@ class Finding(Judgement):
     _repr_html_ = rendered("finding", "html")
 
     def as_dict(self) -> dict[str, Any]:
-        """Plain data, ready for JSON."""
+        """The finding as plain data, ready for JSON.
+
+        Returns
+        -------
+        dict
+            The fields by name, with `paper`, `label` and `verdict` first.
+        """
         return {"paper": self.paper, "label": self.label, "verdict": self.verdict} | asdict(self)
 
 

@@ -156,7 +156,7 @@ def test_a_default_that_is_not_whole_is_read_as_its_decimal(monkeypatch):
 
 
 def test_the_example_in_the_docstring():
-    assert doctest.testmod(_make) == (0, 1)
+    assert doctest.testmod(_make) == (0, 2)
 
 
 def test_no_argument_has_the_name_of_an_option():

@@ -26,14 +26,35 @@ def plot(
     yscale: str | None = None,
     **values: Any,
 ) -> Any:
-    """Quantities over a range, or a preset, as a matplotlib `Figure`.
+    """Draw quantities over a range, or a preset figure.
 
-    Each other keyword gives an argument's values. Text such as "-3:6" is a range to draw along, and two of
-    those give contours. Anything else that `symwave.table` takes gives a curve for each value. An argument
-    that is left out has its default, or else a typical value. A scale is "linear" or "log"; without one it
-    is chosen from the numbers. `output` names a file to write too.
+    It needs the extra `plot`.
 
-    >>> len(plot("crest_pdf", x="-3:6", eps=[0, 0.5, 1]).axes[0].lines)
+    Parameters
+    ----------
+    quantities : str or list of str
+        The names of quantities, or of one preset, which takes no arguments or scales. `symwave plot --list`
+        gives the presets.
+    output : str or path-like, optional
+        A file to write too. Its suffix gives the format.
+    xscale : str, optional
+        "linear" or "log". By default it is chosen from the numbers.
+    yscale : str, optional
+        "linear" or "log". By default it is chosen from the numbers.
+    **values
+        Each argument's values. Text such as "-3:6" is a range to draw along, and two of those give contours.
+        Anything else that `symwave.table` takes gives a curve for each value. An argument that is left out
+        has its default, or else a typical value.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure, which a notebook shows.
+
+    Examples
+    --------
+    >>> import symwave
+    >>> len(symwave.plot("crest_pdf", x="-3:6", eps=[0, 0.5, 1]).axes[0].lines)
     3
     """
     names = _names(quantities, "quantity")

@@ -14,7 +14,15 @@ import numpy as np
 
 @dataclass(frozen=True, kw_only=True)
 class SourceFile:
-    """A file that was read. `sha256` is that of its bytes as stored, or None for a pipe."""
+    """A file that was read.
+
+    Attributes
+    ----------
+    name : str
+        The name of the file.
+    sha256 : str or None
+        The SHA-256 of its bytes as stored, or None for a pipe.
+    """
 
     name: str
     sha256: str | None

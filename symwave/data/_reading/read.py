@@ -42,12 +42,40 @@ def read_series(
     sheet: str | None = None,
     where: Where = None,
 ) -> Series:
-    """The valid values in a path, several paths, an array, a list, or a pandas Series or DataFrame.
+    """Read the valid values of one quantity from files, or from memory.
 
-    `column` is a name, or a number from 1. `date_order` is "dmy", "mdy" or "ymd", and `decimal` is "point" or
-    "comma"; each is needed only where the file leaves it open. `missing` names further numbers or words that
-    stand for no value, and `keep` names numbers such as 999 that are true. `where` chooses rows by one
-    condition or several, such as "Flag = 0" or "Dir in 315..45". See docs/reference/files.md.
+    docs/reference/files.md describes the formats, and what the reader assumes.
+
+    Parameters
+    ----------
+    source : path, list of paths, array_like or pandas object
+        One file or several, an array, a list, or a pandas Series or DataFrame.
+    column : str or int, optional
+        The column to read: a name, or a number from 1. By default it is chosen from the headings.
+    date_order : str, optional
+        "dmy", "mdy" or "ymd". It is needed only where the file leaves the order open.
+    missing : number, str or list, optional
+        Further numbers or words that stand for no value.
+    keep : number, str or list, optional
+        Numbers, such as 999, that are true values and no codes for missing ones.
+    decimal : str, optional
+        "point" or "comma". It is needed only where the file leaves the decimal mark open.
+    sheet : str, optional
+        The sheet of a workbook to read.
+    where : str or list of str, optional
+        Conditions that choose rows, such as "Flag = 0" or "Dir in 315..45".
+
+    Returns
+    -------
+    Series
+        The values in their own unit, with any times in UTC, and notes on what was assumed or left out.
+
+    Examples
+    --------
+    >>> from symwave import data
+    >>> series = data.read_series([2.5, -1, 3.1, 2.8], missing=-1)  # synthetic
+    >>> series.values.tolist(), series.missing
+    ([2.5, 3.1, 2.8], 1)
     """
     options = checked_options(column, date_order, missing, keep, decimal, sheet, where)
     parts = sorted(parts_of(source), key=lambda part: part[0])

@@ -10,29 +10,57 @@ from .provenance import SourceFile
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Series:
-    """The valid values of one quantity. With `times` or `years`, they are in rising order, each once."""
+    """The valid values of one quantity. With `times` or `years`, they are in rising order, each once.
+
+    A series has times, or years only, or neither.
+
+    Attributes
+    ----------
+    values : ndarray
+        The values, in `unit`.
+    times : ndarray or None
+        The time of each value, in UTC.
+    years : ndarray or None
+        The year of each value.
+    tz : ndarray or None
+        The mean zero-up-crossing period that goes with each value, in seconds; NaN where it is missing.
+    column : str
+        The heading of the column that was read.
+    unit : str
+        The unit of the values, or empty if it is unknown.
+    source : str
+        How a message names the data: a file, "36 files" or "the array".
+    files : tuple of SourceFile
+        The files that were read.
+    missing : int
+        The number of rows left out because the value is missing.
+    repeated : int
+        The number of rows left out because the time stamp came before.
+    notes : tuple of str
+        What the reader assumed or noticed, a sentence each.
+    warnings : tuple of str
+        Guesses that change the answer, a sentence each. They belong beside it, and are not among the notes.
+    flagged : int
+        The number of rows left out as bad by a quality flag. Like missing values, they leave gaps.
+    unselected : int
+        The number of valid values that `where` did not choose. The sea was observed then, so they leave no
+        gaps.
+    unselected_times : ndarray or None
+        Their times, in rising order and none of them among `times`. None if there are none.
+    """
 
     values: NDArray[np.float64]
-    # In UTC. A file has times, or years only, or neither.
     times: NDArray[np.datetime64] | None = None
     years: NDArray[np.int64] | None = None
-    # The mean zero-up-crossing period that goes with each value, in seconds; NaN where it is missing.
     tz: NDArray[np.float64] | None = None
     column: str = ""
     unit: str = ""
-    # How a message names the data: a file, "36 files" or "the array".
     source: str = "the array"
     files: tuple[SourceFile, ...] = ()
-    # Rows left out, because the value is missing or the time stamp came before.
     missing: int = 0
     repeated: int = 0
-    # What the reader assumed or noticed, a sentence each.
     notes: tuple[str, ...] = ()
-    # Guesses that change the answer, a sentence each. They belong beside it, and are not among the notes.
     warnings: tuple[str, ...] = ()
-    # Rows left out as bad by a quality flag. Like missing values, they leave gaps.
     flagged: int = 0
-    # Valid values that `where` did not choose. The sea was observed then, so they leave no gaps.
     unselected: int = 0
-    # Their times, in rising order and none of them among `times`. None if there are none.
     unselected_times: NDArray[np.datetime64] | None = None

@@ -41,12 +41,55 @@ def record(
     sheet: str | None = None,
     where: Where = None,
 ) -> Record:
-    """The waves, spectrum and crest law of an elevation record: a path, an array, or a pandas object.
+    """The waves, spectrum and crest law of a record of surface elevation.
 
-    Without times it needs the `rate`, in samples per second. The mean is removed, or with `detrend` a
-    straight line. Spikes and flat stretches are reported, and with `drop_faults` they become gaps.
-    `segment` is the length of Welch's segments, in seconds or as text such as "5min". The other options are
-    those of `data.read_series`. See docs/topics/record.md.
+    A wave runs from one up-crossing of the mean to the next, and only whole waves count.
+    docs/topics/record.md says how faults are found, and how far to trust the figures.
+
+    Parameters
+    ----------
+    source : path, array_like or pandas object
+        The elevations in any unit, with or without times.
+    rate : float, optional
+        Samples per second, from 1e-9 to 1e9. A record without times needs it; if it has times too, the two
+        must agree within 2%.
+    detrend : bool, default False
+        Remove a straight line, and not just the mean.
+    drop_faults : bool, default False
+        Treat spikes and flat stretches as gaps. They are reported either way.
+    segment : float or str or timedelta, optional
+        The length of Welch's segments: seconds, or text such as "5min". By default it is a power of two of
+        samples, about 32 waves.
+    column : str or int, optional
+        The column to read: a name, or a number from 1. By default it is chosen from the headings.
+    date_order : str, optional
+        "dmy", "mdy" or "ymd". It is needed only where the file leaves the order open.
+    missing : number, str or list, optional
+        Further numbers or words that stand for no value.
+    keep : number, str or list, optional
+        Numbers, such as 999, that are true values and no codes for missing ones.
+    decimal : str, optional
+        "point" or "comma". It is needed only where the file leaves the decimal mark open.
+    sheet : str, optional
+        The sheet of a workbook to read.
+    where : str or list of str, optional
+        Conditions that choose rows, such as "Flag = 0". The other rows become gaps.
+
+    Returns
+    -------
+    Record
+        The figures, with heights in the record's own unit and times in seconds.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eqs. 1.20, 3.7 and 4.10, and section 7.
+
+    Examples
+    --------
+    >>> import symwave
+    >>> square = symwave.record([-1, 1, 1, -1] * 4, rate=1)  # synthetic
+    >>> square.waves, square.tz, square.h_max
+    (3, 4.0, 2.0)
     """
     source, missing, keep, where = map(lasting, (source, missing, keep, where))
     rate, length = _positive(rate, "rate"), None if segment is None else seconds(segment, "segment")

@@ -29,7 +29,32 @@ def read_table(path: str | os.PathLike[str]) -> Table:
     """Load a table that symwave wrote, in any of its formats.
 
     A file that a spreadsheet has saved again is accepted if its checksum shows that every digit is still
-    there. Otherwise, and for a newer format than this release knows, `DomainError` names the cause.
+    there.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file to read.
+
+    Returns
+    -------
+    Table
+        The cells as text, with a record of how they were made.
+
+    Raises
+    ------
+    DomainError
+        If the file is no table, has lost digits, or has a newer format than this release knows. The message
+        names the cause.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> import symwave
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     symwave.table("crest_moment", r=2, eps=0.5, digits=5).write(f"{folder}/moments.csv")
+    ...     symwave.read_table(f"{folder}/moments.csv").rows
+    (('2', '0.5', '1.7500'),)
     """
     if not isinstance(path, str | os.PathLike):
         raise DomainError(f"path must be the name of a file, not a {type(path).__name__}")

@@ -36,7 +36,19 @@ class Plan:
 
 
 def presets() -> dict[str, tuple[str, ...]]:
-    """The name of each table of the papers that can be remade, with its columns."""
+    """The tables of the papers that `symwave.table` can remake.
+
+    Returns
+    -------
+    dict
+        The name of each preset, with the names of its columns.
+
+    Examples
+    --------
+    >>> from symwave import tables
+    >>> "battjes1977-table-jonswap" in tables.presets()
+    True
+    """
     from .presets import preset_columns
 
     return preset_columns()

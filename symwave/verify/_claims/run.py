@@ -24,10 +24,29 @@ _WORKERS = Argument(name="workers", meaning="processes", low=1, high=64, integer
 def judge_papers(
     papers: Sequence[str] | str = (), *, workers: int = 1, progress: Callable[[int, int], None] | None = None
 ) -> list[Finding]:
-    """Judge every claim of the named papers, or of all of them. Nothing is read back from an earlier run.
+    """Judge every claim of the named papers. Nothing is read back from an earlier run.
 
-    `progress` is called with the steps done and their total. With more than one worker, call this from under
-    `if __name__ == "__main__":`, as for any use of multiprocessing.
+    Parameters
+    ----------
+    papers : list of str or str, optional
+        Names from `verify.PAPERS`. By default, all of them.
+    workers : int, default 1
+        The number of processes, from 1 to 64. With more than one, call this from under
+        `if __name__ == "__main__":`, as for any use of multiprocessing.
+    progress : callable, optional
+        It is called with the steps done and their total.
+
+    Returns
+    -------
+    list of Finding
+        One for each claim, paper by paper.
+
+    Examples
+    --------
+    >>> from symwave import verify
+    >>> findings = verify.judge_papers("challenor1982")
+    >>> all(finding.as_on_record for finding in findings)
+    True
     """
     names = dict.fromkeys([papers] if isinstance(papers, str) else papers or PAPERS)
     claims = [claim for name in names for claim in load_paper(name)]

@@ -19,9 +19,39 @@ from .tables import judge_cells, rows_of
 def judge_file(
     path: str | os.PathLike[str], *, timeout: float = 30, progress: Callable[[int, int], None] | None = None
 ) -> list[Finding]:
-    """Judge every claim of a TOML file. A claim that takes over `timeout` seconds is undecided.
+    """Judge every claim of a TOML file, each with the full search of `symwave.check`.
 
-    A mistake in the file raises `DomainError`, with its claim and field.
+    Parameters
+    ----------
+    path : str or path-like
+        A TOML file of claims, as docs/reference/claims.md describes it.
+    timeout : float, default 30
+        The seconds after which a claim is undecided: above 0, and at most 86,400.
+    progress : callable, optional
+        It is called with the claims done and their total.
+
+    Returns
+    -------
+    list of Finding
+        One for each claim, in the order of the file.
+
+    Raises
+    ------
+    DomainError
+        For a mistake in the file, with its claim and field.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from symwave import verify
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "claims.toml")
+    ...     _ = path.write_text('''format = 1
+    ...         [[claim]]
+    ...         statement = "sqrt(4) == 2"
+    ...     ''')
+    ...     verify.judge_file(path)[0].verdict
+    'proved'
     """
     seconds, claims = float(TIMEOUT._exact(timeout)), load_file(path)
     findings = []
