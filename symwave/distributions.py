@@ -61,7 +61,7 @@ def crest(eps: ArrayLike, *, loc: ArrayLike = 0, scale: ArrayLike = 1) -> "rv_co
 
     References
     ----------
-    Cartwright & Longuet-Higgins 1956, section 1.
+    Cartwright & Longuet-Higgins 1956, eq. 1.19.
 
     Examples
     --------
@@ -99,7 +99,7 @@ def highest(
 
     References
     ----------
-    Cartwright 1958.
+    Cartwright 1958, eq. 1.
 
     Examples
     --------

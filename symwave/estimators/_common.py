@@ -14,7 +14,15 @@ Definition = Literal["maxima", "rate"]
 
 
 class Limits(NamedTuple):
-    """Confidence limits that leave equal probabilities outside on each side."""
+    """Confidence limits that leave equal probabilities outside on each side.
+
+    Attributes
+    ----------
+    lower : float or ndarray
+        The lower limit, in the unit of the estimate.
+    upper : float or ndarray
+        The upper limit, in the unit of the estimate.
+    """
 
     lower: Result
     upper: Result

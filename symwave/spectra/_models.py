@@ -18,7 +18,10 @@ _LEAST, _MOST = 1e-12, 1e12
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ModelSpectrum(Spectrum):
-    """A spectrum of JONSWAP type, made by `jonswap` and its like. gamma = 1 is the Pierson-Moskowitz type."""
+    """A spectrum of JONSWAP type, made by `jonswap` and its like. gamma = 1 is the Pierson-Moskowitz type.
+
+    Call it with frequencies in Hz, from 0, for the densities there in m^2 / Hz.
+    """
 
     _hs: Floats
     _tp: Floats
@@ -38,18 +41,32 @@ class ModelSpectrum(Spectrum):
 
     @property
     def hm0(self) -> Result:
+        """The significant wave height, 4 sqrt(m0), in metres."""
         return self._hs.copy()[()]
 
     @property
     def tp(self) -> Result:
+        """The peak period, at which the density is largest, in seconds."""
         return self._tp.copy()[()]
 
     @property
     def gamma(self) -> Result:
+        """The peak enhancement factor, which is 1 for the Pierson-Moskowitz type."""
         return self._gamma.copy()[()]
 
     def alpha(self, *, gravity: ArrayLike = STANDARD_GRAVITY) -> Result:
-        """The dimensionless level of the tail, which is alpha g^2 (2 pi)^-4 f^-5."""
+        """The level alpha of the spectrum's tail, which is alpha g^2 (2 pi)^-4 f^-5.
+
+        Parameters
+        ----------
+        gravity : array_like, default 9.80665
+            The acceleration of gravity in m/s^2, from 1 to 10,000.
+
+        Returns
+        -------
+        float or ndarray
+            alpha, which has no unit.
+        """
         hs, gravity = together(spectra=self._hs, gravity=within(GRAVITY, gravity))
         return (hs / _height(np.float64(1), 1 / self._tp, self._gamma, gravity)) ** 2
 
@@ -79,9 +96,36 @@ class ModelSpectrum(Spectrum):
 def jonswap(
     hs: ArrayLike, *, tp: ArrayLike | None = None, tz: ArrayLike | None = None, gamma: ArrayLike = 3.3
 ) -> ModelSpectrum:
-    """The JONSWAP spectrum with exactly this 4 sqrt(m0), and this peak period or zero-crossing period.
+    """The JONSWAP spectrum with exactly a given Hs, and a given peak period or zero-crossing period.
 
-    `tz` is that of the whole spectrum, with no cut-off. Arguments broadcast. Battjes 1977, eq. 3.79.
+    The widths of the peak are sigma = 0.07 below it and 0.09 above. Arguments broadcast.
+
+    Parameters
+    ----------
+    hs : array_like
+        The significant wave height 4 sqrt(m0) in metres, from 1e-12 to 1e12.
+    tp : array_like, optional
+        The peak period in seconds, from 1e-12 to 1e12. Give either `tp` or `tz`.
+    tz : array_like, optional
+        The mean zero-up-crossing period of the whole spectrum, with no cut-off, in seconds. It is above 0.
+    gamma : array_like, default 3.3
+        The peak enhancement factor, from 1 to 1e6. 1 gives the Pierson-Moskowitz shape.
+
+    Returns
+    -------
+    ModelSpectrum
+        The spectrum in m^2 / Hz, with its moments, periods and widths.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.79.
+
+    Examples
+    --------
+    >>> from symwave import spectra
+    >>> sea = spectra.jonswap(4, tp=10)
+    >>> print(f"{sea.tz:.2f} s, {sea(0.1):.2f} m^2/Hz")
+    7.77 s, 31.00 m^2/Hz
     """
     periods = {name: value for name, value in (("tp", tp), ("tz", tz)) if value is not None}
     if len(periods) != 1:
@@ -101,9 +145,37 @@ def jonswap(
 def jonswap_from_fetch(
     fetch: ArrayLike, wind: ArrayLike, *, gamma: ArrayLike = 3.3, gravity: ArrayLike = STANDARD_GRAVITY
 ) -> ModelSpectrum:
-    """The empirical sea after `fetch` metres of a steady `wind`, in m/s at 10 m (eqs 3.79 to 3.82).
+    """The empirical JONSWAP spectrum of the sea that a steady wind raises over a fetch.
 
     The laws know no full development: a long enough fetch gives a sea above that of `pierson_moskowitz`.
+    Arguments broadcast.
+
+    Parameters
+    ----------
+    fetch : array_like
+        The fetch in metres, above 0.
+    wind : array_like
+        The wind speed in m/s at 10 m, above 0.
+    gamma : array_like, default 3.3
+        The peak enhancement factor, from 1 to 1e6. 1 gives the Pierson-Moskowitz shape.
+    gravity : array_like, default 9.80665
+        The acceleration of gravity in m/s^2, from 1 to 10,000.
+
+    Returns
+    -------
+    ModelSpectrum
+        The spectrum in m^2 / Hz, with its moments, periods and widths.
+
+    References
+    ----------
+    Battjes 1977, eqs. 3.79 to 3.82.
+
+    Examples
+    --------
+    >>> from symwave import spectra
+    >>> sea = spectra.jonswap_from_fetch(100_000, 20)
+    >>> print(f"{sea.hm0:.2f} m, {sea.tp:.2f} s")
+    3.76 m, 7.66 s
     """
     fetch, wind, gamma, gravity = together(
         fetch=within(FETCH, fetch),
@@ -116,7 +188,31 @@ def jonswap_from_fetch(
 
 
 def pierson_moskowitz(wind: ArrayLike, *, gravity: ArrayLike = STANDARD_GRAVITY) -> ModelSpectrum:
-    """The empirical, fully developed sea under `wind`, in m/s at 19.5 m (eqs 3.74 and 3.75)."""
+    """The empirical Pierson-Moskowitz spectrum of the fully developed sea under a wind.
+
+    Parameters
+    ----------
+    wind : array_like
+        The wind speed in m/s at 19.5 m, above 0.
+    gravity : array_like, default 9.80665
+        The acceleration of gravity in m/s^2, from 1 to 10,000.
+
+    Returns
+    -------
+    ModelSpectrum
+        The spectrum in m^2 / Hz, with its moments, periods and widths.
+
+    References
+    ----------
+    Battjes 1977, eqs. 3.74 and 3.75.
+
+    Examples
+    --------
+    >>> from symwave import spectra
+    >>> sea = spectra.pierson_moskowitz(20)
+    >>> print(f"{sea.hm0:.2f} m, {sea.tp:.2f} s")
+    8.53 m, 14.61 s
+    """
     wind, gravity = together(wind=within(WIND, wind), gravity=within(GRAVITY, gravity))
     with np.errstate(over="ignore"):
         peak = (float(PM_BETA) / PEAK_DECAY) ** 0.25 * gravity / (2 * np.pi * wind)
@@ -124,7 +220,32 @@ def pierson_moskowitz(wind: ArrayLike, *, gravity: ArrayLike = STANDARD_GRAVITY)
 
 
 def issc(hs: ArrayLike, tm01: ArrayLike) -> ModelSpectrum:
-    """The Pierson-Moskowitz type with exactly this 4 sqrt(m0) and mean period m0 / m1 (eqs 3.76 and 3.77)."""
+    """The ISSC spectrum: the Pierson-Moskowitz type with exactly a given Hs and mean period.
+
+    For that, its usual constants 0.11 and 0.44 are 0.110868 and 0.443471. Arguments broadcast.
+
+    Parameters
+    ----------
+    hs : array_like
+        The significant wave height 4 sqrt(m0) in metres, from 1e-12 to 1e12.
+    tm01 : array_like
+        The mean period m0 / m1 in seconds, above 0.
+
+    Returns
+    -------
+    ModelSpectrum
+        The spectrum in m^2 / Hz, with its moments, periods and widths.
+
+    References
+    ----------
+    Battjes 1977, eqs. 3.76 and 3.77.
+
+    Examples
+    --------
+    >>> from symwave import spectra
+    >>> print(f"{spectra.issc(4, 8).tp:.2f} s")
+    10.37 s
+    """
     hs, tm01 = together(hs=within(HS, hs), tm01=within(TM01, tm01))
     gamma = np.ones(hs.shape)
     return ModelSpectrum(hs, np.asarray(tm01 * whole_moment(1, gamma)), gamma)

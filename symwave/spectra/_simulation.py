@@ -38,12 +38,39 @@ def simulate(
     cutoff: float | None = None,
     random_amplitudes: bool = False,
 ) -> Floats:
-    """The elevation of a synthetic linear sea, sampled `rate` times a second. One seed gives one record.
+    """Simulate the elevation of a synthetic linear sea, as a sum of sinusoids with random phases.
 
-    `spectrum` is one of this package, or any function from an array of frequencies to densities per Hz.
     Nothing above rate / 2 is made, so nothing is aliased. If that would lose over 1% of the variance the rate
-    is refused, unless a `cutoff` in Hz says that the loss is meant. With fixed amplitudes the record has the
-    variance of the spectrum; with `random_amplitudes` it is exactly Gaussian, and its variance scatters.
+    is refused, unless a `cutoff` says that the loss is meant.
+
+    Parameters
+    ----------
+    spectrum : Spectrum or callable
+        One spectrum of this package, or any function from an array of frequencies in Hz to densities per Hz.
+    duration : float or str or timedelta
+        The length of the record: seconds, or text such as "20min". It must hold at least 10 mean periods, and
+        from 20 to 50,000,000 samples.
+    rate : float
+        Samples per second, above 0.
+    seed : int or numpy.random.Generator
+        An integer from 0, or a generator. One seed gives one record.
+    cutoff : float, optional
+        The frequency in Hz above which nothing is made: above 0, and at most rate / 2.
+    random_amplitudes : bool, default False
+        With fixed amplitudes the record has the variance of the spectrum. With random ones it is exactly
+        Gaussian, and its variance scatters.
+
+    Returns
+    -------
+    ndarray
+        The elevation about the mean level at each sample, in metres if the density is in m^2 / Hz.
+
+    Examples
+    --------
+    >>> from symwave import spectra
+    >>> surface = spectra.simulate(spectra.jonswap(4, tp=10), "20min", rate=2, seed=1)
+    >>> print(f"{surface.size} samples, Hs {4 * surface.std():.1f} m")
+    2400 samples, Hs 4.0 m
     """
     _check_spectrum(spectrum)
     rate = single(above(rate, "rate"), "rate")

@@ -17,8 +17,18 @@ _ORDER = replace(ORDER, high=10)
 class Maxima:
     """The maxima of a sea from which every frequency above `cutoff` has been removed.
 
-    `period` is the mean time between them, and `tz` that between the zero-up-crossings of the same filtered
-    sea. `r` is their ratio, and `eps` = sqrt(1 - r^2) is the width that the crest laws take.
+    Attributes
+    ----------
+    cutoff : float or ndarray
+        The cut-off, in Hz.
+    period : float or ndarray
+        The mean time between maxima, sqrt(m2 / m4), in seconds.
+    tz : float or ndarray
+        The mean time between the zero-up-crossings of the same filtered sea, in seconds.
+    r : float or ndarray
+        Their ratio, period / tz.
+    eps : float or ndarray
+        sqrt(1 - r^2), the width that the crest laws take.
     """
 
     cutoff: Result
@@ -29,7 +39,10 @@ class Maxima:
 
 
 class Spectrum(ABC):
-    """A variance density per Hz, or an array of them. Call it with frequencies."""
+    """A variance density per Hz, or an array of them.
+
+    Call it with frequencies in Hz, from 0, for the densities there in m^2 / Hz.
+    """
 
     @abstractmethod
     def __call__(self, f: ArrayLike) -> Result: ...
@@ -37,21 +50,21 @@ class Spectrum(ABC):
     @property
     @abstractmethod
     def tp(self) -> Result:
-        """The period at which the density is largest."""
+        """The peak period, at which the density is largest, in seconds."""
 
     @property
     def hm0(self) -> Result:
-        """The significant wave height, 4 sqrt(m0)."""
+        """The significant wave height, 4 sqrt(m0), in metres."""
         return 4 * np.sqrt(self.moment(0))
 
     @property
     def tm01(self) -> Result:
-        """The mean period m0 / m1."""
+        """The mean period m0 / m1, in seconds."""
         return 1 / self._mean(1, None)
 
     @property
     def tz(self) -> Result:
-        """The mean time between zero-up-crossings, sqrt(m0 / m2)."""
+        """The mean time between zero-up-crossings, sqrt(m0 / m2), in seconds."""
         return 1 / np.sqrt(self._mean(2, None))
 
     @property
@@ -60,7 +73,21 @@ class Spectrum(ABC):
         return self._spread(1, None)
 
     def moment(self, order: float, *, cutoff: ArrayLike | None = None) -> Result:
-        """The integral of f^order times the density, up to `cutoff` in Hz. From order 4 on it needs one."""
+        """A moment of the spectrum: the integral of f^order times the density.
+
+        Parameters
+        ----------
+        order : float
+            One number from -10 to 10.
+        cutoff : array_like, optional
+            The frequency in Hz, above 0, at which the integral ends. From order 4 on it is required. For a
+            model spectrum it is above the peak frequency, and at most a million times it.
+
+        Returns
+        -------
+        float or ndarray
+            The moment, in m^2 Hz^order.
+        """
         order = single(within(_ORDER, order), "order")
         with np.errstate(all="ignore"):
             value = self._moment(order, self._cutoff(cutoff) if cutoff is not None or order >= 4 else None)
@@ -69,7 +96,20 @@ class Spectrum(ABC):
         return np.asarray(value)[()]
 
     def maxima(self, cutoff: ArrayLike | None = None) -> Maxima:
-        """The period between maxima, r and eps. They rest on the fourth moment, so `cutoff` is required."""
+        """The mean period between the maxima of the sea, and the spectral widths r and eps.
+
+        Parameters
+        ----------
+        cutoff : array_like, optional
+            The frequency in Hz, above 0, beyond which the spectrum is left out. It is required, as the
+            figures rest on the fourth moment. For a model spectrum it is above the peak frequency, and at
+            most a million times it.
+
+        Returns
+        -------
+        Maxima
+            The `period` and `tz` of the filtered sea in seconds, with `r` and `eps`.
+        """
         cut = self._cutoff(cutoff)
         spread = self._spread(2, cut)
         tz, r = 1 / np.sqrt(self._mean(2, cut)), 1 / np.hypot(1, spread)

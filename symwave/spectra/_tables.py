@@ -12,7 +12,19 @@ from ._spectrum import Spectrum
 
 @dataclass(frozen=True, eq=False)
 class TabulatedSpectrum(Spectrum):
-    """Made by `tabulated`. `density` has the bands along its last axis, and is 0 outside `edges`."""
+    """A spectrum given as densities in bands of frequency, made by `tabulated`.
+
+    Call it with frequencies in Hz, from 0, for the densities there. They are 0 outside `edges`.
+
+    Attributes
+    ----------
+    f : ndarray
+        The frequency of each band, in Hz.
+    density : ndarray
+        The densities in m^2 / Hz, with the bands along the last axis.
+    edges : ndarray
+        The bounds of the bands, in Hz: one more than there are bands.
+    """
 
     f: Floats
     density: Floats
@@ -28,7 +40,10 @@ class TabulatedSpectrum(Spectrum):
 
     @property
     def tp(self) -> Result:
-        """1 over the frequency of the band of the highest density; of equal bands, the lowest."""
+        """The peak period in seconds: 1 over the frequency of the band of the highest density.
+
+        Of equal bands, the lowest is taken.
+        """
         self._shares(None)
         peak = self.f[self.density.argmax(axis=-1)]
         if (peak == 0).any():
@@ -69,11 +84,33 @@ class TabulatedSpectrum(Spectrum):
 def tabulated(
     f: ArrayLike, density: ArrayLike, *, edges: ArrayLike | None = None, axis: int = -1
 ) -> TabulatedSpectrum:
-    """A spectrum from densities per Hz at increasing frequencies, which need not be evenly spaced.
+    """A spectrum from densities in bands of frequency, which need not be evenly spaced.
 
-    A moment is the sum of f^order times the density times the width of its band. Bands meet halfway between
-    the frequencies and end at the first and last, which is the trapezoidal rule, unless `edges` bounds them.
-    `density` may hold many spectra, with the frequencies along `axis`.
+    A moment is the sum of f^order times the density times the width of its band.
+
+    Parameters
+    ----------
+    f : array_like
+        Increasing frequencies in Hz, from 0 to 1e30: two or more, or one if `edges` is given.
+    density : array_like
+        The density at each frequency in m^2 / Hz, from 0 to 1e30. It may hold many spectra.
+    edges : array_like, optional
+        The increasing bounds of the bands in Hz, with one `f` between each two. By default the bands meet
+        halfway between the frequencies and end at the first and last, which is the trapezoidal rule.
+    axis : int, default -1
+        The axis of `density` along which the frequencies lie.
+
+    Returns
+    -------
+    TabulatedSpectrum
+        The spectrum, with its moments, periods and widths.
+
+    Examples
+    --------
+    >>> from symwave import spectra
+    >>> sea = spectra.tabulated([0.05, 0.1, 0.15, 0.2], [0, 15, 5, 0])  # synthetic
+    >>> print(f"{sea.hm0:.2f} m, {sea.tp:.1f} s, {sea.tz:.2f} s")
+    4.00 m, 10.0 s, 8.73 s
     """
     f = _increasing(f, "f", least=2 if edges is None else 1)
     density = axis_last(_bounded(density, "density"), axis).copy()

@@ -23,7 +23,19 @@ _POINTS = 20
 
 @dataclass(frozen=True)
 class BattjesFit:
-    """A line on probability paper: a wave exceeds h with chance exp(-((h - location) / scale)^shape)."""
+    """A line on probability paper: a wave exceeds h with chance exp(-((h - location) / scale)^shape).
+
+    Attributes
+    ----------
+    location : float
+        The location, in the unit of the wave heights.
+    scale : float
+        The scale, in the unit of the wave heights.
+    shape : float
+        The Weibull shape.
+    waves_per_year : float
+        The mean number of waves in a year.
+    """
 
     location: float
     scale: float
@@ -33,7 +45,22 @@ class BattjesFit:
     _repr_html_ = rendered("fit", "html")
 
     def return_value(self, period: ArrayLike, *, definition: Definition = "maxima") -> Result:
-        """The height of an individual wave, for a period in years. "maxima" takes waves as independent."""
+        """The height of an individual wave with a given return period, by the fitted line.
+
+        Parameters
+        ----------
+        period : array_like
+            The return period in years: above 1 by "maxima", and long enough for the line to give a positive
+            height.
+        definition : {"maxima", "rate"}, default "maxima"
+            By "rate" the height is exceeded once in `period` years on average. By "maxima" it is exceeded
+            during one year in `period`, and the waves are taken as independent.
+
+        Returns
+        -------
+        float or ndarray
+            The height, crest to trough, in the unit of `scale`.
+        """
         chance = return_exceedance(period, self.waves_per_year, definition=definition)
         height = self.location + self.scale * (-np.log(chance)) ** (1 / self.shape)
         if np.any(height <= 0):
@@ -43,25 +70,60 @@ class BattjesFit:
 
 @dataclass(frozen=True, eq=False)
 class BattjesLaw(HeightLaw):
-    """The law of the height of one wave, crest to trough, when `shares[i]` of all waves come at `hs[i]`."""
+    """The law of the height of one wave, crest to trough, when `shares[i]` of all waves come at `hs[i]`.
+
+    Attributes
+    ----------
+    hs : ndarray
+        The distinct significant wave heights above 0, in rising order. Heights are in their unit.
+    shares : ndarray
+        The share of all waves at each.
+    waves_per_year : float
+        The mean number of waves in a year.
+    """
 
     hs: Floats
     shares: Floats
     waves_per_year: float
 
     def return_value(self, period: ArrayLike, *, definition: Definition = "maxima") -> Result:
-        """The height for a period in years, if no sea state ever exceeds those of the diagram.
+        """The wave height with a given return period, if no sea state ever exceeds those of the diagram.
 
-        That is too low for periods beyond the length of the record: use `fit` for them. "maxima" takes the
-        waves as independent.
+        That is too low for periods beyond the length of the record: use `fit` for them.
+
+        Parameters
+        ----------
+        period : array_like
+            The return period in years: above 1 by "maxima", and longer than the time between waves.
+        definition : {"maxima", "rate"}, default "maxima"
+            By "rate" the height is exceeded once in `period` years on average. By "maxima" it is exceeded
+            during one year in `period`, and the waves are taken as independent.
+
+        Returns
+        -------
+        float or ndarray
+            The height, crest to trough, in the unit of `hs`.
         """
         return self.isf(return_exceedance(period, self.waves_per_year, definition=definition))
 
     def fit(self, form: Form = "weibull", heights: ArrayLike | None = None) -> BattjesFit:
-        """Battjes's extrapolation: a least-squares line through this law at `heights`, on probability paper.
+        """Battjes's extrapolation: a least-squares line through the law of heights, on probability paper.
 
-        "exponential" has shape 1, "weibull" has location 0, and "weibull3" takes the location that makes the
-        points straightest. By default there are 20 even steps up to twice the largest hs.
+        The law must have two or more different `hs`.
+
+        Parameters
+        ----------
+        form : {"exponential", "weibull", "weibull3"}, default "weibull"
+            "exponential" has shape 1, "weibull" has location 0, and "weibull3" takes the location that makes
+            the points straightest.
+        heights : array_like, optional
+            At least 3 different heights above 0, in the unit of `hs`, at which the line is fitted. By default
+            there are 20 even steps up to twice the largest hs.
+
+        Returns
+        -------
+        BattjesFit
+            The line's `location`, `scale` and `shape`, with return values.
         """
         if form not in _FORMS:
             raise unknown_name("form", str(form), _FORMS)
@@ -97,11 +159,40 @@ class BattjesLaw(HeightLaw):
 
 
 def battjes_law(hs: ArrayLike, tz: ArrayLike, counts: ArrayLike = 1, *, calms: float = 0) -> BattjesLaw:
-    """The long-term law of individual wave heights, with `tz` in seconds (eq. 6.2).
+    """Battjes's long-term law of the height of an individual wave, over a climate of sea states.
 
-    For a scatter diagram, `counts[i, j]` is how often `hs[i]` was seen with `tz[j]`, in any unit. For a
-    series of sea states, `hs` and `tz` run side by side, and `counts` may weight each. Calms hold no waves
-    but take time: give them as hs = 0, or as `calms` in the unit of `counts`.
+    A wave exceeds h with the mean of exp(-2 (h / hs)^2), weighted by counts / tz.
+
+    Parameters
+    ----------
+    hs : array_like
+        Significant wave heights from 0, in any unit: the rows of a scatter diagram, or a series of sea
+        states.
+    tz : array_like
+        Mean zero-up-crossing periods in seconds, above 0 wherever there are waves: the columns of the
+        diagram, or side by side with `hs`.
+    counts : array_like, default 1
+        For a diagram, `counts[i, j]` is how often `hs[i]` was seen with `tz[j]`, from 0, in any unit. For a
+        series it may weight each state.
+    calms : float, default 0
+        How often it was calm, from 0, in the unit of `counts`. Calms hold no waves but take time. They may
+        also be given as hs = 0.
+
+    Returns
+    -------
+    BattjesLaw
+        The law, crest to trough and in the unit of `hs`, with `waves_per_year`, return values and a `fit`.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 6.1 and eq. 6.2.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> law = estimators.battjes_law([1, 3, 6], [6, 9], [[50, 10], [15, 20], [0, 5]])  # synthetic
+    >>> print(f"{law.return_value(50):.2f}")
+    16.96
     """
     heights, waves, time = waves_by_height(hs, tz, counts, "counts")
     still = nonnegative(calms, "calms")

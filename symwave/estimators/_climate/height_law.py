@@ -26,21 +26,79 @@ class HeightLaw(ABC):
     """A law of positive heights. Each tail is computed by itself, and keeps its relative accuracy."""
 
     def pdf(self, height: ArrayLike) -> Result:
+        """The probability density of the law at a height.
+
+        Parameters
+        ----------
+        height : array_like
+            A finite height, in the unit of the law's heights.
+
+        Returns
+        -------
+        float or ndarray
+            The density, per unit of height.
+        """
         return _where_positive(self._pdf, height, 0)
 
     def cdf(self, height: ArrayLike) -> Result:
+        """The probability that a height of this law is at most a given value.
+
+        Parameters
+        ----------
+        height : array_like
+            A finite height, in the unit of the law's heights.
+
+        Returns
+        -------
+        float or ndarray
+            The probability.
+        """
         return np.minimum(_where_positive(self._cdf, height, 0), 1)
 
     def sf(self, height: ArrayLike) -> Result:
+        """The probability that a height of this law exceeds a given value.
+
+        Parameters
+        ----------
+        height : array_like
+            A finite height, in the unit of the law's heights.
+
+        Returns
+        -------
+        float or ndarray
+            The probability.
+        """
         return np.minimum(_where_positive(self._sf, height, 1), 1)
 
     def ppf(self, p: ArrayLike) -> Result:
-        """The height that is not exceeded, with probability p."""
+        """The value that a height of this law stays below with probability p.
+
+        Parameters
+        ----------
+        p : array_like
+            A probability, above 0 and below 1.
+
+        Returns
+        -------
+        float or ndarray
+            The height, in the unit of the law's heights.
+        """
         p = probability(p, "p")
         return self._quantile(p, 1 - p)
 
     def isf(self, p: ArrayLike) -> Result:
-        """The height that is exceeded with probability p."""
+        """The value that a height of this law exceeds with probability p.
+
+        Parameters
+        ----------
+        p : array_like
+            A probability, above 0 and below 1.
+
+        Returns
+        -------
+        float or ndarray
+            The height, in the unit of the law's heights.
+        """
         p = probability(p, "p")
         return self._quantile(1 - p, p)
 

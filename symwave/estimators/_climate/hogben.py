@@ -20,7 +20,19 @@ _MOST_KNOTS = 200
 
 @dataclass(frozen=True, eq=False)
 class HogbenLaw(HeightLaw):
-    """The law of Hs in metres. For `shares[i]` of the time, a gamma law with `means[i]` and `stds[i]`."""
+    """Hogben's law of Hs in metres: a mixture of gamma laws, one for each wind speed.
+
+    Attributes
+    ----------
+    knots : ndarray
+        The distinct wind speeds in knots, in rising order.
+    shares : ndarray
+        The share of the time at each speed.
+    means : ndarray
+        The mean of the gamma law of Hs at each speed, in metres.
+    stds : ndarray
+        Its standard deviation at each speed, in metres.
+    """
 
     knots: Floats
     shares: Floats
@@ -29,16 +41,34 @@ class HogbenLaw(HeightLaw):
 
     @property
     def mean(self) -> float:
+        """The mean of Hs over all wind speeds, in metres."""
         return float(self.shares @ self.means)
 
     @property
     def std(self) -> float:
+        """The standard deviation of Hs over all wind speeds, in metres."""
         return float(np.sqrt(self.shares @ (self.stds**2 + (self.means - self.mean) ** 2)))
 
     def return_value(
         self, period: ArrayLike, per_year: ArrayLike, *, definition: Definition = "maxima"
     ) -> Result:
-        """Hs for a period in years, with `per_year` sea states a year: 2922 if they last three hours."""
+        """The Hs with a given return period, by Hogben's law.
+
+        Parameters
+        ----------
+        period : array_like
+            The return period in years: above 1 by "maxima", and longer than one sea state.
+        per_year : array_like
+            The number of sea states in a year, above 0: 2922 if they last three hours.
+        definition : {"maxima", "rate"}, default "maxima"
+            By "maxima" a year's maximum exceeds the value with probability 1 / period. By "rate" the value is
+            exceeded once in `period` years on average.
+
+        Returns
+        -------
+        float or ndarray
+            Hs in metres.
+        """
         return self.isf(return_exceedance(period, per_year, definition=definition))
 
     @property
@@ -64,10 +94,35 @@ class HogbenLaw(HeightLaw):
 
 
 def hogben_law(knots: ArrayLike, counts: ArrayLike = 1, *, sheltered: bool = False) -> HogbenLaw:
-    """The law of Hs at one wind speed, over a series of them, or over a histogram with these `counts`.
+    """Hogben's law of Hs at one wind speed, over a series of them, or over a histogram.
 
-    The coefficients are those of Table 5.3 for ocean sites, or for more `sheltered` ones. The model is
-    empirical, and was not validated in extreme winds.
+    At a speed W, Hs has a gamma law with mean sqrt(H^2 + (a W^n)^2) and standard deviation H (b + c W), where
+    H is the height of the swell. The model is empirical, and was not validated in extreme winds.
+
+    Parameters
+    ----------
+    knots : array_like
+        One wind speed or a list of them, in knots, from 0 to 200.
+    counts : array_like, default 1
+        How often each speed was seen, in any unit: from 0, and not all 0.
+    sheltered : bool, default False
+        Take the coefficients for more sheltered sites, and not those for ocean sites.
+
+    Returns
+    -------
+    HogbenLaw
+        The law of Hs in metres, with its `mean`, `std`, quantiles and return values.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 5.3 and Table 5.3.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> law = estimators.hogben_law([10, 20, 30], [50, 35, 15])  # synthetic
+    >>> print(f"{law.mean:.2f} {law.isf(0.01):.2f}")
+    3.03 8.29
     """
     sheltered = flag(sheltered, "sheltered")
     knots, counts = series(knots, "knots"), nonnegative(counts, "counts")

@@ -19,24 +19,37 @@ _LARGEST_EXPONENT = 800
 
 @dataclass(frozen=True, eq=False)
 class StormHighest(HeightLaw):
-    """The law of the highest wave, crest to trough, when `counts[i]` waves come at `hs[i]`."""
+    """The law of the highest wave, crest to trough, when `counts[i]` waves come at `hs[i]`.
+
+    Attributes
+    ----------
+    hs : ndarray
+        The distinct significant wave heights above 0, in rising order. Heights are in their unit.
+    counts : ndarray
+        The number of waves at each.
+    """
 
     hs: Floats
     counts: Floats
 
     @property
     def mean(self) -> float:
+        """The expected height of the highest wave, in the unit of `hs`."""
         heights, weights = self._rule
         return float(weights @ heights)
 
     @property
     def std(self) -> float:
+        """The standard deviation of the highest wave, in the unit of `hs`."""
         heights, weights = self._rule
         return self.mean * float(np.sqrt(weights @ (heights / self.mean - 1) ** 2))
 
     @cached_property
     def mode(self) -> float:
-        """The highest peak of the density. A short, high sea state can add a second one."""
+        """The most probable height of the highest wave, in the unit of `hs`.
+
+        It is the highest peak of the density. A short, high sea state can add a second one.
+        """
         from scipy.optimize import brentq
 
         heights = self._rule[0]
@@ -102,8 +115,33 @@ def _wave_growth(u: Floats) -> Floats:
 def storm_highest(hs: ArrayLike, tz: ArrayLike, duration: ArrayLike) -> StormHighest:
     """The law of the highest wave in a run of steady sea states, such as a storm or a measured year.
 
-    `duration` is the length of each state, in the unit of `tz`: one number, one for each state, or a table
-    with a row for each `hs` and a column for each `tz`. A state with hs = 0 is a calm.
+    The highest stays below h with the product over the states of (1 - exp(-2 (h / hs)^2))^(duration / tz).
+
+    Parameters
+    ----------
+    hs : array_like
+        The significant wave height of each state, from 0, in any unit. A state with hs = 0 is a calm.
+    tz : array_like
+        The mean zero-up-crossing period of each state, above 0 wherever there are waves.
+    duration : array_like
+        The length of each state, from 0, in the unit of `tz`: one number, one for each state, or a table with
+        a row for each `hs` and a column for each `tz`. The run must hold at least one wave.
+
+    Returns
+    -------
+    StormHighest
+        The law, crest to trough and in the unit of `hs`, with its `mean`, `std`, `mode` and quantiles.
+
+    References
+    ----------
+    Carter & Challenor 1981, eq. 6.1.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> storm = estimators.storm_highest([6, 9, 7], [8, 10, 9], 3 * 3600)  # synthetic
+    >>> print(f"{storm.mean:.2f} {storm.ppf(0.9):.2f}")
+    17.45 19.34
     """
     heights, counts, _ = waves_by_height(hs, tz, duration, "duration")
     if counts.sum() < 1:

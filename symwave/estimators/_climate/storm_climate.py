@@ -53,25 +53,70 @@ class _Storms:
 
 @dataclass(frozen=True, eq=False)
 class StormClimate:
-    """Independent storms that come as a Poisson process. Times are in years."""
+    """Independent storms that come as a Poisson process. Times are in years.
+
+    Attributes
+    ----------
+    storms_per_year : float
+        The mean number of storms in a year.
+    route : str
+        How each storm enters: "history", "equivalent" or "mean_count".
+    """
 
     storms_per_year: float
     route: str
     _storms: _Storms = field(repr=False)
 
     def storm_sf(self, height: ArrayLike) -> Result:
-        """Q, the probability that a storm has at least one peak above the height (eq. 4.8)."""
+        """Q, the probability that a storm has at least one peak above a height (Battjes 1977, eq. 4.8).
+
+        Parameters
+        ----------
+        height : array_like
+            A height from 0, in the unit of sigma.
+
+        Returns
+        -------
+        float or ndarray
+            The probability for one storm.
+        """
         height = nonnegative(height, "height")
         self._storms.check_resolution(height)
         return np.minimum(self._storms.sf(height), 1)[()]
 
     def return_period(self, height: ArrayLike) -> Result:
-        """The mean time between storms that have a peak above the height."""
+        """The mean time between storms that have a peak above a height: 1 / (storms_per_year storm_sf).
+
+        Parameters
+        ----------
+        height : array_like
+            A height from 0, in the unit of sigma.
+
+        Returns
+        -------
+        float or ndarray
+            The time in years.
+        """
         with np.errstate(divide="ignore", over="ignore"):
             return 1 / (self.storms_per_year * self.storm_sf(height))
 
     def encounter_probability(self, height: ArrayLike, lifetime: ArrayLike) -> Result:
-        """The probability that a peak exceeds the height during the lifetime (eqs. 4.9 and 4.10)."""
+        """The probability that a peak exceeds a height during a lifetime (Battjes 1977, eqs. 4.9 and 4.10).
+
+        It is 1 - exp(-lifetime / return_period(height)).
+
+        Parameters
+        ----------
+        height : array_like
+            A height from 0, in the unit of sigma.
+        lifetime : array_like
+            The lifetime in years, from 0.
+
+        Returns
+        -------
+        float or ndarray
+            The probability.
+        """
         chance, lifetime = together(
             height=np.asarray(self.storm_sf(height)), lifetime=nonnegative(lifetime, "lifetime")
         )
@@ -79,7 +124,21 @@ class StormClimate:
             return -np.expm1(-self.storms_per_year * chance * lifetime)[()]
 
     def return_value(self, period: ArrayLike, *, definition: Definition = "maxima") -> Result:
-        """The height exceeded during one year in `period`; by "rate", in one storm in `period` years."""
+        """The height of a peak with a given return period, in this climate of storms.
+
+        Parameters
+        ----------
+        period : array_like
+            The return period in years: above 1 by "maxima", and longer than the time between storms.
+        definition : {"maxima", "rate"}, default "maxima"
+            By "maxima" the height is exceeded during one year in `period`. By "rate" it is exceeded in one
+            storm in `period` years on average.
+
+        Returns
+        -------
+        float or ndarray
+            The height, in the unit of sigma.
+        """
         with np.errstate(over="ignore"):
             chance = np.asarray(np.exp(-reduced_variate(period, definition)) / self.storms_per_year)
         if (chance >= self._storms.sf(np.zeros(())) * (1 - 1e-14)).any():
@@ -99,12 +158,42 @@ def storm_climate(
     peak: bool = False,
     sigma_law: LawFit | None = None,
 ) -> StormClimate:
-    """The climate in which these storms, each from `storm_response`, came during so many years.
+    """The climate of Poisson storms, from the storms that came during so many years.
 
-    "history" uses each storm's own count of exceedances (eq. 4.20), "equivalent" its equivalent steady storm
-    (eq. 4.16), and "mean_count" that storm's sigma with the mean count of all (eq. 4.18). `peak` is passed to
-    `StormResponse.equivalent`. No storm is stronger than those given, unless "mean_count" takes sigma from
-    `sigma_law`, a `law_fit` to the storms' equivalent sigma.
+    No storm is stronger than those given, unless "mean_count" takes sigma from `sigma_law`.
+
+    Parameters
+    ----------
+    storms : list of StormResponse
+        At least one storm, each from `storm_response`.
+    years : float
+        The years in which they came, above 1e-100.
+    route : {"history", "equivalent", "mean_count"}, default "history"
+        "history" uses each storm's own count of exceedances (eq. 4.20), "equivalent" its equivalent steady
+        storm (eq. 4.16), and "mean_count" that storm's sigma with the mean count of all (eq. 4.18).
+    peak : bool, default False
+        Take each equivalent storm at its highest sigma, as `StormResponse.equivalent` does. Not for
+        "history".
+    sigma_law : LawFit, optional
+        A `law_fit` to the storms' equivalent sigma. Only for "mean_count".
+
+    Returns
+    -------
+    StormClimate
+        The return periods, return values and encounter probabilities of a peak, in years and the unit of
+        sigma.
+
+    References
+    ----------
+    Battjes 1977, section 4.3.4.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> storms = [estimators.storm_response(sigma, 10, 6 * 3600) for sigma in (2, 2.5, 3)]  # synthetic
+    >>> climate = estimators.storm_climate(storms, years=2)
+    >>> print(f"{climate.return_value(50):.2f} {climate.encounter_probability(15, 25):.3f}")
+    13.99 0.096
     """
     if not isinstance(route, str) or route not in get_args(Route):
         raise unknown_name("route", str(route), get_args(Route))

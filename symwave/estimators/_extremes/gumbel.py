@@ -24,6 +24,13 @@ class GumbelFit:
 
     The limits are Lawless's: exact, and conditional on the shape of the sample. They do not depend on the
     method of the fit. `period` and `level` broadcast against `location`.
+
+    Attributes
+    ----------
+    location : float or ndarray
+        The mode of the law, in the unit of the values.
+    scale : float or ndarray
+        The scale of the law, in the unit of the values.
     """
 
     location: Result
@@ -33,7 +40,24 @@ class GumbelFit:
     _repr_html_ = rendered("fit", "html")
 
     def return_value(self, period: ArrayLike, *, definition: Definition = "maxima") -> Result:
-        """The level with this return period, counted in the spans that the values are the maxima of."""
+        """The level with a given return period, by the fitted Gumbel law.
+
+        It is location - scale ln(-ln(1 - 1 / period)) by "maxima", and location + scale ln(period) by "rate".
+
+        Parameters
+        ----------
+        period : array_like
+            The return period, counted in the spans that the values are the maxima of: above 1 by "maxima",
+            and above 0 by "rate".
+        definition : {"maxima", "rate"}, default "maxima"
+            By "maxima" one span's maximum exceeds the value with probability 1 / period. By "rate" the value
+            is exceeded once in `period` spans on average.
+
+        Returns
+        -------
+        float or ndarray
+            The return value, in the unit of the values.
+        """
         reduced = reduced_variate(period, definition)
         self._shape(period=reduced)
         return _placed(self.location, self.scale, reduced)
@@ -41,15 +65,54 @@ class GumbelFit:
     def return_limits(
         self, period: ArrayLike, *, level: ArrayLike = 0.95, definition: Definition = "maxima"
     ) -> Limits:
-        """Confidence limits on the return value."""
+        """Lawless's exact confidence limits on a return value of the Gumbel law.
+
+        Parameters
+        ----------
+        period : array_like
+            The return period, counted in the spans that the values are the maxima of: above 1 by "maxima",
+            and above 0 by "rate".
+        level : array_like, default 0.95
+            The confidence level, above 0 and below 1.
+        definition : {"maxima", "rate"}, default "maxima"
+            By "maxima" one span's maximum exceeds the value with probability 1 / period. By "rate" the value
+            is exceeded once in `period` spans on average.
+
+        Returns
+        -------
+        Limits
+            The lower and upper limits, in the unit of the values.
+        """
         return self._limits(level, reduced_variate(period, definition))
 
     def location_limits(self, *, level: ArrayLike = 0.95) -> Limits:
-        """Confidence limits on the location."""
+        """Lawless's exact confidence limits on the location of the Gumbel law.
+
+        Parameters
+        ----------
+        level : array_like, default 0.95
+            The confidence level, above 0 and below 1.
+
+        Returns
+        -------
+        Limits
+            The lower and upper limits, in the unit of the values.
+        """
         return self._limits(level, np.zeros(()))
 
     def scale_limits(self, *, level: ArrayLike = 0.95) -> Limits:
-        """Confidence limits on the scale."""
+        """Lawless's exact confidence limits on the scale of the Gumbel law.
+
+        Parameters
+        ----------
+        level : array_like, default 0.95
+            The confidence level, above 0 and below 1.
+
+        Returns
+        -------
+        Limits
+            The lower and upper limits, in the unit of the values.
+        """
         return self._limits(level, None)
 
     def _limits(self, level: ArrayLike, reduced: Floats | None) -> Limits:
@@ -72,10 +135,35 @@ class GumbelFit:
 def gumbel_fit(
     values: ArrayLike, *, method: Literal["likelihood", "moments", "paper"] = "likelihood", axis: int = -1
 ) -> GumbelFit:
-    """Fit a Gumbel law to each sample of two or more independent maxima.
+    """Fit a Gumbel law, exp(-exp(-(x - location) / scale)), to each sample of independent maxima.
 
-    `moments` matches the mean and the variance, taken with divisor n. `paper` is the least-squares line of
-    the sorted values on their exact expected reduced variates, which is unbiased.
+    Parameters
+    ----------
+    values : array_like
+        The maxima, in any unit. A sample has two or more finite values, which are not all equal.
+    method : {"likelihood", "moments", "paper"}, default "likelihood"
+        "likelihood" is maximum likelihood. "moments" matches the mean and the variance, taken with divisor n.
+        "paper" is the least-squares line of the sorted values on their exact expected reduced variates, which
+        is unbiased; it takes at most 100,000 values.
+    axis : int, default -1
+        The axis along which each sample lies.
+
+    Returns
+    -------
+    GumbelFit
+        The `location` and `scale` in the unit of the values, with return values and exact limits.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 7.3.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> maxima = [8.1, 9.4, 7.6, 10.9, 8.8, 9.0, 7.9, 12.2, 8.5, 9.7]  # synthetic
+    >>> fit = estimators.gumbel_fit(maxima)
+    >>> print(f"{fit.location:.2f} {fit.scale:.2f} {fit.return_value(50):.2f}")
+    8.60 0.98 12.43
     """
     if not isinstance(method, str) or method not in _METHODS:
         raise unknown_name("method", str(method), _METHODS)

@@ -161,9 +161,39 @@ LAWS = {
 def law_pdf(
     law: str, x: ArrayLike, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
-    """The density of a law of appendix C, which is 0 outside the open support. Arguments broadcast.
+    """The density of a standard law of extreme-value work, which is 0 outside the open support.
 
-    >>> print(f"{law_pdf('weibull', 3.0, scale=2, shape=1.5):.6f}")
+    A value is location + scale T, where T has the law that docs/topics/laws.md gives for each name. Arguments
+    broadcast.
+
+    Parameters
+    ----------
+    law : str
+        "normal", "lognormal", "gamma", "cauchy", "weibull", "exponential", "rayleigh", "gumbel", "frechet" or
+        "reversed_weibull".
+    x : array_like
+        A finite value, in the unit of `location` and `scale`.
+    location : array_like, default 0
+        The location, in the unit of the values.
+    scale : array_like, default 1
+        The scale, above 0, in the unit of the values.
+    shape : array_like, optional
+        The shape of a lognormal, gamma, weibull, frechet or reversed_weibull law, from 1e-12 to 1e12; for
+        gamma, at most 1,000. The other laws take none.
+
+    Returns
+    -------
+    float or ndarray
+        The density, per unit of x.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> print(f"{estimators.law_pdf('weibull', 3.0, scale=2, shape=1.5):.6f}")
     0.146304
     """
     return _at(law, "pdf", x, location, scale, shape)
@@ -172,35 +202,203 @@ def law_pdf(
 def law_cdf(
     law: str, x: ArrayLike, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
-    """The probability of a value below x."""
+    """The probability of a value below x, by a standard law of extreme-value work.
+
+    A value is location + scale T, where T has the law that docs/topics/laws.md gives for each name. Arguments
+    broadcast.
+
+    Parameters
+    ----------
+    law : str
+        "normal", "lognormal", "gamma", "cauchy", "weibull", "exponential", "rayleigh", "gumbel", "frechet" or
+        "reversed_weibull".
+    x : array_like
+        A finite value, in the unit of `location` and `scale`.
+    location : array_like, default 0
+        The location, in the unit of the values.
+    scale : array_like, default 1
+        The scale, above 0, in the unit of the values.
+    shape : array_like, optional
+        The shape of a lognormal, gamma, weibull, frechet or reversed_weibull law, from 1e-12 to 1e12; for
+        gamma, at most 1,000. The other laws take none.
+
+    Returns
+    -------
+    float or ndarray
+        The probability.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> print(f"{estimators.law_cdf('weibull', 3.0, scale=2, shape=1.5):.6f}")
+    0.840724
+    """
     return _at(law, "cdf", x, location, scale, shape)
 
 
 def law_sf(
     law: str, x: ArrayLike, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
-    """The probability of a value above x."""
+    """The probability of a value above x, by a standard law of extreme-value work.
+
+    A value is location + scale T, where T has the law that docs/topics/laws.md gives for each name. Arguments
+    broadcast.
+
+    Parameters
+    ----------
+    law : str
+        "normal", "lognormal", "gamma", "cauchy", "weibull", "exponential", "rayleigh", "gumbel", "frechet" or
+        "reversed_weibull".
+    x : array_like
+        A finite value, in the unit of `location` and `scale`.
+    location : array_like, default 0
+        The location, in the unit of the values.
+    scale : array_like, default 1
+        The scale, above 0, in the unit of the values.
+    shape : array_like, optional
+        The shape of a lognormal, gamma, weibull, frechet or reversed_weibull law, from 1e-12 to 1e12; for
+        gamma, at most 1,000. The other laws take none.
+
+    Returns
+    -------
+    float or ndarray
+        The probability, which keeps its digits in the far tail.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> print(f"{estimators.law_sf('weibull', 3.0, scale=2, shape=1.5):.6f}")
+    0.159276
+    """
     return _at(law, "sf", x, location, scale, shape)
 
 
 def law_ppf(
     law: str, p: ArrayLike, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
-    """The value with probability p below it."""
+    """The value with probability p below it, by a standard law of extreme-value work.
+
+    A value is location + scale T, where T has the law that docs/topics/laws.md gives for each name. Arguments
+    broadcast.
+
+    Parameters
+    ----------
+    law : str
+        "normal", "lognormal", "gamma", "cauchy", "weibull", "exponential", "rayleigh", "gumbel", "frechet" or
+        "reversed_weibull".
+    p : array_like
+        A probability, above 0 and below 1.
+    location : array_like, default 0
+        The location, in the unit of the values.
+    scale : array_like, default 1
+        The scale, above 0, in the unit of the values.
+    shape : array_like, optional
+        The shape of a lognormal, gamma, weibull, frechet or reversed_weibull law, from 1e-12 to 1e12; for
+        gamma, at most 1,000. The other laws take none.
+
+    Returns
+    -------
+    float or ndarray
+        The quantile, in the unit of `location` and `scale`.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> print(f"{estimators.law_ppf('weibull', 0.99, scale=2, shape=1.5):.6f}")
+    5.535971
+    """
     return _quantile(law, "ppf", p, location, scale, shape)
 
 
 def law_isf(
     law: str, p: ArrayLike, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
-    """The value with probability p above it."""
+    """The value with probability p above it, by a standard law of extreme-value work.
+
+    A value is location + scale T, where T has the law that docs/topics/laws.md gives for each name. Arguments
+    broadcast.
+
+    Parameters
+    ----------
+    law : str
+        "normal", "lognormal", "gamma", "cauchy", "weibull", "exponential", "rayleigh", "gumbel", "frechet" or
+        "reversed_weibull".
+    p : array_like
+        A probability, above 0 and below 1.
+    location : array_like, default 0
+        The location, in the unit of the values.
+    scale : array_like, default 1
+        The scale, above 0, in the unit of the values.
+    shape : array_like, optional
+        The shape of a lognormal, gamma, weibull, frechet or reversed_weibull law, from 1e-12 to 1e12; for
+        gamma, at most 1,000. The other laws take none.
+
+    Returns
+    -------
+    float or ndarray
+        The quantile, in the unit of `location` and `scale`.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> print(f"{estimators.law_isf('weibull', 1e-6, scale=2, shape=1.5):.6f}")
+    11.515283
+    """
     return _quantile(law, "isf", p, location, scale, shape)
 
 
 def law_mean(
     law: str, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
-    """The mean. It is infinite for a Frechet shape of 1 or more, and the Cauchy law has none."""
+    """The mean of a standard law of extreme-value work.
+
+    It is infinite for a Frechet shape of 1 or more, and the Cauchy law has none. A value is location + scale
+    T, where T has the law that docs/topics/laws.md gives for each name. Arguments broadcast.
+
+    Parameters
+    ----------
+    law : str
+        "normal", "lognormal", "gamma", "cauchy", "weibull", "exponential", "rayleigh", "gumbel", "frechet" or
+        "reversed_weibull".
+    location : array_like, default 0
+        The location, in the unit of the values.
+    scale : array_like, default 1
+        The scale, above 0, in the unit of the values.
+    shape : array_like, optional
+        The shape of a lognormal, gamma, weibull, frechet or reversed_weibull law, from 1e-12 to 1e12; for
+        gamma, at most 1,000. The other laws take none.
+
+    Returns
+    -------
+    float or ndarray
+        The mean, in the unit of `location` and `scale`.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> print(f"{estimators.law_mean('weibull', scale=2, shape=1.5):.6f}")
+    1.805491
+    """
     _, (_, location, scale, shape) = _checked(law, np.zeros(()), location, scale, shape)
     with np.errstate(all="ignore"):
         return (location + scale * _moment(law, 1, shape))[()]
@@ -209,7 +407,39 @@ def law_mean(
 def law_variance(
     law: str, location: ArrayLike = 0, scale: ArrayLike = 1, shape: ArrayLike | None = None
 ) -> Result:
-    """The variance. It is infinite for a Frechet shape of 1/2 or more, and the Cauchy law has none."""
+    """The variance of a standard law of extreme-value work.
+
+    It is infinite for a Frechet shape of 1/2 or more, and the Cauchy law has none. A value is
+    location + scale T, where T has the law that docs/topics/laws.md gives for each name. Arguments broadcast.
+
+    Parameters
+    ----------
+    law : str
+        "normal", "lognormal", "gamma", "cauchy", "weibull", "exponential", "rayleigh", "gumbel", "frechet" or
+        "reversed_weibull".
+    location : array_like, default 0
+        The location, in the unit of the values.
+    scale : array_like, default 1
+        The scale, above 0, in the unit of the values.
+    shape : array_like, optional
+        The shape of a lognormal, gamma, weibull, frechet or reversed_weibull law, from 1e-12 to 1e12; for
+        gamma, at most 1,000. The other laws take none.
+
+    Returns
+    -------
+    float or ndarray
+        The variance, in the square of the unit of `scale`.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix C.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> print(f"{estimators.law_variance('weibull', scale=2, shape=1.5):.6f}")
+    1.502761
+    """
     _, (_, _, scale, shape) = _checked(law, np.zeros(()), location, scale, shape)
     with np.errstate(all="ignore"):
         return (scale * (scale * _moment(law, 2, shape)))[()]

@@ -28,7 +28,16 @@ _SHAPES = np.linspace(np.log(0.02), np.log(LARGEST_GAMMA_SHAPE) - 1e-9, 12)
 
 
 class LawPaper(NamedTuple):
-    """The coordinates of the sorted values, along the last axis."""
+    """The coordinates of a sample's sorted values on probability paper, along the last axis.
+
+    Attributes
+    ----------
+    reduced : ndarray
+        The reduced variate of each value's plotting position. It has no unit.
+    height : ndarray
+        The values themselves; on lognormal, weibull and frechet paper ln(x - location); and on
+        reversed_weibull paper -ln(location - x).
+    """
 
     reduced: Floats
     height: Floats
@@ -36,7 +45,23 @@ class LawPaper(NamedTuple):
 
 @dataclass(frozen=True)
 class LawFit:
-    """A law read from the least-squares line on its paper. `correlation` is that of the fitted points."""
+    """A law read from the least-squares line on its paper.
+
+    Attributes
+    ----------
+    law : str
+        The name of the law.
+    location : float or ndarray
+        The location, in the unit of the values.
+    scale : float or ndarray
+        The scale, in the unit of the values.
+    shape : float or ndarray or None
+        The shape, or None if the law has none.
+    correlation : float or ndarray
+        The correlation of the fitted points on the paper.
+    why_no_limits : str
+        Why such a fit has no confidence limits.
+    """
 
     law: str
     location: Result
@@ -54,7 +79,23 @@ class LawFit:
     def return_value(
         self, period: ArrayLike, *, per_year: ArrayLike, definition: Definition = "maxima"
     ) -> Result:
-        """The value for `period` years, each of which has `per_year` independent values."""
+        """The level with a given return period, by the law fitted on probability paper.
+
+        Parameters
+        ----------
+        period : array_like
+            The return period in years: above 1 by "maxima", and long enough to hold more than one value.
+        per_year : array_like
+            The number of independent values in a year, above 0.
+        definition : {"maxima", "rate"}, default "maxima"
+            By "maxima" a year's maximum exceeds the value with probability 1 / period. By "rate" the value is
+            exceeded once in `period` years on average.
+
+        Returns
+        -------
+        float or ndarray
+            The return value, in the unit of the values.
+        """
         p = exceedance(period, per_year, definition)
         return law_isf(self.law, p, self.location, self.scale, self.shape)
 
@@ -68,13 +109,41 @@ def law_paper(
     shape: ArrayLike | None = None,
     axis: int = -1,
 ) -> LawPaper:
-    """A sample on the paper that makes the law a straight line. `symbolic.law_paper` derives the axes.
+    """Place a sample on the probability paper that makes a law a straight line.
 
     The i-th lowest of n values is plotted at the probability (i - a) / (n + 1 - 2 a), where a is `position`.
-    An array gives the n probabilities themselves. Gamma paper needs the `shape`, and the papers of the other
-    laws with a shape need the `location`.
+    `symbolic.law_paper` derives the axes.
 
-    >>> law_paper("weibull", [4, 1, 2], position=0, location=0).reduced.round(4)
+    Parameters
+    ----------
+    law : str
+        "normal", "lognormal", "gamma", "cauchy", "weibull", "exponential", "rayleigh", "gumbel", "frechet" or
+        "reversed_weibull".
+    values : array_like
+        The values, in any unit. A sample has two or more finite ones, which are not all equal.
+    position : array_like, default 0.44
+        The a of the plotting position, from 0 and below 1; or the n rising probabilities themselves.
+    location : array_like, optional
+        The location, which lognormal, weibull, frechet and reversed_weibull paper need, and no other takes.
+        It lies below all the values, or for reversed_weibull above them. Give one, or one for each sample.
+    shape : array_like, optional
+        The shape, from 1e-12 to 1,000, which gamma paper needs, and no other takes.
+    axis : int, default -1
+        The axis along which each sample lies.
+
+    Returns
+    -------
+    LawPaper
+        The `reduced` variates and the `height` coordinates of the sorted values.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 4.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> estimators.law_paper("weibull", [4, 1, 2], position=0, location=0).reduced.round(4)  # synthetic
     array([-1.2459, -0.3665,  0.3266])
     """
     ordered = np.sort(samples(values, 2, axis), axis=-1)
@@ -95,10 +164,52 @@ def law_fit(
     highest: int | None = None,
     axis: int = -1,
 ) -> LawFit:
-    """The least-squares line of height on reduced variate, through all points or only the `highest`.
+    """Fit a law by the least-squares line of height on reduced variate, on its probability paper.
 
-    The arguments are those of `law_paper`. A location or shape that the paper needs, if it is not given, is
-    chosen to make the points straightest; `FitError` says when there is no such choice.
+    The i-th lowest of n values is plotted at the probability (i - a) / (n + 1 - 2 a), where a is `position`.
+    A location or shape that the paper needs, if it is not given, is chosen to make the points straightest.
+
+    Parameters
+    ----------
+    law : str
+        "normal", "lognormal", "gamma", "cauchy", "weibull", "exponential", "rayleigh", "gumbel", "frechet" or
+        "reversed_weibull".
+    values : array_like
+        The values, in any unit. A sample has 3 or more finite ones, or 4 if a location or shape is to be
+        chosen.
+    position : array_like, default 0.44
+        The a of the plotting position, from 0 and below 1; or the n rising probabilities themselves.
+    location : array_like, optional
+        The location of a lognormal, weibull, frechet or reversed_weibull law. It lies below all the fitted
+        values, or for reversed_weibull above them. Give one, or one for each sample.
+    shape : array_like, optional
+        The shape of a gamma law, from 1e-12 to 1,000.
+    highest : int, optional
+        Fit only so many of the highest points: at least as many as a sample needs. By default, all.
+    axis : int, default -1
+        The axis along which each sample lies.
+
+    Returns
+    -------
+    LawFit
+        The `location` and `scale` in the unit of the values, and any `shape`, with return values.
+
+    Raises
+    ------
+    FitError
+        If no location or shape makes the points straightest.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 4.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> maxima = [8.1, 9.4, 7.6, 10.9, 8.8, 9.0, 7.9, 12.2, 8.5, 9.7]  # synthetic
+    >>> fit = estimators.law_fit("gumbel", maxima)
+    >>> print(f"{fit.location:.2f} {fit.scale:.2f} {fit.return_value(50, per_year=1):.2f}")
+    8.56 1.19 13.22
     """
     searched = lookup(law).shaped and location is None and shape is None
     least = 4 if searched else 3

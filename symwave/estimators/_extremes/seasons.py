@@ -16,9 +16,39 @@ def seasonal_return_value(
     definition: Definition = "maxima",
     axis: int = -1,
 ) -> Result:
-    """The return value of the product of Gumbel laws, one for each season along `axis`.
+    """The return value of a year of independent seasons, each with its own Gumbel law.
 
-    A plain list runs along the seasons. `period` is in years, and broadcasts against the other axes.
+    The law of the year's maximum is the product of the seasons' laws.
+
+    Parameters
+    ----------
+    locations : array_like
+        The location of each season's law, in any unit. A plain list runs along the seasons.
+    scales : array_like
+        The scale of each season's law, above 0, in the same unit.
+    period : array_like
+        The return period in years: above 1 by "maxima", and above 0 by "rate". It broadcasts against the
+        other axes.
+    definition : {"maxima", "rate"}, default "maxima"
+        By "maxima" a year's maximum exceeds the value with probability 1 / period. By "rate" the value is
+        exceeded once in `period` years on average.
+    axis : int, default -1
+        The axis along which the seasons lie.
+
+    Returns
+    -------
+    float or ndarray
+        The return value, in the unit of `locations`.
+
+    References
+    ----------
+    Carter & Challenor 1981, eq. 7.4.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> print(f"{estimators.seasonal_return_value([8, 6, 4, 7], [1.0, 0.9, 0.6, 1.1], 50):.2f}")
+    12.41
     """
     laws = np.atleast_1d(finite(locations, "locations"), above(scales, "scales"))
     reduced = reduced_variate(period, definition)

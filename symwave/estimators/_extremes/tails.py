@@ -35,9 +35,24 @@ _NEAREST = "the choice of the smallest distance changes the law of the mean exce
 class TailFit:
     """A tail in which an excess over `threshold` has the law `symbolic.tail_sf(x, scale, shape)`.
 
-    It holds the `count` highest values, and stands for the `share` of all values. `distance` is the
-    Kolmogorov-Smirnov distance of their excesses from it. `rejected` is true where the goodness-of-fit test
-    refuses this very tail; it is None if no test was made. `why_no_limits` is empty if limits exist.
+    Attributes
+    ----------
+    threshold : float or ndarray
+        The value at which the tail starts, in the unit of the values.
+    scale : float or ndarray
+        The scale of the excesses, in the unit of the values.
+    shape : float or ndarray
+        The generalised Pareto shape: 0 for an exponential tail, and below 0 for one that ends.
+    count : int or ndarray
+        The number of highest values that the tail holds.
+    share : float or ndarray
+        The share of all values that it stands for.
+    distance : float or ndarray
+        The Kolmogorov-Smirnov distance of their excesses from it.
+    rejected : bool or ndarray or None
+        True where the goodness-of-fit test refuses this very tail, or None if no test was made.
+    why_no_limits : str
+        Why the fit has no confidence limits. It is empty if limits exist.
     """
 
     threshold: Result
@@ -61,7 +76,23 @@ class TailFit:
     def return_value(
         self, period: ArrayLike, *, per_year: ArrayLike, definition: Definition = "maxima"
     ) -> Result:
-        """The value for `period` years, each with `per_year` independent values, in the tail or not."""
+        """The level with a given return period, by the fitted tail.
+
+        Parameters
+        ----------
+        period : array_like
+            The return period in years: above 1 by "maxima", and long enough that its value lies in the tail.
+        per_year : array_like
+            The number of independent values in a year, in the tail or not. It is above 0.
+        definition : {"maxima", "rate"}, default "maxima"
+            By "maxima" a year's maximum exceeds the value with probability 1 / period. By "rate" the value is
+            exceeded once in `period` years on average.
+
+        Returns
+        -------
+        float or ndarray
+            The return value, in the unit of the values.
+        """
         depth = np.log(self.share / self._exceedance(period, per_year, definition))
         with np.errstate(over="ignore"):
             return (self.threshold + self.scale * _growth(self.shape, depth))[()]
@@ -74,10 +105,32 @@ class TailFit:
         level: float = 0.95,
         definition: Definition = "maxima",
     ) -> Limits:
-        """Limits on the return value, for independent values whose tail is exponential.
+        """Confidence limits on a return value, for independent values whose tail is exponential.
 
         They are exact for a given `count`. After a search they are those of the size that it kept, and
         approximate, as the values chose that size.
+
+        Parameters
+        ----------
+        period : array_like
+            The return period in years: above 1 by "maxima", and long enough that its value lies in the tail.
+        per_year : array_like
+            The number of independent values in a year, in the tail or not. It is above 0.
+        level : float, default 0.95
+            The confidence level, above 0 and below 1.
+        definition : {"maxima", "rate"}, default "maxima"
+            By "maxima" a year's maximum exceeds the value with probability 1 / period. By "rate" the value is
+            exceeded once in `period` years on average.
+
+        Returns
+        -------
+        Limits
+            The lower and upper limits, in the unit of the values.
+
+        Raises
+        ------
+        FitError
+            If the fit has no limits, as `why_no_limits` says.
         """
         if self.why_no_limits:
             raise FitError(f"this fit has no confidence limits: {self.why_no_limits}")
@@ -98,10 +151,37 @@ class TailFit:
 def tail_pickands(values: ArrayLike, *, m: int | None = None, axis: int = -1) -> TailFit:
     """Pickands's fit of a generalised Pareto tail, from the m-th, 2m-th and 4m-th highest values.
 
-    Without `m`, it is the fit with the smallest Kolmogorov-Smirnov distance from its 4m - 1 excesses. An m
-    for which two of the three values are equal is passed over.
+    With those as z1, z2 and z4, the threshold is z4 and the shape is log2((z1 - z2) / (z2 - z4)). The fit has
+    no confidence limits.
 
-    >>> fit = tail_pickands([10, 4, 2, 1])
+    Parameters
+    ----------
+    values : array_like
+        Independent values in any unit, at most 1e150 in size. A sample has n >= 4 of them.
+    m : int, optional
+        A whole number from 1 to n / 4. By default it is that of the fit with the smallest Kolmogorov-Smirnov
+        distance from its 4m - 1 excesses; an m for which two of the three values are equal is passed over.
+    axis : int, default -1
+        The axis along which each sample lies.
+
+    Returns
+    -------
+    TailFit
+        The `threshold` and `scale` in the unit of the values, and the `shape`, with return values.
+
+    Raises
+    ------
+    FitError
+        If no m gives three different values.
+
+    References
+    ----------
+    Pickands 1975; Carter & Challenor 1981, section 8.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> fit = estimators.tail_pickands([10, 4, 2, 1])  # synthetic
     >>> print(fit.threshold, fit.scale, fit.shape)
     1.0 3.0 1.0
     """
@@ -138,14 +218,42 @@ def tail_exponential(
     least: int = 10,
     axis: int = -1,
 ) -> TailFit:
-    """An exponential tail, fitted by likelihood to the excesses of the `count` highest values over the next.
+    """Fit an exponential tail by likelihood, to the excesses of the highest values over the next.
 
-    Without `count`, the tail grows from `least` values until the goodness-of-fit test named by `rule` fails,
-    and the last size that passed is kept. If the first size fails, it is kept and marked as `rejected`. The
-    rule "distance" keeps the size with the smallest Kolmogorov-Smirnov distance instead. A search passes over
-    a size that would part equal values.
+    The scale is the mean excess. Without `count`, the tail grows from `least` values until the
+    goodness-of-fit test named by `rule` fails, and the last size that passed is kept. If the first size
+    fails, it is kept and marked as `rejected`. A search passes over a size that would part equal values.
 
-    >>> fit = tail_exponential([7, 4, 3, 2, 1], count=3)
+    Parameters
+    ----------
+    values : array_like
+        Independent values in any unit, at most 1e150 in size. A sample has more of them than the tail.
+    count : int, optional
+        The number of highest values in the tail, from 2. It gives exact limits; a search gives approximate
+        ones.
+    rule : {"anderson-darling", "cramer-von-mises", "distance"}, default "anderson-darling"
+        The goodness-of-fit test. "distance" keeps the size with the smallest Kolmogorov-Smirnov distance
+        instead, and such a search gives no limits.
+    significance : float, default 0.05
+        The level of the test: 0.1, 0.05, 0.025 or 0.01.
+    least : int, default 10
+        The smallest tail that a search tries, from 2.
+    axis : int, default -1
+        The axis along which each sample lies.
+
+    Returns
+    -------
+    TailFit
+        The `threshold` and `scale` in the unit of the values, with return values and their limits.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 8.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> fit = estimators.tail_exponential([7, 4, 3, 2, 1], count=3)  # synthetic
     >>> print(f"{fit.threshold} {fit.scale:.4f}")
     2.0 2.6667
     """

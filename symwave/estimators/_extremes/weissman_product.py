@@ -18,7 +18,15 @@ _VALUES_AT_ONCE = 2**18
 
 
 class WeissmanProduct(NamedTuple):
-    """A return value and its approximate confidence limits."""
+    """A return value and its approximate confidence limits.
+
+    Attributes
+    ----------
+    value : float or ndarray
+        The return value of the whole year, in the unit of the fitted values.
+    limits : Limits
+        Its bootstrap limits, in the same unit.
+    """
 
     value: Result
     limits: Limits
@@ -34,11 +42,46 @@ def weissman_product(
     resamples: int = 1999,
     seed: int = 0,
 ) -> WeissmanProduct:
-    """The return value of a year whose independent seasons lie along `axis` of the fit.
+    """The return value of a year of independent seasons, each fitted by Weissman's method.
 
     The limits come from a parametric bootstrap of (estimate - truth) / spread, where the spread is the
     estimate less the level exceeded k times a year. For one season that is an exact pivot. With several, the
     estimate is biased high, and the limits allow for that.
+
+    Parameters
+    ----------
+    fit : WeissmanFit
+        A result of `weissman_fit`, with one sample for each season.
+    period : float
+        One return period, at least 2, in record lengths: years, if each sample is one year's season.
+    level : float, default 0.95
+        One confidence level, above 0 and below 1.
+    definition : {"maxima", "rate"}, default "rate"
+        By "maxima" a year's maximum exceeds the value with probability 1 / period. By "rate" the value is
+        exceeded once in `period` years on average.
+    axis : int, default -1
+        The axis of the fit along which the seasons lie.
+    resamples : int, default 1999
+        The size of the bootstrap, from 10 / (1 - level) - 1 to 1e7.
+    seed : int, default 0
+        The seed of the bootstrap, from 0.
+
+    Returns
+    -------
+    WeissmanProduct
+        The `value` and its `limits`, in the unit of the fitted values.
+
+    References
+    ----------
+    Challenor 1982, for the fits; Carter & Challenor 1981, eq. 7.4, for their product.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> seasons = [[6.1, 7.4, 5.8, 9.0, 6.6], [4.0, 3.1, 5.2, 3.6, 4.4]]  # synthetic
+    >>> year = estimators.weissman_product(estimators.weissman_fit(seasons, k=5), 50)
+    >>> print(f"{year.value:.2f}")
+    13.84
     """
     kth, scales = _seasons(fit, axis)
     reduced, outside = reduced_variate(period, definition), (1 - probability(level, "level")) / 2

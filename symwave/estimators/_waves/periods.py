@@ -24,23 +24,49 @@ _SHORTEST, _LONGEST = 1e-70, 1e70
 
 @dataclass(frozen=True, eq=False)
 class PeriodGivenHeight:
-    """The law of the period of waves of one height. Periods are in the units of `tz`; arguments broadcast."""
+    """The law of the period of waves of one height. Periods are in the units of `tz`; arguments broadcast.
+
+    Attributes
+    ----------
+    law : str
+        The name of the joint law of height and period.
+    height : float or ndarray
+        The height of the waves, crest to trough, in the unit of `hs`.
+    hs : float or ndarray
+        The significant wave height, 4 sqrt(m0).
+    tz : float or ndarray
+        The mean period of all waves.
+    width : float or ndarray or None
+        nu or eps, as the law has it, and None for Bretschneider's.
+    """
 
     law: str
     height: Result
     hs: Result
     tz: Result
-    # nu or eps, as the law has it, and None for Bretschneider's.
     width: Result | None
 
     @property
     def mean(self) -> Result:
+        """The mean period of waves of this height, in the unit of `tz`."""
         if self.width is None:
             return self.tz
         variable, scale, exponent = self._variable
         return (self.tz * variable.moment(1 / exponent) * scale ** (-1 / exponent))[()]
 
     def pdf(self, period: ArrayLike) -> Result:
+        """The probability density of the period of a wave of this height.
+
+        Parameters
+        ----------
+        period : array_like
+            A period from 0, in the unit of `tz`.
+
+        Returns
+        -------
+        float or ndarray
+            The density, per unit of period.
+        """
         tau = self._reduced(period)
         if self.width is None:
             return fast.bretschneider_period_pdf(tau) / self.tz
@@ -50,17 +76,63 @@ class PeriodGivenHeight:
         return (variable.pdf(t) * t * abs(exponent) / tau / self.tz)[()]
 
     def cdf(self, period: ArrayLike) -> Result:
+        """The probability that the period of a wave of this height is at most a given value.
+
+        Parameters
+        ----------
+        period : array_like
+            A period from 0, in the unit of `tz`.
+
+        Returns
+        -------
+        float or ndarray
+            The probability.
+        """
         return self._tail(self._reduced(period), upper=False)[()]
 
     def sf(self, period: ArrayLike) -> Result:
+        """The probability that the period of a wave of this height exceeds a given value.
+
+        Parameters
+        ----------
+        period : array_like
+            A period from 0, in the unit of `tz`.
+
+        Returns
+        -------
+        float or ndarray
+            The probability.
+        """
         return self._tail(self._reduced(period), upper=True)[()]
 
     def ppf(self, p: ArrayLike) -> Result:
-        """The period that such a wave stays below with probability p."""
+        """The value that the period of a wave of this height stays below with probability p.
+
+        Parameters
+        ----------
+        p : array_like
+            A probability, above 0 and below 1.
+
+        Returns
+        -------
+        float or ndarray
+            The period, in the unit of `tz`.
+        """
         return self._quantile(p, upper=False)
 
     def isf(self, p: ArrayLike) -> Result:
-        """The period that such a wave exceeds with probability p."""
+        """The value that the period of a wave of this height exceeds with probability p.
+
+        Parameters
+        ----------
+        p : array_like
+            A probability, above 0 and below 1.
+
+        Returns
+        -------
+        float or ndarray
+            The period, in the unit of `tz`.
+        """
         return self._quantile(p, upper=True)
 
     @cached_property
@@ -108,10 +180,40 @@ def period_given_height(
     eps: ArrayLike | None = None,
     nu: ArrayLike | None = None,
 ) -> PeriodGivenHeight:
-    """The law of the period of waves of this height, crest to trough, in a sea with Hs = 4 sqrt(m0).
+    """The law of the period of waves of a given height.
 
-    `law` is bretschneider, longuet_higgins (with `nu`) or cavanie (with `eps`). The mean period of all waves
-    is taken to be `tz`. Longuet-Higgins's negative periods are left out. Battjes 1977, section 3.2.3.
+    Longuet-Higgins's negative periods are left out. Arguments broadcast.
+
+    Parameters
+    ----------
+    height : array_like
+        The wave height, crest to trough: from 1e-12 to 100 times `hs`, and in its unit.
+    hs : array_like
+        The significant wave height 4 sqrt(m0), above 0, in any unit.
+    tz : array_like
+        The mean zero-up-crossing period, above 0, in any unit. It is taken as the mean period of all waves.
+    law : str
+        The joint law of height and period: "bretschneider", "longuet_higgins" or "cavanie".
+    eps : array_like, optional
+        The spectral width from 1e-4 to 1, for "cavanie" alone.
+    nu : array_like, optional
+        The spectral width from 1e-4 to 1, for "longuet_higgins" alone.
+
+    Returns
+    -------
+    PeriodGivenHeight
+        The law in the unit of `tz`, with its `mean` and quantiles.
+
+    References
+    ----------
+    Battjes 1977, section 3.2.3.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> law = estimators.period_given_height(8, hs=4, tz=8, law="longuet_higgins", nu=0.3)
+    >>> print(f"{law.ppf(0.05):.2f} to {law.ppf(0.95):.2f} s")
+    7.01 to 8.99 s
     """
     given = width_of(law, WIDTHS, eps=eps, nu=nu)
     for name, width in given.items():

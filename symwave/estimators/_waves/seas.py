@@ -13,7 +13,17 @@ from ..._errors import DomainError
 
 @dataclass(frozen=True, eq=False)
 class SeaHighest:
-    """The law of the highest of `count` waves. Heights are in the units of `hs`, and arguments broadcast."""
+    """The law of the highest of `count` waves. Heights are in the units of `hs`, and arguments broadcast.
+
+    Attributes
+    ----------
+    hs : float or ndarray
+        The significant wave height, 4 sqrt(m0).
+    count : float or ndarray
+        The number of zero-up-crossing waves.
+    crest : bool
+        Whether heights are those of crests above the mean level, or else from crest to trough.
+    """
 
     hs: Result
     count: Result
@@ -21,32 +31,93 @@ class SeaHighest:
 
     @property
     def mean(self) -> Result:
+        """The expected height of the highest wave or crest, in the unit of `hs`."""
         return self._unit * fast.highest_mean(self.count)
 
     @property
     def std(self) -> Result:
+        """The standard deviation of the highest wave or crest, in the unit of `hs`."""
         return self._unit * fast.highest_std(self.count)
 
     @property
     def mode(self) -> Result:
+        """The most probable height of the highest wave or crest, in the unit of `hs`."""
         return self._unit * fast.highest_mode(self.count)
 
     def pdf(self, height: ArrayLike) -> Result:
+        """The probability density of the highest wave or crest.
+
+        Parameters
+        ----------
+        height : array_like
+            A finite height, in the unit of `hs`.
+
+        Returns
+        -------
+        float or ndarray
+            The density, per unit of height.
+        """
         return fast.highest_pdf(self._reduced(height), self.count) / self._unit
 
     def cdf(self, height: ArrayLike) -> Result:
+        """The probability that the highest wave or crest is at most a given height.
+
+        Parameters
+        ----------
+        height : array_like
+            A finite height, in the unit of `hs`.
+
+        Returns
+        -------
+        float or ndarray
+            The probability.
+        """
         return fast.highest_cdf(self._reduced(height), self.count)
 
     def sf(self, height: ArrayLike) -> Result:
+        """The probability that the highest wave or crest exceeds a given height.
+
+        Parameters
+        ----------
+        height : array_like
+            A finite height, in the unit of `hs`.
+
+        Returns
+        -------
+        float or ndarray
+            The probability.
+        """
         return fast.highest_sf(self._reduced(height), self.count)
 
     def ppf(self, p: ArrayLike) -> Result:
-        """The height that the highest stays below with probability p."""
+        """The height that the highest wave or crest stays below with probability p.
+
+        Parameters
+        ----------
+        p : array_like
+            A probability, above 0 and below 1.
+
+        Returns
+        -------
+        float or ndarray
+            The height, in the unit of `hs`.
+        """
         p, unit = together(p=probability(p, "p"), hs=np.asarray(self._unit))
         return unit * fast.highest_ppf(p, self.count)
 
     def isf(self, p: ArrayLike) -> Result:
-        """The height that the highest exceeds with probability p."""
+        """The height that the highest wave or crest exceeds with probability p.
+
+        Parameters
+        ----------
+        p : array_like
+            A probability, above 0 and below 1.
+
+        Returns
+        -------
+        float or ndarray
+            The height, in the unit of `hs`.
+        """
         p, unit = together(p=probability(p, "p"), hs=np.asarray(self._unit))
         return unit * fast.highest_isf(p, self.count)
 
@@ -68,10 +139,39 @@ def sea_highest(
     tz: ArrayLike | None = None,
     crest: bool = False,
 ) -> SeaHighest:
-    """The law of the highest wave, crest to trough, in a steady sea with Hs = 4 sqrt(m0).
+    """The law of the highest wave, crest to trough, in a steady sea.
 
-    Give the `count` of zero-up-crossing waves, or `duration` and `tz` in one unit of time. With `crest` it is
-    the law of the highest crest above the mean level. Carter & Challenor 1981, section 3.5.
+    The highest stays below h with probability (1 - exp(-2 (h / hs)^2))^count. A crest is half its wave.
+    Arguments broadcast.
+
+    Parameters
+    ----------
+    hs : array_like
+        The significant wave height 4 sqrt(m0), above 0, in any unit.
+    count : array_like, optional
+        The number of zero-up-crossing waves, from 1 to 1e18. Give it, or both `duration` and `tz`.
+    duration : array_like, optional
+        How long the sea lasts: at least `tz`, and in the same unit of time.
+    tz : array_like, optional
+        The mean zero-up-crossing period, above 0.
+    crest : bool, default False
+        Give the law of the highest crest above the mean level instead.
+
+    Returns
+    -------
+    SeaHighest
+        The law in the unit of `hs`, with its `mean`, `std`, `mode` and quantiles.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 3.5.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> law = estimators.sea_highest(4, duration=3 * 3600, tz=8)
+    >>> print(f"{law.mean:.2f} {law.ppf(0.99):.2f}")
+    7.87 9.72
     """
     if count is None and duration is not None and tz is not None:
         duration, tz = together(duration=above(duration, "duration"), tz=above(tz, "tz"))
@@ -86,19 +186,54 @@ def sea_highest(
 
 
 class TuckerDraper(NamedTuple):
-    """An estimate of Hs, and its standard error, both in the units of the crests."""
+    """An estimate of Hs, and its standard error, both in the units of the crests.
+
+    Attributes
+    ----------
+    hs : float or ndarray
+        The significant wave height, 4 sqrt(m0).
+    standard_error : float or ndarray
+        Its standard error, for independent Rayleigh crests and troughs.
+    """
 
     hs: Result
     standard_error: Result
 
 
 def tucker_draper(crests: ArrayLike, troughs: ArrayLike, count: ArrayLike, *, axis: int = -1) -> TuckerDraper:
-    """Hs from the two highest crests and two deepest troughs of a record of `count` zero-up-crossing waves.
+    """Estimate Hs from the two highest crests and two deepest troughs of a record.
 
-    `crests` are heights above the mean level and `troughs` are depths below it, so both are positive. Give at
-    most one of each from a wave, in any order: the two largest are used. The standard error is exact for
+    Hs is (highest crest + deepest trough) / E1 + (second crest + second trough) / E2, where Ei is the
+    expected i-th highest of `count` Rayleigh crests over sqrt(m0). The standard error is exact for
     independent Rayleigh crests and troughs; waves that come in groups scatter more (see docs/topics/seas.md).
+
+    Parameters
+    ----------
+    crests : array_like
+        Two or more heights above the mean level, in any unit and any order, with at most one from a wave. The
+        two largest are used, and must be above 0.
+    troughs : array_like
+        Two or more depths below the mean level, so positive too, given in the same way.
+    count : array_like
+        The number of zero-up-crossing waves in the record, from 2 to 1e18.
+    axis : int, default -1
+        The axis along which each record's crests and troughs lie.
+
+    Returns
+    -------
+    TuckerDraper
+        `hs` and its `standard_error`, in the unit of the crests.
+
+    References
+    ----------
     Carter & Challenor 1981, sections 3.2 and 3.3.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> hs, error = estimators.tucker_draper([3.3, 2.9], [3.1, 2.8], 100)  # synthetic
+    >>> print(f"{hs:.2f} +- {error:.2f}")
+    3.98 +- 0.27
     """
     sides = [_sorted_side(crests, "crests", axis), _sorted_side(troughs, "troughs", axis)]
     highest, deepest, count = together(
