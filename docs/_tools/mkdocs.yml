@@ -12,47 +12,47 @@ nav:
       - guides/table.md
       - guides/import.md
       - guides/measurements.md
-  - Conventions: guides/conventions.md
-  - Formulary: reference/formulary.md
-  - Errata: reference/errata.md
-  - Approximations: reference/approximations.md
+      - guides/conventions.md
+  - Topics:
+      - topics/spectra.md
+      - topics/seas.md
+      - topics/crossings.md
+      - topics/periods.md
+      - topics/lifetime.md
+      - topics/gumbel.md
+      - topics/weissman.md
+      - topics/laws.md
+      - topics/tails.md
+      - topics/extremes.md
+      - topics/record.md
+  - Reference:
+      - reference/commands.md
+      - Python API:
+          - reference/api/symwave.md
+          - reference/api/*.md
+      - reference/formulary.md
+      - reference/errata.md
+      - reference/approximations.md
+      - reference/layers.md
+      - reference/formulas.md
+      - reference/audit.md
+      - reference/claims.md
+      - reference/files.md
+      - reference/tables.md
+      - reference/figures.md
+      - reference/ecosystem.md
   - Derivations:
       - derivations/README.md
       - derivations/rice_law.md
       - derivations/crest_moments.md
       - derivations/highest_crest.md
       - derivations/*.md
-  - Tools:
-      - reference/layers.md
-      - reference/formulas.md
-      - reference/audit.md
-      - reference/simulations.md
-      - reference/claims.md
-      - reference/tables.md
-      - reference/figures.md
-      - reference/ecosystem.md
-  - Measurements:
-      - topics/extremes.md
-      - topics/record.md
-      - reference/files.md
-  - Waves:
-      - topics/spectra.md
-      - topics/seas.md
-      - topics/crossings.md
-      - topics/periods.md
-      - topics/lifetime.md
-  - Extreme values:
-      - topics/gumbel.md
-      - topics/weissman.md
-      - topics/laws.md
-      - topics/tails.md
   - Internals:
       - internals/accuracy.md
       - internals/speed.md
       - internals/precise.md
-      - internals/certified.md
       - internals/architecture.md
-      - internals/handbook.md
+      - internals/*.md
 
 theme:
   name: material

@@ -1,6 +1,6 @@
 """Peak and r.m.s. error of each `fast` function against `precise`, and `precise` against `certified`.
 
-Run from the repository: PYTHONPATH=tests python tests/benchmarks/accuracy.py [NAME ...]
+Run from the repository: PYTHONPATH=tests/support python tests/benchmarks/accuracy.py [NAME ...]
 """
 
 import sys

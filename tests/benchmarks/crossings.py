@@ -1,6 +1,6 @@
 """The errors of `fast` for crossings and lifetimes, and the laws of crests and storms against simulation.
 
-Run from the repository: PYTHONPATH=tests python tests/benchmarks/crossings.py
+Run from the repository: PYTHONPATH=tests/support python tests/benchmarks/crossings.py
 """
 
 import crossing_samples as samples

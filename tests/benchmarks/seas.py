@@ -1,6 +1,6 @@
 """The figures of docs/topics/seas.md, from seeded synthetic data.
 
-Run from the repository: PYTHONPATH=tests python tests/benchmarks/seas.py
+Run from the repository: PYTHONPATH=tests/support python tests/benchmarks/seas.py
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """The figures of docs/topics/spectra.md, from seeded synthetic seas.
 
-Run from the repository: PYTHONPATH=tests python tests/benchmarks/spectra.py
+Run from the repository: PYTHONPATH=tests/support python tests/benchmarks/spectra.py
 """
 
 import time
