@@ -7,26 +7,31 @@ from symwave import precise, symbolic
 
 x, n, rho, delta, tau = sympy.symbols("x n rho delta tau", positive=True)
 
-# Given one high crest, the next is nearly normal about rho times it.
+# Neighbouring crests. Let two crests have the correlation $\rho$. Given that the first is high, the second is
+# nearly normal about $\rho$ times its height.
 ratio = symbolic.joint_exceedance_ratio(x, rho)
-print("chance that the next crest exceeds x too:", ratio)
+print("Chance that the second exceeds $x$, if the first does:", ratio)
 assert ratio.subs(rho, 1) == 1, "equal crests exceed together"
 assert ratio.subs(rho, 0) == symbolic.normal_cdf(-x), "an unrelated one keeps its own law"
 
-# Clusters of exceedances count once, so n waves act as fewer independent ones.
+# The effective number of waves. A run of high waves gives only one chance of a highest crest. So $n$
+# correlated waves act as a smaller number of independent ones. Here only neighbours are correlated.
 print("effective number:", symbolic.effective_count(n, [rho]))
 assert symbolic.effective_count(n, []) == n
 
-# The spectral moments are the derivatives of the autocorrelation at lag 0.
+# A flat band. Let the spectrum be constant between the frequencies $1 - \delta$ and $1 + \delta$. The
+# derivatives of its autocorrelation at the lag $\tau = 0$ give its moments, and so its width.
 correlation = symbolic.flat_band_autocorrelation(tau, delta)
 print("autocorrelation of a flat band:", correlation)
 taylor = sympy.series(correlation, tau, 0, 5).removeO()
 m2, m4 = -2 * taylor.coeff(tau, 2), 24 * taylor.coeff(tau, 4)
-print("its eps:", symbolic.flat_band_width(delta))
+print(r"$\epsilon =$", symbolic.flat_band_width(delta))
 assert simplify(symbolic.flat_band_width(delta) ** 2 - (1 - m2**2 / m4)) == 0
 assert simplify(symbolic.flat_band_duration(n, delta) ** 2 - (2 * pi * n) ** 2 * m2 / m4) == 0
 
-# The errors of two estimates of sqrt(m0): from the highest crest, and from the r.m.s. value.
+# Two estimates of the scale. The r.m.s. elevation $\sqrt{m_0}$ can be estimated from the highest of $n$
+# crests, or measured from the whole record. These are the relative standard errors of each, for
+# $\delta = 0.3$.
 band = Rational(3, 10)
 correlations = [float(rho) for rho in symbolic.flat_band_correlations(band)]
 for count in (100, 1000, 10_000):
@@ -35,7 +40,8 @@ for count in (100, 1000, 10_000):
     highest = precise.highest_std(equivalent, digits=6) / precise.highest_mean(equivalent, digits=6)
     direct = symbolic.flat_band_rms_error(count, band)
     print(
-        f"n = {count}: {float(effective):.0f} effective, errors {float(highest):.3f} and {float(direct):.3f}"
+        f"$n = {count}$, or {float(effective):.0f} effective waves: "
+        f"{float(highest):.3f} from the highest crest, {float(direct):.3f} from the whole record"
     )
     exact = sqrt(symbolic.flat_band_mean_square_variance(symbolic.flat_band_duration(count, band), band)) / 2
     assert abs(float(direct / exact) - 1) < 0.01

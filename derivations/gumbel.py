@@ -13,26 +13,28 @@ B, n, z, s = symbols("B n z s", positive=True)
 cdf = exp(-exp(-(x - A) / B))
 pdf = cdf.diff(x)
 
-print("1. The likelihood equations, for three values")
+# The likelihood equations. The Gumbel law has the cdf $\exp(-e^{-(x - A) / B})$, with location $A$ and scale
+# $B$. At the best fit, the log-likelihood has no slope in either. For three values, that gives two equations.
 values = symbols("x_1:4", real=True)
 by_location, by_scale = symbolic.gumbel_scores(values, A, B)
 weights = [exp(-(value - A) / B) for value in values]
 assert sympy.expand(B * by_location - (3 - sum(weights))) == 0
 moments = sum((value - A) * (1 - weight) for value, weight in zip(values, weights, strict=True))
 assert sympy.expand(B**2 * by_scale - (moments - 3 * B)) == 0
-print("   0 =", sympy.expand(B * by_location))
-print("   0 =", moments - 3 * B)
+print("$0 =$", 3 - sum(weights))
+print("$0 =$", moments - 3 * B)
 
-print("2. Their solution for 1, 2 and 4, where the likelihood itself is flat and greatest")
+# An example. The equations have no closed solution. For the values 1, 2 and 4 they are solved numerically,
+# and the likelihood is checked to have a maximum there.
 location, scale = (estimate.evalf(20) for estimate in symbolic.gumbel_likelihood_estimates([1, 2, 4]))
 likelihood = sympy.Mul(*(pdf.subs(x, value) for value in (1, 2, 4)))
 at_fit = {A: location, B: scale}
 assert all(abs(likelihood.diff(parameter).subs(at_fit)) < 1e-17 for parameter in (A, B))
 curvature = sympy.hessian(likelihood, (A, B)).subs(at_fit)
 assert curvature.trace() < 0 < curvature.det()
-print(f"   A = {location}, B = {scale}")
+print("$A =$", location, "$B =$", scale)
 
-print("3. The moment estimates, from the mean x and the standard deviation s")
+# The moment estimates. These give the law the same mean $x$ and standard deviation $s$ as the sample.
 by_moments = symbolic.gumbel_moment_estimates(x, s**2)
 fitted = sympy.lambdify(
     x, pdf.subs(zip((A, B), symbolic.gumbel_moment_estimates(3, 4), strict=True)), "mpmath"
@@ -41,30 +43,34 @@ span = [-10, 0, 3, 10, 90]
 assert abs(mpmath.quad(lambda t: t * fitted(t), span) - 3) < 1e-12
 assert abs(mpmath.quad(lambda t: (t - 3) ** 2 * fitted(t), span) - 4) < 1e-12
 assert by_moments[1] == sympy.sqrt(6) * s / pi
-print("   A, B =", by_moments)
+print("$A =$", by_moments[0], "$B =$", by_moments[1])
 
-print("4. Lawless's pivots z = B' / B and w = (A' - A) / B, given the ancillaries a = (x - A') / B'")
+# Lawless's pivots. For estimates $\hat{A}$ and $\hat{B}$, the laws of $z = \hat{B} / B$ and
+# $w = (\hat{A} - A) / B$ do not depend on $A$ or $B$. They are taken given the ancillaries
+# $a_i = (x_i - \hat{A}) / \hat{B}$, and the change of variables for $n$ values has the Jacobian $z^{n - 2}$.
+# For two values, $z$ has a known law to check against, as the difference of two Gumbel values is logistic.
 for count in (2, 3, 4, 5):
     # Any estimates that move with the data will do: take A' = x_1 and B' = x_2 - x_1.
     free = symbols(f"a_3:{count + 1}")
     reduced = Matrix([w + z * a for a in (0, 1, *free)])
     assert reduced.jacobian([w, z, *free]).det() == z ** (count - 2)
-# The difference of two Gumbel values is logistic, so for n = 2 the law of z is known without an integral.
+# For two values, P(z < t) = tanh(t / 2).
 chance = symbolic.gumbel_scale_pivot_cdf(Rational(3, 2), [0, 1])
 assert abs(chance.evalf() - mpmath.tanh(0.75)) < 1e-13
-# And the location is below the smaller of two values if both exceed it.
+# The location is below the smaller of two values if both exceed it.
 below = symbolic.gumbel_level_pivot_cdf(0, 0, [0, 1])
 (top,) = (part for part in below.args if isinstance(part, sympy.Integral))
 area = mpmath.quad(sympy.lambdify(top.variables, top.function, "mpmath"), [0, 5, 50])
 assert abs(area / mpmath.mpf("0.5") - (1 - mpmath.exp(-1)) ** 2) < 1e-12
-print("   P(z < 3/2) =", chance)
+print(r"$P(z \lt 3/2) =$", chance)
 
-print("5. The means of the order statistics")
+# The means of the order statistics. These are for $n$ values of the standard Gumbel law, where rank 1 is the
+# largest. The cdf at such a mean is the plotting position of that rank.
 assert symbolic.gumbel_order_mean(n, 1) == EulerGamma + log(n)
 for rank in (1, 2, 3):
     # Dropping one of n values at random relates neighbouring ranks, for any law.
     mean = partial(symbolic.gumbel_order_mean, expand=True)
     assert sympy.expand((n - rank) * mean(n, rank) + rank * mean(n, rank + 1) - n * mean(n - 1, rank)) == 0
-    print(f"   rank {rank}:", mean(n, rank))
+    print(f"rank {rank}:", mean(n, rank))
 assert sympy.expand(sum(symbolic.gumbel_order_mean(8, rank) for rank in range(1, 9))) == 8 * EulerGamma
-print("   plotting position of the largest:", symbolic.gumbel_plotting_position(n, 1))
+print("plotting position of the largest:", symbolic.gumbel_plotting_position(n, 1))

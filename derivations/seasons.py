@@ -14,25 +14,29 @@ def rate(level, locations, scales):
     return -sympy.expand_log(log(symbolic.seasonal_cdf(level, locations, scales)))
 
 
-print("1. Independent seasons multiply their laws, and so add their rates")
+# The law of the year. Each season's maximum has a Gumbel law, of location $A_i$ and scale $B_i$. If the
+# seasons are independent, the cdf $F$ of the annual maximum is the product of theirs. So their rates of
+# exceedance add up to $-\ln F$.
 both = rate(x, [A1, A2], [B1, B2])
 assert sympy.expand(both - exp((A1 - x) / B1) - exp((A2 - x) / B2)) == 0
-print("   -ln F =", both)
+print(r"$-\ln F =$", both)
 
-print("2. With equal scales the year has a Gumbel law too")
+# Equal scales. If every season has the scale $B$, the annual maximum has a Gumbel law too.
 level = symbolic.seasonal_return_value([A1, A2], [B, B], T, definition="rate")
 assert sympy.simplify(sympy.expand(rate(level, [A1, A2], [B, B])) - 1 / T) == 0
-print("   the level exceeded once in T years =", level)
+print("The level exceeded once in $T$ years:", level)
 
-print("3. Otherwise it has not: on Gumbel paper it bends, so a straight line falls short in the tail")
+# Unequal scales. Then $\ln(-\ln F)$ has a positive second derivative. So the law bends on Gumbel paper, and a
+# straight line through its middle falls short in the tail.
 bend = log(both).diff(x, 2)
 first, second = exp((A1 - x) / B1), exp((A2 - x) / B2)
 square = first * second * ((1 / B1 - 1 / B2) / (first + second)) ** 2
 assert sympy.cancel(sympy.expand(sympy.numer(sympy.together(bend - square)))) == 0
-print("   (ln(-ln F))'' =", square)
+print(r"$\frac{d^2}{dx^2} \ln(-\ln F) =$", square)
 
-print("4. The true 50-year value of Table 7.2")
+# An example. The two seasons of the report's Table 7.2 have the locations 8 and 6.5, and the scales 0.65 and
+# 1.8.
 laws = [8, "6.5"], ["0.65", "1.8"]
 value = symbolic.seasonal_return_value(*laws, 50).evalf(20)
 assert abs(symbolic.seasonal_cdf(value, *laws).evalf(25) - Rational(49, 50)) < 1e-18
-print("  ", value)
+print("The 50-year value:", value)

@@ -1,4 +1,4 @@
-"""Weissman's estimators and their limits (Challenor 1982), with each step held to a second argument."""
+"""Weissman's estimators and their limits (Challenor 1982)."""
 
 import sympy
 from sympy import Integral, Matrix, Rational, exp, gamma, log, oo, symbols
@@ -19,9 +19,11 @@ def vanishes(expression):
     return sympy.simplify(expression) == 0
 
 
-# The k largest values of a year, in the Gumbel limit, depend on the data through their mean and the k-th.
+# The likelihood. Let the largest value of a record have the Gumbel law, with location $A$ and scale $B$. The
+# joint density of the $k$ largest values then depends on them only through their mean $\bar{x}$ and the least
+# of them, $x_k$.
 likelihood = symbolic.weissman_likelihood(*data, a, b)
-show("The joint density of the k largest values", likelihood)
+show("The joint density of the $k$ largest values", likelihood)
 # Integrating out the least of three values leaves the density of the largest two.
 x1, x2, x3 = symbols("x1:4", real=True)
 three, two = (
@@ -30,22 +32,25 @@ three, two = (
 assert vanishes((three * b * exp((x3 - a) / b)).diff(x3) - three)
 assert vanishes((three * b * exp((x3 - a) / b)).subs(x3, x2) - two)
 
-# The likelihood is flat at the estimates.
+# The estimators of maximum likelihood. They are the $A$ and $B$ at which both derivatives of the likelihood
+# are zero.
 likeliest = {a: symbolic.weissman_location(*data, False), b: symbolic.weissman_scale(*data, False)}
-show("The estimators of A and B of maximum likelihood", *likeliest.values())
+show("The estimators of $A$ and $B$ of maximum likelihood", *likeliest.values())
 for parameter in (a, b):
     assert vanishes((likelihood.diff(parameter) / likelihood).subs(likeliest, simultaneous=True))
 
-# The laws of the k-th value and of the scale estimate are free of A and B. The second is chi-square.
-show("The density of (x_k - A) / B", symbolic.weissman_kth_pdf(y, k))
+# Two pivots. Let $B^{\ast}$ be the unbiased estimator of the scale. The laws of the two quantities below
+# depend on neither $A$ nor $B$. The second is the chi-square law with $2 (k - 1)$ degrees of freedom.
+show("The density of $y = (x_k - A) / B$", symbolic.weissman_kth_pdf(y, k))
 assert vanishes(symbolic.weissman_kth_pdf(y, k) - exp(-exp(-y) - k * y) / gamma(k))
-show("The density of 2 (k - 1) B* / B", symbolic.weissman_scale_pivot_pdf(q, k))
+show(r"The density of $q = 2 (k - 1) B^{\ast} / B$", symbolic.weissman_scale_pivot_pdf(q, k))
 assert vanishes(
     symbolic.weissman_scale_pivot_pdf(q, k) * 2 ** (k - 1) * gamma(k - 1) / q ** (k - 2) - exp(-q / 2)
 )
 
-# A second route to the moments, at k = 4: j (x_j - x_(j+1)) / B are independent unit exponentials, and the
-# k-th value lies below the largest, a Gumbel variable, by their weighted sum. It is independent of them.
+# Biases and variances. The return value for $m$ record lengths is $A + B \ln m$. The scaled gaps
+# $j (x_j - x_{j+1}) / B$ are standard exponential variables, independent of each other and of $x_k$. Every
+# estimator is linear in these and $x_k$, which gives a check of its bias and variance at $k = 4$.
 spacings = symbols("e1:4")
 values = [a + b * (y + sum(spacings[j] / (j + 1) for j in range(i, 3))) for i in range(4)]
 sample = symbolic.weissman_statistics(values, 4)
@@ -68,19 +73,20 @@ for unbiased, name in ((False, "maximum likelihood"), (True, "least variance, un
     assert (covariance - symbolic.weissman_covariance(4, m, b, unbiased)).expand().is_zero_matrix
     general = symbolic.weissman_covariance(k, m, b, unbiased)
     show(f"The return value ({name})", symbolic.weissman_return_value(*data, m, unbiased))
-    show("The biases of A, B and the return value", *symbolic.weissman_bias(k, m, b, unbiased))
-    show("The variances of A and B, and their covariance", general[0, 0], general[1, 1], general[0, 1])
+    show("The biases of $A$, $B$ and the return value", *symbolic.weissman_bias(k, m, b, unbiased))
+    show("The variances of $A$ and $B$, and their covariance", general[0, 0], general[1, 1], general[0, 1])
 
-# So the pivot W_k = (x_k - return value) / B* has a known law.
+# The pivot of the return value. Let $W_k$ be $x_k$ less the true return value, over $B^{\ast}$. The two laws
+# above give its cdf at $w$. At $m = 1$ the return value is $A$, and the pivot is called $U_k$.
 law = symbolic.weissman_pivot_cdf(symbols("w", real=True), k, m).rewrite(Integral)
-show("The law of W_k, and of U_k at m = 1", law)
+show("The cdf of $W_k$", law)
 # At k = 2 and w = 1, u = exp(-t) makes the integral elementary.
 u = symbols("u", positive=True)
 elementary = sympy.integrate((1 + u / 50) * exp(-u / 50), (u, 0, 1))
 assert abs(elementary.evalf(40) - symbolic.weissman_pivot_cdf(1, 2, 50).evalf(30)) < 1e-28
 assert symbolic.weissman_pivot_ppf(1, k, m) == oo
 
-# Its quantiles give exact confidence limits.
+# Exact confidence limits. Each quantile of $W_k$, solved for the return value, gives one limit.
 sample = symbolic.weissman_statistics(["7.9", "7.1", "6.8", "6.2", "6.0"], 5)
 limits = [limit.evalf(20) for limit in symbolic.weissman_return_limits(*sample, 50, "0.9")]
 show("90% limits on the 50-year value, from five synthetic values", *limits)

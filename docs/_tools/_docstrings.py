@@ -8,7 +8,7 @@ from typing import Any
 
 import griffe
 
-from ._markdown import DOCS, fenced, plain
+from ._markdown import DOCS, fenced, marked_up
 
 _CODE_OR_PAGE = re.compile(r"(``.+?``|`[^`]+`|\bdocs/[\w/]+\.md(?:#[\w-]+)?)")
 
@@ -49,10 +49,7 @@ def paragraphs(text: str) -> Iterator[str]:
 
 def prose(text: str) -> str:
     """One line, in which code stays code, the path of a page becomes a link, and the rest is no markup."""
-    pieces = _CODE_OR_PAGE.split(" ".join(text.split()))
-    pieces[::2] = (re.sub(r"\S(.*\S)?", lambda words: plain(words[0]), piece) for piece in pieces[::2])
-    pieces[1::2] = map(_linked, pieces[1::2])
-    return "".join(pieces)
+    return marked_up(text, _CODE_OR_PAGE, _linked)
 
 
 def _linked(piece: str) -> str:

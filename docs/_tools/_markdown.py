@@ -1,7 +1,7 @@
 """Pieces of Markdown that GitHub and MkDocs read alike."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
@@ -20,6 +20,19 @@ def page(title: str, source: str, blocks: Iterable[str]) -> str:
 def plain(text: str) -> str:
     """Text that stays text, on one line."""
     return _MARKUP.sub(r"\\\g<0>", " ".join(text.split())).translate(_ENTITIES)
+
+
+def marked_up(text: str, pattern: re.Pattern[str], markup: Callable[[str], str]) -> str:
+    """`plain` text, in which the pattern's one group is given to `markup` instead."""
+    pieces = pattern.split(" ".join(text.split()))
+    pieces[::2] = (re.sub(r"\S(.*\S)?", lambda words: plain(words[0]), piece) for piece in pieces[::2])
+    pieces[1::2] = map(markup, pieces[1::2])
+    return "".join(pieces)
+
+
+def folded(title: str, block: str) -> str:
+    # GitHub drops the attribute, without which MkDocs would not read the block as Markdown.
+    return f'<details markdown="1">\n<summary>{title}</summary>\n\n{block}\n\n</details>'
 
 
 def fenced(language: str, text: str) -> str:

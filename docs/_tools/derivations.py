@@ -1,4 +1,4 @@
-"""docs/derivations/, from the scripts of derivations/: their comments, their code and what they print."""
+"""docs/derivations/, from the scripts of derivations/: their comments, results and code."""
 
 import ast
 import inspect
@@ -14,7 +14,7 @@ import sympy
 
 from ._latex import latex
 from ._layout import displayed, is_short
-from ._markdown import ROOT, fenced, inline_math, page, plain, table
+from ._markdown import ROOT, fenced, folded, inline_math, marked_up, page, plain, table
 
 SCRIPTS = sorted((ROOT / "derivations").glob("*.py"))
 
@@ -24,13 +24,15 @@ _TITLES = {
     "weissman": "Weissman's method",
     "laws": "Ten laws",
 }
-_NUMBERED_TITLE = re.compile(r'print\("\d+\. (.*)"\)')
+_MATH = re.compile(r"\$([^$]+)\$")
+_LEFT_SIDE = re.compile(r"\$([^$]+) =\$")
 _INTRODUCTION = r"""
-Each page is a script of the repository, with what it prints. `symwave.symbolic` derives each result from its
-definition, and each `assert` holds it to a second argument. `symwave derive NAME` gives the chain for one
-quantity.
+Each page is written from a script, in which `symwave.symbolic` derives each result from its definition and an
+`assert` checks it by a second argument. The code is folded away under each step. For the steps that lead to
+one quantity, run `symwave derive NAME`.
 
-A bare $`\gamma`$ is Euler's constant, and $`\Phi`$ is the standard normal cdf.
+Unless a page says otherwise, a bare $`\gamma`$ is Euler's constant, and $`\Phi`$ is the standard normal
+cdf.
 """.strip()
 
 # The line that the script's top level had reached, and the objects given to `print` there.
@@ -57,15 +59,25 @@ def contents() -> dict[str, str]:
 def derivation(script: Path) -> tuple[str, str]:
     """Run a script once, and give the name and text of its page."""
     path = f"derivations/{script.name}"
-    blocks = [_summary(script), f"Run it with `python {path}`."]
-    number = 0
-    for step in _steps(script.read_text(encoding="utf-8"), _printed_by(script)):
-        if step.prose:
-            number += 1
-            blocks.append(f"**Step {number}.** {plain(step.prose)}")
-        blocks += [fenced("python", "\n".join(step.code).strip("\n"))] if step.code else []
+    preamble, *steps = _steps(script.read_text(encoding="utf-8"), _printed_by(script))
+    blocks = [_summary(script), *(block for values in preamble.printed for block in _results(values))]
+    for number, step in enumerate(steps, 1):
+        title, _, prose = step.prose.partition(". ")
+        blocks += [f"## {number}. {plain(title.removesuffix('.'))}", _text(prose)]
         blocks += [block for values in step.printed for block in _results(values)]
+        blocks.append(_code("Code and checks", step))
+    blocks += ["## The script", f"`python {path}` runs every step and its checks."]
+    blocks.append(_code("Imports and symbols", preamble))
     return f"derivations/{script.stem}.md", page(_title(script), path, blocks)
+
+
+def _code(title: str, step: _Step) -> str:
+    return folded(title, fenced("python", "\n".join(step.code).strip("\n"))) if step.code else ""
+
+
+def _text(text: str) -> str:
+    """Plain text, but for LaTeX between dollar signs."""
+    return marked_up(text, _MATH, inline_math)
 
 
 def _title(script: Path) -> str:
@@ -73,8 +85,7 @@ def _title(script: Path) -> str:
 
 
 def _summary(script: Path) -> str:
-    docstring = ast.get_docstring(ast.parse(script.read_text(encoding="utf-8"))) or ""
-    return plain(docstring.partition("Run it with")[0])
+    return _text(ast.get_docstring(ast.parse(script.read_text(encoding="utf-8"))) or "")
 
 
 def _printed_by(script: Path) -> _Printed:
@@ -91,37 +102,40 @@ def _printed_by(script: Path) -> _Printed:
 
 
 def _steps(source: str, printed: _Printed) -> list[_Step]:
-    """A step starts at a comment or a numbered title, and after a blank line that follows a result."""
+    """A step starts at a comment that stands at the margin after a blank line. Other comments are code."""
     lines = source.splitlines()
     docstring, *statements = ast.parse(source).body
     steps, done = [_Step("")], docstring.end_lineno or 0
     for statement in statements:
         first, last = statement.lineno, statement.end_lineno or 0
         before, code, done = lines[done : first - 1], lines[first - 1 : last], last
-        if title := _NUMBERED_TITLE.fullmatch(code[0]):
-            steps.append(_Step(f"{title[1]}."))
-            continue
-        comment = " ".join(line.removeprefix("#") for line in before if line)
-        if comment or (before and steps[-1].printed):
-            steps.append(_Step(comment))
-        steps[-1].code += [line for line in before if not line] + code
+        if any(before) and not before[0]:
+            steps.append(_Step(" ".join(line.lstrip("# ") for line in before if line)))
+        else:
+            steps[-1].code += before
+        steps[-1].code += code
         steps[-1].printed += [values for line, values in printed if first <= line <= last]
     return steps
 
 
 def _results(values: tuple[Any, ...]) -> Iterator[str]:
-    """Words and short results share a line. If one result is long, each is displayed."""
+    """Words and short results share a line. If one result is long, each is displayed, as is an equation."""
     flat = list(_flattened(values))
     if len(flat) == 1 and str(flat[0]).startswith("\n"):
-        yield f"**{plain(flat[0])}**"
+        yield f"### {plain(flat[0])}"
         return
+    if isinstance(flat[0], str) and flat[0].partition(" ")[0].rstrip(":,").isalpha():
+        flat[0] = flat[0][0].upper() + flat[0][1:]
     is_inline = all(is_short(value) for value in flat if isinstance(value, sympy.Basic))
     words: list[str] = []
     for before, value in pairwise([None, *flat]):
-        if words and isinstance(before, sympy.Basic) and value != "=":
+        if words and isinstance(before, sympy.Basic):
             words[-1] += ","
         if not isinstance(value, sympy.Basic):
-            words.append(plain(f"{value:.12g}" if isinstance(value, float) else str(value)))
+            words.append(_text(f"{value:.12g}" if isinstance(value, float) else str(value)))
+        elif isinstance(before, str) and (left := _LEFT_SIDE.fullmatch(before)):
+            yield from (" ".join(words[:-1]), displayed(value, left[1]))
+            words = []
         elif is_inline:
             words.append(inline_math(rf"\displaystyle {latex(value)}"))
         else:

@@ -76,6 +76,7 @@ plugins:
 hooks: [site_hooks.py]
 
 markdown_extensions:
+  - md_in_html
   - pymdownx.highlight:
       pygments_lang_class: true
   - pymdownx.superfences

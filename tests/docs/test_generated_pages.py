@@ -5,12 +5,18 @@ tests/cli/test_verify_command.py and tests/docs/test_documents.py.
 """
 
 import math
+import re
+import sys
+from dataclasses import dataclass
+from types import ModuleType
 
 import pytest
 import sympy
 from generated_pages import assert_fresh
+from public_surface import listed
 from scipy.optimize import brentq
 
+from docs._tools import __main__ as tool
 from docs._tools import api, commands, derivations, design, errata, formulary
 from docs._tools._latex import latex, with_decimals
 from docs._tools._layout import abbreviated
@@ -40,28 +46,123 @@ def test_each_package_has_a_fresh_page_and_each_page_a_package():
     assert {f"reference/api/{page.name}" for page in (DOCS / "reference/api").glob("*.md")} == set(pages)
 
 
+def test_each_public_name_is_on_its_page_or_in_the_formulary():
+    formulas = (DOCS / "reference/formulary.md").read_text(encoding="utf-8")
+    for line in listed():
+        if found := re.fullmatch(r"name symwave\.(?:([a-z]+)\.)?(\w+)(\(.*)?", line):
+            package, name = found[1] or "symwave", found[2]
+            text = (DOCS / f"reference/api/{package}.md").read_text(encoding="utf-8")
+            assert re.search(rf"(?m)^\| \[?`{name}`", text) or f"### `{name}`" in formulas, line
+
+
+def test_each_flag_is_under_its_command():
+    entries = commands.pages()["reference/commands.md"].split("\n## `")[1:]
+    flags = {
+        entry.partition("`")[0]: re.findall(r"(?m)^\| `(?:-\w, )?(--[\w-]+)", entry) for entry in entries
+    }
+    for _, command, flag in (line.split() for line in listed() if line.startswith("flag ")):
+        assert flag in [*flags[command], "--help"], (command, flag)
+
+
+def test_a_docstring_becomes_markdown():
+    def height(hs: float, tz: float = 8, *, law: str = "gumbel") -> float:
+        """A height, 2*hs*tz.
+
+        Parameters
+        ----------
+        hs, tz : float
+            In `metres` and
+            seconds. See docs/reference/errata.md.
+        law : {"gumbel", "weibull"}, optional
+            One of:
+
+            - the first;
+            - the second.
+
+        Returns
+        -------
+        float or ndarray
+            In metres.
+
+        Raises
+        ------
+        DomainError
+            If `hs < 0`.
+
+        Examples
+        --------
+        >>> height(1)  # doctest: +ELLIPSIS
+        16
+
+        Then:
+
+        >>> height(2)
+        32
+        """
+
+    @dataclass
+    class Sea:
+        hs: float
+
+        def period(self, *, order=2):
+            """In seconds."""
+
+    package = ModuleType("symwave.demo")
+    vars(package).update(height=height, Sea=Sea, __all__=["Sea", "height"])
+    parts = [
+        r"| [`height`](#height) | A height, 2\*hs\*tz. |",
+        "| [`Sea`](#class-sea) |  |",
+        "```py\nheight(hs, tz=8, *, law='gumbel')\n```",
+        "- `hs`, `tz` (*float*): In `metres` and seconds. See [Errata](../../reference/errata.md).\n",
+        '- `law` (*{"gumbel", "weibull"}, optional*): One of:\n\n    - the first;\n    - the second.\n',
+        "**Returns**\n\n- *float or ndarray*: In metres.",
+        "**Raises**\n\n- *DomainError*: If `hs < 0`.",
+        "```pycon\n>>> height(1)\n16\n```\n\nThen:\n\n```pycon\n>>> height(2)\n32\n```",
+        "## class `Sea`\n\n**Fields:** `hs`",
+        "### `Sea.period`\n\n```py\nperiod(*, order=2)\n```\n\nIn seconds.",
+    ]
+    text = api.package_page(package)
+    assert [part for part in parts if part not in text] == []
+    assert sorted(parts, key=text.index) == parts
+
+
+def test_one_part_is_written_alone(tmp_path, monkeypatch, capsys):
+    (tmp_path / "reference").mkdir()
+    monkeypatch.setattr(tool, "DOCS", tmp_path)
+    monkeypatch.setattr(sys, "argv", ["docs._tools", "commands"])
+    tool.main()
+    assert [path.name for path in tmp_path.rglob("*.*")] == ["commands.md"]
+    monkeypatch.setattr(sys, "argv", ["docs._tools", "comands"])
+    with pytest.raises(SystemExit):
+        tool.main()
+    assert "there is no part 'comands'" in capsys.readouterr().err
+
+
 def test_each_derivation_has_a_page_and_each_page_a_script():
     assert_fresh(derivations.contents())
     pages = {page.stem for page in (DOCS / "derivations").glob("*.md")}
     assert pages == {"README", *(script.stem for script in derivations.SCRIPTS)}
 
 
-def test_a_script_becomes_steps_with_results_in_their_order(tmp_path):
+def test_a_script_becomes_steps_with_results_in_their_order_and_then_the_code(tmp_path):
     script = tmp_path / "demo.py"
-    loop = 'for k in (2, 3):\n    print("power:", x**k)\n    print("slope:", (x**k).diff(x))'
-    script.write_text(f'"""A demo."""\nfrom sympy.abc import x\n\n# Two powers.\n{loop}\n')
+    loop = 'for k in (2, 3):\n    print("power:", x**k)\n    print("$y =$", (x**k).diff(x))\n# A check.\nassert k'
+    script.write_text(f'"""A demo."""\nfrom sympy.abc import x\n\n# Two powers. Take $x^k$ <so>.\n{loop}\n')
     name, text = derivations.derivation(script)
     parts = [
         "A demo.",
-        "import x",
-        "**Step 1.** Two powers.",
-        loop,
+        "## 1. Two powers\n\nTake $`x^k`$ ",
         " x^{2}`",
-        " 2 x`",
+        "```math\ny = 2 x\n",
         " x^{3}`",
-        " 3 x^{2}`",
+        "```math\ny = 3 x^{2}\n",
+        loop,
+        "import x",
     ]
     assert name == "derivations/demo.md" and sorted(parts, key=text.index) == parts
+    assert not re.search(
+        "import|assert|print|A check|(?<!\\\\)<so>", re.sub("(?s)<details.*?</details>", "", text)
+    )
     script.write_text('"""A step that fails."""\nassert 1 == 2\n')
     with pytest.raises(AssertionError):
         derivations.derivation(script)

@@ -30,6 +30,7 @@ def test_the_site(tmp_path):
         name = source.relative_to(DOCS).as_posix().replace("README", "index").removesuffix(".md")
         html = (tmp_path / f"{name}.html").read_text(encoding="utf-8")
         assert html.count('display="block"') >= source.read_text(encoding="utf-8").count("```math\n"), name
+        assert "```" not in html and "markdown=" not in html, name
         assert not re.search(r"BLANKLINE|doctest:|MATHML\d|\\(frac|sqrt|left)\{.*</mi>", html), name
         assert not re.search(r"""<(?!a )[^<>]*(src|href)=["']?(\w+:)?//""", html), name
     for sheet in tmp_path.rglob("*.css"):
