@@ -8,8 +8,8 @@ from symwave import symbolic
 x, slope, curvature = sympy.symbols("x s c", real=True)
 eps, m0, m2, m4, height = sympy.symbols("eps m0 m2 m4 height", positive=True)
 
-# The covariances. Averaging over the phases gives the covariances of the surface $f$, its slope $f'$ and its
-# curvature $f''$, in terms of the spectral moments $m_0$, $m_2$ and $m_4$.
+# The covariances. Averaging over the phases gives the covariances of the surface, its slope and its
+# curvature, in terms of the spectral moments $m_0$, $m_2$ and $m_4$.
 covariance = symbolic.derivative_covariance(m0, m2, m4)
 print("Covariance matrix:", covariance.tolist())
 assert covariance[0, 1] == covariance[1, 2] == 0, "a stationary process is uncorrelated with its slope"

@@ -70,6 +70,7 @@ def _items(entries: list[Any]) -> Iterator[str]:
     """Names that share a type and a description share an item, as they do in the docstring."""
     for (kind, description), group in groupby(entries, lambda entry: (entry.annotation, entry.description)):
         names = ", ".join(f"`{entry.name}`" for entry in group if getattr(entry, "name", ""))
+        names = re.sub(r"(?<=\w), ", "`, `", names)
         kind = f"*{prose(str(kind))}*" if kind else ""
         head = f"{names} ({kind})" if names and kind else names or kind
         text, *more = [block for block in paragraphs(description) if block] or [""]

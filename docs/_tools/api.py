@@ -79,7 +79,9 @@ def _is_class(thing: Any) -> bool:
 
 
 def _docstring(thing: Any) -> str:
-    return inspect.getdoc(thing) or ""
+    text = inspect.getdoc(thing) or ""
+    # A dataclass or a named tuple that has none is given its signature.
+    return "" if inspect.isclass(thing) and text.startswith(f"{thing.__name__}(") else text
 
 
 def _summary(thing: Any) -> str:
@@ -113,13 +115,14 @@ def _class_entry(name: str, kind: type, listed: list[type]) -> Iterator[str]:
     elif issubclass(kind, Exception):
         yield f"It is a kind of `{kind.__mro__[1].__name__}`."
 
-    known = {entry.name for title in ("parameters", "attributes") for entry in sections.get(title, [])}
+    described = [*sections.get("parameters", []), *sections.get("attributes", [])]
+    known = {each for entry in described for each in entry.name.split(", ")}
     known |= {*dir(parent), *_fields(parent)}
     fields = [field for field in _fields(kind) if field not in known]
     if fields:
         title = "Other fields" if "attributes" in sections else "Fields"
         yield f"**{title}:** " + ", ".join(f"`{field}`" for field in fields)
-    ours = [base for base in kind.__mro__ if base.__module__.startswith("symwave")]
+    ours = [base for base in kind.__mro__ if base is kind or base.__module__.startswith("symwave")]
     for member in sorted({each for base in ours for each in vars(base) if each[0] != "_"} - known):
         stored = inspect.getattr_static(kind, member)
         is_property = isinstance(stored, property | cached_property)

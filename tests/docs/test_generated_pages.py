@@ -114,7 +114,7 @@ def test_a_docstring_becomes_markdown():
         "| [`Sea`](#class-sea) |  |",
         "```py\nheight(hs, tz=8, *, law='gumbel')\n```",
         "- `hs`, `tz` (*float*): In `metres` and seconds. See [Errata](../../reference/errata.md).\n",
-        '- `law` (*{"gumbel", "weibull"}, optional*): One of:\n\n    - the first;\n    - the second.\n',
+        '- `law` (*"gumbel", "weibull"*): One of:\n\n    - the first;\n    - the second.\n',
         "**Returns**\n\n- *float or ndarray*: In metres.",
         "**Raises**\n\n- *DomainError*: If `hs < 0`.",
         "```pycon\n>>> height(1)\n16\n```\n\nThen:\n\n```pycon\n>>> height(2)\n32\n```",
@@ -146,7 +146,8 @@ def test_each_derivation_has_a_page_and_each_page_a_script():
 
 def test_a_script_becomes_steps_with_results_in_their_order_and_then_the_code(tmp_path):
     script = tmp_path / "demo.py"
-    loop = 'for k in (2, 3):\n    print("power:", x**k)\n    print("$y =$", (x**k).diff(x))\n# A check.\nassert k'
+    loop = 'for k in (2, 3):\n    print("power:", x**k)\n    print("$y =$", (x**k).diff(x))'
+    loop += "\n# A check.\nassert k"
     script.write_text(f'"""A demo."""\nfrom sympy.abc import x\n\n# Two powers. Take $x^k$ <so>.\n{loop}\n')
     name, text = derivations.derivation(script)
     parts = [
