@@ -6,5 +6,5 @@ from . import write
 if __name__ == "__main__":
     try:
         write()
-    except DomainError as error:
+    except (DomainError, NotImplementedError) as error:
         sys.exit(str(error))

@@ -2,10 +2,12 @@
 
 import inspect
 from pathlib import Path
+from textwrap import indent
 from typing import NamedTuple
 
 from ..catalog import QUANTITIES, Quantity
 from ..symbolic._dispatch import WRITERS
+from .docstrings import docstring
 
 PACKAGE = Path(__file__).parents[1]
 _WIDTH = 110
@@ -60,9 +62,9 @@ def sources(notice: str) -> dict[Path, str]:
 def wrapped(start: str, items: list[str], end: str, bare: bool = False) -> str:
     """Items in brackets as ruff lays them out, on one line or a line each. `bare` ones need none on one."""
     line = start + ("{}" if bare else "({})").format(", ".join(items)) + end
-    indent = start[: -len(start.lstrip())]
-    column = "".join(f"{indent}    {item},\n" for item in items)
-    return f"{line}\n" if len(line) <= _WIDTH else f"{start}(\n{column}{indent}){end}\n"
+    margin = start[: -len(start.lstrip())]
+    column = "".join(f"{margin}    {item},\n" for item in items)
+    return f"{line}\n" if len(line) <= _WIDTH else f"{start}(\n{column}{margin}){end}\n"
 
 
 def _function(layer: str, quantity: Quantity) -> str:
@@ -76,7 +78,7 @@ def _function(layer: str, quantity: Quantity) -> str:
     passed = [f'"{quantity.name}"', *(a.name for a in quantity.arguments), *(f"{k}={k}" for k in options)]
     return (
         wrapped(f"def {quantity.name}", parameters, f" -> {gives}:")
-        + f'    """{quantity.summary}."""\n'
+        + indent(f'"""{docstring(quantity, layer, options)}\n"""\n', "    ")
         + wrapped(f"    return {call}", passed, "")
     )
 

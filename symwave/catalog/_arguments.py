@@ -24,5 +24,7 @@ N = Argument(
     span="1:1e6",
 )
 
+QUANTILE_ENDS = "At p = 0 and 1 it gives the ends of the support, which may be infinite."
+
 # Probabilities and densities keep their relative accuracy down to here.
 TAIL_FLOOR = 1e-300

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ._arguments import EPS, TAIL_FLOOR, N, P, X
+from ._arguments import EPS, QUANTILE_ENDS, TAIL_FLOOR, N, P, X
 from ._records import Argument, Quantity
 
 _PAPER = "Cartwright & Longuet-Higgins 1956"
@@ -11,6 +11,10 @@ QUANTITIES = (
     Quantity(
         name="crest_pdf",
         summary="Density of the height of a crest",
+        notes=(
+            "This is Rice's law of maxima: a crest is eps Z + sqrt(1 - eps^2) R, with Z standard "
+            "normal and R Rayleigh."
+        ),
         arguments=(X, EPS),
         source=f"{_PAPER}, eq. 1.19",
         unit="1/sqrt(m0)",
@@ -33,6 +37,7 @@ QUANTITIES = (
     Quantity(
         name="crest_ppf",
         summary="Height that a crest stays below with probability p",
+        notes=QUANTILE_ENDS,
         arguments=(P, EPS),
         source=f"{_PAPER}, eq. 5.2",
         unit="sqrt(m0)",
@@ -40,6 +45,7 @@ QUANTITIES = (
     Quantity(
         name="crest_isf",
         summary="Height that a crest exceeds with probability p",
+        notes=QUANTILE_ENDS,
         arguments=(P, EPS),
         source=f"{_PAPER}, eq. 5.7",
         unit="sqrt(m0)",
@@ -47,6 +53,7 @@ QUANTITIES = (
     Quantity(
         name="crest_moment",
         summary="Raw moment of the height of a crest",
+        formula="Integral(x^r*crest_pdf(x, eps), (x, -oo, oo))",
         arguments=(
             Argument(
                 name="r",

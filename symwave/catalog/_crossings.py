@@ -12,7 +12,7 @@ _EPS = replace(EPS, open_high=True)
 _WAVES = replace(N, meaning="mean number of zero up-crossings: the duration over Tz", low=0, open_low=True)
 _M0 = Argument(
     name="m0",
-    meaning="variance of the surface",
+    meaning="variance of the surface, in the square of any unit of length",
     low=0,
     high=10**100,
     open_low=True,
@@ -24,6 +24,10 @@ QUANTITIES = (
     Quantity(
         name="crossing_rate",
         summary="Mean number of up-crossings of the level h in unit time",
+        notes=(
+            "It is Rice's integral: the density of the surface at h, times the mean positive part of "
+            "the surface's rate of rise."
+        ),
         arguments=(
             Argument(
                 name="h", meaning="level above the mean, in the unit of sqrt(m0)", typical="3", span="-6:6"
@@ -32,7 +36,7 @@ QUANTITIES = (
             replace(
                 _M0,
                 name="m2",
-                meaning="second moment of the spectrum, with frequency in Hz",
+                meaning="second moment of the spectrum, in the unit of m0 times Hz^2",
                 typical="0.04",
                 span="0.005:0.2",
             ),
@@ -45,6 +49,8 @@ QUANTITIES = (
         Quantity(
             name=name,
             summary=f"Probability that the surface {event} x during n waves, with Poisson crossings",
+            notes="The up-crossings of x in n times the mean zero-crossing period Tz are taken as a Poisson "
+            "count, which is 0 if the surface stays below x.",
             arguments=(_X, _WAVES),
             source=f"{_PAPER}, eqs. 3.10 and 3.38",
             kind="asymptotic",
@@ -55,6 +61,12 @@ QUANTITIES = (
     Quantity(
         name="bonneau_excess",
         summary="Bonneau's mean number of further up-crossings of x in a wave that exceeds x",
+        formula="((1 + c)*exp(-x^2/2)/2 - crest_sf(x, eps))/c; c = sqrt(1 - eps^2)",
+        notes=(
+            "This is Bonneau's delta: a wave that exceeds x crosses it upwards 1 + delta times on "
+            "average. It is a model. The report does not state Bonneau's own assumption, so one that "
+            "gives his form stands in."
+        ),
         arguments=(_X, _EPS),
         source=f"{_PAPER}, eq. 3.30, with eps outside the roots",
         kind="asymptotic",
@@ -63,19 +75,25 @@ QUANTITIES = (
     Quantity(
         name="bonneau_sf",
         summary="Bonneau's probability that the crest of a zero-crossing wave exceeds x",
+        formula="exp(-x^2/2)/(1 + bonneau_excess(x, eps))",
+        notes=(
+            "The crest is the highest point of the wave. The numerator is the mean number of "
+            "up-crossings of x for each wave."
+        ),
         arguments=(_X, _EPS),
-        source=f"{_PAPER}, eq. 3.29",
+        source=f"{_PAPER}, eqs. 3.28 and 3.29",
         kind="asymptotic",
         error_floor=TAIL_FLOOR,
     ),
     Quantity(
         name="jahns_wheeler_sf",
         summary="Jahns & Wheeler's probability that a maximum exceeds x in water of finite depth",
+        formula="sqrt(1 - eps^2)*exp(-x^2/2*(1 - b1*x/depth*(b2 - x/depth)))",
         arguments=(
             replace(X, low=3, span="3:6"),
             Argument(
                 name="depth",
-                meaning="depth in units of sqrt(m0): 10 or more in their data",
+                meaning="water depth, in units of sqrt(m0): 10 or more in Jahns & Wheeler's data",
                 low=1,
                 typical="12",
                 span="10:50",
@@ -83,7 +101,7 @@ QUANTITIES = (
             _EPS,
             Argument(
                 name="b1",
-                meaning="empirical coefficient: they found 4.0",
+                meaning="empirical coefficient: Jahns & Wheeler found 4.0",
                 low=0,
                 high=10,
                 typical="4",
@@ -91,7 +109,7 @@ QUANTITIES = (
             ),
             Argument(
                 name="b2",
-                meaning="empirical coefficient: they found 0.60",
+                meaning="empirical coefficient: Jahns & Wheeler found 0.60",
                 low=0,
                 high=1,
                 typical="0.6",
@@ -121,7 +139,7 @@ QUANTITIES = (
             ),
             Argument(
                 name="c1",
-                meaning="empirical coefficient: Rayleigh has 1",
+                meaning="empirical coefficient: the Rayleigh law has 1",
                 low=0,
                 high=10,
                 open_low=True,
@@ -130,7 +148,7 @@ QUANTITIES = (
             ),
             Argument(
                 name="c2",
-                meaning="empirical coefficient: Rayleigh has 0",
+                meaning="empirical coefficient: the Rayleigh law has 0",
                 low=-1,
                 high=1,
                 typical="0.05",

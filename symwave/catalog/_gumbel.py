@@ -8,7 +8,7 @@ _COUNT = Argument(
 )
 _RANK = Argument(
     name="rank",
-    meaning="1 is the largest, n the smallest",
+    meaning="place among the values: 1 is the largest, n the smallest",
     low=1,
     high=100_000,
     integer=True,
@@ -21,6 +21,8 @@ QUANTITIES = (
     Quantity(
         name="gumbel_moment",
         summary="A_s, the raw moment of the standard Gumbel law",
+        formula="Integral((-log(w))^s*exp(-w), (w, 0, oo))",
+        notes="It is the s-th derivative of Gamma(1 - t) at t = 0. Past s = 170 it overflows float64.",
         arguments=(
             Argument(
                 name="s",
@@ -38,13 +40,16 @@ QUANTITIES = (
     Quantity(
         name="gumbel_order_mean",
         summary="Mean of the rank-th largest of n standard Gumbel values",
+        formula=("rank*binomial(n, rank)*Integral(-log(-log(u))*u^(n - rank)*(1 - u)^(rank - 1), (u, 0, 1))"),
         arguments=(_COUNT, _RANK),
         constraints=(_ENOUGH_VALUES,),
         source="Carter & Challenor 1981, appendix A2.4",
     ),
     Quantity(
         name="gumbel_plotting_position",
-        summary="Gumbel cdf at that mean: the unbiased plotting position",
+        summary="Unbiased Gumbel plotting position of the rank-th largest of n values",
+        formula="exp(-exp(-gumbel_order_mean(n, rank)))",
+        notes="It is the Gumbel cdf at the mean of that value.",
         arguments=(_COUNT, _RANK),
         constraints=(_ENOUGH_VALUES,),
         source="Carter & Challenor 1981, appendix A2.4",

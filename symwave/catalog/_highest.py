@@ -1,57 +1,65 @@
 """The rank-th highest of n independent crests."""
 
 from dataclasses import replace
+from functools import partial
 
 from . import _arguments
-from ._arguments import TAIL_FLOOR, N, P, X
+from ._arguments import QUANTILE_ENDS, TAIL_FLOOR, N, P, X
 from ._records import Argument, Constraint, Quantity
 
 _PAPER = "Cartwright 1958"
 
 EPS = replace(_arguments.EPS, default=0)
 RANK = Argument(
-    name="rank", meaning="1 is the highest, 2 the next", low=1, high=100, integer=True, default=1, span="1:10"
+    name="rank",
+    meaning="place among the crests: 1 is the highest, 2 the next",
+    low=1,
+    high=100,
+    integer=True,
+    default=1,
+    span="1:10",
 )
 _ORDER = Argument(
     name="r", meaning="order of the moment", low=-20, high=50, integer=True, typical="2", span="0:10"
 )
 _ENOUGH_CRESTS = Constraint("n must be at least the rank", lambda n, rank: n < rank)
-
-
-def _ranked(
-    name: str,
-    summary: str,
-    first: tuple[Argument, ...],
-    source: str,
-    floor: float = 1.0,
-    unit: str = "sqrt(m0)",
-) -> Quantity:
-    return Quantity(
-        name=name,
-        summary=summary,
-        arguments=(*first, N, EPS, RANK),
-        constraints=(_ENOUGH_CRESTS,),
-        source=f"{_PAPER}, {source}",
-        error_floor=floor,
-        unit=unit,
-    )
-
+_LAW = (N, EPS, RANK)
+_ranked = partial(Quantity, arguments=_LAW, constraints=(_ENOUGH_CRESTS,), unit="sqrt(m0)")
+_at_height = partial(
+    _ranked, arguments=(X, *_LAW), source=f"{_PAPER}, eq. 1", error_floor=TAIL_FLOOR, unit=""
+)
+_quantile = partial(_ranked, arguments=(P, *_LAW), source=f"{_PAPER}, figure 2", notes=QUANTILE_ENDS)
 
 QUANTITIES = (
-    _ranked(
-        "highest_pdf", "Density of the rank-th highest of n crests", (X,), "eq. 1", TAIL_FLOOR, "1/sqrt(m0)"
+    _at_height(
+        name="highest_pdf",
+        summary="Density of the rank-th highest of n crests",
+        formula="rank*binomial(n, rank)*q^(rank - 1)*(1 - q)^(n - rank)*crest_pdf(x, eps); "
+        "q = crest_sf(x, eps)",
+        unit="1/sqrt(m0)",
     ),
-    _ranked(
-        "highest_cdf", "Probability that the rank-th highest is at most x", (X,), "eq. 1", TAIL_FLOOR, ""
+    _at_height(
+        name="highest_cdf",
+        summary="Probability that the rank-th highest of n crests is at most x",
+        formula="Sum(binomial(n, j)*q^j*(1 - q)^(n - j), (j, 0, rank - 1)); q = crest_sf(x, eps)",
+        notes="It is the probability that fewer than `rank` of the n crests exceed x.",
     ),
-    _ranked("highest_sf", "Probability that the rank-th highest exceeds x", (X,), "eq. 1", TAIL_FLOOR, ""),
-    _ranked(
-        "highest_ppf", "Height that the rank-th highest stays below with probability p", (P,), "figure 2"
+    _at_height(
+        name="highest_sf",
+        summary="Probability that the rank-th highest of n crests exceeds x",
+        formula="1 - highest_cdf(x, n, eps, rank)",
     ),
-    _ranked("highest_isf", "Height that the rank-th highest exceeds with probability p", (P,), "figure 2"),
+    _quantile(
+        name="highest_ppf",
+        summary="Height that the rank-th highest of n crests stays below with probability p",
+    ),
+    _quantile(
+        name="highest_isf", summary="Height that the rank-th highest of n crests exceeds with probability p"
+    ),
     Quantity(
         name="highest_moment",
         summary="Raw moment of the rank-th highest of n crests",
+        formula="Integral(x^r*highest_pdf(x, n, eps, rank), (x, -oo, oo))",
         arguments=(_ORDER, N, EPS, RANK),
         constraints=(
             _ENOUGH_CRESTS,
@@ -62,12 +70,32 @@ QUANTITIES = (
         unit="sqrt(m0)^r",
         along=("n",),
     ),
-    _ranked("highest_mean", "Mean of the rank-th highest of n crests", (), "eq. 2"),
-    _ranked("highest_std", "Standard deviation of the rank-th highest of n crests", (), "section 2"),
-    _ranked("highest_mode", "Most likely value of the rank-th highest of n crests", (), "section 4"),
+    _ranked(
+        name="highest_mean",
+        summary="Mean of the rank-th highest of n crests",
+        formula="Integral(x*highest_pdf(x, n, eps, rank), (x, -oo, oo))",
+        source=f"{_PAPER}, eq. 2",
+    ),
+    _ranked(
+        name="highest_std",
+        summary="Standard deviation of the rank-th highest of n crests",
+        formula="sqrt(highest_moment(2, n, eps, rank) - highest_mean(n, eps, rank)^2)",
+        source=f"{_PAPER}, section 2",
+    ),
+    _ranked(
+        name="highest_mode",
+        summary="Most likely value of the rank-th highest of n crests",
+        formula="the x at which highest_pdf(x, n, eps, rank) is largest",
+        notes="The density is log-concave, so it has one peak.",
+        source=f"{_PAPER}, section 4",
+    ),
     Quantity(
         name="highest_cov",
         summary="Covariance of two ranks among n crests",
+        formula="E[X*Y] - highest_mean(n, eps, rank1)*highest_mean(n, eps, rank2)",
+        notes=(
+            "X and Y are the heights of the crests of those two ranks. For equal ranks it is the variance."
+        ),
         arguments=(
             N,
             EPS,

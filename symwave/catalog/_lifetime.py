@@ -20,12 +20,13 @@ QUANTITIES = (
     Quantity(
         name="encounter_probability",
         summary="Probability of at least one Poisson event during a lifetime",
+        notes="The wait for the first event is exponential, and its mean is the return period.",
         arguments=(
             replace(_LIFETIME, open_low=False),
             replace(
                 _LIFETIME,
                 name="period",
-                meaning="mean time between events, in the same unit",
+                meaning="return period: the mean time between events, in the lifetime's unit",
                 typical="100",
                 span="1:1e4",
             ),
@@ -36,6 +37,7 @@ QUANTITIES = (
     Quantity(
         name="encounter_period",
         summary="Return period of the event that is met with probability p during a lifetime",
+        notes="It is the mean of the exponential wait that has the lifetime as its p-quantile.",
         arguments=(replace(P, open_low=True, open_high=True, span="0.001:0.999"), _LIFETIME),
         unit="the lifetime's unit",
         source=_SOURCE,

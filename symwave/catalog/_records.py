@@ -90,6 +90,10 @@ class Quantity:
     summary: str
     arguments: tuple[Argument, ...]
     source: str
+    # For the docstrings: the formula, where the derived one is hard to read, with "; c = ..." for each short
+    # name in it; and whatever else a user should know, in sentences.
+    formula: str = ""
+    notes: str = ""
     constraints: tuple[Constraint, ...] = ()
     kind: Literal["exact", "asymptotic", "empirical"] = "exact"
     # `fast` errs by at most error_budget * max(error_floor, |value|).
@@ -100,6 +104,17 @@ class Quantity:
     # For plots: the value's unit, if it has one, and the one or two arguments that vary, if not the first.
     unit: str = ""
     along: tuple[str, ...] = ()
+
+    @property
+    def role(self) -> str:
+        """The name's ending if that is pdf, cdf, sf, ppf, isf, rate or spectrum, and else empty."""
+        ending = self.name.rpartition("_")[2]
+        return ending if ending in ("pdf", "cdf", "sf", "ppf", "isf", "rate", "spectrum") else ""
+
+    @property
+    def law(self) -> str:
+        """What the name shares with those of the other roles: `crest` for `crest_sf`. Empty with no role."""
+        return self.name.rpartition("_")[0] if self.role else ""
 
     @property
     def example(self) -> Mapping[str, str]:

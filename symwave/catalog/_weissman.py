@@ -4,6 +4,11 @@ from ._arguments import TAIL_FLOOR, P
 from ._records import Argument, Quantity
 
 _SOURCE = "Challenor 1982, appendix I"
+_PIVOT = (
+    "W_k = (x_k - return value) / B*, and the return value is A + B ln(period). Here x_k is the k-th largest "
+    "value of the record, A and B are the location and scale of the Gumbel law of its maximum, and B* is "
+    "Weissman's unbiased estimate of B."
+)
 
 K = Argument(
     name="k",
@@ -16,7 +21,7 @@ K = Argument(
 )
 PERIOD = Argument(
     name="period",
-    meaning="return period, in record lengths; 1 gives U_k",
+    meaning="return period, in record lengths; 1 gives the location's pivot U_k",
     low=0,
     open_low=True,
     high=10**18,
@@ -27,14 +32,21 @@ PERIOD = Argument(
 QUANTITIES = (
     Quantity(
         name="weissman_pivot_cdf",
-        summary="Probability that W_k = (x_k - return value) / B* is at most w",
+        summary="Probability that Weissman's pivot W_k is at most w",
+        formula=(
+            "Integral(t^(k - 2)*exp(-t)/Gamma(k - 1)*fewer, (t, 0, oo)); fewer = Sum(exp(j*y - "
+            "exp(y))/factorial(j), (j, 0, k - 1)); y = -t*w/(k - 1) - log(period)"
+        ),
+        notes=_PIVOT,
         arguments=(Argument(name="w", meaning="value of the pivot", typical="-1.5", span="-8:0"), K, PERIOD),
         source=_SOURCE,
         error_floor=TAIL_FLOOR,
     ),
     Quantity(
         name="weissman_pivot_ppf",
-        summary="Value that W_k stays below with probability p",
+        summary="Value that Weissman's pivot W_k stays below with probability p",
+        notes=f"{_PIVOT} The value is infinite at p = 0 and 1; one that overflows in `fast` raises "
+        "`PrecisionError`.",
         arguments=(P, K, PERIOD),
         source=_SOURCE,
     ),

@@ -9,142 +9,1456 @@ from ._driver import value_of
 
 
 def crest_pdf(x: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Density of the height of a crest."""
+    """Density of the height of a crest.
+
+    Formula::
+
+        crest_pdf(x, eps)
+            = sqrt(2)*eps*exp(-x^2/(2*eps^2))/(2*sqrt(pi))
+            + x*sqrt(1 - eps^2)*exp(-x^2/2)*normal_cdf(x*sqrt(1 - eps^2)/eps)
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: 1/sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError`
+        is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    This is Rice's law of maxima: a crest is eps Z + sqrt(1 - eps^2) R, with Z standard normal
+    and R Rayleigh. An argument with no stated unit is dimensionless, and m0 is the variance of
+    the sea surface.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 1.19.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.crest_pdf(x=3.5, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.00663048
+    """
     return value_of("crest_pdf", x, eps, digits=digits)
 
 
 def crest_cdf(x: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Probability that a crest is at most x."""
+    """Probability that a crest is at most x.
+
+    Formula::
+
+        crest_cdf(x, eps)
+            = -sqrt(1 - eps^2)*exp(-x^2/2)*normal_cdf(x*sqrt(1 - eps^2)/eps) + normal_cdf(x/eps)
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 5.2.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.crest_cdf(x=3.5, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.998106
+    """
     return value_of("crest_cdf", x, eps, digits=digits)
 
 
 def crest_sf(x: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Probability that a crest exceeds x."""
+    """Probability that a crest exceeds x.
+
+    Formula::
+
+        crest_sf(x, eps)
+            = sqrt(1 - eps^2)*exp(-x^2/2)*normal_cdf(x*sqrt(1 - eps^2)/eps) + normal_cdf(-x/eps)
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 5.2.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.crest_sf(x=3.5, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.00189442
+    """
     return value_of("crest_sf", x, eps, digits=digits)
 
 
 def crest_ppf(p: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Height that a crest stays below with probability p."""
+    """Height that a crest stays below with probability p.
+
+    Formula::
+
+        crest_ppf(p, eps) = the x at which crest_cdf(x, eps) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    At p = 0 and 1 it gives the ends of the support, which may be infinite. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 5.2.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.crest_ppf(p=0.05, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    -0.0945661
+    """
     return value_of("crest_ppf", p, eps, digits=digits)
 
 
 def crest_isf(p: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Height that a crest exceeds with probability p."""
+    """Height that a crest exceeds with probability p.
+
+    Formula::
+
+        crest_isf(p, eps) = the x at which crest_sf(x, eps) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    At p = 0 and 1 it gives the ends of the support, which may be infinite. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 5.7.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.crest_isf(p=0.05, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    2.38826
+    """
     return value_of("crest_isf", p, eps, digits=digits)
 
 
 def crest_moment(r: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Raw moment of the height of a crest."""
+    """Raw moment of the height of a crest.
+
+    Formula::
+
+        crest_moment(r, eps) = Integral(x^r*crest_pdf(x, eps), (x, -oo, oo))
+
+    Parameters
+    ----------
+    r : number or str
+        Order of the moment.
+        Domain: an integer from 0 to 200.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: sqrt(m0)^r. It has `digits` correct significant digits, or else `PrecisionError`
+        is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 4.1.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.crest_moment(r=3, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    3.25621
+    """
     return value_of("crest_moment", r, eps, digits=digits)
 
 
 def crest_top_mean(n: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Mean height of the highest 1/n of all crests."""
+    """Mean height of the highest 1/n of all crests.
+
+    Formula::
+
+        crest_top_mean(n, eps) = n*Integral(x*crest_pdf(x, eps), (x, crest_isf(1/n, eps), oo))
+
+    Parameters
+    ----------
+    n : number or str
+        The share 1/n of crests that is averaged.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright & Longuet-Higgins 1956, eq. 5.8.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.crest_top_mean(n=3, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    1.92572
+    """
     return value_of("crest_top_mean", n, eps, digits=digits)
 
 
 def highest_pdf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """Density of the rank-th highest of n crests."""
+    """Density of the rank-th highest of n crests.
+
+    Formula::
+
+        highest_pdf(x, n, eps, rank)
+            = rank*binomial(n, rank)*q^(rank - 1)*(1 - q)^(n - rank)*crest_pdf(x, eps)
+        where q = crest_sf(x, eps)
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    n : number or str
+        Number of independent crests.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str, default 0
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    rank : number or str, default 1
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: 1/sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError`
+        is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright 1958, eq. 1.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.highest_pdf(x=3.5, n=1000, eps=0.5, rank=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.997357
+    """
     return value_of("highest_pdf", x, n, eps, rank, digits=digits)
 
 
 def highest_cdf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """Probability that the rank-th highest is at most x."""
+    """Probability that the rank-th highest of n crests is at most x.
+
+    Formula::
+
+        highest_cdf(x, n, eps, rank) = Sum(binomial(n, j)*q^j*(1 - q)^(n - j), (j, 0, rank - 1))
+        where q = crest_sf(x, eps)
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    n : number or str
+        Number of independent crests.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str, default 0
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    rank : number or str, default 1
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank.
+
+    Notes
+    -----
+    It is the probability that fewer than `rank` of the n crests exceed x. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright 1958, eq. 1.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.highest_cdf(x=3.5, n=1000, eps=0.5, rank=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.150135
+    """
     return value_of("highest_cdf", x, n, eps, rank, digits=digits)
 
 
 def highest_sf(x: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """Probability that the rank-th highest exceeds x."""
+    """Probability that the rank-th highest of n crests exceeds x.
+
+    Formula::
+
+        highest_sf(x, n, eps, rank) = 1 - highest_cdf(x, n, eps, rank)
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    n : number or str
+        Number of independent crests.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str, default 0
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    rank : number or str, default 1
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright 1958, eq. 1.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.highest_sf(x=3.5, n=1000, eps=0.5, rank=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.849865
+    """
     return value_of("highest_sf", x, n, eps, rank, digits=digits)
 
 
 def highest_ppf(p: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """Height that the rank-th highest stays below with probability p."""
+    """Height that the rank-th highest of n crests stays below with probability p.
+
+    Formula::
+
+        highest_ppf(p, n, eps, rank) = the x at which highest_cdf(x, n, eps, rank) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    n : number or str
+        Number of independent crests.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str, default 0
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    rank : number or str, default 1
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank.
+
+    Notes
+    -----
+    At p = 0 and 1 it gives the ends of the support, which may be infinite. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright 1958, figure 2.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.highest_ppf(p=0.05, n=1000, eps=0.5, rank=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    3.36696
+    """
     return value_of("highest_ppf", p, n, eps, rank, digits=digits)
 
 
 def highest_isf(p: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """Height that the rank-th highest exceeds with probability p."""
+    """Height that the rank-th highest of n crests exceeds with probability p.
+
+    Formula::
+
+        highest_isf(p, n, eps, rank) = the x at which highest_sf(x, n, eps, rank) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    n : number or str
+        Number of independent crests.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str, default 0
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    rank : number or str, default 1
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank.
+
+    Notes
+    -----
+    At p = 0 and 1 it gives the ends of the support, which may be infinite. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright 1958, figure 2.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.highest_isf(p=0.05, n=1000, eps=0.5, rank=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    4.41229
+    """
     return value_of("highest_isf", p, n, eps, rank, digits=digits)
 
 
 def highest_moment(r: Number, n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """Raw moment of the rank-th highest of n crests."""
+    """Raw moment of the rank-th highest of n crests.
+
+    Formula::
+
+        highest_moment(r, n, eps, rank)
+            = Integral(x^r*highest_pdf(x, n, eps, rank), (x, -oo, oo))
+
+    Parameters
+    ----------
+    r : number or str
+        Order of the moment.
+        Domain: an integer from -20 to 50.
+    n : number or str
+        Number of independent crests.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str, default 0
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    rank : number or str, default 1
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: sqrt(m0)^r. It has `digits` correct significant digits, or else `PrecisionError`
+        is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank. Also, r may be
+        negative only at eps = 0. Also, r must be at least -2 (n - rank) - 1.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright 1958, eq. 3.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.highest_moment(r=2, n=1000, eps=0.5, rank=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    14.6833
+    """
     return value_of("highest_moment", r, n, eps, rank, digits=digits)
 
 
 def highest_mean(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """Mean of the rank-th highest of n crests."""
+    """Mean of the rank-th highest of n crests.
+
+    Formula::
+
+        highest_mean(n, eps, rank) = Integral(x*highest_pdf(x, n, eps, rank), (x, -oo, oo))
+
+    Parameters
+    ----------
+    n : number or str
+        Number of independent crests.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str, default 0
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    rank : number or str, default 1
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright 1958, eq. 2.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.highest_mean(n=1000, eps=0.5, rank=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    3.81816
+    """
     return value_of("highest_mean", n, eps, rank, digits=digits)
 
 
 def highest_std(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """Standard deviation of the rank-th highest of n crests."""
+    """Standard deviation of the rank-th highest of n crests.
+
+    Formula::
+
+        highest_std(n, eps, rank)
+            = sqrt(highest_moment(2, n, eps, rank) - highest_mean(n, eps, rank)^2)
+
+    Parameters
+    ----------
+    n : number or str
+        Number of independent crests.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str, default 0
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    rank : number or str, default 1
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright 1958, section 2.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.highest_std(n=1000, eps=0.5, rank=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.323874
+    """
     return value_of("highest_std", n, eps, rank, digits=digits)
 
 
 def highest_mode(n: Number, eps: Number = 0, rank: Number = 1, *, digits: int = 30) -> mpf:
-    """Most likely value of the rank-th highest of n crests."""
+    """Most likely value of the rank-th highest of n crests.
+
+    Formula::
+
+        highest_mode(n, eps, rank) = the x at which highest_pdf(x, n, eps, rank) is largest
+
+    Parameters
+    ----------
+    n : number or str
+        Number of independent crests.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str, default 0
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    rank : number or str, default 1
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank.
+
+    Notes
+    -----
+    The density is log-concave, so it has one peak. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Cartwright 1958, section 4.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.highest_mode(n=1000, eps=0.5, rank=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    3.69858
+    """
     return value_of("highest_mode", n, eps, rank, digits=digits)
 
 
 def highest_cov(n: Number, eps: Number = 0, rank1: Number = 1, rank2: Number = 2, *, digits: int = 30) -> mpf:
-    """Covariance of two ranks among n crests."""
+    """Covariance of two ranks among n crests.
+
+    Formula::
+
+        highest_cov(n, eps, rank1, rank2)
+            = E[X*Y] - highest_mean(n, eps, rank1)*highest_mean(n, eps, rank2)
+
+    Parameters
+    ----------
+    n : number or str
+        Number of independent crests.
+        Domain: a real number from 1 to 1e300.
+    eps : number or str, default 0
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    rank1 : number or str, default 1
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 20.
+    rank2 : number or str, default 2
+        Place among the crests: 1 is the highest, 2 the next.
+        Domain: an integer from 1 to 20.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 100.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: m0. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least both ranks.
+
+    Notes
+    -----
+    X and Y are the heights of the crests of those two ranks. For equal ranks it is the
+    variance. An argument with no stated unit is dimensionless, and m0 is the variance of the
+    sea surface.
+
+    References
+    ----------
+    Cartwright 1958, section 3 (the ranks); their joint law is derived here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.highest_cov(n=1000, eps=0.5, rank1=1, rank2=2, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.0459712
+    """
     return value_of("highest_cov", n, eps, rank1, rank2, digits=digits)
 
 
 def gumbel_moment(s: Number, *, digits: int = 30) -> mpf:
-    """A_s, the raw moment of the standard Gumbel law."""
+    """A_s, the raw moment of the standard Gumbel law.
+
+    Formula::
+
+        gumbel_moment(s) = Integral((-log(w))^s*exp(-w), (w, 0, oo))
+
+    Parameters
+    ----------
+    s : number or str
+        Order of the moment.
+        Domain: an integer from 0 to 1000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    It is the s-th derivative of Gamma(1 - t) at t = 0. Past s = 170 it overflows float64. An
+    argument with no stated unit is dimensionless.
+
+    References
+    ----------
+    Cartwright 1958, appendix 2.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.gumbel_moment(s=4, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    23.5615
+    """
     return value_of("gumbel_moment", s, digits=digits)
 
 
 def gumbel_order_mean(n: Number, rank: Number, *, digits: int = 30) -> mpf:
-    """Mean of the rank-th largest of n standard Gumbel values."""
+    """Mean of the rank-th largest of n standard Gumbel values.
+
+    Formula::
+
+        gumbel_order_mean(n, rank)
+            = rank*binomial(n, rank)
+            *Integral(-log(-log(u))*u^(n - rank)*(1 - u)^(rank - 1), (u, 0, 1))
+
+    Parameters
+    ----------
+    n : number or str
+        Number of values.
+        Domain: an integer from 1 to 100000.
+    rank : number or str
+        Place among the values: 1 is the largest, n the smallest.
+        Domain: an integer from 1 to 100000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix A2.4.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.gumbel_order_mean(n=20, rank=2, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    2.54708
+    """
     return value_of("gumbel_order_mean", n, rank, digits=digits)
 
 
 def gumbel_plotting_position(n: Number, rank: Number, *, digits: int = 30) -> mpf:
-    """Gumbel cdf at that mean: the unbiased plotting position."""
+    """Unbiased Gumbel plotting position of the rank-th largest of n values.
+
+    Formula::
+
+        gumbel_plotting_position(n, rank) = exp(-exp(-gumbel_order_mean(n, rank)))
+
+    Parameters
+    ----------
+    n : number or str
+        Number of values.
+        Domain: an integer from 1 to 100000.
+    rank : number or str
+        Place among the values: 1 is the largest, n the smallest.
+        Domain: an integer from 1 to 100000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, n must be at least the rank.
+
+    Notes
+    -----
+    It is the Gumbel cdf at the mean of that value. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Carter & Challenor 1981, appendix A2.4.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.gumbel_plotting_position(n=20, rank=2, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.924678
+    """
     return value_of("gumbel_plotting_position", n, rank, digits=digits)
 
 
 def weissman_pivot_cdf(w: Number, k: Number, period: Number = 1, *, digits: int = 30) -> mpf:
-    """Probability that W_k = (x_k - return value) / B* is at most w."""
+    """Probability that Weissman's pivot W_k is at most w.
+
+    Formula::
+
+        weissman_pivot_cdf(w, k, period)
+            = Integral(t^(k - 2)*exp(-t)/Gamma(k - 1)*fewer, (t, 0, oo))
+        where fewer = Sum(exp(j*y - exp(y))/factorial(j), (j, 0, k - 1))
+        where y = -t*w/(k - 1) - log(period)
+
+    Parameters
+    ----------
+    w : number or str
+        Value of the pivot.
+        Domain: a real number.
+    k : number or str
+        Number of largest values used.
+        Domain: an integer from 2 to 1000.
+    period : number or str, default 1
+        Return period, in record lengths; 1 gives the location's pivot U_k.
+        Domain: a real number above 0 and up to 1e18.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    W_k = (x_k - return value) / B*, and the return value is A + B ln(period). Here x_k is the
+    k-th largest value of the record, A and B are the location and scale of the Gumbel law of
+    its maximum, and B* is Weissman's unbiased estimate of B. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Challenor 1982, appendix I.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.weissman_pivot_cdf(w=-1.5, k=10, period=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.891727
+    """
     return value_of("weissman_pivot_cdf", w, k, period, digits=digits)
 
 
 def weissman_pivot_ppf(p: Number, k: Number, period: Number = 1, *, digits: int = 30) -> mpf:
-    """Value that W_k stays below with probability p."""
+    """Value that Weissman's pivot W_k stays below with probability p.
+
+    Formula::
+
+        weissman_pivot_ppf(p, k, period) = the w at which weissman_pivot_cdf(w, k, period) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    k : number or str
+        Number of largest values used.
+        Domain: an integer from 2 to 1000.
+    period : number or str, default 1
+        Return period, in record lengths; 1 gives the location's pivot U_k.
+        Domain: a real number above 0 and up to 1e18.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    W_k = (x_k - return value) / B*, and the return value is A + B ln(period). Here x_k is the
+    k-th largest value of the record, A and B are the location and scale of the Gumbel law of
+    its maximum, and B* is Weissman's unbiased estimate of B. The value is infinite at p = 0 and
+    1; one that overflows in `fast` raises `PrecisionError`. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Challenor 1982, appendix I.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.weissman_pivot_ppf(p=0.05, k=10, period=1, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    -4.45478
+    """
     return value_of("weissman_pivot_ppf", p, k, period, digits=digits)
 
 
 def tucker_draper_error(n: Number, *, digits: int = 30) -> mpf:
-    """Standard error of the Tucker-Draper estimate of Hs, over Hs."""
+    """Standard error of the Tucker-Draper estimate of Hs, over Hs.
+
+    Formula::
+
+        tucker_draper_error(n) = sqrt((a^2 + b^2 + 2*c)/8)
+        where a = highest_std(n, 0, 1)/highest_mean(n, 0, 1)
+        where b = highest_std(n, 0, 2)/highest_mean(n, 0, 2)
+        where c = highest_cov(n, 0, 1, 2)/(highest_mean(n, 0, 1)*highest_mean(n, 0, 2))
+
+    Parameters
+    ----------
+    n : number or str
+        Number of zero-up-crossing waves in the record.
+        Domain: a real number from 2 to 1e300.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 90.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The estimate is the mean of four ratios: the two highest crests and the two lowest troughs,
+    each over its expected size. The troughs are taken as independent of the crests. An argument
+    with no stated unit is dimensionless.
+
+    References
+    ----------
+    Carter & Challenor 1981, eq. 3.6; the covariance is derived here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.tucker_draper_error(n=100, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.068377
+    """
     return value_of("tucker_draper_error", n, digits=digits)
 
 
 def crossing_rate(h: Number, m0: Number, m2: Number, *, digits: int = 30) -> mpf:
-    """Mean number of up-crossings of the level h in unit time."""
+    """Mean number of up-crossings of the level h in unit time.
+
+    Formula::
+
+        crossing_rate(h, m0, m2) = sqrt(m2)*exp(-h^2/(2*m0))/sqrt(m0)
+
+    Parameters
+    ----------
+    h : number or str
+        Level above the mean, in the unit of sqrt(m0).
+        Domain: a real number.
+    m0 : number or str
+        Variance of the surface, in the square of any unit of length.
+        Domain: a real number above 0 and up to 1e100.
+    m2 : number or str
+        Second moment of the spectrum, in the unit of m0 times Hz^2.
+        Domain: a real number above 0 and up to 1e100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: 1/s. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    It is Rice's integral: the density of the surface at h, times the mean positive part of the
+    surface's rate of rise. An argument with no stated unit is dimensionless, and m0 is the
+    variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.4.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.crossing_rate(h=3, m0=2.5, m2=0.04, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.0209088
+    """
     return value_of("crossing_rate", h, m0, m2, digits=digits)
 
 
 def poisson_max_cdf(x: Number, n: Number, *, digits: int = 30) -> mpf:
-    """Probability that the surface stays below x during n waves, with Poisson crossings."""
+    """Probability that the surface stays below x during n waves, with Poisson crossings.
+
+    Formula::
+
+        poisson_max_cdf(x, n) = exp(-n*exp(-x^2/2))
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number from 0.
+    n : number or str
+        Mean number of zero up-crossings: the duration over Tz.
+        Domain: a real number above 0 and up to 1e300.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The up-crossings of x in n times the mean zero-crossing period Tz are taken as a Poisson
+    count, which is 0 if the surface stays below x. The formula is asymptotic: it approximates
+    the sea, however many digits are computed. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eqs. 3.10 and 3.38.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.poisson_max_cdf(x=3.5, n=1000, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.112198
+    """
     return value_of("poisson_max_cdf", x, n, digits=digits)
 
 
 def poisson_max_sf(x: Number, n: Number, *, digits: int = 30) -> mpf:
-    """Probability that the surface exceeds x during n waves, with Poisson crossings."""
+    """Probability that the surface exceeds x during n waves, with Poisson crossings.
+
+    Formula::
+
+        poisson_max_sf(x, n) = 1 - exp(-n*exp(-x^2/2))
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number from 0.
+    n : number or str
+        Mean number of zero up-crossings: the duration over Tz.
+        Domain: a real number above 0 and up to 1e300.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The up-crossings of x in n times the mean zero-crossing period Tz are taken as a Poisson
+    count, which is 0 if the surface stays below x. The formula is asymptotic: it approximates
+    the sea, however many digits are computed. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eqs. 3.10 and 3.38.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.poisson_max_sf(x=3.5, n=1000, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.887802
+    """
     return value_of("poisson_max_sf", x, n, digits=digits)
 
 
 def bonneau_excess(x: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Bonneau's mean number of further up-crossings of x in a wave that exceeds x."""
+    """Bonneau's mean number of further up-crossings of x in a wave that exceeds x.
+
+    Formula::
+
+        bonneau_excess(x, eps) = ((1 + c)*exp(-x^2/2)/2 - crest_sf(x, eps))/c
+        where c = sqrt(1 - eps^2)
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number from 0.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 and below 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    This is Bonneau's delta: a wave that exceeds x crosses it upwards 1 + delta times on
+    average. It is a model. The report does not state Bonneau's own assumption, so one that
+    gives his form stands in. The formula is asymptotic: it approximates the sea, however many
+    digits are computed. An argument with no stated unit is dimensionless, and m0 is the
+    variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.30, with eps outside the roots.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.bonneau_excess(x=3.5, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.000169203
+    """
     return value_of("bonneau_excess", x, eps, digits=digits)
 
 
 def bonneau_sf(x: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Bonneau's probability that the crest of a zero-crossing wave exceeds x."""
+    """Bonneau's probability that the crest of a zero-crossing wave exceeds x.
+
+    Formula::
+
+        bonneau_sf(x, eps) = exp(-x^2/2)/(1 + bonneau_excess(x, eps))
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number from 0.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 and below 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The crest is the highest point of the wave. The numerator is the mean number of up-crossings
+    of x for each wave. The formula is asymptotic: it approximates the sea, however many digits
+    are computed. An argument with no stated unit is dimensionless, and m0 is the variance of
+    the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eqs. 3.28 and 3.29.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.bonneau_sf(x=3.5, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.00218712
+    """
     return value_of("bonneau_sf", x, eps, digits=digits)
 
 
@@ -157,127 +1471,1267 @@ def jahns_wheeler_sf(
     *,
     digits: int = 30,
 ) -> mpf:
-    """Jahns & Wheeler's probability that a maximum exceeds x in water of finite depth."""
+    """Jahns & Wheeler's probability that a maximum exceeds x in water of finite depth.
+
+    Formula::
+
+        jahns_wheeler_sf(x, depth, eps, b1, b2)
+            = sqrt(1 - eps^2)*exp(-x^2/2*(1 - b1*x/depth*(b2 - x/depth)))
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number from 3.
+    depth : number or str
+        Water depth, in units of sqrt(m0): 10 or more in Jahns & Wheeler's data.
+        Domain: a real number from 1.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 and below 1.
+    b1 : number or str
+        Empirical coefficient: Jahns & Wheeler found 4.0.
+        Domain: a real number from 0 to 10.
+    b2 : number or str
+        Empirical coefficient: Jahns & Wheeler found 0.60.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, 9 b1 b2^2 must be at most 32, or the law
+        rises with x.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.26, with the braces in the exponent.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.jahns_wheeler_sf(x=3.5, depth=12, eps=0.5, b1=4, b2=0.6, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.0171537
+    """
     return value_of("jahns_wheeler_sf", x, depth, eps, b1, b2, digits=digits)
 
 
 def haring_sf(height: Number, c1: Number, c2: Number, *, digits: int = 30) -> mpf:
-    """Haring et al.'s probability that a wave, crest to trough, exceeds a height."""
+    """Haring et al.'s probability that a wave, crest to trough, exceeds a height.
+
+    Formula::
+
+        haring_sf(height, c1, c2) = exp(-height^2*(c1 + c2*height)/8)
+
+    Parameters
+    ----------
+    height : number or str
+        Wave height, in units of sqrt(m0).
+        Domain: a real number from 0 to 1000.
+    c1 : number or str
+        Empirical coefficient: the Rayleigh law has 1.
+        Domain: a real number above 0 and up to 10.
+    c2 : number or str
+        Empirical coefficient: the Rayleigh law has 0.
+        Domain: a real number from -1 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, 2 c1 + 3 c2 height must not be negative, or
+        the law rises with the height.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.40.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.haring_sf(height=6, c1=0.9, c2=0.05, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.00451658
+    """
     return value_of("haring_sf", height, c1, c2, digits=digits)
 
 
 def encounter_probability(lifetime: Number, period: Number, *, digits: int = 30) -> mpf:
-    """Probability of at least one Poisson event during a lifetime."""
+    """Probability of at least one Poisson event during a lifetime.
+
+    Formula::
+
+        encounter_probability(lifetime, period) = 1 - exp(-lifetime/period)
+
+    Parameters
+    ----------
+    lifetime : number or str
+        Time at risk, in any unit.
+        Domain: a real number from 0 to 1e100.
+    period : number or str
+        Return period: the mean time between events, in the lifetime's unit.
+        Domain: a real number above 0 and up to 1e100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The wait for the first event is exponential, and its mean is the return period. An argument
+    with no stated unit is dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eqs. 4.6 and 4.9.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.encounter_probability(lifetime=25, period=100, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.221199
+    """
     return value_of("encounter_probability", lifetime, period, digits=digits)
 
 
 def encounter_period(p: Number, lifetime: Number, *, digits: int = 30) -> mpf:
-    """Return period of the event that is met with probability p during a lifetime."""
+    """Return period of the event that is met with probability p during a lifetime.
+
+    Formula::
+
+        encounter_period(p, lifetime) = -lifetime/log(1 - p)
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number above 0 and below 1.
+    lifetime : number or str
+        Time at risk, in any unit.
+        Domain: a real number above 0 and up to 1e100.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: the lifetime's unit. It has `digits` correct significant digits, or else
+        `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    It is the mean of the exponential wait that has the lifetime as its p-quantile. An argument
+    with no stated unit is dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eqs. 4.6 and 4.9.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.encounter_period(p=0.05, lifetime=25, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    487.393
+    """
     return value_of("encounter_period", p, lifetime, digits=digits)
 
 
 def bretschneider_joint_pdf(xi: Number, tau: Number, *, digits: int = 30) -> mpf:
-    """Bretschneider's density of amplitude and period."""
+    """Bretschneider's density of amplitude and period.
+
+    Formula::
+
+        bretschneider_joint_pdf(xi, tau) = xi*exp(-xi^2/2)*bretschneider_period_pdf(tau)
+
+    Parameters
+    ----------
+    xi : number or str
+        Amplitude, or half the wave height, in units of sqrt(m0).
+        Domain: a real number from 0.
+    tau : number or str
+        Period over the mean period.
+        Domain: a real number from 0.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: 1/sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError`
+        is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.41.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.bretschneider_joint_pdf(xi=1.5, tau=0.8, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.510571
+    """
     return value_of("bretschneider_joint_pdf", xi, tau, digits=digits)
 
 
 def bretschneider_period_pdf(tau: Number, *, digits: int = 30) -> mpf:
-    """Bretschneider's density of the period."""
+    """Bretschneider's density of the period.
+
+    Formula::
+
+        bretschneider_period_pdf(tau) = 4*tau^3*exp(-tau^4*Gamma(5/4)^4)*Gamma(5/4)^4
+
+    Parameters
+    ----------
+    tau : number or str
+        Period over the mean period.
+        Domain: a real number from 0.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.43.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.bretschneider_period_pdf(tau=0.8, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    1.04845
+    """
     return value_of("bretschneider_period_pdf", tau, digits=digits)
 
 
 def bretschneider_period_cdf(tau: Number, *, digits: int = 30) -> mpf:
-    """Bretschneider's probability of a period of at most tau."""
+    """Bretschneider's probability of a period of at most tau.
+
+    Formula::
+
+        bretschneider_period_cdf(tau) = 1 - exp(-tau^4*Gamma(5/4)^4)
+
+    Parameters
+    ----------
+    tau : number or str
+        Period over the mean period.
+        Domain: a real number from 0.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.54.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.bretschneider_period_cdf(tau=0.8, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.241542
+    """
     return value_of("bretschneider_period_cdf", tau, digits=digits)
 
 
 def bretschneider_steepness_pdf(s: Number, *, digits: int = 30) -> mpf:
-    """Density of the steepness in Bretschneider's law."""
+    """Density of the steepness in Bretschneider's law.
+
+    Formula::
+
+        bretschneider_steepness_pdf(s) = 4*s*Gamma(5/4)^4/(s^2 + 2*Gamma(5/4)^4)^2
+
+    Parameters
+    ----------
+    s : number or str
+        Normalised steepness: amplitude in units of sqrt(m0), over (period / mean period)^2.
+        Domain: a real number from 0.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.67.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.bretschneider_steepness_pdf(s=2, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.188659
+    """
     return value_of("bretschneider_steepness_pdf", s, digits=digits)
 
 
 def bretschneider_steepness_sf(s: Number, *, digits: int = 30) -> mpf:
-    """Probability of a steepness above s in Bretschneider's law."""
+    """Probability of a steepness above s in Bretschneider's law.
+
+    Formula::
+
+        bretschneider_steepness_sf(s) = 2*Gamma(5/4)^4/(s^2 + 2*Gamma(5/4)^4)
+
+    Parameters
+    ----------
+    s : number or str
+        Normalised steepness: amplitude in units of sqrt(m0), over (period / mean period)^2.
+        Domain: a real number from 0.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.68.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.bretschneider_steepness_sf(s=2, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.252328
+    """
     return value_of("bretschneider_steepness_sf", s, digits=digits)
 
 
 def longuet_higgins_joint_pdf(xi: Number, tau: Number, nu: Number, *, digits: int = 30) -> mpf:
-    """Longuet-Higgins's density of amplitude and period."""
+    """Longuet-Higgins's density of amplitude and period.
+
+    Formula::
+
+        longuet_higgins_joint_pdf(xi, tau, nu) = xi^2*exp(-xi^2*(1 + zeta^2)/2)/(sqrt(2*pi)*nu)
+        where zeta = (tau - 1)/nu
+
+    Parameters
+    ----------
+    xi : number or str
+        Amplitude, or half the wave height, in units of sqrt(m0).
+        Domain: a real number from 0.
+    tau : number or str
+        Period over the mean period; this law has negative ones.
+        Domain: a real number.
+    nu : number or str
+        Spectral width, sqrt(m0 m2 / m1^2 - 1).
+        Domain: a real number above 0 and up to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: 1/sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError`
+        is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.48.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.longuet_higgins_joint_pdf(xi=1.5, tau=0.8, nu=0.3, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.589173
+    """
     return value_of("longuet_higgins_joint_pdf", xi, tau, nu, digits=digits)
 
 
 def longuet_higgins_period_pdf(tau: Number, nu: Number, *, digits: int = 30) -> mpf:
-    """Longuet-Higgins's density of the period."""
+    """Longuet-Higgins's density of the period.
+
+    Formula::
+
+        longuet_higgins_period_pdf(tau, nu) = 1/(2*nu*(1 + (tau - 1)^2/nu^2)^(3/2))
+
+    Parameters
+    ----------
+    tau : number or str
+        Period over the mean period; this law has negative ones.
+        Domain: a real number.
+    nu : number or str
+        Spectral width, sqrt(m0 m2 / m1^2 - 1).
+        Domain: a real number above 0 and up to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.50.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.longuet_higgins_period_pdf(tau=0.8, nu=0.3, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.960058
+    """
     return value_of("longuet_higgins_period_pdf", tau, nu, digits=digits)
 
 
 def longuet_higgins_period_cdf(tau: Number, nu: Number, *, digits: int = 30) -> mpf:
-    """Longuet-Higgins's probability of a period of at most tau."""
+    """Longuet-Higgins's probability of a period of at most tau.
+
+    Formula::
+
+        longuet_higgins_period_cdf(tau, nu) = 1/2 + (tau - 1)/(2*nu*sqrt(1 + (tau - 1)^2/nu^2))
+
+    Parameters
+    ----------
+    tau : number or str
+        Period over the mean period; this law has negative ones.
+        Domain: a real number.
+    nu : number or str
+        Spectral width, sqrt(m0 m2 / m1^2 - 1).
+        Domain: a real number above 0 and up to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    At tau = 0 it is the share of negative periods. The formula is asymptotic: it approximates
+    the sea, however many digits are computed. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.53.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.longuet_higgins_period_cdf(tau=0.8, nu=0.3, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.22265
+    """
     return value_of("longuet_higgins_period_cdf", tau, nu, digits=digits)
 
 
 def longuet_higgins_steepness_pdf(s: Number, nu: Number, *, digits: int = 30) -> mpf:
-    """Density of the steepness in Longuet-Higgins's law, given a positive period."""
+    """Density of the steepness in Longuet-Higgins's law, given a positive period.
+
+    Formula::
+
+        longuet_higgins_steepness_pdf(s, nu)
+            = Integral(tau^2*longuet_higgins_joint_pdf(s*tau^2, tau, nu), (tau, 0, oo))
+            / (1 - longuet_higgins_period_cdf(0, nu))
+
+    Parameters
+    ----------
+    s : number or str
+        Normalised steepness: amplitude in units of sqrt(m0), over (period / mean period)^2.
+        Domain: a real number from 0.
+    nu : number or str
+        Spectral width, sqrt(m0 m2 / m1^2 - 1).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 100.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.67; evaluated here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.longuet_higgins_steepness_pdf(s=2, nu=0.3, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.269861
+    """
     return value_of("longuet_higgins_steepness_pdf", s, nu, digits=digits)
 
 
 def longuet_higgins_steepness_sf(s: Number, nu: Number, *, digits: int = 30) -> mpf:
-    """Probability of a steepness above s in Longuet-Higgins's law, given a positive period."""
+    """Probability of a steepness above s in Longuet-Higgins's law, given a positive period.
+
+    Formula::
+
+        longuet_higgins_steepness_sf(s, nu)
+            = 1 - Integral(longuet_higgins_steepness_pdf(t, nu), (t, 0, s))
+
+    Parameters
+    ----------
+    s : number or str
+        Normalised steepness: amplitude in units of sqrt(m0), over (period / mean period)^2.
+        Domain: a real number from 0.
+    nu : number or str
+        Spectral width, sqrt(m0 m2 / m1^2 - 1).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 100.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.66; evaluated here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.longuet_higgins_steepness_sf(s=2, nu=0.3, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.28501
+    """
     return value_of("longuet_higgins_steepness_sf", s, nu, digits=digits)
 
 
 def cavanie_mu(eps: Number, *, digits: int = 30) -> mpf:
-    """Cavanie's mean period over the mean time between positive maxima; infinite at eps = 1."""
+    """Cavanie's mean period over the mean time between positive maxima; infinite at eps = 1.
+
+    Formula::
+
+        cavanie_mu(eps) = (elliptic_e(m) - (1 - m)*elliptic_k(m))/sqrt(c)
+        where m = (1 + c)/2
+        where c = sqrt(1 - eps^2)
+
+    Parameters
+    ----------
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    It is 1 at eps = 0. The complete elliptic integrals take the parameter m, the square of the
+    modulus. An argument with no stated unit is dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.59; the closed form is derived here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.cavanie_mu(eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.95742
+    """
     return value_of("cavanie_mu", eps, digits=digits)
 
 
 def cavanie_joint_pdf(xi: Number, tau: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Cavanie's density of amplitude and period."""
+    """Cavanie's density of amplitude and period.
+
+    Formula::
+
+        cavanie_joint_pdf(xi, tau, eps)
+            = sqrt(8/pi)*xi^2*exp(-xi^2*(1 - 2*c/z + 1/z^2)/(2*eps^2))/((1 + c)*eps*tau*z^2)
+        where z = k*tau^2
+        where k = c*(2*cavanie_mu(eps)/(1 + c))^2
+        where c = sqrt(1 - eps^2)
+
+    Parameters
+    ----------
+    xi : number or str
+        Amplitude, or half the wave height, in units of sqrt(m0).
+        Domain: a real number from 0.
+    tau : number or str
+        Period over the mean period.
+        Domain: a real number from 0.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number above 0 and up to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: 1/sqrt(m0). It has `digits` correct significant digits, or else `PrecisionError`
+        is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.56.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.cavanie_joint_pdf(xi=1.5, tau=0.8, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.181141
+    """
     return value_of("cavanie_joint_pdf", xi, tau, eps, digits=digits)
 
 
 def cavanie_period_pdf(tau: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Cavanie's density of the period."""
+    """Cavanie's density of the period.
+
+    Formula::
+
+        cavanie_period_pdf(tau, eps) = 2*k*tau*eps^2/((1 + c)*(eps^2 + (k*tau^2 - c)^2)^(3/2))
+        where k = c*(2*cavanie_mu(eps)/(1 + c))^2
+        where c = sqrt(1 - eps^2)
+
+    Parameters
+    ----------
+    tau : number or str
+        Period over the mean period.
+        Domain: a real number from 0.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number above 0 and up to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.61.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.cavanie_period_pdf(tau=0.8, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    1.03237
+    """
     return value_of("cavanie_period_pdf", tau, eps, digits=digits)
 
 
 def cavanie_period_cdf(tau: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Cavanie's probability of a period of at most tau."""
+    """Cavanie's probability of a period of at most tau.
+
+    Formula::
+
+        cavanie_period_cdf(tau, eps) = (c + u/sqrt(eps^2 + u^2))/(1 + c)
+        where u = k*tau^2 - c
+        where k = c*(2*cavanie_mu(eps)/(1 + c))^2
+        where c = sqrt(1 - eps^2)
+
+    Parameters
+    ----------
+    tau : number or str
+        Period over the mean period.
+        Domain: a real number from 0.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number above 0 and up to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.61.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.cavanie_period_cdf(tau=0.8, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.200563
+    """
     return value_of("cavanie_period_cdf", tau, eps, digits=digits)
 
 
 def cavanie_steepness_pdf(s: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Density of the steepness in Cavanie's law."""
+    """Density of the steepness in Cavanie's law.
+
+    Formula::
+
+        cavanie_steepness_pdf(s, eps) = 2*y*exp(-y^2/2)*normal_cdf(c*y/eps)/((1 + c)*k)
+        where y = s/k
+        where k = c*(2*cavanie_mu(eps)/(1 + c))^2
+        where c = sqrt(1 - eps^2)
+
+    Parameters
+    ----------
+    s : number or str
+        Normalised steepness: amplitude in units of sqrt(m0), over (period / mean period)^2.
+        Domain: a real number from 0.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.67; the closed form is derived here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.cavanie_steepness_pdf(s=2, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.232663
+    """
     return value_of("cavanie_steepness_pdf", s, eps, digits=digits)
 
 
 def cavanie_steepness_sf(s: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Probability of a steepness above s in Cavanie's law."""
+    """Probability of a steepness above s in Cavanie's law.
+
+    Formula::
+
+        cavanie_steepness_sf(s, eps)
+            = 2*(c*normal_cdf(-y/eps) + exp(-y^2/2)*normal_cdf(c*y/eps))/(1 + c)
+        where y = s/k
+        where k = c*(2*cavanie_mu(eps)/(1 + c))^2
+        where c = sqrt(1 - eps^2)
+
+    Parameters
+    ----------
+    s : number or str
+        Normalised steepness: amplitude in units of sqrt(m0), over (period / mean period)^2.
+        Domain: a real number from 0.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.66; the closed form is derived here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.cavanie_steepness_sf(s=2, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.0967482
+    """
     return value_of("cavanie_steepness_sf", s, eps, digits=digits)
 
 
 def overvik_houmb_steepness_pdf(s: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Density of the steepness of a maximum, taken from its curvature."""
+    """Density of the steepness of a maximum, taken from its curvature.
+
+    Formula::
+
+        overvik_houmb_steepness_pdf(s, eps) = s*(1 - eps^2)*exp(-s^2*(1 - eps^2)/2)
+
+    Parameters
+    ----------
+    s : number or str
+        Normalised steepness: amplitude in units of sqrt(m0), over (period / mean period)^2.
+        Domain: a real number from 0.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 and below 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The steepness is normalised with the mean zero-crossing period Tz, and all maxima count. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.72.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.overvik_houmb_steepness_pdf(s=2, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.334695
+    """
     return value_of("overvik_houmb_steepness_pdf", s, eps, digits=digits)
 
 
 def overvik_houmb_steepness_sf(s: Number, eps: Number, *, digits: int = 30) -> mpf:
-    """Probability that the steepness of a maximum, taken from its curvature, exceeds s."""
+    """Probability that the steepness of a maximum, taken from its curvature, exceeds s.
+
+    Formula::
+
+        overvik_houmb_steepness_sf(s, eps) = exp(-s^2*(1 - eps^2)/2)
+
+    Parameters
+    ----------
+    s : number or str
+        Normalised steepness: amplitude in units of sqrt(m0), over (period / mean period)^2.
+        Domain: a real number from 0.
+    eps : number or str
+        Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
+        Domain: a real number from 0 and below 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The steepness is normalised with the mean zero-crossing period Tz, and all maxima count. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.72.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.overvik_houmb_steepness_sf(s=2, eps=0.5, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.22313
+    """
     return value_of("overvik_houmb_steepness_sf", s, eps, digits=digits)
 
 
 def jonswap_spectrum(f: Number, hs: Number, tp: Number, gamma: Number = 3.3, *, digits: int = 30) -> mpf:
-    """JONSWAP variance density per Hz, whose area is exactly hs^2 / 16."""
+    """JONSWAP variance density per Hz, whose area is exactly hs^2 / 16.
+
+    Formula::
+
+        jonswap_spectrum(f, hs, tp, gamma)
+            = 5/16*hs^2*tp*x^-5*exp(-5/4*x^-4)*gamma^exp(-(x - 1)^2/(2*sigma^2))
+            /jonswap_moment_ratio(0, gamma)
+        where x = f*tp
+        where sigma = 0.07 if x <= 1 else 0.09
+
+    Parameters
+    ----------
+    f : number or str
+        Frequency in Hz.
+        Domain: a real number from 0.
+    hs : number or str
+        Significant wave height 4 sqrt(m0), in metres.
+        Domain: a real number above 0 and up to 1e30.
+    tp : number or str
+        Peak period in seconds.
+        Domain: a real number above 0 and up to 1e30.
+    gamma : number or str, default 3.3
+        Peak enhancement: 1 is the Pierson-Moskowitz shape.
+        Domain: a real number from 1 to 1000000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 300.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: m^2/Hz. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The peak is at f = 1 / tp. At f = 0 the density is 0. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eqs 3.79 and 3.82; the scale is derived here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.jonswap_spectrum(f=0.12, hs=4, tp=9, gamma=3.3, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    17.9104
+    """
     return value_of("jonswap_spectrum", f, hs, tp, gamma, digits=digits)
 
 
 def jonswap_moment_ratio(order: Number, gamma: Number, *, digits: int = 30) -> mpf:
-    """A JONSWAP moment over that for gamma = 1, at equal alpha and peak."""
+    """Moment of a JONSWAP spectrum over that for gamma = 1, at equal scale and peak frequency.
+
+    Formula::
+
+        jonswap_moment_ratio(order, gamma)
+            = Integral(x^(order - 5)*exp(-5/4*x^-4)*gamma^exp(-(x - 1)^2/(2*sigma^2)),
+            (x, 0, oo)) / pm_type_moment(order, 1, 5/4)
+        where sigma = 0.07 if x <= 1 else 0.09
+
+    Parameters
+    ----------
+    order : number or str
+        Order of the moment.
+        Domain: a real number from -10.
+    gamma : number or str
+        Peak enhancement: 1 is the Pierson-Moskowitz shape.
+        Domain: a real number from 1 to 1000000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 300.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, order must be below 4: the moments of an
+        f^-5 tail diverge from the fourth on.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless.
+
+    References
+    ----------
+    Battjes 1977, section 3.3.1 (Ewing's table).
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.jonswap_moment_ratio(order=2, gamma=3.3, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    1.27332
+    """
     return value_of("jonswap_moment_ratio", order, gamma, digits=digits)
 
 
 def jonswap_alpha(fetch: Number, wind: Number, gravity: Number = 9.80665, *, digits: int = 30) -> mpf:
-    """The scale alpha of a fetch-limited sea."""
+    """Scale alpha of the JONSWAP spectrum of a fetch-limited sea.
+
+    Formula::
+
+        jonswap_alpha(fetch, wind, gravity) = 0.076*(gravity*fetch/wind^2)^-0.22
+
+    Parameters
+    ----------
+    fetch : number or str
+        Distance over which the wind blows, in metres.
+        Domain: a real number above 0 and up to 1e30.
+    wind : number or str
+        Wind speed 10 m above the sea, in m/s.
+        Domain: a real number above 0 and up to 1e30.
+    gravity : number or str, default 9.80665
+        Acceleration of gravity, in m/s^2.
+        Domain: a real number from 1 to 10000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eqs 3.80 and 3.81.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.jonswap_alpha(fetch=50000, wind=20, gravity=9.80665, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.0158986
+    """
     return value_of("jonswap_alpha", fetch, wind, gravity, digits=digits)
 
 
@@ -288,40 +2742,415 @@ def jonswap_peak_frequency(
     *,
     digits: int = 30,
 ) -> mpf:
-    """The peak frequency of a fetch-limited sea, in Hz."""
+    """Peak frequency of a fetch-limited sea, in Hz.
+
+    Formula::
+
+        jonswap_peak_frequency(fetch, wind, gravity)
+            = 3.5*gravity/wind*(gravity*fetch/wind^2)^-0.33
+
+    Parameters
+    ----------
+    fetch : number or str
+        Distance over which the wind blows, in metres.
+        Domain: a real number above 0 and up to 1e30.
+    wind : number or str
+        Wind speed 10 m above the sea, in m/s.
+        Domain: a real number above 0 and up to 1e30.
+    gravity : number or str, default 9.80665
+        Acceleration of gravity, in m/s^2.
+        Domain: a real number from 1 to 10000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: Hz. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eqs 3.80 and 3.81.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.jonswap_peak_frequency(fetch=50000, wind=20, gravity=9.80665, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.164201
+    """
     return value_of("jonswap_peak_frequency", fetch, wind, gravity, digits=digits)
 
 
 def pm_spectrum(f: Number, wind: Number, gravity: Number = 9.80665, *, digits: int = 30) -> mpf:
-    """Pierson-Moskowitz variance density per Hz, of a fully developed sea."""
+    """Pierson-Moskowitz variance density per Hz, of a fully developed sea.
+
+    Formula::
+
+        pm_spectrum(f, wind, gravity)
+            = 2*pi*0.0081*gravity^2*omega^-5*exp(-0.74*(gravity/(wind*omega))^4)
+        where omega = 2*pi*f
+
+    Parameters
+    ----------
+    f : number or str
+        Frequency in Hz.
+        Domain: a real number from 0.
+    wind : number or str
+        Wind speed 19.5 m above the sea, in m/s.
+        Domain: a real number above 0 and up to 1e30.
+    gravity : number or str, default 9.80665
+        Acceleration of gravity, in m/s^2.
+        Domain: a real number from 1 to 10000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: m^2/Hz. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eqs 3.74 and 3.75.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.pm_spectrum(f=0.12, wind=20, gravity=9.80665, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    17.5962
+    """
     return value_of("pm_spectrum", f, wind, gravity, digits=digits)
 
 
 def pm_type_spectrum(f: Number, a: Number, b: Number, *, digits: int = 30) -> mpf:
-    """The density a f^-5 exp(-b f^-4), of Pierson-Moskowitz type."""
+    """Variance density a f^-5 exp(-b f^-4), of Pierson-Moskowitz type.
+
+    Formula::
+
+        pm_type_spectrum(f, a, b) = a*exp(-b/f^4)/f^5
+
+    Parameters
+    ----------
+    f : number or str
+        Frequency in Hz.
+        Domain: a real number from 0.
+    a : number or str
+        Factor of f^-5 in the spectrum, in m^2 Hz^4.
+        Domain: a real number above 0 and up to 1e30.
+    b : number or str
+        Factor of -f^-4 in the spectrum's exponential, in Hz^4.
+        Domain: a real number above 0 and up to 1e30.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: m^2/Hz. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    At f = 0 it takes its limit, 0. An argument with no stated unit is dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.78.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.pm_type_spectrum(f=0.12, a=0.0005, b=0.0002, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    7.65921
+    """
     return value_of("pm_type_spectrum", f, a, b, digits=digits)
 
 
 def pm_type_moment(order: Number, a: Number, b: Number, *, digits: int = 30) -> mpf:
-    """A moment of the Pierson-Moskowitz type, of any real order below 4."""
+    """Moment of a spectrum of Pierson-Moskowitz type, of any real order below 4.
+
+    Formula::
+
+        pm_type_moment(order, a, b) = a*b^(order/4 - 1)*Gamma(1 - order/4)/4
+
+    Parameters
+    ----------
+    order : number or str
+        Order of the moment.
+        Domain: a real number from -10.
+    a : number or str
+        Factor of f^-5 in the spectrum, in m^2 Hz^4.
+        Domain: a real number above 0 and up to 1e30.
+    b : number or str
+        Factor of -f^-4 in the spectrum's exponential, in Hz^4.
+        Domain: a real number above 0 and up to 1e30.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: m^2 Hz^order. It has `digits` correct significant digits, or else `PrecisionError`
+        is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain. Also, order must be below 4: the moments of an
+        f^-5 tail diverge from the fourth on.
+
+    Notes
+    -----
+    It is the integral of f^order times `pm_type_spectrum`. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eqs 3.1 and 3.78; the closed form is derived here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.pm_type_moment(order=2, a=0.0005, b=0.0002, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.0156664
+    """
     return value_of("pm_type_moment", order, a, b, digits=digits)
 
 
 def issc_spectrum(f: Number, hs: Number, tm01: Number, *, digits: int = 30) -> mpf:
-    """ISSC variance density per Hz: that type, with a given height and mean period."""
+    """ISSC variance density per Hz, for a given significant height and mean period.
+
+    Formula::
+
+        issc_spectrum(f, hs, tm01) = pm_type_spectrum(f, b*hs^2/4, b)
+        where b = 1/(Gamma(3/4)*tm01)^4
+
+    Parameters
+    ----------
+    f : number or str
+        Frequency in Hz.
+        Domain: a real number from 0.
+    hs : number or str
+        Significant wave height 4 sqrt(m0), in metres.
+        Domain: a real number above 0 and up to 1e30.
+    tm01 : number or str
+        Mean period m0 / m1 in seconds.
+        Domain: a real number above 0 and up to 1e30.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: m^2/Hz. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The constants are exact, so that 4 sqrt(m0) is hs and m0 / m1 is tm01. Eq. 3.77 of the
+    source rounds them to 0.11 and 0.44. An argument with no stated unit is dimensionless, and
+    m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Battjes 1977, eqs 3.76 and 3.77; the constants are derived here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.issc_spectrum(f=0.12, hs=4, tm01=7, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    12.1839
+    """
     return value_of("issc_spectrum", f, hs, tm01, digits=digits)
 
 
 def spreading_pdf(angle: Number, s: Number, *, digits: int = 30) -> mpf:
-    """The cos-2s law of directions, per radian."""
+    """Density of the cos-2s law of wave directions, per radian.
+
+    Formula::
+
+        spreading_pdf(angle, s) = spreading_normaliser(s)*abs(cos(angle/2))^(2*s)
+
+    Parameters
+    ----------
+    angle : number or str
+        Radians from the mean direction.
+        Domain: a real number from -1000 to 1000.
+    s : number or str
+        Spreading parameter: 0 is uniform, and more is narrower.
+        Domain: a real number from 0 to 5000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Unit: 1/rad. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    An argument with no stated unit is dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eq. 3.86.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.spreading_pdf(angle=0.7, s=10, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.258571
+    """
     return value_of("spreading_pdf", angle, s, digits=digits)
 
 
 def spreading_normaliser(s: Number, *, digits: int = 30) -> mpf:
-    """A(s), which gives the cos-2s law an area of 1."""
+    """Factor A(s) that gives the cos-2s law of wave directions an area of 1.
+
+    Formula::
+
+        spreading_normaliser(s) = Gamma(s + 1)/(2*sqrt(pi)*Gamma(s + 1/2))
+
+    Parameters
+    ----------
+    s : number or str
+        Spreading parameter: 0 is uniform, and more is narrower.
+        Domain: a real number from 0 to 5000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    It is 1 over the integral of |cos(angle / 2)|^(2 s) around the circle. An argument with no
+    stated unit is dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eqs 3.85 and 3.86; the closed form is derived here.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.spreading_normaliser(s=10, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    0.903278
+    """
     return value_of("spreading_normaliser", s, digits=digits)
 
 
 def mitsuyasu_s(f: Number, tp: Number, wind: Number, gravity: Number = 9.80665, *, digits: int = 30) -> mpf:
-    """Mitsuyasu's spreading parameter s, which is largest at the peak."""
+    """Mitsuyasu's spreading parameter s at a frequency; it is largest at the spectral peak.
+
+    Formula::
+
+        mitsuyasu_s(f, tp, wind, gravity)
+            = 11.5*(2*pi*max(f, 1/tp)*wind/gravity)^-2.5*min(f*tp, 1)^5
+
+    Parameters
+    ----------
+    f : number or str
+        Frequency in Hz.
+        Domain: a real number from 0.
+    tp : number or str
+        Peak period in seconds.
+        Domain: a real number above 0 and up to 1e30.
+    wind : number or str
+        Wind speed 10 m above the sea, in m/s.
+        Domain: a real number above 0 and up to 1e30.
+    gravity : number or str, default 9.80665
+        Acceleration of gravity, in m/s^2.
+        Domain: a real number from 1 to 10000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    mpmath.mpf
+        Dimensionless. It has `digits` correct significant digits, or else `PrecisionError` is
+        raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    Its two power laws meet at the peak, f = 1 / tp. The formula is empirical: it was fitted to
+    measurements. An argument with no stated unit is dimensionless.
+
+    References
+    ----------
+    Battjes 1977, eqs 3.87 and 3.88, with the exponent 5 that joins the two branches.
+
+    Examples
+    --------
+    >>> import mpmath
+    >>> from symwave import precise
+    >>> value = precise.mitsuyasu_s(f=0.12, tp=9, wind=20, gravity=9.80665, digits=10)
+    >>> print(mpmath.nstr(value, 6))
+    3.92213
+    """
     return value_of("mitsuyasu_s", f, tp, wind, gravity, digits=digits)

@@ -24,7 +24,12 @@ def written_as(name: str) -> Callable[[Writer], Writer]:
 def stays_held(*names: str) -> None:
     """Register quantities that are never written out."""
     for name in names:
-        written_as(name)(partial(held, name))
+        written_as(name)(partial(_unevaluated, name))
+
+
+def _unevaluated(name: str, *arguments: Expr) -> Expr:
+    """It always stays unevaluated."""
+    return held(name, *arguments)
 
 
 def expression_of(name: str, *values: Value, **options: bool) -> Expr:

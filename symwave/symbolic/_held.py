@@ -6,7 +6,6 @@ A quantity with no closed form stays in an expression as such a node. `evalf` gi
 
 from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
 from typing import Any
 
 import sympy
@@ -28,7 +27,7 @@ _DEFINITIONS: dict[str, Callable[..., Expr]] = {}
 
 class _Derived(Held):
     def definition(self) -> Expr:
-        formula = _DEFINITIONS.get(self.name, self._public_function())(*self.args)
+        formula = _DEFINITIONS.get(self.name, self._written)(*self.args)
         return formula.replace(sympy.Integral, SafeIntegral)
 
     @staticmethod
@@ -38,13 +37,12 @@ class _Derived(Held):
         return FORMS.get(name)
 
     def doit(self, **hints: Any) -> Expr:
-        return self._public_function()(*(argument.doit(**hints) for argument in self.args))
+        return self._written(*(argument.doit(**hints) for argument in self.args))
 
-    def _public_function(self) -> Callable[..., Expr]:
-        layer = import_module(__package__)
-        if not hasattr(layer, self.name):
-            raise NotImplementedError(f"define {self.name} in symbolic/, and run python -m symwave._codegen")
-        return getattr(layer, self.name)
+    def _written(self, *arguments: Expr) -> Expr:
+        from ._dispatch import expression_of
+
+        return expression_of(self.name, *arguments)
 
     def fdiff(self, argindex: int = 1) -> Expr:
         return partial(self, argindex - 1)
@@ -104,6 +102,8 @@ def closed_form(name: str, *values: Value) -> Expr:
     sympy's `evalf` gives up on a long cancellation, and then returns wrong digits.
     """
     arguments = exact_arguments(name, *values)
+    if name not in _DEFINITIONS:
+        raise NotImplementedError(f"{name} needs a @defines in symbolic/")
     if not all(argument.is_number for argument in arguments):
         return _DEFINITIONS[name](*arguments)
     # sympy would also work out a rational to a huge power, digit by digit.

@@ -8,16 +8,22 @@ import pytest
 import sampling
 import sympy
 
-from symwave import catalog, certified, precise, symbolic
+from symwave import catalog, certified, fast, precise, symbolic
 from symwave._base.discovery import topics
-from symwave._codegen import _NOTICE, names, public
+from symwave._codegen import _NOTICE, docstrings, names, public
 from symwave.certified import _dispatch
 from symwave.precise import _driver
 from symwave.precise._expressions import settle
+from symwave.symbolic import _held
 from symwave.symbolic._stable import FORMS
 
 
-def test_the_public_functions_are_not_stale():
+def quick_example(quantity):
+    return float(getattr(fast, quantity.name)(*map(float, quantity.example.values())))
+
+
+def test_the_public_functions_are_not_stale(monkeypatch):
+    monkeypatch.setattr(docstrings, "example_value", quick_example)
     for path, text in (names.sources() | public.sources(_NOTICE)).items():
         assert path.read_text(encoding="utf-8") == text, "run python -m symwave._codegen"
 
@@ -40,7 +46,8 @@ def test_a_closed_form_is_the_same_in_every_layer_at_its_typical_point(name):
 
 
 def test_a_new_record_gets_a_function_in_every_layer(monkeypatch):
-    records = {"new_sf": replace(catalog.lookup("crest_sf"), name="new_sf")}
+    records = {"new_sf": replace(catalog.lookup("crest_sf"), name="new_sf", formula="exp(-x)")}
+    monkeypatch.setattr(docstrings, "example_value", lambda quantity: 0.5)
     monkeypatch.setattr(catalog, "QUANTITIES", records)
     monkeypatch.setattr(public, "QUANTITIES", records)
     for text in public.sources("").values():
@@ -52,10 +59,10 @@ def test_a_new_record_gets_a_function_in_every_layer(monkeypatch):
 def test_a_missing_piece_is_named(monkeypatch):
     monkeypatch.delitem(_dispatch._RECIPES, "encounter_period")
     monkeypatch.setattr(_driver, "FORMS", {})
-    monkeypatch.delattr(symbolic, "encounter_period")
+    monkeypatch.delitem(_held._DEFINITIONS, "encounter_period")
     with pytest.raises(NotImplementedError, match="@recipe"):
         certified.encounter_period("0.1", 50)
     with pytest.raises(NotImplementedError, match="@form"):
         precise.encounter_period("0.1", 50)
-    with pytest.raises(NotImplementedError, match="define encounter_period in symbolic/"):
+    with pytest.raises(NotImplementedError, match="@defines"):
         symbolic.held("encounter_period", "0.1", 50).doit()

@@ -41,6 +41,7 @@ def _isf(p: Fraction, eps: Fraction, goal: Goal) -> arb:
 
 @recipe("crest_moment")
 def _moment(r: int, eps: Fraction, goal: Goal) -> arb:
+    """The binomial sum over the moments of a crest's normal and Rayleigh parts."""
     law = CrestLaw(eps)
     total, normal = arb(0), arb(1)
     for j in range(0, r + 1, 2):

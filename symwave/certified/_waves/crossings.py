@@ -32,6 +32,7 @@ def _some(x: Fraction, n: Fraction, goal: Goal) -> arb:
 
 @recipe("bonneau_excess")
 def _excess(x: Fraction, eps: Fraction, goal: Goal) -> arb:
+    """In error functions."""
     if not (x and eps):
         return arb(0)
     r, z = ball(1 - eps * eps).sqrt(), ball(x / eps) / arb(2).sqrt()
@@ -45,10 +46,12 @@ def _crest(x: Fraction, eps: Fraction, goal: Goal) -> arb:
 
 @recipe("jahns_wheeler_sf")
 def _jahns_wheeler(x: Fraction, depth: Fraction, eps: Fraction, b1: Fraction, b2: Fraction, _: Goal) -> arb:
+    """The exponent is in exact arithmetic."""
     share = x / depth
     return ball(1 - eps * eps).sqrt() * _decay(x * x * (1 - b1 * b2 * share + b1 * share * share) / 2)
 
 
 @recipe("haring_sf")
 def _haring(height: Fraction, c1: Fraction, c2: Fraction, goal: Goal) -> arb:
+    """The exponent is in exact arithmetic."""
     return _decay((c1 * height**2 + c2 * height**3) / 8)

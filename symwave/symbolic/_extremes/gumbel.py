@@ -17,9 +17,8 @@ _LARGEST_EXPANDED = 50
 
 @written_as("gumbel_moment")
 def _gumbel_moment(s: Expr, *, expand: bool = False) -> Expr:
-    """A_s, exact in Euler's constant, pi and zeta values.
-
-    Past s = 50 it stays unevaluated unless `expand` is set.
+    """It is exact in Euler's constant, pi and zeta values. Past s = 50 it stays unevaluated unless
+    `expand` is set.
     """
     if s.is_Integer and (expand or s <= _LARGEST_EXPANDED):
         return as_expression(limit_moments(int(s), 1)[-1])

@@ -36,10 +36,9 @@ def standard_cdf(y: Expr) -> Expr:
 
 @written_as("gumbel_order_mean")
 def _gumbel_order_mean(n: Expr, rank: Expr, *, expand: bool = False) -> Expr:
-    """The mean of the rank-th largest of n standard Gumbel values: Euler's constant plus logarithms.
-
-    The terms alternate and cancel. So unless `expand` is set, the sum is written out only for rank 1 and for
-    n up to 10. A longer sum is for algebra: sympy's `evalf` and float64 lose its digits.
+    """It is Euler's constant plus logarithms, whose terms alternate and cancel. So unless `expand` is
+    set, the sum is written out only for rank 1 and for n up to 10. A longer sum is for algebra: sympy's
+    `evalf` and float64 lose its digits.
     """
     if not rank.is_Integer or not (expand or rank == 1 or (n.is_Integer and n <= _LARGEST_EXPANDED)):
         return held("gumbel_order_mean", n, rank)
@@ -49,7 +48,7 @@ def _gumbel_order_mean(n: Expr, rank: Expr, *, expand: bool = False) -> Expr:
 
 @written_as("gumbel_plotting_position")
 def _gumbel_plotting_position(n: Expr, rank: Expr) -> Expr:
-    """The Gumbel cdf at `gumbel_order_mean`. It is written out for rank 1."""
+    """It is written out for rank 1."""
     return standard_cdf(gumbel_order_mean(n, 1)) if rank == 1 else held("gumbel_plotting_position", n, rank)
 
 

@@ -15,16 +15,13 @@ _LEVEL = Argument(name="level", meaning="", low=0, high=1, open_low=True, open_h
 
 @written_as("weissman_pivot_cdf")
 def _weissman_pivot_cdf(w: Expr, k: Expr, period: Expr) -> Expr:
-    """The probability that W_k = (x_k - return value) / B* is at most w. Period 1 gives U_k.
-
-    Except at w = 0 it stays unevaluated: `evalf` gives its value and `rewrite(Integral)` its definition.
-    """
+    """It is written out at w = 0."""
     return _fewer_than(k, 1 / period) if w == 0 else held("weissman_pivot_cdf", w, k, period)
 
 
 @written_as("weissman_pivot_ppf")
 def _weissman_pivot_ppf(p: Expr, k: Expr, period: Expr) -> Expr:
-    """The value that W_k stays below with probability p, unevaluated."""
+    """It is written out only at p = 0 and 1."""
     return -oo if p == 0 else oo if p == 1 else held("weissman_pivot_ppf", p, k, period)
 
 

@@ -110,14 +110,14 @@ def jonswap_type_spectrum(
 
 @written_as("jonswap_spectrum")
 def _jonswap_spectrum(f: Expr, hs: Expr, tp: Expr, gamma: Expr) -> Expr:
-    """The spectrum whose 4 sqrt(m0) is exactly hs, and whose peak is at 1 / tp."""
+    """It is written out, but for the constant `jonswap_moment_ratio(0, gamma)`."""
     plain = type_density(f, _a_for_height(hs, tp, gamma), _b_for_peak(1 / tp))
     return plain * jonswap_enhancement(f, 1 / tp, gamma)
 
 
 @written_as("jonswap_moment_ratio")
 def _jonswap_moment_ratio(order: Expr, gamma: Expr) -> Expr:
-    """A moment over that for gamma = 1, at equal alpha and peak. Both diverge from order 4 on."""
+    """It is written out only at gamma = 1."""
     node = held("jonswap_moment_ratio", convergent(order), gamma)
     return S.One if gamma == 1 else node
 
@@ -212,7 +212,8 @@ def ratio_integral(order: Expr, gamma: Expr) -> Expr:
 
 
 def _closed_if_short(name: str, *values: Value) -> Expr:
-    """sympy takes the hundredth root of a long number apart into powers with thousands of digits."""
+    """It is written out unless an argument is a fraction of more than nine digits."""
+    # sympy takes the hundredth root of a long number apart into powers with thousands of digits.
     node = held(name, *values)
     is_long = any(max(abs(number.p), number.q) > 10**9 for number in node.atoms(Rational))
     return node if is_long else node.definition()

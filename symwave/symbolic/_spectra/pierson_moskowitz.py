@@ -79,7 +79,6 @@ def spectrum_in_radians(density: Value, f: sympy.Symbol, omega: Value) -> Expr:
 
 @written_as("pm_spectrum")
 def _pm_spectrum(f: Expr, wind: Expr, gravity: Expr) -> Expr:
-    """A fully developed sea under a wind measured at 19.5 m. It is empirical (Battjes 1977, eq. 3.74)."""
     omega = Dummy("omega", positive=True)
     # Pierson and Moskowitz fitted it in rad/s.
     fitted = (
@@ -93,13 +92,12 @@ def _pm_spectrum(f: Expr, wind: Expr, gravity: Expr) -> Expr:
 
 @written_as("pm_type_spectrum")
 def _pm_type_spectrum(f: Expr, a: Expr, b: Expr) -> Expr:
-    """a f^-5 exp(-b f^-4), and its limit 0 at f = 0 (eq. 3.78)."""
     return type_density(f, a, b)
 
 
 @written_as("pm_type_moment")
 def _pm_type_moment(order: Expr, a: Expr, b: Expr) -> Expr:
-    """The integral of f^order times that density. It diverges from order 4 on: keep a symbol below 4."""
+    """It is written out. Keep a symbolic order below 4."""
     return type_moment(order, a, b)
 
 
@@ -229,7 +227,6 @@ def issc_b(tm01: Value) -> Expr:
 
 @written_as("issc_spectrum")
 def _issc_spectrum(f: Expr, hs: Expr, tm01: Expr) -> Expr:
-    """The ISSC spectrum with exact constants. Eq. 3.77 rounds them to 0.11 and 0.44."""
     return type_density(f, issc_a(hs, tm01), issc_b(tm01))
 
 

@@ -14,19 +14,16 @@ _S = Dummy("s", positive=True)
 
 @written_as("spreading_pdf")
 def _spreading_pdf(angle: Expr, s: Expr) -> Expr:
-    """A(s) |cos(angle / 2)|^(2 s), per radian from the mean direction (Battjes 1977, eq. 3.86)."""
     return spreading_normaliser(s) * Abs(cos(angle / 2)) ** (2 * s)
 
 
 @written_as("spreading_normaliser")
 def _spreading_normaliser(s: Expr) -> Expr:
-    """A(s): 1 over the integral of |cos(angle / 2)|^(2 s) around the circle (eq. 3.85)."""
     return 1 / _around_the_circle().xreplace({_S: s})
 
 
 @written_as("mitsuyasu_s")
 def _mitsuyasu_s(f: Expr, tp: Expr, wind: Expr, gravity: Expr) -> Expr:
-    """s at a frequency. It is empirical, and its two power laws meet at the peak (eqs 3.87 and 3.88)."""
     factor, exponent = map(Rational, SPREADING_ABOVE_PEAK)
 
     def falling(frequency: Expr) -> Expr:

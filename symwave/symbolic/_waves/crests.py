@@ -26,19 +26,19 @@ _SHARE = catalog.Argument(name="share", meaning="share of crests below the mean 
 
 @written_as("crest_ppf")
 def _crest_ppf(p: Expr, eps: Expr) -> Expr:
-    """The height that a crest stays below with probability p. It has a closed form at eps = 0."""
+    """It has a closed form at eps = 0."""
     return closed_form("crest_ppf", p, eps) if eps == 0 else held("crest_ppf", p, eps)
 
 
 @written_as("crest_isf")
 def _crest_isf(p: Expr, eps: Expr) -> Expr:
-    """The height that a crest exceeds with probability p. It has a closed form at eps = 0."""
+    """It has a closed form at eps = 0."""
     return closed_form("crest_isf", p, eps) if eps == 0 else held("crest_isf", p, eps)
 
 
 @written_as("crest_moment")
 def _crest_moment(r: Expr, eps: Expr) -> Expr:
-    """The r-th raw moment, read off the generating functions. A symbolic r gives a finite sum."""
+    """It is read off the generating functions. A symbolic r gives a finite sum."""
     if r.is_Integer:
         return _raw_moment(int(r)).xreplace({_WIDTH: eps})
     j = Dummy("j", integer=True)
@@ -47,7 +47,7 @@ def _crest_moment(r: Expr, eps: Expr) -> Expr:
 
 @written_as("crest_top_mean")
 def _crest_top_mean(n: Expr, eps: Expr) -> Expr:
-    """The mean of the highest 1/n of all crests. It has a closed form at eps = 0 and at n = 1."""
+    """It has a closed form at eps = 0 and at n = 1."""
     if n == 1:
         return crest_moment(1, eps)
     if eps == 0:

@@ -25,25 +25,21 @@ _LONGEST_HARMONIC_SUM = 1000
 
 @written_as("highest_moment")
 def _highest_moment(*arguments: Expr) -> Expr:
-    """The r-th raw moment of the rank-th highest of n crests.
-
-    It has a closed form for one crest, and at eps = 0 for a small whole n. Otherwise it stays
-    unevaluated: `evalf` gives its value and `rewrite(Integral)` its definition.
-    """
+    """It has a closed form for one crest, and at eps = 0 for a small whole n."""
     closed = _closed_moment(*arguments)
     return held("highest_moment", *arguments) if closed is None else closed
 
 
 @written_as("highest_mean")
 def _highest_mean(*arguments: Expr) -> Expr:
-    """The mean of the rank-th highest of n crests; closed or unevaluated as `highest_moment` is."""
+    """It has a closed form for one crest, and at eps = 0 for a small whole n."""
     closed = _closed_moment(S.One, *arguments)
     return held("highest_mean", *arguments) if closed is None else closed
 
 
 @written_as("highest_std")
 def _highest_std(*arguments: Expr) -> Expr:
-    """The standard deviation of the rank-th highest of n crests."""
+    """It has a closed form for one crest, and at eps = 0 for a small whole n."""
     mean = _closed_moment(S.One, *arguments)
     return held("highest_std", *arguments) if mean is None else sqrt(highest_moment(2, *arguments) - mean**2)
 

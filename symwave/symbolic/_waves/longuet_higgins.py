@@ -156,6 +156,7 @@ def longuet_higgins_conditional_cdf(tau: Value, xi: Value, nu: Value) -> Expr:
 
 
 def _closed_if_narrow(name: str, s: Value, nu: Value) -> Expr:
+    """It has a closed form at nu = 0."""
     s, nu = exact_arguments(name, s, nu)
     return closed_form(name, s, nu) if nu == 0 else held(name, s, nu)
 

@@ -289,7 +289,7 @@ def tucker_draper_hs(a: Value, b: Value, c: Value, d: Value, n: Value) -> Expr:
 
 @written_as("tucker_draper_error")
 def _tucker_draper_error(n: Expr) -> Expr:
-    """The standard error of that estimate, over Hs, when the troughs are independent of the crests."""
+    """It is written in the means, deviations and covariance of the two highest crests."""
     extremes = [Dummy(positive=True) for _ in range(4)]
     a, b, c, d = (crest_unit(1) * extreme for extreme in extremes)
     weights = Matrix([tucker_draper_hs(a, b, c, d, n)]).jacobian(extremes)
