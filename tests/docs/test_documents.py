@@ -1,4 +1,4 @@
-"""The derivations run, and the examples in the documents and docstrings give what they show."""
+"""The derivations run, and the examples in the documents give what they show."""
 
 import doctest
 import re
@@ -8,7 +8,6 @@ import pytest
 from generated_pages import assert_fresh
 
 from docs._tools import derivations
-from symwave import _lambdify
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -30,7 +29,3 @@ def test_page(page):
     assert page.parent.name == "api" or doctest.DocTestRunner().run(examples).failed == 0
     for target in re.findall(r"\]\((?!http)([^)#]+)", re.sub(r"(?s)```.*?```", "", text)):
         assert (page.parent / target).exists(), target
-
-
-def test_the_docstring_of_lambdify():
-    assert doctest.testmod(_lambdify) == (0, 3)

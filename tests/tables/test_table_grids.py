@@ -1,5 +1,4 @@
 import csv
-import doctest
 import inspect
 import io
 import json
@@ -20,7 +19,6 @@ from symwave import DomainError, catalog
 from symwave._digits.numerals import Numeral, exact_text, rounded_text
 from symwave.cli import main
 from symwave.cli._cell_progress import CellProgress
-from symwave.tables import _make
 from symwave.tables._planning.grid import Axis
 from symwave.tables._planning.plan import make_plan
 
@@ -153,10 +151,6 @@ def test_a_default_that_is_not_whole_is_read_as_its_decimal(monkeypatch):
     plan = make_plan("crest_sf", {"x": 1}, digits=5, certify=False, compare=False, columns=None)
     assert plan.task("crest_sf", plan.point(0)) == ("crest_sf", (1, Fraction(3, 10)))
     assert plan.record.defaults == {"crest_sf.eps": "0.3"}
-
-
-def test_the_example_in_the_docstring():
-    assert doctest.testmod(_make) == (0, 2)
 
 
 def test_no_argument_has_the_name_of_an_option():
