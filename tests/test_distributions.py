@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from symwave import DomainError, precise
-from symwave.distributions import crest, highest
+from symwave import DomainError, PrecisionError, precise
+from symwave.distributions import crest, forristall_height, highest, tayfun
 
 X = np.array([-np.inf, -1e120, -60, -3, 0, 1, 1.5, 4, 20, 90, 1e120, np.nan])
 P = np.array([-1, 0, 1e-200, 0.01, 0.5, 0.99, 1, np.nan])
@@ -115,3 +115,45 @@ def test_array_parameters():
 def test_bad_parameters(given, cause):
     with pytest.raises(DomainError, match=cause):
         highest(**{"n": 10} | given)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [
+        (tayfun(0, loc=1, scale=2), stats.rayleigh(loc=1, scale=2)),
+        (forristall_height(scale=2), stats.weibull_min(2.126, scale=2 * 8.42 ** (1 / 2.126))),
+    ],
+)
+def test_declared_laws_that_scipy_has_too(ours, theirs):
+    calls = [(name, X) for name in ("pdf", "cdf", "sf", "logpdf", "logsf")]
+    calls += [(name,) for name in ("mean", "std", "median", "support", "entropy")]
+    calls += [("ppf", P), ("isf", P), ("interval", 0.9), ("moment", 3)]
+    for name, *arguments in calls:
+        with np.errstate(all="ignore"):
+            expected = getattr(theirs, name)(*arguments)
+        close(getattr(ours, name)(*arguments), expected, atol=1e-300)
+    close(ours.stats("mvsk"), theirs.stats("mvsk"), atol=5e-12)
+
+
+def test_tayfuns_moments_are_those_of_a_rayleigh_amplitude_and_its_square():
+    def moment(order, mu):
+        terms = ((mpmath.binomial(order, j) * (mu / 2) ** j, (order + j) / 2) for j in range(order + 1))
+        return float(sum(factor * 2**half * mpmath.gamma(1 + half) for factor, half in terms))
+
+    for order in (1, 2, 5, 100):
+        close(tayfun([0.06, 1]).moment(order), [moment(order, 0.06), moment(order, 1)])
+    # The tail falls as exp(-x / mu), so this mean is infinite.
+    with pytest.raises(PrecisionError):
+        tayfun(1).expect(lambda x: np.exp(2 * x))
+    with pytest.raises(DomainError, match="mu must"):
+        tayfun([0.1, -0.1])
+
+
+def test_fits_to_simulated_second_order_crests():
+    amplitudes = np.random.default_rng(3).rayleigh(size=4000)
+    crests = 3 * (amplitudes + 0.1 * amplitudes**2 / 2)
+    assert stats.kstest(crests, tayfun(0.1, scale=3).cdf).pvalue > 0.05
+    assert stats.kstest(crests, tayfun(0, scale=3).cdf).pvalue < 1e-5
+    assert tayfun(0).dist.fit(crests, floc=0) == pytest.approx((0.1, 0, 3), rel=0.05, abs=0.04)
+    heights = forristall_height(scale=3).rvs(4000, random_state=1)
+    assert forristall_height().dist.fit(heights, floc=0) == pytest.approx((0, 3), rel=0.03)

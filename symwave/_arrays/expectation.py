@@ -1,4 +1,4 @@
-"""The mean of any function under a log-concave density, however far out in a tail its bounds lie."""
+"""The mean of any function under a density with one peak, however far out in a tail its bounds lie."""
 
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -31,12 +31,16 @@ def mean_between(
     ends: tuple[float, float],
     mode: float,
     breaks: Iterable[float],
+    reach: float = 0,
 ) -> Mean:
-    """`function` takes and gives flat arrays. `breaks` are where it, or the density, may bend sharply."""
+    """`function` takes and gives flat arrays. `breaks` are where it, or the density, may bend sharply.
+
+    A tail that falls more slowly than the normal law's needs a `reach`: a distance by which it has vanished.
+    """
     peak = float(np.clip(mode, *ends))
     (top,) = log_density(np.array([peak]))
-    edges = _edges(lambda z: top - log_density(z), peak, ends, breaks) if np.isfinite(top) else np.empty(0)
-    if edges.size < 2:
+    edges = _edges(lambda z: top - log_density(z), peak, ends, breaks, reach) if np.isfinite(top) else None
+    if edges is None or edges.size < 2:
         raise PrecisionError("float64 cannot resolve the density between these bounds")
     # Far out the weights are as rough as the rounding of `top`, but the mean is near the value at the peak.
     roughness = 4e-16 * abs(top)
@@ -58,9 +62,13 @@ def mean_between(
 
 
 def _edges(
-    fall: Callable[[Array], Array], peak: float, ends: tuple[float, float], breaks: Iterable[float]
+    fall: Callable[[Array], Array],
+    peak: float,
+    ends: tuple[float, float],
+    breaks: Iterable[float],
+    reach: float,
 ) -> Array:
-    nearest, farthest = np.log2(max(abs(peak), 1e-290)) - 52, np.log2(max(abs(peak), 1)) + 7
+    nearest, farthest = np.log2(max(abs(peak), 1e-290)) - 52, np.log2(max(abs(peak), 1, reach)) + 7
     distances = 2 ** np.arange(nearest, farthest, 1 / 8)
     found = [peak]
     for way in (-1, 1):

@@ -12,7 +12,7 @@ from .._precision import working_digits
 from ..catalog import QUANTITIES, lookup
 from ..symbolic._extremes.gumbel import limit_cumulant, moments_from_cumulants
 from ..symbolic._stable import FORMS
-from . import names, public, sums
+from . import distributions, names, public, sums
 from .printer import module_source, scalar_module_source
 
 DIRECTORY = Path(__file__).parents[1] / "fast" / "_generated"
@@ -41,6 +41,7 @@ def write() -> None:
             path.unlink()
     for path, text in (public.sources(_NOTICE) | names.sources()).items():
         _update(path, text)
+    _update(distributions.PATH, distributions.source(_NOTICE))
     _update(sums.PATH, sums.source())
 
 

@@ -3093,3 +3093,53 @@ def mitsuyasu_s(f: Number, tp: Number, wind: Number, gravity: Number = 9.80665, 
     3.92213
     """
     return ball_of("mitsuyasu_s", f, tp, wind, gravity, digits=digits)
+
+
+def forristall_height_pdf(x: Number, *, digits: int = 30) -> arb:
+    """Density of the height of a storm wave."""
+    return ball_of("forristall_height_pdf", x, digits=digits)
+
+
+def forristall_height_cdf(x: Number, *, digits: int = 30) -> arb:
+    """Probability that the height of a storm wave is at most x."""
+    return ball_of("forristall_height_cdf", x, digits=digits)
+
+
+def forristall_height_sf(x: Number, *, digits: int = 30) -> arb:
+    """Probability that the height of a storm wave exceeds x."""
+    return ball_of("forristall_height_sf", x, digits=digits)
+
+
+def forristall_height_ppf(p: Number, *, digits: int = 30) -> arb:
+    """Level that the height of a storm wave stays below with probability p."""
+    return ball_of("forristall_height_ppf", p, digits=digits)
+
+
+def forristall_height_isf(p: Number, *, digits: int = 30) -> arb:
+    """Level that the height of a storm wave exceeds with probability p."""
+    return ball_of("forristall_height_isf", p, digits=digits)
+
+
+def tayfun_pdf(x: Number, mu: Number, *, digits: int = 30) -> arb:
+    """Density of a second-order crest."""
+    return ball_of("tayfun_pdf", x, mu, digits=digits)
+
+
+def tayfun_cdf(x: Number, mu: Number, *, digits: int = 30) -> arb:
+    """Probability that a second-order crest is at most x."""
+    return ball_of("tayfun_cdf", x, mu, digits=digits)
+
+
+def tayfun_sf(x: Number, mu: Number, *, digits: int = 30) -> arb:
+    """Probability that a second-order crest exceeds x."""
+    return ball_of("tayfun_sf", x, mu, digits=digits)
+
+
+def tayfun_ppf(p: Number, mu: Number, *, digits: int = 30) -> arb:
+    """Level that a second-order crest stays below with probability p."""
+    return ball_of("tayfun_ppf", p, mu, digits=digits)
+
+
+def tayfun_isf(p: Number, mu: Number, *, digits: int = 30) -> arb:
+    """Level that a second-order crest exceeds with probability p."""
+    return ball_of("tayfun_isf", p, mu, digits=digits)

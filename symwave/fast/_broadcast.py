@@ -94,7 +94,8 @@ def _refuse_overflow(name: str, points: list[Array], finite: bool) -> None:
     arguments = _arguments(name)
     overflows = np.ones(points[0].size, dtype=bool)
     for argument, values in zip(arguments, points, strict=True):
-        for end in () if finite else (argument.low, argument.high):
+        # A law starts at x = 0, where its density may have a pole.
+        for end in () if finite else (0 if argument.name == "x" else argument.low, argument.high):
             if end in (0, 1):
                 overflows &= values != end
     if overflows.any():

@@ -2956,3 +2956,53 @@ def mitsuyasu_s(f: ArrayLike, tp: ArrayLike, wind: ArrayLike, gravity: ArrayLike
     3.92213
     """
     return value_of("mitsuyasu_s", f, tp, wind, gravity)
+
+
+def forristall_height_pdf(x: ArrayLike) -> Result:
+    """Density of the height of a storm wave."""
+    return value_of("forristall_height_pdf", x)
+
+
+def forristall_height_cdf(x: ArrayLike) -> Result:
+    """Probability that the height of a storm wave is at most x."""
+    return value_of("forristall_height_cdf", x)
+
+
+def forristall_height_sf(x: ArrayLike) -> Result:
+    """Probability that the height of a storm wave exceeds x."""
+    return value_of("forristall_height_sf", x)
+
+
+def forristall_height_ppf(p: ArrayLike) -> Result:
+    """Level that the height of a storm wave stays below with probability p."""
+    return value_of("forristall_height_ppf", p)
+
+
+def forristall_height_isf(p: ArrayLike) -> Result:
+    """Level that the height of a storm wave exceeds with probability p."""
+    return value_of("forristall_height_isf", p)
+
+
+def tayfun_pdf(x: ArrayLike, mu: ArrayLike) -> Result:
+    """Density of a second-order crest."""
+    return value_of("tayfun_pdf", x, mu)
+
+
+def tayfun_cdf(x: ArrayLike, mu: ArrayLike) -> Result:
+    """Probability that a second-order crest is at most x."""
+    return value_of("tayfun_cdf", x, mu)
+
+
+def tayfun_sf(x: ArrayLike, mu: ArrayLike) -> Result:
+    """Probability that a second-order crest exceeds x."""
+    return value_of("tayfun_sf", x, mu)
+
+
+def tayfun_ppf(p: ArrayLike, mu: ArrayLike) -> Result:
+    """Level that a second-order crest stays below with probability p."""
+    return value_of("tayfun_ppf", p, mu)
+
+
+def tayfun_isf(p: ArrayLike, mu: ArrayLike) -> Result:
+    """Level that a second-order crest exceeds with probability p."""
+    return value_of("tayfun_isf", p, mu)

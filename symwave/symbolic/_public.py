@@ -3007,3 +3007,53 @@ def mitsuyasu_s(f: Value, tp: Value, wind: Value, gravity: Value = 9.80665) -> E
     3.92213
     """
     return expression_of("mitsuyasu_s", f, tp, wind, gravity)
+
+
+def forristall_height_pdf(x: Value) -> Expr:
+    """Density of the height of a storm wave."""
+    return expression_of("forristall_height_pdf", x)
+
+
+def forristall_height_cdf(x: Value) -> Expr:
+    """Probability that the height of a storm wave is at most x."""
+    return expression_of("forristall_height_cdf", x)
+
+
+def forristall_height_sf(x: Value) -> Expr:
+    """Probability that the height of a storm wave exceeds x."""
+    return expression_of("forristall_height_sf", x)
+
+
+def forristall_height_ppf(p: Value) -> Expr:
+    """Level that the height of a storm wave stays below with probability p."""
+    return expression_of("forristall_height_ppf", p)
+
+
+def forristall_height_isf(p: Value) -> Expr:
+    """Level that the height of a storm wave exceeds with probability p."""
+    return expression_of("forristall_height_isf", p)
+
+
+def tayfun_pdf(x: Value, mu: Value) -> Expr:
+    """Density of a second-order crest."""
+    return expression_of("tayfun_pdf", x, mu)
+
+
+def tayfun_cdf(x: Value, mu: Value) -> Expr:
+    """Probability that a second-order crest is at most x."""
+    return expression_of("tayfun_cdf", x, mu)
+
+
+def tayfun_sf(x: Value, mu: Value) -> Expr:
+    """Probability that a second-order crest exceeds x."""
+    return expression_of("tayfun_sf", x, mu)
+
+
+def tayfun_ppf(p: Value, mu: Value) -> Expr:
+    """Level that a second-order crest stays below with probability p."""
+    return expression_of("tayfun_ppf", p, mu)
+
+
+def tayfun_isf(p: Value, mu: Value) -> Expr:
+    """Level that a second-order crest exceeds with probability p."""
+    return expression_of("tayfun_isf", p, mu)

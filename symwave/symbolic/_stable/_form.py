@@ -26,14 +26,15 @@ elliptic_loss = sympy.Function("elliptic_loss")  # 1 - E(1 - d) + d K(1 - d), fo
 
 def form(define: Callable[..., Expr]) -> Any:
     parameters = tuple(Symbol(name) for name in inspect.signature(define).parameters)
-    members: dict[str, Any] = {
-        "parameters": parameters,
-        "body": define(*parameters),
-        "__doc__": define.__doc__,
-    }
-    members["topic"] = define.__module__.rpartition(".")[2]
-    FORMS[define.__name__] = type(define.__name__, (Form,), members)
-    return FORMS[define.__name__]
+    topic = define.__module__.rpartition(".")[2]
+    return named_form(define.__name__, topic, define.__doc__, parameters, define(*parameters))
+
+
+def named_form(name: str, topic: str, doc: str | None, parameters: tuple[Symbol, ...], body: Expr) -> Any:
+    FORMS[name] = type(
+        name, (Form,), {"parameters": parameters, "body": body, "topic": topic, "__doc__": doc}
+    )
+    return FORMS[name]
 
 
 def cases(*branches: tuple[Any, Any]) -> Expr:

@@ -1,0 +1,73 @@
+"""A probability law on x >= 0, declared as a rising map of a standard exponential variable w."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from .._errors import DomainError
+from ._arguments import TAIL_FLOOR, P
+from ._records import Argument, Constraint, Quantity
+
+# Takes `m`, then w or x, then the shapes. `m` is the mathematics of the layer that calls: it has sqrt, exp,
+# expm1, log and log1p, and `m.number("2.126")` for an exact constant.
+Map = Callable[..., Any]
+
+_SUMMARIES = {
+    "pdf": "Density of {}",
+    "cdf": "Probability that {} is at most x",
+    "sf": "Probability that {} exceeds x",
+    "ppf": "Level that {} stays below with probability p",
+    "isf": "Level that {} exceeds with probability p",
+}
+
+
+def _missing(*_: Any) -> Any:
+    """Stands for a map that was not given."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Law:
+    """What gives a law's pdf, cdf, sf, ppf and isf in every layer, and its frozen distribution."""
+
+    name: str
+    # Whose law it is, as in "the density of a second-order crest".
+    of: str
+    variable: Argument
+    shapes: tuple[Argument, ...] = ()
+    constraints: tuple[Constraint, ...] = ()
+    unit: str = "sqrt(m0)"
+    source: str
+    kind: Literal["exact", "asymptotic", "empirical"]
+    # x = level(w) rises from 0 without bound. Its inverse is w = hazard(x), which is -ln(sf).
+    level: Map = _missing
+    hazard: Map = _missing
+    # One value that does not come from these maps, as text: {"x": "8", "sf": "5.13e-5"}, with any shapes.
+    known: Mapping[str, str]
+
+    def __post_init__(self) -> None:
+        if _missing in (self.level, self.hazard):
+            raise DomainError(
+                f"the law {self.name} needs both level and hazard in closed form, as each is the witness of "
+                "the other; with only one, add its quantities singly (docs/internals/adding.md)"
+            )
+        if self.variable.name != "x" or (self.variable.low, self.variable.high) != (None, None):
+            raise DomainError(f"the variable of {self.name} must be x, with no ends: below 0 its cdf is 0")
+        if any(shape.integer or shape.name in ("x", "p", "w", "loc", "scale") for shape in self.shapes):
+            raise DomainError(f"a shape of {self.name} must be real, and not named x, p, w, loc or scale")
+
+    @property
+    def quantities(self) -> tuple[Quantity, ...]:
+        units = {"pdf": f"1/{self.unit}" if self.unit else "", "ppf": self.unit, "isf": self.unit}
+        return tuple(
+            Quantity(
+                name=f"{self.name}_{role}",
+                summary=summary.format(self.of),
+                arguments=(P if role in ("ppf", "isf") else self.variable, *self.shapes),
+                constraints=self.constraints,
+                source=self.source,
+                kind=self.kind,
+                error_floor=TAIL_FLOOR,
+                unit=units.get(role, ""),
+            )
+            for role, summary in _SUMMARIES.items()
+        )
