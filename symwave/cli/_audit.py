@@ -17,7 +17,7 @@ from importlib import import_module, util
 from typing import Any
 
 from .._errors import DomainError
-from ._common import STATUS_OF, print_json, progress_bar
+from ._common import STATUS_OF, add_list, print_json, progress_bar
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -25,20 +25,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--against", required=True, metavar="NAME", help="a quantity; symwave list names them"
     )
-    parser.add_argument(
-        "--where",
-        action="append",
-        default=[],
-        metavar="CONDITION",
-        help='such as "n <= 1e6"; may be repeated',
-    )
-    parser.add_argument(
-        "--map",
-        action="append",
-        default=[],
-        metavar="YOURS=OURS",
-        help="argument names, such as h=x,width=eps",
-    )
+    add_list(parser, "--where", "CONDITION", 'such as "n <= 1e6"; may be repeated')
+    add_list(parser, "--map", "YOURS=OURS", "argument names, such as h=x,width=eps")
     parser.add_argument("--tol", help="the error allowed (default 5e-12)")
     parser.add_argument(
         "--points", metavar="N", help="how many to try (default 600, or 150 where there is no closed form)"

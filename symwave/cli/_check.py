@@ -13,20 +13,14 @@ examples:
 import re
 from argparse import ArgumentParser, Namespace
 
-from ._common import STATUS_OF, print_json
+from ._common import STATUS_OF, add_list, print_json
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "statement", metavar="STATEMENT", help="two sides, with ==, ~, <, <=, > or >= between"
     )
-    parser.add_argument(
-        "--where",
-        action="append",
-        default=[],
-        metavar="CONDITION",
-        help='such as "n >= 2, n integer" or "0 < a < b"; may be repeated',
-    )
+    add_list(parser, "--where", "CONDITION", 'such as "n >= 2, n integer" or "0 < a < b"; may be repeated')
     parser.add_argument("--tol", help="for ~: the relative error allowed, such as 0.01")
     parser.add_argument("--limit", help='for ~: such as "n -> oo", "x -> 0" or "eps -> 1-"')
     parser.add_argument(

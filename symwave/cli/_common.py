@@ -14,6 +14,12 @@ FINE, REFUTED, FAILED, UNDECIDED = range(4)
 STATUS_OF = {"proved": FINE, "confirmed": FINE, "refuted": REFUTED, "undecided": UNDECIDED}
 
 
+def add_list(parser: Any, name: str, metavar: str, summary: str) -> None:
+    """An argument whose value is a list: a flag that may be repeated, or any number of words."""
+    how = {"action": "append"} if name.startswith("-") else {"nargs": "*"}
+    parser.add_argument(name, default=[], metavar=metavar, help=summary, **how)
+
+
 def assignments(words: Sequence[str], known: Sequence[str]) -> dict[str, str]:
     """Words such as n=1024, by name."""
     values: dict[str, str] = {}

@@ -11,16 +11,14 @@ examples:
 
 from argparse import ArgumentParser, Namespace
 
-from ._common import FINE, assignments, formula_text
+from ._common import FINE, add_list, assignments, formula_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "name", metavar="NAME", help="a quantity or a series; symwave list names the quantities"
     )
-    parser.add_argument(
-        "values", nargs="*", default=[], metavar="ARG=VALUE", help="r and rank, where they apply"
-    )
+    add_list(parser, "values", "ARG=VALUE", "r and rank, where they apply")
     parser.add_argument(
         "--order", default="3", metavar="N", help="corrections in a series, or moments listed (default 3)"
     )

@@ -12,18 +12,12 @@ import re
 from argparse import ArgumentParser, Namespace
 
 from .._errors import DomainError
-from ._common import FINE, assignments, print_json
+from ._common import FINE, add_list, assignments, print_json
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME", help="a quantity; symwave list names them")
-    parser.add_argument(
-        "values",
-        nargs="*",
-        default=[],
-        metavar="ARG=VALUE",
-        help="such as n=1024; symwave show NAME gives the arguments",
-    )
+    add_list(parser, "values", "ARG=VALUE", "such as n=1024; symwave show NAME gives the arguments")
     parser.add_argument("--digits", default="30", metavar="N", help="significant digits (default 30)")
     parser.add_argument("--certify", action="store_true", help="prove the digits with an Arb enclosure")
     parser.add_argument("--json", action="store_true", help="print JSON")

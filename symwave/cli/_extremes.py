@@ -15,7 +15,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._errors import DomainError
-from ._common import FINE, integer, number, print_json
+from ._common import FINE, add_list, integer, number, print_json
 from ._reading import add_reading_arguments, reading_options
 
 _METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
@@ -65,9 +65,7 @@ class _Several(Action):
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.set_defaults(later_files=[])
-    parser.add_argument(
-        "files", nargs="*", default=[], metavar="FILE", help="NDBC, CSV, xlsx or netCDF files"
-    )
+    add_list(parser, "files", "FILE", "NDBC, CSV, xlsx or netCDF files")
     parser.add_argument("--example", action="store_true", help="use the package's synthetic example")
     for flag, is_value, metavar, summary in (
         ("--period", _is_number, "YEARS", "one or more return periods (default 50)"),

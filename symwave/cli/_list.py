@@ -15,7 +15,7 @@ from textwrap import fill
 from typing import TYPE_CHECKING
 
 from .._errors import DomainError
-from ._common import FINE, print_json
+from ._common import FINE, add_list, print_json
 
 if TYPE_CHECKING:
     from ..catalog import Quantity
@@ -24,13 +24,7 @@ _SUMMARY_COLUMN = 40
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "words",
-        nargs="*",
-        default=[],
-        metavar="WORD",
-        help="only those with each of these in their name, summary or topic",
-    )
+    add_list(parser, "words", "WORD", "only those with each of these in their name, summary or topic")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 

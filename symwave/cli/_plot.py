@@ -15,7 +15,7 @@ examples:
 from argparse import ArgumentParser, Namespace
 
 from .._errors import DomainError
-from ._common import FINE, assignments, print_json
+from ._common import FINE, add_list, assignments, print_json
 
 _OPTIONS = ("output", "xscale", "yscale")
 
@@ -24,9 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "names", nargs="?", metavar="NAMES", help="quantities with commas between, or a preset"
     )
-    parser.add_argument(
-        "values", nargs="*", default=[], metavar="ARG=VALUES", help="such as x=-3:6 or eps=0,0.5,1"
-    )
+    add_list(parser, "values", "ARG=VALUES", "such as x=-3:6 or eps=0,0.5,1")
     parser.add_argument("--output", metavar="FILE", help="a .png, .svg, .pdf or .jpg file (default NAME.png)")
     for side in "xy":
         parser.add_argument(

@@ -3,38 +3,27 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from ._common import add_list
+
 
 def add_reading_arguments(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading files")
     group.add_argument(
         "--column", metavar="NAME", help="the column of values: its name, or its number from 1"
     )
-    group.add_argument(
+    add_list(
+        group,
         "--where",
-        action="append",
-        default=[],
-        metavar="CONDITION",
-        help='use only the rows that meet it, such as "Flag = 0" or "Dir in 315..45"; may be repeated',
+        "CONDITION",
+        'use only the rows that meet it, such as "Flag = 0" or "Dir in 315..45"; may be repeated',
     )
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read 01/02/03")
     group.add_argument(
         "--decimal", choices=("point", "comma"), help="the decimal mark, if 1,234 is ambiguous"
     )
-    group.add_argument(
-        "--missing",
-        action="append",
-        default=[],
-        metavar="CODE",
-        help="a further number or word that stands for no value; may be repeated",
-    )
-    group.add_argument(
-        "--keep",
-        action="append",
-        default=[],
-        metavar="NUMBER",
-        help="a number such as 999 that is a true value here; may be repeated",
-    )
+    add_list(group, "--missing", "CODE", "a further number or word that stands for no value; may be repeated")
+    add_list(group, "--keep", "NUMBER", "a number such as 999 that is a true value here; may be repeated")
 
 
 def reading_options(options: Namespace) -> dict[str, Any]:

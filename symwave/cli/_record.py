@@ -7,14 +7,9 @@ examples:
   symwave record heave.csv --rate 1.28 --detrend --plot heave.png"""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import asdict, fields
-from typing import TYPE_CHECKING, Any
 
 from ._common import FINE, note, print_json
 from ._reading import add_reading_arguments, reading_options
-
-if TYPE_CHECKING:
-    from ..data import Record
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -37,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     from .._render import text
     from .._render.plots import check_plot_path
-    from .._render.reports.record import document
+    from .._render.reports.record import as_json, document
     from ..data._record import record
 
     if options.plot is not None:
@@ -53,20 +48,9 @@ def run(options: Namespace) -> int:
     if options.plot is not None:
         result.plot(options.plot)
     if options.json:
-        print_json(_as_json(result))
+        print_json(as_json(result))
     else:
         print(text.render(document(result, with_notes=False)))
     for remark in result.notes:
         note(remark)
     return FINE
-
-
-def _as_json(result: "Record") -> dict[str, Any]:
-    data = {field.name: getattr(result, field.name) for field in fields(result)}
-    data["start"] = None if result.start is None else f"{result.start}Z"
-    data["maxima"] = len(result.maxima)
-    data |= {name: asdict(data[name]) for name in ("h_max_law", "crest_max_law")}
-    data["files"] = [asdict(file) for file in result.files]
-    for name in ("gaps", "spikes", "flats"):
-        data[name] = [{"start": start, "end": end} for start, end in data[name].tolist()]
-    return data | {name: data.pop(name).tolist() for name in ("frequencies", "spectrum")}

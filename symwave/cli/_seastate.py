@@ -8,7 +8,6 @@ examples:
   symwave seastate --hs 12 --tp 14 --cutoff 0.5 --json"""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import asdict
 from typing import Any
 
 from ._common import FINE, note, number, print_json
@@ -40,17 +39,14 @@ def run(options: Namespace) -> int:
         words = " ".join(options.quantiles).replace(",", " ").split()
         given["quantiles"] = [number(word, "quantiles") for word in words or options.quantiles]
     from .._render import text
-    from .._render.reports.seastate import document
+    from .._render.reports.seastate import as_json, document
     from .._seastate import seastate
 
     sea = seastate(**given)
     for warning in sea.warnings:
         note(warning)
     if options.json:
-        data = asdict(sea)
-        for key in ("highest_crest", "highest_wave"):
-            data[key]["quantiles"] = [{"p": p, "value": h} for p, h in data[key]["quantiles"].items()]
-        print_json(data)
+        print_json(as_json(sea))
     else:
         print(text.render(document(sea, with_warnings=False)))
     return FINE

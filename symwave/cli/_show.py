@@ -24,28 +24,16 @@ def run(options: Namespace) -> int:
     quantity = lookup(options.name)
     if options.code:
         return _show_code(quantity.name, options)
+    from .._render import text
+    from .._render.reports.quantity import as_json, document
     from ..symbolic._steps import formula
 
     step = formula(quantity.name)
     equation = " = ".join(formula_text(side, options.latex) for side in (step.left, step.right))
     if options.json:
-        keys = ("name", "signature", "summary", "source", "kind", "error_budget", "error_floor", "max_digits")
-        print_json(
-            {key: getattr(quantity, key) for key in keys}
-            | {
-                "arguments": [
-                    {key: getattr(a, key) for key in ("name", "meaning", "domain", "default")}
-                    for a in quantity.arguments
-                ],
-                "constraints": [constraint.text for constraint in quantity.constraints],
-                "formula": equation,
-            }
-        )
-        return FINE
-    from .._render import text
-    from .._render.reports.quantity import document
-
-    print(text.render(document(quantity, equation)))
+        print_json(as_json(quantity, equation))
+    else:
+        print(text.render(document(quantity, equation)))
     return FINE
 
 

@@ -17,7 +17,7 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .._errors import DomainError
-from ._common import FINE, UNDECIDED, assignments, note, print_json
+from ._common import FINE, UNDECIDED, add_list, assignments, note, print_json
 from ._output import OutputLost
 
 if TYPE_CHECKING:
@@ -28,9 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "names", nargs="?", metavar="NAMES", help="quantities with commas between, or a preset"
     )
-    parser.add_argument(
-        "values", nargs="*", default=[], metavar="ARG=VALUES", help="such as n=10,100 or eps=0:1:0.1"
-    )
+    add_list(parser, "values", "ARG=VALUES", "such as n=10,100 or eps=0:1:0.1")
     parser.add_argument("--digits", default="30", metavar="N", help="significant digits (default 30)")
     parser.add_argument("--certify", action="store_true", help="prove the digits with Arb enclosures")
     parser.add_argument("--format", help="terminal (default), csv, json, markdown, latex or xlsx")

@@ -15,20 +15,14 @@ from typing import TYPE_CHECKING
 
 from .._base.files import written_atomically
 from .._errors import DomainError
-from ._common import FINE, REFUTED, UNDECIDED, note, print_in_colour, print_json, progress_bar
+from ._common import FINE, REFUTED, UNDECIDED, add_list, note, print_in_colour, print_json, progress_bar
 
 if TYPE_CHECKING:
     from ..verify import Finding
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "papers",
-        nargs="*",
-        default=[],
-        metavar="PAPER",
-        help="such as clh1956, or a .toml file (default: all papers)",
-    )
+    add_list(parser, "papers", "PAPER", "such as clh1956, or a .toml file (default: all papers)")
     parser.add_argument(
         "--all", action="store_true", help="list every claim, and every table cell that is off"
     )

@@ -1,5 +1,7 @@
 """A record of the catalog: what `symwave show` prints."""
 
+from typing import Any
+
 from ...catalog import Argument, Quantity
 from ..document import GAP, Document, Heading, Items, Paragraph, Rows, Table
 
@@ -23,3 +25,13 @@ def document(quantity: Quantity, equation: str = "") -> Document:
 def _domain(argument: Argument) -> str:
     ceiling = f" (to {argument.fast_high:g} in fast)".replace("e+", "e") if argument.fast_high else ""
     return argument.domain + ceiling
+
+
+def as_json(quantity: Quantity, equation: str) -> dict[str, Any]:
+    keys = ("name", "signature", "summary", "source", "kind", "error_budget", "error_floor", "max_digits")
+    of_argument = ("name", "meaning", "domain", "default")
+    return {key: getattr(quantity, key) for key in keys} | {
+        "arguments": [{key: getattr(each, key) for key in of_argument} for each in quantity.arguments],
+        "constraints": [constraint.text for constraint in quantity.constraints],
+        "formula": equation,
+    }

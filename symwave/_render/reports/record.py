@@ -1,5 +1,8 @@
 """The analysis of a record of surface elevation."""
 
+from dataclasses import asdict, fields
+from typing import Any
+
 from ...data import HighestLaw, Record
 from ...data._files.table import counted
 from ...data._record.result import moment_text
@@ -51,3 +54,14 @@ def document(result: Record, *, with_notes: bool = True) -> Document:
     ]
     notes = section("Notes", Items(result.notes if with_notes else ()))
     return Document([Heading(result.source), warning_rows(result.warnings), Rows(rows, "{:24}{}"), *notes])
+
+
+def as_json(result: Record) -> dict[str, Any]:
+    data = {field.name: getattr(result, field.name) for field in fields(result)}
+    data["start"] = None if result.start is None else f"{result.start}Z"
+    data["maxima"] = len(result.maxima)
+    data |= {name: asdict(data[name]) for name in ("h_max_law", "crest_max_law")}
+    data["files"] = [asdict(file) for file in result.files]
+    for name in ("gaps", "spikes", "flats"):
+        data[name] = [{"start": start, "end": end} for start, end in data[name].tolist()]
+    return data | {name: data.pop(name).tolist() for name in ("frequencies", "spectrum")}

@@ -1,5 +1,8 @@
 """A sea state: its periods, its highest crest and wave, and what they assume."""
 
+from dataclasses import asdict
+from typing import Any
+
 from ..._seastate import SeaState
 from ..document import GAP, Document, Heading, Items, Rows, Table, section, warning_rows
 
@@ -39,3 +42,10 @@ def _heights(sea: SeaState) -> Table:
     places = 2 if sea.hs >= 1 else 2 - int(f"{sea.hs:e}".partition("e")[2])
     cells = [(title, *(f"{height:.{places}f} m" for height in pair)) for title, pair in rows]
     return Table(cells, "{:24} {:>15} {:>15}", ("", "Highest crest", "Highest wave"))
+
+
+def as_json(sea: SeaState) -> dict[str, Any]:
+    data = asdict(sea)
+    for law in (data["highest_crest"], data["highest_wave"]):
+        law["quantiles"] = [{"p": p, "value": height} for p, height in law["quantiles"].items()]
+    return data
