@@ -4,22 +4,18 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from symwave._base.escaping import escape_markdown
+
+# Text that stays text, on one line. MkDocs needs `pymdownx.escapeall` to read it as GitHub does.
+plain = escape_markdown
+
 ROOT = Path(__file__).parents[2]
 DOCS = ROOT / "docs"
-
-# An underscore within a word is no markup, and most names have one.
-_MARKUP = re.compile(r"[\\`*\[\]|]|(?<!\w)_|_(?!\w)")
-_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", "$": "&#36;", "~": "&#126;"})
 
 
 def page(title: str, source: str, blocks: Iterable[str]) -> str:
     notice = f"<!-- Written by `python -m docs._tools` from {source}. Do not edit. -->"
     return "\n\n".join([f"# {title}", notice, *filter(None, blocks)]) + "\n"
-
-
-def plain(text: str) -> str:
-    """Text that stays text, on one line."""
-    return _MARKUP.sub(r"\\\g<0>", " ".join(text.split())).translate(_ENTITIES)
 
 
 def marked_up(text: str, pattern: re.Pattern[str], markup: Callable[[str], str]) -> str:

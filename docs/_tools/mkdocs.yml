@@ -77,6 +77,7 @@ hooks: [site_hooks.py]
 
 markdown_extensions:
   - md_in_html
+  - pymdownx.escapeall
   - pymdownx.highlight:
       pygments_lang_class: true
   - pymdownx.superfences

@@ -195,7 +195,7 @@ def test_latex_is_unambiguous_and_fit_for_github():
     assert latex(x / sympy.sqrt(2 * sympy.pi)) == r"\frac{x}{\sqrt{2 \pi}}"
     assert latex(with_decimals(sympy.Rational(19, 250) * x ** sympy.Rational(11, 25))) == "0.076 x^{0.44}"
     assert latex(sympy.erfc(x) < y).startswith(r"\mathrm{erfc}") and "<" not in latex(x < y)
-    assert plain("a*b <i> $x$ _c_ n_1") == r"a\*b &lt;i> &#36;x&#36; \_c\_ n_1"
+    assert plain("a*b <i> $x$ _c_ n_1") == r"a\*b \<i\> \$x\$ \_c\_ n\_1"
 
 
 def test_each_refuted_claim_has_one_decision():
