@@ -10,12 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 from .._base.numbers import is_lazy_constant
 from .._errors import DomainError
 from ..catalog import Argument
+from ..catalog._records import LARGEST
 
 Floats = NDArray[np.float64]
 Result = np.float64 | Floats
 
-# Every law has reached its limit long before this, and its square still fits a float64.
-LARGEST = 1e100
 # A ball that is good to so many bits has lost no more than a few operations in floats would.
 _FLOAT_BITS = 48
 

@@ -12,17 +12,13 @@ from functools import cache
 import sympy
 
 from .. import __version__, catalog
-from .._arrays.checks import LARGEST
 from .._errors import DomainError
 from ..fast._kernel import MEAN_RULE, elliptic_series
-from ..fast._waves.periods import POWER_TAIL_END
 from ..symbolic._stable import FORMS
 from . import portable
 from .languages import LANGUAGES
 from .printer import _scalar_function, _source
 
-# These have not reached their limits at `LARGEST`.
-_POWER_TAILS = ("bretschneider_steepness_", "longuet_higgins_")
 # How each kind of sum starts, and takes in a term.
 _SUMS = {"sum": ("0", "total + ({})"), "log_sum": ("-inf", "log_add(total, {})")}
 
@@ -70,13 +66,7 @@ def _entry(quantity: catalog.Quantity) -> str:
     refused += [
         _source(each.broken(*sympy.symbols(each._names))).replace("np.", "") for each in quantity.constraints
     ]
-    largest = (
-        math.inf
-        if FORMS[name].topic == "spectra"
-        else POWER_TAIL_END
-        if name.startswith(_POWER_TAILS)
-        else LARGEST
-    )
+    largest = quantity.largest
     passed = ", ".join(
         f"clipped({each.name}, {largest})" if each.high is None and largest < math.inf else each.name
         for each in arguments
@@ -88,7 +78,7 @@ def _entry(quantity: catalog.Quantity) -> str:
             repr(f"{quantity.summary}."),
             *(f"if {condition}: return nan" for condition in refused),
             # Rounding may take a probability just past 1.
-            f"return clipped({call}, 1)" if name.endswith(("_cdf", "_sf")) else f"return {call}",
+            f"return clipped({call}, 1)" if quantity.role in ("cdf", "sf") else f"return {call}",
         ]
     )
 

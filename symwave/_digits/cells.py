@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from .._errors import DomainError, PrecisionError
+from ..catalog import QUANTITIES
 
 if TYPE_CHECKING:
     from flint import arb
@@ -13,14 +14,6 @@ if TYPE_CHECKING:
 # A quantity's name, and all its arguments as the catalog has checked them.
 Cell = tuple[str, tuple[Any, ...]]
 
-# The last two arguments of these fix the nodes of their integrals: eps and rank, or k and period.
-_FAMILIES = {
-    "highest_moment": "moments",
-    "highest_mean": "moments",
-    "highest_std": "moments",
-    "weissman_pivot_ppf": "quantiles",
-    "weissman_pivot_cdf": "probabilities",
-}
 # A cell that these further digits leave undecided is computed alone.
 _SPARE_DIGITS = (4, 12, 28)
 
@@ -28,7 +21,11 @@ _SPARE_DIGITS = (4, 12, 28)
 def sharing_key(cell: Cell) -> Hashable:
     """Cells with equal keys are cheaper in one call of `rounded_cells` than apart. None shares nothing."""
     name, arguments = cell
-    return (_FAMILIES[name], *arguments[-2:]) if name in _FAMILIES else None
+    quantity = QUANTITIES.get(name)
+    if not (quantity and quantity.shares):
+        return None
+    family, *fixed = quantity.shares
+    return family, *(value for a, value in zip(quantity.arguments, arguments, strict=True) if a.name in fixed)
 
 
 def rounded_cells(

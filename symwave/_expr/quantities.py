@@ -30,8 +30,8 @@ class Held(sympy.Function):
         raise NotImplementedError
 
     @staticmethod
-    def stable_form(name: str) -> type[Form] | None:
-        """The form of this name, if there is one."""
+    def stable_form(name: str, is_swept: bool = False) -> type[Form] | None:
+        """The form of this name, if there is one. Some serve only where the first argument is swept."""
         raise NotImplementedError
 
     def _eval_evalf(self, prec: int) -> Expr | None:

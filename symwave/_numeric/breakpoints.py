@@ -16,6 +16,7 @@ from sympy import Add, Basic, Expr, Symbol
 from .._errors import DomainError
 from .._expr.functions import Root, parts_of_type
 from .._expr.quantities import Held
+from ..catalog import QUANTITIES
 from .arithmetic import Arithmetic
 from .roots import find_root
 
@@ -24,17 +25,6 @@ _MOST_PARTS = 16
 _MOST_ZEROS = 6
 _LARGEST_PART = 60
 _SIZES = (1e-12, 1e-3, 0.3, 1, 2, 3.5, 5, 7, 10, 30, 1e2, 1e3, 1e6, 1e12, 1e30)
-# For the quantities that have a kink or a narrow peak of their own: what is 0 there.
-_SUDDEN: dict[str, Callable[..., Expr]] = {
-    "jonswap_spectrum": lambda f, hs, tp, gamma: f * tp - 1,
-    "mitsuyasu_s": lambda f, tp, *_: f * tp - 1,
-    "spreading_pdf": lambda angle, s: sympy.sin(angle, evaluate=False),
-    **{
-        f"{law}_{name}": lambda *arguments: arguments[-2] - 1
-        for law in ("longuet_higgins", "cavanie")
-        for name in ("joint_pdf", "period_pdf", "period_cdf")
-    },
-}
 
 
 @lru_cache(maxsize=1024)
@@ -65,8 +55,8 @@ def _gaps(part: Basic) -> Iterator[Expr]:
         yield from (Add(part.args[0], -whole, evaluate=False) for whole in (0, 1, -1, 2))
     elif part.is_Pow:
         yield part.base
-    elif isinstance(part, Held) and part.name in _SUDDEN:
-        yield from (*part.args, _SUDDEN[part.name](*part.args))
+    elif isinstance(part, Held) and (sudden := QUANTITIES[part.name].breakpoints):
+        yield from (*part.args, sudden(sympy, *part.args))
     elif part.is_Function and not isinstance(part, sympy.Piecewise):
         yield from (argument for argument in part.args if isinstance(argument, Expr))
 

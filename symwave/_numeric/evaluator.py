@@ -148,10 +148,9 @@ class _Evaluator:
             return self._call(lambda value: holds(sign(value), 0), [difference])
         if isinstance(expression, sympy.And | sympy.Or):
             return self._call(lambda *truths: (all if name == "And" else any)(truths), parts)
-        if name == "jonswap_spectrum" and isinstance(parts[0], _Varying) and not arithmetic.witness:
-            return self._jonswap(expression.stable_form("jonswap_unscaled"), parts)
         if isinstance(expression, Held):
-            if arithmetic.witness or not (form := expression.stable_form(name)):
+            is_swept = isinstance(parts[0], _Varying)
+            if arithmetic.witness or not (form := expression.stable_form(name, is_swept)):
                 return self._call(lambda *values: arithmetic.quantity(name, values), parts)
             arithmetic.check_domain(name, [None if isinstance(p, _Varying) else p for p in parts])
             return self._form(form, parts)
@@ -170,15 +169,6 @@ class _Evaluator:
 
     def _form(self, form: type[Form], parts: list[Any]) -> Any:
         return self.node(form.body, dict(zip(form.parameters, parts, strict=True)))
-
-    def _jonswap(self, form: type[Form], parts: list[Any]) -> Any:
-        """Over frequency it has a closed form, but for one constant."""
-        arithmetic = self._arithmetic
-        arithmetic.check_domain("jonswap_spectrum", [None if isinstance(p, _Varying) else p for p in parts])
-        scale = self._call(
-            lambda gamma: 1 / arithmetic.quantity("jonswap_moment_ratio", (Fraction(0), gamma)), parts[3:]
-        )
-        return self._fold(operator.mul, [self._form(form, parts), scale])
 
     def _call(self, function: Callable, parts: Sequence[Any]) -> Any:
         if not any(isinstance(part, _Varying) for part in parts):

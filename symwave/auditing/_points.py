@@ -111,9 +111,8 @@ def _on_a_line(low: float, high: float, draw: random.Random) -> float:
 
 def _at_a_quantile(quantity: catalog.Quantity, point: Point, draw: random.Random) -> Point:
     """A law is narrow beside the whole line, so some points go where one of its tails has a chosen size."""
-    law, _, form = quantity.name.rpartition("_")
-    inverses = [name for name in (f"{law}_ppf", f"{law}_isf") if name in catalog.QUANTITIES]
-    if form in ("pdf", "cdf", "sf") and inverses:
+    inverses = [name for name in (f"{quantity.law}_ppf", f"{quantity.law}_isf") if name in catalog.QUANTITIES]
+    if quantity.role in ("pdf", "cdf", "sf") and inverses:
         first, *rest = point
         tail = draw.choice([draw.random(), 10 ** -draw.uniform(0, 20), 10 ** -draw.uniform(0, 300)])
         with suppress(DomainError, PrecisionError):

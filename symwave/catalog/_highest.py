@@ -23,6 +23,7 @@ _ORDER = Argument(
     name="r", meaning="order of the moment", low=-20, high=50, integer=True, typical="2", span="0:10"
 )
 _ENOUGH_CRESTS = Constraint("n must be at least the rank", lambda n, rank: n < rank)
+_MOMENTS = ("moments", "eps", "rank")
 _LAW = (N, EPS, RANK)
 _ranked = partial(Quantity, arguments=_LAW, constraints=(_ENOUGH_CRESTS,), unit="sqrt(m0)")
 _at_height = partial(
@@ -59,6 +60,7 @@ QUANTITIES = (
     Quantity(
         name="highest_moment",
         summary="Raw moment of the rank-th highest of n crests",
+        shares=_MOMENTS,
         formula="Integral(x^r*highest_pdf(x, n, eps, rank), (x, -oo, oo))",
         arguments=(_ORDER, N, EPS, RANK),
         constraints=(
@@ -73,12 +75,14 @@ QUANTITIES = (
     _ranked(
         name="highest_mean",
         summary="Mean of the rank-th highest of n crests",
+        shares=_MOMENTS,
         formula="Integral(x*highest_pdf(x, n, eps, rank), (x, -oo, oo))",
         source=f"{_PAPER}, eq. 2",
     ),
     _ranked(
         name="highest_std",
         summary="Standard deviation of the rank-th highest of n crests",
+        shares=_MOMENTS,
         formula="sqrt(highest_moment(2, n, eps, rank) - highest_mean(n, eps, rank)^2)",
         source=f"{_PAPER}, section 2",
     ),
@@ -92,6 +96,7 @@ QUANTITIES = (
     Quantity(
         name="highest_cov",
         summary="Covariance of two ranks among n crests",
+        slow=True,
         formula="E[X*Y] - highest_mean(n, eps, rank1)*highest_mean(n, eps, rank2)",
         notes=(
             "X and Y are the heights of the crests of those two ranks. For equal ranks it is the variance."

@@ -1,6 +1,7 @@
 """The joint laws of wave height and period, and the laws of steepness that follow from them."""
 
 from dataclasses import replace
+from math import inf
 from typing import Any, Literal
 
 from ._arguments import EPS, TAIL_FLOOR
@@ -34,8 +35,15 @@ POSITIVE_NU, POSITIVE_EPS = replace(NU, open_low=True), replace(EPS, open_low=Tr
 _Kind = Literal["exact", "asymptotic", "empirical"]
 _KINDS: dict[str, _Kind] = {"bretschneider": "empirical", "longuet": "asymptotic"}
 _DIGITS_BY_QUADRATURE = 100
+# A power tail is below 1e-300 here, and a sum of two such numbers still fits a float64.
+_POWER_TAIL_END = 1e305
 _CAVANIE = "k = c*(2*cavanie_mu(eps)/(1 + c))^2; c = sqrt(1 - eps^2)"
 _BY_CURVATURE = "The steepness is normalised with the mean zero-crossing period Tz, and all maxima count."
+
+
+def _mean_period(m: Any, *arguments: Any) -> Any:
+    """At a small width the periods crowd around tau = 1. The width is the last argument."""
+    return arguments[-2] - 1
 
 
 def _law(name: str, summary: str, equation: str, *arguments: Argument, **more: Any) -> Quantity:
@@ -48,6 +56,7 @@ def _law(name: str, summary: str, equation: str, *arguments: Argument, **more: A
         error_floor=TAIL_FLOOR,
         unit="1/sqrt(m0)" if XI in arguments else "",
         along=("tau", "xi") if XI in arguments else (),
+        breakpoints=_mean_period if arguments[-1] in (POSITIVE_NU, POSITIVE_EPS) else None,
         **more,
     )
 
@@ -63,12 +72,19 @@ QUANTITIES = (
     ),
     _law("bretschneider_period_pdf", "Bretschneider's density of the period", "3.43", TAU),
     _law("bretschneider_period_cdf", "Bretschneider's probability of a period of at most tau", "3.54", TAU),
-    _law("bretschneider_steepness_pdf", "Density of the steepness in Bretschneider's law", "3.67", STEEPNESS),
+    _law(
+        "bretschneider_steepness_pdf",
+        "Density of the steepness in Bretschneider's law",
+        "3.67",
+        STEEPNESS,
+        largest=_POWER_TAIL_END,
+    ),
     _law(
         "bretschneider_steepness_sf",
         "Probability of a steepness above s in Bretschneider's law",
         "3.68",
         STEEPNESS,
+        largest=_POWER_TAIL_END,
     ),
     _law(
         "longuet_higgins_joint_pdf",
@@ -76,12 +92,14 @@ QUANTITIES = (
         "3.48",
         *(XI, SIGNED_TAU, POSITIVE_NU),
         formula="xi^2*exp(-xi^2*(1 + zeta^2)/2)/(sqrt(2*pi)*nu); zeta = (tau - 1)/nu",
+        largest=_POWER_TAIL_END,
     ),
     _law(
         "longuet_higgins_period_pdf",
         "Longuet-Higgins's density of the period",
         "3.50",
         *(SIGNED_TAU, POSITIVE_NU),
+        largest=_POWER_TAIL_END,
     ),
     _law(
         "longuet_higgins_period_cdf",
@@ -89,6 +107,7 @@ QUANTITIES = (
         "3.53",
         *(SIGNED_TAU, POSITIVE_NU),
         notes="At tau = 0 it is the share of negative periods.",
+        largest=_POWER_TAIL_END,
     ),
     _law(
         "longuet_higgins_steepness_pdf",
@@ -98,6 +117,7 @@ QUANTITIES = (
         max_digits=_DIGITS_BY_QUADRATURE,
         formula="Integral(tau^2*longuet_higgins_joint_pdf(s*tau^2, tau, nu), (tau, 0, oo))"
         " / (1 - longuet_higgins_period_cdf(0, nu))",
+        largest=inf,
     ),
     _law(
         "longuet_higgins_steepness_sf",
@@ -106,6 +126,7 @@ QUANTITIES = (
         *(STEEPNESS, NU),
         max_digits=_DIGITS_BY_QUADRATURE,
         formula="1 - Integral(longuet_higgins_steepness_pdf(t, nu), (t, 0, s))",
+        largest=inf,
     ),
     Quantity(
         name="cavanie_mu",

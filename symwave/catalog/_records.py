@@ -11,6 +11,8 @@ from .._errors import DomainError
 
 MAX_DIGITS = 1000
 FAST_BUDGET = 5e-12
+# Most laws have reached their limits long before this, and its square still fits a float64.
+LARGEST = 1e100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,6 +106,16 @@ class Quantity:
     # For plots: the value's unit, if it has one, and the one or two arguments that vary, if not the first.
     unit: str = ""
     along: tuple[str, ...] = ()
+    # In float64 an argument is cut to this size, where the value has reached its limit. It may be infinite.
+    largest: float = LARGEST
+    # Whether an infinity in float64 is an overflow even at an end of the domain.
+    always_finite: bool = False
+    # Whether a value takes nested integrals, so that the judge can afford few of them.
+    slow: bool = False
+    # The family of sums that gives many cells of a table at once, and the arguments that fix its nodes.
+    shares: tuple[str, ...] = ()
+    # What is 0 at a kink or a narrow peak, given a module of mathematics and the arguments.
+    breakpoints: Callable[..., Any] | None = None
 
     @property
     def role(self) -> str:

@@ -28,6 +28,7 @@ QUANTITIES = (
     Quantity(
         name="tucker_draper_error",
         summary="Standard error of the Tucker-Draper estimate of Hs, over Hs",
+        slow=True,
         formula=(
             "sqrt((a^2 + b^2 + 2*c)/8); a = highest_std(n, 0, 1)/highest_mean(n, 0, 1); b = "
             "highest_std(n, 0, 2)/highest_mean(n, 0, 2); c = highest_cov(n, 0, 1, 2)/(highest_mean(n,"

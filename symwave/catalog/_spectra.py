@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 from functools import partial
+from math import inf
+from typing import Any
 
 from ._arguments import TAIL_FLOOR
 from ._records import Argument, Constraint, Quantity
@@ -63,12 +65,26 @@ _PEAK = "gamma^exp(-(x - 1)^2/(2*sigma^2))"
 _SIGMA = f"sigma = {SIGMA_BELOW} if x <= 1 else {SIGMA_ABOVE}"
 
 # These values have units, so 1 is no scale for their errors.
-_relative = partial(Quantity, error_floor=TAIL_FLOOR)
+_relative = partial(Quantity, error_floor=TAIL_FLOOR, largest=inf, always_finite=True)
+
+
+def _peak_of_jonswap(m: Any, f: Any, hs: Any, tp: Any, gamma: Any) -> Any:
+    return f * tp - 1
+
+
+def _peak_of_mitsuyasu(m: Any, f: Any, tp: Any, *_: Any) -> Any:
+    return f * tp - 1
+
+
+def _ahead_or_behind(m: Any, angle: Any, s: Any) -> Any:
+    return m.sin(angle, evaluate=False)
+
 
 QUANTITIES = (
     _relative(
         name="jonswap_spectrum",
         summary="JONSWAP variance density per Hz, whose area is exactly hs^2 / 16",
+        breakpoints=_peak_of_jonswap,
         formula=f"5/16*hs^2*tp*x^-5*exp(-5/4*x^-4)*{_PEAK}/jonswap_moment_ratio(0, gamma); "
         f"x = f*tp; {_SIGMA}",
         notes="The peak is at f = 1 / tp. At f = 0 the density is 0.",
@@ -147,6 +163,7 @@ QUANTITIES = (
     _relative(
         name="spreading_pdf",
         summary="Density of the cos-2s law of wave directions, per radian",
+        breakpoints=_ahead_or_behind,
         formula="spreading_normaliser(s)*abs(cos(angle/2))^(2*s)",
         arguments=(
             Argument(
@@ -172,6 +189,7 @@ QUANTITIES = (
     _relative(
         name="mitsuyasu_s",
         summary="Mitsuyasu's spreading parameter s at a frequency; it is largest at the spectral peak",
+        breakpoints=_peak_of_mitsuyasu,
         formula="{}*(2*pi*max(f, 1/tp)*wind/gravity)^{}*min(f*tp, 1)^{}".format(
             *SPREADING_ABOVE_PEAK, SPREADING_RISE
         ),

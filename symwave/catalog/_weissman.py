@@ -1,5 +1,7 @@
 """The pivots behind the confidence limits of Weissman's estimators."""
 
+from math import inf
+
 from ._arguments import TAIL_FLOOR, P
 from ._records import Argument, Quantity
 
@@ -33,6 +35,8 @@ QUANTITIES = (
     Quantity(
         name="weissman_pivot_cdf",
         summary="Probability that Weissman's pivot W_k is at most w",
+        shares=("probabilities", "k", "period"),
+        largest=inf,
         formula=(
             "Integral(t^(k - 2)*exp(-t)/Gamma(k - 1)*fewer, (t, 0, oo)); fewer = Sum(exp(j*y - "
             "exp(y))/factorial(j), (j, 0, k - 1)); y = -t*w/(k - 1) - log(period)"
@@ -45,6 +49,7 @@ QUANTITIES = (
     Quantity(
         name="weissman_pivot_ppf",
         summary="Value that Weissman's pivot W_k stays below with probability p",
+        shares=("quantiles", "k", "period"),
         notes=f"{_PIVOT} The value is infinite at p = 0 and 1; one that overflows in `fast` raises "
         "`PrecisionError`.",
         arguments=(P, K, PERIOD),

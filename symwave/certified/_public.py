@@ -3096,50 +3096,467 @@ def mitsuyasu_s(f: Number, tp: Number, wind: Number, gravity: Number = 9.80665, 
 
 
 def forristall_height_pdf(x: Number, *, digits: int = 30) -> arb:
-    """Density of the height of a storm wave."""
+    """Density of the height of a storm wave.
+
+    Formula::
+
+        forristall_height_pdf(x) = 1063*x^(563/500)*exp(-50*x^(1063/500)/421)/4210
+
+    Parameters
+    ----------
+    x : number or str
+        Wave height from trough to crest, in units of sqrt(m0).
+        Domain: a real number.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: 1/sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 1978.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall_height_pdf(x=6, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.00893950
+    """
     return ball_of("forristall_height_pdf", x, digits=digits)
 
 
 def forristall_height_cdf(x: Number, *, digits: int = 30) -> arb:
-    """Probability that the height of a storm wave is at most x."""
+    """Probability that the height of a storm wave is at most x.
+
+    Formula::
+
+        forristall_height_cdf(x) = 1 - exp(-50*x^(1063/500)/421)
+
+    Parameters
+    ----------
+    x : number or str
+        Wave height from trough to crest, in units of sqrt(m0).
+        Domain: a real number.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Dimensionless. The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 1978.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall_height_cdf(x=6, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.995292
+    """
     return ball_of("forristall_height_cdf", x, digits=digits)
 
 
 def forristall_height_sf(x: Number, *, digits: int = 30) -> arb:
-    """Probability that the height of a storm wave exceeds x."""
+    """Probability that the height of a storm wave exceeds x.
+
+    Formula::
+
+        forristall_height_sf(x) = exp(-50*x^(1063/500)/421)
+
+    Parameters
+    ----------
+    x : number or str
+        Wave height from trough to crest, in units of sqrt(m0).
+        Domain: a real number.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Dimensionless. The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 1978.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall_height_sf(x=6, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.00470830
+    """
     return ball_of("forristall_height_sf", x, digits=digits)
 
 
 def forristall_height_ppf(p: Number, *, digits: int = 30) -> arb:
-    """Level that the height of a storm wave stays below with probability p."""
+    """Level that the height of a storm wave stays below with probability p.
+
+    Formula::
+
+        forristall_height_ppf(p) = the x at which forristall_height_cdf(x) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 1978.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall_height_ppf(p=0.05, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.673739
+    """
     return ball_of("forristall_height_ppf", p, digits=digits)
 
 
 def forristall_height_isf(p: Number, *, digits: int = 30) -> arb:
-    """Level that the height of a storm wave exceeds with probability p."""
+    """Level that the height of a storm wave exceeds with probability p.
+
+    Formula::
+
+        forristall_height_isf(p) = the x at which forristall_height_sf(x) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 1978.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall_height_isf(p=0.05, digits=10)
+    >>> print(value.str(6, radius=False))
+    4.56423
+    """
     return ball_of("forristall_height_isf", p, digits=digits)
 
 
 def tayfun_pdf(x: Number, mu: Number, *, digits: int = 30) -> arb:
-    """Density of a second-order crest."""
+    """Density of a second-order crest.
+
+    Formula::
+
+        tayfun_pdf(x, mu)
+            = 4*x*(-mu*x/(sqrt(2*mu*x + 1)*(sqrt(2*mu*x + 1) + 1)) + 1)
+            *exp(-2*x^2/(sqrt(2*mu*x + 1) + 1)^2)/(sqrt(2*mu*x + 1) + 1)^2
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    mu : number or str
+        Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: 1/sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Tayfun 1980.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.tayfun_pdf(x=3.5, mu=0.06, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.0163300
+    """
     return ball_of("tayfun_pdf", x, mu, digits=digits)
 
 
 def tayfun_cdf(x: Number, mu: Number, *, digits: int = 30) -> arb:
-    """Probability that a second-order crest is at most x."""
+    """Probability that a second-order crest is at most x.
+
+    Formula::
+
+        tayfun_cdf(x, mu) = 1 - exp(-2*x^2/(sqrt(2*mu*x + 1) + 1)^2)
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    mu : number or str
+        Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Dimensionless. The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Tayfun 1980.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.tayfun_cdf(x=3.5, mu=0.06, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.993907
+    """
     return ball_of("tayfun_cdf", x, mu, digits=digits)
 
 
 def tayfun_sf(x: Number, mu: Number, *, digits: int = 30) -> arb:
-    """Probability that a second-order crest exceeds x."""
+    """Probability that a second-order crest exceeds x.
+
+    Formula::
+
+        tayfun_sf(x, mu) = exp(-2*x^2/(sqrt(2*mu*x + 1) + 1)^2)
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    mu : number or str
+        Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Dimensionless. The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Tayfun 1980.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.tayfun_sf(x=3.5, mu=0.06, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.00609256
+    """
     return ball_of("tayfun_sf", x, mu, digits=digits)
 
 
 def tayfun_ppf(p: Number, mu: Number, *, digits: int = 30) -> arb:
-    """Level that a second-order crest stays below with probability p."""
+    """Level that a second-order crest stays below with probability p.
+
+    Formula::
+
+        tayfun_ppf(p, mu) = the x at which tayfun_cdf(x, mu) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    mu : number or str
+        Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Tayfun 1980.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.tayfun_ppf(p=0.05, mu=0.06, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.323369
+    """
     return ball_of("tayfun_ppf", p, mu, digits=digits)
 
 
 def tayfun_isf(p: Number, mu: Number, *, digits: int = 30) -> arb:
-    """Level that a second-order crest exceeds with probability p."""
+    """Level that a second-order crest exceeds with probability p.
+
+    Formula::
+
+        tayfun_isf(p, mu) = the x at which tayfun_sf(x, mu) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    mu : number or str
+        Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Tayfun 1980.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.tayfun_isf(p=0.05, mu=0.06, digits=10)
+    >>> print(value.str(6, radius=False))
+    2.62749
+    """
     return ball_of("tayfun_isf", p, mu, digits=digits)

@@ -1,12 +1,16 @@
 """From the name of a quantity to the code that computes it: its generated form, unless a method is named."""
 
+import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import catalog
+from .._arrays.checks import LARGEST
 from . import _generated
 from ._broadcast import Result, broadcast
 from ._kernel import Array
@@ -40,4 +44,13 @@ def _route(name: str) -> tuple[Method, dict[str, Any], Callable[..., float] | No
     else:
         raise NotImplementedError(f"{name} needs a @form in symbolic/_stable/, or a @method_for in fast/")
     is_form = is_generated(method) and options.get("grouped", True)
-    return method, options, options.get("one") or (scalar_twin(method) if is_form else None)
+    one = options.get("one") or (scalar_twin(method) if is_form else None)
+    quantity = catalog.lookup(name)
+    if LARGEST < quantity.largest < math.inf:
+        method = partial(_clipped, method, quantity.largest)
+    facts = {"clip": quantity.largest == LARGEST, "finite": quantity.always_finite, "one": one}
+    return method, facts | options, one
+
+
+def _clipped(method: Method, largest: float, *columns: Array) -> Array:
+    return method(*(np.clip(column, -largest, largest) for column in columns))

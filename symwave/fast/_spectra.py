@@ -1,6 +1,6 @@
 """Standard spectra, and their spreading over directions."""
 
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,17 +27,5 @@ def _area(gamma: float) -> float:
     return float(moment_ratio(0, np.array([gamma]))[0])
 
 
-_within_range = partial(method_for, clip=False, finite=True)
-
-
-_within_range("jonswap_spectrum", one=_one_jonswap)(_jonswap)
-_within_range("jonswap_moment_ratio")(moment_ratio)
-_within_range("jonswap_alpha")(generated.jonswap_alpha)
-_within_range("jonswap_peak_frequency")(generated.jonswap_peak_frequency)
-_within_range("pm_spectrum")(generated.pm_spectrum)
-_within_range("pm_type_spectrum")(generated.pm_type_spectrum)
-_within_range("pm_type_moment")(generated.pm_type_moment)
-_within_range("issc_spectrum")(generated.issc_spectrum)
-_within_range("spreading_pdf")(generated.spreading_pdf)
-_within_range("spreading_normaliser")(generated.spreading_normaliser)
-_within_range("mitsuyasu_s")(generated.mitsuyasu_s)
+method_for("jonswap_spectrum", one=_one_jonswap)(_jonswap)
+method_for("jonswap_moment_ratio")(moment_ratio)

@@ -31,10 +31,10 @@ class _Derived(Held):
         return formula.replace(sympy.Integral, SafeIntegral)
 
     @staticmethod
-    def stable_form(name: str) -> type[Form] | None:
-        from ._stable import FORMS  # They take long to build, and only values need them.
+    def stable_form(name: str, is_swept: bool = False) -> type[Form] | None:
+        from ._stable import FORMS, SWEPT  # They take long to build, and only values need them.
 
-        return FORMS.get(name)
+        return FORMS.get(name) or (SWEPT.get(name) if is_swept else None)
 
     def doit(self, **hints: Any) -> Expr:
         return self._written(*(argument.doit(**hints) for argument in self.args))

@@ -3010,50 +3010,457 @@ def mitsuyasu_s(f: Value, tp: Value, wind: Value, gravity: Value = 9.80665) -> E
 
 
 def forristall_height_pdf(x: Value) -> Expr:
-    """Density of the height of a storm wave."""
+    """Density of the height of a storm wave.
+
+    Formula::
+
+        forristall_height_pdf(x) = 1063*x^(563/500)*exp(-50*x^(1063/500)/421)/4210
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Wave height from trough to crest, in units of sqrt(m0).
+        Domain: a real number.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: 1/sqrt(m0). The expression is exact. It is written out, except at numbers where
+        the closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the
+        value and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 1978.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall_height_pdf(x=6)
+    >>> print(f"{float(value):.6g}")
+    0.0089395
+    """
     return expression_of("forristall_height_pdf", x)
 
 
 def forristall_height_cdf(x: Value) -> Expr:
-    """Probability that the height of a storm wave is at most x."""
+    """Probability that the height of a storm wave is at most x.
+
+    Formula::
+
+        forristall_height_cdf(x) = 1 - exp(-50*x^(1063/500)/421)
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Wave height from trough to crest, in units of sqrt(m0).
+        Domain: a real number.
+
+    Returns
+    -------
+    sympy.Expr
+        Dimensionless. The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 1978.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall_height_cdf(x=6)
+    >>> print(f"{float(value):.6g}")
+    0.995292
+    """
     return expression_of("forristall_height_cdf", x)
 
 
 def forristall_height_sf(x: Value) -> Expr:
-    """Probability that the height of a storm wave exceeds x."""
+    """Probability that the height of a storm wave exceeds x.
+
+    Formula::
+
+        forristall_height_sf(x) = exp(-50*x^(1063/500)/421)
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Wave height from trough to crest, in units of sqrt(m0).
+        Domain: a real number.
+
+    Returns
+    -------
+    sympy.Expr
+        Dimensionless. The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 1978.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall_height_sf(x=6)
+    >>> print(f"{float(value):.6g}")
+    0.0047083
+    """
     return expression_of("forristall_height_sf", x)
 
 
 def forristall_height_ppf(p: Value) -> Expr:
-    """Level that the height of a storm wave stays below with probability p."""
+    """Level that the height of a storm wave stays below with probability p.
+
+    Formula::
+
+        forristall_height_ppf(p) = the x at which forristall_height_cdf(x) = p
+
+    Parameters
+    ----------
+    p : number or sympy.Expr
+        Probability.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: sqrt(m0). The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 1978.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall_height_ppf(p=0.05)
+    >>> print(f"{float(value):.6g}")
+    0.673739
+    """
     return expression_of("forristall_height_ppf", p)
 
 
 def forristall_height_isf(p: Value) -> Expr:
-    """Level that the height of a storm wave exceeds with probability p."""
+    """Level that the height of a storm wave exceeds with probability p.
+
+    Formula::
+
+        forristall_height_isf(p) = the x at which forristall_height_sf(x) = p
+
+    Parameters
+    ----------
+    p : number or sympy.Expr
+        Probability.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: sqrt(m0). The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
+    dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 1978.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall_height_isf(p=0.05)
+    >>> print(f"{float(value):.6g}")
+    4.56423
+    """
     return expression_of("forristall_height_isf", p)
 
 
 def tayfun_pdf(x: Value, mu: Value) -> Expr:
-    """Density of a second-order crest."""
+    """Density of a second-order crest.
+
+    Formula::
+
+        tayfun_pdf(x, mu)
+            = 4*x*(-mu*x/(sqrt(2*mu*x + 1)*(sqrt(2*mu*x + 1) + 1)) + 1)
+            *exp(-2*x^2/(sqrt(2*mu*x + 1) + 1)^2)/(sqrt(2*mu*x + 1) + 1)^2
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    mu : number or sympy.Expr
+        Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: 1/sqrt(m0). The expression is exact. It is written out, except at numbers where
+        the closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the
+        value and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Tayfun 1980.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.tayfun_pdf(x=3.5, mu=0.06)
+    >>> print(f"{float(value):.6g}")
+    0.01633
+    """
     return expression_of("tayfun_pdf", x, mu)
 
 
 def tayfun_cdf(x: Value, mu: Value) -> Expr:
-    """Probability that a second-order crest is at most x."""
+    """Probability that a second-order crest is at most x.
+
+    Formula::
+
+        tayfun_cdf(x, mu) = 1 - exp(-2*x^2/(sqrt(2*mu*x + 1) + 1)^2)
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    mu : number or sympy.Expr
+        Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Dimensionless. The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Tayfun 1980.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.tayfun_cdf(x=3.5, mu=0.06)
+    >>> print(f"{float(value):.6g}")
+    0.993907
+    """
     return expression_of("tayfun_cdf", x, mu)
 
 
 def tayfun_sf(x: Value, mu: Value) -> Expr:
-    """Probability that a second-order crest exceeds x."""
+    """Probability that a second-order crest exceeds x.
+
+    Formula::
+
+        tayfun_sf(x, mu) = exp(-2*x^2/(sqrt(2*mu*x + 1) + 1)^2)
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    mu : number or sympy.Expr
+        Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Dimensionless. The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Tayfun 1980.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.tayfun_sf(x=3.5, mu=0.06)
+    >>> print(f"{float(value):.6g}")
+    0.00609256
+    """
     return expression_of("tayfun_sf", x, mu)
 
 
 def tayfun_ppf(p: Value, mu: Value) -> Expr:
-    """Level that a second-order crest stays below with probability p."""
+    """Level that a second-order crest stays below with probability p.
+
+    Formula::
+
+        tayfun_ppf(p, mu) = the x at which tayfun_cdf(x, mu) = p
+
+    Parameters
+    ----------
+    p : number or sympy.Expr
+        Probability.
+        Domain: a real number from 0 to 1.
+    mu : number or sympy.Expr
+        Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: sqrt(m0). The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Tayfun 1980.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.tayfun_ppf(p=0.05, mu=0.06)
+    >>> print(f"{float(value):.6g}")
+    0.323369
+    """
     return expression_of("tayfun_ppf", p, mu)
 
 
 def tayfun_isf(p: Value, mu: Value) -> Expr:
-    """Level that a second-order crest exceeds with probability p."""
+    """Level that a second-order crest exceeds with probability p.
+
+    Formula::
+
+        tayfun_isf(p, mu) = the x at which tayfun_sf(x, mu) = p
+
+    Parameters
+    ----------
+    p : number or sympy.Expr
+        Probability.
+        Domain: a real number from 0 to 1.
+    mu : number or sympy.Expr
+        Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: sqrt(m0). The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The formula is asymptotic: it approximates the sea, however many digits are computed. An
+    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Tayfun 1980.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.tayfun_isf(p=0.05, mu=0.06)
+    >>> print(f"{float(value):.6g}")
+    2.62749
+    """
     return expression_of("tayfun_isf", p, mu)

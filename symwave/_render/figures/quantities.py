@@ -15,7 +15,7 @@ _MOST_MARKERS = 40
 # A logarithmic scale ends here.
 _LEAST = 1 / LARGEST
 # These fall to 0 on either side of what matters, so their decades say nothing.
-_HUMPS = ("_pdf", "_cdf", "_spectrum", "_rate")
+_HUMPS = ("pdf", "cdf", "spectrum", "rate")
 
 
 def draw(sweep: Sweep, yscale: str | None) -> Any:
@@ -50,7 +50,7 @@ def _curves(panel: Any, sweep: Sweep, yscale: str | None) -> None:
     _set_scale(panel, scale, "x")
     if _is_log(sweep.quantities, np.concatenate(list(curves.values())), yscale):
         panel.set_yscale("log")
-        is_spectrum = all(quantity.name.endswith("_spectrum") for quantity in sweep.quantities)
+        is_spectrum = all(quantity.role == "spectrum" for quantity in sweep.quantities)
         for values in curves.values():
             # Below its peak a spectrum falls by hundreds of decades, which would flatten the rest.
             least = max(_LEAST, 1e-8 * np.nanmax(values)) if is_spectrum else _LEAST
@@ -104,10 +104,10 @@ def _is_log(quantities: Sequence[catalog.Quantity], values: Any, scale: str | No
         )
     if scale is not None or not possible:
         return scale == "log"
-    if any(quantity.name.endswith(_HUMPS) for quantity in quantities):
+    if any(quantity.role in _HUMPS for quantity in quantities):
         return False
     # A tail is read in decades. So is anything else of which half would lie flat on the axis.
-    is_tail = all(quantity.name.endswith("_sf") for quantity in quantities)
+    is_tail = all(quantity.role == "sf" for quantity in quantities)
     positive = values[values > 0]
     return bool(positive.max() > (100 * positive.min() if is_tail else 30 * np.median(positive)))
 

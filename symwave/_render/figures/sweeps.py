@@ -157,10 +157,10 @@ def _span(argument: catalog.Argument) -> list[float]:
 
 def _bulk(quantity: catalog.Quantity, name: str, lists: Mapping[str, list[float]]) -> list[float]:
     """Where a law has its mass, if its quantiles are known: that moves with the other arguments."""
-    inverse = quantity.name.rpartition("_")[0] + "_ppf"
+    inverse = f"{quantity.law}_ppf"
     if inverse not in catalog.QUANTITIES or name != quantity.arguments[0].name:
         return []
-    if not quantity.name.endswith(("_pdf", "_cdf", "_sf")):
+    if quantity.role not in ("pdf", "cdf", "sf"):
         return []
     quantile = getattr(fast, inverse)
     return [end for point in points(quantity, lists) for end in quantile([_TAIL, 1 - _TAIL], **point)]

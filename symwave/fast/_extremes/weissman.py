@@ -21,7 +21,7 @@ _LOG_NEGLIGIBLE = -900.0
 _LARGEST = np.finfo(float).max
 
 
-@method_for("weissman_pivot_cdf", clip=False)
+@method_for("weissman_pivot_cdf")
 def _cdf(w: Array, k: int, period: Array) -> Array:
     result, rows = (w > 0).astype(float), np.isfinite(w)
     result[rows] = np.exp(_log_law(w[rows], k, np.log(k * period[rows]), np.ones(rows.sum()))[0])

@@ -11,6 +11,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
+from .._dispatch import method_for
 from .._generated.periods import longuet_higgins_period_cdf
 from .._kernel import Array, gauss, select
 
@@ -24,6 +25,7 @@ _CELLS = 2**15
 _Slice = Callable[[Array, Array, Array, Array], Array]
 
 
+@method_for("longuet_higgins_steepness_pdf")
 def density(s: Array, nu: Array) -> Array:
     return select(
         (s, nu),
@@ -35,6 +37,7 @@ def density(s: Array, nu: Array) -> Array:
     )
 
 
+@method_for("longuet_higgins_steepness_sf")
 def upper_tail(s: Array, nu: Array) -> Array:
     return select(
         (s, nu),

@@ -6,9 +6,9 @@ derived textbook form. A form that is named as a catalog quantity is that quanti
 """
 
 from ..._base.discovery import topics
-from ._form import FORMS
+from ._form import FORMS, SWEPT
 
-__all__ = ["FORMS"]
+__all__ = ["FORMS", "SWEPT"]
 
 # Importing a topic registers its forms.
 topics(__name__)

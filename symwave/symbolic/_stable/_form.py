@@ -10,6 +10,7 @@ from sympy import Expr, Piecewise, Symbol
 from ..._expr.quantities import Form
 
 FORMS: dict[str, Any] = {}
+SWEPT: dict[str, Any] = {}
 
 # Primitives that each arithmetic supplies:
 gauss = sympy.Function("gauss")  # exp(-x^2 / 2)
@@ -35,6 +36,12 @@ def named_form(name: str, topic: str, doc: str | None, parameters: tuple[Symbol,
         name, (Form,), {"parameters": parameters, "body": body, "topic": topic, "__doc__": doc}
     )
     return FORMS[name]
+
+
+def swept_form(name: str) -> Callable[[Callable[..., Expr]], Any]:
+    """Register a form that is closed in a quantity's first argument, but holds a costly constant."""
+    # It leaves `FORMS`, as numpy code cannot be printed from it.
+    return lambda define: SWEPT.setdefault(name, FORMS.pop(form(define).__name__))
 
 
 def cases(*branches: tuple[Any, Any]) -> Expr:

@@ -6,7 +6,8 @@ import sympy
 from sympy import Expr, Rational, cos, log, pi, sqrt
 
 from ...catalog import _spectra as records
-from ._form import cases, form, gauss
+from .._held import NODES
+from ._form import cases, form, gauss, swept_form
 
 # Primitives that each arithmetic supplies:
 rgamma = sympy.Function("rgamma")  # 1 / Gamma(x)
@@ -74,6 +75,11 @@ def jonswap_unscaled(f: Expr, hs: Expr, tp: Expr, gamma: Expr) -> Expr:
     """The JONSWAP density, times the ratio by which its enhancement raises m0."""
     logarithm = log_pm_shape(f, hs, tp, Rational(5, 4)) + log(gamma) * jonswap_bell(f, tp)
     return cases((exp(logarithm), f > 0), (0, True))
+
+
+@swept_form("jonswap_spectrum")
+def _jonswap_over_frequency(f: Expr, hs: Expr, tp: Expr, gamma: Expr) -> Expr:
+    return jonswap_unscaled(f, hs, tp, gamma) / NODES["jonswap_moment_ratio"](0, gamma)
 
 
 @form

@@ -8,8 +8,10 @@ import sympy
 from sympy import Expr, Symbol, exp
 
 from ..._expr.functions import normal_cdf
+from ..._expr.quantities import Held
 from ..._language.building import evaluated
 from ..._language.derivatives import Diff, carried_out, with_closed_forms
+from ...catalog import QUANTITIES
 from ...symbolic._held import NODES
 
 
@@ -21,11 +23,15 @@ def leftover(left: Expr, right: Expr) -> Expr:
         (sympy.erf, lambda z: 1 - sympy.erfc(z)),
         (normal_cdf, lambda z: 1 - normal_cdf(-z)),
         (sympy.tanh, lambda z: 1 - 2 / (exp(2 * z) + 1)),
-        (NODES["crest_cdf"], lambda *at: 1 - NODES["crest_sf"](*at)),
-        (NODES["highest_cdf"], lambda *at: 1 - NODES["highest_sf"](*at)),
+        (_has_upper_tail, lambda cdf: 1 - NODES[f"{QUANTITIES[cdf.name].law}_sf"](*cdf.args)),
     ):
         difference = difference.replace(function, complement)
     return sympy.expand(difference.replace(_is_cosine_squared, lambda p: 1 - sympy.sin(p.base.args[0]) ** 2))
+
+
+def _has_upper_tail(part: Expr) -> bool:
+    quantity = QUANTITIES[part.name] if isinstance(part, Held) else None
+    return quantity is not None and quantity.role == "cdf" and f"{quantity.law}_sf" in QUANTITIES
 
 
 def _is_cosine_squared(part: Expr) -> bool:

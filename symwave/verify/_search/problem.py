@@ -24,6 +24,7 @@ from ..._language.simulations import is_simulated
 from ..._language.syntax import SMALL_GAMMA, parse, tokens
 from ..._numeric.balls import to_mpf
 from ..._numeric.breakpoints import BOUND
+from ...catalog import QUANTITIES
 from .._claims.records import Claim
 from .._judge.comparisons import printed_decimal
 from .._judge.spot_check import listed_cases
@@ -52,7 +53,7 @@ CLOSED_FORMS = Budget(18, 48, 30, 26, 1000, (200, 1000), 0.25)
 QUADRATURE = Budget(8, 16, 12, 14, 130, (32, 72), 0.7)
 NESTED = Budget(3, 5, 3, 14, 70, (24,), 3)
 _BUDGETS = (ELEMENTARY, CLOSED_FORMS, QUADRATURE, NESTED)
-_SLOW_QUANTITIES = ("highest_cov", "tucker_draper_error")
+_SLOW_QUANTITIES = [name for name, quantity in QUANTITIES.items() if quantity.slow]
 
 
 @dataclass(frozen=True)
