@@ -21,7 +21,7 @@ for s in range(1, 5):
 # average each term. That gives the moment $M_r$ of the highest crest. The second highest has the moment
 # $M_r - r M_{r-2}$.
 mean = symbolic.highest_moment_series(1, 3)
-print("$M_1 =$", mean)
+print("The mean, with three corrections:", mean)
 assert (
     expand(symbolic.highest_moment_series(1, 3, rank=2) - mean + symbolic.highest_moment_series(-1, 2)) == 0
 )
@@ -43,7 +43,7 @@ assert kurtosis == expand(a4 - 4 * a1 * a3 + 6 * a1**2 * a2 - 3 * a1**4) / (a2 -
 
 # The mode. The density is greatest where $e^{-y} = 1 - 1 / x^2$, which is solved order by order.
 mode = symbolic.highest_mode_series(4)
-print("mode:", mode)
+print("The mode, with four corrections:", mode)
 assert abs(float(mode.subs(theta, math.log(1e18))) - float(precise.highest_mode(1e18))) < 1e-9
 
 # Where to stop. The series of the odd moments diverge, so for each $n$ one order gives the least error. These

@@ -14,9 +14,9 @@ print(r"Mean of $\exp(-x^2 t^2 / 2)$:", even)
 print(r"Mean of $x t \exp(-x^2 t^2 / 2)$:", odd)
 assert even.subs(t, 0) == 1, "the density integrates to one"
 
-# The raw moments. They follow from the Taylor coefficients in $t$. As a check, a crest has the law of
-# $\epsilon Z + \sqrt{1 - \epsilon^2} R$, with $Z$ normal and $R$ Rayleigh, and the binomial theorem on that
-# sum gives the same moments.
+# The raw moments. The mean $\mu_r$ of $x^r$ follows from the Taylor coefficients in $t$. As a check, a crest
+# has the law of $\epsilon Z + \sqrt{1 - \epsilon^2} R$, with $Z$ normal and $R$ Rayleigh, and the binomial
+# theorem on that sum gives the same moments.
 order = sympy.Symbol("r", integer=True)
 for r in range(7):
     moment = symbolic.crest_moment(r, eps)

@@ -62,7 +62,7 @@ below = symbolic.gumbel_level_pivot_cdf(0, 0, [0, 1])
 (top,) = (part for part in below.args if isinstance(part, sympy.Integral))
 area = mpmath.quad(sympy.lambdify(top.variables, top.function, "mpmath"), [0, 5, 50])
 assert abs(area / mpmath.mpf("0.5") - (1 - mpmath.exp(-1)) ** 2) < 1e-12
-print(r"$P(z \lt 3/2) =$", chance)
+print(r"For the ancillaries 0 and 1, the chance that $z \lt 3/2$:", chance)
 
 # The means of the order statistics. These are for $n$ values of the standard Gumbel law, where rank 1 is the
 # largest. The cdf at such a mean is the plotting position of that rank.

@@ -33,7 +33,7 @@ gap = symbolic.return_gap(period)
 assert abs((log(by_maxima / by_rate).subs(events, 10**15) - gap).subs(period, 50).evalf(30)) < 1e-16
 show("The gap between the two values, in Gumbel scales", gap)
 show(
-    "For long periods, with $u = 1 / T$",
+    "With $u = 1 / T$, the gap for long periods",
     log(sympy.series(exp(gap).subs(period, 1 / u), u, 0, 4)).series(u, 0, 4),
 )
 show("The $T$-year value by rate has this period by maxima", symbolic.return_maxima_period(period))
