@@ -13,7 +13,7 @@ def document(finding: Finding) -> Document:
     record = f"{finding.on_record or 'expected to hold'}; this needs a look" * (not finding.as_on_record)
     more = {"where": ", ".join(finding.where), "guessed": finding.guessed, "on record": record}
     rows = [*details(finding, in_full=True), *((title, text) for title, text in more.items() if text)]
-    blocks = [Heading(f"{finding.paper} {title(finding)}"), Paragraph(finding.about), Rows(rows)]
+    blocks = (Heading(f"{finding.paper} {title(finding)}"), Paragraph(finding.about), Rows(rows))
     return Document(blocks, tone=tone_of(finding.verdict))
 
 
