@@ -40,7 +40,11 @@ def latex(expression: Any) -> str:
 def with_decimals(expression: Expr) -> Expr:
     """An empirical constant such as 19/250 as the 0.076 that was published."""
     fractions = (each for each in expression.atoms(Rational) if each.q > 16 and 10**8 % each.q == 0)
-    return expression.xreplace({each: Float(each, 15) for each in fractions})
+    decimals = {each: Float(each, 15) for each in fractions}
+    # sympy would take the constant out of (8.42 w)^k, and round its power.
+    powers = (each for each in expression.atoms(sympy.Pow) if each.base.is_Mul and each.base.has(*decimals))
+    kept = {each: sympy.Pow(*(a.xreplace(decimals) for a in each.args), evaluate=False) for each in powers}
+    return expression.xreplace(decimals | kept)
 
 
 class _Printer(BracketingPrinter):

@@ -19,6 +19,8 @@ _SUMMARIES = {
     "ppf": "Level that {} stays below with probability p",
     "isf": "Level that {} exceeds with probability p",
 }
+# The layers and scipy have these names for arguments of their own.
+_TAKEN = ("x", "p", "w", "digits", "loc", "scale", "size", "moments")
 
 
 def _missing(*_: Any) -> Any:
@@ -52,8 +54,8 @@ class Law:
             )
         if self.variable.name != "x" or (self.variable.low, self.variable.high) != (None, None):
             raise DomainError(f"the variable of {self.name} must be x, with no ends: below 0 its cdf is 0")
-        if any(shape.integer or shape.name in ("x", "p", "w", "loc", "scale") for shape in self.shapes):
-            raise DomainError(f"a shape of {self.name} must be real, and not named x, p, w, loc or scale")
+        if any(shape.integer or shape.name in _TAKEN for shape in self.shapes):
+            raise DomainError(f"a shape of {self.name} must be real, and not named {', '.join(_TAKEN)}")
 
     @property
     def quantities(self) -> tuple[Quantity, ...]:

@@ -231,3 +231,4 @@ def test_a_law_that_cannot_be_served_is_refused(change, cause):
     change(given)
     with mock.patch.dict(FORMS), pytest.raises(DomainError, match=cause):
         forms._declare(type(LAWS["tayfun"])(**given))
+        precise.tayfun_sf(1, 0)

@@ -31,7 +31,7 @@ def form(define: Callable[..., Expr]) -> Any:
     return named_form(define.__name__, topic, define.__doc__, parameters, define(*parameters))
 
 
-def named_form(name: str, topic: str, doc: str | None, parameters: tuple[Symbol, ...], body: Expr) -> Any:
+def named_form(name: str, topic: str, doc: str | None, parameters: tuple[Symbol, ...], body: Any) -> Any:
     FORMS[name] = type(
         name, (Form,), {"parameters": parameters, "body": body, "topic": topic, "__doc__": doc}
     )

@@ -1,6 +1,8 @@
 """The laws of `catalog/_laws`: tails from the hazard H = -ln(sf), and quantiles from its inverse."""
 
-from typing import Any
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
 
 from sympy import Add, Dummy, Eq, Expr, Rational, Symbol, exp, expand_log, log, oo
 from sympy.codegen.cfunctions import expm1, log1p
@@ -8,7 +10,9 @@ from sympy.codegen.cfunctions import expm1, log1p
 from ...catalog._law import Law
 from ...catalog._laws import LAWS
 from .._laws import density_at_zero, slope, stable
-from ._form import cases, form, named_form, scaled
+from ._form import FORMS, cases, form, named_form, scaled
+
+_X, _W, _P = map(Symbol, "xwp")
 
 
 @form
@@ -29,34 +33,59 @@ def zero_to(k: Expr) -> Expr:
     return cases((0, k > 0), (1, Eq(k, 0)), (oo, True))
 
 
-def _declare(law: Law) -> None:
-    x, w, p = map(Symbol, "xwp")
-    shapes = [Symbol(shape.name) for shape in law.shapes]
+# Each law's forms: the first argument, which the shapes follow, and the docstring.
+_ENDINGS = {
+    "hazard": (_X, "H, for x > 0."),
+    "rate": (_X, "The derivative of H."),
+    "level": (_W, "The x at which H is w."),
+    "pdf": (_X, "The density."),
+    "cdf": (_X, "The lower tail."),
+    "sf": (_X, "The upper tail."),
+    "ppf": (_P, "The inverse of the lower tail."),
+    "isf": (_P, "The inverse of the upper tail."),
+    # The frozen distribution takes its logarithms from these, where H itself underflows or overflows.
+    "log_hazard": (_X, "ln H."),
+    "log_slope": (_X, "The derivative of ln H with respect to ln x."),
+}
 
-    def declared(ending: str, variable: Symbol, body: Expr, doc: str) -> Any:
-        made = named_form(f"{law.name}_{ending}", "laws", doc, (variable, *shapes), body)
-        return lambda value: made(value, *shapes)
 
-    formula = stable(law.hazard, x, *shapes)
-    hazard = declared("hazard", x, formula, "H, for x > 0.")(x)
-    rate = declared("rate", x, slope(formula, x), "The derivative of H.")(x)
-    level = declared("level", w, stable(law.level, w, *shapes), "The x at which H is w.")
+def _bodies(law: Law, shapes: list[Symbol]) -> dict[str, Expr]:
+    x, p = _X, _P
+    hazard, rate = (FORMS[f"{law.name}_{ending}"](x, *shapes) for ending in ("hazard", "rate"))
+    level, formula = FORMS[f"{law.name}_level"], stable(law.hazard, x, *shapes)
     start = density_at_zero(law, zero_to, *shapes)
     at_zero = [(start, Eq(x, 0))] if start != 0 else []
-    declared("pdf", x, cases((scaled(exp(-hazard), rate), x > 0), *at_zero, (0, True)), "The density.")
-    declared("cdf", x, cases((-expm1(-hazard), x > 0), (0, True)), "The lower tail.")
-    declared("sf", x, cases((exp(-hazard), x > 0), (1, True)), "The upper tail.")
-    lower = cases((0, Eq(p, 0)), (oo, Eq(p, 1)), (level(exponential_ppf(p)), True))
-    upper = cases((0, Eq(p, 1)), (oo, Eq(p, 0)), (level(exponential_isf(p)), True))
-    declared("ppf", p, lower, "The inverse of the lower tail.")
-    declared("isf", p, upper, "The inverse of the upper tail.")
-
-    # The frozen distribution takes its logarithms from these, where H itself underflows or overflows.
     positive = {symbol: Dummy(positive=True) for symbol in (x, *shapes)}
     logarithm = expand_log(log(formula.xreplace(positive))).xreplace({b: a for a, b in positive.items()})
-    declared("log_hazard", x, logarithm, "ln H.")
-    power = Add(*(x * slope(term, x) for term in Add.make_args(logarithm)))
-    declared("log_slope", x, power, "The derivative of ln H with respect to ln x.")
+    return {
+        "hazard": formula,
+        "rate": slope(formula, x),
+        "level": stable(law.level, _W, *shapes),
+        "pdf": cases((scaled(exp(-hazard), rate), x > 0), *at_zero, (0, True)),
+        "cdf": cases((-expm1(-hazard), x > 0), (0, True)),
+        "sf": cases((exp(-hazard), x > 0), (1, True)),
+        "ppf": cases((0, Eq(p, 0)), (oo, Eq(p, 1)), (level(exponential_ppf(p), *shapes), True)),
+        "isf": cases((0, Eq(p, 1)), (oo, Eq(p, 0)), (level(exponential_isf(p), *shapes), True)),
+        "log_hazard": logarithm,
+        "log_slope": Add(*(x * slope(term, x) for term in Add.make_args(logarithm))),
+    }
+
+
+class _Body(NamedTuple):
+    """A form's body, built at its first use, so that a law adds nothing to the start-up time."""
+
+    bodies: Callable[[], dict[str, Expr]]
+    ending: str
+
+    def __get__(self, *_: Any) -> Expr:
+        return self.bodies()[self.ending]
+
+
+def _declare(law: Law) -> None:
+    shapes = [Symbol(shape.name) for shape in law.shapes]
+    bodies = cache(lambda: _bodies(law, shapes))
+    for ending, (variable, doc) in _ENDINGS.items():
+        named_form(f"{law.name}_{ending}", "laws", doc, (variable, *shapes), _Body(bodies, ending))
 
 
 for _law in LAWS.values():
