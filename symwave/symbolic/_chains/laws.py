@@ -5,6 +5,7 @@ from functools import partial
 import sympy
 from sympy import Function, Symbol, exp, log
 
+from ...catalog import lookup
 from ...catalog._law import Law
 from ...catalog._laws import LAWS
 from .._laws import plain
@@ -24,7 +25,7 @@ def _maps(law: Law, choices: Choices) -> Steps:
     back = back.replace(lambda part: part.is_Pow and part.base.is_Add, _factored)
     if sympy.simplify(back) == root**2:
         yield "One map undoes the other", H(L(w)), w
-    role = choices.name.rpartition("_")[2]
+    role = lookup(choices.name).role
     if role in ("ppf", "isf"):
         above = p if role == "isf" else 1 - p
         yield "w exceeds a value with probability exp(-w), so the quantile is", Symbol("x_p"), L(-log(above))
