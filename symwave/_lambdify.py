@@ -23,6 +23,7 @@ from ._numeric.nearest import nearest_float
 from ._precision import working_digits
 from .catalog._arguments import TAIL_FLOOR
 from .catalog._records import FAST_BUDGET
+from .catalog._shared import checked_value
 from .precise._expressions import remembered
 
 # Each quantity from `fast` may use its whole budget, and differences of them magnify that.
@@ -153,7 +154,7 @@ def _trial_points(symbols: list[Symbol]) -> Iterator[dict[Symbol, Fraction]]:
     def suits(symbol: Symbol, value: float, by_name: bool) -> bool:
         try:
             if by_name and symbol.name in usual:
-                usual[symbol.name]._exact(value)
+                checked_value(usual[symbol.name], value)
         except DomainError:
             return False
         wrong_sign = symbol.is_nonnegative if value < 0 else symbol.is_nonpositive

@@ -20,6 +20,7 @@ from ._numeric.arithmetic import Unresolved
 from ._numeric.balls import Balls
 from ._numeric.evaluator import evaluate
 from .catalog._arguments import N, X
+from .catalog._shared import checked_value, checked_values
 from .precise._driver import narrowed
 from .precise._expressions import remembered, settle
 from .symbolic._extremes.gumbel import limit_cumulant, moments_from_cumulants
@@ -351,8 +352,8 @@ def double_exponential_cdf(x: Number, n: Number, eps: Number = 0, *, digits: int
     0.3293 0.3272
     """
     exact = _exact("highest_cdf", x, n, eps, 1)
-    if X._exact(x) <= 0:
-        raise DomainError(f"x must be above 0, not {short_text(X._exact(x))}")
+    if checked_value(X, x) <= 0:
+        raise DomainError(f"x must be above 0, not {short_text(checked_value(X, x))}")
     return _compared(symbolic.double_exponential_cdf(*exact.args[:3]), exact, digits)
 
 
@@ -384,11 +385,13 @@ def gaussian_limit_mean(n: Number, *, digits: int = 15) -> Approximation:
     >>> print(f"{float(mean.value):.4f} {float(mean.exact):.4f}")
     3.2833 3.2414
     """
-    if N._exact(n) == 1:
+    if checked_value(N, n) == 1:
         raise DomainError(
             "n must be above 1: the exact mean of one crest is 0, so no error is relative to it"
         )
-    return _compared(symbolic.gaussian_limit_mean(N._exact(n)), _exact("highest_mean", n, 1, 1), digits)
+    return _compared(
+        symbolic.gaussian_limit_mean(checked_value(N, n)), _exact("highest_mean", n, 1, 1), digits
+    )
 
 
 def plotting_position(rule: str, n: Number, rank: Number, *, digits: int = 15) -> Approximation:
@@ -464,7 +467,7 @@ def best_truncation(
     exact, theta, digits = (
         _exact("highest_moment", r, n, eps, rank),
         series_variable(n, eps),
-        _DIGITS._exact(digits),
+        checked_value(_DIGITS, digits),
     )
     power, rank = Fraction(int(exact.args[0]), 2), int(exact.args[-1])
     last = min(ceil(rank * settle(theta, {}, 5)) + ceil(abs(power)) + 10, _MOST_ORDERS)
@@ -503,7 +506,7 @@ def _partial_sums(power: Fraction, theta: arb, rank: int, last: int) -> list[arb
 
 
 def _exact(name: str, *arguments: Number) -> Expr:
-    return symbolic.held(name, *catalog.lookup(name)._exact(*arguments))
+    return symbolic.held(name, *checked_values(catalog.lookup(name), *arguments))
 
 
 def _as_rayleigh(exact: Expr, digits: int) -> Approximation:
@@ -515,7 +518,7 @@ def _as_rayleigh(exact: Expr, digits: int) -> Approximation:
 
 
 def _compared(approximate: Expr, exact: Expr, digits: int) -> Approximation:
-    digits = _DIGITS._exact(digits)
+    digits = checked_value(_DIGITS, digits)
     if exact.func.__name__ == "highest_moment" and exact.args[0] == 0:
         exact = S.One  # no number of digits could show that the error is 0
     error = approximate - exact

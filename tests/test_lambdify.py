@@ -10,6 +10,7 @@ from sympy import Integral, Piecewise, exp, log, sqrt
 from symwave import DomainError, PrecisionError, catalog, certified, fast, lambdify, symbolic
 from symwave._expr.quantities import Held
 from symwave._numeric import doubles
+from symwave.catalog._shared import checked_values, in_fast
 
 x, n, eps = sympy.symbols("x n eps")
 
@@ -148,7 +149,7 @@ def test_bonneaus_law_of_a_narrow_band_is_rayleighs(width):
 
 
 def ends_of(argument):
-    low, high = (None if end is None else float(end) for end in (argument.low, argument._in_fast().high))
+    low, high = (None if end is None else float(end) for end in (argument.low, in_fast(argument).high))
     return [
         *([0, -40] if low is None else [low] * (not argument.open_low)),
         *([] if argument.integer else [40] if high is None else [high] * (not argument.open_high)),
@@ -167,7 +168,7 @@ def ends_of(argument):
 def test_each_quantity_at_the_ends_of_its_domain_and_through_pickle(name):
     quantity = catalog.lookup(name)
     symbols = [sympy.Symbol(argument.name) for argument in quantity.arguments]
-    typical = [float(value) for value in quantity._exact(*quantity.example.values())]
+    typical = [float(value) for value in checked_values(quantity, *quantity.example.values())]
     formula = getattr(symbolic, name)(*symbols)
     check_at = [typical] if isinstance(formula, Held) else None  # mpmath's integrals are slow
     function = pickle.loads(pickle.dumps(lambdify(formula, symbols, check_at=check_at)))

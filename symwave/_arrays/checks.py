@@ -11,6 +11,7 @@ from .._base.numbers import is_lazy_constant
 from .._errors import DomainError
 from ..catalog import Argument
 from ..catalog._records import LARGEST
+from ..catalog._shared import excludes, out_of_range
 
 Floats = NDArray[np.float64]
 Result = np.float64 | Floats
@@ -69,13 +70,13 @@ class Column:
     def __init__(self, argument: Argument, value: ArrayLike, clip: bool) -> None:
         array = as_floats(value, argument.name)
         low, high = (float(array.min()), float(array.max())) if array.size else (math.nan, math.nan)
-        excluded = argument._excludes(low, float) or argument._excludes(high, float)
+        excluded = excludes(argument, low, float) or excludes(argument, high, float)
         if excluded or argument.integer or math.isnan(low):
-            outside = np.zeros(array.shape, dtype=bool) | argument._excludes(array, float)
+            outside = np.zeros(array.shape, dtype=bool) | excludes(argument, array, float)
             if argument.integer:
                 outside |= np.floor(array) < array
             if outside.any():
-                raise argument._refusal(repr(float(array[outside][0])))
+                raise out_of_range(argument, repr(float(array[outside][0])))
         self.values = (
             np.clip(array, -LARGEST, LARGEST) if clip and not -LARGEST < low <= high < LARGEST else array
         )

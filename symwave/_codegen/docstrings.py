@@ -11,6 +11,7 @@ import sympy
 from flint import arb
 
 from ..catalog import QUANTITIES, Argument, Quantity
+from ..catalog._shared import in_fast
 from ..precise._driver import value_of
 from ..symbolic._dispatch import WRITERS
 from ..symbolic._steps import formula
@@ -89,7 +90,7 @@ def _entry(heading: str, text: str) -> str:
 
 def _parameter(argument: Argument, takes: str, layer: str) -> str:
     default = "" if argument.default is None else f", default {argument.default}"
-    domain = (argument._in_fast() if layer == "fast" else argument).domain
+    domain = (in_fast(argument) if layer == "fast" else argument).domain
     meaning = argument.meaning[0].upper() + argument.meaning[1:]
     return _entry(f"{argument.name} : {takes}{default}", f"{meaning}.") + f"\n    Domain: {domain}."
 
@@ -136,7 +137,9 @@ def _derived(quantity: Quantity, names: list[str]) -> str:
         return f"the {level} at which {inverse.name}({', '.join([level, *names[1:]])}) = p"
     right = formula(quantity.name, **{n: sympy.Symbol(n, positive=True) for n in names if n != "eps"}).right
     right = right.xreplace({dummy: sympy.Symbol(dummy.name) for dummy in right.atoms(sympy.Dummy)})
-    return str(right).replace("**", "^").replace("gamma(", "Gamma(").replace("epsilon", "eps")
+    text = str(right).replace("**", "^").replace("gamma(", "Gamma(").replace("epsilon", "eps")
+    # Fitted exponents are known as decimals.
+    return re.sub(r"\^\((\d+)/(5?0+|10+|250*)\)", lambda power: f"^{int(power[1]) / int(power[2])}", text)
 
 
 def _example(quantity: Quantity, layer: str) -> Iterator[str]:

@@ -13,6 +13,7 @@ import sympy
 
 from .. import __version__, catalog
 from .._errors import DomainError
+from ..catalog._shared import in_fast, tied_names
 from ..fast._kernel import MEAN_RULE, elliptic_series
 from ..symbolic._stable import FORMS
 from . import portable
@@ -43,7 +44,7 @@ def source_file(name: str, language: str) -> str:
 
 
 def _arguments(quantity: catalog.Quantity) -> list[catalog.Argument]:
-    return [each._in_fast() for each in quantity.arguments]
+    return [in_fast(each) for each in quantity.arguments]
 
 
 def _heading(quantity: catalog.Quantity) -> Iterator[str]:
@@ -64,7 +65,8 @@ def _entry(quantity: catalog.Quantity) -> str:
     name, arguments = quantity.name, _arguments(quantity)
     refused = [f"not ({_within(argument)})" for argument in arguments]
     refused += [
-        _source(each.broken(*sympy.symbols(each._names))).replace("np.", "") for each in quantity.constraints
+        _source(each.broken(*sympy.symbols(tied_names(each)))).replace("np.", "")
+        for each in quantity.constraints
     ]
     largest = quantity.largest
     passed = ", ".join(

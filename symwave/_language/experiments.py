@@ -14,6 +14,7 @@ import symwave
 
 from .. import catalog
 from .._errors import DomainError, FitError
+from ..catalog._shared import checked_value
 
 # The estimators are reached through the package, which loads them, and scipy, only if an experiment is run.
 Floats = NDArray[np.float64]
@@ -58,7 +59,7 @@ def _maxima(route: int, years: Fraction, laws: tuple[Fraction, ...]) -> Floats:
     if len(laws) % 2 or not 0 < len(laws) <= 2 * _MOST_SEASONS:
         raise DomainError(f"an experiment takes A and B for each of 1 to {_MOST_SEASONS} seasons")
     locations, scales = np.array(laws, dtype=float).reshape(-1, 2).T[..., None]
-    shape = (RUNS, len(scales), _YEARS._exact(years))
+    shape = (RUNS, len(scales), checked_value(_YEARS, years))
     # Experiments on the same laws share their records, as a paper's do. Others are independent.
     draw = np.random.default_rng([_SEED, route, shape[-1], *np.array(laws, dtype=float).view(np.uint64)])
     reduced = -np.log(draw.standard_exponential(shape)) if route else draw.gumbel(size=shape)

@@ -11,6 +11,7 @@ import mpmath
 from .. import catalog
 from .._errors import DomainError
 from .._precision import working_digits
+from ..catalog._shared import check_constraint, checked_value, checked_values
 
 # These have one name in sympy, mpmath and Arb.
 COMMON_FUNCTIONS = ("cos", "digamma", "erf", "erfc", "exp", "expm1", "gamma", "rgamma", "sin", "tan", "zeta")
@@ -119,14 +120,16 @@ class Arithmetic(ABC):
         """Refuse arguments outside the catalog's domain. None stands for one that is not known yet."""
         quantity = catalog.lookup(name)
         pairs = zip(quantity.arguments, arguments, strict=True)
-        exact = {a.name: a._exact(self._rational(value)) for a, value in pairs if value is not None}
+        exact = {a.name: checked_value(a, self._rational(value)) for a, value in pairs if value is not None}
         for constraint in quantity.constraints:
-            constraint._check(exact)
+            check_constraint(constraint, exact)
 
     def _by_route(self, name: str, arguments: Sequence[Any]) -> Any:
         if self._route is None:
             raise DomainError(f"{name} cannot be evaluated here")
-        return self._route(name, catalog.lookup(name)._exact(*map(self._rational, arguments)), self.digits)
+        return self._route(
+            name, checked_values(catalog.lookup(name), *map(self._rational, arguments)), self.digits
+        )
 
     def _rational(self, value: Any) -> Any:
         return value if isinstance(value, Fraction) else self.middle(value)

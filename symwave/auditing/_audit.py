@@ -20,6 +20,7 @@ from .._language.ranges import Range, read_ranges
 from .._numeric.balls import to_ball, to_mpf
 from .._precision import working_digits
 from ..catalog import Argument
+from ..catalog._shared import checked_value, checked_values
 from ..precise._driver import unchecked
 from ..symbolic._stable import FORMS
 from ..verify._check import TIMEOUT
@@ -93,13 +94,16 @@ def audit(
     quantity = catalog.lookup(str(against))
     if not callable(function):
         raise DomainError(f"the function must be callable, not a {type(function).__name__}")
-    tolerance = quantity.error_budget if tol is None else float(_TOLERANCE._exact(tol))
+    tolerance = quantity.error_budget if tol is None else float(checked_value(_TOLERANCE, tol))
     usual = _CLOSED_POINTS if quantity.name in FORMS else _OTHER_POINTS
-    count, seconds = _POINTS._exact(usual if points is None else points), float(TIMEOUT._exact(timeout))
+    count, seconds = (
+        checked_value(_POINTS, usual if points is None else points),
+        float(checked_value(TIMEOUT, timeout)),
+    )
     conditions = (where,) if isinstance(where, str) else tuple(where)
     caller = Caller(function, quantity, arguments or {})
     ranges, fixed = _domain(quantity, caller.arguments, conditions)
-    drawn = draw_points(quantity, ranges, count, _SEED._exact(seed))
+    drawn = draw_points(quantity, ranges, count, checked_value(_SEED, seed))
 
     truths: dict[int, mpmath.mpf] = {}
     for index, point in enumerate(drawn):
@@ -170,7 +174,7 @@ def _domain(
 
 def _exact(quantity: catalog.Quantity, point: Point) -> tuple[Any, ...]:
     """The very doubles that the function is given."""
-    return quantity._exact(*map(Fraction, point.values()))
+    return checked_values(quantity, *map(Fraction, point.values()))
 
 
 def _outcome(

@@ -9,6 +9,7 @@ from fractions import Fraction
 from .. import catalog, fast
 from .._errors import DomainError, PrecisionError, unknown_name
 from .._language.ranges import Range
+from ..catalog._shared import in_fast, tied_names
 
 Point = dict[str, float]
 
@@ -23,7 +24,7 @@ def ranges_of(quantity: catalog.Quantity, wanted: Mapping[str, Range]) -> dict[s
     if unknown := set(wanted) - set(names):
         raise unknown_name("argument", min(unknown), names)
     ranges = {}
-    for argument in (each._in_fast() for each in quantity.arguments):
+    for argument in (in_fast(each) for each in quantity.arguments):
         low, high = (None if end is None else Fraction(end) for end in (argument.low, argument.high))
         has_low = low is not None and not argument.open_low
         has_high = high is not None and not argument.open_high
@@ -64,7 +65,7 @@ def _is_allowed(quantity: catalog.Quantity, ranges: Mapping[str, Range], point: 
         math.isfinite(value)
         and (value in map(float, found.cases) if found.cases else found.contains(Fraction(str(value))))
         for value, found in zip(point.values(), ranges.values(), strict=True)
-    ) and not any(each.broken(*map(point.get, each._names)) for each in quantity.constraints)
+    ) and not any(each.broken(*map(point.get, tied_names(each))) for each in quantity.constraints)
 
 
 def _value(found: Range, is_probability: bool, special: float, draw: random.Random) -> float:

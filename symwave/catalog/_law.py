@@ -66,6 +66,7 @@ class Law:
                 summary=summary.format(self.of),
                 arguments=(P if role in ("ppf", "isf") else self.variable, *self.shapes),
                 constraints=self.constraints,
+                notes="The law has no mass below x = 0, and the formula holds for x above 0.",
                 source=self.source,
                 kind=self.kind,
                 error_floor=TAIL_FLOOR,

@@ -1,13 +1,11 @@
 """The record types, and the argument checks that follow from them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from .._base.display import rendered
-from .._base.numbers import Number, exact_number, short_text
-from .._errors import DomainError
+from .._base.numbers import short_text
 
 MAX_DIGITS = 1000
 FAST_BUDGET = 5e-12
@@ -43,28 +41,6 @@ class Argument:
         end = "and below" if self.open_high else "and up to" if self.open_low else "to"
         return noun + start + (f" {end} {high}" if high else "")
 
-    def _in_fast(self) -> "Argument":
-        """The same argument, with the ceiling that holds for float64."""
-        return replace(self, high=self.fast_high or self.high)
-
-    def _excludes(self, value: Any, convert: Callable[[int], Any] = int) -> Any:
-        """Whether a number is past an end, or which entries of an array are."""
-        outside: Any = False
-        if self.low is not None:
-            outside |= value <= convert(self.low) if self.open_low else value < convert(self.low)
-        if self.high is not None:
-            outside |= value >= convert(self.high) if self.open_high else value > convert(self.high)
-        return outside
-
-    def _exact(self, value: Number) -> Any:
-        number = exact_number(value, self.name)
-        if self._excludes(number) or (self.integer and number.denominator != 1):
-            raise self._refusal(short_text(number))
-        return int(number) if self.integer else number
-
-    def _refusal(self, shown: str) -> DomainError:
-        return DomainError(f"{self.name} must be {self.domain}, not {shown}")
-
 
 @dataclass(frozen=True)
 class Constraint:
@@ -72,16 +48,6 @@ class Constraint:
 
     text: str
     broken: Callable[..., Any]
-
-    @property
-    def _names(self) -> tuple[str, ...]:
-        code = self.broken.__code__
-        return code.co_varnames[: code.co_argcount]
-
-    def _check(self, values: Mapping[str, Fraction | int]) -> None:
-        if all(name in values for name in self._names) and self.broken(*map(values.get, self._names)):
-            shown = ", ".join(f"{name} = {short_text(values[name])}" for name in self._names)
-            raise DomainError(f"{self.text} (got {shown})")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,13 +106,3 @@ class Quantity:
         return f"{self.name}({', '.join(parts)})"
 
     _repr_html_ = rendered("quantity", "html")
-
-    def _exact(self, *values: Number) -> tuple[Any, ...]:
-        """All arguments in order, checked: integer ones as int, the rest as Fraction."""
-        exact = {a.name: a._exact(value) for a, value in zip(self.arguments, values, strict=True)}
-        for constraint in self.constraints:
-            constraint._check(exact)
-        return tuple(exact.values())
-
-    def _digits(self, digits: Number) -> int:
-        return Argument(name="digits", meaning="", low=1, high=self.max_digits, integer=True)._exact(digits)

@@ -13,6 +13,7 @@ from .. import catalog
 from .._base.numbers import Number
 from .._errors import PrecisionError
 from .._precision import flint_digits
+from ..catalog._shared import checked_digits, checked_values
 
 Recipe = Callable[..., arb]
 
@@ -45,7 +46,7 @@ def recipe(name: str, spare: int = SPARE_FOR_FORMULAS) -> Callable[[Recipe], Rec
 def ball_of(name: str, *values: Number, digits: Number) -> arb:
     """`enclose`, after the catalog's checks."""
     quantity = catalog.lookup(name)
-    return enclose(name, quantity._exact(*values), quantity._digits(digits))
+    return enclose(name, checked_values(quantity, *values), checked_digits(quantity, digits))
 
 
 def enclose(name: str, arguments: tuple[Any, ...], digits: int) -> arb:

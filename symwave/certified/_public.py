@@ -3100,7 +3100,7 @@ def forristall_height_pdf(x: Number, *, digits: int = 30) -> arb:
 
     Formula::
 
-        forristall_height_pdf(x) = 1063*x^(563/500)*exp(-50*x^(1063/500)/421)/4210
+        forristall_height_pdf(x) = 1063*x^1.126*exp(-50*x^2.126/421)/4210
 
     Parameters
     ----------
@@ -3123,8 +3123,9 @@ def forristall_height_pdf(x: Number, *, digits: int = 30) -> arb:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3145,7 +3146,7 @@ def forristall_height_cdf(x: Number, *, digits: int = 30) -> arb:
 
     Formula::
 
-        forristall_height_cdf(x) = 1 - exp(-50*x^(1063/500)/421)
+        forristall_height_cdf(x) = 1 - exp(-50*x^2.126/421)
 
     Parameters
     ----------
@@ -3168,8 +3169,9 @@ def forristall_height_cdf(x: Number, *, digits: int = 30) -> arb:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3190,7 +3192,7 @@ def forristall_height_sf(x: Number, *, digits: int = 30) -> arb:
 
     Formula::
 
-        forristall_height_sf(x) = exp(-50*x^(1063/500)/421)
+        forristall_height_sf(x) = exp(-50*x^2.126/421)
 
     Parameters
     ----------
@@ -3213,8 +3215,9 @@ def forristall_height_sf(x: Number, *, digits: int = 30) -> arb:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3258,8 +3261,9 @@ def forristall_height_ppf(p: Number, *, digits: int = 30) -> arb:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3303,8 +3307,9 @@ def forristall_height_isf(p: Number, *, digits: int = 30) -> arb:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3353,8 +3358,9 @@ def tayfun_pdf(x: Number, mu: Number, *, digits: int = 30) -> arb:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3401,8 +3407,9 @@ def tayfun_cdf(x: Number, mu: Number, *, digits: int = 30) -> arb:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3449,8 +3456,9 @@ def tayfun_sf(x: Number, mu: Number, *, digits: int = 30) -> arb:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3497,8 +3505,9 @@ def tayfun_ppf(p: Number, mu: Number, *, digits: int = 30) -> arb:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3545,8 +3554,9 @@ def tayfun_isf(p: Number, mu: Number, *, digits: int = 30) -> arb:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------

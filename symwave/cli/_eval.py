@@ -12,6 +12,7 @@ import re
 from argparse import ArgumentParser, Namespace
 
 from .._errors import DomainError
+from ..catalog._shared import checked_digits, checked_values
 from ._common import FINE, add_list, assignments, print_json
 
 
@@ -32,7 +33,7 @@ def run(options: Namespace) -> int:
     if missing := [a.name for a in quantity.arguments if a.default is None and a.name not in given]:
         raise DomainError(f"{quantity.signature} needs a value for {' and '.join(missing)}")
     arguments = {a.name: given.get(a.name, str(a.default)) for a in quantity.arguments}
-    exact, digits = quantity._exact(*arguments.values()), quantity._digits(options.digits)
+    exact, digits = checked_values(quantity, *arguments.values()), checked_digits(quantity, options.digits)
     from .._digits.cells import rounded_cells
 
     ((_, value),) = rounded_cells([(quantity.name, exact)], digits, certify=options.certify)

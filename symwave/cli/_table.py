@@ -17,6 +17,7 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .._errors import DomainError
+from ..catalog._shared import checked_value
 from ._common import FINE, UNDECIDED, add_list, assignments, note, print_json
 from ._output import OutputLost
 
@@ -57,7 +58,7 @@ def run(options: Namespace) -> int:
     grid = assignments(options.values, [word.partition("=")[0] for word in options.values])
     choices = {name: getattr(options, name) for name in ("digits", "certify", "compare", "columns")}
     plan = make_plan(options.names, grid, **choices)
-    workers = available_cores() if options.workers is None else WORKERS._exact(options.workers)
+    workers = available_cores() if options.workers is None else checked_value(WORKERS, options.workers)
     with ExitStack() as stack:
         progress, executor = stack.enter_context(CellProgress(sys.stderr)), None
         if options.scheduler is not None:

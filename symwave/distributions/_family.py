@@ -16,6 +16,7 @@ from .._arrays import Array
 from .._arrays.checks import as_floats, together
 from .._arrays.expectation import Mean
 from .._errors import DomainError, PrecisionError, is_from_a_signal
+from ..catalog._shared import excludes, in_fast, tied_names
 from ..fast._broadcast import broadcast
 from ..fast._labels import without_labels
 
@@ -49,7 +50,7 @@ class Family(rv_continuous):
         raise NotImplementedError
 
     def _arguments(self) -> list[catalog.Argument]:
-        return [each._in_fast() for each in catalog.lookup(f"{self.name}_pdf").arguments[1:]]
+        return [in_fast(each) for each in catalog.lookup(f"{self.name}_pdf").arguments[1:]]
 
     def _fast(self, ending: str, *arguments: Array) -> Array:
         return getattr(fast, f"{self.name}_{ending}")(*arguments)
@@ -58,10 +59,10 @@ class Family(rv_continuous):
         named, valid = {}, np.True_
         for argument, value in zip(self._arguments(), map(np.asarray, shapes), strict=True):
             named[argument.name] = value
-            valid = valid & np.isfinite(value) & np.logical_not(argument._excludes(value, float))
+            valid = valid & np.isfinite(value) & np.logical_not(excludes(argument, value, float))
             valid = valid & (value == np.floor(value) if argument.integer else True)
         for constraint in catalog.lookup(f"{self.name}_pdf").constraints:
-            valid = valid & np.logical_not(constraint.broken(*map(named.get, constraint._names)))
+            valid = valid & np.logical_not(constraint.broken(*map(named.get, tied_names(constraint))))
         return valid
 
     def _pdf(self, x: Array, *shapes: Array) -> Array:

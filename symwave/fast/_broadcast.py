@@ -15,6 +15,7 @@ from .._arrays.checks import (
     together,
 )
 from .._errors import DomainError
+from ..catalog._shared import in_fast, tied_names
 from . import _pieces
 from ._kernel import Array
 from ._labels import Named, keeping_labels
@@ -108,14 +109,14 @@ def _refuse_overflow(name: str, points: list[Array], finite: bool) -> None:
 @cache
 def _arguments(name: str) -> tuple[catalog.Argument, ...]:
     """The arguments of a quantity, with the ends that hold for float64."""
-    return tuple(each._in_fast() for each in catalog.lookup(name).arguments)
+    return tuple(in_fast(each) for each in catalog.lookup(name).arguments)
 
 
 def _check_constraints(name: str, arrays: dict[str, NDArray[np.float64]]) -> None:
     for constraint in catalog.lookup(name).constraints:
-        broken = constraint.broken(*(arrays[key] for key in constraint._names))
+        broken = constraint.broken(*(arrays[key] for key in tied_names(constraint)))
         if broken.any():
-            shown = ", ".join(f"{key} = {float(arrays[key][broken][0])!r}" for key in constraint._names)
+            shown = ", ".join(f"{key} = {float(arrays[key][broken][0])!r}" for key in tied_names(constraint))
             raise DomainError(f"{constraint.text} (got {shown})")
 
 

@@ -2963,7 +2963,7 @@ def forristall_height_pdf(x: ArrayLike) -> Result:
 
     Formula::
 
-        forristall_height_pdf(x) = 1063*x^(563/500)*exp(-50*x^(1063/500)/421)/4210
+        forristall_height_pdf(x) = 1063*x^1.126*exp(-50*x^2.126/421)/4210
 
     Parameters
     ----------
@@ -2984,8 +2984,9 @@ def forristall_height_pdf(x: ArrayLike) -> Result:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3006,7 +3007,7 @@ def forristall_height_cdf(x: ArrayLike) -> Result:
 
     Formula::
 
-        forristall_height_cdf(x) = 1 - exp(-50*x^(1063/500)/421)
+        forristall_height_cdf(x) = 1 - exp(-50*x^2.126/421)
 
     Parameters
     ----------
@@ -3027,8 +3028,9 @@ def forristall_height_cdf(x: ArrayLike) -> Result:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3049,7 +3051,7 @@ def forristall_height_sf(x: ArrayLike) -> Result:
 
     Formula::
 
-        forristall_height_sf(x) = exp(-50*x^(1063/500)/421)
+        forristall_height_sf(x) = exp(-50*x^2.126/421)
 
     Parameters
     ----------
@@ -3070,8 +3072,9 @@ def forristall_height_sf(x: ArrayLike) -> Result:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3113,8 +3116,9 @@ def forristall_height_ppf(p: ArrayLike) -> Result:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3156,8 +3160,9 @@ def forristall_height_isf(p: ArrayLike) -> Result:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3204,8 +3209,9 @@ def tayfun_pdf(x: ArrayLike, mu: ArrayLike) -> Result:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3250,8 +3256,9 @@ def tayfun_cdf(x: ArrayLike, mu: ArrayLike) -> Result:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3296,8 +3303,9 @@ def tayfun_sf(x: ArrayLike, mu: ArrayLike) -> Result:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3342,8 +3350,9 @@ def tayfun_ppf(p: ArrayLike, mu: ArrayLike) -> Result:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3388,8 +3397,9 @@ def tayfun_isf(p: ArrayLike, mu: ArrayLike) -> Result:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------

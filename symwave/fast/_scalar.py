@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import catalog
 from .._arrays.checks import LARGEST
+from ..catalog._shared import in_fast, tied_names
 from . import _generated
 
 _PLAIN_NUMBERS = frozenset((float, int, np.float64, np.int64))
@@ -54,11 +55,11 @@ def _domain(name: str) -> tuple[list[tuple[float, float, type]], list[tuple[Call
     quantity = catalog.lookup(name)
     ranges: list[tuple[float, float, type]] = []
     for argument in quantity.arguments:
-        top = argument._in_fast().high
+        top = in_fast(argument).high
         low = -LARGEST if argument.low is None else max(-LARGEST, float(argument.low))
         high = LARGEST if top is None else min(LARGEST, float(top))
         low = math.nextafter(low, high) if argument.open_low else low
         high = math.nextafter(high, low) if argument.open_high else high
         ranges.append((low, high, int if argument.integer else float))
     names = [argument.name for argument in quantity.arguments]
-    return ranges, [(each.broken, list(map(names.index, each._names))) for each in quantity.constraints]
+    return ranges, [(each.broken, list(map(names.index, tied_names(each)))) for each in quantity.constraints]

@@ -20,6 +20,7 @@ from .._precision import (
     mpmath_threads,  # noqa: F401 (now, as a fork in the middle of an import hangs)
     working_digits,
 )
+from ..catalog._shared import checked_digits, checked_values
 from ..symbolic._stable import FORMS
 
 # Every result is good to this many digits beyond those asked for.
@@ -39,7 +40,7 @@ def method_for(name: str) -> Callable[[Callable[..., mpf]], Callable[..., mpf]]:
 def value_of(name: str, *arguments: Number, digits: Number) -> mpf:
     """The value of a quantity at arguments as users give them."""
     quantity = catalog.lookup(name)
-    return unchecked(name, quantity._exact(*arguments), quantity._digits(digits))
+    return unchecked(name, checked_values(quantity, *arguments), checked_digits(quantity, digits))
 
 
 def unchecked(name: str, arguments: tuple[Any, ...], digits: int) -> mpf:

@@ -3161,7 +3161,7 @@ def forristall_height_pdf(x: Number, *, digits: int = 30) -> mpf:
 
     Formula::
 
-        forristall_height_pdf(x) = 1063*x^(563/500)*exp(-50*x^(1063/500)/421)/4210
+        forristall_height_pdf(x) = 1063*x^1.126*exp(-50*x^2.126/421)/4210
 
     Parameters
     ----------
@@ -3184,8 +3184,9 @@ def forristall_height_pdf(x: Number, *, digits: int = 30) -> mpf:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3207,7 +3208,7 @@ def forristall_height_cdf(x: Number, *, digits: int = 30) -> mpf:
 
     Formula::
 
-        forristall_height_cdf(x) = 1 - exp(-50*x^(1063/500)/421)
+        forristall_height_cdf(x) = 1 - exp(-50*x^2.126/421)
 
     Parameters
     ----------
@@ -3230,8 +3231,9 @@ def forristall_height_cdf(x: Number, *, digits: int = 30) -> mpf:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3253,7 +3255,7 @@ def forristall_height_sf(x: Number, *, digits: int = 30) -> mpf:
 
     Formula::
 
-        forristall_height_sf(x) = exp(-50*x^(1063/500)/421)
+        forristall_height_sf(x) = exp(-50*x^2.126/421)
 
     Parameters
     ----------
@@ -3276,8 +3278,9 @@ def forristall_height_sf(x: Number, *, digits: int = 30) -> mpf:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3322,8 +3325,9 @@ def forristall_height_ppf(p: Number, *, digits: int = 30) -> mpf:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3368,8 +3372,9 @@ def forristall_height_isf(p: Number, *, digits: int = 30) -> mpf:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3419,8 +3424,9 @@ def tayfun_pdf(x: Number, mu: Number, *, digits: int = 30) -> mpf:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3468,8 +3474,9 @@ def tayfun_cdf(x: Number, mu: Number, *, digits: int = 30) -> mpf:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3517,8 +3524,9 @@ def tayfun_sf(x: Number, mu: Number, *, digits: int = 30) -> mpf:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3566,8 +3574,9 @@ def tayfun_ppf(p: Number, mu: Number, *, digits: int = 30) -> mpf:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3615,8 +3624,9 @@ def tayfun_isf(p: Number, mu: Number, *, digits: int = 30) -> mpf:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------

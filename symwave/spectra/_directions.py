@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from .. import fast
 from .._arrays.checks import Result, finite, together, unlabelled, within
 from .._errors import DomainError
+from ..catalog._shared import excludes
 from ..catalog._spectra import GRAVITY, SHAPE, STANDARD_GRAVITY, WIND
 from ._spectrum import Spectrum
 
@@ -75,7 +76,7 @@ class DirectionalSpectrum:
         """
         angle, mean = together(angle=finite(angle, "angle"), direction=np.asarray(self.direction))
         s = self.s(f)
-        if np.any(SHAPE._excludes(s)):
+        if np.any(excludes(SHAPE, s)):
             raise DomainError(f"wind is far too light to have raised this sea: s would be {np.nanmax(s):.3g}")
         angle, s = together(angle=angle - mean, f=np.asarray(s))
         return fast.spreading_pdf(angle, s)

@@ -12,6 +12,7 @@ from sympy import Expr, Rational
 from .. import catalog
 from .._base.numbers import exact_number
 from .._errors import DomainError
+from ..catalog._shared import check_constraint, checked_value, out_of_range
 
 # A sympy expression, or a number of any type that `precise` takes.
 Value = Any
@@ -43,9 +44,9 @@ def within(argument: catalog.Argument, value: Value) -> Expr:
     """`value` as an expression. A number outside the argument's range is refused."""
     result = expression(value, argument.name)
     if result.is_Rational:
-        argument._exact(Fraction(result.p, result.q))
+        checked_value(argument, Fraction(result.p, result.q))
     elif result.is_number and not _may_lie_in(argument, result):
-        raise argument._refusal(str(result))
+        raise out_of_range(argument, str(result))
     elif not result.is_number:
         _NOTED.get([]).append((argument, result))
     return result
@@ -92,7 +93,7 @@ def exact_arguments(name: str, *values: Value) -> list[Expr]:
     results = {a.name: within(a, value) for a, value in zip(quantity.arguments, values, strict=True)}
     numbers = {key: Fraction(value.p, value.q) for key, value in results.items() if value.is_Rational}
     for constraint in quantity.constraints:
-        constraint._check(numbers)
+        check_constraint(constraint, numbers)
     return list(results.values())
 
 

@@ -3014,7 +3014,7 @@ def forristall_height_pdf(x: Value) -> Expr:
 
     Formula::
 
-        forristall_height_pdf(x) = 1063*x^(563/500)*exp(-50*x^(1063/500)/421)/4210
+        forristall_height_pdf(x) = 1063*x^1.126*exp(-50*x^2.126/421)/4210
 
     Parameters
     ----------
@@ -3036,8 +3036,9 @@ def forristall_height_pdf(x: Value) -> Expr:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3058,7 +3059,7 @@ def forristall_height_cdf(x: Value) -> Expr:
 
     Formula::
 
-        forristall_height_cdf(x) = 1 - exp(-50*x^(1063/500)/421)
+        forristall_height_cdf(x) = 1 - exp(-50*x^2.126/421)
 
     Parameters
     ----------
@@ -3080,8 +3081,9 @@ def forristall_height_cdf(x: Value) -> Expr:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3102,7 +3104,7 @@ def forristall_height_sf(x: Value) -> Expr:
 
     Formula::
 
-        forristall_height_sf(x) = exp(-50*x^(1063/500)/421)
+        forristall_height_sf(x) = exp(-50*x^2.126/421)
 
     Parameters
     ----------
@@ -3124,8 +3126,9 @@ def forristall_height_sf(x: Value) -> Expr:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3168,8 +3171,9 @@ def forristall_height_ppf(p: Value) -> Expr:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3212,8 +3216,9 @@ def forristall_height_isf(p: Value) -> Expr:
 
     Notes
     -----
-    The formula is empirical: it was fitted to measurements. An argument with no stated unit is
-    dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3261,8 +3266,9 @@ def tayfun_pdf(x: Value, mu: Value) -> Expr:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3308,8 +3314,9 @@ def tayfun_cdf(x: Value, mu: Value) -> Expr:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3355,8 +3362,9 @@ def tayfun_sf(x: Value, mu: Value) -> Expr:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3402,8 +3410,9 @@ def tayfun_ppf(p: Value, mu: Value) -> Expr:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------
@@ -3449,8 +3458,9 @@ def tayfun_isf(p: Value, mu: Value) -> Expr:
 
     Notes
     -----
-    The formula is asymptotic: it approximates the sea, however many digits are computed. An
-    argument with no stated unit is dimensionless, and m0 is the variance of the sea surface.
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    asymptotic: it approximates the sea, however many digits are computed. An argument with no
+    stated unit is dimensionless, and m0 is the variance of the sea surface.
 
     References
     ----------

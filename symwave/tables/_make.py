@@ -9,6 +9,7 @@ from typing import Any
 from .._base.forking import available_cores
 from .._base.numbers import Number
 from .._errors import DomainError
+from ..catalog._shared import checked_value
 from ._formats.writers import choose_format, write_file
 from ._planning.plan import make_plan
 from ._running.processes import can_start_unasked
@@ -80,7 +81,7 @@ def table(
         workers = available_cores() if executor or can_start_unasked() else 1
     notes: list[str] = []
     means = Means(
-        workers=WORKERS._exact(workers),
+        workers=checked_value(WORKERS, workers),
         executor=executor,
         progress=progress or (lambda done, total: None),
         warn=notes.append,

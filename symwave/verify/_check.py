@@ -14,6 +14,7 @@ from .._base.numbers import exact_number, short_text
 from .._errors import DomainError
 from .._language.from_sympy import Writer
 from ..catalog import Argument
+from ..catalog._shared import checked_value
 from ._claims.records import Claim
 from ._findings import Judgement
 from ._judge.isolation import latest_answer
@@ -72,14 +73,14 @@ def check(
     if not isinstance(limit, str | None):
         raise DomainError("the limit must be text such as 'n -> oo'")
     claim = Claim(paper="", label="", about="", on_record="", tolerance=_tolerance(tol), limit=limit or "")
-    seconds = float(TIMEOUT._exact(timeout))
+    seconds = float(checked_value(TIMEOUT, timeout))
     work = partial(_written_and_judged, claim, sides, relation, conditions, seconds, time.time() + seconds)
     return _isolated(work, replace(claim, statement=statement if not relation else ""), seconds)
 
 
 def judge_thoroughly(claim: Claim, timeout: float) -> Judgement:
     """The verdict on a claim's statement after the full search, or undecided after `timeout` seconds."""
-    seconds = float(TIMEOUT._exact(timeout))
+    seconds = float(checked_value(TIMEOUT, timeout))
     return _isolated(partial(judgements, claim, seconds, time.time() + seconds), claim, seconds)
 
 

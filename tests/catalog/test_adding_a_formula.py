@@ -11,6 +11,7 @@ import sympy
 from symwave import catalog, certified, fast, precise, symbolic
 from symwave._base.discovery import topics
 from symwave._codegen import _NOTICE, docstrings, names, public
+from symwave.catalog._shared import checked_values
 from symwave.certified import _dispatch
 from symwave.precise import _driver
 from symwave.precise._expressions import settle
@@ -36,7 +37,7 @@ def test_no_two_records_share_a_name():
 @pytest.mark.parametrize("name", [name for name in catalog.QUANTITIES if name in FORMS])
 def test_a_closed_form_is_the_same_in_every_layer_at_its_typical_point(name):
     quantity = catalog.lookup(name)
-    exact = quantity._exact(*quantity.example.values())
+    exact = checked_values(quantity, *quantity.example.values())
     ball = getattr(certified, name)(*exact, digits=22)
     value = getattr(precise, name)(*exact, digits=20)
     definition = symbolic.held(name, *map(sympy.Rational, exact)).definition()

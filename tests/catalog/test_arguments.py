@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from symwave import DomainError, catalog
 from symwave._base.numbers import exact_number
+from symwave.catalog._shared import checked_value
 
 
 @pytest.mark.parametrize(
@@ -38,10 +39,10 @@ def test_what_is_not_a_finite_number_is_refused_by_name(value):
 
 def test_open_ends_are_outside_the_range():
     share = catalog.Argument(name="share", meaning="", low=0, high=1, open_low=True, open_high=True)
-    assert share._exact("0.5") == Fraction(1, 2)
+    assert checked_value(share, "0.5") == Fraction(1, 2)
     for end in (0, 1):
         with pytest.raises(DomainError, match="share must be a real number above 0 and below 1"):
-            share._exact(end)
+            checked_value(share, end)
 
 
 def test_an_unknown_name_gets_a_suggestion():

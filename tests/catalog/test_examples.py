@@ -5,6 +5,7 @@ import math
 import pytest
 
 from symwave import catalog, fast
+from symwave.catalog._shared import checked_values
 
 
 @pytest.mark.parametrize("quantity", catalog.QUANTITIES.values(), ids=catalog.QUANTITIES)
@@ -15,5 +16,5 @@ def test_each_argument_has_a_typical_value_and_a_span(quantity):
         first, last = map(float, argument.span.split(":"))
         assert first < last
     assert set(quantity.along) <= set(quantity.example)
-    value = getattr(fast, quantity.name)(*map(float, quantity._exact(*quantity.example.values())))
+    value = getattr(fast, quantity.name)(*map(float, checked_values(quantity, *quantity.example.values())))
     assert 1e-6 < abs(value) < math.inf

@@ -12,6 +12,7 @@ import pytest
 from flint import arb, ctx
 
 from symwave import DomainError, PrecisionError, catalog, certified
+from symwave.catalog._shared import checked_values
 from symwave.certified import _dispatch
 from symwave.certified._calculus import quadrature
 
@@ -48,7 +49,10 @@ def test_signature_radius_and_side_effects(name):
 
     values = list(quantity.example.values())
     before = ctx.prec, ctx.cap, mpmath.mp.prec
-    rough, fine = function(*values, digits=1), certified._dispatch.enclose(name, quantity._exact(*values), 20)
+    rough, fine = (
+        function(*values, digits=1),
+        certified._dispatch.enclose(name, checked_values(quantity, *values), 20),
+    )
     assert (ctx.prec, ctx.cap, mpmath.mp.prec) == before
     assert rough.rad() * 10 < abs(rough) and fine.rad() * 10**20 < abs(fine)
     assert rough.overlaps(fine)

@@ -20,6 +20,7 @@ from symwave._codegen import distributions as generator
 from symwave._numeric.balls import to_mpf
 from symwave._precision import flint_digits
 from symwave.catalog._laws import LAWS
+from symwave.catalog._shared import checked_values
 from symwave.certified import _dispatch
 from symwave.certified import _laws as recipes
 from symwave.certified._calculus.balls import ball
@@ -47,7 +48,7 @@ def shapes_of(law, count=6):
 
 def is_allowed(quantity, shapes):
     try:
-        return bool(quantity._exact(1, *shapes))
+        return bool(checked_values(quantity, 1, *shapes))
     except DomainError:
         return False
 

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from scipy import integrate
 
 from symwave import DomainError, catalog, certified, fast, precise
+from symwave.catalog._shared import excludes
 
 JOINT = [("bretschneider", ()), ("longuet_higgins", (0.35,)), ("cavanie", (0.7,)), ("cavanie", (1.0,))]
 
@@ -120,7 +121,7 @@ def test_bretschneider_against_independent_rayleigh_variables():
 def test_the_corners_of_float64_give_no_nan(name):
     corners = np.array([-np.inf, -1e308, 0, 5e-324, 1e-160, 0.5, 1, 1e160, 1e308, np.inf])
     axes = [
-        corners[~argument._excludes(corners, float)] if argument.low is not None else corners
+        corners[~excludes(argument, corners, float)] if argument.low is not None else corners
         for argument in catalog.lookup(name).arguments
     ]
     points = np.array(np.meshgrid(*axes)).reshape(len(axes), -1)

@@ -9,6 +9,7 @@ import sympy
 from mpmath import mp, mpf
 
 from symwave import DomainError, PrecisionError, catalog, certified, precise
+from symwave.catalog._shared import checked_values
 from symwave.precise._expressions import settle
 
 TINY = Fraction(1, 10**60)
@@ -53,7 +54,7 @@ def test_hard_points_lie_in_the_certified_ball(name, arguments, digits):
 
 def _exact(name, arguments):
     quantity = catalog.lookup(name)
-    return quantity._exact(*arguments, *(a.default for a in quantity.arguments[len(arguments) :]))
+    return checked_values(quantity, *arguments, *(a.default for a in quantity.arguments[len(arguments) :]))
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ import sampling
 from symwave import DomainError, PrecisionError, certified, fast, precise
 from symwave._numeric.balls import to_mpf
 from symwave.auditing._points import draw_points, ranges_of
+from symwave.catalog._shared import excludes, in_fast
 
 DIGITS = 15
 # Beyond 1e10 Arb gives up on some functions; the others are the ends of float64 and of its squares.
@@ -29,7 +30,7 @@ def typical_point(quantity):
 def _ends(argument):
     """Each end, whether it belongs to the range or not. `fast` may have a lower ceiling."""
     kind = int if argument.integer else float
-    return [kind(end) for end in (argument.low, argument._in_fast().high) if end is not None]
+    return [kind(end) for end in (argument.low, in_fast(argument).high) if end is not None]
 
 
 def _extremes(argument, sizes=_SIZES):
@@ -39,7 +40,7 @@ def _extremes(argument, sizes=_SIZES):
     else:
         values = [math.nextafter(end, to) for end in _ends(argument) for to in (-math.inf, end, math.inf)]
         values += [0.0, 1.0, *sizes, *(-size for size in sizes)]
-    return sorted({value for value in values if not argument._in_fast()._excludes(Fraction(value))})
+    return sorted({value for value in values if not excludes(in_fast(argument), Fraction(value))})
 
 
 def _one_at_a_time(quantity, values_of):

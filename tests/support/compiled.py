@@ -12,6 +12,7 @@ import sampling
 from symwave import DomainError, catalog, fast, precise
 from symwave._codegen.export import source_file
 from symwave.auditing._points import draw_points, ranges_of
+from symwave.catalog._shared import excludes
 from symwave.symbolic._stable import FORMS
 
 CLOSED_FORMS = [name for name in catalog.QUANTITIES if name in FORMS]
@@ -81,7 +82,7 @@ def edges(name):
         beside = [math.nextafter(end, way) for end in ends for way in (-math.inf, math.inf)]
         tried = [*ends, *beside, 0.5, 3.0, 1e150, math.inf, -math.inf]
         limited = replace(each, high=each.fast_high or each.high)
-        inside.append([v for v in tried if not (limited._excludes(v, float) or (each.integer and v % 1))])
+        inside.append([v for v in tried if not (excludes(limited, v, float) or (each.integer and v % 1))])
         outside.append([math.nan, *(v for v in tried if v not in inside[-1])])
     usual = [values[-1] for values in inside]
     strays = [[*usual[:place], v, *usual[place + 1 :]] for place, bad in enumerate(outside) for v in bad]

@@ -6,6 +6,7 @@ import numpy as np
 
 from symwave import catalog, fast
 from symwave.catalog._periods import QUANTITIES
+from symwave.catalog._shared import excludes
 
 NAMES = [quantity.name for quantity in QUANTITIES]
 BY_QUADRATURE = [name for name in NAMES if name.startswith("longuet_higgins_steepness")]
@@ -28,7 +29,7 @@ def points(name, count, seed=0, decades=300):
         tau = draw.choice([size(), -size(), near, near, 1.0, draw.uniform(0, 6)])
         xi = draw.choice([size(), size() * width, draw.uniform(0, 30) * width * min(tau * tau, 1)])
         values = {"xi": xi, "tau": tau, "s": size(), "nu": width, "eps": width}
-        if not any(argument._excludes(values[argument.name]) for argument in arguments):
+        if not any(excludes(argument, values[argument.name]) for argument in arguments):
             count -= 1
             yield {argument.name: values[argument.name] for argument in arguments}
 

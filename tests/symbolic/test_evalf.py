@@ -10,6 +10,7 @@ import sympy
 
 from symwave import DomainError, PrecisionError, catalog, certified, lambdify, precise, symbolic
 from symwave._numeric.balls import to_mpf
+from symwave.catalog._shared import checked_values
 from symwave.symbolic._stable import FORMS
 
 TINY = Fraction(1, 10**12)
@@ -47,13 +48,15 @@ def test_each_closed_form_near_the_ends_of_its_domain(name):
 
     def is_valid(point):
         try:
-            return quantity._exact(*point)
+            return checked_values(quantity, *point)
         except DomainError:
             return False
 
     quantity = catalog.lookup(name)
     points = list(
-        itertools.product(*map(values, quantity.arguments, quantity._exact(*quantity.example.values())))
+        itertools.product(
+            *map(values, quantity.arguments, checked_values(quantity, *quantity.example.values()))
+        )
     )
     random.Random(0).shuffle(points)
     for point in itertools.islice(filter(is_valid, points), 12):
@@ -89,7 +92,7 @@ def test_the_chain_rule_through_two_arguments_and_through_a_root():
 @pytest.mark.parametrize("name", [name for name in catalog.QUANTITIES if name != "highest_cov"])
 def test_each_quantity_has_derivatives(name):
     quantity = catalog.lookup(name)
-    point = quantity._exact(*quantity.example.values())
+    point = checked_values(quantity, *quantity.example.values())
     for index in (index for index, argument in enumerate(quantity.arguments) if not argument.integer):
         before, typical, after = point[:index], point[index], point[index + 1 :]
         step = abs(typical or 1) * Fraction(1, 10**10)

@@ -9,6 +9,7 @@ from sympy import Rational, Symbol
 
 import symwave
 from symwave import DomainError, catalog, certified, fast, precise, symbolic
+from symwave.catalog._shared import excludes
 
 # Between them these take every branch of the stable forms.
 POINTS = [
@@ -24,7 +25,7 @@ def test_the_derived_form_has_the_certified_value(name):
     for point in POINTS:
         arguments = catalog.lookup(name).arguments
         values = [point[argument.name] for argument in arguments]
-        if any(argument._excludes(float(point[argument.name])) for argument in arguments):
+        if any(excludes(argument, float(point[argument.name])) for argument in arguments):
             continue
         ball = getattr(certified, name)(*values, digits=22)
         if ball.is_finite() and (name not in period_samples.BY_QUADRATURE or point["s"] != "0"):

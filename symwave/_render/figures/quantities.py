@@ -7,6 +7,7 @@ import numpy as np
 
 from ... import catalog, fast
 from ..._errors import DomainError
+from ...catalog._shared import tied_names
 from ..plots import new_figure
 from .style import draw_contours, draw_curves, label, name_axes
 from .sweeps import LARGEST, Scale, Sweep, points
@@ -82,7 +83,7 @@ def _evaluate(quantity: catalog.Quantity, point: Mapping[str, Any]) -> Any:
     arrays = dict(zip(point, np.broadcast_arrays(*point.values()), strict=True))
     allowed = np.ones(next(iter(arrays.values())).shape, dtype=bool)
     for constraint in quantity.constraints:
-        allowed &= ~constraint.broken(*(arrays[name] for name in constraint._names))
+        allowed &= ~constraint.broken(*(arrays[name] for name in tied_names(constraint)))
         if not allowed.any():
             raise DomainError(f"{quantity.name} has a curve with no point to draw: {constraint.text}")
     values = np.full(allowed.shape, np.nan)

@@ -11,6 +11,7 @@ import numpy as np
 from ... import catalog, fast
 from ..._base.numbers import short_text
 from ..._errors import DomainError, unknown_name
+from ...catalog._shared import checked_value, excludes, in_fast
 from ...tables._planning.grid import Axis, _number
 
 MOST_CURVES, MOST_POINTS = 24, 10_000
@@ -42,7 +43,7 @@ def read_sweep(
 ) -> Sweep:
     arguments: dict[str, list[catalog.Argument]] = {}
     for argument in (argument for quantity in quantities for argument in quantity.arguments):
-        arguments.setdefault(argument.name, []).append(argument._in_fast())
+        arguments.setdefault(argument.name, []).append(in_fast(argument))
     if unknown := [name for name in given if name not in arguments]:
         raise unknown_name("argument", unknown[0], arguments)
     ranges = {name: _range(text, arguments[name]) for name, text in given.items() if _is_range(text)}
@@ -88,7 +89,7 @@ def _range(text: str, arguments: Sequence[catalog.Argument]) -> tuple[float, flo
     for argument, end in product(arguments, ends):
         # A range may run up to an open end, and the curve stops short of it.
         if end not in (argument.low, argument.high):
-            argument._exact(end)
+            checked_value(argument, end)
     first, last = (_double(name, end) for end in ends)
     if last - first <= 1e-11 * max(abs(first), abs(last)):
         raise DomainError(f"{name}={text[:60]} is no range to draw: its last value must be above its first")
@@ -100,7 +101,7 @@ def _list(given: Any, arguments: Sequence[catalog.Argument]) -> list[float]:
     if axis.size > MOST_POINTS:
         raise DomainError(f"{axis.name} may have at most {MOST_POINTS:,} values in a plot; give first:last")
     for argument, value in product(arguments, axis.extremes()):
-        argument._exact(value)
+        checked_value(argument, value)
     return list(dict.fromkeys(_double(axis.name, axis.at(index)) for index in range(axis.size)))
 
 
@@ -185,5 +186,5 @@ def _filled(
     if whole:
         values = np.arange(first, last + 1) if last - first < count else np.unique(values.round())
     for argument in arguments:
-        values = values[~(np.zeros(values.shape, dtype=bool) | argument._excludes(values, float))]
+        values = values[~(np.zeros(values.shape, dtype=bool) | excludes(argument, values, float))]
     return Scale(arguments[0].name, values, log, whole)

@@ -12,6 +12,7 @@ from ..._arrays.checks import Floats, Result, probability, samples
 from ..._base.display import rendered
 from ..._errors import DomainError, FitError
 from ...catalog import Argument
+from ...catalog._shared import checked_value
 from ...catalog._weissman import K
 from ...fast import weissman_pivot_ppf
 from .._common import Definition, Limits, reduced_variate
@@ -176,7 +177,7 @@ def weissman_fit(values: ArrayLike, k: int, *, unbiased: bool = True, axis: Any 
     >>> print(f"{fit.location:.2f} {fit.scale:.3f} {fit.return_value(50):.2f}")
     8.02 1.475 13.79
     """
-    k = K._exact(k)
+    k = checked_value(K, k)
     top = np.partition(samples(values, k, axis), -k, axis=-1)[..., -k:]
     kth = top[..., 0][()]
     with np.errstate(over="ignore"):
@@ -213,7 +214,7 @@ def weissman_choose_k(n: int) -> int:
     >>> estimators.weissman_choose_k(2922)
     10
     """
-    return round(1.25 * log(_COUNT._exact(n)))
+    return round(1.25 * log(checked_value(_COUNT, n)))
 
 
 def _finite_limits(lower: Result, upper: Result) -> Limits:

@@ -9,6 +9,7 @@ from scipy import special
 from ..._arrays.checks import Floats, Result, axis_last, probability
 from ..._errors import DomainError, FitError
 from ...catalog import Argument
+from ...catalog._shared import checked_value
 from .._common import Definition, Limits, product_level, reduced_variate
 from .weissman import WeissmanFit
 
@@ -89,10 +90,10 @@ def weissman_product(
         raise DomainError("period and level must be single numbers")
     if period < 2:
         raise DomainError(f"period must be at least 2, not {float(period):g}")
-    resamples, least = _RESAMPLES._exact(resamples), ceil(round(5 / float(outside), 6)) - 1
+    resamples, least = checked_value(_RESAMPLES, resamples), ceil(round(5 / float(outside), 6)) - 1
     if resamples < least:
         raise DomainError(f"level {float(level):g} needs at least {least} resamples, not {resamples}")
-    k, random = fit.k, np.random.default_rng(_SEED._exact(seed))
+    k, random = fit.k, np.random.default_rng(checked_value(_SEED, seed))
     divisor, offset = (k - 1, special.digamma(k)) if fit.unbiased else (k, log(k))
 
     def estimate(kth: Floats, scales: Floats) -> tuple[Floats, Floats]:

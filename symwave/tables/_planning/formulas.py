@@ -25,6 +25,7 @@ from ..._numeric.arithmetic import Unresolved
 from ..._numeric.balls import Balls, to_ball
 from ..._numeric.evaluator import evaluate
 from ..._precision import working_digits
+from ...catalog._shared import checked_values
 from .._running.batches import Formula
 
 _SPARE_DIGITS = (8, 30, 120)
@@ -97,7 +98,7 @@ def rounded_formulas(
 def _cell(node: Held) -> Cell | None:
     if not all(argument.is_Rational for argument in node.args):
         return None
-    return node.name, catalog.lookup(node.name)._exact(*(Fraction(a.p, a.q) for a in node.args))
+    return node.name, checked_values(catalog.lookup(node.name), *(Fraction(a.p, a.q) for a in node.args))
 
 
 class _Quantities:

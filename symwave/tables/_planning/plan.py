@@ -9,6 +9,7 @@ from typing import Any
 from ... import __version__, catalog
 from ..._base.numbers import Number
 from ..._errors import DomainError, unknown_name
+from ...catalog._shared import checked_digits, checked_value, checked_values
 from .._formats.record import Record
 from .grid import MAX_CELLS, Axis, too_many_cells
 
@@ -78,7 +79,9 @@ def make_plan(
         raise DomainError(
             f"{option} is for presets, the tables of the papers; symwave table --list names them"
         )
-    return _grid_plan(quantities, grid, min(quantity._digits(digits) for quantity in quantities), certify)
+    return _grid_plan(
+        quantities, grid, min(checked_digits(quantity, digits) for quantity in quantities), certify
+    )
 
 
 def _looks_like_a_preset(name: str) -> bool:
@@ -115,7 +118,7 @@ def _grid_plan(
                 defaults[f"{quantity.name}.{argument.name}"] = str(argument.default)
                 continue
             for value in axes[argument.name].extremes():
-                argument._exact(value)
+                checked_value(argument, value)
     fixed = {name: Fraction(text) for name, text in defaults.items()}
 
     def point(row: int) -> Point:
@@ -128,7 +131,7 @@ def _grid_plan(
     def task(name: str, at: Point) -> Any:
         quantity = catalog.lookup(name)
         values = (at[a.name] if a.name in at else fixed[f"{name}.{a.name}"] for a in quantity.arguments)
-        return name, quantity._exact(*values)
+        return name, checked_values(quantity, *values)
 
     record = Record(
         arguments=tuple(axes),

@@ -11,6 +11,7 @@ from ..._base.numbers import Number
 from ..._digits.numerals import exact_text
 from ..._errors import DomainError, unknown_name
 from ...catalog._records import MAX_DIGITS
+from ...catalog._shared import checked_value
 from ...verify._claims.records import PAPERS, Claim, load_paper
 from ...verify._claims.tables import judge_cells, point_of, rows_of
 from .._formats.record import DIFFERS, NEAR, NO_VALUE, Record, one_field
@@ -84,7 +85,9 @@ def preset_plan(
     if unknown := [name for name in chosen or () if name not in every]:
         raise unknown_name("column", unknown[0], every)
     columns, points = {name: every[name] for name in chosen or every}, _points(every.values())
-    digits = catalog.Argument(name="digits", meaning="", low=1, high=MAX_DIGITS, integer=True)._exact(digits)
+    digits = checked_value(
+        catalog.Argument(name="digits", meaning="", low=1, high=MAX_DIGITS, integer=True), digits
+    )
     # The last rows first: in Cartwright's table 2 they are the quickest to read.
     for point, name in product(reversed(points), columns):
         _check(name, columns[name].formula(point), digits, certify)

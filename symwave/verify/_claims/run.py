@@ -11,6 +11,7 @@ from ..._base.forking import available_cores, can_have_workers, prepare_worker, 
 from ..._errors import DomainError
 from ..._language.reader import names_in
 from ...catalog import Argument
+from ...catalog._shared import checked_value
 from .._findings import Cell, Finding, Findings, Judgement
 from .._judge.spot_check import judge_statement
 from .records import HOLDS, PAPERS, Claim, load_paper
@@ -53,7 +54,7 @@ def judge_papers(
     tasks = [(index, part) for index, claim in enumerate(claims) for part in _parts(claim)]
     results: dict[int, Any] = {}
     for number, result in _results(
-        [(claims[index], part) for index, part in tasks], _WORKERS._exact(workers)
+        [(claims[index], part) for index, part in tasks], checked_value(_WORKERS, workers)
     ):
         results[number] = result
         if progress:

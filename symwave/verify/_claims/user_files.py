@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from ..._errors import DomainError
+from ...catalog._shared import checked_value
 from .._check import TIMEOUT, judge_thoroughly
 from .._findings import Cell, Finding, Findings, Judgement
 from .._judge.isolation import latest_answer
@@ -53,7 +54,7 @@ def judge_file(
     ...     verify.judge_file(path)[0].verdict
     'proved'
     """
-    seconds, claims = float(TIMEOUT._exact(timeout)), load_file(path)
+    seconds, claims = float(checked_value(TIMEOUT, timeout)), load_file(path)
     findings = []
     for number, claim in enumerate(claims, 1):
         label = "" if claim.label == str(number) else f" ({claim.label[:40]})"

@@ -20,6 +20,7 @@ from ..._numeric.breakpoints import BOUND
 from ..._numeric.evaluator import evaluate
 from ..._numeric.general import GeneralBalls
 from ..._precision import working_digits
+from ...catalog._shared import tied_names
 from ...precise._expressions import remembered
 from .._judge.trials import Place, value_text
 
@@ -171,7 +172,7 @@ class Domain:
         quantity, borders = catalog.lookup(call.name), []
         values = {argument.name: value for argument, value in zip(quantity.arguments, call.args, strict=True)}
         for constraint in quantity.constraints:
-            given = [values[name] for name in constraint._names]
+            given = [values[name] for name in tied_names(constraint)]
             free = [value for value in given if not value.is_Rational]
             if len(free) == 1 and free[0] in self.ranges and not self._can_break(constraint, given, free[0]):
                 continue

@@ -1,0 +1,64 @@
+"""The checks that follow from the records, for every package that takes arguments."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from .._base.numbers import Number, exact_number, short_text
+from .._errors import DomainError
+from ._records import Argument, Constraint, Quantity
+
+
+def in_fast(argument: Argument) -> Argument:
+    """The same argument, with the ceiling that holds for float64."""
+    return replace(argument, high=argument.fast_high or argument.high)
+
+
+def excludes(argument: Argument, value: Any, convert: Callable[[int], Any] = int) -> Any:
+    """Whether a number is past an end, or which entries of an array are."""
+    outside: Any = False
+    if argument.low is not None:
+        outside |= value <= convert(argument.low) if argument.open_low else value < convert(argument.low)
+    if argument.high is not None:
+        outside |= value >= convert(argument.high) if argument.open_high else value > convert(argument.high)
+    return outside
+
+
+def out_of_range(argument: Argument, shown: str) -> DomainError:
+    return DomainError(f"{argument.name} must be {argument.domain}, not {shown}")
+
+
+def checked_value(argument: Argument, value: Number) -> Any:
+    """An integer argument as int, and any other as Fraction."""
+    number = exact_number(value, argument.name)
+    if excludes(argument, number) or (argument.integer and number.denominator != 1):
+        raise out_of_range(argument, short_text(number))
+    return int(number) if argument.integer else number
+
+
+def checked_values(quantity: Quantity, *values: Number) -> tuple[Any, ...]:
+    """All the arguments in order, each checked alone and against the constraints."""
+    exact = {a.name: checked_value(a, value) for a, value in zip(quantity.arguments, values, strict=True)}
+    for constraint in quantity.constraints:
+        check_constraint(constraint, exact)
+    return tuple(exact.values())
+
+
+def checked_digits(quantity: Quantity, digits: Number) -> int:
+    allowed = Argument(name="digits", meaning="", low=1, high=quantity.max_digits, integer=True)
+    return checked_value(allowed, digits)
+
+
+def tied_names(constraint: Constraint) -> tuple[str, ...]:
+    """The names of the arguments that a constraint ties together."""
+    code = constraint.broken.__code__
+    return code.co_varnames[: code.co_argcount]
+
+
+def check_constraint(constraint: Constraint, values: Mapping[str, Fraction | int]) -> None:
+    """Refuse values that break a constraint. One that ties an argument with no value is passed over."""
+    names = tied_names(constraint)
+    if all(name in values for name in names) and constraint.broken(*map(values.get, names)):
+        shown = ", ".join(f"{name} = {short_text(values[name])}" for name in names)
+        raise DomainError(f"{constraint.text} (got {shown})")
