@@ -50,6 +50,7 @@ def _docstring(law: Law) -> str:
             "rv_continuous_frozen",
             f"A scipy distribution, with the values of `fast.{law.name}_sf` and its kin.",
         )
-        + f"\nExamples\n--------\n>>> law = {law.name}({typical})\n"
+        + "\nExamples\n--------\n>>> from symwave import distributions\n"
+        + f">>> law = distributions.{law.name}({typical})\n"
         + ">>> print(law.sf(law.isf(0.001)).round(12))\n0.001"
     )

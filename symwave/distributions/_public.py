@@ -29,7 +29,8 @@ def forristall_height(*, loc: ArrayLike = 0, scale: ArrayLike = 1) -> rv_continu
 
     Examples
     --------
-    >>> law = forristall_height()
+    >>> from symwave import distributions
+    >>> law = distributions.forristall_height()
     >>> print(law.sf(law.isf(0.001)).round(12))
     0.001
     """
@@ -53,7 +54,8 @@ def tayfun(mu: ArrayLike, *, loc: ArrayLike = 0, scale: ArrayLike = 1) -> rv_con
 
     Examples
     --------
-    >>> law = tayfun(mu=0.06)
+    >>> from symwave import distributions
+    >>> law = distributions.tayfun(mu=0.06)
     >>> print(law.sf(law.isf(0.001)).round(12))
     0.001
     """
