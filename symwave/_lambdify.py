@@ -21,10 +21,8 @@ from ._numeric.evaluator import evaluate
 from ._numeric.general import GeneralFloats
 from ._numeric.nearest import nearest_float
 from ._precision import working_digits
-from .catalog._arguments import TAIL_FLOOR
-from .catalog._records import FAST_BUDGET
-from .catalog._shared import checked_value
-from .precise._expressions import remembered
+from .catalog._shared import FAST_BUDGET, TAIL_FLOOR, checked_value
+from .precise._shared import remembered
 
 # Each quantity from `fast` may use its whole budget, and differences of them magnify that.
 _BUDGET_WITH_QUANTITIES = 1e-9

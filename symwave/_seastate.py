@@ -12,8 +12,8 @@ from ._arrays.checks import finite, probability, single
 from ._base.display import rendered
 from ._base.durations import seconds
 from ._errors import DomainError
-from .catalog._spectra import STANDARD_GRAVITY
-from .estimators._waves.seas import SeaHighest, sea_highest
+from .catalog._shared import STANDARD_GRAVITY
+from .estimators import SeaHighest, sea_highest
 
 _ASSUMPTIONS = (
     "The sea is steady for the whole duration, and has a JONSWAP spectrum with Hs = 4 sqrt(m0).",

@@ -19,13 +19,9 @@ from ._errors import DomainError
 from ._numeric.arithmetic import Unresolved
 from ._numeric.balls import Balls
 from ._numeric.evaluator import evaluate
-from .catalog._arguments import N, X
-from .catalog._shared import checked_value, checked_values
-from .precise._driver import narrowed
-from .precise._expressions import remembered, settle
-from .symbolic._extremes.gumbel import limit_cumulant, moments_from_cumulants
-from .symbolic._extremes.gumbel_order import rule_position
-from .symbolic._waves.approximations import series_variable
+from .catalog._shared import N, X, checked_value, checked_values
+from .precise._shared import narrowed, remembered, settle
+from .symbolic._shared import limit_cumulant, moments_from_cumulants, rule_position, series_variable
 
 __all__ = [
     "Approximation",

@@ -7,10 +7,10 @@ import os
 from collections.abc import Callable
 from typing import Any
 
+from . import check
 from .auditing import Audit, audit
 from .verify import Finding, Judgement, judge_file
-from .verify._check import check
-from .verify._claims.records import HOLDS
+from .verify._shared import HOLDS
 
 __all__ = ["assert_accurate", "assert_claims_hold", "assert_holds", "assert_refuted"]
 

@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Float, Rational, Symbol, pi, sqrt
 
-from symwave.symbolic._calculus.latex import BracketingPrinter
+from symwave._expr.latex import BracketingPrinter
 
 # The letters that the papers use for the catalog's longer names.
 _LETTERS = {

@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._base.numbers import is_lazy_constant
 from .._errors import DomainError
 from ..catalog import Argument
-from ..catalog._records import LARGEST
-from ..catalog._shared import excludes, out_of_range
+from ..catalog._shared import LARGEST, excludes, out_of_range
 
 Floats = NDArray[np.float64]
 Result = np.float64 | Floats

@@ -6,9 +6,10 @@ from types import ModuleType
 
 
 def topics(package: str) -> list[ModuleType]:
-    """Every module of a package, imported in the order of the alphabet."""
+    """Every module of a package but `_shared`, imported in the order of the alphabet."""
     names = (module.name for module in pkgutil.iter_modules(import_module(package).__path__))
-    return [import_module(f"{package}.{name}") for name in sorted(filter(str.isidentifier, names))]
+    names = (name for name in names if name.isidentifier() and name != "_shared")
+    return [import_module(f"{package}.{name}") for name in sorted(names)]
 
 
 def import_topics(layer: str) -> None:

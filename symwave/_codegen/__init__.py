@@ -10,8 +10,7 @@ from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
 from .._precision import working_digits
 from ..catalog import QUANTITIES, lookup
-from ..symbolic._extremes.gumbel import limit_cumulant, moments_from_cumulants
-from ..symbolic._stable import FORMS
+from ..symbolic._shared import FORMS, limit_cumulant, moments_from_cumulants
 from . import distributions, names, public, sums
 from .printer import module_source, scalar_module_source
 

@@ -2,8 +2,7 @@
 
 import textwrap
 
-from ..catalog._law import Law
-from ..catalog._laws import LAWS
+from ..catalog._shared import LAWS, Law
 from .public import PACKAGE, wrapped
 
 PATH = PACKAGE / "distributions" / "_public.py"

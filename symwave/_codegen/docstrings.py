@@ -12,9 +12,8 @@ from flint import arb
 
 from ..catalog import QUANTITIES, Argument, Quantity
 from ..catalog._shared import in_fast
-from ..precise._driver import value_of
-from ..symbolic._dispatch import WRITERS
-from ..symbolic._steps import formula
+from ..precise._shared import value_of
+from ..symbolic._shared import WRITERS, formula
 
 _WIDTH = 92
 # So few that the rounding errors of no machine reach them.

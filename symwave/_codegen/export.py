@@ -14,8 +14,8 @@ import sympy
 from .. import __version__, catalog
 from .._errors import DomainError
 from ..catalog._shared import in_fast, tied_names
-from ..fast._kernel import MEAN_RULE, elliptic_series
-from ..symbolic._stable import FORMS
+from ..fast._shared import MEAN_RULE, elliptic_series
+from ..symbolic._shared import FORMS
 from . import portable
 from .languages import LANGUAGES
 from .printer import _scalar_function, _source

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from .._arrays import Array
 from .._base.files import written_atomically
 from .._digits.cells import rounded_cells
-from ..fast._fitted import FEW, FOLDER, MANY, Patch, chebyshev
-from ..fast._kernel import Array
+from ..fast._shared import FEW, FOLDER, MANY, Patch, chebyshev
 
 _NAMES = ("highest_mean", "highest_std")
 _DIGITS = 18

@@ -12,7 +12,7 @@ from sympy import Expr
 from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
 from .._precision import working_digits
-from ..symbolic._stable import FORMS
+from ..symbolic._shared import FORMS
 from .lines import LINE_LENGTH, heading, part_names, statement
 
 _NUMPY = ("exp", "expm1", "log", "log1p")

@@ -6,7 +6,7 @@ from textwrap import indent
 from typing import NamedTuple
 
 from ..catalog import QUANTITIES, Quantity
-from ..symbolic._dispatch import WRITERS
+from ..symbolic._shared import WRITERS
 from .docstrings import docstring
 
 PACKAGE = Path(__file__).parents[1]

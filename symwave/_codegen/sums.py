@@ -10,10 +10,8 @@ from sympy import Expr, Symbol, exp
 from sympy.codegen.rewriting import expm1_opt, optimize
 from sympy.printing.str import StrPrinter
 
-from ..symbolic import weissman_kth_pdf
-from ..symbolic._held import held
-from ..symbolic._waves import crests
-from ..symbolic._waves.highest import rank_density
+from ..symbolic import held, weissman_kth_pdf
+from ..symbolic._shared import crest_above, crest_density, rank_density
 from .lines import part_names, statement
 
 PATH = Path(__file__).parents[1] / "_sums" / "generated.py"
@@ -61,8 +59,8 @@ def _law(signature: str, where: str, x: Symbol, eps: Expr) -> str:
             return hoisted(constant) * sympy.Mul(*map(hoisted, sympy.Mul.make_args(varying)))
         return part.func(*map(hoisted, part.args)) if part.args else part
 
-    above = crests.above(x, eps)
-    law = [hoisted(part) for part in (crests.density(x, eps), above, optimize(1 - above, [expm1_opt]))]
+    sf = crest_above(x, eps)
+    law = [hoisted(part) for part in (crest_density(x, eps), sf, optimize(1 - sf, [expm1_opt]))]
     shared, results = sympy.cse(law, sympy.numbered_symbols("v", start=1))
     spare = part_names()
     lines = [

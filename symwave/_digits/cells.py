@@ -87,7 +87,7 @@ def _moment_balls(
         for n, pairs in wanted.items()
     }
     if certify:
-        from ..certified._waves.shared_moments import shared_moments
+        from ..certified._shared import shared_moments
 
         results = shared_moments(orders, eps, rank, digits + spare)
     else:

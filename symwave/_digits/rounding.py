@@ -63,11 +63,11 @@ def ball_text(ball: arb, digits: int) -> str:
 
 def _ball(name: str, arguments: tuple[Any, ...], digits: int, certify: bool) -> arb:
     if certify:
-        from ..certified._dispatch import enclose
+        from ..certified._shared import enclose
 
         return enclose(name, arguments, digits)
     from .._numeric.balls import to_ball, widened
-    from ..precise._driver import unchecked
+    from ..precise._shared import unchecked
 
     value = unchecked(name, arguments, digits)
     with flint_digits(digits + 10):

@@ -1,1 +1,1 @@
-"""The kinds of node that `symbolic` puts in a sympy tree and `_numeric` evaluates."""
+"""The kinds of node that `symbolic` puts in a sympy tree and `_numeric` evaluates, and their LaTeX."""

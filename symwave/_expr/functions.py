@@ -23,7 +23,7 @@ def parts_of_type(expression: Expr, kind: type) -> set[Any]:
 
 def evaluate_to_bits(expression: Expr, bits: int) -> Expr | None:
     """What `evalf` should give for a node of ours. sympy's own `evalf` can be silently wrong."""
-    from ..precise._expressions import settle
+    from ..precise._shared import settle
 
     if expression.free_symbols:
         return None

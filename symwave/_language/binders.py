@@ -10,7 +10,7 @@ from sympy import Dummy, Expr, Lambda
 
 from .._errors import DomainError
 from .._expr.functions import Root
-from ..symbolic._inputs import whole_number
+from ..symbolic._shared import whole_number
 from .building import Integral, Product, Sum
 from .derivatives import Diff
 from .signs import safely_evaluated

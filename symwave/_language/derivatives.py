@@ -17,8 +17,7 @@ from .._errors import DomainError
 from .._expr.functions import Root, normal_cdf, parts_of_type
 from .._expr.quantities import Held
 from .._expr.slope import Rule, Slope
-from ..symbolic._calculus.algebra import tidy
-from ..symbolic._calculus.partials import Partial
+from ..symbolic._shared import Partial, tidy
 from .building import evaluated
 
 _HIGHEST_ORDER = 20

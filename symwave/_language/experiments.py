@@ -84,7 +84,7 @@ def _likelihood(route: int, maxima: Floats) -> tuple[Floats, Floats]:
 
 
 def _level(route: int, locations: Floats, scales: Floats, period: float) -> Floats:
-    from ..estimators._common import reduced_variate
+    from ..estimators._shared import reduced_variate
 
     if not route:
         return np.asarray(symwave.estimators.seasonal_return_value(locations, scales, period))

@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean
 
 from .._base.numbers import exact_number
 from .._errors import DomainError, PrecisionError
-from ..precise._expressions import settle
+from ..precise._shared import settle
 from .building import evaluated
 from .interval import POINTS, Range
 from .reader import Reader

@@ -17,7 +17,7 @@ from .. import catalog, symbolic
 from .._base.numbers import exact_number
 from .._errors import DomainError, unknown_name
 from .._expr.functions import parts_of_type
-from ..symbolic._inputs import noting_ranges
+from ..symbolic._shared import noting_ranges
 from .binders import BINDERS, SYMPY_SPELLINGS, Body
 from .building import as_written, simplified
 from .signs import safely_evaluated

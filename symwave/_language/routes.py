@@ -23,8 +23,8 @@ from .._numeric.floats import Floats
 from .._numeric.general import ComplexBalls, ComplexFloats, GeneralBalls, GeneralFloats
 from .._numeric.improper import Divergent
 from .._precision import working_digits
-from ..certified._dispatch import enclose
-from ..precise._expressions import remembered
+from ..certified._shared import enclose
+from ..precise._shared import remembered
 from .simulations import is_simulated, simulate
 
 Point = Mapping[Symbol, Fraction]

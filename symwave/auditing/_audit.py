@@ -21,9 +21,9 @@ from .._numeric.balls import to_ball, to_mpf
 from .._precision import working_digits
 from ..catalog import Argument
 from ..catalog._shared import checked_value, checked_values
-from ..precise._driver import unchecked
-from ..symbolic._stable import FORMS
-from ..verify._check import TIMEOUT
+from ..precise._shared import unchecked
+from ..symbolic._shared import FORMS
+from ..verify._shared import TIMEOUT
 from ._calling import Caller, Fault
 from ._points import Point, draw_points, ranges_of
 from ._regions import Regions
@@ -225,7 +225,7 @@ def _verdict(
 
 def _is_reproduced(quantity: catalog.Quantity, outcome: AuditPoint, tolerance: float) -> bool:
     """Whether the independent layer also finds the function wrong there."""
-    from ..certified._dispatch import enclose
+    from ..certified._shared import enclose
 
     with suppress(DomainError, PrecisionError), working_digits(_DIGITS + 12):
         truth = to_mpf(enclose(quantity.name, _exact(quantity, dict(outcome.point)), _DIGITS))

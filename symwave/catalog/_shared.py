@@ -1,4 +1,4 @@
-"""The checks that follow from the records, for every package that takes arguments."""
+"""What other parts of symwave use of the catalog: arguments, constants, laws, and the records' checks."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -7,7 +7,40 @@ from typing import Any
 
 from .._base.numbers import Number, exact_number, short_text
 from .._errors import DomainError
-from ._records import Argument, Constraint, Quantity
+from . import _TOPICS as TOPICS
+from ._arguments import EPS, TAIL_FLOOR, N, X
+from ._crests import QUANTITIES as CREST_QUANTITIES
+from ._highest import QUANTITIES as HIGHEST_QUANTITIES
+from ._highest import RANK
+from ._law import Law, Map
+from ._laws import LAWS
+from ._periods import QUANTITIES as PERIOD_QUANTITIES
+from ._periods import XI
+from ._records import FAST_BUDGET, LARGEST, MAX_DIGITS, Argument, Constraint, Quantity
+from ._seas import OCEAN, SECONDS_A_YEAR, SHELTERED, HogbenSite
+from ._spectra import (
+    ALPHA_BY_FETCH,
+    DIVERGES,
+    FETCH,
+    FREQUENCY,
+    GAMMA,
+    GRAVITY,
+    HS,
+    ORDER,
+    PEAK_BY_FETCH,
+    PM_ALPHA,
+    PM_BETA,
+    SHAPE,
+    SIGMA_ABOVE,
+    SIGMA_BELOW,
+    SPREADING_ABOVE_PEAK,
+    SPREADING_RISE,
+    STANDARD_GRAVITY,
+    TM01,
+    TP,
+    WIND,
+)
+from ._weissman import PERIOD, K
 
 
 def in_fast(argument: Argument) -> Argument:

@@ -11,8 +11,7 @@ from typing import Any
 
 from flint import arb
 
-from ..catalog._law import Law, Map
-from ..catalog._laws import LAWS
+from ..catalog._shared import LAWS, Law, Map
 from ._calculus.balls import ball, expm1
 from ._calculus.roots import rising_root
 from ._calculus.slopes import SlopedMath, slope

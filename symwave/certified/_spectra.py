@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from flint import arb
 
-from ..catalog._spectra import (
+from ..catalog._shared import (
     ALPHA_BY_FETCH,
     PEAK_BY_FETCH,
     PM_ALPHA,

@@ -7,7 +7,7 @@ from typing import Any
 from flint import arb
 
 from .._precision import flint_digits
-from ..catalog._spectra import SIGMA_ABOVE, SIGMA_BELOW
+from ..catalog._shared import SIGMA_ABOVE, SIGMA_BELOW
 from ._calculus.balls import ball
 from ._calculus.quadrature import integral
 

@@ -32,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    from ..verify._check import check
+    from .. import check
 
     judgement = check(
         options.statement, where=options.where, tol=options.tol, limit=options.limit, timeout=options.timeout

@@ -98,7 +98,7 @@ def formula_text(expression: Any, latex: bool) -> str:
     """A sympy expression on one line, with bound variables under their plain names."""
     import sympy
 
-    from ..symbolic._calculus.latex import BracketingPrinter
+    from .._expr.latex import BracketingPrinter
 
     plain = expression.xreplace({dummy: sympy.Symbol(dummy.name) for dummy in expression.atoms(sympy.Dummy)})
     return str(BracketingPrinter().doprint(plain)) if latex else str(plain)

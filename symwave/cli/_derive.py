@@ -29,8 +29,8 @@ def run(options: Namespace) -> int:
     from mpmath import nstr
 
     from .._errors import unknown_name
-    from ..precise._expressions import settle
-    from ..symbolic._steps import CHAINS, choices_of, derive
+    from ..precise._shared import settle
+    from ..symbolic._shared import CHAINS, choices_of, derive
 
     if options.name not in CHAINS:
         raise unknown_name("derivation", options.name, CHAINS, see="symwave derive --help")

@@ -59,7 +59,7 @@ def _one_value(name: str, text: str) -> str:
     if not re.search(r"[,:^]|\*\*|\.\.", text):
         return text
     from .._digits.numerals import exact_text
-    from ..tables._planning.grid import Axis
+    from .._language.grid import Axis
 
     if "," in text or (axis := Axis(name, text)).size > 1:
         raise DomainError(

@@ -43,7 +43,7 @@ def _is_number(word: str) -> bool:
 
 
 def _is_month(word: str) -> bool:
-    from ..data._extremes.options import is_month
+    from ..data._shared import is_month
 
     return is_month(word)
 
@@ -102,12 +102,13 @@ def run(options: Namespace) -> int:
                 raise DomainError(f"--period takes numbers of years, such as 10 50 100, not {word[:40]!r}")
         choices["period"] = [float(word) for word in choices["period"]]
     if options.plot is not None:
-        from .._render.plots import check_plot_path
+        from .._base.plots import check_plot_path
 
         check_plot_path(options.plot)
+    from .. import extremes
     from .._render import text
     from .._render.reports.extremes import document
-    from ..data._extremes import example_series, extremes
+    from ..data import example_series
 
     result = extremes(files or example_series(), **choices, **reading_options(options))
     if options.plot is not None:

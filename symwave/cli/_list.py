@@ -46,10 +46,10 @@ def run(options: Namespace) -> int:
 
 
 def _matching(words: Sequence[str]) -> dict[str, list["Quantity"]]:
-    from ..catalog import _TOPICS
+    from ..catalog._shared import TOPICS
 
     topics: dict[str, list[Quantity]] = {}
-    for title, members in _TOPICS.items():
+    for title, members in TOPICS.items():
         for quantity in members:
             if all(word.lower() in f"{quantity.name} {quantity.summary} {title}".lower() for word in words):
                 topics.setdefault(title, []).append(quantity)

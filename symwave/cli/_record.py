@@ -30,10 +30,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    from .. import record
+    from .._base.plots import check_plot_path
     from .._render import text
-    from .._render.plots import check_plot_path
     from .._render.reports.record import as_json, document
-    from ..data._record import record
 
     if options.plot is not None:
         check_plot_path(options.plot)

@@ -26,7 +26,7 @@ def run(options: Namespace) -> int:
         return _show_code(quantity.name, options)
     from .._render import text
     from .._render.reports.quantity import as_json, document
-    from ..symbolic._steps import formula
+    from ..symbolic._shared import formula
 
     step = formula(quantity.name)
     equation = " = ".join(formula_text(side, options.latex) for side in (step.left, step.right))

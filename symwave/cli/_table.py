@@ -22,7 +22,7 @@ from ._common import FINE, UNDECIDED, add_list, assignments, note, print_json
 from ._output import OutputLost
 
 if TYPE_CHECKING:
-    from ..tables._formats.record import Contents
+    from ..tables._shared import Contents
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,9 +44,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     from .._base.forking import available_cores
-    from ..tables._formats.writers import write_file
-    from ..tables._planning.plan import make_plan
-    from ..tables._running.run import WORKERS, Means, computed
+    from ..tables._shared import WORKERS, Means, computed, make_plan, write_file
     from ._cell_progress import CellProgress
 
     if options.list:
@@ -62,7 +60,7 @@ def run(options: Namespace) -> int:
     with ExitStack() as stack:
         progress, executor = stack.enter_context(CellProgress(sys.stderr)), None
         if options.scheduler is not None:
-            from ..tables._running.executors import dask_cluster
+            from ..tables._shared import dask_cluster
 
             executor, present = stack.enter_context(dask_cluster(options.scheduler, progress.note))
             workers = max(workers, present)
@@ -77,7 +75,7 @@ def run(options: Namespace) -> int:
 
 
 def _format(options: Namespace) -> str:
-    from ..tables._formats.writers import choose_format
+    from ..tables._shared import choose_format
 
     if options.json and options.format not in (None, "json"):
         raise DomainError("give --json or --format, not both")
@@ -88,7 +86,7 @@ def _format(options: Namespace) -> str:
 
 
 def _print(contents: "Contents", format: str) -> None:
-    from ..tables._formats.writers import write_stream
+    from ..tables._shared import write_stream
 
     try:
         write_stream(contents, sys.stdout, format)

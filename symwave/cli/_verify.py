@@ -74,8 +74,7 @@ def run(options: Namespace) -> int:
 
 def _judged(options: Namespace) -> list["Finding"]:
     from ..verify import PAPERS, judge_file, judge_papers
-    from ..verify._claims.records import load_paper
-    from ..verify._claims.run import available_workers
+    from ..verify._shared import available_workers, load_paper
 
     names = list(dict.fromkeys(options.papers or PAPERS))
     files = [n for n in names if n not in PAPERS and (n.lower().endswith(".toml") or os.path.exists(n))]

@@ -14,9 +14,7 @@ from numpy.typing import ArrayLike
 from .. import fast
 from .._arrays import Array
 from .._arrays.expectation import Mean, mean_between
-from ..fast._broadcast import broadcast
-from ..fast._generated import highest as _forms
-from ..fast._waves import integrals
+from ..fast._shared import broadcast, integrals, log_highest_cdf, log_highest_pdf, log_highest_sf
 from . import _public
 from ._family import Family, frozen
 from ._public import *  # noqa: F403 (one function for each law of the catalog)
@@ -121,15 +119,15 @@ class _Highest(Family):
         return broadcast("highest_pdf", form, x, *self._ranked(*shapes), clip=False, finite=None)
 
     def _logpdf(self, x: Array, *shapes: Array) -> Array:
-        return self._logarithm(_forms.log_highest_pdf, x, *shapes)
+        return self._logarithm(log_highest_pdf, x, *shapes)
 
     def _logsf(self, x: Array, *shapes: Array) -> Array:
-        return self._logarithm(_forms.log_highest_sf, x, *shapes)
+        return self._logarithm(log_highest_sf, x, *shapes)
 
     def _logcdf(self, x: Array, *shapes: Array) -> Array:
         # Near 1, the sum that gives the cdf has lost its distance from 1.
         above = self._sf(x, *shapes)
-        direct = self._logarithm(_forms.log_highest_cdf, x, *shapes)
+        direct = self._logarithm(log_highest_cdf, x, *shapes)
         return np.where(above < 0.5, np.log1p(-np.minimum(above, 0.5)), direct)
 
     def _stats(self, *shapes: Array, moments: str = "mv") -> tuple[Array, ...]:

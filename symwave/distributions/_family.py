@@ -17,8 +17,7 @@ from .._arrays.checks import as_floats, together
 from .._arrays.expectation import Mean
 from .._errors import DomainError, PrecisionError, is_from_a_signal
 from ..catalog._shared import excludes, in_fast, tied_names
-from ..fast._broadcast import broadcast
-from ..fast._labels import without_labels
+from ..fast._shared import broadcast, without_labels
 
 if TYPE_CHECKING:
     from scipy.stats._distn_infrastructure import rv_continuous_frozen

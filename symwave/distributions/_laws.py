@@ -10,8 +10,8 @@ from scipy.special import exprel
 from .._arrays import Array
 from .._arrays.expectation import Mean, mean_between
 from .._errors import PrecisionError
-from ..catalog._laws import LAWS
-from ..fast._generated import laws as forms
+from ..catalog._shared import LAWS
+from ..fast._shared import laws as forms
 from ._family import Family
 
 # Outside these, the square of a height may leave the range of float64.

@@ -21,7 +21,7 @@ from .._precision import (
     working_digits,
 )
 from ..catalog._shared import checked_digits, checked_values
-from ..symbolic._stable import FORMS
+from ..symbolic._shared import FORMS
 
 # Every result is good to this many digits beyond those asked for.
 MARGIN = 2

@@ -14,7 +14,7 @@ from .._numeric.floats import Floats
 from .._numeric.roots import find_root
 from .._precision import working_digits
 from .._sums.moments import is_symmetric
-from ..symbolic._stable import highest
+from ..symbolic._shared import FORMS
 from ._driver import confirmed
 
 _X = Dummy("x")
@@ -29,7 +29,7 @@ def quantile(below: Fraction, n: Fraction, eps: Fraction, rank: int, digits: int
         return mpf(0)
     law = (_X, Rational(n), Rational(eps), rank)
     # The smaller tail keeps its relative accuracy.
-    form, tail = (highest.log_highest_cdf, below) if 2 * below < 1 else (highest.log_highest_sf, 1 - below)
+    form, tail = (FORMS["log_highest_cdf"], below) if 2 * below < 1 else (FORMS["log_highest_sf"], 1 - below)
     return _root(form(*law) - log(Rational(tail), evaluate=False), eps, digits)
 
 
@@ -37,7 +37,7 @@ def mode(n: Fraction, eps: Fraction, rank: int, digits: int) -> mpf:
     """The density is log-concave, so the slope of its logarithm has one root."""
     if is_symmetric(n, eps, rank):
         return mpf(0)
-    return _root(highest.highest_log_slope(_X, Rational(n), Rational(eps), rank), eps, digits)
+    return _root(FORMS["highest_log_slope"](_X, Rational(n), Rational(eps), rank), eps, digits)
 
 
 def _root(equation: Expr, eps: Fraction, digits: int) -> mpf:

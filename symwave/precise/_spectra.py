@@ -8,8 +8,7 @@ from sympy import Dummy
 
 from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
-from ..symbolic._spectra.jonswap import ratio_integral
-from ..symbolic._stable.spectra import jonswap_unscaled
+from ..symbolic._shared import FORMS, ratio_integral
 from ._driver import confirmed, method_for
 from ._expressions import settle
 
@@ -18,9 +17,10 @@ _ORDER, _GAMMA = Dummy("order", real=True), Dummy("gamma", positive=True)
 
 @method_for("jonswap_spectrum")
 def _spectrum(f: Fraction, hs: Fraction, tp: Fraction, gamma: Fraction, digits: int) -> mpf:
-    scope = dict(zip(jonswap_unscaled.parameters, (f, hs, tp, gamma), strict=True))
+    form = FORMS["jonswap_unscaled"]
+    scope = dict(zip(form.parameters, (f, hs, tp, gamma), strict=True))
     ratio = _ratio(Fraction(0), gamma, digits + 2)
-    return confirmed(lambda: evaluate(jonswap_unscaled.body, scope, Floats()) / ratio, digits)
+    return confirmed(lambda: evaluate(form.body, scope, Floats()) / ratio, digits)
 
 
 @method_for("jonswap_moment_ratio")

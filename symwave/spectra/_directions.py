@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 from .. import fast
 from .._arrays.checks import Result, finite, together, unlabelled, within
 from .._errors import DomainError
-from ..catalog._shared import excludes
-from ..catalog._spectra import GRAVITY, SHAPE, STANDARD_GRAVITY, WIND
+from ..catalog._shared import GRAVITY, SHAPE, STANDARD_GRAVITY, WIND, excludes
 from ._spectrum import Spectrum
 
 # 2 pi, rounded up. A larger direction is most likely in degrees.

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from .. import fast
 from .._arrays.checks import Floats, Result, together, unlabelled, within
 from .._errors import DomainError
-from ..catalog._spectra import FETCH, GAMMA, GRAVITY, HS, PM_ALPHA, PM_BETA, STANDARD_GRAVITY, TM01, TP, WIND
-from ..fast._jonswap_moments import LARGEST_CUT, PEAK_DECAY, cut_moment, whole_moment
+from ..catalog._shared import FETCH, GAMMA, GRAVITY, HS, PM_ALPHA, PM_BETA, STANDARD_GRAVITY, TM01, TP, WIND
+from ..fast._shared import LARGEST_CUT, PEAK_DECAY, cut_moment, whole_moment
 from ._spectrum import Spectrum
 
 # Far beyond any sea, and near enough to 1 that no moment leaves float64.

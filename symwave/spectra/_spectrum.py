@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays.checks import Floats, Result, above, single, together, within
 from .._errors import DomainError
-from ..catalog._spectra import DIVERGES, ORDER
+from ..catalog._shared import DIVERGES, ORDER
 
 _ORDER = replace(ORDER, high=10)
 

@@ -9,8 +9,7 @@ from sympy import Dummy, Eq, Expr, Piecewise, Pow, Rational, exp, log, oo
 from sympy.codegen.cfunctions import expm1, log1p
 
 from .._errors import DomainError
-from ..catalog._law import Law, Map
-from ..catalog._laws import LAWS
+from ..catalog._shared import LAWS, Law, Map
 from ._held import defines
 
 _FUNCTIONS: dict[str, Any] = {"sqrt": sympy.sqrt, "exp": exp, "log": log}

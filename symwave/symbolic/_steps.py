@@ -3,7 +3,7 @@
 from .. import catalog
 from .._base.discovery import topics
 from .._errors import unknown_name
-from ..catalog._highest import RANK
+from ..catalog._shared import RANK
 from . import _chains
 from ._chains._chain import Chains, Choices, Step, defined, formula
 from ._inputs import Value, expression, whole_number

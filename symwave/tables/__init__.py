@@ -1,6 +1,6 @@
 """Tables of correctly rounded values, made by `symwave.table` and loaded by `symwave.read_table`."""
 
-from ._planning.grid import MAX_CELLS
+from .._language.grid import MAX_CELLS
 from ._planning.plan import presets
 from ._table import Table
 

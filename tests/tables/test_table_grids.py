@@ -17,9 +17,9 @@ from hypothesis import strategies as st
 import symwave
 from symwave import DomainError, catalog
 from symwave._digits.numerals import Numeral, exact_text, rounded_text
+from symwave._language.grid import Axis
 from symwave.cli import main
 from symwave.cli._cell_progress import CellProgress
-from symwave.tables._planning.grid import Axis
 from symwave.tables._planning.plan import make_plan
 
 

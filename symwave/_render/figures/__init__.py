@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any
 
 from ... import catalog
+from ..._base.plots import check_plot_path, save_figure
 from ..._errors import DomainError, unknown_name
-from ...tables._planning.plan import _names
-from ..plots import check_plot_path, save_figure
+from ..._language.grid import listed_names
 from . import maps, papers
 from .quantities import draw
 from .sweeps import read_sweep
@@ -57,7 +57,7 @@ def plot(
     >>> len(symwave.plot("crest_pdf", x="-3:6", eps=[0, 0.5, 1]).axes[0].lines)
     3
     """
-    names = _names(quantities, "quantity")
+    names = listed_names(quantities, "quantity")
     for option, scale in {"xscale": xscale, "yscale": yscale}.items():
         if scale is not None and not (isinstance(scale, str) and scale in ("linear", "log")):
             raise DomainError(f"{option} must be linear or log, not {scale!r:.40}")

@@ -77,7 +77,7 @@ def _gaussian_limit(n: Any) -> Any:
 
 def _position(rule: str, n: Any) -> Any:
     """For the largest value. All rules are near 1 there, so it is 1 minus the position that is compared."""
-    from ...symbolic._extremes.gumbel_order import rule_position
+    from ...symbolic._shared import rule_position
 
     given = np.array([float(1 - rule_position(rule, int(count), 1)) for count in n])
     return given / (1 - fast.gumbel_plotting_position(n, 1)) - 1

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ... import catalog, fast
+from ..._base.plots import new_figure
 from ..._errors import DomainError
 from ...catalog._shared import tied_names
-from ..plots import new_figure
 from .style import draw_contours, draw_curves, label, name_axes
 from .sweeps import LARGEST, Scale, Sweep, points
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..plots import PALETTE, new_figure
+from ..._base.plots import PALETTE, new_figure
 
 # As many as there are colours, so that a curve can be told in grey print too.
 _DASHES = ((), (6, 2), (1, 1.5), (6, 2, 1, 2), (3, 2), (6, 1.5, 1, 1.5, 1, 1.5), (12, 2.5))

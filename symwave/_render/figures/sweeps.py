@@ -11,8 +11,8 @@ import numpy as np
 from ... import catalog, fast
 from ..._base.numbers import short_text
 from ..._errors import DomainError, unknown_name
+from ..._language.grid import Axis, number_or_power
 from ...catalog._shared import checked_value, excludes, in_fast
-from ...tables._planning.grid import Axis, _number
 
 MOST_CURVES, MOST_POINTS = 24, 10_000
 # Past this, matplotlib's ticks overflow.
@@ -85,7 +85,7 @@ def _is_range(given: Any) -> bool:
 
 def _range(text: str, arguments: Sequence[catalog.Argument]) -> tuple[float, float]:
     name = arguments[0].name
-    ends = [_number(name, end.strip().replace("**", "^")) for end in text.split(":")]
+    ends = [number_or_power(name, end.strip().replace("**", "^")) for end in text.split(":")]
     for argument, end in product(arguments, ends):
         # A range may run up to an open end, and the curve stops short of it.
         if end not in (argument.low, argument.high):

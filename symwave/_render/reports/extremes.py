@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ...data import Block as YearOrMonth
 from ...data import Estimate, Extremes
-from ...data._extremes.season import season_name
+from ...data._shared import season_name
 from ..document import Block, Document, Items, Paragraph, Rows, Table, Toned, section, warning_rows
 
 _YEARS_ACROSS = _PERIODS_ACROSS = 3

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...verify import Cell, Finding, Judgement
-from ...verify._findings import point_text
+from ...verify._shared import point_text
 from ..document import Document, Heading, Paragraph, Rows, Toned, tone_of
 
 _CELLS_SHOWN = 5

@@ -1,7 +1,7 @@
 """A judgement: the verdict and its grounds."""
 
 from ...verify import Judgement
-from ...verify._findings import point_text
+from ...verify._shared import point_text
 from ..document import Document, Rows, tone_of
 
 

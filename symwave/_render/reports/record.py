@@ -4,9 +4,7 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from ...data import HighestLaw, Record
-from ...data._files.table import counted
-from ...data._record.result import moment_text
-from ...data._record.widths import DEGREES_OF_FREEDOM
+from ...data._shared import DEGREES_OF_FREEDOM, counted, moment_text
 from ..document import Document, Heading, Items, Rows, section, warning_rows
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._errors import DomainError
-from ...estimators._common import Definition
+from ...estimators._shared import Definition
 from .._files.sources import Codes
 from .._reading.conditions import Where
 from .._reading.provenance import lasting, recorded

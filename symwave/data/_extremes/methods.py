@@ -15,7 +15,7 @@ from scipy import special
 from ... import estimators
 from ..._arrays.checks import Floats
 from ..._errors import DomainError
-from ...estimators._common import reduced_variate
+from ...estimators._shared import reduced_variate
 from .._files.table import counted
 from .options import Options, in_years
 from .resampling import product_limits

@@ -11,7 +11,7 @@ import numpy as np
 from ..._arrays.checks import Floats, above, finite, flag, probability, single, whole_number
 from ..._base.durations import seconds
 from ..._errors import DomainError, unknown_name
-from ...estimators._common import Definition, reduced_variate
+from ...estimators._shared import Definition, reduced_variate
 
 METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
 OF_PEAKS = {"weissman", "exponential", "pickands", "counted"}

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..._arrays.checks import Floats
+from ..._base.plots import PALETTE, new_figure, plain, save_figure
 from ..._errors import DomainError, FitError, PrecisionError
-from ..._render.plots import PALETTE, new_figure, plain, save_figure
 from .methods import Curve, weissman
 from .options import METHODS, Options
 from .sample import Sample

@@ -9,7 +9,7 @@ from scipy import special
 from ..._arrays.checks import Floats
 from ..._errors import FitError
 from ...estimators import gumbel_fit
-from ...estimators._common import product_level
+from ...estimators._shared import product_level
 from .results import Check
 from .timing import Whole
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._arrays.checks import Floats
-from ...catalog._seas import SECONDS_A_YEAR
+from ...catalog._shared import SECONDS_A_YEAR
 
 Whole = NDArray[np.int64]
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import fast
-from ..._render.plots import PALETTE, new_figure, plain, save_figure
+from ..._base.plots import PALETTE, new_figure, plain, save_figure
 from .result import Record
 
 

@@ -8,7 +8,7 @@ from scipy import special
 
 from ..._arrays.checks import Floats, Result, flag, nonnegative, together
 from ..._errors import DomainError
-from ...catalog._seas import OCEAN, SHELTERED
+from ...catalog._shared import OCEAN, SHELTERED
 from .._common import Definition
 from .._extremes.return_values import return_exceedance
 from .._waves.sea_inputs import series, totals

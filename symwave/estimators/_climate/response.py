@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..._arrays.checks import Floats, Result, finite, flag, nonnegative, together
 from ..._base.forking import cached_property
 from ..._errors import DomainError
-from ...catalog._seas import SECONDS_A_YEAR
+from ...catalog._shared import SECONDS_A_YEAR
 from .._common import Definition
 from .._extremes.return_values import return_exceedance
 from .._waves.sea_inputs import waves_by_height

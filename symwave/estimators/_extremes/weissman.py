@@ -12,8 +12,7 @@ from ..._arrays.checks import Floats, Result, probability, samples
 from ..._base.display import rendered
 from ..._errors import DomainError, FitError
 from ...catalog import Argument
-from ...catalog._shared import checked_value
-from ...catalog._weissman import K
+from ...catalog._shared import K, checked_value
 from ...fast import weissman_pivot_ppf
 from .._common import Definition, Limits, reduced_variate
 

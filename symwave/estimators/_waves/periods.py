@@ -11,8 +11,7 @@ from ..._arrays.checks import Floats, Result, above, nonnegative, probability, t
 from ..._arrays.roots import bisect_bits
 from ..._base.forking import cached_property
 from ..._errors import DomainError
-from ...fast._generated.crests import cosine
-from ...fast._generated.periods import kappa_squared
+from ...fast._shared import cosine, kappa_squared
 from .cut_normal import CutNormal
 from .period_inputs import WIDTHS, width_of
 

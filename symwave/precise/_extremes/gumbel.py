@@ -5,7 +5,7 @@ from mpmath import mpf
 
 from ..._numeric.balls import Balls
 from ..._numeric.evaluator import evaluate
-from ...symbolic._extremes.gumbel import limit_cumulant, moments_from_cumulants
+from ...symbolic._shared import limit_cumulant, moments_from_cumulants
 from .._driver import method_for, narrowed
 
 

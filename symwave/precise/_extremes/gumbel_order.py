@@ -12,7 +12,7 @@ from ..._numeric.balls import Balls
 from ..._numeric.evaluator import evaluate, function_of
 from ..._precision import working_digits
 from ...symbolic import gumbel_order_mean as exact_mean
-from ...symbolic._extremes.gumbel_order import LARGEST_EXPANDED_RANK, standard_cdf
+from ...symbolic._shared import LARGEST_EXPANDED_RANK, standard_cdf
 from .._driver import method_for, narrowed
 
 _Y = Dummy("y", real=True)

@@ -16,9 +16,7 @@ from ..._numeric import trapezoid
 from ..._numeric.balls import Balls, to_ball, widened
 from ..._numeric.evaluator import evaluate, function_of
 from ...symbolic import normal_cdf
-from ...symbolic._stable import crests, highest
-from ...symbolic._stable._form import gauss
-from ...symbolic._waves.highest import fewer_than
+from ...symbolic._shared import FORMS, fewer_than, gauss
 
 _X = Dummy("x")
 
@@ -32,8 +30,8 @@ class _Law:
 
     def __init__(self, n: Fraction, eps: Fraction, rank: int) -> None:
         self._eps = to_ball(eps)
-        self.density = _function(highest.highest_pdf(_X, Rational(n), Rational(eps), rank))
-        log_sf = _function(crests.log_crest_sf(_X, Rational(eps)))
+        self.density = _function(FORMS["highest_pdf"](_X, Rational(n), Rational(eps), rank))
+        log_sf = _function(FORMS["log_crest_sf"](_X, Rational(eps)))
         # The peak is near the level that rank / (n + 1) of all crests exceed.
         target = to_ball(rank / (n + 1)).log()
         high = (60 / self._eps).asinh().mid() if eps else arb(4)
@@ -60,9 +58,9 @@ def top_mean(n: Fraction, eps: Fraction, level: arb, digits: int) -> arb:
     -|level| and |level|. Both parts that remain are positive.
     """
     rayleigh = _X * gauss(_X) + sympy.sqrt(2 * sympy.pi) * normal_cdf(-_X)
-    total = evaluate(crests.cosine(Rational(eps)) * rayleigh, {_X: level.max(arb(0))}, Balls())
+    total = evaluate(FORMS["cosine"](Rational(eps)) * rayleigh, {_X: level.max(arb(0))}, Balls())
     start, width = abs(level), to_ball(eps)
-    even = _function(_X * crests.crest_pdf(-_X, Rational(eps)))
+    even = _function(_X * FORMS["crest_pdf"](-_X, Rational(eps)))
     # The even part is below eps exp(-x^2 / (2 eps^2)), so this bounds its integral.
     bound = width**3 * (-((start / width).abs_lower() ** 2) / 2).exp() if eps else arb(0)
     if bound < total * arb(10) ** -digits:
@@ -110,7 +108,7 @@ def _mean_gaps(law: _Law, points: list[arb], eps: Fraction, upper: int, lower: i
     """
     chance = 1 - fewer_than(sympy.Integer(upper), sympy.Integer(lower - 1), _X, 1 - _X)
     coefficients = {power: int(coefficient) for (power,), coefficient in sympy.Poly(chance, _X).terms()}
-    sf = _function(crests.crest_sf(_X, Rational(eps)))
+    sf = _function(FORMS["crest_sf"](_X, Rational(eps)))
     degree = ceil(digits / (2 * log10(digits + 10))) + 1
     rule = [arb.legendre_p_root(degree, k, weight=True) for k in range(degree)]
 

@@ -7,8 +7,8 @@ from mpmath import mpf
 
 from ..._numeric.balls import Balls
 from ..._numeric.evaluator import evaluate
-from ...catalog._periods import QUANTITIES
-from ...symbolic._stable import FORMS
+from ...catalog._shared import PERIOD_QUANTITIES
+from ...symbolic._shared import FORMS
 from .._driver import method_for, narrowed
 from . import steepness as steepness  # it registers its methods
 
@@ -25,5 +25,5 @@ def _in_balls(name: str, *arguments_and_digits: Fraction) -> mpf:
 
 
 # At a huge exponent mpmath's exponential takes minutes, and Arb's does not.
-for _name in (quantity.name for quantity in QUANTITIES if quantity.name in FORMS):
+for _name in (quantity.name for quantity in PERIOD_QUANTITIES if quantity.name in FORMS):
     method_for(_name)(partial(_in_balls, _name))

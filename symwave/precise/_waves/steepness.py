@@ -12,7 +12,7 @@ from ..._errors import PrecisionError
 from ..._numeric.balls import Balls
 from ..._numeric.evaluator import function_of
 from ..._numeric.trapezoid import integrate
-from ...symbolic._waves.longuet_higgins import NU, TAU, ZETA, S, steepness_slice
+from ...symbolic._shared import NU, TAU, ZETA, S, steepness_slice
 from .._driver import method_for, narrowed, unchecked
 
 _T = Dummy("t", real=True)

@@ -3,7 +3,7 @@
 from sympy import Function, Symbol, symbols
 
 from ... import symbolic
-from ...catalog._crests import QUANTITIES
+from ...catalog._shared import CREST_QUANTITIES
 from ._chain import Chains, Choices, Steps, defined
 
 x, rho, f, df, ddf = symbols("x rho f f' f''", real=True)
@@ -41,7 +41,7 @@ def _correlation(choices: Choices) -> Steps:
 
 
 CHAINS: Chains = {
-    **{quantity.name: (_rice, defined) for quantity in QUANTITIES},
+    **{quantity.name: (_rice, defined) for quantity in CREST_QUANTITIES},
     "crest_pdf": (_rice,),
     "crest_moment": (_rice, _crest_moments),
     "effective_count": (_correlation,),

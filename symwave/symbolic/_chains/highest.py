@@ -4,7 +4,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from ... import symbolic
-from ...catalog._highest import QUANTITIES
+from ...catalog._shared import HIGHEST_QUANTITIES
 from .._extremes.gumbel import limit_cumulant
 from .._functions import theta
 from ._chain import Chains, Choices, Steps, defined, formula
@@ -63,7 +63,7 @@ def _mode_series(choices: Choices) -> Steps:
 
 
 CHAINS: Chains = {
-    **{quantity.name: (_exceedance, defined) for quantity in QUANTITIES},
+    **{quantity.name: (_exceedance, defined) for quantity in HIGHEST_QUANTITIES},
     "highest_cdf": (_exceedance,),
     "highest_moment": (_exceedance, defined, limit_cumulants, _moment_series),
     "highest_mean": (_exceedance, defined, limit_cumulants, _moment_series),

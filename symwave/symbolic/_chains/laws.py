@@ -6,8 +6,7 @@ import sympy
 from sympy import Function, Symbol, exp, log
 
 from ...catalog import lookup
-from ...catalog._law import Law
-from ...catalog._laws import LAWS
+from ...catalog._shared import LAWS, Law
 from .._laws import plain
 from ._chain import Chains, Choices, Steps, defined
 

@@ -3,14 +3,14 @@
 from sympy import Expr, Function, Symbol, sqrt, symbols
 
 from ... import catalog
-from ...catalog._periods import QUANTITIES
+from ...catalog._shared import PERIOD_QUANTITIES
 from .._held import held
 from .._public import bretschneider_period_pdf, crest_pdf
 from .._waves import cavanie, longuet_higgins
 from .._waves.steepness import steepness_of_maximum
 from ._chain import Chains, Choices, Steps
 
-_NAMES = [quantity.name for quantity in QUANTITIES]
+_NAMES = [quantity.name for quantity in PERIOD_QUANTITIES]
 
 xi, tau, s, nu, eps, u, r, kappa = symbols("xi tau s nu epsilon u r kappa", positive=True)
 _SYMBOLS = {"xi": xi, "tau": tau, "s": s, "nu": nu, "eps": eps}

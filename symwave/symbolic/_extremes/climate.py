@@ -7,7 +7,7 @@ import sympy
 from sympy import Add, Dummy, Expr, Mul, Rational, exp, oo, sqrt
 
 from ..._errors import DomainError
-from ...catalog._seas import OCEAN, SECONDS_A_YEAR, SHELTERED, HogbenSite
+from ...catalog._shared import OCEAN, SECONDS_A_YEAR, SHELTERED, HogbenSite
 from .._inputs import Value, Values, listed, nonnegative, positive
 from .._waves.seas import sea_highest_cdf
 

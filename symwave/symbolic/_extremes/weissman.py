@@ -12,7 +12,7 @@ from sympy import Dummy, Expr, ImmutableMatrix, IndexedBase, Matrix, S, Sum, exp
 
 from ..._errors import DomainError
 from ...catalog import Argument
-from ...catalog._weissman import PERIOD, K
+from ...catalog._shared import PERIOD, K
 from .._inputs import Value, whole_number, within
 
 _SCALE = Argument(name="scale", meaning="", low=0, open_low=True)

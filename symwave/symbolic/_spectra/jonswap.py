@@ -4,8 +4,17 @@ from functools import cache, partial
 
 from sympy import Dummy, Expr, Integral, Piecewise, Rational, S, exp, oo, pi, sqrt
 
-from ...catalog import _spectra as records
-from ...catalog._spectra import FREQUENCY, GAMMA, HS, SIGMA_ABOVE, SIGMA_BELOW, STANDARD_GRAVITY, TP
+from ...catalog._shared import (
+    ALPHA_BY_FETCH,
+    FREQUENCY,
+    GAMMA,
+    HS,
+    PEAK_BY_FETCH,
+    SIGMA_ABOVE,
+    SIGMA_BELOW,
+    STANDARD_GRAVITY,
+    TP,
+)
 from .._dispatch import written_as
 from .._held import defines, held
 from .._inputs import Value, exact_arguments, nonnegative, positive, within
@@ -189,12 +198,12 @@ def jonswap_peak_period(tz: Value, gamma: Value = 3.3) -> Expr:
 
 @defines("jonswap_alpha")
 def _alpha(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
-    return _by_fetch(records.ALPHA_BY_FETCH, fetch, wind, gravity)
+    return _by_fetch(ALPHA_BY_FETCH, fetch, wind, gravity)
 
 
 @defines("jonswap_peak_frequency")
 def _peak_frequency(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
-    return _by_fetch(records.PEAK_BY_FETCH, fetch, wind, gravity) * gravity / wind
+    return _by_fetch(PEAK_BY_FETCH, fetch, wind, gravity) * gravity / wind
 
 
 def bell(x: Expr, sigma: Expr) -> Expr:

@@ -6,7 +6,7 @@ import sympy
 from sympy import Dummy, Expr, Piecewise, Rational, S, exp, pi, sqrt, uppergamma
 
 from ..._errors import DomainError
-from ...catalog._spectra import DIVERGES, HS, ORDER, PM_ALPHA, PM_BETA, TM01
+from ...catalog._shared import DIVERGES, HS, ORDER, PM_ALPHA, PM_BETA, TM01
 from .._calculus.euler import euler_integral
 from .._calculus.special import substituted
 from .._dispatch import written_as

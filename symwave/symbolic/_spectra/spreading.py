@@ -4,7 +4,7 @@ from functools import cache
 
 from sympy import Abs, Dummy, Expr, Piecewise, Rational, cos, exp, pi
 
-from ...catalog._spectra import SPREADING_ABOVE_PEAK, SPREADING_RISE
+from ...catalog._shared import SPREADING_ABOVE_PEAK, SPREADING_RISE
 from .._calculus.euler import euler_integral
 from .._dispatch import written_as
 from .._public import spreading_normaliser

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 from sympy import Add, Dummy, Eq, Expr, Rational, Symbol, exp, expand_log, log, oo
 from sympy.codegen.cfunctions import expm1, log1p
 
-from ...catalog._law import Law
-from ...catalog._laws import LAWS
+from ...catalog._shared import LAWS, Law
 from .._laws import density_at_zero, slope, stable
 from ._form import FORMS, cases, form, named_form, scaled
 

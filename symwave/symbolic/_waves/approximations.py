@@ -7,7 +7,7 @@ from sympy import Dummy, Expr, LambertW, exp, log, oo, sqrt
 
 from ..._errors import DomainError
 from ..._expr.functions import normal_cdf
-from ...catalog._arguments import EPS, N
+from ...catalog._shared import EPS, N
 from .._functions import theta
 from .._inputs import Value, expression, within
 from .._public import crest_pdf, crest_sf, gumbel_moment

@@ -9,8 +9,8 @@ from functools import cache
 import sympy
 from sympy import Dummy, Expr, Piecewise, S, elliptic_k, oo, pi, sqrt
 
-from ...catalog._arguments import EPS as WIDTH
-from ...catalog._periods import XI as AMPLITUDE
+from ...catalog._shared import EPS as WIDTH
+from ...catalog._shared import XI as AMPLITUDE
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import NoClosedForm, collect, integrate
 from .._calculus.special import guarded

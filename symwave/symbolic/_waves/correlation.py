@@ -13,7 +13,7 @@ from sympy import Dummy, Expr, Lambda, Rational, S, cos, exp, log, oo, pi, sin, 
 from ... import catalog
 from ..._errors import DomainError
 from ..._expr.functions import Root, normal_pdf
-from ...catalog._arguments import N
+from ...catalog._shared import N
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import collect, integrate
 from .._inputs import Value, expression, whole_number, within

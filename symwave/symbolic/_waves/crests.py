@@ -8,7 +8,7 @@ from sympy import Dummy, Expr, Integral, Lambda, Piecewise, S, Sum, binomial, ex
 from ... import catalog
 from ..._errors import DomainError
 from ..._expr.functions import Root, normal_cdf
-from ...catalog._arguments import EPS
+from ...catalog._shared import EPS
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import integrate
 from .._dispatch import written_as

@@ -10,7 +10,7 @@ import sympy
 from sympy import Dummy, Expr, Integral, Matrix, Piecewise, cos, exp, oo, pi, sin, sqrt
 
 from ..._errors import DomainError
-from ...catalog._periods import XI as AMPLITUDE
+from ...catalog._shared import XI as AMPLITUDE
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import collect, integrate
 from .._dispatch import written_as

@@ -6,7 +6,7 @@ import sympy
 from sympy import Dummy, Expr, S, Sum, binomial, exp, factorial, gamma, harmonic
 
 from ..._errors import DomainError
-from ...catalog._highest import RANK
+from ...catalog._shared import RANK
 from .._extremes.gumbel import moments_from_cumulants
 from .._held import held
 from .._inputs import Value, exact_arguments, expression, whole_number

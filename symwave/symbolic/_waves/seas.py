@@ -9,7 +9,7 @@ import sympy
 from sympy import Dummy, Expr, Matrix, sqrt
 
 from ..._errors import DomainError
-from ...catalog._arguments import N
+from ...catalog._shared import N
 from .._dispatch import written_as
 from .._functions import theta
 from .._held import held

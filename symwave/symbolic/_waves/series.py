@@ -14,7 +14,7 @@ from sympy import QQ, Dummy, Expr, S, binomial, exp, log, sqrt
 from sympy.polys.ring_series import rs_log, rs_mul, rs_pow, rs_series_inversion
 
 from ...catalog import Argument
-from ...catalog._highest import RANK
+from ...catalog._shared import RANK
 from .._calculus.algebra import as_expression
 from .._extremes.gumbel import limit_cumulant, limit_moments, moments_from_cumulants
 from .._functions import theta

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..._digits.numerals import INFINITIES, Numeral
 from ..._errors import DomainError
-from ...catalog._records import MAX_DIGITS
+from ...catalog._shared import MAX_DIGITS
 from .._table import Table
 from .layouts import NOT_A_TABLE, Cells, load
 from .record import FAILED, FORMAT_VERSION, MARKS, NO_VALUE, Contents, Record, Row, one_field

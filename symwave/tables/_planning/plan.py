@@ -9,9 +9,9 @@ from typing import Any
 from ... import __version__, catalog
 from ..._base.numbers import Number
 from ..._errors import DomainError, unknown_name
+from ..._language.grid import MAX_CELLS, Axis, listed_names, too_many_cells
 from ...catalog._shared import checked_digits, checked_value, checked_values
 from .._formats.record import Record
-from .grid import MAX_CELLS, Axis, too_many_cells
 
 Point = Mapping[str, Fraction]
 
@@ -67,11 +67,11 @@ def make_plan(
     for option, flag in {"certify": certify, "compare": compare}.items():
         if not isinstance(flag, bool):
             raise DomainError(f"{option} must be True or False, not {flag!r:.40}")
-    names = _names(what, "quantity")
+    names = listed_names(what, "quantity")
     if len(names) == 1 and _looks_like_a_preset(names[0]):
         from .presets import preset_plan
 
-        chosen = None if columns is None else _names(columns, "column")
+        chosen = None if columns is None else listed_names(columns, "column")
         return preset_plan(names[0], grid, chosen, digits=digits, certify=certify, compare=compare)
     quantities = [catalog.lookup(name) for name in names]
     if compare or columns is not None:
@@ -87,16 +87,6 @@ def make_plan(
 def _looks_like_a_preset(name: str) -> bool:
     """Only then are the papers loaded, which takes far longer than a small table."""
     return name not in catalog.QUANTITIES and any(map(str.isdigit, name))
-
-
-def _names(given: str | Sequence[str], kind: str) -> list[str]:
-    parts = given.split(",") if isinstance(given, str) else given
-    if not (isinstance(parts, Sequence) and parts and all(isinstance(part, str) for part in parts)):
-        raise DomainError(f"give the name of a {kind}, or a list of names")
-    names = [part.strip() for part in parts]
-    if twice := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
-        raise DomainError(f"the {kind} {twice[0][:60]!r} is named twice")
-    return names
 
 
 def _grid_plan(

@@ -10,10 +10,9 @@ from ... import __version__, catalog
 from ..._base.numbers import Number
 from ..._digits.numerals import exact_text
 from ..._errors import DomainError, unknown_name
-from ...catalog._records import MAX_DIGITS
-from ...catalog._shared import checked_value
-from ...verify._claims.records import PAPERS, Claim, load_paper
-from ...verify._claims.tables import judge_cells, point_of, rows_of
+from ...catalog._shared import MAX_DIGITS, checked_value
+from ...verify import PAPERS
+from ...verify._shared import Claim, judge_cells, load_paper, point_of, rows_of
 from .._formats.record import DIFFERS, NEAR, NO_VALUE, Record, one_field
 from .._running.batches import Formula
 from .formulas import as_task, expression_of, is_not_real, obstacle_to_proof, quantities_in

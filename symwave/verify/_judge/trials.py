@@ -35,8 +35,7 @@ from ..._language.simulations import SIMULATED, is_simulated
 from ..._numeric.arithmetic import Unresolved
 from ..._numeric.balls import to_mpf
 from ..._precision import working_digits
-from ...symbolic._held import NODES
-from ...symbolic._stable import FORMS
+from ...symbolic._shared import FORMS, NODES
 from .._claims.records import Claim
 from .._findings import Judgement, Witness, point_text
 from .comparisons import Comparison, Values

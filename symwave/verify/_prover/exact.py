@@ -10,8 +10,7 @@ from ..._expr.functions import Root
 from ..._expr.quantities import Held
 from ..._language.derivatives import carried_out, closed_form
 from ..._language.interval import Range
-from ...symbolic._calculus.algebra import tidy
-from ...symbolic._calculus.gaussian import NoClosedForm, integrate, integrate_polynomial, is_zero
+from ...symbolic._shared import NoClosedForm, integrate, integrate_polynomial, is_zero, tidy
 
 
 def reduces_to_zero(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:

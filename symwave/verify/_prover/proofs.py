@@ -18,8 +18,7 @@ from ..._language.derivatives import Diff, carried_out, with_closed_forms
 from ..._language.interval import Range
 from ..._language.routes import Lack, first_route
 from ..._language.signs import has_true_signs
-from ...symbolic._calculus.gaussian import integrate
-from ...symbolic._held import NODES
+from ...symbolic._shared import NODES, integrate
 from .exact import reduces_to_zero
 from .proposals import may_vanish, with_checked_forms
 from .residuals import leftover

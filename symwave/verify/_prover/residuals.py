@@ -12,7 +12,7 @@ from ..._expr.quantities import Held
 from ..._language.building import evaluated
 from ..._language.derivatives import Diff, carried_out, with_closed_forms
 from ...catalog import QUANTITIES
-from ...symbolic._held import NODES
+from ...symbolic._shared import NODES
 
 
 @lru_cache(maxsize=16)

@@ -21,7 +21,7 @@ from ..._numeric.evaluator import evaluate
 from ..._numeric.general import GeneralBalls
 from ..._precision import working_digits
 from ...catalog._shared import tied_names
-from ...precise._expressions import remembered
+from ...precise._shared import remembered
 from .._judge.trials import Place, value_text
 
 _WHOLE = catalog.Argument(name="", meaning="", integer=True)

@@ -5,9 +5,9 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from .._base.extras import from_extra
-from .._base.files import written_atomically
 from .._errors import DomainError
+from .extras import from_extra
+from .files import written_atomically
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")

@@ -2,15 +2,15 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 from itertools import accumulate
 from math import lcm
 from typing import Any, NamedTuple
 
-from ..._base.numbers import MAX_NUMBER_DIGITS, exact_number
-from ..._digits.numerals import exact_text
-from ..._errors import DomainError
+from .._base.numbers import MAX_NUMBER_DIGITS, exact_number
+from .._digits.numerals import exact_text
+from .._errors import DomainError
 
 MAX_CELLS = 1_000_000
 _POWER = re.compile(r"([0-9.]+(?:e-?[0-9]+)?)\^([-+]?[0-9]{1,9})")
@@ -93,27 +93,27 @@ def _written(name: str, text: str) -> _Run:
     if re.fullmatch("0[0-9]+", text):
         raise DomainError(f"{name} has the value {text[:40]}: a comma parts values, so write 1000 and 0.05")
     if ":" in text:
-        parts = [_number(name, part.strip()) for part in text.split(":", 3)]
+        parts = [number_or_power(name, part.strip()) for part in text.split(":", 3)]
         if len(parts) > 3:
             raise DomainError(f"write a range of {name} as first:last:step, not {text[:40]!r}")
         return _steps(name, *parts)
     if ".." not in text:
-        return _single(_number(name, text))
+        return _single(number_or_power(name, text))
     ends = [end.strip() for end in text.split("..", 1)]
     if all(re.fullmatch("-?[0-9]+", end) for end in ends):
-        return _steps(name, *(_number(name, end) for end in ends))
+        return _steps(name, *(number_or_power(name, end) for end in ends))
     first, last = map(_POWER.fullmatch, ends)
     if not (first and last) or (base := exact_number(first[1], name)) != exact_number(last[1], name):
         raise DomainError(
             f"write {name} as powers of one base, such as 2^0..2^15, or as first:last:step, not {text[:40]!r}"
         )
-    start, _ = (_number(name, end) for end in ends)
+    start, _ = (number_or_power(name, end) for end in ends)
     low, high, shown = int(first[2]), int(last[2]), exact_text(base)
     step = base if high >= low else 1 / base
     return _Run(f"{shown}^{low}..{shown}^{high}", start, abs(high - low) + 1, step, geometric=True)
 
 
-def _number(name: str, text: str) -> Fraction:
+def number_or_power(name: str, text: str) -> Fraction:
     power = _POWER.fullmatch(text)
     if power is None:
         return exact_number(text, name)
@@ -133,3 +133,13 @@ def _steps(name: str, first: Fraction, last: Fraction, step: Fraction = Fraction
     bottom = lcm(first.denominator, step.denominator)
     exact_number(max(abs(first), abs(last), Fraction(1)) * bottom, name)
     return _Run(text, first, (last - first) // step + 1, step)
+
+
+def listed_names(given: str | Sequence[str], kind: str) -> list[str]:
+    parts = given.split(",") if isinstance(given, str) else given
+    if not (isinstance(parts, Sequence) and parts and all(isinstance(part, str) for part in parts)):
+        raise DomainError(f"give the name of a {kind}, or a list of names")
+    names = [part.strip() for part in parts]
+    if twice := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
+        raise DomainError(f"the {kind} {twice[0][:60]!r} is named twice")
+    return names

@@ -1,0 +1,3 @@
+"""What other parts of symwave use of `estimators`, beside its public names."""
+
+from ._common import Definition, product_level, reduced_variate
