@@ -12,7 +12,6 @@ import re
 from argparse import ArgumentParser, Namespace
 
 from .._errors import DomainError
-from ..catalog._shared import checked_digits, checked_values
 from ._common import FINE, add_list, assignments, print_json
 
 
@@ -26,6 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     from ..catalog import lookup
+    from ..catalog._shared import checked_digits, checked_values
 
     quantity = lookup(options.name)
     texts = assignments(options.values, [argument.name for argument in quantity.arguments])

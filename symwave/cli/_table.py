@@ -17,7 +17,6 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .._errors import DomainError
-from ..catalog._shared import checked_value
 from ._common import FINE, UNDECIDED, add_list, assignments, note, print_json
 from ._output import OutputLost
 
@@ -44,6 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     from .._base.forking import available_cores
+    from ..catalog._shared import checked_value
     from ..tables._shared import WORKERS, Means, computed, make_plan, write_file
     from ._cell_progress import CellProgress
 
