@@ -117,7 +117,7 @@ def _grounds(cells: Sequence[Cell]) -> tuple[int | None, tuple[str, ...]]:
     return (None, SIMULATED) if any(cell.standard_error for cell in cells) else (_DIGITS, (TABLE, SECOND))
 
 
-def point_of(row: Row) -> Row:
+def point_of(row: Mapping[str, str]) -> Row:
     return {name: text for name, text in row.items() if text and name not in ("quantity", "printed")}
 
 
