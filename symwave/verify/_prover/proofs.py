@@ -9,7 +9,7 @@ from math import prod
 import sympy
 from sympy import Dummy, Expr, Integral, Product, Rational, Sum, Symbol, exp
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
-from sympy.functions.elementary.trigonometric import TrigonometricFunction
+from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction, TrigonometricFunction
 
 from ..._expr.functions import Root
 from ..._expr.quantities import Held
@@ -34,6 +34,8 @@ _BRANCHING = (sympy.Abs, sympy.Piecewise, sympy.sign, sympy.Max, sympy.Min, symp
 
 def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: bool = False) -> bool:
     """True only if the difference vanishes wherever it has a value in the ranges. False proves nothing."""
+    if not _holds(lambda: not any(map(_is_misjudged, difference.atoms(sympy.Function)))):
+        return False
     if not _holds(lambda: has_true_signs(difference) and _is_safe(_assuming(difference, ranges))):
         return False
     if _holds(lambda: _reduces(_assuming(difference, ranges), _renamed(ranges))):
@@ -52,6 +54,14 @@ def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: 
         ):
             return True
     return False
+
+
+def _is_misjudged(call: Expr) -> bool:
+    """sympy believes that atan(n) is never 0 for a whole n, and that LambertW(x, -1) is never negative."""
+    if isinstance(call, sympy.LambertW):
+        return bool(call.args[1:] and call.free_symbols)
+    first = evaluated(call.args[0]) if isinstance(call, InverseTrigonometricFunction) else sympy.S.Zero
+    return bool(first.free_symbols and first.is_rational)
 
 
 def _is_safe(difference: Expr) -> bool:

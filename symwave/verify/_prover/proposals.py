@@ -6,6 +6,7 @@ An error of sympy's may be far too small to show in the whole formula, as under 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
 from typing import Any
@@ -22,6 +23,7 @@ from ..._language.interval import Range
 from ..._language.ranges import Conditions
 from ..._language.routes import DIVERGES, NOT_REAL, Lack, first_route
 from ..._precision import working_digits
+from ...symbolic._calculus.algebra import tidy
 from .._judge.isolation import at_most
 from .._judge.trials import Place, Trial
 from .._search.domain import Domain
@@ -34,6 +36,12 @@ _CLOSED_DIGITS = (40, 200, 1500)
 # Processor seconds for one of sympy's closed forms, and for one point.
 _PROPOSING, _TRYING = 1.5, 0.25
 _MOST_TERMS = 12
+# What is 0 at the poles of each function.
+_DIVISORS = {
+    **dict.fromkeys((sympy.tan, sympy.sec), sympy.cos),
+    **dict.fromkeys((sympy.cot, sympy.csc), sympy.sin),
+    **dict.fromkeys((sympy.coth, sympy.csch), sympy.sinh),
+}
 
 Ranges = Mapping[Symbol, Range]
 
@@ -90,10 +98,46 @@ def _without_constants(term: Expr, variable: Symbol) -> tuple[Expr, Expr]:
 def _checked(node: Expr, ranges: Ranges) -> Expr:
     closed = node
     with at_most(_PROPOSING):
-        closed = _proposed(node)
+        if not (isinstance(node, Integral) and _may_cross_a_pole(node, ranges)):
+            closed = _proposed(node)
     if closed == node or not _agrees(node, closed, ranges):
         raise _Rejected
     return closed
+
+
+def _may_cross_a_pole(integral: Integral, ranges: Ranges) -> bool:
+    """Whether a pole may come between the limits as the parameters move.
+
+    sympy takes the difference of an antiderivative all the same, and no sample need meet those parameters.
+    """
+    ((variable, low, high),), body, share = integral.limits, integral.function, Dummy(positive=True)
+    if low.is_infinite and high.is_infinite:
+        between = variable
+    elif low.is_infinite or high.is_infinite:
+        near, far = (high, low) if low.is_infinite else (low, high)
+        between = near + sympy.sign(far) * share
+    else:
+        between = low + (high - low) * share / (1 + share)
+    # The ends of each range are among the samples.
+    inside = {
+        symbol: replace(found, has_low=False, has_high=False, integer=False).in_free_parameter(symbol)
+        for symbol, found in ranges.items()
+    }
+    divisors = {power.base for power in parts_of_type(body, sympy.Pow) if not power.exp.is_nonnegative}
+    for kind, divisor in _DIVISORS.items():
+        divisors |= {divisor(call.args[0]) for call in parts_of_type(body, kind)}
+
+    def is_clear(divisor: Expr) -> bool:
+        if (
+            divisor.is_nonzero
+            or not divisor.has(variable)
+            or not (between + divisor).has(*integral.free_symbols)
+        ):
+            return True
+        there = divisor.xreplace({variable: between})
+        return bool(there.is_nonzero or tidy(there.xreplace(inside)).is_nonzero)
+
+    return not all(map(is_clear, divisors))
 
 
 def _proposed(node: Expr) -> Expr:
