@@ -10,6 +10,7 @@ from typing import Any
 
 import sympy
 from sympy import Add, Basic, Expr, Mul, Pow
+from sympy.functions.elementary.piecewise import ExprCondPair
 
 from .._errors import DomainError
 
@@ -54,6 +55,10 @@ def as_written(head: Any, *parts: Any) -> Any:
             return head(*parts)
     if head is Mul and parts == (-1, sympy.oo):
         return -sympy.oo
+    if head is sympy.Piecewise and any(sympy.S(condition).has(head) for _, condition in parts):
+        # sympy would move the inner one out of the condition, and simplify what stood around it.
+        pairs = (sympy.Tuple.__new__(ExprCondPair, value, sympy.S(condition)) for value, condition in parts)
+        return Basic.__new__(head, *pairs)
     return head(*parts, evaluate=False)
 
 

@@ -34,7 +34,7 @@ _BRANCHING = (sympy.Abs, sympy.Piecewise, sympy.sign, sympy.Max, sympy.Min, symp
 
 def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: bool = False) -> bool:
     """True only if the difference vanishes wherever it has a value in the ranges. False proves nothing."""
-    if not _holds(lambda: not any(map(_is_misjudged, difference.atoms(sympy.Function)))):
+    if not _holds(lambda: not any(map(_is_misjudged, difference.atoms(sympy.Function, sympy.Pow)))):
         return False
     if not _holds(lambda: has_true_signs(difference) and _is_safe(_assuming(difference, ranges))):
         return False
@@ -57,11 +57,20 @@ def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: 
 
 
 def _is_misjudged(call: Expr) -> bool:
-    """sympy believes that atan(n) is never 0 for a whole n, and that LambertW(x, -1) is never negative."""
-    if isinstance(call, sympy.LambertW):
-        return bool(call.args[1:] and call.free_symbols)
-    first = evaluated(call.args[0]) if isinstance(call, InverseTrigonometricFunction) else sympy.S.Zero
-    return bool(first.free_symbols and first.is_rational)
+    """Whether sympy may hold a false belief about this call.
+
+    To it atan(n) is never 0 for a whole n, and LambertW(x, -1) is never negative. What it takes for never
+    real, as sqrt(-x^2) or binomial(-1, x), may be real at single points.
+    """
+    if isinstance(call, sympy.LambertW) and call.args[1:] and call.free_symbols:
+        return True
+    if isinstance(call, InverseTrigonometricFunction):
+        first = evaluated(call.args[0])
+        if first.free_symbols and first.is_rational:
+            return True
+    if isinstance(call, Held) or (call.is_Pow and call.exp.is_Integer):
+        return False
+    return bool((value := evaluated(call)).is_extended_real is False or value.has(sympy.I))
 
 
 def _is_safe(difference: Expr) -> bool:
