@@ -111,3 +111,8 @@ def test_relations_hold_between_whole_counts_too():
 def test_a_bad_order_is_refused(order):
     with pytest.raises(DomainError, match="order must be an integer from 0 to"):
         symbolic.highest_moment_series(1, order)
+
+
+def test_a_rank_beyond_the_count_is_refused():
+    with pytest.raises(DomainError, match="at least the rank"):
+        symbolic.rayleigh_rank_moment(2, 1, 2)

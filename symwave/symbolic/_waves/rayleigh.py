@@ -146,8 +146,7 @@ def rayleigh_rank_moment(r: Value, n: Value, rank: Value) -> Expr:
     n : number or Expr
         Number of crests, from 1 to 1e300.
     rank : int
-        1 for the highest crest, 2 for the second highest, and so on up to 100. It must not exceed n, which is
-        not checked.
+        1 for the highest crest, 2 for the second highest, and so on up to 100. It must not exceed n.
 
     Returns
     -------
@@ -166,8 +165,11 @@ def rayleigh_rank_moment(r: Value, n: Value, rank: Value) -> Expr:
     -3*highest_moment(1, n, 0, 1) + highest_moment(3, n, 0, 1)
     """
     r, n = expression(r, "r"), expression(n, "n")
+    rank = whole_number(rank, "rank", 1, RANK.high or 1)
+    if (n - rank).is_negative:
+        raise DomainError(f"n must be at least the rank (got n = {n}, rank = {rank})")
     weights = [S.One]
-    for k in range(1, whole_number(rank, "rank", 1, RANK.high or 1)):
+    for k in range(1, rank):
         lowered = [S.Zero, *(-weight / k for weight in weights)]
         weights = [a + b for a, b in zip([*weights, S.Zero], lowered, strict=True)]
     factors = (weight * sympy.Mul(*(r - 2 * i for i in range(j))) for j, weight in enumerate(weights))
