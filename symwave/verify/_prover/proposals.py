@@ -23,7 +23,7 @@ from ..._language.interval import Range
 from ..._language.ranges import Conditions
 from ..._language.routes import DIVERGES, NOT_REAL, Lack, first_route
 from ..._precision import working_digits
-from ...symbolic._calculus.algebra import tidy
+from ...symbolic._shared import tidy
 from .._judge.isolation import at_most
 from .._judge.trials import Place, Trial
 from .._search.domain import Domain
