@@ -17,7 +17,7 @@ from importlib import import_module, util
 from typing import Any
 
 from .._errors import DomainError
-from ._common import STATUS_OF, add_list, print_json, progress_bar
+from ._common import STATUS_OF, add_list, add_option, json_text, named, progress_bar
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -28,18 +28,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_list(parser, "--where", "CONDITION", 'such as "n <= 1e6"; may be repeated')
     add_list(parser, "--map", "YOURS=OURS", "argument names, such as h=x,width=eps")
     parser.add_argument("--tol", help="the error allowed (default 5e-12)")
-    parser.add_argument(
-        "--points", metavar="N", help="how many to try (default 600, or 150 where there is no closed form)"
-    )
+    add_option(parser, "--points", "N", "how many to try (default 600, or 150 where there is no closed form)")
     calls = parser.add_mutually_exclusive_group()
     calls.add_argument("--scalar", action="store_true", help="pass numbers, even if it takes arrays")
     calls.add_argument("--vectorised", action="store_true", help="pass only arrays")
-    parser.add_argument(
-        "--timeout", default="2", metavar="SECONDS", help="processor seconds for one point (default 2)"
-    )
-    parser.add_argument(
-        "--seed", default="0", metavar="N", help="another seed gives other points (default 0)"
-    )
+    add_option(parser, "--timeout", "SECONDS", "processor seconds for one point", default="2")
+    add_option(parser, "--seed", "N", "another seed gives other points", default="0")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
@@ -57,19 +51,12 @@ def run(options: Namespace) -> int:
         result = audit(
             _loaded(options.function),
             options.against,
-            where=options.where,
             arguments={yours.strip(): ours.strip() for yours, _, ours in pairs},
-            tol=options.tol,
-            points=options.points,
             vectorised=True if options.vectorised else False if options.scalar else None,
-            timeout=options.timeout,
-            seed=options.seed,
             progress=progress,
+            **named(options, "where", "tol", "points", "timeout", "seed"),
         )
-    if options.json:
-        print_json(result.as_dict())
-    else:
-        print(result)
+    print(json_text(result.as_dict()) if options.json else result)
     return STATUS_OF[result.verdict]
 
 

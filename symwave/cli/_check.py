@@ -13,7 +13,7 @@ examples:
 import re
 from argparse import ArgumentParser, Namespace
 
-from ._common import STATUS_OF, add_list, print_json
+from ._common import STATUS_OF, add_list, add_option, json_text, named
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,9 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_list(parser, "--where", "CONDITION", 'such as "n >= 2, n integer" or "0 < a < b"; may be repeated')
     parser.add_argument("--tol", help="for ~: the relative error allowed, such as 0.01")
     parser.add_argument("--limit", help='for ~: such as "n -> oo", "x -> 0" or "eps -> 1-"')
-    parser.add_argument(
-        "--timeout", default="30", metavar="SECONDS", help="then it is undecided (default 30)"
-    )
+    add_option(parser, "--timeout", "SECONDS", "then it is undecided", default="30")
     parser.add_argument("--json", action="store_true", help="print JSON")
     # A formula may start with a minus sign, as in -1<x<1. argparse has no public way to say so.
     parser._negative_number_matcher = re.compile("-[^-]")
@@ -34,11 +32,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     from .. import check
 
-    judgement = check(
-        options.statement, where=options.where, tol=options.tol, limit=options.limit, timeout=options.timeout
-    )
-    if options.json:
-        print_json(judgement.as_dict())
-    else:
-        print(judgement)
+    judgement = check(options.statement, **named(options, "where", "tol", "limit", "timeout"))
+    print(json_text(judgement.as_dict()) if options.json else judgement)
     return STATUS_OF[judgement.verdict]

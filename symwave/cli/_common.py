@@ -2,7 +2,8 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from argparse import Namespace
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from math import isfinite
 from typing import Any
@@ -14,22 +15,33 @@ FINE, REFUTED, FAILED, UNDECIDED = range(4)
 STATUS_OF = {"proved": FINE, "confirmed": FINE, "refuted": REFUTED, "undecided": UNDECIDED}
 
 
+def add_option(parser: Any, flag: str, metavar: str, summary: str, *, default: str | None = None) -> None:
+    """A flag that takes one value. Its help ends with the default, if it has one."""
+    ending = "" if default is None else f" (default {default})"
+    parser.add_argument(flag, default=default, metavar=metavar, help=summary + ending)
+
+
 def add_list(parser: Any, name: str, metavar: str, summary: str) -> None:
     """An argument whose value is a list: a flag that may be repeated, or any number of words."""
     how = {"action": "append"} if name.startswith("-") else {"nargs": "*"}
     parser.add_argument(name, default=[], metavar=metavar, help=summary, **how)
 
 
-def assignments(words: Sequence[str], known: Sequence[str]) -> dict[str, str]:
-    """Words such as n=1024, by name."""
+def named(options: Namespace, *names: str) -> dict[str, Any]:
+    """The options that go to a function as keywords of the same names. One with no default may be absent."""
+    return {name: getattr(options, name) for name in names if name in options}
+
+
+def assignments(words: Sequence[str], known: Sequence[str] | None = None) -> dict[str, str]:
+    """Words such as n=1024, by name. Without `known`, the caller checks the names."""
     values: dict[str, str] = {}
     for word in words:
         name, equals, value = word.partition("=")
         if not equals:
             raise DomainError(f"write arguments as name=value, such as n=1024, not {word[:40]!r}")
-        if not known:
-            raise DomainError(f"unknown argument {name[:60]!r}; none can be set here")
-        if name not in known:
+        if known is not None and name not in known:
+            if not known:
+                raise DomainError(f"unknown argument {name[:60]!r}; none can be set here")
             raise unknown_name("argument", name, known)
         if name in values:
             raise DomainError(f"{name} is given twice")
@@ -90,8 +102,14 @@ def print_in_colour(document: Any) -> None:
         print(render(document))
 
 
-def print_json(data: Any) -> None:
-    print(json.dumps(data, indent=2))
+def json_text(data: Any) -> str:
+    return json.dumps(data, indent=2)
+
+
+def aligned(rows: Mapping[str, str]) -> str:
+    """Names, each with its text in a column beside it."""
+    width = max(map(len, rows))
+    return "\n".join(f"{name:{width}}  {text}" for name, text in rows.items())
 
 
 def formula_text(expression: Any, latex: bool) -> str:

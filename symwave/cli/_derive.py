@@ -11,7 +11,7 @@ examples:
 
 from argparse import ArgumentParser, Namespace
 
-from ._common import FINE, add_list, assignments, formula_text
+from ._common import FINE, add_list, add_option, assignments, formula_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -19,9 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "name", metavar="NAME", help="a quantity or a series; symwave list names the quantities"
     )
     add_list(parser, "values", "ARG=VALUE", "r and rank, where they apply")
-    parser.add_argument(
-        "--order", default="3", metavar="N", help="corrections in a series, or moments listed (default 3)"
-    )
+    add_option(parser, "--order", "N", "corrections in a series, or moments listed", default="3")
     parser.add_argument("--latex", action="store_true", help="print LaTeX")
 
 

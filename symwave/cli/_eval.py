@@ -12,13 +12,13 @@ import re
 from argparse import ArgumentParser, Namespace
 
 from .._errors import DomainError
-from ._common import FINE, add_list, assignments, print_json
+from ._common import FINE, add_list, add_option, assignments, json_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME", help="a quantity; symwave list names them")
     add_list(parser, "values", "ARG=VALUE", "such as n=1024; symwave show NAME gives the arguments")
-    parser.add_argument("--digits", default="30", metavar="N", help="significant digits (default 30)")
+    add_option(parser, "--digits", "N", "significant digits", default="30")
     parser.add_argument("--certify", action="store_true", help="prove the digits with an Arb enclosure")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
@@ -39,18 +39,8 @@ def run(options: Namespace) -> int:
     ((_, value),) = rounded_cells([(quantity.name, exact)], digits, certify=options.certify)
     if not isinstance(value, str):
         raise value
-    if options.json:
-        print_json(
-            {
-                "name": quantity.name,
-                "arguments": arguments,
-                "digits": digits,
-                "certified": options.certify,
-                "value": value,
-            }
-        )
-    else:
-        print(value)
+    request = {"name": quantity.name, "arguments": arguments, "digits": digits, "certified": options.certify}
+    print(json_text(request | {"value": value}) if options.json else value)
     return FINE
 
 

@@ -15,7 +15,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._errors import DomainError
-from ._common import FINE, add_list, integer, number, print_json
+from ._common import FINE, add_list, add_option, integer, json_text, named, number
 from ._reading import add_reading_arguments, reading_options
 
 _METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
@@ -78,10 +78,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     for flag, _, metavar, summary in _CHOICES:
         parser.add_argument(flag, default=SUPPRESS, metavar=metavar, help=summary)
     parser.add_argument("--drop-jumps", action="store_true", help="leave out spikes that no sea can make")
-    parser.add_argument(
-        "--plot",
-        metavar="FILE",
-        help="draw the return levels, and the estimate against k: png, svg, pdf or jpg",
+    add_option(
+        parser, "--plot", "FILE", "draw the return levels, and the estimate against k: png, svg, pdf or jpg"
     )
     parser.add_argument("--json", action="store_true", help="print JSON")
     add_reading_arguments(parser)
@@ -91,15 +89,13 @@ def run(options: Namespace) -> int:
     files = [*options.files, *options.later_files]
     if bool(files) == options.example:
         raise DomainError("give one or more files, or else --example; see symwave extremes --help")
-    names = ("period", "method", "months", "drop_jumps")
-    choices = {name: getattr(options, name) for name in names if name in options}
+    choices = named(options, "period", "method", "months", "drop_jumps")
     for flag, read, *_ in _CHOICES:
         if (name := flag[2:].replace("-", "_")) in options:
             choices[name] = read(getattr(options, name), flag) if read else getattr(options, name)
     if "period" in choices:
-        for word in choices["period"]:
-            if not _is_number(word):
-                raise DomainError(f"--period takes numbers of years, such as 10 50 100, not {word[:40]!r}")
+        if wrong := [word for word in choices["period"] if not _is_number(word)]:
+            raise DomainError(f"--period takes numbers of years, such as 10 50 100, not {wrong[0][:40]!r}")
         choices["period"] = [float(word) for word in choices["period"]]
     if options.plot is not None:
         from .._base.plots import check_plot_path
@@ -113,8 +109,6 @@ def run(options: Namespace) -> int:
     result = extremes(files or example_series(), **choices, **reading_options(options))
     if options.plot is not None:
         result.plot(options.plot)
-    if options.json:
-        print_json(result.as_dict())
-    else:
-        print(text.render(document(result, with_months="monthly" in choices.get("method", ()))))
+    months = "monthly" in choices.get("method", ())
+    print(json_text(result.as_dict()) if options.json else text.render(document(result, with_months=months)))
     return FINE

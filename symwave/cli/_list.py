@@ -15,7 +15,7 @@ from textwrap import fill
 from typing import TYPE_CHECKING
 
 from .._errors import DomainError
-from ._common import FINE, add_list, print_json
+from ._common import FINE, add_list, aligned, json_text
 
 if TYPE_CHECKING:
     from ..catalog import Quantity
@@ -35,13 +35,11 @@ def run(options: Namespace) -> int:
         raise DomainError(f"no quantity matches {' '.join(options.words)[:60]!r}; see symwave list")
     if options.json:
         rows = [{"name": q.name, "signature": q.signature, "summary": q.summary} for q in quantities]
-        print_json({"quantities": rows})
+        print(json_text({"quantities": rows}))
     elif sys.stdout.isatty():
         print(*_by_topic(topics, max(get_terminal_size().columns, 2 * _SUMMARY_COLUMN)), sep="\n")
     else:
-        width = max(len(quantity.signature) for quantity in quantities)
-        for quantity in quantities:
-            print(f"{quantity.signature:{width}}  {quantity.summary}")
+        print(aligned({quantity.signature: quantity.summary for quantity in quantities}))
     return FINE
 
 

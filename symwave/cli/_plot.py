@@ -15,7 +15,7 @@ examples:
 from argparse import ArgumentParser, Namespace
 
 from .._errors import DomainError
-from ._common import FINE, add_list, assignments, print_json
+from ._common import FINE, add_list, add_option, aligned, assignments, json_text
 
 _OPTIONS = ("output", "xscale", "yscale")
 
@@ -25,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "names", nargs="?", metavar="NAMES", help="quantities with commas between, or a preset"
     )
     add_list(parser, "values", "ARG=VALUES", "such as x=-3:6 or eps=0,0.5,1")
-    parser.add_argument("--output", metavar="FILE", help="a .png, .svg, .pdf or .jpg file (default NAME.png)")
+    add_option(parser, "--output", "FILE", "a .png, .svg, .pdf or .jpg file (default NAME.png)")
     for side in "xy":
         parser.add_argument(
             f"--{side}scale", choices=("linear", "log"), help="default: chosen from the numbers"
@@ -39,8 +39,7 @@ def run(options: Namespace) -> int:
         return _list_presets(options.json)
     if options.names is None:
         raise DomainError("name some quantities (see symwave list) or a preset (see symwave plot --list)")
-    # `plot` knows which names are right.
-    values = assignments(options.values, [word.partition("=")[0] for word in options.values])
+    values = assignments(options.values)
     if options_as_values := [name for name in _OPTIONS if name in values]:
         raise DomainError(f"{options_as_values[0]} is an option: write --{options_as_values[0]}")
     from .._render.figures import plot
@@ -48,20 +47,14 @@ def run(options: Namespace) -> int:
     first, *others = (name.strip() for name in options.names.split(","))
     output = "-".join([first, *others[:3]]) + ".png" if options.output is None else options.output
     plot(options.names, output=output, xscale=options.xscale, yscale=options.yscale, **values)
-    if options.json:
-        print_json({"output": output})
-    else:
-        print(output)
+    print(json_text({"output": output}) if options.json else output)
     return FINE
 
 
 def _list_presets(as_json: bool) -> int:
     from .._render.figures import PRESETS
 
-    if as_json:
-        print_json({"presets": [{"name": name, "title": preset.title} for name, preset in PRESETS.items()]})
-    else:
-        print(
-            "\n".join(f"{name:{max(map(len, PRESETS))}}  {preset.title}" for name, preset in PRESETS.items())
-        )
+    titles = {name: preset.title for name, preset in PRESETS.items()}
+    rows = [{"name": name, "title": title} for name, title in titles.items()]
+    print(json_text({"presets": rows}) if as_json else aligned(titles))
     return FINE

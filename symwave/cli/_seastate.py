@@ -10,14 +10,14 @@ examples:
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from ._common import FINE, note, number, print_json
+from ._common import FINE, add_option, json_text, named, note, number
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--hs", required=True, metavar="METRES", help="significant wave height, 4 sqrt(m0)")
-    parser.add_argument("--tp", metavar="SECONDS", help="peak period")
-    parser.add_argument("--tz", metavar="SECONDS", help="mean zero-up-crossing period, in place of --tp")
-    parser.add_argument("--duration", metavar="TIME", help="such as 3h (the default), 20min, 2d, or seconds")
+    add_option(parser, "--tp", "SECONDS", "peak period")
+    add_option(parser, "--tz", "SECONDS", "mean zero-up-crossing period, in place of --tp")
+    add_option(parser, "--duration", "TIME", "such as 3h (the default), 20min, 2d, or seconds")
     parser.add_argument("--gamma", help="peak enhancement (default 3.3); 1 is the Pierson-Moskowitz shape")
     parser.add_argument(
         "--quantiles",
@@ -26,12 +26,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="P",
         help="one or more chances of staying below (default 0.05,0.5,0.9,0.95,0.99)",
     )
-    parser.add_argument("--cutoff", metavar="HZ", help="highest frequency, for eps and the period of maxima")
+    add_option(parser, "--cutoff", "HZ", "highest frequency, for eps and the period of maxima")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def run(options: Namespace) -> int:
-    texts = {name: getattr(options, name) for name in ("hs", "tp", "tz", "gamma", "cutoff")}
+    texts = named(options, "hs", "tp", "tz", "gamma", "cutoff")
     given: dict[str, Any] = {name: number(word, name) for name, word in texts.items() if word is not None}
     if options.duration is not None:
         given["duration"] = options.duration
@@ -45,8 +45,5 @@ def run(options: Namespace) -> int:
     sea = seastate(**given)
     for warning in sea.warnings:
         note(warning)
-    if options.json:
-        print_json(as_json(sea))
-    else:
-        print(text.render(document(sea, with_warnings=False)))
+    print(json_text(as_json(sea)) if options.json else text.render(document(sea, with_warnings=False)))
     return FINE

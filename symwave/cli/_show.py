@@ -8,7 +8,7 @@ examples:
 from argparse import ArgumentParser, Namespace
 
 from .._errors import DomainError
-from ._common import FINE, formula_text, print_json
+from ._common import FINE, formula_text, json_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -30,10 +30,9 @@ def run(options: Namespace) -> int:
 
     step = formula(quantity.name)
     equation = " = ".join(formula_text(side, options.latex) for side in (step.left, step.right))
-    if options.json:
-        print_json(as_json(quantity, equation))
-    else:
-        print(text.render(document(quantity, equation)))
+    print(
+        json_text(as_json(quantity, equation)) if options.json else text.render(document(quantity, equation))
+    )
     return FINE
 
 
@@ -43,8 +42,6 @@ def _show_code(name: str, options: Namespace) -> int:
     from .._codegen.export import source_file
 
     code = source_file(name, options.code)
-    if options.json:
-        print_json({"name": name, "language": options.code, "code": code})
-    else:
-        print(code, end="")
+    as_json = {"name": name, "language": options.code, "code": code}
+    print(json_text(as_json) if options.json else code.removesuffix("\n"))
     return FINE

@@ -17,7 +17,7 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .._errors import DomainError
-from ._common import FINE, UNDECIDED, add_list, assignments, note, print_json
+from ._common import FINE, UNDECIDED, add_list, add_option, aligned, assignments, json_text, named, note
 from ._output import OutputLost
 
 if TYPE_CHECKING:
@@ -29,16 +29,16 @@ def add_arguments(parser: ArgumentParser) -> None:
         "names", nargs="?", metavar="NAMES", help="quantities with commas between, or a preset"
     )
     add_list(parser, "values", "ARG=VALUES", "such as n=10,100 or eps=0:1:0.1")
-    parser.add_argument("--digits", default="30", metavar="N", help="significant digits (default 30)")
+    add_option(parser, "--digits", "N", "significant digits", default="30")
     parser.add_argument("--certify", action="store_true", help="prove the digits with Arb enclosures")
     parser.add_argument("--format", help="terminal (default), csv, json, markdown, latex or xlsx")
-    parser.add_argument("--output", metavar="FILE", help="write a file; its suffix gives the format")
+    add_option(parser, "--output", "FILE", "write a file; its suffix gives the format")
     parser.add_argument("--json", action="store_true", help="the same as --format json")
     parser.add_argument("--list", action="store_true", help="name the presets, with their columns")
     parser.add_argument("--compare", action="store_true", help="mark where a preset differs from the print")
-    parser.add_argument("--columns", metavar="NAMES", help="only these columns of a preset")
-    parser.add_argument("--workers", metavar="N", help="processes to use (default: one a core)")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="compute on the Dask cluster at this address")
+    add_option(parser, "--columns", "NAMES", "only these columns of a preset")
+    add_option(parser, "--workers", "N", "processes to use (default: one a core)")
+    add_option(parser, "--scheduler", "ADDRESS", "compute on the Dask cluster at this address")
 
 
 def run(options: Namespace) -> int:
@@ -52,10 +52,8 @@ def run(options: Namespace) -> int:
     if options.names is None:
         raise DomainError("name some quantities (see symwave list) or a preset (see symwave table --list)")
     format = _format(options)
-    # The plan knows which names are right.
-    grid = assignments(options.values, [word.partition("=")[0] for word in options.values])
-    choices = {name: getattr(options, name) for name in ("digits", "certify", "compare", "columns")}
-    plan = make_plan(options.names, grid, **choices)
+    choices = named(options, "digits", "certify", "compare", "columns")
+    plan = make_plan(options.names, assignments(options.values), **choices)
     workers = available_cores() if options.workers is None else checked_value(WORKERS, options.workers)
     with ExitStack() as stack:
         progress, executor = stack.enter_context(CellProgress(sys.stderr)), None
@@ -97,23 +95,19 @@ def _print(contents: "Contents", format: str) -> None:
 def _list_presets(as_json: bool) -> int:
     from ..tables import presets
 
-    found = presets()
-    if as_json:
-        print_json({"presets": [{"name": name, "columns": columns} for name, columns in found.items()]})
-        return FINE
-    for name, columns in found.items():
-        print(f"{name:{max(map(len, found))}}  {', '.join(columns)}")
+    rows = [{"name": name, "columns": columns} for name, columns in presets().items()]
+    listing = aligned({name: ", ".join(columns) for name, columns in presets().items()})
+    print(json_text({"presets": rows}) if as_json else listing)
     return FINE
 
 
 def _report(contents: "Contents", cells: int) -> int:
     listed = contents.record.failures
-    lines = [f"failed: {failure}" for failure in listed]
+    for failure in listed:
+        note(f"failed: {failure}")
     if contents.record.compared:
-        lines.append(f"cells that differ from the printed ones: {contents.differing}")
+        note(f"cells that differ from the printed ones: {contents.differing}")
     if contents.failed:
         more = f"; the first {len(listed)} are listed" if contents.failed > len(listed) else ""
-        lines.append(f"{contents.failed} of {cells} cells failed{more}")
-    for line in lines:
-        note(line)
+        note(f"{contents.failed} of {cells} cells failed{more}")
     return UNDECIDED if contents.failed else FINE

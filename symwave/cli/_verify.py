@@ -15,7 +15,17 @@ from typing import TYPE_CHECKING
 
 from .._base.files import written_atomically
 from .._errors import DomainError
-from ._common import FINE, REFUTED, UNDECIDED, add_list, note, print_in_colour, print_json, progress_bar
+from ._common import (
+    FINE,
+    REFUTED,
+    UNDECIDED,
+    add_list,
+    add_option,
+    json_text,
+    note,
+    print_in_colour,
+    progress_bar,
+)
 
 if TYPE_CHECKING:
     from ..verify import Finding
@@ -29,13 +39,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     forms = parser.add_mutually_exclusive_group()
     forms.add_argument("--json", action="store_true", help="print JSON")
     forms.add_argument("--markdown", action="store_true", help="print Markdown")
-    parser.add_argument("--report", metavar="FILE.md", help="also write the Markdown report to a file")
-    parser.add_argument(
-        "--timeout", default="30", metavar="SECONDS", help="seconds for each claim of a file (default 30)"
-    )
-    parser.add_argument(
-        "--workers", metavar="N", help="processes for the papers (default: one a core, at most 4)"
-    )
+    add_option(parser, "--report", "FILE.md", "also write the Markdown report to a file")
+    add_option(parser, "--timeout", "SECONDS", "seconds for each claim of a file", default="30")
+    add_option(parser, "--workers", "N", "processes for the papers (default: one a core, at most 4)")
 
 
 def run(options: Namespace) -> int:
@@ -51,7 +57,7 @@ def run(options: Namespace) -> int:
         f"{markdown.render(document_by_source(findings))}\n" if options.markdown or options.report else ""
     )
     if options.json:
-        print_json({"claims": [finding.as_dict() for finding in findings]})
+        print(json_text({"claims": [finding.as_dict() for finding in findings]}))
     elif options.markdown:
         print(report, end="")
     else:
