@@ -1,6 +1,6 @@
 """The analysis of a record of surface elevation."""
 
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from typing import Any
 
 from ...data import HighestLaw, Record
@@ -55,11 +55,9 @@ def document(result: Record, *, with_notes: bool = True) -> Document:
 
 
 def as_json(result: Record) -> dict[str, Any]:
-    data = {field.name: getattr(result, field.name) for field in fields(result)}
+    data = asdict(result)
     data["start"] = None if result.start is None else f"{result.start}Z"
     data["maxima"] = len(result.maxima)
-    data |= {name: asdict(data[name]) for name in ("h_max_law", "crest_max_law")}
-    data["files"] = [asdict(file) for file in result.files]
     for name in ("gaps", "spikes", "flats"):
         data[name] = [{"start": start, "end": end} for start, end in data[name].tolist()]
     return data | {name: data.pop(name).tolist() for name in ("frequencies", "spectrum")}

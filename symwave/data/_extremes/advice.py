@@ -1,19 +1,19 @@
 """What the reader of a result must be told."""
 
 from calendar import month_abbr
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...estimators import gumbel_fit
+from .._files.table import listed
 from .._reading.merge import MIXED_STATIONS
-from .choice import bad_fit
+from .choice import Outcome, bad_fit
 from .data_warnings import doubtful_time, doubts, low_outlier
-from .idle_options import idle_options
 from .jumps import is_height
-from .methods import LEAST_YEARS, Curve
+from .methods import LEAST_YEARS
 from .options import OF_PEAKS, Options, in_years
 from .results import Check, Estimate
 from .sample import THIN, Sample
@@ -25,7 +25,7 @@ _FARTHEST_REACH = 5
 # A choice that moves the value by less than this share does not bear on the headline.
 _NOTABLE = 0.05
 
-# The value for the longest period under other options, by a method or else the preferred one.
+# `Outcome.value_with`.
 ValueWith = Callable[..., float | None]
 # Whether a warning bears on the preferred values, and its text.
 Warnings = Iterator[tuple[bool, str]]
@@ -39,10 +39,7 @@ def _sentence(text: str) -> str:
 
 
 def notes(sample: Sample, options: Options) -> Iterator[str]:
-    for note in sample.series.notes:
-        if note.startswith(MIXED_STATIONS):
-            continue
-        yield _sentence(note)
+    yield from (_sentence(note) for note in sample.series.notes if not note.startswith(MIXED_STATIONS))
     if sample.kind == "maxima":
         timeless = "no times" if sample.series.years is None else "years only"
         what = timeless if sample.times is None else "one value a year"
@@ -67,15 +64,10 @@ def notes(sample: Sample, options: Options) -> Iterator[str]:
         yield f"Months with {lacking} give no maximum: {count} in all."
 
 
-def warnings(
-    sample: Sample,
-    curves: Mapping[str, Curve],
-    estimates: Sequence[Estimate],
-    checks: Sequence[Check],
-    preferred: str,
-    options: Options,
-    value_with: ValueWith,
-) -> Warnings:
+def warnings(outcome: Outcome) -> Warnings:
+    sample, options, curves, checks = outcome.sample, outcome.options, outcome.curves, outcome.checks
+    estimates, preferred = outcome.estimates, outcome.preferred
+
     def about(methods: Any, texts: Iterator[str]) -> Warnings:
         if set(methods) & set(curves):
             yield from ((bool(set(methods) & behind), text) for text in texts)
@@ -84,18 +76,18 @@ def warnings(
     behind = {preferred, curves[preferred].continued_by}
     value = max((e for e in estimates if e.method == preferred), key=lambda e: e.period).value
     yield from ((True, _sentence(text)) for text in sample.series.warnings)
-    yield from _jumps(sample, value, options, value_with)
+    yield from _jumps(sample, value, options, outcome.value_with)
     yield from ((True, _sentence(text)) for text in doubts(sample))
     yield from about(curves, _found_season(sample, options))
-    yield from about(curves, _above_the_year(sample, value, options, value_with))
+    yield from about(curves, _above_the_year(sample, value, options, outcome.value_with))
     yield from _rejections(estimates, preferred)
     yield from about({"annual"}, _thin_years(sample, options))
     if "annual" in curves:
         yield from about({"annual"}, low_outlier(sample.years.kept, sample.years.thin[sample.years.used]))
         yield from about({"annual"}, _shared_storms(sample, options))
         if "annual" not in behind and (sample.years.thin.any() or not any(bad_fit(checks))):
-            yield from about(curves, _higher_annual(value, options, value_with))
-        for notable, text in _split_season(sample, options, value_with):
+            yield from about(curves, _higher_annual(value, options, outcome.value_with))
+        for notable, text in _split_season(sample, options, outcome.value_with):
             yield notable and "annual" in behind, text
     yield from about({"monthly"}, _thin_months(sample))
     for name in curves:
@@ -110,7 +102,7 @@ def warnings(
     yield from ((False, text) for text in bad_fit(checks))
     yield from about(curves, _trend(checks, sample))
     yield from about(curves, _far_reach(sample, options))
-    yield from about(curves, idle_options(sample, curves, bool(checks), options))
+    yield from about(curves, _idle_options(outcome))
     if caution := curves[preferred].caution:
         yield True, f"Of the {curves[preferred].continued_by or preferred} method: {caution}"
 
@@ -198,9 +190,8 @@ def _shown(value: float) -> str:
 
 
 def _named(sample: Sample, which: NDArray[np.bool_]) -> str:
-    pairs = zip(sample.years.numbers[which][:_MOST_NAMED], sample.years.coverage[which], strict=False)
-    more = f" and {which.sum() - _MOST_NAMED} more" if which.sum() > _MOST_NAMED else ""
-    return ", ".join(f"{sample.year_label(year)} ({share:.0%})" for year, share in pairs) + more
+    pairs = zip(sample.years.numbers[which], sample.years.coverage[which], strict=True)
+    return listed([f"{sample.year_label(year)} ({share:.0%})" for year, share in pairs], _MOST_NAMED)
 
 
 def _thin_months(sample: Sample) -> Iterator[str]:
@@ -285,3 +276,26 @@ def _far_reach(sample: Sample, options: Options) -> Iterator[str]:
             f"A period of {longest:g} years is {longest / sample.observed_years:,.0f} times the time"
             " observed, so its value rests on the assumed law more than on the data."
         )
+
+
+def _idle_options(outcome: Outcome) -> Iterator[str]:
+    """Options that were given, but have nothing to act on."""
+    sample, options, ran = outcome.sample, outcome.options, set(outcome.curves)
+    timeless = "the data have no times" if sample.times is None else None
+    causes = {
+        "year_start": timeless,
+        "separation": (timeless or "the data are annual maxima") if sample.kind == "maxima" else None,
+        "min_coverage": "the coverage of these data is unknown" if sample.season_years is None else None,
+        "k": None if "weissman" in ran else "Weissman's method did not run",
+        "law": None if "distribution" in ran else "the distribution method did not run",
+        "seed": None if outcome.checks or "monthly" in ran else "nothing that ran draws random numbers",
+        "drop_jumps": None if sample.closely_sampled else timeless or "the values are over 6 hours apart",
+    }
+    if not {"annual", "monthly"} & ran:
+        for name in ("year_start", "min_coverage"):
+            causes[name] = causes[name] or "no method of annual or monthly maxima ran"
+    if not OF_PEAKS & ran and options.definition == "maxima":
+        causes["separation"] = causes["separation"] or "no method of storm peaks ran"
+    for name, cause in causes.items():
+        if cause and name in options.changed:
+            yield f"--{name.replace('_', '-')} does not apply: {cause}."

@@ -108,6 +108,11 @@ def monthly(sample: Sample, options: Options) -> Curve:
             raise DomainError(f"the maxima of {month_name[month]} are constant, so no law fits them")
         each[month] = _gumbel(maxima, month_name[month], options)
     laws = np.array([[law.parameters[key] for law in each.values()] for key in ("location", "scale")])
+
+    def limits(periods: Floats) -> Floats:
+        reduced = reduced_variate(periods, options.definition)
+        return product_limits(laws[0], laws[1], counts, reduced, options.level, options.seed)
+
     return Curve(
         basis=f"product of {counted(len(each), 'Gumbel law')} of {counts.sum()} monthly maxima,"
         " with bootstrap limits",
@@ -115,14 +120,7 @@ def monthly(sample: Sample, options: Options) -> Curve:
         rejected=_too_many_empty(months, "monthly"),
         parameters={"count": counts.sum()},
         value=partial(estimators.seasonal_return_value, *laws, definition=options.definition),
-        limits=lambda periods: product_limits(
-            laws[0],
-            laws[1],
-            counts,
-            reduced_variate(periods, options.definition),
-            options.level,
-            options.seed,
-        ),
+        limits=limits,
         caution="Light-tailed months put it high, and its 95% limits then miss: their coverage in simulation"
         " was from 5% to 96%.",
     )

@@ -10,7 +10,8 @@ import numpy as np
 
 from ..._arrays.checks import Floats
 from ..._base.plots import PALETTE, new_figure, plain, save_figure
-from ..._errors import DomainError, FitError, PrecisionError
+from ..._errors import DomainError, FitError
+from .choice import REFUSALS, Outcome
 from .methods import Curve, weissman
 from .options import METHODS, Options
 from .sample import Sample
@@ -22,15 +23,9 @@ _GRINGORTEN = 0.44
 _MOST_K = 40
 
 
-def draw(
-    sample: Sample,
-    curves: Mapping[str, Curve],
-    preferred: str,
-    options: Options,
-    path: str | os.PathLike[str],
-) -> None:
+def draw(outcome: Outcome, path: str | os.PathLike[str]) -> None:
     """Individual waves are another quantity, so they have a panel of their own, and only when asked for."""
-    series = sample.series
+    sample, curves, options, series = outcome.sample, outcome.curves, outcome.options, outcome.sample.series
     unit = plain(f" ({series.unit})" if series.unit else "")
     label = plain(series.column or "Value") + unit
     of_data = {name: curve for name, curve in curves.items() if curve.quantity == "data"}
@@ -45,7 +40,7 @@ def draw(
     if of_data:
         panel = panels.pop(0)
         _observations(panel, sample, options, rates[0])
-        _levels(panel, of_data, preferred, rates, options, label)
+        _levels(panel, of_data, outcome.preferred, rates, options, label)
     if with_k:
         _against_k(panels.pop(0), sample, options, label)
     if with_waves:
@@ -81,7 +76,7 @@ def _levels(
         style = {"linewidth": 2.2} if curve is main else {"linewidth": 1.1, "linestyle": "--"}
         panel.plot(1 / rates, values, color=colour, label=name, zorder=3 if curve is main else 2, **style)
         if curve is main and curve.limits:
-            with suppress(DomainError, FitError, PrecisionError):
+            with suppress(*REFUSALS):
                 _band(panel, 1 / rates[known], curve.limits(periods[known]), name, options)
         if curve is main:
             # A wild tail, as Pickands's can be, must not flatten the rest.
@@ -121,7 +116,7 @@ def _against_k(panel: Any, sample: Sample, options: Options, label: str) -> None
     period, rows = options.periods.max(keepdims=True), []
     sizes = np.geomspace(min(4, options.k), max(_MOST_K, 2 * options.k), _POINTS).round().astype(int)
     for k in np.union1d(sizes, [options.k]).tolist():
-        with suppress(DomainError, FitError, PrecisionError):
+        with suppress(*REFUSALS):
             curve = weissman(sample, replace(options, k=k))
             if curve.limits:
                 rows.append(np.hstack([k, curve.value(period), *curve.limits(period)]))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import timedelta
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -22,7 +22,6 @@ from .samples import Samples, read_samples, thinned
 from .spectrum import segment_length, welch
 from .waves import Waves, about_mean, turning_points, whole_waves
 
-Figure = TypeVar("Figure")
 _FEW_WAVES, _FEW_SAMPLES_A_WAVE, _NOTABLE_TREND = 50, 8, 0.02
 
 
@@ -135,18 +134,24 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
     deviation, tz = float(np.sqrt(surface @ surface / len(surface))), float(waves.periods.mean())
     frequencies, spectrum = welch(surface, samples, segment_length(samples, tz, segment))
     maxima = turning_points(surface, samples.joined)
+    figures: dict[str, Any] = {}
     unavailable: dict[str, str] = {}
 
-    def formed(names: str, figure: Callable[..., Figure], *arguments: Any) -> Figure | None:
+    def form(names: str, figure: Callable[..., Any], *arguments: Any) -> None:
+        """Fill these fields, or say why the record does not define them."""
         try:
-            return figure(*arguments)
+            figures.update(zip(names.split(), np.atleast_1d(figure(*arguments)).tolist(), strict=True))
         except DomainError as error:
             unavailable.update(dict.fromkeys(names.split(), str(error)))
-            return None
 
-    eps = formed("eps_sampled", widths.of_samples, frequencies, spectrum, samples.step)
-    test = formed("chi_square chi_square_p", widths.chi_square, maxima / deviation, eps)
-    tucker_draper = formed("tucker_draper_hs tucker_draper_standard_error", _tucker_draper, waves)
+    form("eps_sampled", widths.of_samples, frequencies, spectrum, samples.step)
+    form("chi_square chi_square_p", widths.chi_square, maxima / deviation, figures.get("eps_sampled"))
+    form("tucker_draper_hs tucker_draper_standard_error", _tucker_draper, waves)
+    form("tp", _peak_period, frequencies, spectrum)
+    form("h_third", _highest_third, heights)
+    form("eps_spectrum", widths.from_spectrum, frequencies, spectrum)
+    form("eps_negative_maxima", widths.from_negative_maxima, maxima)
+    form("eps_crest_moments", widths.from_crest_moments, maxima)
     notes = samples.notes + _fault_notes(samples.start, gaps, spikes, flats, drop_faults)
     notes += _cautions(samples, len(heights), tz, 0 if detrend else trend_share)
     return Record(
@@ -162,21 +167,11 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
         waves=len(heights),
         hm0=4 * deviation,
         tz=tz,
-        tp=formed("tp", _peak_period, frequencies, spectrum),
-        h_third=formed("h_third", _highest_third, heights),
         h_max=float(heights.max()),
         h_max_time=float(waves.starts[heights.argmax()]),
         h_max_law=_highest_law(4 * deviation, heights, crest=False),
         crest_max=float(waves.crests.max()),
         crest_max_law=_highest_law(4 * deviation, waves.crests, crest=True),
-        tucker_draper_hs=tucker_draper[0] if tucker_draper else None,
-        tucker_draper_standard_error=tucker_draper[1] if tucker_draper else None,
-        eps_spectrum=formed("eps_spectrum", widths.from_spectrum, frequencies, spectrum),
-        eps_sampled=eps,
-        eps_negative_maxima=formed("eps_negative_maxima", widths.from_negative_maxima, maxima),
-        eps_crest_moments=formed("eps_crest_moments", widths.from_crest_moments, maxima),
-        chi_square=test[0] if test else None,
-        chi_square_p=test[1] if test else None,
         maxima=maxima,
         frequencies=frequencies,
         spectrum=spectrum,
@@ -184,6 +179,7 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
         spikes=spikes,
         flats=flats,
         uneven_steps=samples.uneven_steps,
+        **(figures | dict.fromkeys(unavailable)),
         unavailable=unavailable,
         notes=tuple(notes),
         warnings=tuple(samples.warnings),
