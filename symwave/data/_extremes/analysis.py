@@ -15,7 +15,6 @@ from .options import Options
 from .plot import draw
 from .results import Block, DataSummary, Extremes, MethodFit, MonthlyLaw, Storm
 from .sample import Blocks, Sample
-from .scope import scope, sea_state_hours
 
 
 def analysed(series: Series, options: Options, reading: Mapping[str, Any]) -> Extremes:
@@ -38,7 +37,7 @@ def analysed(series: Series, options: Options, reading: Mapping[str, Any]) -> Ex
         year_start=sample.year_start,
         warnings=tuple(dict.fromkeys(text for _, text in found)),
         headline_warnings=tuple(dict.fromkeys(text for bears, text in found if bears)),
-        scope=scope(sample, options, reading.get("where")),
+        scope=advice.scope(sample, options, reading.get("where")),
         notes=tuple(advice.notes(sample, options)),
         checks=tuple(outcome.checks),
         largest_storms=tuple(_largest_storms(sample, options.k)),
@@ -84,7 +83,7 @@ def _summary(sample: Sample, options: Options) -> DataSummary:
         unselected=int(series.unselected),
         jumps=sample.jumps.values.size if sample.jumps and options.drop_jumps else 0,
         season=sample.season,
-        sea_state_hours=sea_state_hours(sample),
+        sea_state_hours=sample.sea_state_hours(),
     )
 
 

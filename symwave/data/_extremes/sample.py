@@ -99,6 +99,14 @@ class Sample:
     def peak_name(self) -> str:
         return "maxima" if self.kind == "maxima" else "storm peaks"
 
+    def sea_state_hours(self, share: float = 0.5) -> float | None:
+        """The sampling interval that this share of the observed time keeps to, or betters."""
+        if self.durations is None:
+            return None
+        durations = np.sort(self.durations)
+        elapsed = np.cumsum(durations)
+        return float(durations[np.searchsorted(elapsed, share * elapsed[-1])] / timing.HOUR)
+
     def time_at(self, place: int | np.integer) -> datetime | None:
         return None if self.times is None else _EPOCH + timedelta(microseconds=int(self.times[place]))
 

@@ -17,7 +17,7 @@ from .._reading.conditions import Condition, Where, conditions_of
 from .._times.dates import ORDERS
 from .bytes import NETCDF, ZIP, as_utf8, content
 from .delimited import text_tables
-from .netcdf import netcdf_table
+from .netcdf.table import netcdf_table
 from .numbers import is_number
 from .table import TEXT, Column, Table, as_floats, shown
 from .workbook import cell_text, workbook_table

@@ -2,6 +2,7 @@
 
 import datetime
 from collections import Counter
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -22,10 +23,8 @@ def workbook_table(data: bytes, sheet: str | None) -> Table:
         return _table(*sheets.values())
     tables = {}
     for name, rows in sheets.items():
-        try:
+        with suppress(DomainError):
             tables[name] = _table(rows)
-        except DomainError:
-            continue
     # A sheet of remarks has a number or two as well.
     tables = {name: table for name, table in tables.items() if len(table) > 2} or tables
     if not tables:

@@ -13,7 +13,6 @@ from .._files.sources import Options
 from .._files.table import Flags, Floats, Times, counted, listed, shown
 from .flags import flag_reports
 from .missing import doubtful_top, missing_values, unmet_codes, wild_value_note
-from .repeats import once_each
 from .selection import Selection, selection_notes
 from .series import Series
 
@@ -34,7 +33,6 @@ class Piece:
     values: Floats
     stamps: NDArray[Any] | None
     tz: Floats | None
-    dated: Flags
     rows: Selection
     notes: list[str]
     warnings: list[str]
@@ -50,7 +48,8 @@ def merged(pieces: list[Piece], source: str, options: Options) -> Series:
     def joined(part: Callable[[Piece], Any]) -> NDArray[Any]:
         return np.concatenate([np.broadcast_to(part(piece), len(piece.values)) for piece in pieces])
 
-    values, dated, used = joined(lambda p: p.values), joined(lambda p: p.dated), joined(lambda p: p.rows.used)
+    values = joined(lambda piece: piece.values)
+    dated, used = joined(lambda piece: piece.rows.dated), joined(lambda piece: piece.rows.used)
     stamps = None if pieces[0].stamps is None else joined(lambda piece: piece.stamps)
     unit = next((piece.unit for piece in pieces if piece.unit), "")
     column = next((piece.column for piece in pieces if piece.column), "")
@@ -80,7 +79,7 @@ def merged(pieces: list[Piece], source: str, options: Options) -> Series:
     tz = joined(lambda piece: np.nan if piece.tz is None else piece.tz)
     rows = every = np.flatnonzero(wanted & dated)
     if stamps is not None:
-        rows = rows[_once_each(stamps[rows], values[rows], tz[rows], notes, warnings)]
+        rows = rows[_without_repeats(stamps[rows], values[rows], tz[rows], notes, warnings)]
     valid = rows[good[rows]]
     times = years = observed = None
     if stamps is not None and pieces[0].dating == "times":
@@ -118,7 +117,23 @@ def _account(pieces: list[Piece], values: Floats, least_extreme: float) -> tuple
     return _source_notes(pieces, [np.isnan(part) for part in own], sources) + notes, warnings
 
 
-def _once_each(
+def once_each(stamps: NDArray[Any], values: Floats, tz: Floats | None = None) -> tuple[Any, NDArray[Any]]:
+    """One row for each stamp, in rising order, and the stamps whose values differ. -inf is no value.
+
+    The largest value stays, so that the order of the rows cannot matter.
+    """
+    order = np.argsort(stamps, kind="stable")
+    same = stamps[order][1:] == stamps[order][:-1]
+    shared = np.append(same, False) | np.append(False, same)
+    rows = order[shared]
+    periods = np.zeros(len(rows)) if tz is None else np.nan_to_num(tz[rows])
+    order[shared] = rows[np.lexsort((periods, values[rows], stamps[rows]))]
+    ordered = values[order]
+    clash = same & np.isfinite(ordered[:-1]) & (ordered[1:] != ordered[:-1])
+    return order[np.append(~same, True)], np.unique(stamps[order][1:][clash])
+
+
+def _without_repeats(
     stamps: NDArray[Any], values: Floats, tz: Floats, notes: list[str], warnings: list[str]
 ) -> Any:
     rows, clashes = once_each(stamps, values, tz)

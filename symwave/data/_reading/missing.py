@@ -51,18 +51,13 @@ def missing_values(
     if not suspect.any():
         return missing, notes
     others = values[~missing & ~suspect]
-    small_unit = unit.lower().startswith(_SMALL_UNITS)
+    # No sea has been 99 metres or 99 feet high.
+    in_large_units = heights and not unit.lower().startswith(_SMALL_UNITS)
+    if not others.size or (in_large_units and (unit or np.median(others) < _ROUGHEST_MEDIAN)):
+        return missing | np.isin(values, values[suspect]), notes
     for code, count in zip(*np.unique(values[suspect], return_counts=True), strict=True):
         met = f"{counted(count, 'value')} of {_in_full(code)}"
-        # No sea has been 99 metres or 99 feet high.
-        impossible = (
-            heights
-            and not small_unit
-            and (bool(unit) or not others.size or np.median(others) < _ROUGHEST_MEDIAN)
-        )
-        if impossible or not others.size:
-            missing |= values == code
-        elif not _is_plausible(code, count, others, unit.lower()):
+        if not _is_plausible(code, count, others, unit.lower()):
             missing |= values == code
             notes.append(f"{met} taken as missing; if it is a true value, give --keep={_in_full(code)}")
         elif abs(code) > 100 or not others.min() < code < others.max():

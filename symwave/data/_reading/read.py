@@ -98,9 +98,8 @@ def _piece(table: Table, source: str, options: Options) -> Piece:
     chosen = chosen or default_column(table, candidates, WAVE_HEIGHT)
     rows = selection(table, chosen, timing, options)
     note_several_stations(table, rows.used)
-    dated = timing.known(len(table))
-    values = strict_numbers(table, chosen, options.decimal, options.missing_words, dated & rows.used)
-    if (lost := ~dated & rows.used & np.isfinite(values)).any():
+    values = strict_numbers(table, chosen, options.decimal, options.missing_words, rows.dated & rows.used)
+    if (lost := ~rows.dated & rows.used & np.isfinite(values)).any():
         first = table.place(np.argmax(lost))
         table.notes.append(f"left out {counted(lost.sum(), 'value')} with no time, from {first}")
     values, coded = without_own_codes(table, chosen, values, options)
@@ -122,18 +121,7 @@ def _piece(table: Table, source: str, options: Options) -> Piece:
     unit = chosen.unit or ("m" if (table.ndbc and heights) or chosen.key in ("vcar", "vwh") else "")
     unit = _SPELLINGS.get(unit.lower().removesuffix("s"), unit)
     return Piece(
-        source,
-        chosen.name,
-        unit,
-        heights,
-        coded,
-        values,
-        stamps,
-        tz,
-        dated,
-        rows,
-        table.notes,
-        table.warnings,
+        source, chosen.name, unit, heights, coded, values, stamps, tz, rows, table.notes, table.warnings
     )
 
 

@@ -2,6 +2,7 @@
 
 import operator
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -36,6 +37,8 @@ class Selection:
     # The rows that fail a condition, of whatever kind.
     refused: Flags
     judged: list[Judged]
+    # The rows whose time is known, or all if the table has no times.
+    dated: Flags
 
     @property
     def used(self) -> Flags:
@@ -59,8 +62,10 @@ def selection(table: Table, chosen: Column, timing: Timing, options: Options) ->
         each.bad[~inside] = False
         flagged |= each.bad & (not each.overruled)
     left, sea = inside & ~flagged, truths["sea"]
-    refused = ~inside | (truths["flag"] != _YES) | (left & (sea == _NO))
-    return Selection(inside, inside & flagged, left & (sea == _NO), left & (sea == _UNKNOWN), refused, judged)
+    unselected, undecided = left & (sea == _NO), left & (sea == _UNKNOWN)
+    refused = ~inside | (truths["flag"] != _YES) | unselected
+    dated = timing.known(len(table))
+    return Selection(inside, inside & flagged, unselected, undecided, refused, judged, dated)
 
 
 def selection_notes(selections: list[Selection], valid: Flags) -> list[str]:
@@ -180,9 +185,7 @@ def _is_float(text: str) -> bool:
 
 
 def _time(text: str) -> np.datetime64:
-    try:
+    with suppress(ValueError):
         if _ISO_TIME.fullmatch(text):
             return np.datetime64(text.removesuffix("Z"))
-    except ValueError:
-        pass
     raise DomainError(f"--where: {shown(text)} is no time; write it as 2005, 2005-01-31 or 2005-01-31T18:00")

@@ -1,6 +1,7 @@
 """From the samples of a record to its figures."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any
@@ -91,7 +92,8 @@ def record(
     (3, 4.0, 2.0)
     """
     source, missing, keep, where = map(lasting, (source, missing, keep, where))
-    rate, length = _positive(rate, "rate"), None if segment is None else seconds(segment, "segment")
+    rate = None if rate is None else _checked_rate(rate)
+    length = None if segment is None else seconds(segment, "segment")
     detrend, drop_faults = flag(detrend, "detrend"), flag(drop_faults, "drop_faults")
     options = checked_options(column, date_order, missing, keep, decimal, sheet, where)
     samples = read_samples(source, rate, options)
@@ -101,15 +103,11 @@ def record(
     return replace(result, files=source_files(parts_of(source)), options=used)
 
 
-def _positive(value: Any, name: str) -> float | None:
-    if value is None:
-        return None
-    try:
-        if not isinstance(value, bool) and 1e-9 <= float(value) <= 1e9:
-            return float(value)
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise DomainError(f"{name} must be a number from 1e-9 to 1e9, not {shown(value)}")
+def _checked_rate(rate: Any) -> float:
+    with suppress(TypeError, ValueError, OverflowError):
+        if not isinstance(rate, bool) and 1e-9 <= float(rate) <= 1e9:
+            return float(rate)
+    raise DomainError(f"rate must be a number from 1e-9 to 1e9, not {shown(rate)}")
 
 
 def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float | None) -> Record:
@@ -156,11 +154,8 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
     notes += _cautions(samples, len(heights), tz, 0 if detrend else trend_share)
     return Record(
         source=samples.source,
-        unit=samples.unit,
         start=samples.start,
         samples=len(surface),
-        missing=samples.missing,
-        repeated=samples.repeated,
         rate=1 / samples.step,
         duration=len(surface) * samples.step,
         up_crossings=waves.up_crossings,
@@ -182,7 +177,7 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
         **(figures | dict.fromkeys(unavailable)),
         unavailable=unavailable,
         notes=tuple(notes),
-        warnings=tuple(samples.warnings),
+        **samples.reported,
     )
 
 

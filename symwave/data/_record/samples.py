@@ -1,6 +1,6 @@
 """The samples of a record with their times, in unbroken runs."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,8 @@ from .._files.sources import Options, parts_of, tables_of
 from .._files.table import Column, Flags, Floats, Table, counted, naming
 from .._reading.columns import ELEVATION, default_column, measurements, named_column
 from .._reading.flags import flag_reports
+from .._reading.merge import once_each
 from .._reading.missing import missing_values, unmet_codes
-from .._reading.repeats import once_each
 from .._reading.selection import selection, selection_notes
 from .._times.stamps import Timing, seconds_in_unit
 from .._times.timing import timing_of
@@ -32,13 +32,11 @@ class Samples:
     joined: Flags
     step: float
     source: str
-    unit: str
     start: np.datetime64 | None
-    missing: int
-    repeated: int
     uneven_steps: int
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: list[str]
+    # The further fields of a `Record` that the reading settles.
+    reported: dict[str, Any]
 
     def runs(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """Where each unbroken run starts, and its number of samples."""
@@ -73,8 +71,8 @@ def read_samples(source: Any, rate: float | None, options: Options) -> Samples:
         if not timing.columns:
             timing = _leading_seconds(table, chosen, rate, options)
         chosen = chosen or default_column(table, measurements(table, timing.columns), ELEVATION)
-        dated = timing.known(len(table))
         rows = selection(table, chosen, timing, options)
+        dated = rows.dated
         values = strict_numbers(table, chosen, options.decimal, options.missing_words, dated & rows.used)
         absent, notes = missing_values(values, options, unit=chosen.unit, heights=False)
         left_out, warnings = flag_reports(
@@ -97,21 +95,9 @@ def read_samples(source: Any, rate: float | None, options: Options) -> Samples:
         joined, step, uneven = _steps(seconds, rate, notes)
     absent = np.isinf(values)
     missing = int(absent.sum()) + undated
-    samples = Samples(
-        values,
-        seconds,
-        joined,
-        step,
-        name,
-        chosen.unit,
-        start,
-        missing,
-        repeated,
-        uneven,
-        notes,
-        table.warnings + warnings,
-    )
-    return samples.without(absent)
+    warnings = table.warnings + warnings
+    reported = {"unit": chosen.unit, "missing": missing, "repeated": repeated, "warnings": tuple(warnings)}
+    return Samples(values, seconds, joined, step, name, start, uneven, notes, reported).without(absent)
 
 
 def _leading_seconds(table: Table, chosen: Column | None, rate: float | None, options: Options) -> Timing:
