@@ -12,14 +12,13 @@ from typing import Any
 
 import mpmath
 
-from .. import catalog
 from .._base.numbers import exact_number, short_text
 from .._digits.rounding import ball_text
 from .._errors import DomainError, PrecisionError
 from .._language.ranges import Range, read_ranges
 from .._numeric.balls import to_ball, to_mpf
 from .._precision import working_digits
-from ..catalog import Argument
+from ..catalog import Argument, Quantity, lookup
 from ..catalog._shared import checked_value, checked_values
 from ..precise._shared import unchecked
 from ..symbolic._shared import FORMS
@@ -91,15 +90,13 @@ def audit(
     >>> symwave.audit(lambda eps: 2 - eps**2, "crest_moment", where="r = 2", points=20).verdict
     'confirmed'
     """
-    quantity = catalog.lookup(str(against))
+    quantity = lookup(str(against))
     if not callable(function):
         raise DomainError(f"the function must be callable, not a {type(function).__name__}")
     tolerance = quantity.error_budget if tol is None else float(checked_value(_TOLERANCE, tol))
     usual = _CLOSED_POINTS if quantity.name in FORMS else _OTHER_POINTS
-    count, seconds = (
-        checked_value(_POINTS, usual if points is None else points),
-        float(checked_value(TIMEOUT, timeout)),
-    )
+    count = checked_value(_POINTS, usual if points is None else points)
+    seconds = float(checked_value(TIMEOUT, timeout))
     conditions = (where,) if isinstance(where, str) else tuple(where)
     caller = Caller(function, quantity, arguments or {})
     ranges, fixed = _domain(quantity, caller.arguments, conditions)
@@ -150,7 +147,7 @@ def audit(
 
 
 def _domain(
-    quantity: catalog.Quantity, passed: Mapping[str, str], conditions: tuple[str, ...]
+    quantity: Quantity, passed: Mapping[str, str], conditions: tuple[str, ...]
 ) -> tuple[dict[str, Range], dict[str, str]]:
     """Conditions may use the function's names. An argument that the function lacks has one value."""
     wanted: dict[str, Range] = {}
@@ -172,14 +169,12 @@ def _domain(
     return ranges_of(quantity, wanted), fixed
 
 
-def _exact(quantity: catalog.Quantity, point: Point) -> tuple[Any, ...]:
+def _exact(quantity: Quantity, point: Point) -> tuple[Any, ...]:
     """The very doubles that the function is given."""
     return checked_values(quantity, *map(Fraction, point.values()))
 
 
-def _outcome(
-    quantity: catalog.Quantity, point: Point, result: float | Fault, truth: mpmath.mpf
-) -> AuditPoint:
+def _outcome(quantity: Quantity, point: Point, result: float | Fault, truth: mpmath.mpf) -> AuditPoint:
     with working_digits(_DIGITS + 12):
         expected = re.sub(r"\.0(?=e)|^\+", "", ball_text(to_ball(truth), 16)) if float(truth) else "0"
     outcome = AuditPoint(point=point, kind="number", found=repr(result), expected=expected, error=None)
@@ -190,7 +185,7 @@ def _outcome(
     return replace(outcome, error=_error(quantity, result, truth))
 
 
-def _error(quantity: catalog.Quantity, result: float, truth: mpmath.mpf) -> float:
+def _error(quantity: Quantity, result: float, truth: mpmath.mpf) -> float:
     if mpmath.isinf(truth):
         return float(result != truth)
     with working_digits(_DIGITS + 12):
@@ -198,11 +193,7 @@ def _error(quantity: catalog.Quantity, result: float, truth: mpmath.mpf) -> floa
 
 
 def _verdict(
-    quantity: catalog.Quantity,
-    outcomes: list[AuditPoint],
-    worst: list[AuditPoint],
-    tolerance: float,
-    cut: bool,
+    quantity: Quantity, outcomes: list[AuditPoint], worst: list[AuditPoint], tolerance: float, cut: bool
 ) -> tuple[str, str]:
     wrong = [each for each in worst if (each.error or 0) > tolerance]
     faults = [each for each in outcomes if each.error is None and each.kind != "timeout"]
@@ -223,7 +214,7 @@ def _verdict(
     )
 
 
-def _is_reproduced(quantity: catalog.Quantity, outcome: AuditPoint, tolerance: float) -> bool:
+def _is_reproduced(quantity: Quantity, outcome: AuditPoint, tolerance: float) -> bool:
     """Whether the independent layer also finds the function wrong there."""
     from ..certified._shared import enclose
 

@@ -5,7 +5,7 @@ import signal
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -116,14 +116,10 @@ def _at_most(seconds: float) -> Iterator[None]:
 
 def _parameters(function: Callable[..., Any], quantity: catalog.Quantity) -> list[inspect.Parameter]:
     """A function that does not name its parameters, such as a ufunc, takes ours in their order."""
-    try:
-        found = (
-            []
-            if isinstance(function, np.ufunc)
-            else list(inspect.signature(getattr(function, "pyfunc", function)).parameters.values())
-        )
-    except (TypeError, ValueError):
-        found = []
+    found = []
+    if not isinstance(function, np.ufunc):
+        with suppress(TypeError, ValueError):
+            found = list(inspect.signature(getattr(function, "pyfunc", function)).parameters.values())
     if found and all(each.kind is not each.VAR_POSITIONAL for each in found):
         return [each for each in found if each.kind is not each.VAR_KEYWORD]
     count = getattr(function, "nin", sum(argument.default is None for argument in quantity.arguments))

@@ -4,7 +4,7 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from math import isfinite
 from typing import Any
 
@@ -50,11 +50,9 @@ def assignments(words: Sequence[str], known: Sequence[str] | None = None) -> dic
 
 
 def number(text: str, name: str) -> float:
-    try:
+    with suppress(ValueError):
         if isfinite(value := float(text)):
             return value
-    except ValueError:
-        pass
     raise DomainError(f"{name} must be a finite number, not {text[:40]!r}")
 
 
@@ -85,21 +83,6 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None] | None]:
     with Progress(*columns, console=console, transient=True, auto_refresh=False) as bar:
         task = bar.add_task("", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
-
-
-def print_in_colour(document: Any) -> None:
-    """Print a document, in colour and at the terminal's width if there is one."""
-    from rich.console import Console
-    from rich.text import Text
-
-    from .._render.text import render
-
-    console = Console(file=with_controls(sys.stdout))
-    if console.is_terminal:
-        coloured = render(document._replace(width=console.width), coloured=True)
-        console.print(Text.from_ansi(coloured), soft_wrap=True)
-    else:
-        print(render(document))
 
 
 def json_text(data: Any) -> str:

@@ -10,24 +10,17 @@ examples:
   symwave verify my-claims.toml --report verdicts.md"""
 
 import os
+import sys
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from .._base.files import written_atomically
 from .._errors import DomainError
-from ._common import (
-    FINE,
-    REFUTED,
-    UNDECIDED,
-    add_list,
-    add_option,
-    json_text,
-    note,
-    print_in_colour,
-    progress_bar,
-)
+from ._common import FINE, REFUTED, UNDECIDED, add_list, add_option, json_text, note, progress_bar
+from ._output import with_controls
 
 if TYPE_CHECKING:
+    from .._render.document import Document
     from ..verify import Finding
 
 
@@ -61,7 +54,7 @@ def run(options: Namespace) -> int:
     elif options.markdown:
         print(report, end="")
     else:
-        print_in_colour(document(findings, in_full=options.all))
+        _print_in_colour(document(findings, in_full=options.all))
     if options.report:
         with written_atomically(options.report) as path:
             path.write_text(report, encoding="utf-8")
@@ -94,3 +87,18 @@ def _judged(options: Namespace) -> list["Finding"]:
                 papers, workers=options.workers or available_workers(), progress=progress
             )
     return sorted(findings, key=lambda finding: names.index(finding.paper))
+
+
+def _print_in_colour(document: "Document") -> None:
+    """Print a document, in colour and at the terminal's width if there is one."""
+    from rich.console import Console
+    from rich.text import Text
+
+    from .._render.text import render
+
+    console = Console(file=with_controls(sys.stdout))
+    if console.is_terminal:
+        coloured = render(document._replace(width=console.width), coloured=True)
+        console.print(Text.from_ansi(coloured), soft_wrap=True)
+    else:
+        print(render(document))

@@ -22,19 +22,19 @@ class Case(NamedTuple):
 
 
 @cache
-def _formula(name: str, *arguments: str | int) -> Callable[..., Any]:
+def on_arrays(name: str, *arguments: str | int, assumed: str = "positive") -> Callable[..., Any]:
     """A function of `symbolic` for arrays. Text stands for a variable; a series has theta alone."""
     from sympy import Symbol
 
     from ... import lambdify, symbolic
 
-    given = [Symbol(each, positive=True) if isinstance(each, str) else each for each in arguments]
+    given = [Symbol(each, **{assumed: True}) if isinstance(each, str) else each for each in arguments]
     variables = [each for each in given if isinstance(each, Symbol)] or [symbolic.theta]
     return lambdify(getattr(symbolic, name)(*given), variables)
 
 
 def _count(n: Any, eps: Any) -> Any:
-    count = _formula("rayleigh_equivalent_count", "n", "eps")(n, eps)
+    count = on_arrays("rayleigh_equivalent_count", "n", "eps")(n, eps)
     return np.where(count > 1, count, np.nan)
 
 
@@ -48,7 +48,7 @@ def _mean_square(n: Any, eps: Any) -> Any:
 
 
 def _series(exact: Callable[..., Any], series: tuple[Any, ...], n: Any, eps: Any) -> Any:
-    return _formula(*series)(np.log(_count(n, eps))) / exact(n, eps) - 1
+    return on_arrays(*series)(np.log(_count(n, eps))) / exact(n, eps) - 1
 
 
 def _as_rayleigh(exact: Callable[..., Any], n: Any, eps: Any) -> Any:
@@ -58,7 +58,7 @@ def _as_rayleigh(exact: Callable[..., Any], n: Any, eps: Any) -> Any:
 def _limit_at(p: float, n: Any, eps: Any) -> Any:
     """The double-exponential cdf, where the true one is p."""
     x = fast.highest_ppf(p, n, eps)
-    return _formula("double_exponential_cdf", "x", "n", "eps")(np.where(x > 0, x, np.nan), n, eps)
+    return on_arrays("double_exponential_cdf", "x", "n", "eps")(np.where(x > 0, x, np.nan), n, eps)
 
 
 def _best_truncation(n: Any, eps: Any) -> Any:
@@ -72,7 +72,7 @@ def _best_truncation(n: Any, eps: Any) -> Any:
 
 
 def _gaussian_limit(n: Any) -> Any:
-    return _formula("gaussian_limit_mean", "n")(n) / fast.highest_mean(n, 1) - 1
+    return on_arrays("gaussian_limit_mean", "n")(n) / fast.highest_mean(n, 1) - 1
 
 
 def _position(rule: str, n: Any) -> Any:

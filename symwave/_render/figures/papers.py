@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ... import fast
+from .errors import on_arrays
 from .style import Preset, draw_contours, draw_curves, line_style, name_axes
 
 PRESETS: dict[str, Preset] = {}
@@ -31,16 +32,6 @@ def _figure(paper: str, number: str, shows: str, columns: int = 1, rows: int = 1
         return draw
 
     return register
-
-
-def _at(name: str, values: Any, *arguments: str) -> Any:
-    """A function of `symbolic` on arrays. sympy is loaded only for the figures that need it."""
-    from sympy import symbols
-
-    from ... import lambdify, symbolic
-
-    names = symbols(arguments, real=True)
-    return lambdify(getattr(symbolic, name)(*names), names)(*values)
 
 
 @_figure("clh1956", "1", "Density of the height of a crest")
@@ -86,7 +77,7 @@ def _highest_law(*panels: Any) -> None:
     x, counts = np.linspace(0, 6, 301), 2 ** np.arange(0, 16, 3)
     for eps, above, below, letters in zip((0, 0.9), panels[:2], panels[2:], ("ac", "bd"), strict=True):
         exact = [fast.highest_cdf(x, n, eps) for n in counts]
-        limit = _at("double_exponential_cdf", (x, counts[:, None], eps), "x", "n", "eps")
+        limit = on_arrays("double_exponential_cdf", "x", "n", "eps", assumed="real")(x, counts[:, None], eps)
         names = [f"n = {n}" for n in counts]
         draw_curves(above, x, dict(zip(names, exact, strict=True)))
         # One crest is so far from the limit that its curve would flatten the others.
@@ -143,7 +134,7 @@ def _rank_ratios(panel: Any) -> None:
 @_figure("cartwright1958", "5", "Exceedance by two correlated crests, for large x")
 def _correlated_crests(panel: Any) -> None:
     x, correlations = np.linspace(0, 6, 121), np.array([0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.95])
-    ratios = _at("joint_exceedance_ratio", (x, correlations[:, None]), "x", "rho")
+    ratios = on_arrays("joint_exceedance_ratio", "x", "rho", assumed="real")(x, correlations[:, None])
     draw_curves(panel, x, {f"{_RHO} = {rho:g}": row for rho, row in zip(correlations, ratios, strict=True)})
     name_axes(panel, _HEIGHT, "Probability that the next crest exceeds x, if this one does (eq. 28)")
 
