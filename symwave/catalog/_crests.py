@@ -1,71 +1,34 @@
 """Rice's law of maxima."""
 
 from dataclasses import replace
+from functools import partial
 
-from ._arguments import EPS, QUANTILE_ENDS, TAIL_FLOOR, N, P, X
-from ._records import Argument, Quantity
+from ._arguments import EPS, N, moment_order
+from ._law import law_record
+from ._records import Quantity
 
 _PAPER = "Cartwright & Longuet-Higgins 1956"
+_rice = partial(law_record, of="a crest", shapes=(EPS,), source=f"{_PAPER}, eq. 5.2")
 
 QUANTITIES = (
-    Quantity(
-        name="crest_pdf",
-        summary="Density of the height of a crest",
+    _rice(
+        "crest_pdf",
+        of="the height of a crest",
         notes=(
             "This is Rice's law of maxima: a crest is eps Z + sqrt(1 - eps^2) R, with Z standard "
             "normal and R Rayleigh."
         ),
-        arguments=(X, EPS),
         source=f"{_PAPER}, eq. 1.19",
-        unit="1/sqrt(m0)",
-        error_floor=TAIL_FLOOR,
     ),
-    Quantity(
-        name="crest_cdf",
-        summary="Probability that a crest is at most x",
-        arguments=(X, EPS),
-        source=f"{_PAPER}, eq. 5.2",
-        error_floor=TAIL_FLOOR,
-    ),
-    Quantity(
-        name="crest_sf",
-        summary="Probability that a crest exceeds x",
-        arguments=(X, EPS),
-        source=f"{_PAPER}, eq. 5.2",
-        error_floor=TAIL_FLOOR,
-    ),
-    Quantity(
-        name="crest_ppf",
-        summary="Height that a crest stays below with probability p",
-        notes=QUANTILE_ENDS,
-        arguments=(P, EPS),
-        source=f"{_PAPER}, eq. 5.2",
-        unit="sqrt(m0)",
-    ),
-    Quantity(
-        name="crest_isf",
-        summary="Height that a crest exceeds with probability p",
-        notes=QUANTILE_ENDS,
-        arguments=(P, EPS),
-        source=f"{_PAPER}, eq. 5.7",
-        unit="sqrt(m0)",
-    ),
+    _rice("crest_cdf"),
+    _rice("crest_sf"),
+    _rice("crest_ppf"),
+    _rice("crest_isf", source=f"{_PAPER}, eq. 5.7"),
     Quantity(
         name="crest_moment",
         summary="Raw moment of the height of a crest",
         formula="Integral(x^r*crest_pdf(x, eps), (x, -oo, oo))",
-        arguments=(
-            Argument(
-                name="r",
-                meaning="order of the moment",
-                low=0,
-                high=200,
-                integer=True,
-                typical="3",
-                span="0:10",
-            ),
-            EPS,
-        ),
+        arguments=(moment_order(name="r", low=0, high=200, typical="3"), EPS),
         source=f"{_PAPER}, eq. 4.1",
         unit="sqrt(m0)^r",
         along=("eps",),

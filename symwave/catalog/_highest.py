@@ -4,67 +4,53 @@ from dataclasses import replace
 from functools import partial
 
 from . import _arguments
-from ._arguments import QUANTILE_ENDS, TAIL_FLOOR, N, P, X
-from ._records import Argument, Constraint, Quantity
+from ._arguments import RANK_WITHIN_N, N, count, moment_order
+from ._law import law_record
+from ._records import Constraint, Quantity
 
 _PAPER = "Cartwright 1958"
 
 EPS = replace(_arguments.EPS, default=0)
-RANK = Argument(
+RANK = count(
     name="rank",
     meaning="place among the crests: 1 is the highest, 2 the next",
-    low=1,
     high=100,
-    integer=True,
     default=1,
     span="1:10",
 )
-_ORDER = Argument(
-    name="r", meaning="order of the moment", low=-20, high=50, integer=True, typical="2", span="0:10"
-)
-_ENOUGH_CRESTS = Constraint("n must be at least the rank", lambda n, rank: n < rank)
 _MOMENTS = ("moments", "eps", "rank")
 _LAW = (N, EPS, RANK)
-_ranked = partial(Quantity, arguments=_LAW, constraints=(_ENOUGH_CRESTS,), unit="sqrt(m0)")
-_at_height = partial(
-    _ranked, arguments=(X, *_LAW), source=f"{_PAPER}, eq. 1", error_floor=TAIL_FLOOR, unit=""
+_ranked = partial(Quantity, arguments=_LAW, constraints=(RANK_WITHIN_N,), unit="sqrt(m0)")
+_law = partial(
+    law_record,
+    of="the rank-th highest of n crests",
+    shapes=_LAW,
+    constraints=(RANK_WITHIN_N,),
+    source=f"{_PAPER}, eq. 1",
 )
-_quantile = partial(_ranked, arguments=(P, *_LAW), source=f"{_PAPER}, figure 2", notes=QUANTILE_ENDS)
 
 QUANTITIES = (
-    _at_height(
-        name="highest_pdf",
-        summary="Density of the rank-th highest of n crests",
+    _law(
+        "highest_pdf",
         formula="rank*binomial(n, rank)*q^(rank - 1)*(1 - q)^(n - rank)*crest_pdf(x, eps); "
         "q = crest_sf(x, eps)",
-        unit="1/sqrt(m0)",
     ),
-    _at_height(
-        name="highest_cdf",
-        summary="Probability that the rank-th highest of n crests is at most x",
+    _law(
+        "highest_cdf",
         formula="Sum(binomial(n, j)*q^j*(1 - q)^(n - j), (j, 0, rank - 1)); q = crest_sf(x, eps)",
         notes="It is the probability that fewer than `rank` of the n crests exceed x.",
     ),
-    _at_height(
-        name="highest_sf",
-        summary="Probability that the rank-th highest of n crests exceeds x",
-        formula="1 - highest_cdf(x, n, eps, rank)",
-    ),
-    _quantile(
-        name="highest_ppf",
-        summary="Height that the rank-th highest of n crests stays below with probability p",
-    ),
-    _quantile(
-        name="highest_isf", summary="Height that the rank-th highest of n crests exceeds with probability p"
-    ),
+    _law("highest_sf", formula="1 - highest_cdf(x, n, eps, rank)"),
+    _law("highest_ppf", source=f"{_PAPER}, figure 2"),
+    _law("highest_isf", source=f"{_PAPER}, figure 2"),
     Quantity(
         name="highest_moment",
         summary="Raw moment of the rank-th highest of n crests",
         shares=_MOMENTS,
         formula="Integral(x^r*highest_pdf(x, n, eps, rank), (x, -oo, oo))",
-        arguments=(_ORDER, N, EPS, RANK),
+        arguments=(moment_order(name="r", low=-20, high=50, typical="2"), *_LAW),
         constraints=(
-            _ENOUGH_CRESTS,
+            RANK_WITHIN_N,
             Constraint("r may be negative only at eps = 0", lambda r, eps: (r < 0) & (eps > 0)),
             Constraint("r must be at least -2 (n - rank) - 1", lambda r, n, rank: r < -2 * (n - rank) - 1),
         ),

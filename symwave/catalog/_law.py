@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from .._errors import DomainError
-from ._arguments import TAIL_FLOOR, P
+from ._arguments import TAIL_FLOOR, P, X, record
 from ._records import Argument, Constraint, Quantity
 
 # Takes `m`, then w or x, then the shapes. `m` is the mathematics of the layer that calls: it has sqrt, exp,
@@ -13,14 +13,27 @@ from ._records import Argument, Constraint, Quantity
 Map = Callable[..., Any]
 
 _SUMMARIES = {
-    "pdf": "Density of {}",
-    "cdf": "Probability that {} is at most x",
-    "sf": "Probability that {} exceeds x",
-    "ppf": "Level that {} stays below with probability p",
-    "isf": "Level that {} exceeds with probability p",
+    "pdf": "Density of {of}",
+    "cdf": "Probability that {of} is at most x",
+    "sf": "Probability that {of} exceeds x",
+    "ppf": "{level} that {of} stays below with probability p",
+    "isf": "{level} that {of} exceeds with probability p",
 }
 # The layers and scipy have these names for arguments of their own.
 _TAKEN = ("x", "p", "w", "digits", "loc", "scale", "size", "moments")
+
+
+def law_record(
+    name: str, *, of: str, shapes: tuple[Argument, ...], x: Argument = X, level: str = "Height", **facts: Any
+) -> Quantity:
+    """One of the five functions of any law of a height. The ending of its name says which."""
+    role, unit = name.rpartition("_")[2], facts.pop("unit", "sqrt(m0)")
+    if role in ("ppf", "isf"):
+        ends = "At p = 0 and 1 it gives the ends of the support, which may be infinite."
+        implied = {"arguments": (P, *shapes), "unit": unit, "notes": ends}
+    else:
+        implied = {"arguments": (x, *shapes), "unit": f"1/{unit}" if unit and role == "pdf" else ""}
+    return record(name=name, summary=_SUMMARIES[role].format(of=of, level=level), **implied | facts)
 
 
 def _missing(*_: Any) -> Any:
@@ -59,18 +72,19 @@ class Law:
 
     @property
     def quantities(self) -> tuple[Quantity, ...]:
-        units = {"pdf": f"1/{self.unit}" if self.unit else "", "ppf": self.unit, "isf": self.unit}
         return tuple(
-            Quantity(
-                name=f"{self.name}_{role}",
-                summary=summary.format(self.of),
-                arguments=(P if role in ("ppf", "isf") else self.variable, *self.shapes),
+            law_record(
+                f"{self.name}_{role}",
+                of=self.of,
+                shapes=self.shapes,
+                x=self.variable,
+                level="Level",
                 constraints=self.constraints,
                 notes="The law has no mass below x = 0, and the formula holds for x above 0.",
                 source=self.source,
                 kind=self.kind,
                 error_floor=TAIL_FLOOR,
-                unit=units.get(role, ""),
+                unit=self.unit,
             )
-            for role, summary in _SUMMARIES.items()
+            for role in _SUMMARIES
         )

@@ -1,10 +1,11 @@
 """The joint laws of wave height and period, and the laws of steepness that follow from them."""
 
 from dataclasses import replace
+from functools import partial
 from math import inf
-from typing import Any, Literal
+from typing import Any
 
-from ._arguments import EPS, TAIL_FLOOR
+from ._arguments import EPS, record
 from ._records import Argument, Quantity
 
 XI = Argument(
@@ -32,13 +33,16 @@ SIGNED_TAU = replace(
 # At no width all periods are equal, and have no density.
 POSITIVE_NU, POSITIVE_EPS = replace(NU, open_low=True), replace(EPS, open_low=True)
 
-_Kind = Literal["exact", "asymptotic", "empirical"]
-_KINDS: dict[str, _Kind] = {"bretschneider": "empirical", "longuet": "asymptotic"}
-_DIGITS_BY_QUADRATURE = 100
 # A power tail is below 1e-300 here, and a sum of two such numbers still fits a float64.
 _POWER_TAIL_END = 1e305
 _CAVANIE = "k = c*(2*cavanie_mu(eps)/(1 + c))^2; c = sqrt(1 - eps^2)"
-_BY_CURVATURE = "The steepness is normalised with the mean zero-crossing period Tz, and all maxima count."
+_SUMMARIES = {
+    "joint_pdf": "{author}'s density of amplitude and period",
+    "period_pdf": "{author}'s density of the period",
+    "period_cdf": "{author}'s probability of a period of at most tau",
+    "steepness_pdf": "Density of the steepness in {author}'s law{given}",
+    "steepness_sf": "Probability of a steepness above s in {author}'s law{given}",
+}
 
 
 def _mean_period(m: Any, *arguments: Any) -> Any:
@@ -46,14 +50,15 @@ def _mean_period(m: Any, *arguments: Any) -> Any:
     return arguments[-2] - 1
 
 
-def _law(name: str, summary: str, equation: str, *arguments: Argument, **more: Any) -> Quantity:
-    return Quantity(
+def _law(
+    name: str, equation: str, *arguments: Argument, author: str, given: str = "", **more: Any
+) -> Quantity:
+    """The last two words of the name say which function of the author's law it is."""
+    return record(
         name=name,
-        summary=summary,
+        summary=_SUMMARIES["_".join(name.split("_")[-2:])].format(author=author, given=given),
         arguments=arguments,
         source=f"Battjes 1977, eq. {equation}",
-        kind=_KINDS.get(name.partition("_")[0], "exact"),
-        error_floor=TAIL_FLOOR,
         unit="1/sqrt(m0)" if XI in arguments else "",
         along=("tau", "xi") if XI in arguments else (),
         breakpoints=_mean_period if arguments[-1] in (POSITIVE_NU, POSITIVE_EPS) else None,
@@ -61,72 +66,50 @@ def _law(name: str, summary: str, equation: str, *arguments: Argument, **more: A
     )
 
 
+_bretschneider = partial(_law, author="Bretschneider", kind="empirical")
+_longuet_higgins = partial(_law, author="Longuet-Higgins", kind="asymptotic", largest=_POWER_TAIL_END)
+_by_quadrature = partial(_longuet_higgins, given=", given a positive period", max_digits=100, largest=inf)
+_cavanie = partial(_law, author="Cavanie")
+_by_curvature = partial(
+    record,
+    arguments=(STEEPNESS, replace(EPS, open_high=True)),
+    source="Battjes 1977, eq. 3.72",
+    notes="The steepness is normalised with the mean zero-crossing period Tz, and all maxima count.",
+)
+
 QUANTITIES = (
-    _law(
-        "bretschneider_joint_pdf",
-        "Bretschneider's density of amplitude and period",
-        "3.41",
-        XI,
-        TAU,
-        formula="xi*exp(-xi^2/2)*bretschneider_period_pdf(tau)",
+    _bretschneider(
+        "bretschneider_joint_pdf", "3.41", XI, TAU, formula="xi*exp(-xi^2/2)*bretschneider_period_pdf(tau)"
     ),
-    _law("bretschneider_period_pdf", "Bretschneider's density of the period", "3.43", TAU),
-    _law("bretschneider_period_cdf", "Bretschneider's probability of a period of at most tau", "3.54", TAU),
-    _law(
-        "bretschneider_steepness_pdf",
-        "Density of the steepness in Bretschneider's law",
-        "3.67",
-        STEEPNESS,
-        largest=_POWER_TAIL_END,
-    ),
-    _law(
-        "bretschneider_steepness_sf",
-        "Probability of a steepness above s in Bretschneider's law",
-        "3.68",
-        STEEPNESS,
-        largest=_POWER_TAIL_END,
-    ),
-    _law(
+    _bretschneider("bretschneider_period_pdf", "3.43", TAU),
+    _bretschneider("bretschneider_period_cdf", "3.54", TAU),
+    _bretschneider("bretschneider_steepness_pdf", "3.67", STEEPNESS, largest=_POWER_TAIL_END),
+    _bretschneider("bretschneider_steepness_sf", "3.68", STEEPNESS, largest=_POWER_TAIL_END),
+    _longuet_higgins(
         "longuet_higgins_joint_pdf",
-        "Longuet-Higgins's density of amplitude and period",
         "3.48",
         *(XI, SIGNED_TAU, POSITIVE_NU),
         formula="xi^2*exp(-xi^2*(1 + zeta^2)/2)/(sqrt(2*pi)*nu); zeta = (tau - 1)/nu",
-        largest=_POWER_TAIL_END,
     ),
-    _law(
-        "longuet_higgins_period_pdf",
-        "Longuet-Higgins's density of the period",
-        "3.50",
-        *(SIGNED_TAU, POSITIVE_NU),
-        largest=_POWER_TAIL_END,
-    ),
-    _law(
+    _longuet_higgins("longuet_higgins_period_pdf", "3.50", SIGNED_TAU, POSITIVE_NU),
+    _longuet_higgins(
         "longuet_higgins_period_cdf",
-        "Longuet-Higgins's probability of a period of at most tau",
         "3.53",
         *(SIGNED_TAU, POSITIVE_NU),
         notes="At tau = 0 it is the share of negative periods.",
-        largest=_POWER_TAIL_END,
     ),
-    _law(
+    _by_quadrature(
         "longuet_higgins_steepness_pdf",
-        "Density of the steepness in Longuet-Higgins's law, given a positive period",
         "3.67; evaluated here",
         *(STEEPNESS, NU),
-        max_digits=_DIGITS_BY_QUADRATURE,
         formula="Integral(tau^2*longuet_higgins_joint_pdf(s*tau^2, tau, nu), (tau, 0, oo))"
         " / (1 - longuet_higgins_period_cdf(0, nu))",
-        largest=inf,
     ),
-    _law(
+    _by_quadrature(
         "longuet_higgins_steepness_sf",
-        "Probability of a steepness above s in Longuet-Higgins's law, given a positive period",
         "3.66; evaluated here",
         *(STEEPNESS, NU),
-        max_digits=_DIGITS_BY_QUADRATURE,
         formula="1 - Integral(longuet_higgins_steepness_pdf(t, nu), (t, 0, s))",
-        largest=inf,
     ),
     Quantity(
         name="cavanie_mu",
@@ -139,9 +122,8 @@ QUANTITIES = (
         arguments=(EPS,),
         source="Battjes 1977, eq. 3.59; the closed form is derived here",
     ),
-    _law(
+    _cavanie(
         "cavanie_joint_pdf",
-        "Cavanie's density of amplitude and period",
         "3.56",
         XI,
         TAU,
@@ -149,48 +131,38 @@ QUANTITIES = (
         formula="sqrt(8/pi)*xi^2*exp(-xi^2*(1 - 2*c/z + 1/z^2)/(2*eps^2))/((1 + c)*eps*tau*z^2); "
         f"z = k*tau^2; {_CAVANIE}",
     ),
-    _law(
+    _cavanie(
         "cavanie_period_pdf",
-        "Cavanie's density of the period",
         "3.61",
         TAU,
         POSITIVE_EPS,
         formula=f"2*k*tau*eps^2/((1 + c)*(eps^2 + (k*tau^2 - c)^2)^(3/2)); {_CAVANIE}",
     ),
-    _law(
+    _cavanie(
         "cavanie_period_cdf",
-        "Cavanie's probability of a period of at most tau",
         "3.61",
         TAU,
         POSITIVE_EPS,
         formula=f"(c + u/sqrt(eps^2 + u^2))/(1 + c); u = k*tau^2 - c; {_CAVANIE}",
     ),
-    _law(
+    _cavanie(
         "cavanie_steepness_pdf",
-        "Density of the steepness in Cavanie's law",
         "3.67; the closed form is derived here",
         *(STEEPNESS, EPS),
         formula=f"2*y*exp(-y^2/2)*normal_cdf(c*y/eps)/((1 + c)*k); y = s/k; {_CAVANIE}",
     ),
-    _law(
+    _cavanie(
         "cavanie_steepness_sf",
-        "Probability of a steepness above s in Cavanie's law",
         "3.66; the closed form is derived here",
         *(STEEPNESS, EPS),
         formula=f"2*(c*normal_cdf(-y/eps) + exp(-y^2/2)*normal_cdf(c*y/eps))/(1 + c); y = s/k; {_CAVANIE}",
     ),
-    _law(
-        "overvik_houmb_steepness_pdf",
-        "Density of the steepness of a maximum, taken from its curvature",
-        "3.72",
-        *(STEEPNESS, replace(EPS, open_high=True)),
-        notes=_BY_CURVATURE,
+    _by_curvature(
+        name="overvik_houmb_steepness_pdf",
+        summary="Density of the steepness of a maximum, taken from its curvature",
     ),
-    _law(
-        "overvik_houmb_steepness_sf",
-        "Probability that the steepness of a maximum, taken from its curvature, exceeds s",
-        "3.72",
-        *(STEEPNESS, replace(EPS, open_high=True)),
-        notes=_BY_CURVATURE,
+    _by_curvature(
+        name="overvik_houmb_steepness_sf",
+        summary="Probability that the steepness of a maximum, taken from its curvature, exceeds s",
     ),
 )

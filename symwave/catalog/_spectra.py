@@ -5,7 +5,7 @@ from functools import partial
 from math import inf
 from typing import Any
 
-from ._arguments import TAIL_FLOOR
+from ._arguments import TAIL_FLOOR, positive
 from ._records import Argument, Constraint, Quantity
 
 STANDARD_GRAVITY = 9.80665
@@ -22,7 +22,7 @@ DIVERGES = "the moments of an f^-5 tail diverge from the fourth on"
 
 
 def _scale(name: str, meaning: str, typical: str, span: str) -> Argument:
-    return Argument(name=name, meaning=meaning, low=0, open_low=True, high=10**30, typical=typical, span=span)
+    return positive(name=name, meaning=meaning, high=10**30, typical=typical, span=span)
 
 
 FREQUENCY = Argument(name="f", meaning="frequency in Hz", low=0, typical="0.12", span="0:0.4")
@@ -66,6 +66,10 @@ _SIGMA = f"sigma = {SIGMA_BELOW} if x <= 1 else {SIGMA_ABOVE}"
 
 # These values have units, so 1 is no scale for their errors.
 _relative = partial(Quantity, error_floor=TAIL_FLOOR, largest=inf, always_finite=True)
+_spectrum = partial(_relative, unit="m^2/Hz")
+_by_fetch = partial(
+    _relative, arguments=(FETCH, WIND, GRAVITY), source="Battjes 1977, eqs 3.80 and 3.81", kind="empirical"
+)
 
 
 def _peak_of_jonswap(m: Any, f: Any, hs: Any, tp: Any, gamma: Any) -> Any:
@@ -81,7 +85,7 @@ def _ahead_or_behind(m: Any, angle: Any, s: Any) -> Any:
 
 
 QUANTITIES = (
-    _relative(
+    _spectrum(
         name="jonswap_spectrum",
         summary="JONSWAP variance density per Hz, whose area is exactly hs^2 / 16",
         breakpoints=_peak_of_jonswap,
@@ -90,7 +94,6 @@ QUANTITIES = (
         notes="The peak is at f = 1 / tp. At f = 0 the density is 0.",
         arguments=(FREQUENCY, HS, TP, replace(GAMMA, default=3.3)),
         source="Battjes 1977, eqs 3.79 and 3.82; the scale is derived here",
-        unit="m^2/Hz",
         max_digits=300,
     ),
     _relative(
@@ -104,40 +107,32 @@ QUANTITIES = (
         along=("gamma",),
         max_digits=300,
     ),
-    _relative(
+    _by_fetch(
         name="jonswap_alpha",
         summary="Scale alpha of the JONSWAP spectrum of a fetch-limited sea",
         formula="{}*(gravity*fetch/wind^2)^{}".format(*ALPHA_BY_FETCH),
-        arguments=(FETCH, WIND, GRAVITY),
-        source="Battjes 1977, eqs 3.80 and 3.81",
-        kind="empirical",
     ),
-    _relative(
+    _by_fetch(
         name="jonswap_peak_frequency",
         summary="Peak frequency of a fetch-limited sea, in Hz",
         formula="{}*gravity/wind*(gravity*fetch/wind^2)^{}".format(*PEAK_BY_FETCH),
         unit="Hz",
-        arguments=(FETCH, WIND, GRAVITY),
-        source="Battjes 1977, eqs 3.80 and 3.81",
-        kind="empirical",
     ),
-    _relative(
+    _spectrum(
         name="pm_spectrum",
         summary="Pierson-Moskowitz variance density per Hz, of a fully developed sea",
         formula=f"2*pi*{PM_ALPHA}*gravity^2*omega^-5*exp(-{PM_BETA}*(gravity/(wind*omega))^4); "
         "omega = 2*pi*f",
         arguments=(FREQUENCY, replace(WIND, meaning="wind speed 19.5 m above the sea, in m/s"), GRAVITY),
         source="Battjes 1977, eqs 3.74 and 3.75",
-        unit="m^2/Hz",
         kind="empirical",
     ),
-    _relative(
+    _spectrum(
         name="pm_type_spectrum",
         summary="Variance density a f^-5 exp(-b f^-4), of Pierson-Moskowitz type",
         notes="At f = 0 it takes its limit, 0.",
         arguments=(FREQUENCY, _A, _B),
         source="Battjes 1977, eq. 3.78",
-        unit="m^2/Hz",
     ),
     _relative(
         name="pm_type_moment",
@@ -148,7 +143,7 @@ QUANTITIES = (
         source="Battjes 1977, eqs 3.1 and 3.78; the closed form is derived here",
         unit="m^2 Hz^order",
     ),
-    _relative(
+    _spectrum(
         name="issc_spectrum",
         summary="ISSC variance density per Hz, for a given significant height and mean period",
         formula="pm_type_spectrum(f, b*hs^2/4, b); b = 1/(Gamma(3/4)*tm01)^4",
@@ -158,7 +153,6 @@ QUANTITIES = (
         ),
         arguments=(FREQUENCY, HS, TM01),
         source="Battjes 1977, eqs 3.76 and 3.77; the constants are derived here",
-        unit="m^2/Hz",
     ),
     _relative(
         name="spreading_pdf",

@@ -2,8 +2,8 @@
 
 from math import inf
 
-from ._arguments import TAIL_FLOOR, P
-from ._records import Argument, Quantity
+from ._arguments import P, count, positive, record
+from ._records import Argument
 
 _SOURCE = "Challenor 1982, appendix I"
 _PIVOT = (
@@ -12,27 +12,17 @@ _PIVOT = (
     "Weissman's unbiased estimate of B."
 )
 
-K = Argument(
-    name="k",
-    meaning="number of largest values used",
-    low=2,
-    high=1000,
-    integer=True,
-    typical="10",
-    span="2:30",
-)
-PERIOD = Argument(
+K = count(name="k", meaning="number of largest values used", low=2, high=1000, typical="10", span="2:30")
+PERIOD = positive(
     name="period",
     meaning="return period, in record lengths; 1 gives the location's pivot U_k",
-    low=0,
-    open_low=True,
     high=10**18,
     default=1,
     span="1:1000",
 )
 
 QUANTITIES = (
-    Quantity(
+    record(
         name="weissman_pivot_cdf",
         summary="Probability that Weissman's pivot W_k is at most w",
         shares=("probabilities", "k", "period"),
@@ -44,9 +34,8 @@ QUANTITIES = (
         notes=_PIVOT,
         arguments=(Argument(name="w", meaning="value of the pivot", typical="-1.5", span="-8:0"), K, PERIOD),
         source=_SOURCE,
-        error_floor=TAIL_FLOOR,
     ),
-    Quantity(
+    record(
         name="weissman_pivot_ppf",
         summary="Value that Weissman's pivot W_k stays below with probability p",
         shares=("quantiles", "k", "period"),
