@@ -18,9 +18,9 @@ RANK = count(
     default=1,
     span="1:10",
 )
-_MOMENTS = ("moments", "eps", "rank")
 _LAW = (N, EPS, RANK)
 _ranked = partial(Quantity, arguments=_LAW, constraints=(RANK_WITHIN_N,), unit="sqrt(m0)")
+_moment = partial(_ranked, shares=("moments", "eps", "rank"))
 _law = partial(
     law_record,
     of="the rank-th highest of n crests",
@@ -43,10 +43,9 @@ QUANTITIES = (
     _law("highest_sf", formula="1 - highest_cdf(x, n, eps, rank)"),
     _law("highest_ppf", source=f"{_PAPER}, figure 2"),
     _law("highest_isf", source=f"{_PAPER}, figure 2"),
-    Quantity(
+    _moment(
         name="highest_moment",
         summary="Raw moment of the rank-th highest of n crests",
-        shares=_MOMENTS,
         formula="Integral(x^r*highest_pdf(x, n, eps, rank), (x, -oo, oo))",
         arguments=(moment_order(name="r", low=-20, high=50, typical="2"), *_LAW),
         constraints=(
@@ -58,17 +57,15 @@ QUANTITIES = (
         unit="sqrt(m0)^r",
         along=("n",),
     ),
-    _ranked(
+    _moment(
         name="highest_mean",
         summary="Mean of the rank-th highest of n crests",
-        shares=_MOMENTS,
         formula="Integral(x*highest_pdf(x, n, eps, rank), (x, -oo, oo))",
         source=f"{_PAPER}, eq. 2",
     ),
-    _ranked(
+    _moment(
         name="highest_std",
         summary="Standard deviation of the rank-th highest of n crests",
-        shares=_MOMENTS,
         formula="sqrt(highest_moment(2, n, eps, rank) - highest_mean(n, eps, rank)^2)",
         source=f"{_PAPER}, section 2",
     ),

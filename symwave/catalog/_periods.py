@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from ._arguments import EPS, record
 from ._records import Argument, Quantity
@@ -30,8 +30,6 @@ NU = Argument(
 SIGNED_TAU = replace(
     TAU, meaning="period over the mean period; this law has negative ones", low=None, span="-0.5:2.5"
 )
-# At no width all periods are equal, and have no density.
-POSITIVE_NU, POSITIVE_EPS = replace(NU, open_low=True), replace(EPS, open_low=True)
 
 # A power tail is below 1e-300 here, and a sum of two such numbers still fits a float64.
 _POWER_TAIL_END = 1e305
@@ -50,26 +48,37 @@ def _mean_period(m: Any, *arguments: Any) -> Any:
     return arguments[-2] - 1
 
 
-def _law(
-    name: str, equation: str, *arguments: Argument, author: str, given: str = "", **more: Any
-) -> Quantity:
-    """The last two words of the name say which function of the author's law it is."""
-    return record(
-        name=name,
-        summary=_SUMMARIES["_".join(name.split("_")[-2:])].format(author=author, given=given),
-        arguments=arguments,
-        source=f"Battjes 1977, eq. {equation}",
-        unit="1/sqrt(m0)" if XI in arguments else "",
-        along=("tau", "xi") if XI in arguments else (),
-        breakpoints=_mean_period if arguments[-1] in (POSITIVE_NU, POSITIVE_EPS) else None,
-        **more,
-    )
+class _JointLaw(NamedTuple):
+    """One author's law: its period, and its spectral width if it has one."""
+
+    author: str
+    tau: Argument = TAU
+    width: tuple[Argument, ...] = ()
+
+    def record(self, name: str, equation: str, given: str = "", **facts: Any) -> Quantity:
+        """The last two words of the name say which function of the law it is."""
+        *_, of, role = name.split("_")
+        variables = {"joint": (XI, self.tau), "period": (self.tau,), "steepness": (STEEPNESS,)}[of]
+        # At no width all periods are equal, and have no density.
+        width = tuple(replace(each, open_low=of != "steepness") for each in self.width)
+        return record(
+            name=name,
+            summary=_SUMMARIES[f"{of}_{role}"].format(author=self.author, given=given),
+            arguments=(*variables, *width),
+            source=f"Battjes 1977, eq. {equation}",
+            unit="1/sqrt(m0)" if of == "joint" else "",
+            along=("tau", "xi") if of == "joint" else (),
+            breakpoints=_mean_period if width and of != "steepness" else None,
+            **facts,
+        )
 
 
-_bretschneider = partial(_law, author="Bretschneider", kind="empirical")
-_longuet_higgins = partial(_law, author="Longuet-Higgins", kind="asymptotic", largest=_POWER_TAIL_END)
+_bretschneider = partial(_JointLaw("Bretschneider").record, kind="empirical")
+_longuet_higgins = partial(
+    _JointLaw("Longuet-Higgins", SIGNED_TAU, (NU,)).record, kind="asymptotic", largest=_POWER_TAIL_END
+)
 _by_quadrature = partial(_longuet_higgins, given=", given a positive period", max_digits=100, largest=inf)
-_cavanie = partial(_law, author="Cavanie")
+_cavanie = _JointLaw("Cavanie", TAU, (EPS,)).record
 _by_curvature = partial(
     record,
     arguments=(STEEPNESS, replace(EPS, open_high=True)),
@@ -79,36 +88,30 @@ _by_curvature = partial(
 
 QUANTITIES = (
     _bretschneider(
-        "bretschneider_joint_pdf", "3.41", XI, TAU, formula="xi*exp(-xi^2/2)*bretschneider_period_pdf(tau)"
+        "bretschneider_joint_pdf", "3.41", formula="xi*exp(-xi^2/2)*bretschneider_period_pdf(tau)"
     ),
-    _bretschneider("bretschneider_period_pdf", "3.43", TAU),
-    _bretschneider("bretschneider_period_cdf", "3.54", TAU),
-    _bretschneider("bretschneider_steepness_pdf", "3.67", STEEPNESS, largest=_POWER_TAIL_END),
-    _bretschneider("bretschneider_steepness_sf", "3.68", STEEPNESS, largest=_POWER_TAIL_END),
+    _bretschneider("bretschneider_period_pdf", "3.43"),
+    _bretschneider("bretschneider_period_cdf", "3.54"),
+    _bretschneider("bretschneider_steepness_pdf", "3.67", largest=_POWER_TAIL_END),
+    _bretschneider("bretschneider_steepness_sf", "3.68", largest=_POWER_TAIL_END),
     _longuet_higgins(
         "longuet_higgins_joint_pdf",
         "3.48",
-        *(XI, SIGNED_TAU, POSITIVE_NU),
         formula="xi^2*exp(-xi^2*(1 + zeta^2)/2)/(sqrt(2*pi)*nu); zeta = (tau - 1)/nu",
     ),
-    _longuet_higgins("longuet_higgins_period_pdf", "3.50", SIGNED_TAU, POSITIVE_NU),
+    _longuet_higgins("longuet_higgins_period_pdf", "3.50"),
     _longuet_higgins(
-        "longuet_higgins_period_cdf",
-        "3.53",
-        *(SIGNED_TAU, POSITIVE_NU),
-        notes="At tau = 0 it is the share of negative periods.",
+        "longuet_higgins_period_cdf", "3.53", notes="At tau = 0 it is the share of negative periods."
     ),
     _by_quadrature(
         "longuet_higgins_steepness_pdf",
         "3.67; evaluated here",
-        *(STEEPNESS, NU),
         formula="Integral(tau^2*longuet_higgins_joint_pdf(s*tau^2, tau, nu), (tau, 0, oo))"
         " / (1 - longuet_higgins_period_cdf(0, nu))",
     ),
     _by_quadrature(
         "longuet_higgins_steepness_sf",
         "3.66; evaluated here",
-        *(STEEPNESS, NU),
         formula="1 - Integral(longuet_higgins_steepness_pdf(t, nu), (t, 0, s))",
     ),
     Quantity(
@@ -125,36 +128,27 @@ QUANTITIES = (
     _cavanie(
         "cavanie_joint_pdf",
         "3.56",
-        XI,
-        TAU,
-        POSITIVE_EPS,
         formula="sqrt(8/pi)*xi^2*exp(-xi^2*(1 - 2*c/z + 1/z^2)/(2*eps^2))/((1 + c)*eps*tau*z^2); "
         f"z = k*tau^2; {_CAVANIE}",
     ),
     _cavanie(
         "cavanie_period_pdf",
         "3.61",
-        TAU,
-        POSITIVE_EPS,
         formula=f"2*k*tau*eps^2/((1 + c)*(eps^2 + (k*tau^2 - c)^2)^(3/2)); {_CAVANIE}",
     ),
     _cavanie(
         "cavanie_period_cdf",
         "3.61",
-        TAU,
-        POSITIVE_EPS,
         formula=f"(c + u/sqrt(eps^2 + u^2))/(1 + c); u = k*tau^2 - c; {_CAVANIE}",
     ),
     _cavanie(
         "cavanie_steepness_pdf",
         "3.67; the closed form is derived here",
-        *(STEEPNESS, EPS),
         formula=f"2*y*exp(-y^2/2)*normal_cdf(c*y/eps)/((1 + c)*k); y = s/k; {_CAVANIE}",
     ),
     _cavanie(
         "cavanie_steepness_sf",
         "3.66; the closed form is derived here",
-        *(STEEPNESS, EPS),
         formula=f"2*(c*normal_cdf(-y/eps) + exp(-y^2/2)*normal_cdf(c*y/eps))/(1 + c); y = s/k; {_CAVANIE}",
     ),
     _by_curvature(
