@@ -3,7 +3,8 @@
 import textwrap
 
 from ..catalog._shared import LAWS, Law
-from .public import PACKAGE, wrapped
+from .lines import wrapped
+from .public import PACKAGE, parameter
 
 PATH = PACKAGE / "distributions" / "_public.py"
 _IMPORTS = """from __future__ import annotations
@@ -23,7 +24,7 @@ def source(notice: str) -> str:
 
 
 def _function(law: Law) -> str:
-    shapes = [f"{a.name}: ArrayLike" + ("" if a.default is None else f" = {a.default}") for a in law.shapes]
+    shapes = [parameter(shape, "ArrayLike") for shape in law.shapes]
     parameters = [*shapes, "*", "loc: ArrayLike = 0", "scale: ArrayLike = 1"]
     passed = [f"{name}={name}" for name in (*(shape.name for shape in law.shapes), "loc", "scale")]
     return (

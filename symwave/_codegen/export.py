@@ -140,25 +140,14 @@ def _function(name: str) -> ast.FunctionDef:
 def _with_loop(statement: ast.stmt) -> list[ast.stmt]:
     """A returned sum over range(end), as a loop."""
     match statement:
-        case ast.Return(
-            value=ast.Call(
-                func=ast.Name(id=kind),
-                args=[
-                    ast.GeneratorExp(
-                        elt=term,
-                        generators=[
-                            ast.comprehension(target=ast.Name(id=j), iter=ast.Call(args=[end])),
-                            *parts,
-                        ],
-                    )
-                ],
-            )
-        ):
-            start, step = _SUMS[kind]
-            body = [f"{ast.unparse(part.target)} = {ast.unparse(part.iter)[1:-1]}" for part in parts]
-            body += [f"total = {step.format(ast.unparse(term))}", f"{j} = {j} + 1"]
-            loop = f"while {j} < {ast.unparse(end)}: {'; '.join(body)}"
-            return ast.parse(f"total = {start}\n{j} = 0\n{loop}\nreturn total").body
+        case ast.Return(ast.Call(ast.Name(kind), [ast.GeneratorExp(term, [indices, *parts])])):
+            match indices:
+                case ast.comprehension(target=ast.Name(j), iter=ast.Call(args=[end])):
+                    start, step = _SUMS[kind]
+                    body = [f"{ast.unparse(part.target)} = {ast.unparse(part.iter)[1:-1]}" for part in parts]
+                    body += [f"total = {step.format(ast.unparse(term))}", f"{j} = {j} + 1"]
+                    loop = f"while {j} < {ast.unparse(end)}: {'; '.join(body)}"
+                    return ast.parse(f"total = {start}\n{j} = 0\n{loop}\nreturn total").body
     return [statement]
 
 

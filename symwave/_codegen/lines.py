@@ -1,7 +1,7 @@
 """Breaks long statements by naming their parts, which keeps the order of operations."""
 
 import ast
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 
 LINE_LENGTH = 110
@@ -14,12 +14,20 @@ def part_names() -> Iterator[str]:
     return (f"part{number}" for number in count(1))
 
 
-def heading(indent: str, name: str, parameters: Sequence[str], returns: str) -> list[str]:
-    line = f"{indent}def {name}({', '.join(parameters)}) -> {returns}:"
-    if len(line) <= LINE_LENGTH:
-        return [line]
-    column = (f"{indent}{_STEP}{parameter}," for parameter in parameters)
-    return [f"{indent}def {name}(", *column, f"{indent}) -> {returns}:"]
+def wrapped(start: str, items: Sequence[str], end: str, bare: bool = False) -> str:
+    """Items in brackets as ruff lays them out, on one line or a line each. `bare` ones need none on one."""
+    line = start + ("{}" if bare else "({})").format(", ".join(items)) + end
+    margin = start[: -len(start.lstrip())]
+    column = "".join(f"{margin}{_STEP}{item},\n" for item in items)
+    return f"{line}\n" if len(line) <= LINE_LENGTH else f"{start}(\n{column}{margin}){end}\n"
+
+
+def import_lines(homes: Mapping[str, str]) -> str:
+    """Sorted imports of each name from its module."""
+    return "".join(
+        wrapped(f"from {module} import ", sorted(n for n in homes if homes[n] == module), "", bare=True)
+        for module in sorted(set(homes.values()))
+    )
 
 
 def statement(indent: str, template: str, source: str, names: Iterator[str]) -> list[str]:

@@ -4,7 +4,8 @@ import ast
 from pathlib import Path
 
 from .. import catalog
-from .public import LAYERS, PACKAGE, wrapped
+from .lines import import_lines
+from .public import LAYERS, PACKAGE
 
 _NOTICE = (
     "# `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.\n"
@@ -20,11 +21,8 @@ def sources() -> dict[Path, str]:
 def _source(path: Path) -> str:
     heading, notice, code = path.read_text(encoding="utf-8").partition(_NOTICE)
     imports = [node for node in ast.parse(code).body if isinstance(node, ast.ImportFrom) and node.level == 1]
-    homes = {a.name: str(node.module) for node in imports if node.module != "_public" for a in node.names}
-    homes |= dict.fromkeys(catalog.QUANTITIES, "_public")
-    lines = "".join(
-        wrapped(f"from .{module} import ", sorted(n for n in homes if homes[n] == module), "", bare=True)
-        for module in sorted(set(homes.values()))
-    )
+    homes = {a.name: f".{node.module}" for node in imports if node.module != "_public" for a in node.names}
+    homes |= dict.fromkeys(catalog.QUANTITIES, "._public")
+    lines = import_lines(homes)
     listed = "".join(f'    "{name}",\n' for name in sorted(homes))
     return f"{heading}{notice}{_DISCOVERY}{lines}\n__all__ = [\n{listed}]\n\n_import_topics(__name__)\n"

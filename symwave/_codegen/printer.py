@@ -2,8 +2,10 @@
 
 import ast
 import builtins
+import re
 from collections import Counter
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import sympy
@@ -13,23 +15,10 @@ from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
 from .._precision import working_digits
 from ..symbolic._shared import FORMS
-from .lines import LINE_LENGTH, heading, part_names, statement
+from .lines import LINE_LENGTH, part_names, statement, wrapped
 
 _NUMPY = ("exp", "expm1", "log", "log1p")
-_FOR_ONE_FLOAT = (
-    "distinct",
-    "exprel",
-    "gauss",
-    "hypot",
-    "log_sum",
-    "mills",
-    "mills_gap",
-    "mills_mean",
-    "normal_cdf",
-    "power",
-    "scaled",
-    "square",
-)
+_SCALAR_KERNEL = Path(__file__).parents[1] / "fast" / "_scalar_kernel.py"
 _POWERS = {2: "square", sympy.S.Half: "sqrt"}
 _SUM, _PRODUCT, _ATOM = range(3)  # how tightly a piece of source binds
 
@@ -43,17 +32,15 @@ def module_source(topic: str, notice: str) -> str:
 
 def scalar_module_source(topic: str, notice: str) -> str:
     """The same forms for one point, with `if` for `select` and `math` for numpy."""
+    # The names that it defines, read from its text: importing `fast` needs the files that are being written.
+    for_one_float = re.findall(r"^(?:def )?(\w+)(?:\(| =)", _SCALAR_KERNEL.read_text(encoding="utf-8"), re.M)
 
     def home(name: str) -> str:
         if name in FORMS:
             return f".{FORMS[name].topic}_scalar"
-        return (
-            "math"
-            if name in (*_NUMPY, "sqrt", "inf")
-            else ".._scalar_kernel"
-            if name in _FOR_ONE_FLOAT
-            else ".._kernel"
-        )
+        if name in (*_NUMPY, "sqrt", "inf"):
+            return "math"
+        return ".._scalar_kernel" if name in for_one_float else ".._kernel"
 
     functions = "".join(f"\n\n{_scalar_function(form)}" for form in FORMS.values() if form.topic == topic)
     title = f"The forms of `symbolic/_stable/{topic}.py`, for one point."
@@ -77,7 +64,7 @@ def _imports(functions: str, home: Callable[[str], str]) -> str:
 
 
 def _heading(form: Any, name: str, indent: str = "") -> list[str]:
-    return heading(indent, name, [f"{parameter}: Array" for parameter in form.parameters], "Array")
+    return wrapped(f"{indent}def {name}", [f"{p}: Array" for p in form.parameters], " -> Array:").splitlines()
 
 
 def _scalar_function(form: Any) -> str:
