@@ -1,4 +1,4 @@
 """What other parts of symwave use of `certified`, beside its public names."""
 
 from ._dispatch import enclose
-from ._waves.shared_moments import shared_moments
+from ._waves.moments import shared_moments

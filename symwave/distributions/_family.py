@@ -3,13 +3,13 @@
 import inspect
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import quad
 from scipy.stats import rv_continuous
-from scipy.stats._distn_infrastructure import _ShapeInfo
+from scipy.stats._distn_infrastructure import _ShapeInfo, rv_continuous_frozen
 
 from .. import catalog, fast
 from .._arrays import Array
@@ -19,15 +19,12 @@ from .._errors import DomainError, PrecisionError, is_from_a_signal
 from ..catalog._shared import excludes, in_fast, tied_names
 from ..fast._shared import broadcast, without_labels
 
-if TYPE_CHECKING:
-    from scipy.stats._distn_infrastructure import rv_continuous_frozen
-
 _TOLERANCE = 1e-9
 # The logarithm of a chance that no float64 can make up for.
 _UNSEEN = -1500
 
 
-def frozen(law: "Family", **given: ArrayLike) -> "rv_continuous_frozen":
+def frozen(law: "Family", **given: ArrayLike) -> rv_continuous_frozen:
     values = {name: as_floats(value, name).copy() for name, value in without_labels(given)[0].items()}
     for name, array in values.items():
         if not np.isfinite(array).all():

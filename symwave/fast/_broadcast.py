@@ -3,17 +3,13 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import catalog
-from .._arrays.checks import (
-    Column,
-    Result,
-    together,
-)
+from .._arrays.checks import Column, Result, together
 from .._errors import DomainError
 from ..catalog._shared import in_fast, tied_names
 from . import _pieces
@@ -25,42 +21,44 @@ from ._scalar import at_one_point, is_generated, scalar_twin
 _BLOCK = 2**14
 
 
-def broadcast(
-    name: str,
-    compute: Callable[..., Array],
-    *values: ArrayLike,
-    grouped: bool = True,
-    clip: bool = True,
-    one: Callable[..., float] | None = None,
-    smooth: bool = False,
-    finite: bool | None = False,
-) -> Result:
-    """Check the arguments of a quantity, then call `compute` on flat arrays that hold no NaN.
+class Method(NamedTuple):
+    """How a quantity is computed: `compute` takes flat arrays that hold no NaN.
 
     Integer arguments reach it as ints: it is called once for each distinct set of them. Without `grouped`
     they reach it as arrays, like the rest. A law with a power tail has no limit within float64, and turns
     `clip` off. A closed form has a twin for `one` point, which a generated form need not name; an argument
     that is the same at all points reaches it as a number. A `smooth` law of a crest's height may be taken
     from polynomial pieces. An overflow is refused; with `finite`, every infinity is one, and with None,
-    as for a logarithm, none is. The result has the labels of any pandas or xarray arguments.
+    as for a logarithm, none is.
     """
-    one = one or (scalar_twin(compute) if grouped and is_generated(compute) else None)
-    if one and (value := at_one_point(name, one, values)) is not None:
+
+    compute: Callable[..., Array]
+    grouped: bool = True
+    clip: bool = True
+    one: Callable[..., float] | None = None
+    smooth: bool = False
+    finite: bool | None = False
+
+    def with_twin(self) -> "Method":
+        is_form = not self.one and self.grouped and is_generated(self.compute)
+        return self._replace(one=scalar_twin(self.compute)) if is_form else self
+
+
+def broadcast(name: str, compute: Callable[..., Array], *values: ArrayLike, **options: Any) -> Result:
+    """Any function of the arguments of a quantity, with the options of `Method`."""
+    return apply(name, Method(compute, **options).with_twin(), values)
+
+
+def apply(name: str, method: Method, values: tuple[ArrayLike, ...]) -> Result:
+    """Check the arguments of a quantity, and compute. The result keeps their pandas or xarray labels."""
+    if method.one and (value := at_one_point(name, method.one, values)) is not None:
         return value
     named = {argument.name: value for argument, value in zip(_arguments(name), values, strict=True)}
-    return keeping_labels(partial(_on_arrays, name, compute, grouped, clip, bool(one), smooth, finite), named)
+    return keeping_labels(partial(_on_arrays, name, method), named)
 
 
-def _on_arrays(
-    name: str,
-    compute: Callable[..., Array],
-    grouped: bool,
-    clip: bool,
-    takes_numbers: bool,
-    smooth: bool,
-    finite: bool | None,
-    values: Named,
-) -> Result:
+def _on_arrays(name: str, method: Method, values: Named) -> Result:
+    compute, grouped, clip, one, smooth, finite = method
     columns = [Column(argument, values[argument.name], clip) for argument in _arguments(name)]
     arrays = together(**{column.name: column.values for column in columns})
     _check_constraints(name, {column.name: array for column, array in zip(columns, arrays, strict=True)})
@@ -72,7 +70,7 @@ def _on_arrays(
 
     def arguments(rows: Any) -> Iterator[Array]:
         for index, array in enumerate(flat):
-            is_single = takes_numbers and varying and index not in varying
+            is_single = one and varying and index not in varying
             yield int(array[rows][0]) if whole[index] else array[0] if is_single else array[rows]
 
     result = np.full(flat[0].size, np.nan) if has_nan else np.empty(flat[0].size)

@@ -1,21 +1,84 @@
-"""Standard spectra, and their spreading over directions."""
+"""The JONSWAP spectrum. Its shape has the peak at x = 1, and moments by Gauss-Legendre panels in ln x."""
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from .._arrays.rules import gauss_legendre
 from ._dispatch import method_for
-from ._generated import spectra as generated
 from ._generated import spectra_scalar
-from ._jonswap_moments import moment_ratio
+from ._generated.spectra import jonswap_bell, jonswap_unscaled, pm_type_moment, pm_type_spectrum
 from ._kernel import Array
+
+LARGEST_CUT = 1e6
+_BLOCK = 512
+_SHARES, _WEIGHTS = gauss_legendre(16)
+# The shape has a kink at 0. Nothing is left of it below the first break, nor of gamma past the last.
+_NEAR_PEAK = (-1, -0.8, -0.6, -0.45, -0.3, -0.2, -0.12, -0.06, 0, 0.06, 0.12, 0.2, 0.3, 0.45, 0.7)
+_WITH_TAIL = (*_NEAR_PEAK, *np.arange(1, np.log(LARGEST_CUT) + 1))
+# With this b, x^-5 exp(-b x^-4) is largest at 1.
+PEAK_DECAY = 1.25
+
+
+def moment_ratio(order: Array, gamma: Array) -> Array:
+    """A moment over that for gamma = 1. Only what the enhancement adds is integrated."""
+    x, weights, bell = _near_peak()
+
+    def added(order: Array, log_gamma: Array) -> Array:
+        return (weights * x ** order[:, None] * np.expm1(log_gamma[:, None] * bell)).sum(axis=-1)
+
+    return 1 + _in_blocks(added, order, np.log(gamma)) / pm_type_moment(order, 1, PEAK_DECAY)
+
+
+def whole_moment(order: float, gamma: Array) -> Array:
+    """The moment, below order 4, of the shape whose area is 1."""
+    distinct, places = np.unique(gamma, return_inverse=True)
+    moment, area = (pm_type_moment(n, 1, PEAK_DECAY) * moment_ratio(n, distinct) for n in (order, 0))
+    return (moment / area)[places].reshape(gamma.shape)
+
+
+def cut_moment(order: float, gamma: Array, cut: Array) -> Array:
+    """The moment up to x = `cut`, from 1 to `LARGEST_CUT`, of the shape whose whole area is 1."""
+
+    def below(log_gamma: Array, end: Array) -> Array:
+        x, weights, bell = _rule(_WITH_TAIL, end)
+        return (weights * x**order * np.exp(log_gamma[:, None] * bell)).sum(axis=-1)
+
+    area = pm_type_moment(0, 1, PEAK_DECAY) * moment_ratio(0, gamma)
+    return _in_blocks(below, np.log(gamma), np.log(cut)) / area
+
+
+def _rule(breaks: ArrayLike, end: Array) -> tuple[Array, Array, Array]:
+    """Along a new last axis: nodes up to ln x = `end`, their weights times the plain shape, and the bell."""
+    low, high = np.asarray(breaks)[:-1, None], np.asarray(breaks)[1:, None]
+    width = np.clip(np.asarray(end)[..., None, None], low, high) - low
+    x = np.exp(low + width * _SHARES).ravel()
+    weights = (width * _WEIGHTS).ravel() * x * pm_type_spectrum(x, 1, PEAK_DECAY)
+    shape = (*np.shape(end), low.size * _SHARES.size)
+    return x.reshape(shape), weights.reshape(shape), jonswap_bell(x, 1).reshape(shape)
+
+
+@cache
+def _near_peak() -> tuple[Array, Array, Array]:
+    return _rule(_NEAR_PEAK, np.inf)
+
+
+def _in_blocks(compute: Callable[..., Array], *values: Array) -> Array:
+    """Each point takes hundreds of nodes, so only so many are held at once."""
+    arrays = np.broadcast_arrays(*values)
+    columns, result = [array.ravel() for array in arrays], np.empty(arrays[0].size)
+    for start in range(0, result.size, _BLOCK):
+        result[start : start + _BLOCK] = compute(*(column[start : start + _BLOCK] for column in columns))
+    return result.reshape(arrays[0].shape)
 
 
 def _jonswap(f: Array, hs: Array, tp: Array, gamma: Array) -> Array:
     # The frequencies of one spectrum share a gamma, and each gamma costs an integral.
     distinct, places = np.unique(gamma, return_inverse=True)
     area = _area(float(distinct[0])) if distinct.size == 1 else moment_ratio(0, distinct)[places]
-    return generated.jonswap_unscaled(f, hs, tp, gamma) / area
+    return jonswap_unscaled(f, hs, tp, gamma) / area
 
 
 def _one_jonswap(f: float, hs: float, tp: float, gamma: float) -> float:

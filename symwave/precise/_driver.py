@@ -1,6 +1,6 @@
 """Argument checks, and raising the working precision until the digits are confirmed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -12,7 +12,7 @@ from mpmath import mpf
 from .. import catalog
 from .._base.numbers import Number
 from .._errors import PrecisionError
-from .._numeric.arithmetic import Unresolved
+from .._numeric.arithmetic import Arithmetic, Unresolved
 from .._numeric.balls import is_accurate, to_mpf
 from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
@@ -49,9 +49,13 @@ def unchecked(name: str, arguments: tuple[Any, ...], digits: int) -> mpf:
         return _METHODS[name](*arguments, digits)
     if name not in FORMS:
         raise NotImplementedError(f"{name} needs a @form in symbolic/_stable/, or a @method_for in precise/")
+    return confirmed(lambda: form_value(name, arguments, Floats()), digits)
+
+
+def form_value(name: str, arguments: Sequence[Any], arithmetic: Arithmetic) -> Any:
+    """A stable form at exact arguments, at the working precision."""
     form = FORMS[name]
-    scope = dict(zip(form.parameters, map(Fraction, arguments), strict=True))
-    return confirmed(lambda: evaluate(form.body, scope, Floats()), digits)
+    return evaluate(form.body, dict(zip(form.parameters, map(Fraction, arguments), strict=True)), arithmetic)
 
 
 def confirmed(compute: Callable[[], mpf], digits: int) -> mpf:

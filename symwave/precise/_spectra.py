@@ -6,10 +6,9 @@ from functools import lru_cache
 from mpmath import mpf
 from sympy import Dummy
 
-from .._numeric.evaluator import evaluate
 from .._numeric.floats import Floats
-from ..symbolic._shared import FORMS, ratio_integral
-from ._driver import confirmed, method_for
+from ..symbolic._shared import ratio_integral
+from ._driver import confirmed, form_value, method_for
 from ._expressions import settle
 
 _ORDER, _GAMMA = Dummy("order", real=True), Dummy("gamma", positive=True)
@@ -17,10 +16,8 @@ _ORDER, _GAMMA = Dummy("order", real=True), Dummy("gamma", positive=True)
 
 @method_for("jonswap_spectrum")
 def _spectrum(f: Fraction, hs: Fraction, tp: Fraction, gamma: Fraction, digits: int) -> mpf:
-    form = FORMS["jonswap_unscaled"]
-    scope = dict(zip(form.parameters, (f, hs, tp, gamma), strict=True))
     ratio = _ratio(Fraction(0), gamma, digits + 2)
-    return confirmed(lambda: evaluate(form.body, scope, Floats()) / ratio, digits)
+    return confirmed(lambda: form_value("jonswap_unscaled", (f, hs, tp, gamma), Floats()) / ratio, digits)
 
 
 @method_for("jonswap_moment_ratio")

@@ -8,8 +8,8 @@ from flint import acb, arb, ctx
 
 from symwave.certified._calculus.quadrature import Box, gauss_rule
 from symwave.certified._waves import moments
+from symwave.certified._waves.moments import shared_moments
 from symwave.certified._waves.ranked_law import RankedLaw, shared_pdf_bound
-from symwave.certified._waves.shared_moments import shared_moments
 
 
 def rayleigh_mean(n):

@@ -13,9 +13,9 @@ from symwave import PrecisionError, certified
 from symwave.certified._calculus.balls import ball
 from symwave.certified._calculus.log_concave import Hump
 from symwave.certified._calculus.quadrature import Box
-from symwave.certified._extremes import pivot_quantiles
+from symwave.certified._extremes import weissman
 from symwave.certified._extremes.gamma_law import GammaLaw
-from symwave.certified._extremes.gumbel_order import GumbelOrder
+from symwave.certified._extremes.gumbel import GumbelOrder
 from symwave.certified._extremes.pivot_law import _Integrand, split
 
 cdf, ppf = certified.weissman_pivot_cdf, certified.weissman_pivot_ppf
@@ -139,7 +139,7 @@ def test_tiny_periods(w, period):
 @pytest.mark.parametrize("factor", ["0.99999999999", "1.00000000001", "-1"])
 def test_a_wrong_root_is_not_proved(monkeypatch, factor):
     wrong = (ppf(0.05, 3) * arb(factor)).mid()
-    monkeypatch.setattr(pivot_quantiles, "_search", lambda *arguments: wrong)
+    monkeypatch.setattr(weissman, "_search", lambda *arguments: wrong)
     with pytest.raises(PrecisionError):
         ppf(0.05, 3, digits=12)
 

@@ -14,7 +14,7 @@ from flint import ctx
 
 import symwave
 from symwave import _precision, certified, precise
-from symwave.certified._spectral_shape import shape_moment
+from symwave.certified._spectra import shape_moment
 from symwave.cli import main
 
 pytestmark = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs timers")

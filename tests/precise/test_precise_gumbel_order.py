@@ -5,7 +5,7 @@ import pytest
 
 from symwave import DomainError, approximations, precise
 from symwave._precision import working_digits
-from symwave.precise._extremes.gumbel_order import by_integral, by_sum
+from symwave.precise._extremes.gumbel import by_integral, by_sum
 
 
 @pytest.mark.parametrize(

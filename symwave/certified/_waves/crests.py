@@ -7,9 +7,9 @@ from flint import arb, ctx
 
 from .._calculus.balls import ball, normal_sf, within
 from .._calculus.quadrature import integral
-from .._calculus.quantiles import quantile
 from .._dispatch import Goal, recipe
 from .crest_law import CrestLaw
+from .ranked_law import quantile
 
 _ONE = Fraction(1)
 

@@ -1,34 +1,27 @@
-"""The rank-th highest of n independent crests, for real n >= rank."""
+"""The rank-th highest of n independent crests, for real n >= rank, and the error of Hs from the top two."""
 
 from fractions import Fraction
+from functools import partial
 
 from flint import arb
 
 from .._calculus.balls import ball
-from .._calculus.quantiles import quantile
 from .._calculus.roots import rising_root
-from .._dispatch import SPARE_FOR_INTEGRALS, Goal, recipe
+from .._dispatch import SPARE_FOR_INTEGRALS, Goal, enclose, recipe
 from .covariance import covariance
 from .moments import cancelled_digits, integration_digits, raw_moments
-from .ranked_law import RankedLaw, is_symmetric
+from .ranked_law import RankedLaw, is_symmetric, quantile
 
 
-@recipe("highest_pdf")
-def _pdf(x: Fraction, n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
+def _at_height(role: str, x: Fraction, n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
+    if eps == 0 and x <= 0:
+        return arb(1 if role == "sf" else 0)
     law = RankedLaw(n, eps, rank)
-    return arb(0) if eps == 0 and x <= 0 else law.pdf(law.crest.at(ball(x)))
+    return getattr(law, role)(law.crest.at(ball(x)))
 
 
-@recipe("highest_cdf")
-def _cdf(x: Fraction, n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
-    law = RankedLaw(n, eps, rank)
-    return arb(0) if eps == 0 and x <= 0 else law.cdf(law.crest.at(ball(x)))
-
-
-@recipe("highest_sf")
-def _sf(x: Fraction, n: Fraction, eps: Fraction, rank: int, goal: Goal) -> arb:
-    law = RankedLaw(n, eps, rank)
-    return arb(1) if eps == 0 and x <= 0 else law.sf(law.crest.at(ball(x)))
+for _role in ("pdf", "cdf", "sf"):
+    recipe(f"highest_{_role}")(partial(_at_height, _role))
 
 
 @recipe("highest_ppf")
@@ -83,3 +76,18 @@ def _cov(n: Fraction, eps: Fraction, rank1: int, rank2: int, goal: Goal) -> arb:
             return covariance(RankedLaw(n, eps, upper), law, digits)
         mean, square = raw_moments(law, [1, 2], digits)
         return square - mean * mean
+
+
+@recipe("tucker_draper_error", spare=10)
+def _error(n: Fraction, goal: Goal) -> arb:
+    digits, eps = goal.working + 1, Fraction(0)
+    first, second = (enclose("highest_mean", (n, eps, rank), digits) for rank in (1, 2))
+
+    def covariance(*ranks: int) -> arb:
+        return enclose("highest_cov", (n, eps, *ranks), digits)
+
+    crests = (
+        covariance(1, 1) / first**2 + 2 * covariance(1, 2) / (first * second) + covariance(2, 2) / second**2
+    )
+    # The troughs are an independent copy of the crests.
+    return (2 * crests).sqrt() / 4

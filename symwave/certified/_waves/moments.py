@@ -1,7 +1,10 @@
-"""Raw moments of the rank-th highest crest: a Gauss rule over the bulk, and bounds for both tails."""
+"""Raw moments of the rank-th highest crest: a Gauss rule over the bulk, and bounds for both tails.
+
+Many n can share a rule, with the law of a crest computed once at each node.
+"""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
@@ -12,12 +15,14 @@ from ..._errors import PrecisionError
 from ..._precision import flint_digits, series_coefficients
 from .._calculus.balls import within
 from .._calculus.quadrature import Box, Rule, gauss_rule
-from .ranked_law import RankedLaw, logarithm, shared_pdf_bound
+from .ranked_law import RankedLaw, is_symmetric, logarithm, shared_pdf_bound
 
 # Bounds an integral from a height outward: to the left (side -1) or to the right (side 1).
 Tail = Callable[[arb, int], arb]
 
 _MAX_STRIDES = 5000
+# Beyond these, the nodes that only some laws need cost more than a rule of their own.
+_WIDEST_RATIO, _MOST_LAWS = 10**6, 128
 
 
 @contextmanager
@@ -162,3 +167,37 @@ def _rayleigh_head(law: RankedLaw, r: int, x: arb, tolerance: arb) -> arb:
     )
     total = sum(coefficient / (degree + j) for j, coefficient in enumerate(h))
     return scale * total + within(size / arb(8) ** count)
+
+
+def shared_moments(
+    orders: Mapping[Fraction, Collection[int]], eps: Fraction, rank: int, digits: int
+) -> Iterator[tuple[Fraction, dict[int, arb], arb]]:
+    """Each n, balls around its raw moments by order, and one around its variance if it has orders 1 and 2.
+
+    They have about `digits` digits, but may be wider, or NaN.
+    """
+    groups: dict[tuple[int, ...], list[list[Fraction]]] = {}
+    for n in sorted(orders):
+        runs = groups.setdefault(tuple(sorted(orders[n])), [])
+        if not runs or len(runs[-1]) == _MOST_LAWS or n > runs[-1][0] * _WIDEST_RATIO:
+            runs.append([])
+        runs[-1].append(n)
+    for powers, runs in groups.items():
+        for counts in runs:
+            yield from _enclosed(counts, eps, rank, powers, digits)
+
+
+def _enclosed(
+    counts: list[Fraction], eps: Fraction, rank: int, powers: tuple[int, ...], digits: int
+) -> list[tuple[Fraction, dict[int, arb], arb]]:
+    with flint_digits(digits + 10):
+        digits += cancelled_digits(RankedLaw(counts[-1], eps, rank))
+    results = []
+    with integration_digits(digits, eps):
+        laws = [RankedLaw(n, eps, rank) for n in counts]
+        for n, moments in zip(counts, moments_of_each(laws, powers, digits), strict=True):
+            raw = dict(zip(powers, moments, strict=True))
+            if is_symmetric(n, eps, rank):
+                raw |= {r: arb(0) for r in powers if r % 2}
+            results.append((n, raw, raw[2] - raw[1] * raw[1] if 1 in raw and 2 in raw else arb.nan()))
+    return results

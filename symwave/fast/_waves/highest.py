@@ -1,4 +1,4 @@
-"""The rank-th highest of n independent crests."""
+"""The rank-th highest of n independent crests, and the error of Hs from the top two."""
 
 from functools import partial
 
@@ -9,6 +9,7 @@ from .._dispatch import method_for
 from .._fitted import fitted
 from .._generated import crests, highest, highest_scalar
 from .._kernel import Array, select
+from .._public import highest_cov, highest_mean, highest_std
 from . import integrals
 
 
@@ -51,3 +52,12 @@ method_for("highest_ppf")(partial(_roots.quantile, upper=False))
 method_for("highest_isf")(partial(_roots.quantile, upper=True))
 method_for("highest_mean")(partial(_moment, 1))
 method_for("highest_mode")(_roots.mode)
+
+
+@method_for("tucker_draper_error")
+def _error(n: Array) -> Array:
+    # Records repeat their counts, and each count costs a double integral.
+    n, places = np.unique(n, return_inverse=True)
+    first, second = highest_mean(n), highest_mean(n, rank=2)
+    variances = (highest_std(n) / first) ** 2 + (highest_std(n, rank=2) / second) ** 2
+    return np.sqrt(np.asarray(variances + 2 * highest_cov(n) / (first * second)) / 8)[places]

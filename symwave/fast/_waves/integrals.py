@@ -38,12 +38,7 @@ def moment(r: int, n: Array, eps: Array, rank: int) -> Array:
 
 
 def deviation(n: Array, eps: Array, rank: int) -> Array:
-    def estimate(steps: int, n: Array, eps: Array) -> tuple[Array, Array]:
-        x, log_weights = _nodes(steps, 2, n, eps, rank)
-        fine, coarse = (np.sqrt(_covariance(x[:, ::k], x[:, ::k], log_weights[:, ::k])) for k in (1, 2))
-        return fine, np.abs(fine - coarse)
-
-    return _refined(estimate, n, eps)
+    return _statistic(lambda x, log_weights: np.sqrt(_covariance(x, x, log_weights)), 2, n, eps, rank)
 
 
 def standardised(r: int, n: Array, eps: Array, rank: int) -> Array:
@@ -53,6 +48,12 @@ def standardised(r: int, n: Array, eps: Array, rank: int) -> Array:
         weights = special.softmax(log_weights, axis=1)
         x = x - (weights * x).sum(axis=1, keepdims=True)
         return (weights * x**r).sum(axis=1) / (weights * x**2).sum(axis=1) ** (r / 2)
+
+    return _statistic(one_rule, r, n, eps, rank)
+
+
+def _statistic(one_rule: Callable[[Array, Array], Array], r: int, n: Array, eps: Array, rank: int) -> Array:
+    """A function of the heights and their log-weights, on nodes that reach far enough for order r."""
 
     def estimate(steps: int, n: Array, eps: Array) -> tuple[Array, Array]:
         x, log_weights = _nodes(steps, r, n, eps, rank)

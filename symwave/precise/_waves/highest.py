@@ -1,4 +1,4 @@
-"""The rank-th highest of n independent crests."""
+"""The rank-th highest of n independent crests, and the error of Hs from the top two."""
 
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -7,8 +7,10 @@ from flint import arb
 from mpmath import mpf
 
 from ..._sums.moments import is_symmetric, moments
+from ...symbolic import tucker_draper_error
 from .. import _roots
 from .._driver import method_for, narrowed, unchecked
+from .._expressions import settle
 from . import integrals
 
 method_for("highest_ppf")(_roots.quantile)
@@ -52,3 +54,8 @@ def _moments(
 ) -> tuple[dict[int, arb], arb]:
     """Raw moments by order, and the variance. With order 1 comes order 2, which is often wanted next."""
     return next(moments({n: (1, 2) if r == 1 else (r,)}, eps, rank, digits, aim - digits))[1:]
+
+
+@method_for("tucker_draper_error")
+def _error(n: Fraction, digits: int) -> mpf:
+    return settle(tucker_draper_error(n), {}, digits)
