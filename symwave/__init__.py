@@ -80,7 +80,11 @@ _FUNCTIONS = {
 
 def _load(name: str) -> Any:
     if name in _FUNCTIONS:
-        return getattr(import_module(_FUNCTIONS[name], __name__), name)
+        # From the outside in, so that all threads take the modules' locks in the same order.
+        module = import_module(__name__)
+        for part in _FUNCTIONS[name].split(".")[1:]:
+            module = import_module(f".{part}", module.__name__)
+        return getattr(module, name)
     if name in __all__:
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

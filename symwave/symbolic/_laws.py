@@ -5,7 +5,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import sympy
-from sympy import Dummy, Eq, Expr, Piecewise, Pow, Rational, exp, log, oo
+from sympy import Dummy, Eq, Expr, Piecewise, Pow, Rational, Symbol, exp, log, oo
 from sympy.codegen.cfunctions import expm1, log1p
 
 from .._errors import DomainError
@@ -55,9 +55,17 @@ def slope(expression: Expr, x: Expr) -> Expr:
     return expression.replace(Pow, _Power).diff(x).replace(_Power, Pow)
 
 
+def signed_shapes(law: Law) -> list[Symbol]:
+    """A symbol for each shape, which is positive only if its domain has no negative number."""
+    return [
+        Symbol(shape.name, real=True, positive=(shape.low is not None and shape.low >= 0) or None)
+        for shape in law.shapes
+    ]
+
+
 def density_at_zero(law: Law, zero_to: Any, *shapes: Expr) -> Expr:
     """The limit from above, as in scipy. `zero_to` gives the powers of 0 that depend on the shapes."""
-    general = [Dummy(positive=True) for _ in shapes]
+    general = signed_shapes(law)
     value = slope(stable(law.hazard, _X, *general), _X).subs(_X, 0)
     value = value.replace(lambda part: part.is_Pow and part.base == 0, lambda part: zero_to(part.exp))
     if value.has(sympy.nan):

@@ -172,3 +172,15 @@ for name, quantity in catalog.QUANTITIES.items():
 print(sorted(set(sys.modules) - before))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"
+
+
+@pytest.mark.exhaustive
+def test_threads_may_load_the_functions_of_one_package_at_once():
+    script = """
+import sys, symwave
+from concurrent.futures import ThreadPoolExecutor
+sys.setswitchinterval(1e-5)
+names = ["data", "extremes", "record", "tables", "read_table", "table", "verify", "check"]
+print(all(ThreadPoolExecutor(len(names)).map(lambda name: getattr(symwave, name), names)))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True, timeout=120) == "True\n"

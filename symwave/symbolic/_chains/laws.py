@@ -7,7 +7,7 @@ from sympy import Function, Symbol, exp, log
 
 from ...catalog import lookup
 from ...catalog._shared import LAWS, Law
-from .._laws import plain
+from .._laws import plain, signed_shapes
 from ._chain import Chains, Choices, Steps, defined
 
 x, w, p, root = sympy.symbols("x w p r", positive=True)
@@ -15,7 +15,7 @@ L, H = Function("L"), Function("H")
 
 
 def _maps(law: Law, choices: Choices) -> Steps:
-    shapes = [Symbol(shape.name, positive=True) for shape in law.shapes]
+    shapes = signed_shapes(law)
     level, hazard = plain(law.level, w, *shapes), plain(law.hazard, x, *shapes)
     yield f"The law makes {law.of} a rising map of a standard exponential variable w", L(w), level
     yield "The inverse map", H(x), hazard

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
-from sympy import Add, Dummy, Eq, Expr, Rational, Symbol, exp, expand_log, log, oo
+from sympy import Add, Dummy, Eq, Expr, Rational, Symbol, exp, expand_log, expand_power_base, log, oo
 from sympy.codegen.cfunctions import expm1, log1p
 
 from ...catalog._shared import LAWS, Law
-from .._laws import density_at_zero, slope, stable
+from .._laws import density_at_zero, signed_shapes, slope, stable
 from ._form import FORMS, cases, form, named_form, scaled
 
 _X, _W, _P = map(Symbol, "xwp")
@@ -54,12 +54,15 @@ def _bodies(law: Law, shapes: list[Symbol]) -> dict[str, Expr]:
     level, formula = FORMS[f"{law.name}_level"], stable(law.hazard, x, *shapes)
     start = density_at_zero(law, zero_to, *shapes)
     at_zero = [(start, Eq(x, 0))] if start != 0 else []
-    positive = {symbol: Dummy(positive=True) for symbol in (x, *shapes)}
-    logarithm = expand_log(log(formula.xreplace(positive))).xreplace({b: a for a, b in positive.items()})
+    # A power of w stands apart from its factors, as their product with a subnormal w would lose its digits.
+    w = Dummy(positive=True)
+    inverse = expand_power_base(stable(law.level, w, *shapes)).xreplace({w: _W})
+    signed = dict(zip((x, *shapes), (Dummy(positive=True), *signed_shapes(law)), strict=True))
+    logarithm = expand_log(log(formula.xreplace(signed))).xreplace({b: a for a, b in signed.items()})
     return {
         "hazard": formula,
         "rate": slope(formula, x),
-        "level": stable(law.level, _W, *shapes),
+        "level": inverse,
         "pdf": cases((scaled(exp(-hazard), rate), x > 0), *at_zero, (0, True)),
         "cdf": cases((-expm1(-hazard), x > 0), (0, True)),
         "sf": cases((exp(-hazard), x > 0), (1, True)),
