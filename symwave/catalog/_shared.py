@@ -8,6 +8,7 @@ from typing import Any
 from .._base.numbers import Number, exact_number, short_text
 from .._errors import DomainError
 from . import _TOPICS as TOPICS
+from . import _empirical as empirical
 from ._arguments import EPS, TAIL_FLOOR, N, X
 from ._crests import QUANTITIES as CREST_QUANTITIES
 from ._highest import QUANTITIES as HIGHEST_QUANTITIES
@@ -19,7 +20,6 @@ from ._periods import XI
 from ._records import FAST_BUDGET, LARGEST, MAX_DIGITS, Argument, Constraint, Quantity
 from ._seas import OCEAN, SECONDS_A_YEAR, SHELTERED, HogbenSite
 from ._spectra import (
-    ALPHA_BY_FETCH,
     DIVERGES,
     FETCH,
     FREQUENCY,
@@ -27,14 +27,7 @@ from ._spectra import (
     GRAVITY,
     HS,
     ORDER,
-    PEAK_BY_FETCH,
-    PM_ALPHA,
-    PM_BETA,
     SHAPE,
-    SIGMA_ABOVE,
-    SIGMA_BELOW,
-    SPREADING_ABOVE_PEAK,
-    SPREADING_RISE,
     STANDARD_GRAVITY,
     TM01,
     TP,

@@ -5,18 +5,11 @@ from functools import partial
 from math import inf
 from typing import Any
 
+from . import _empirical as empirical
 from ._arguments import TAIL_FLOOR, positive
 from ._records import Argument, Constraint, Quantity
 
 STANDARD_GRAVITY = 9.80665
-
-# The empirical constants, as decimal text. Battjes 1977, eqs 3.75, 3.80, 3.82 and 3.87.
-PM_ALPHA, PM_BETA = "0.0081", "0.74"
-SIGMA_BELOW, SIGMA_ABOVE = "0.07", "0.09"
-# Each is the factor and the exponent of a power law.
-ALPHA_BY_FETCH, PEAK_BY_FETCH = ("0.076", "-0.22"), ("3.5", "-0.33")
-SPREADING_ABOVE_PEAK = ("11.5", "-2.5")
-SPREADING_RISE = "5"
 
 DIVERGES = "the moments of an f^-5 tail diverge from the fourth on"
 
@@ -62,7 +55,7 @@ WIND = _scale("wind", "wind speed 10 m above the sea, in m/s", "20", "5:40")
 FETCH = _scale("fetch", "distance over which the wind blows, in metres", "50000", "1000:1e6")
 _CONVERGENT = Constraint(f"order must be below 4: {DIVERGES}", lambda order: order >= 4)
 _PEAK = "gamma^exp(-(x - 1)^2/(2*sigma^2))"
-_SIGMA = f"sigma = {SIGMA_BELOW} if x <= 1 else {SIGMA_ABOVE}"
+_SIGMA = f"sigma = {empirical.SIGMA_BELOW} if x <= 1 else {empirical.SIGMA_ABOVE}"
 
 # These values have units, so 1 is no scale for their errors.
 _relative = partial(Quantity, error_floor=TAIL_FLOOR, largest=inf, always_finite=True)
@@ -110,18 +103,18 @@ QUANTITIES = (
     _by_fetch(
         name="jonswap_alpha",
         summary="Scale alpha of the JONSWAP spectrum of a fetch-limited sea",
-        formula="{}*(gravity*fetch/wind^2)^{}".format(*ALPHA_BY_FETCH),
+        formula="{}*(gravity*fetch/wind^2)^{}".format(*empirical.ALPHA_BY_FETCH),
     ),
     _by_fetch(
         name="jonswap_peak_frequency",
         summary="Peak frequency of a fetch-limited sea, in Hz",
-        formula="{}*gravity/wind*(gravity*fetch/wind^2)^{}".format(*PEAK_BY_FETCH),
+        formula="{}*gravity/wind*(gravity*fetch/wind^2)^{}".format(*empirical.PEAK_BY_FETCH),
         unit="Hz",
     ),
     _spectrum(
         name="pm_spectrum",
         summary="Pierson-Moskowitz variance density per Hz, of a fully developed sea",
-        formula=f"2*pi*{PM_ALPHA}*gravity^2*omega^-5*exp(-{PM_BETA}*(gravity/(wind*omega))^4); "
+        formula=f"2*pi*{empirical.PM_ALPHA}*gravity^2*omega^-5*exp(-{empirical.PM_BETA}*(gravity/(wind*omega))^4); "
         "omega = 2*pi*f",
         arguments=(FREQUENCY, replace(WIND, meaning="wind speed 19.5 m above the sea, in m/s"), GRAVITY),
         source="Battjes 1977, eqs 3.74 and 3.75",
@@ -185,7 +178,7 @@ QUANTITIES = (
         summary="Mitsuyasu's spreading parameter s at a frequency; it is largest at the spectral peak",
         breakpoints=_peak_of_mitsuyasu,
         formula="{}*(2*pi*max(f, 1/tp)*wind/gravity)^{}*min(f*tp, 1)^{}".format(
-            *SPREADING_ABOVE_PEAK, SPREADING_RISE
+            *empirical.SPREADING_ABOVE_PEAK, empirical.SPREADING_RISE
         ),
         notes="Its two power laws meet at the peak, f = 1 / tp.",
         arguments=(FREQUENCY, TP, WIND, GRAVITY),

@@ -7,16 +7,7 @@ from typing import Any
 from flint import arb
 
 from .._precision import flint_digits
-from ..catalog._shared import (
-    ALPHA_BY_FETCH,
-    PEAK_BY_FETCH,
-    PM_ALPHA,
-    PM_BETA,
-    SIGMA_ABOVE,
-    SIGMA_BELOW,
-    SPREADING_ABOVE_PEAK,
-    SPREADING_RISE,
-)
+from ..catalog._shared import empirical
 from ._calculus.balls import ball
 from ._calculus.quadrature import integral
 from ._dispatch import SPARE_FOR_INTEGRALS, Goal, recipe
@@ -40,12 +31,12 @@ def _jonswap_moment_ratio(order: Fraction, gamma: Fraction, goal: Goal) -> arb:
 
 @recipe("jonswap_alpha")
 def _jonswap_alpha(fetch: Fraction, wind: Fraction, gravity: Fraction, goal: Goal) -> arb:
-    return _power_law(ALPHA_BY_FETCH, ball(gravity * fetch / wind**2))
+    return _power_law(empirical.ALPHA_BY_FETCH, ball(gravity * fetch / wind**2))
 
 
 @recipe("jonswap_peak_frequency")
 def _jonswap_peak_frequency(fetch: Fraction, wind: Fraction, gravity: Fraction, goal: Goal) -> arb:
-    return _power_law(PEAK_BY_FETCH, ball(gravity * fetch / wind**2)) * ball(gravity / wind)
+    return _power_law(empirical.PEAK_BY_FETCH, ball(gravity * fetch / wind**2)) * ball(gravity / wind)
 
 
 @recipe("pm_spectrum")
@@ -53,8 +44,8 @@ def _pm_spectrum(f: Fraction, wind: Fraction, gravity: Fraction, goal: Goal) -> 
     if not f:
         return arb(0)
     turn = 2 * arb.pi()
-    per_radian = plain_density(turn * ball(f), ball(Fraction(PM_BETA) * (gravity / wind) ** 4))
-    return turn * ball(Fraction(PM_ALPHA) * gravity**2) * per_radian
+    per_radian = plain_density(turn * ball(f), ball(Fraction(empirical.PM_BETA) * (gravity / wind) ** 4))
+    return turn * ball(Fraction(empirical.PM_ALPHA) * gravity**2) * per_radian
 
 
 @recipe("pm_type_spectrum")
@@ -99,8 +90,10 @@ def _spreading_normaliser(s: Fraction, goal: Goal) -> arb:
 @recipe("mitsuyasu_s")
 def _mitsuyasu_s(f: Fraction, tp: Fraction, wind: Fraction, gravity: Fraction, goal: Goal) -> arb:
     x = f * tp
-    at_peak = _power_law(SPREADING_ABOVE_PEAK, 2 * arb.pi() * ball(wind / (gravity * tp)))
-    return at_peak * ball(x) ** ball(Fraction(SPREADING_RISE if x < 1 else SPREADING_ABOVE_PEAK[1]))
+    at_peak = _power_law(empirical.SPREADING_ABOVE_PEAK, 2 * arb.pi() * ball(wind / (gravity * tp)))
+    return at_peak * ball(x) ** ball(
+        Fraction(empirical.SPREADING_RISE if x < 1 else empirical.SPREADING_ABOVE_PEAK[1])
+    )
 
 
 def _power_law(law: tuple[str, str], x: arb) -> arb:
@@ -115,7 +108,7 @@ def plain_density(x: Any, b: arb) -> Any:
 
 def enhancement(x: Any, log_gamma: arb, below_peak: bool) -> Any:
     """The factor on one side of the peak. It is entire in x."""
-    distance = (x - 1) / ball(Fraction(SIGMA_BELOW if below_peak else SIGMA_ABOVE))
+    distance = (x - 1) / ball(Fraction(empirical.SIGMA_BELOW if below_peak else empirical.SIGMA_ABOVE))
     return (log_gamma * (distance * distance / -2).exp()).exp()
 
 
@@ -129,7 +122,7 @@ def shape_moment(order: Fraction, gamma: Fraction, digits: int) -> arb:
     with flint_digits(digits + 8):
         power, log_gamma, b = ball(order), ball(gamma).log(), arb(5) / 4
         decay = 2.31 * digits + 40
-        low, high = arb((1 / decay) ** 0.25), arb(1 + float(SIGMA_ABOVE) * (2 * decay) ** 0.5)
+        low, high = arb((1 / decay) ** 0.25), arb(1 + float(empirical.SIGMA_ABOVE) * (2 * decay) ** 0.5)
 
         def side(start: arb, end: arb, below_peak: bool) -> arb:
             def integrand(x: Any) -> Any:

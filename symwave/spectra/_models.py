@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .. import fast
 from .._arrays.checks import Floats, Result, together, unlabelled, within
 from .._errors import DomainError
-from ..catalog._shared import FETCH, GAMMA, GRAVITY, HS, PM_ALPHA, PM_BETA, STANDARD_GRAVITY, TM01, TP, WIND
+from ..catalog._shared import FETCH, GAMMA, GRAVITY, HS, STANDARD_GRAVITY, TM01, TP, WIND, empirical
 from ..fast._shared import LARGEST_CUT, PEAK_DECAY, cut_moment, whole_moment
 from ._spectrum import Spectrum
 
@@ -215,8 +215,8 @@ def pierson_moskowitz(wind: ArrayLike, *, gravity: ArrayLike = STANDARD_GRAVITY)
     """
     wind, gravity = together(wind=within(WIND, wind), gravity=within(GRAVITY, gravity))
     with np.errstate(over="ignore"):
-        peak = (float(PM_BETA) / PEAK_DECAY) ** 0.25 * gravity / (2 * np.pi * wind)
-    return _from_alpha(np.float64(PM_ALPHA), peak, np.ones(wind.shape), gravity)
+        peak = (float(empirical.PM_BETA) / PEAK_DECAY) ** 0.25 * gravity / (2 * np.pi * wind)
+    return _from_alpha(np.float64(empirical.PM_ALPHA), peak, np.ones(wind.shape), gravity)
 
 
 def issc(hs: ArrayLike, tm01: ArrayLike) -> ModelSpectrum:

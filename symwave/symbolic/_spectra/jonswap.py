@@ -4,17 +4,7 @@ from functools import cache, partial
 
 from sympy import Dummy, Expr, Integral, Piecewise, Rational, S, exp, oo, pi, sqrt
 
-from ...catalog._shared import (
-    ALPHA_BY_FETCH,
-    FREQUENCY,
-    GAMMA,
-    HS,
-    PEAK_BY_FETCH,
-    SIGMA_ABOVE,
-    SIGMA_BELOW,
-    STANDARD_GRAVITY,
-    TP,
-)
+from ...catalog._shared import FREQUENCY, GAMMA, HS, STANDARD_GRAVITY, TP, empirical
 from .._dispatch import written_as
 from .._held import defines, held
 from .._inputs import Value, exact_arguments, nonnegative, positive, within
@@ -26,7 +16,11 @@ X = Dummy("x", positive=True)
 
 
 def jonswap_enhancement(
-    f: Value, fm: Value, gamma: Value = 3.3, sigma_a: Value = SIGMA_BELOW, sigma_b: Value = SIGMA_ABOVE
+    f: Value,
+    fm: Value,
+    gamma: Value = 3.3,
+    sigma_a: Value = empirical.SIGMA_BELOW,
+    sigma_b: Value = empirical.SIGMA_ABOVE,
 ) -> Expr:
     """The empirical factor that raises the peak of the JONSWAP spectrum.
 
@@ -72,8 +66,8 @@ def jonswap_type_spectrum(
     alpha: Value,
     fm: Value,
     gamma: Value = 3.3,
-    sigma_a: Value = SIGMA_BELOW,
-    sigma_b: Value = SIGMA_ABOVE,
+    sigma_a: Value = empirical.SIGMA_BELOW,
+    sigma_b: Value = empirical.SIGMA_ABOVE,
     gravity: Value = STANDARD_GRAVITY,
 ) -> Expr:
     """The JONSWAP spectrum in its five parameters.
@@ -198,12 +192,12 @@ def jonswap_peak_period(tz: Value, gamma: Value = 3.3) -> Expr:
 
 @defines("jonswap_alpha")
 def _alpha(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
-    return _by_fetch(ALPHA_BY_FETCH, fetch, wind, gravity)
+    return _by_fetch(empirical.ALPHA_BY_FETCH, fetch, wind, gravity)
 
 
 @defines("jonswap_peak_frequency")
 def _peak_frequency(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
-    return _by_fetch(PEAK_BY_FETCH, fetch, wind, gravity) * gravity / wind
+    return _by_fetch(empirical.PEAK_BY_FETCH, fetch, wind, gravity) * gravity / wind
 
 
 def bell(x: Expr, sigma: Expr) -> Expr:
@@ -215,7 +209,7 @@ def ratio_integral(order: Expr, gamma: Expr) -> Expr:
     """The enhancement adds a part that lies near the peak, so the slow tail stays in the closed form."""
     b = _b_for_peak(S.One)
     plain = X**order * type_density(X, S.One, b)
-    sides = ((Rational(SIGMA_BELOW), 0, 1), (Rational(SIGMA_ABOVE), 1, oo))
+    sides = ((Rational(empirical.SIGMA_BELOW), 0, 1), (Rational(empirical.SIGMA_ABOVE), 1, oo))
     added = sum(Integral(plain * (gamma ** bell(X, sigma) - 1), (X, *ends)) for sigma, *ends in sides)
     return 1 + added / type_moment(order, S.One, b)
 

@@ -6,7 +6,7 @@ import sympy
 from sympy import Dummy, Expr, Piecewise, Rational, S, exp, pi, sqrt, uppergamma
 
 from ..._errors import DomainError
-from ...catalog._shared import DIVERGES, HS, ORDER, PM_ALPHA, PM_BETA, TM01
+from ...catalog._shared import DIVERGES, HS, ORDER, TM01, empirical
 from .._calculus.euler import euler_integral
 from .._calculus.special import substituted
 from .._dispatch import written_as
@@ -82,10 +82,10 @@ def _pm_spectrum(f: Expr, wind: Expr, gravity: Expr) -> Expr:
     omega = Dummy("omega", positive=True)
     # Pierson and Moskowitz fitted it in rad/s.
     fitted = (
-        Rational(PM_ALPHA)
+        Rational(empirical.PM_ALPHA)
         * gravity**2
         * omega**-5
-        * exp(-Rational(PM_BETA) * (gravity / (wind * omega)) ** 4)
+        * exp(-Rational(empirical.PM_BETA) * (gravity / (wind * omega)) ** 4)
     )
     return at_frequency(spectrum_in_hertz(fitted, omega, _F), _F, f)
 

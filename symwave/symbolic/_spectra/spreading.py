@@ -4,7 +4,7 @@ from functools import cache
 
 from sympy import Abs, Dummy, Expr, Piecewise, Rational, cos, exp, pi
 
-from ...catalog._shared import SPREADING_ABOVE_PEAK, SPREADING_RISE
+from ...catalog._shared import empirical
 from .._calculus.euler import euler_integral
 from .._dispatch import written_as
 from .._public import spreading_normaliser
@@ -24,12 +24,12 @@ def _spreading_normaliser(s: Expr) -> Expr:
 
 @written_as("mitsuyasu_s")
 def _mitsuyasu_s(f: Expr, tp: Expr, wind: Expr, gravity: Expr) -> Expr:
-    factor, exponent = map(Rational, SPREADING_ABOVE_PEAK)
+    factor, exponent = map(Rational, empirical.SPREADING_ABOVE_PEAK)
 
     def falling(frequency: Expr) -> Expr:
         return factor * (wind / deep_water_speed(frequency, gravity)) ** exponent
 
-    rising = falling(1 / tp) * (f * tp) ** Rational(SPREADING_RISE)
+    rising = falling(1 / tp) * (f * tp) ** Rational(empirical.SPREADING_RISE)
     return rising if f.is_zero else Piecewise((rising, f * tp < 1), (falling(f), True))
 
 

@@ -5,16 +5,7 @@ from functools import partial
 import sympy
 from sympy import Expr, Rational, cos, log, pi, sqrt
 
-from ...catalog._shared import (
-    ALPHA_BY_FETCH,
-    PEAK_BY_FETCH,
-    PM_ALPHA,
-    PM_BETA,
-    SIGMA_ABOVE,
-    SIGMA_BELOW,
-    SPREADING_ABOVE_PEAK,
-    SPREADING_RISE,
-)
+from ...catalog._shared import empirical
 from .._held import NODES
 from ._form import cases, form, gauss, swept_form
 
@@ -66,8 +57,8 @@ def issc_spectrum(f: Expr, hs: Expr, tm01: Expr) -> Expr:
 @form
 def pm_spectrum(f: Expr, wind: Expr, gravity: Expr) -> Expr:
     """The Pierson-Moskowitz density."""
-    log_a = log(Rational(PM_ALPHA) / (2 * pi) ** 4) + 2 * log(gravity)
-    decay = pm_decay(2 * pi * f * wind / gravity, Rational(PM_BETA))
+    log_a = log(Rational(empirical.PM_ALPHA) / (2 * pi) ** 4) + 2 * log(gravity)
+    decay = pm_decay(2 * pi * f * wind / gravity, Rational(empirical.PM_BETA))
     return cases((exp(log_a - 5 * log(f) - decay), f > 0), (0, True))
 
 
@@ -75,7 +66,7 @@ def pm_spectrum(f: Expr, wind: Expr, gravity: Expr) -> Expr:
 def jonswap_bell(f: Expr, tp: Expr) -> Expr:
     """The exponent of gamma."""
     x = f * tp
-    below, above = Rational(SIGMA_BELOW), Rational(SIGMA_ABOVE)
+    below, above = Rational(empirical.SIGMA_BELOW), Rational(empirical.SIGMA_ABOVE)
     return cases((gauss((x - 1) / below), x <= 1), (gauss((x - 1) / above), True))
 
 
@@ -100,14 +91,14 @@ def log_reduced_fetch(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
 @form
 def jonswap_alpha(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
     """The scale of a fetch-limited sea."""
-    factor, exponent = map(Rational, ALPHA_BY_FETCH)
+    factor, exponent = map(Rational, empirical.ALPHA_BY_FETCH)
     return factor * exp(exponent * log_reduced_fetch(fetch, wind, gravity))
 
 
 @form
 def jonswap_peak_frequency(fetch: Expr, wind: Expr, gravity: Expr) -> Expr:
     """The peak frequency of a fetch-limited sea."""
-    factor, exponent = map(Rational, PEAK_BY_FETCH)
+    factor, exponent = map(Rational, empirical.PEAK_BY_FETCH)
     return factor * exp(exponent * log_reduced_fetch(fetch, wind, gravity) + log(gravity) - log(wind))
 
 
@@ -126,14 +117,14 @@ def spreading_pdf(angle: Expr, s: Expr) -> Expr:
 @form
 def log_falling_s(log_f: Expr, wind: Expr, gravity: Expr) -> Expr:
     """The logarithm of s from the peak on: a power of the wind speed over that of the waves."""
-    factor, exponent = map(Rational, SPREADING_ABOVE_PEAK)
+    factor, exponent = map(Rational, empirical.SPREADING_ABOVE_PEAK)
     return log(factor) + exponent * (log(2 * pi) + log_f + log(wind) - log(gravity))
 
 
 @form
 def mitsuyasu_s(f: Expr, tp: Expr, wind: Expr, gravity: Expr) -> Expr:
     """Mitsuyasu's spreading parameter."""
-    rise = Rational(SPREADING_RISE) * (log(f) + log(tp))
+    rise = Rational(empirical.SPREADING_RISE) * (log(f) + log(tp))
     return cases(
         (0, f <= 0),
         (exp(log_falling_s(-log(tp), wind, gravity) + rise), f * tp < 1),
