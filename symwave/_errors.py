@@ -1,6 +1,6 @@
 """The errors that every layer shares."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from itertools import chain
 
@@ -43,3 +43,10 @@ def unknown_name(kind: str, name: str, known: Iterable[str], *, see: str = "") -
     else:
         hint = f"; the choices are {', '.join(choices)}" if choices else ""
     return DomainError(f"unknown {kind} {name[:60]!r}{hint}")
+
+
+def known_name(kind: str, name: object, known: Collection[str]) -> str:
+    """The name, if it is text and among `known`."""
+    if not isinstance(name, str) or name not in known:
+        raise unknown_name(kind, str(name), known)
+    return name

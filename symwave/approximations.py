@@ -381,13 +381,12 @@ def gaussian_limit_mean(n: Number, *, digits: int = 15) -> Approximation:
     >>> print(f"{float(mean.value):.4f} {float(mean.exact):.4f}")
     3.2833 3.2414
     """
-    if checked_value(N, n) == 1:
+    n = checked_value(N, n)
+    if n == 1:
         raise DomainError(
             "n must be above 1: the exact mean of one crest is 0, so no error is relative to it"
         )
-    return _compared(
-        symbolic.gaussian_limit_mean(checked_value(N, n)), _exact("highest_mean", n, 1, 1), digits
-    )
+    return _compared(symbolic.gaussian_limit_mean(n), _exact("highest_mean", n, 1, 1), digits)
 
 
 def plotting_position(rule: str, n: Number, rank: Number, *, digits: int = 15) -> Approximation:
@@ -460,11 +459,9 @@ def best_truncation(
     >>> approximations.best_truncation(1, n=1000).order
     7
     """
-    exact, theta, digits = (
-        _exact("highest_moment", r, n, eps, rank),
-        series_variable(n, eps),
-        checked_value(_DIGITS, digits),
-    )
+    exact = _exact("highest_moment", r, n, eps, rank)
+    theta = series_variable(n, eps)
+    digits = checked_value(_DIGITS, digits)
     power, rank = Fraction(int(exact.args[0]), 2), int(exact.args[-1])
     last = min(ceil(rank * settle(theta, {}, 5)) + ceil(abs(power)) + 10, _MOST_ORDERS)
     if power.denominator == 1 and power >= 0:

@@ -79,13 +79,8 @@ class Column:
         self.values = (
             np.clip(array, -LARGEST, LARGEST) if clip and not -LARGEST < low <= high < LARGEST else array
         )
-        self.name, self.integer, self.low, self.high, self.varies = (
-            argument.name,
-            argument.integer,
-            low,
-            high,
-            low != high,
-        )
+        self.name, self.integer = argument.name, argument.integer
+        self.low, self.high, self.varies = low, high, low != high
 
 
 def finite(values: ArrayLike, name: str) -> Floats:
@@ -97,11 +92,20 @@ def finite(values: ArrayLike, name: str) -> Floats:
     return array
 
 
+def refusing(values: Floats, outside: Any, rule: str) -> Floats:
+    """The values, unless some are `outside`: the error then states the rule and the first to break it."""
+    if outside.any():
+        raise DomainError(f"{rule}, not {values[outside].flat[0]:g}")
+    return values
+
+
+def between(values: Floats, name: str, low: float, high: float) -> Floats:
+    return refusing(values, (values < low) | (values > high), f"{name} must be from {low:g} to {high:g}")
+
+
 def above(values: ArrayLike, name: str, low: float = 0) -> Floats:
     array = finite(values, name)
-    if (array <= low).any():
-        raise DomainError(f"{name} must be above {low:g}, not {array[array <= low].flat[0]:g}")
-    return array
+    return refusing(array, array <= low, f"{name} must be above {low:g}")
 
 
 def nonnegative(values: ArrayLike, name: str) -> Floats:
@@ -113,10 +117,7 @@ def nonnegative(values: ArrayLike, name: str) -> Floats:
 
 def probability(values: ArrayLike, name: str) -> Floats:
     array = finite(values, name)
-    outside = (array <= 0) | (array >= 1)
-    if outside.any():
-        raise DomainError(f"{name} must be between 0 and 1, such as 0.95, not {array[outside].flat[0]:g}")
-    return array
+    return refusing(array, (array <= 0) | (array >= 1), f"{name} must be between 0 and 1, such as 0.95")
 
 
 def single(values: Floats, name: str) -> float:

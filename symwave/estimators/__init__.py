@@ -10,17 +10,19 @@ from ._climate.response import EquivalentStorm, ResponseLaw, StormResponse, resp
 from ._climate.spells import SeaSpells, SpellLaw, sea_spells, spell_law
 from ._climate.storm import StormHighest, storm_highest
 from ._climate.storm_climate import StormClimate, storm_climate
-from ._common import Limits
+from ._common import Limits, return_exceedance, return_gap, seasonal_return_value
 from ._extremes.gumbel import GumbelFit, gumbel_fit
 from ._extremes.laws import law_cdf, law_isf, law_mean, law_pdf, law_ppf, law_sf, law_variance
 from ._extremes.probability_paper import LawFit, LawPaper, law_fit, law_paper
-from ._extremes.return_values import return_exceedance, return_gap
-from ._extremes.seasons import seasonal_return_value
 from ._extremes.tails import TailFit, tail_exponential, tail_pickands
-from ._extremes.weissman import WeissmanFit, weissman_choose_k, weissman_fit
-from ._extremes.weissman_product import WeissmanProduct, weissman_product
-from ._waves.breaking import breaking_probability
-from ._waves.periods import PeriodGivenHeight, period_given_height
+from ._extremes.weissman import (
+    WeissmanFit,
+    WeissmanProduct,
+    weissman_choose_k,
+    weissman_fit,
+    weissman_product,
+)
+from ._waves.periods import PeriodGivenHeight, breaking_probability, period_given_height
 from ._waves.seas import SeaHighest, TuckerDraper, sea_highest, tucker_draper
 
 __all__ = [

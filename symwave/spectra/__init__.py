@@ -6,9 +6,8 @@ Frequencies are in Hz, densities in m^2 / Hz, and a moment is the integral of f^
 from ._directions import DirectionalSpectrum, mitsuyasu
 from ._models import ModelSpectrum, issc, jonswap, jonswap_from_fetch, pierson_moskowitz
 from ._simulation import simulate
-from ._spectrum import Maxima, Spectrum
+from ._spectrum import Maxima, Spectrum, to_hertz, to_radians
 from ._tables import TabulatedSpectrum, tabulated
-from ._units import to_hertz, to_radians
 
 __all__ = [
     "DirectionalSpectrum",

@@ -117,11 +117,9 @@ def mitsuyasu(
     """
     if not isinstance(spectrum, Spectrum):
         raise DomainError("spectrum must be one of symwave.spectra, such as jonswap(4, tp=9)")
-    wind, direction, gravity = (
-        within(WIND, wind),
-        finite(direction, "direction").copy(),
-        within(GRAVITY, gravity),
-    )
+    wind = within(WIND, wind)
+    direction = finite(direction, "direction").copy()
+    gravity = within(GRAVITY, gravity)
     if (largest := np.abs(direction).max(initial=0)) > _FULL_TURN:
         raise DomainError(f"direction must be in radians, at most 2 pi in size, not {largest:g}")
     return DirectionalSpectrum(spectrum, wind[()], direction[()], gravity[()])

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import fast
-from .._arrays.checks import Floats, Result, together, unlabelled, within
+from .._arrays.checks import Floats, Result, refusing, together, unlabelled, within
 from .._errors import DomainError
 from ..catalog._shared import FETCH, GAMMA, GRAVITY, HS, STANDARD_GRAVITY, TM01, TP, WIND, empirical
 from ..fast._shared import LARGEST_CUT, PEAK_DECAY, cut_moment, whole_moment
@@ -29,9 +29,7 @@ class ModelSpectrum(Spectrum):
 
     def __post_init__(self) -> None:
         for name, values in (("hs", self._hs), ("tp", self._tp)):
-            outside = ~((values >= _LEAST) & (values <= _MOST))
-            if outside.any():
-                raise DomainError(f"{name} must be from 1e-12 to 1e12, not {values[outside].flat[0]:g}")
+            refusing(values, ~((values >= _LEAST) & (values <= _MOST)), f"{name} must be from 1e-12 to 1e12")
 
     def __repr__(self) -> str:
         return f"ModelSpectrum(hm0={self.hm0}, tp={self.tp}, gamma={self.gamma})"
@@ -131,12 +129,8 @@ def jonswap(
     if len(periods) != 1:
         raise DomainError("give either tp or tz" + (", not both" if periods else ""))
     ((name, period),) = periods.items()
-    given = {
-        "hs": within(HS, hs),
-        name: within(replace(TP, name=name), period),
-        "gamma": within(GAMMA, gamma),
-    }
-    hs, period, gamma = together(**given)
+    hs, period = within(HS, hs), within(replace(TP, name=name), period)
+    hs, period, gamma = together(hs=hs, **{name: period}, gamma=within(GAMMA, gamma))
     return ModelSpectrum(
         hs, np.asarray(period * np.sqrt(whole_moment(2, gamma))) if tp is None else period, gamma
     )

@@ -39,8 +39,14 @@ from ._extremes.responses import (
     response_storm_sf,
     spell_scale,
 )
-from ._extremes.return_values import return_gap, return_maxima_period, return_maxima_sf, return_rate_sf
-from ._extremes.seasons import seasonal_cdf, seasonal_return_value
+from ._extremes.return_values import (
+    return_gap,
+    return_maxima_period,
+    return_maxima_sf,
+    return_rate_sf,
+    seasonal_cdf,
+    seasonal_return_value,
+)
 from ._extremes.tails import (
     tail_exponential_scale,
     tail_isf,

@@ -4,6 +4,7 @@ A quantity with no closed form stays in an expression as such a node. `evalf` gi
 `precise`, `doit` gives a closed form once the arguments allow one, and `rewrite(Integral)` its definition.
 """
 
+import functools
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -19,10 +20,14 @@ from ._calculus.partials import partial
 from ._functions import suits_evalf
 from ._inputs import Value, exact_arguments
 
+Writer = Callable[..., Expr]
+
 _LARGEST_IN_CLOSED_FORM = 1000
 
 # The defining integral, equation or closed form of each quantity.
-_DEFINITIONS: dict[str, Callable[..., Expr]] = {}
+_DEFINITIONS: dict[str, Writer] = {}
+# How a quantity is written out, where that is not by its closed form.
+WRITERS: dict[str, Writer] = {}
 
 
 class _Derived(Held):
@@ -115,6 +120,29 @@ def closed_form(name: str, *values: Value) -> Expr:
     return NODES[name](*arguments)
 
 
-def defines(name: str) -> Callable[[Callable[..., Expr]], Callable[..., Expr]]:
+def defines(name: str) -> Callable[[Writer], Writer]:
     """Record the decorated function as the definition of a quantity."""
     return lambda definition: _DEFINITIONS.setdefault(name, definition)
+
+
+def written_as(name: str) -> Callable[[Writer], Writer]:
+    """Register the function that writes a quantity out, given its checked arguments.
+
+    Its docstring and its keyword-only options become part of the public function.
+    """
+    return lambda writer: WRITERS.setdefault(name, writer)
+
+
+def written_alike(*names: str) -> Callable[[Writer], None]:
+    """Register one such function for several quantities. It takes the name before the arguments."""
+    return lambda writer: WRITERS.update({name: functools.partial(writer, name) for name in names})
+
+
+def stays_held(*names: str) -> None:
+    """Register quantities that are never written out."""
+    written_alike(*names)(_unevaluated)
+
+
+def _unevaluated(name: str, *arguments: Expr) -> Expr:
+    """It always stays unevaluated."""
+    return held(name, *arguments)

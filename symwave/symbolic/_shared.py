@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING, Any
 from ._calculus.algebra import tidy
 from ._calculus.gaussian import NoClosedForm, integrate, integrate_polynomial, is_zero
 from ._calculus.partials import Partial
-from ._dispatch import WRITERS
 from ._extremes.gumbel import limit_cumulant, moments_from_cumulants
 from ._extremes.gumbel_order import LARGEST_EXPANDED_RANK, rule_position, standard_cdf
-from ._held import NODES
+from ._held import NODES, WRITERS
 from ._inputs import noting_ranges, whole_number
 from ._spectra.jonswap import ratio_integral
 from ._waves.approximations import series_variable

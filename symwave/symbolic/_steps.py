@@ -2,7 +2,7 @@
 
 from .. import catalog
 from .._base.discovery import topics
-from .._errors import unknown_name
+from .._errors import known_name
 from ..catalog._shared import RANK
 from . import _chains
 from ._chains._chain import Chains, Choices, Step, defined, formula
@@ -18,8 +18,7 @@ CHAINS: Chains = dict.fromkeys(catalog.QUANTITIES, (defined,)) | {
 
 
 def derive(name: str, order: Value, r: Value = 1, rank: Value = 1) -> list[Step]:
-    if name not in CHAINS:
-        raise unknown_name("derivation", name, CHAINS)
+    known_name("derivation", name, CHAINS)
     rank = whole_number(rank, "rank", 1, RANK.high or 1)
     choices = Choices(name, whole_number(order, "order", 0, MAX_ORDER), expression(r, "r"), rank)
     return [Step(*step) for part in CHAINS[name] for step in part(choices)]

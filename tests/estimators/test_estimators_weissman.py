@@ -158,3 +158,10 @@ def test_refusals(call, words):
 def test_overflow_is_an_error():
     with pytest.raises(FitError, match="float64"):
         weissman_fit([-1e308, 1e308], 2)
+
+
+@pytest.mark.parametrize("unbiased", ["no", None, [False]])
+def test_unbiased_must_be_true_or_false(unbiased):
+    assert weissman_fit(VALUES, 5, unbiased=np.False_).unbiased is False
+    with pytest.raises(DomainError, match="unbiased must be True or False"):
+        weissman_fit(VALUES, 5, unbiased=unbiased)

@@ -232,3 +232,11 @@ def test_the_longest_period():
     for method in (fit.return_value, fit.return_limits):
         with pytest.raises(DomainError, match="too long"):
             method(1e300, per_year=1e10)
+
+
+@pytest.mark.parametrize("least", ["x", 1, 2.5, None])
+def test_a_bad_least_is_refused_beside_a_count(least):
+    values = exponential(5, 0)
+    assert estimators.tail_exponential(values, count=3, least=50).count == 3
+    with pytest.raises(DomainError, match="least must be an integer"):
+        estimators.tail_exponential(values, count=3, least=least)

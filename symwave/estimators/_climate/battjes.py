@@ -1,23 +1,20 @@
 """Battjes's long-term law of individual waves (Carter & Challenor 1981, section 6.1)."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arrays.checks import Floats, Result, above, nonnegative
 from ..._base.display import rendered
-from ..._errors import DomainError, FitError, unknown_name
+from ..._errors import DomainError, FitError, known_name
 from ...catalog._shared import SECONDS_A_YEAR
-from .._common import Definition
-from .._extremes.return_values import return_exceedance
-from .._waves.sea_inputs import waves_by_height
-from .height_law import HeightLaw, summed
+from .._common import Definition, return_exceedance
+from .height_law import HeightLaw, summed, waves_by_height
 
 Form = Literal["exponential", "weibull", "weibull3"]
 
-_FORMS = ("exponential", "weibull", "weibull3")
 _POINTS = 20
 
 
@@ -125,8 +122,7 @@ class BattjesLaw(HeightLaw):
         BattjesFit
             The line's `location`, `scale` and `shape`, with return values.
         """
-        if form not in _FORMS:
-            raise unknown_name("form", str(form), _FORMS)
+        known_name("form", form, get_args(Form))
         if self.hs.size < 2:
             raise DomainError("all hs are equal, so there is no climate to extrapolate")
         default = 2 * self.hs[-1] * np.arange(1, _POINTS + 1) / _POINTS

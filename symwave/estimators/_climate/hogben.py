@@ -9,10 +9,8 @@ from scipy import special
 from ..._arrays.checks import Floats, Result, flag, nonnegative, together
 from ..._errors import DomainError
 from ...catalog._shared import OCEAN, SHELTERED
-from .._common import Definition
-from .._extremes.return_values import return_exceedance
-from .._waves.sea_inputs import series, totals
-from .height_law import HeightLaw, summed
+from .._common import Definition, return_exceedance
+from .height_law import HeightLaw, series, summed, totals
 
 # No mean wind over the sea comes near this, but codes for missing values do.
 _MOST_KNOTS = 200

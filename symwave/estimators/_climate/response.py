@@ -13,11 +13,9 @@ from ..._arrays.checks import Floats, Result, finite, flag, nonnegative, togethe
 from ..._base.forking import cached_property
 from ..._errors import DomainError
 from ...catalog._shared import SECONDS_A_YEAR
-from .._common import Definition
-from .._extremes.return_values import return_exceedance
-from .._waves.sea_inputs import waves_by_height
+from .._common import Definition, return_exceedance
 from .battjes import BattjesLaw
-from .height_law import HeightLaw, summed
+from .height_law import HeightLaw, summed, waves_by_height
 
 _SMALLEST, _LARGEST = 1e-50, 1e50
 _LEAST_FLOAT = 5e-324

@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 from ..._arrays.checks import Floats
 from ..._base.forking import cached_property
 from ..._errors import DomainError, PrecisionError
-from .._waves.sea_inputs import waves_by_height
-from .height_law import HeightLaw, summed
+from .height_law import HeightLaw, summed, waves_by_height
 
 _NEGLIGIBLE = 1e-18
 _STEPS = tuple(2**power for power in range(8, 16))

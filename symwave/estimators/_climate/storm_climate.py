@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..._arrays.checks import Floats, Result, above, flag, nonnegative, together
 from ..._arrays.roots import least_reaching
-from ..._errors import DomainError, PrecisionError, unknown_name
+from ..._errors import DomainError, PrecisionError, known_name
 from .._common import Definition, reduced_variate
 from .._extremes.laws import law_isf, law_ppf
 from .._extremes.probability_paper import LawFit
@@ -195,8 +195,7 @@ def storm_climate(
     >>> print(f"{climate.return_value(50):.2f} {climate.encounter_probability(15, 25):.3f}")
     13.99 0.096
     """
-    if not isinstance(route, str) or route not in get_args(Route):
-        raise unknown_name("route", str(route), get_args(Route))
+    known_name("route", route, get_args(Route))
     past = list(storms) if isinstance(storms, Iterable) else []
     if not past or not all(isinstance(storm, StormResponse) for storm in past):
         raise DomainError("storms must be a list of at least one result of storm_response")

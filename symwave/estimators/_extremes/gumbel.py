@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ... import catalog
 from ..._arrays.checks import Floats, Result, probability, samples, together
 from ..._base.display import rendered
-from ..._errors import DomainError, FitError, unknown_name
+from ..._errors import DomainError, FitError, known_name
 from ...fast import gumbel_order_mean
 from .._common import Definition, Limits, reduced_variate
 from . import lawless
@@ -121,7 +121,8 @@ class GumbelFit:
         unit, origin, size = _standardised(self._values)
         location, scale = _by_likelihood(unit)
         ancillaries = ((unit - location[..., None]) / scale[..., None]).reshape(-1, unit.shape[-1])
-        rows, tail = (np.broadcast_to(a, shape).ravel() for a in (_numbered(scale), tail))
+        numbers = np.arange(scale.size).reshape(scale.shape)
+        rows, tail = (np.broadcast_to(a, shape).ravel() for a in (numbers, tail))
         if reduced is None:
             ends = lawless.scale_limits(ancillaries, rows, tail)
             return Limits(*(_placed(0, size * scale, end.reshape(shape)) for end in ends))
@@ -165,8 +166,7 @@ def gumbel_fit(
     >>> print(f"{fit.location:.2f} {fit.scale:.2f} {fit.return_value(50):.2f}")
     8.60 0.98 12.43
     """
-    if not isinstance(method, str) or method not in _METHODS:
-        raise unknown_name("method", str(method), _METHODS)
+    known_name("method", method, _METHODS)
     sample = samples(values, 2, axis).copy()
     if method == "paper" and sample.shape[-1] > _MOST_ON_PAPER:
         raise DomainError(f"the method paper takes at most {_MOST_ON_PAPER} values, not {sample.shape[-1]}")
@@ -190,10 +190,6 @@ def _placed(origin: ArrayLike, size: ArrayLike, distance: ArrayLike) -> Result:
     if not np.isfinite(result).all():
         raise FitError("the result is too large for float64")
     return result
-
-
-def _numbered(array: Floats) -> np.ndarray:
-    return np.arange(array.size).reshape(array.shape)
 
 
 def _by_likelihood(unit: Floats) -> tuple[Floats, Floats]:

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ..._arrays.checks import Floats, Result, above, finite, probability, together
-from ..._errors import DomainError, unknown_name
+from ..._arrays.checks import Floats, Result, above, between, finite, probability, together
+from ..._errors import DomainError, known_name
 
 # Beyond this, the gamma density loses digits in its exponent.
 LARGEST_GAMMA_SHAPE = 1000
@@ -446,9 +446,7 @@ def law_variance(
 
 
 def lookup(law: str) -> Standard:
-    if not isinstance(law, str) or law not in LAWS:
-        raise unknown_name("law", str(law), LAWS)
-    return LAWS[law]
+    return LAWS[known_name("law", law, LAWS)]
 
 
 def checked_shape(law: str, shape: ArrayLike | None) -> Floats:
@@ -459,12 +457,7 @@ def checked_shape(law: str, shape: ArrayLike | None) -> Floats:
         raise DomainError(
             f"the shape of a gamma law must be at most {LARGEST_GAMMA_SHAPE}, not {array.max():g}"
         )
-    outside = (array < _SHAPES[0]) | (array > _SHAPES[1])
-    if outside.any():
-        raise DomainError(
-            f"shape must be from {_SHAPES[0]:g} to {_SHAPES[1]:g}, not {array[outside].flat[0]:g}"
-        )
-    return array
+    return between(array, "shape", *_SHAPES)
 
 
 def _checked(

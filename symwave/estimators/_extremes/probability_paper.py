@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 from ..._arrays.checks import Floats, Result, finite, probability, samples, together, whole_number
 from ..._base.display import rendered
 from ..._errors import DomainError, FitError
-from .._climate.exceedance import exceedance
-from .._common import Definition
+from .._common import Definition, exceedance
 from .laws import LARGEST_GAMMA_SHAPE, LAWS, checked_shape, law_isf, lookup
 
 # On a logarithmic height axis: the law of the reduced variate, its sign, and the power that turns the slope

@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..._arrays.checks import Floats, Result, probability, samples, together, whole_number
 from ..._base.display import rendered
-from ..._errors import DomainError, FitError, unknown_name
-from .._climate.exceedance import exceedance
-from .._common import Definition, Limits
+from ..._errors import DomainError, FitError, known_name
+from .._common import Definition, Limits, exceedance
 from .tail_pivot import pivot_quantile
 
 Rule = Literal["anderson-darling", "cramer-von-mises", "distance"]
@@ -257,12 +256,11 @@ def tail_exponential(
     >>> print(f"{fit.threshold} {fit.scale:.4f}")
     2.0 2.6667
     """
-    if rule not in (*CRITICAL, "distance"):
-        raise unknown_name("rule", str(rule), (*CRITICAL, "distance"))
+    known_name("rule", rule, (*CRITICAL, "distance"))
     if significance not in tuple(CRITICAL["anderson-darling"][1]):
         raise DomainError(f"significance must be 0.1, 0.05, 0.025 or 0.01, not {significance!r}")
-    least = whole_number(least, "least", 2, 10**9) if count is None else 2
-    ordered, outer = _descending(values, least + 1, axis)
+    least = whole_number(least, "least", 2, 10**9)
+    ordered, outer = _descending(values, least + 1 if count is None else 3, axis)
     rows, n = ordered.shape
     if count is not None:
         counts = np.full(rows, whole_number(count, "count", 2, n - 1))
@@ -285,10 +283,10 @@ def tail_exponential(
     def shaped(array: Any) -> Any:
         return array.reshape(outer)[()]
 
-    threshold, scale = map(shaped, _threshold_and_scale(ordered, counts))
+    threshold = ordered[np.arange(rows), counts]
     return TailFit(
-        threshold,
-        scale,
+        shaped(threshold),
+        shaped(np.maximum(ordered - threshold[:, None], 0).sum(axis=-1) / counts),
         shaped(np.zeros(rows)),
         shaped(counts),
         shaped(counts / n),
@@ -359,11 +357,6 @@ def _sizes(first: int, last: int) -> Iterator[int]:
 def _excesses(ordered: Floats, rows: NDArray[np.intp], size: int) -> Floats:
     excess = ordered[rows, :size] - ordered[rows, size, None]
     return excess / excess.mean(axis=-1, keepdims=True)
-
-
-def _threshold_and_scale(ordered: Floats, counts: Counts) -> tuple[Floats, Floats]:
-    threshold = ordered[np.arange(len(ordered)), counts]
-    return threshold, np.maximum(ordered - threshold[:, None], 0).sum(axis=-1) / counts
 
 
 def _distance(sf: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""The law of a wave's period, given its height."""
+"""The joint laws of height and period: a wave's period given its height, and the chance that it breaks."""
 
 import math
 from dataclasses import dataclass
@@ -7,13 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import fast
-from ..._arrays.checks import Floats, Result, above, nonnegative, probability, together
+from ..._arrays.checks import Floats, Result, above, between, finite, nonnegative, probability, together
 from ..._arrays.roots import bisect_bits
 from ..._base.forking import cached_property
-from ..._errors import DomainError
+from ..._errors import DomainError, known_name
 from ...fast._shared import cosine, kappa_squared
 from .cut_normal import CutNormal
-from .period_inputs import WIDTHS, width_of
+
+# The name of each law's spectral width.
+_WIDTHS = {"bretschneider": None, "longuet_higgins": "nu", "cavanie": "eps"}
 
 _NARROWEST = 1e-4
 _HEIGHT_RATIOS = (1e-12, 100.0)
@@ -214,17 +216,85 @@ def period_given_height(
     >>> print(f"{law.ppf(0.05):.2f} to {law.ppf(0.95):.2f} s")
     7.01 to 8.99 s
     """
-    given = width_of(law, WIDTHS, eps=eps, nu=nu)
+    given = _width_of(law, _WIDTHS, eps=eps, nu=nu)
     for name, width in given.items():
-        _require_between(width, name, _NARROWEST, 1)
+        between(width, name, _NARROWEST, 1)
     arrays = together(height=above(height, "height"), hs=above(hs, "hs"), tz=above(tz, "tz"), **given)
     with np.errstate(over="ignore", under="ignore"):
-        _require_between(arrays[0] / arrays[1], "height over hs", *_HEIGHT_RATIOS)
+        between(arrays[0] / arrays[1], "height over hs", *_HEIGHT_RATIOS)
     own = [array.copy()[()] for array in arrays]
     return PeriodGivenHeight(law, own[0], own[1], own[2], own[3] if given else None)
 
 
-def _require_between(values: Floats, name: str, low: float, high: float) -> None:
-    outside = np.extract((values < low) | (values > high), values)
-    if outside.size:
-        raise DomainError(f"{name} must be from {low:g} to {high:g}, not {outside[0]:g}")
+def breaking_probability(
+    hs: ArrayLike,
+    tz: ArrayLike,
+    *,
+    law: str = "bretschneider",
+    eps: ArrayLike | None = None,
+    nu: ArrayLike | None = None,
+    steepness: ArrayLike = 0.15,
+    gravity: ArrayLike = 9.80665,
+) -> Result:
+    """The share of waves that are steep enough to break in deep water.
+
+    Those are the waves whose height over deep-water wavelength exceeds `steepness`. The mean period of each
+    joint law is taken to be `tz`. The laws differ widely: see docs/topics/periods.md. Arguments broadcast.
+
+    Parameters
+    ----------
+    hs : array_like
+        The significant wave height, from 0: in metres with the default `gravity`. A calm gives 0.
+    tz : array_like
+        The mean zero-up-crossing period, above 0: in seconds with the default `gravity`.
+    law : str, default "bretschneider"
+        The joint law of height and period: "bretschneider", "longuet_higgins", "cavanie" or "overvik_houmb".
+    eps : array_like, optional
+        The spectral width from 0 to 1, for "cavanie" and "overvik_houmb" alone. For the second it is below 1.
+    nu : array_like, optional
+        The spectral width from 0 to 1, for "longuet_higgins" alone.
+    steepness : array_like, default 0.15
+        The height over wavelength at which a wave breaks, above 0.
+    gravity : array_like, default 9.80665
+        The acceleration of gravity, above 0, in the units of `hs` and `tz`.
+
+    Returns
+    -------
+    float or ndarray
+        The probability that a wave breaks.
+
+    References
+    ----------
+    Battjes 1977, eqs. 3.65 and 3.73.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> print(f"{estimators.breaking_probability(5, 7):.4f}")
+    0.0602
+    """
+    width = _width_of(law, _WIDTHS | {"overvik_houmb": "eps"}, eps=eps, nu=nu)
+    hs, tz, steepness, gravity, *widths = together(
+        hs=nonnegative(hs, "hs"),
+        tz=above(tz, "tz"),
+        steepness=above(steepness, "steepness"),
+        gravity=above(gravity, "gravity"),
+        **width,
+    )
+    # Mantissas and exponents apart, so that no partial product leaves float64.
+    mantissas, exponents = np.frexp([steepness, gravity, tz, tz, hs])
+    with np.errstate(divide="ignore", over="ignore", under="ignore"):
+        reduced = mantissas[:-1].prod(axis=0) / (np.pi * np.abs(mantissas[-1]))
+        limit = np.ldexp(reduced, exponents[:-1].sum(axis=0) - exponents[-1])
+    return getattr(fast, f"{law}_steepness_sf")(limit, *widths)
+
+
+def _width_of(law: str, widths: dict[str, str | None], **given: ArrayLike | None) -> dict[str, Floats]:
+    """The one width that the law takes, by name. A width that it would ignore is refused."""
+    known_name("law", law, widths)
+    for name, value in given.items():
+        if value is None and name == widths[law]:
+            raise DomainError(f"the law {law} needs the spectral width {name}")
+        if value is not None and name != widths[law]:
+            raise DomainError(f"the law {law} takes no {name}")
+    return {name: finite(value, name) for name, value in given.items() if value is not None}

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import fast
-from ..._arrays.checks import Floats, Result, above, axis_last, finite, flag, probability, together
+from ..._arrays.checks import Floats, Result, above, axis_last, finite, flag, probability, refusing, together
 from ..._errors import DomainError
 
 
@@ -252,10 +252,9 @@ def tucker_draper(crests: ArrayLike, troughs: ArrayLike, count: ArrayLike, *, ax
 
 def _count(values: ArrayLike, least: int) -> Floats:
     count = finite(values, "count")
-    outside = (count < least) | (count > 1e18)
-    if outside.any():
-        raise DomainError(f"the count of waves must be from {least} to 1e18, not {count[outside].flat[0]:g}")
-    return count
+    return refusing(
+        count, (count < least) | (count > 1e18), f"the count of waves must be from {least} to 1e18"
+    )
 
 
 def _sorted_side(values: ArrayLike, name: str, axis: int) -> Floats:

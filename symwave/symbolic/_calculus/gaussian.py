@@ -67,11 +67,8 @@ def _one_sided(z: Expr) -> Expr:
 
 
 def _collected(expression: Expr) -> list[_Term]:
-    groups = defaultdict(list)
-    for term in _terms(S(expression)):
-        levels = tuple(sorted(map(tidy, term.levels), key=sympy.default_sort_key))
-        groups[tidy(term.exponent), levels].append(term.coefficient)
-    return [_Term(Add(*coefficients), *key) for key, coefficients in groups.items()]
+    terms = _terms(S(expression))
+    return _merged([_Term(a, tidy(exponent), tuple(map(tidy, levels))) for a, exponent, levels in terms])
 
 
 def _terms(expression: Expr) -> list[_Term]:

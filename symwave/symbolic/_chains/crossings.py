@@ -4,8 +4,14 @@ from sympy import Function, Integral, Symbol, oo, symbols
 
 from .._extremes.lifetime import none_occur
 from .._held import held
-from .._waves.crest_corrections import minima_above, waves_a_maximum
-from .._waves.crossings import crossing_period, surface_and_slope_density, upcrossings, upcrossings_a_wave
+from .._waves.crossings import (
+    crossing_period,
+    minima_above,
+    surface_and_slope_density,
+    upcrossings,
+    upcrossings_a_wave,
+    waves_a_maximum,
+)
 from ._chain import Chains, Choices, Steps, defined
 
 h, v = symbols("h v", real=True)
@@ -23,7 +29,6 @@ def _rice(choices: Choices) -> Steps:
 
 
 def _rayleigh(choices: Choices) -> Steps:
-    yield from _rice(choices)
     yield "The up-crossings of x sqrt(m0) for each wave", _RATE(x) / _RATE(0), upcrossings_a_wave(x)
 
 
@@ -31,36 +36,28 @@ def _none(choices: Choices) -> Steps:
     yield "No event in k chances of m / k each, as k grows", Function("P_0")(m), none_occur(m)
 
 
-def _maximum(choices: Choices) -> Steps:
-    yield from _rayleigh(choices)
-    yield from _none(choices)
-
-
 def _ratio(choices: Choices) -> Steps:
-    yield from _rayleigh(choices)
     yield "Waves for each maximum: positive maxima less positive minima", Symbol("r"), waves_a_maximum(eps)
 
 
 def _minima(choices: Choices) -> Steps:
-    yield from _ratio(choices)
     title = "Minima above x for each wave. The model is delta = M(0) lambda(x) / lambda(0) - M(x)"
     yield title, Function("M")(x), minima_above(x, eps)
 
 
 def _encounter(choices: Choices) -> Steps:
-    yield from _none(choices)
     node = held("encounter_probability", lifetime, period)
     yield "At least one event in a lifetime L, which is solved for T", node, node.definition()
 
 
 CHAINS: Chains = {
     "crossing_rate": (_rice, defined),
-    "poisson_max_cdf": (_maximum, defined),
-    "poisson_max_sf": (_maximum, defined),
-    "bonneau_excess": (_minima, defined),
-    "bonneau_sf": (_minima, defined),
-    "jahns_wheeler_sf": (_ratio, defined),
-    "haring_sf": (_rayleigh, defined),
+    "poisson_max_cdf": (_rice, _rayleigh, _none, defined),
+    "poisson_max_sf": (_rice, _rayleigh, _none, defined),
+    "bonneau_excess": (_rice, _rayleigh, _ratio, _minima, defined),
+    "bonneau_sf": (_rice, _rayleigh, _ratio, _minima, defined),
+    "jahns_wheeler_sf": (_rice, _rayleigh, _ratio, defined),
+    "haring_sf": (_rice, _rayleigh, defined),
     "encounter_probability": (_none, defined),
-    "encounter_period": (_encounter, defined),
+    "encounter_period": (_none, _encounter, defined),
 }

@@ -1,7 +1,9 @@
-"""The chains of `symwave derive` for the highest of n crests."""
+"""The chains of `symwave derive` for the highest of n crests, and the estimate of Hs from them."""
+
+from functools import partial
 
 import sympy
-from sympy import Expr, Symbol
+from sympy import Expr, Symbol, symbols
 
 from ... import symbolic
 from ...catalog._shared import HIGHEST_QUANTITIES
@@ -47,19 +49,22 @@ def _variance_series(choices: Choices) -> Steps:
     yield from _series("The asymptotic series for the variance", "V", series, 1 / (2 * theta), "B")
 
 
-def _skewness_series(choices: Choices) -> Steps:
-    series = symbolic.highest_skewness_series(choices.order, choices.rank)
-    yield from _series("The asymptotic series for the skewness", "gamma_1", series, sympy.S.One)
-
-
-def _kurtosis_series(choices: Choices) -> Steps:
-    series = symbolic.highest_kurtosis_series(choices.order, choices.rank)
-    yield from _series("The asymptotic series for the kurtosis", "beta_2", series, sympy.S.One)
+def _shape_series(name: str, left: str, choices: Choices) -> Steps:
+    series = getattr(symbolic, f"highest_{name}_series")(choices.order, choices.rank)
+    yield from _series(f"The asymptotic series for the {name}", left, series, sympy.S.One)
 
 
 def _mode_series(choices: Choices) -> Steps:
     title = "With theta = ln n and eps = 0, the asymptotic series for the mode of the highest"
     yield from _series(title, "x_m", symbolic.highest_mode_series(choices.order), sympy.sqrt(2 * theta))
+
+
+def _tucker_draper(choices: Choices) -> Steps:
+    a, b, c, d, n = symbols("A B C D n", positive=True)
+    title = "Hs from the two highest crests A, B and deepest troughs C, D, each pair matched to its mean"
+    yield title, Symbol("H_s"), symbolic.tucker_draper_hs(a, b, c, d, n)
+    title = "Its standard error over Hs, with the troughs independent of the crests"
+    yield title, symbolic.held("tucker_draper_error", n), symbolic.tucker_draper_error(n)
 
 
 CHAINS: Chains = {
@@ -71,7 +76,8 @@ CHAINS: Chains = {
     "highest_mode": (_exceedance, defined, _mode_series),
     "highest_moment_series": (limit_cumulants, _moment_series),
     "highest_variance_series": (limit_cumulants, _variance_series),
-    "highest_skewness_series": (limit_cumulants, _skewness_series),
-    "highest_kurtosis_series": (limit_cumulants, _kurtosis_series),
+    "highest_skewness_series": (limit_cumulants, partial(_shape_series, "skewness", "gamma_1")),
+    "highest_kurtosis_series": (limit_cumulants, partial(_shape_series, "kurtosis", "beta_2")),
     "highest_mode_series": (_mode_series,),
+    "tucker_draper_error": (_tucker_draper,),
 }

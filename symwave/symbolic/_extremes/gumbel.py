@@ -8,8 +8,7 @@ import sympy
 from sympy import Dummy, Expr, Integral, exp, oo
 
 from .._calculus.algebra import as_expression
-from .._dispatch import written_as
-from .._held import defines, held
+from .._held import defines, held, written_as
 
 # A_50 has 16,758 terms, and the count grows more than threefold with each ten.
 _LARGEST_EXPANDED = 50

@@ -6,9 +6,8 @@ from functools import cache
 import sympy
 from sympy import Dummy, Expr, Integral, Rational, exp, oo
 
-from ..._errors import unknown_name
-from .._dispatch import written_as
-from .._held import defines, held
+from ..._errors import known_name
+from .._held import defines, held, written_as
 from .._inputs import whole_number
 from .._public import gumbel_moment, gumbel_order_mean
 from .._waves.highest import rank_density
@@ -54,20 +53,13 @@ def _gumbel_plotting_position(n: Expr, rank: Expr) -> Expr:
 
 def rule_position(rule: str, n: Expr, rank: Expr) -> Expr:
     """A named approximation to the plotting position."""
-    if not isinstance(rule, str) or rule not in PLOTTING_RULES:
-        raise unknown_name("rule", str(rule), PLOTTING_RULES)
-    a = Rational(PLOTTING_RULES[rule])
+    a = Rational(PLOTTING_RULES[known_name("rule", rule, PLOTTING_RULES)])
     return (n + 1 - rank - a) / (n + 1 - 2 * a)
 
 
 def maximum_shift(count: Expr) -> Expr:
     """F^count is F moved to the right by this much."""
     return _shift().xreplace({_COUNT: count})
-
-
-def order_density(y: Expr, n: Expr, rank: Expr) -> Expr:
-    below = standard_cdf(_Y)
-    return (rank_density(rank, n, 1 - below, below) * below.diff(_Y)).xreplace({_Y: y})
 
 
 @cache
@@ -80,7 +72,9 @@ def _shift() -> Expr:
 
 @defines("gumbel_order_mean")
 def _mean(n: Expr, rank: Expr) -> Expr:
-    return Integral(_Y * order_density(_Y, n, rank), (_Y, -oo, oo))
+    below = standard_cdf(_Y)
+    density = rank_density(rank, n, 1 - below, below) * below.diff(_Y)
+    return Integral(_Y * density, (_Y, -oo, oo))
 
 
 @defines("gumbel_plotting_position")

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Dummy, Expr, Lambda, Piecewise, S, cos, exp, log, oo, sin, sqrt
 
-from ..._errors import DomainError, unknown_name
+from ..._errors import DomainError, known_name
 from ..._expr.functions import Root, normal_cdf
 from .._calculus.euler import euler_integral
 from .._calculus.gaussian import integrate
@@ -442,9 +442,7 @@ def law_paper(
 
 
 def _parameters(law: Law, location: Value, scale: Value, shape: Value) -> tuple[str, Expr, Expr, Expr]:
-    name = str(law)
-    if name not in _LAWS:
-        raise unknown_name("law", name, _LAWS)
+    name = known_name("law", str(law), _LAWS)
     base, transform = _LAWS[name]
     if (base.kernel.has(SHAPE) or transform.has(SHAPE)) == (shape is None):
         raise DomainError(f"the {name} law {'needs a' if shape is None else 'has no'} shape")
@@ -477,21 +475,14 @@ def _areas(base: _Base) -> tuple[Expr, Expr, Expr]:
     primitive = sympy.integrate(base.kernel, w)
     first, last = (primitive.subs(w, end) for end in (base.low, oo))
     total = last - first
-    return (
-        base.kernel / total,
-        sympy.expand((primitive - first) / total),
-        sympy.expand((last - primitive) / total),
-    )
+    below, above = (sympy.expand(area / total) for area in (primitive - first, last - primitive))
+    return base.kernel / total, below, above
 
 
 @cache
-def _gamma_integral() -> Expr:
-    return euler_integral(_POSITIVE ** (_POWER - 1) * exp(-_POSITIVE), _POSITIVE)
-
-
 def _mellin(s: Expr) -> Expr:
     """The integral of w^(s - 1) exp(-w) over the positive numbers. It converges for s > 0."""
-    return _gamma_integral().xreplace({_POWER: s})
+    return euler_integral(_POSITIVE ** (s - 1) * exp(-_POSITIVE), _POSITIVE)
 
 
 @cache

@@ -236,12 +236,8 @@ def tail_pivot_cdf(w: Value, count: Value, n: Value, p: Value) -> Expr:
     >>> symbolic.tail_pivot_cdf(3, count=5, n=20, p=0.01).evalf(4)
     0.3670
     """
-    w, count, n, true = (
-        real(w, "w"),
-        above_zero(count, "count"),
-        above_zero(n, "n"),
-        -log(probability(p)),
-    )
+    w, count, n = real(w, "w"), above_zero(count, "count"), above_zero(n, "n")
+    true = -log(probability(p))
     if (n - count).is_nonpositive or False in (count.is_integer, n.is_integer):
         raise DomainError("count and n must be integers, with count below n")
     u = Dummy("u", positive=True)

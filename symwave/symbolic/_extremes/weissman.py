@@ -399,9 +399,8 @@ def _estimators(unbiased: bool) -> Matrix:
         estimators = Matrix([location.subs(_B, scale), scale])
     # Each is a multiple of kth plus a multiple of the mean excess.
     excess = estimators.xreplace({_MEAN: _KTH + _T}).applyfunc(sympy.cancel)
-    return excess.subs(_T, 0).applyfunc(sympy.cancel) + excess.diff(_T).applyfunc(sympy.factor) * (
-        _MEAN - _KTH
-    )
+    of_kth, of_excess = excess.subs(_T, 0).applyfunc(sympy.cancel), excess.diff(_T).applyfunc(sympy.factor)
+    return of_kth + of_excess * (_MEAN - _KTH)
 
 
 def _gamma_integral(integrand: Expr, variable: Expr) -> Expr:

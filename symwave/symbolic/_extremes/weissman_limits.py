@@ -4,8 +4,7 @@ from sympy import Dummy, Expr, Integral, Lambda, Sum, exp, factorial, log, oo
 
 from ..._expr.functions import Root
 from ...catalog import Argument
-from .._dispatch import written_as
-from .._held import defines, held
+from .._held import defines, held, written_as
 from .._inputs import Value, within
 from .._public import weissman_pivot_ppf
 from .weissman import statistics, weissman_scale, weissman_scale_pivot_pdf

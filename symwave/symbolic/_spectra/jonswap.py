@@ -1,12 +1,11 @@
 """The JONSWAP spectrum: one of Pierson-Moskowitz type, times a factor that raises its peak. f is in Hz."""
 
-from functools import cache, partial
+from functools import cache
 
 from sympy import Dummy, Expr, Integral, Piecewise, Rational, S, exp, oo, pi, sqrt
 
 from ...catalog._shared import FREQUENCY, GAMMA, HS, STANDARD_GRAVITY, TP, empirical
-from .._dispatch import written_as
-from .._held import defines, held
+from .._held import defines, held, written_alike, written_as
 from .._inputs import Value, exact_arguments, nonnegative, positive, within
 from .._public import jonswap_moment_ratio
 from .pierson_moskowitz import convergent, only_root, pm_type_peak, type_density, type_moment
@@ -214,6 +213,7 @@ def ratio_integral(order: Expr, gamma: Expr) -> Expr:
     return 1 + added / type_moment(order, S.One, b)
 
 
+@written_alike("jonswap_alpha", "jonswap_peak_frequency")
 def _closed_if_short(name: str, *values: Value) -> Expr:
     """It is written out unless an argument is a fraction of more than nine digits."""
     # sympy takes the hundredth root of a long number apart into powers with thousands of digits.
@@ -240,7 +240,3 @@ def _b_for_peak(fm: Expr) -> Expr:
 def _b_for_peak_at_x() -> Expr:
     b = Dummy("b", positive=True)
     return only_root(pm_type_peak(b) ** 4 - X**4, b)
-
-
-written_as("jonswap_alpha")(partial(_closed_if_short, "jonswap_alpha"))
-written_as("jonswap_peak_frequency")(partial(_closed_if_short, "jonswap_peak_frequency"))

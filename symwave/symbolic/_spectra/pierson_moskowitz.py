@@ -9,7 +9,7 @@ from ..._errors import DomainError
 from ...catalog._shared import DIVERGES, HS, ORDER, TM01, empirical
 from .._calculus.euler import euler_integral
 from .._calculus.special import substituted
-from .._dispatch import written_as
+from .._held import written_as
 from .._inputs import Value, expression, positive, within
 
 _F, _A, _B, _CUT, _HS, _TM01 = (Dummy(name, positive=True) for name in ("f", "a", "b", "cut", "hs", "tm01"))
@@ -81,24 +81,9 @@ def spectrum_in_radians(density: Value, f: sympy.Symbol, omega: Value) -> Expr:
 def _pm_spectrum(f: Expr, wind: Expr, gravity: Expr) -> Expr:
     omega = Dummy("omega", positive=True)
     # Pierson and Moskowitz fitted it in rad/s.
-    fitted = (
-        Rational(empirical.PM_ALPHA)
-        * gravity**2
-        * omega**-5
-        * exp(-Rational(empirical.PM_BETA) * (gravity / (wind * omega)) ** 4)
-    )
+    decay = Rational(empirical.PM_BETA) * (gravity / (wind * omega)) ** 4
+    fitted = Rational(empirical.PM_ALPHA) * gravity**2 * omega**-5 * exp(-decay)
     return at_frequency(spectrum_in_hertz(fitted, omega, _F), _F, f)
-
-
-@written_as("pm_type_spectrum")
-def _pm_type_spectrum(f: Expr, a: Expr, b: Expr) -> Expr:
-    return type_density(f, a, b)
-
-
-@written_as("pm_type_moment")
-def _pm_type_moment(order: Expr, a: Expr, b: Expr) -> Expr:
-    """It is written out. Keep a symbolic order below 4."""
-    return type_moment(order, a, b)
 
 
 def pm_type_cut_moment(order: Value, a: Value, b: Value, cutoff: Value) -> Expr:
@@ -230,11 +215,14 @@ def _issc_spectrum(f: Expr, hs: Expr, tm01: Expr) -> Expr:
     return type_density(f, issc_a(hs, tm01), issc_b(tm01))
 
 
+@written_as("pm_type_spectrum")
 def type_density(f: Expr, a: Expr, b: Expr) -> Expr:
     return at_frequency(_TYPE.xreplace({_A: a, _B: b}), _F, f)
 
 
+@written_as("pm_type_moment")
 def type_moment(order: Expr, a: Expr, b: Expr) -> Expr:
+    """It is written out. Keep a symbolic order below 4."""
     return substituted(_moment(sympy.oo), {_ORDER: convergent(order), _A: a, _B: b})
 
 

@@ -6,7 +6,7 @@ from sympy import Abs, Dummy, Expr, Piecewise, Rational, cos, exp, pi
 
 from ...catalog._shared import empirical
 from .._calculus.euler import euler_integral
-from .._dispatch import written_as
+from .._held import written_as
 from .._public import spreading_normaliser
 
 _S = Dummy("s", positive=True)

@@ -8,7 +8,7 @@ from ..._expr.functions import normal_cdf
 from .._waves.crests import convolution_term
 from ._form import cases, exprel, form, gauss, mills, mills_gap
 
-_PEAK = 1 / sqrt(2 * pi)
+PEAK = 1 / sqrt(2 * pi)
 _J = Symbol("j")
 
 
@@ -33,21 +33,21 @@ def deficit(eps: Expr) -> Expr:
 @form
 def dip(x: Expr, eps: Expr) -> Expr:
     """F(-x) / (1 - c), for x >= 0."""
-    return cases((0, Eq(eps, 0)), (_PEAK * gauss(x / eps) * mills_gap(x / eps, deficit(eps)), True))
+    return cases((0, Eq(eps, 0)), (PEAK * gauss(x / eps) * mills_gap(x / eps, deficit(eps)), True))
 
 
 @form
 def sf_over_gauss(x: Expr, eps: Expr) -> Expr:
     """q exp(x^2 / 2), for x > 0."""
     z = cosine(eps) * x / eps
-    return cases((1, Eq(eps, 0)), (cosine(eps) * normal_cdf(z) + _PEAK * gauss(z) * mills(0, x / eps), True))
+    return cases((1, Eq(eps, 0)), (cosine(eps) * normal_cdf(z) + PEAK * gauss(z) * mills(0, x / eps), True))
 
 
 @form
 def pdf_over_gauss(x: Expr, eps: Expr) -> Expr:
     """The density times exp(x^2 / 2), for x > 0."""
     z = cosine(eps) * x / eps
-    return cases((x, Eq(eps, 0)), (cosine(eps) * x * normal_cdf(z) + _PEAK * eps * gauss(z), True))
+    return cases((x, Eq(eps, 0)), (cosine(eps) * x * normal_cdf(z) + PEAK * eps * gauss(z), True))
 
 
 @form
@@ -56,7 +56,7 @@ def crest_pdf(x: Expr, eps: Expr) -> Expr:
     return cases(
         (gauss(x) * pdf_over_gauss(x, eps), x > 0),
         (0, Eq(eps, 0)),
-        (_PEAK * eps * gauss(x / eps) * mills(1, -cosine(eps) * x / eps), True),
+        (PEAK * eps * gauss(x / eps) * mills(1, -cosine(eps) * x / eps), True),
     )
 
 
@@ -94,7 +94,7 @@ def log_crest_pdf(x: Expr, eps: Expr) -> Expr:
     return cases(
         (log(pdf_over_gauss(x, eps)) - x**2 / 2, x > 0),
         (-oo, Eq(eps, 0)),
-        (log(eps) + log(_PEAK * mills(1, -cosine(eps) * x / eps)) - half_square(x / eps), True),
+        (log(eps) + log(PEAK * mills(1, -cosine(eps) * x / eps)) - half_square(x / eps), True),
     )
 
 
@@ -117,7 +117,7 @@ def cdf_over_square(x: Expr, eps: Expr) -> Expr:
 @form
 def log_crest_cdf(x: Expr, eps: Expr) -> Expr:
     """ln F."""
-    gap = _PEAK * mills_gap(-x / eps, deficit(eps)) / (1 + cosine(eps))
+    gap = PEAK * mills_gap(-x / eps, deficit(eps)) / (1 + cosine(eps))
     return cases(
         (log1p(-crest_sf(x, eps)), x > Rational(6, 5) * cosine(eps)),
         (2 * log(x + eps) + log(cdf_over_square(x, eps)), x > 0),

@@ -1,13 +1,11 @@
 """Level crossings and crests. Notation: c = sqrt(1 - eps^2) and u = x / eps."""
 
 import sympy
-from sympy import Eq, Expr, Rational, exp, log, pi, sqrt
+from sympy import Eq, Expr, Rational, exp, log, sqrt
 from sympy.codegen.cfunctions import expm1
 
 from ._form import cases, form, gauss, mills_gap, mills_mean
-from .crests import cosine, deficit, half_square
-
-_PEAK = 1 / sqrt(2 * pi)
+from .crests import PEAK, cosine, deficit, half_square
 
 
 @form
@@ -39,11 +37,11 @@ def poisson_max_sf(x: Expr, n: Expr) -> Expr:
 def bonneau_excess(x: Expr, eps: Expr) -> Expr:
     """Below u = 1 the difference would cancel, so it is taken as the integral of its slope."""
     c, u = cosine(eps), x / eps
-    left_above = _PEAK * gauss(c * u) * mills_gap(u, deficit(eps))
+    left_above = PEAK * gauss(c * u) * mills_gap(u, deficit(eps))
     return cases(
         (0, Eq(eps, 0)),
         (0, Eq(x, 0)),
-        (_PEAK * eps * x * gauss(x) * mills_mean(u, deficit(eps)) / c, x < eps),
+        (PEAK * eps * x * gauss(x) * mills_mean(u, deficit(eps)) / c, x < eps),
         (deficit(eps) * gauss(x) * (Rational(1, 2) - left_above) / c, True),
     )
 

@@ -4,14 +4,13 @@ Cavanie's notation: r = sqrt(1 - eps^2), alpha = (1 + r) / 2, v = (kappa tau)^2 
 kappa = mu sqrt(r) / alpha, which stays finite at eps = 1.
 """
 
-from sympy import Eq, Expr, Rational, exp, gamma, log, oo, pi, sqrt
+from sympy import Eq, Expr, Rational, exp, gamma, log, oo, sqrt
 from sympy.codegen.cfunctions import expm1
 
 from ..._expr.functions import normal_cdf
 from ._form import cases, elliptic_loss, form, gauss, hypot, mills, scaled
-from .crests import cosine, deficit, half_square
+from .crests import PEAK, cosine, deficit, half_square
 
-_PEAK = 1 / sqrt(2 * pi)
 _RATE = gamma(Rational(5, 4)) ** 4
 
 
@@ -61,7 +60,7 @@ def bretschneider_steepness_pdf(s: Expr) -> Expr:
 def longuet_higgins_joint_pdf(xi: Expr, tau: Expr, nu: Expr) -> Expr:
     """Longuet-Higgins's density of amplitude and period."""
     exponent = 2 * logarithm(xi) - logarithm(nu) - half_square(xi) - half_square(scaled(tau - 1, xi / nu))
-    return cases((0, Eq(xi, 0)), (_PEAK * exp(exponent), True))
+    return cases((0, Eq(xi, 0)), (PEAK * exp(exponent), True))
 
 
 @form
@@ -125,7 +124,7 @@ def log_curvature_weight(u: Expr, offset: Expr, eps: Expr) -> Expr:
 @form
 def log_cavanie_factor(tau: Expr, eps: Expr) -> Expr:
     """The logarithm of the joint density, but for its exponent and the factor xi^2."""
-    return logarithm(2 * _PEAK / cavanie_alpha(eps) / kappa_squared(eps) ** 2) - 5 * log(tau) - log(eps)
+    return logarithm(2 * PEAK / cavanie_alpha(eps) / kappa_squared(eps) ** 2) - 5 * log(tau) - log(eps)
 
 
 @form
@@ -169,7 +168,7 @@ def curvature_pdf(u: Expr, eps: Expr) -> Expr:
 def curvature_sf(u: Expr, eps: Expr) -> Expr:
     """Its upper tail."""
     # The normal cdf would drop to 0 while it still counts.
-    tail = _PEAK * gauss(u / eps) * mills(0, u / eps)
+    tail = PEAK * gauss(u / eps) * mills(0, u / eps)
     general = gauss(u) * normal_cdf(cosine(eps) * u / eps) + cosine(eps) * tail
     return cases((gauss(u), Eq(eps, 0)), (general / cavanie_alpha(eps), True))
 

@@ -2,9 +2,10 @@
 
 from functools import cache
 
-from sympy import Dummy, Expr, exp, gamma, oo, sqrt
+from sympy import Dummy, Expr, oo, sqrt
 
 from .._calculus.algebra import tidy
+from .._calculus.euler import euler_integral
 from .._calculus.gaussian import integrate
 from .._held import defines
 from .._public import crest_pdf
@@ -60,12 +61,7 @@ def _square_cdf() -> Expr:
 @cache
 def _rate() -> Expr:
     """The scale at which the mean period is 1. The period is proportional to 1 / sqrt(rate)."""
-    y = Dummy(positive=True)
-    square = sqrt(2 * y)
-    integrand = (sqrt(_SQUARE) * _square_pdf()).subs({_RATE: 1, _SQUARE: square}) * square.diff(y)
-    # What is left is a power of y times exp(-y), which is Euler's integral.
-    factor, power = (integrand * exp(y)).as_coeff_exponent(y)
-    return (factor * gamma(power + 1)) ** 2
+    return euler_integral(sqrt(_SQUARE) * _square_pdf().subs(_RATE, 1), _SQUARE) ** 2
 
 
 @cache

@@ -14,8 +14,7 @@ from ...catalog._shared import XI as AMPLITUDE
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import NoClosedForm, collect, integrate
 from .._calculus.special import guarded
-from .._dispatch import written_as
-from .._held import closed_form, defines
+from .._held import closed_form, defines, written_as
 from .._inputs import Value, exact_arguments, positive, within
 from .._public import (
     crest_pdf,

@@ -11,8 +11,7 @@ from ..._expr.functions import Root, normal_cdf
 from ...catalog._shared import EPS
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import integrate
-from .._dispatch import written_as
-from .._held import closed_form, defines, held
+from .._held import closed_form, defines, held, written_alike, written_as
 from .._inputs import Value, expression, whole_number, within
 from .._public import crest_cdf, crest_isf, crest_moment, crest_pdf, crest_sf
 from . import rice
@@ -24,16 +23,10 @@ _WIDTH = Dummy("eps", positive=True)
 _SHARE = catalog.Argument(name="share", meaning="share of crests below the mean level", low=0, high=1)
 
 
-@written_as("crest_ppf")
-def _crest_ppf(p: Expr, eps: Expr) -> Expr:
+@written_alike("crest_ppf", "crest_isf")
+def _quantile(name: str, p: Expr, eps: Expr) -> Expr:
     """It has a closed form at eps = 0."""
-    return closed_form("crest_ppf", p, eps) if eps == 0 else held("crest_ppf", p, eps)
-
-
-@written_as("crest_isf")
-def _crest_isf(p: Expr, eps: Expr) -> Expr:
-    """It has a closed form at eps = 0."""
-    return closed_form("crest_isf", p, eps) if eps == 0 else held("crest_isf", p, eps)
+    return closed_form(name, p, eps) if eps == 0 else held(name, p, eps)
 
 
 @written_as("crest_moment")
@@ -304,12 +297,12 @@ def density(x: Expr, eps: Expr) -> Expr:
 
 @defines("crest_cdf")
 def below(x: Expr, eps: Expr) -> Expr:
-    return _law(_cdf(), x, eps)
+    return _law(_share_between(-oo, X), x, eps)
 
 
 @defines("crest_sf")
 def above(x: Expr, eps: Expr) -> Expr:
-    return _law(_sf(), x, eps)
+    return _law(_share_between(X, oo), x, eps)
 
 
 def quantile_root(tail: Expr, x: Dummy, p: Expr) -> Expr:
@@ -364,13 +357,8 @@ def _narrow_limit(law: Expr, side: int) -> Expr:
 
 
 @cache
-def _cdf() -> Expr:
-    return integrate(rice.density().subs(X, _HEIGHT), _HEIGHT, -oo, X)
-
-
-@cache
-def _sf() -> Expr:
-    return integrate(rice.density().subs(X, _HEIGHT), _HEIGHT, X, oo)
+def _share_between(low: Expr, high: Expr) -> Expr:
+    return integrate(rice.density().subs(X, _HEIGHT), _HEIGHT, low, high)
 
 
 @cache

@@ -4,8 +4,7 @@ import sympy
 from sympy import Dummy, Expr, Integral, Lambda, S, Sum, binomial, gamma, oo, sqrt
 
 from ..._expr.functions import Root
-from .._dispatch import stays_held, written_as
-from .._held import defines, held
+from .._held import defines, held, stays_held, written_as
 from .._public import (
     crest_cdf,
     crest_moment,

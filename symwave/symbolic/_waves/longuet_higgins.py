@@ -4,7 +4,7 @@ The period is taken to first order in nu, as tau = 1 + nu zeta, so it can be neg
 those periods. The law of steepness is that of the waves whose period is positive.
 """
 
-from functools import cache, partial
+from functools import cache
 
 import sympy
 from sympy import Dummy, Expr, Integral, Matrix, Piecewise, cos, exp, oo, pi, sin, sqrt
@@ -13,8 +13,7 @@ from ..._errors import DomainError
 from ...catalog._shared import XI as AMPLITUDE
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import collect, integrate
-from .._dispatch import written_as
-from .._held import closed_form, defines, held
+from .._held import closed_form, defines, held, written_alike
 from .._inputs import Value, exact_arguments, expression, nonnegative, positive, within
 
 XI, TAU, S, NU = (Dummy(name, positive=True) for name in ("xi", "tau", "s", "nu"))
@@ -155,9 +154,9 @@ def longuet_higgins_conditional_cdf(tau: Value, xi: Value, nu: Value) -> Expr:
     return _below_given_amplitude().xreplace({XI: xi, _END: (tau - 1) / nu})
 
 
-def _closed_if_narrow(name: str, s: Value, nu: Value) -> Expr:
+@written_alike("longuet_higgins_steepness_pdf", "longuet_higgins_steepness_sf")
+def _closed_if_narrow(name: str, s: Expr, nu: Expr) -> Expr:
     """It has a closed form at nu = 0."""
-    s, nu = exact_arguments(name, s, nu)
     return closed_form(name, s, nu) if nu == 0 else held(name, s, nu)
 
 
@@ -266,7 +265,3 @@ def over_hypotenuse(law: Expr, z: Dummy) -> Expr:
     """The law as a sum of powers of sqrt(1 + z^2)."""
     length = Dummy(positive=True)
     return sympy.expand(law.xreplace({z**2: length**2 - 1})).xreplace({length: sqrt(1 + z**2)})
-
-
-written_as("longuet_higgins_steepness_pdf")(partial(_closed_if_narrow, "longuet_higgins_steepness_pdf"))
-written_as("longuet_higgins_steepness_sf")(partial(_closed_if_narrow, "longuet_higgins_steepness_sf"))

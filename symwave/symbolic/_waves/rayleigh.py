@@ -168,10 +168,8 @@ def rayleigh_rank_moment(r: Value, n: Value, rank: Value) -> Expr:
     rank = whole_number(rank, "rank", 1, RANK.high or 1)
     if (n - rank).is_negative:
         raise DomainError(f"n must be at least the rank (got n = {n}, rank = {rank})")
-    weights = [S.One]
-    for k in range(1, rank):
-        lowered = [S.Zero, *(-weight / k for weight in weights)]
-        weights = [a + b for a, b in zip([*weights, S.Zero], lowered, strict=True)]
+    t = Dummy()
+    weights = sympy.Poly(sympy.Mul(*(1 - t / k for k in range(1, rank))), t).all_coeffs()[::-1]
     factors = (weight * sympy.Mul(*(r - 2 * i for i in range(j))) for j, weight in enumerate(weights))
     return sympy.Add(*(f * held("highest_moment", r - 2 * j, n) for j, f in enumerate(factors) if f != 0))
 

@@ -3,16 +3,13 @@
 A wave is measured from crest to trough. As in a narrow spectrum, it is taken to be twice its crest.
 """
 
-from functools import cache
-
 import sympy
 from sympy import Dummy, Expr, Matrix, sqrt
 
 from ..._errors import DomainError
 from ...catalog._shared import N
-from .._dispatch import written_as
 from .._functions import theta
-from .._held import held
+from .._held import held, written_as
 from .._inputs import Value, expression, positive, whole_number, within
 from .._public import (
     highest_cdf,
@@ -23,9 +20,6 @@ from .._public import (
     highest_std,
 )
 from .series import MAX_ORDER, highest_mode_series, highest_moment_series
-
-_HS, _ROOT_M0 = Dummy("hs", positive=True), Dummy("root_m0", positive=True)
-_HS_DEFINITION = sympy.Eq(_HS, 4 * _ROOT_M0)
 
 
 def sea_highest_cdf(h: Value, hs: Value, n: Value) -> Expr:
@@ -299,18 +293,12 @@ def _tucker_draper_error(n: Expr) -> Expr:
 
 
 def crest_unit(hs: Value) -> Expr:
-    """sqrt(m0), the unit of the crest laws."""
-    return _root_m0().xreplace({_HS: positive(hs, "hs")})
+    """sqrt(m0), the unit of the crest laws. Hs is defined as four of it."""
+    return positive(hs, "hs") / 4
 
 
 def _wave_unit(hs: Value) -> Expr:
     return 2 * crest_unit(hs)
-
-
-@cache
-def _root_m0() -> Expr:
-    (root,) = sympy.solve(_HS_DEFINITION, _ROOT_M0, simplify=False, check=False)
-    return root
 
 
 def _matching_hs(observed: Expr, mean: Expr) -> Expr:

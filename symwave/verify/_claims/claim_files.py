@@ -16,26 +16,24 @@ from ..._language.reader import Reader, Statement
 from ..._language.syntax import parse
 from .._findings import VERDICTS
 from .printed import load_table, read_text
-from .records import FORMAT, UNCHECKED_KINDS, Claim, amended
+from .records import FORMAT, SHARED, UNCHECKED_KINDS, Claim, amended
 
 MOST_CLAIMS = 2000
-_SHARED = ("where", "notation", "figure_units")
 
 
 def load_file(path: str | os.PathLike[str]) -> tuple[Claim, ...]:
     name = os.fspath(path)
     with _place(name):
+        text = read_text(Path(path))
         try:
             # As decimals, numbers keep the digits that were typed.
-            document = tomllib.loads(read_text(Path(path)), parse_float=Decimal)
-        except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
-            raise DomainError(
-                str(error) if isinstance(error, DomainError) else f"it is not valid TOML: {error}"
-            ) from None
+            document = tomllib.loads(text, parse_float=Decimal)
+        except (RecursionError, ValueError) as error:
+            raise DomainError(f"it is not valid TOML: {error}") from None
         _check_format(document.pop("format", None))
         entries = document.pop("claim", [])
-        if unknown := set(document) - set(_SHARED):
-            raise unknown_name("field", min(unknown), ("format", *_SHARED, "claim"))
+        if unknown := set(document) - set(SHARED):
+            raise unknown_name("field", min(unknown), ("format", *SHARED, "claim"))
         if not (entries and isinstance(entries, list) and all(isinstance(entry, dict) for entry in entries)):
             raise DomainError("it has no claims: start each one with a line [[claim]]")
         if len(entries) > MOST_CLAIMS:

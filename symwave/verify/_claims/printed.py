@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from itertools import zip_longest
 from pathlib import Path
 
 from ..._base.files import decoded
@@ -53,13 +54,10 @@ def load_table(name: str) -> tuple[dict[str, str], ...]:
 def _row(header: list[str], cells: list[str], number: int, separator: str) -> dict[str, str]:
     if any(cells[len(header) :]):
         raise DomainError(f"line {number} has more cells than the header")
-    row = {
-        name: cell
-        for name, cell in zip(header, [*cells, *[""] * len(header)], strict=False)
-        if name and name != "note"
-    }
-    if len(row) != len([name for name in header if name and name != "note"]):
+    names = [name for name in header if name and name != "note"]
+    if len(set(names)) < len(names):
         raise DomainError("two columns have the same name")
+    row = {name: cell for name, cell in zip_longest(header, cells, fillvalue="") if name in names}
     for name in row.keys() - {"quantity"}:
         cell = row[name].replace("\N{MINUS SIGN}", "-").removeprefix("+")
         # Only with semicolons is a comma known to be a decimal one.

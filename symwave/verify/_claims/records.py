@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from ..._errors import DomainError, unknown_name
+from ..._errors import DomainError, known_name
 from ..._language.ranges import read_conditions
 from .printed import FOLDER
 
 FORMAT = 1
+# The fields that a file may give once for all its claims.
+SHARED = ("where", "notation", "figure_units")
 HOLDS = ("proved", "confirmed")
 UNCHECKED_KINDS = ("definition", "empirical", "heuristic", "illegible", "needs data")
 
@@ -59,8 +61,7 @@ class Claim:
 
 @cache
 def load_paper(paper: str) -> tuple[Claim, ...]:
-    if paper not in PAPERS:
-        raise unknown_name("paper", paper, PAPERS)
+    known_name("paper", paper, PAPERS)
     return tuple(claim for file in _FILES if _PAPER_OF[file] == paper for claim in _load_file(paper, file))
 
 
@@ -68,15 +69,8 @@ def _load_file(paper: str, file: str) -> tuple[Claim, ...]:
     document = tomllib.loads((FOLDER / file).read_text(encoding="utf-8"))
     if document["format"] != FORMAT:
         raise DomainError(f"{paper} has format {document['format']}; this version reads format {FORMAT}")
-    shared = Claim(
-        paper=paper,
-        label="",
-        about="",
-        on_record="",
-        notation=document["notation"],
-        where=tuple(document["where"]),
-        figure_units=document["figure_units"],
-    )
+    blank = Claim(paper=paper, label="", about="", on_record="")
+    shared = amended(blank, {name: document[name] for name in SHARED})
     return tuple(amended(shared, entry) for entry in document["claim"])
 
 
@@ -97,8 +91,7 @@ def amended(base: Claim, entry: dict[str, Any]) -> Claim:
     inherited = (text for text, variable in _single_conditions(base.where) if variable not in renewed)
     changes |= {"where": (*own, *inherited), "notation": {**base.notation, **changes.get("notation", {})}}
     if "unchecked" in changes:
-        if changes["unchecked"] not in UNCHECKED_KINDS:
-            raise unknown_name("kind of unchecked claim", changes["unchecked"], UNCHECKED_KINDS)
+        known_name("kind of unchecked claim", changes["unchecked"], UNCHECKED_KINDS)
         changes["on_record"] = "unchecked"
     claim = replace(base, **changes)
     return claim if correction is None else replace(claim, correction=amended(claim, correction))

@@ -19,6 +19,7 @@ from .tables import corrected_cells, judge_cells, judge_table, rows_of
 
 _CELLS_AT_ONCE = 96
 _STATEMENTS_AT_ONCE = 24
+_FROM_CLAIM = ("paper", "label", "about", "on_record", "scan_damage", "note", "mended", "guessed")
 _WORKERS = Argument(name="workers", meaning="processes", low=1, high=64, integer=True)
 
 
@@ -51,18 +52,16 @@ def judge_papers(
     """
     names = dict.fromkeys([papers] if isinstance(papers, str) else papers or PAPERS)
     claims = [claim for name in names for claim in load_paper(name)]
-    tasks = [(index, part) for index, claim in enumerate(claims) for part in _parts(claim)]
+    parts = [_parts(claim) for claim in claims]
+    tasks = [(claim, part) for claim, own in zip(claims, parts, strict=True) for part in own]
     results: dict[int, Any] = {}
-    for number, result in _results(
-        [(claims[index], part) for index, part in tasks], checked_value(_WORKERS, workers)
-    ):
+    for number, result in _results(tasks, checked_value(_WORKERS, workers)):
         results[number] = result
         if progress:
             progress(len(results), len(tasks))
-    by_claim: list[list[Any]] = [[] for _ in claims]
-    for number, (index, _) in enumerate(tasks):
-        by_claim[index] += results[number]
-    return Findings(finding_of(claim, found) for claim, found in zip(claims, by_claim, strict=True))
+    in_order = (results[number] for number in range(len(tasks)))
+    by_claim = ([result for _ in own for result in next(in_order)] for own in parts)
+    return Findings(map(finding_of, claims, by_claim))
 
 
 def judge_claim(claim: Claim) -> Finding:
@@ -143,22 +142,15 @@ def finding_of(
     )
     return Finding(
         **{field.name: getattr(judgement, field.name) for field in fields(judgement)},
-        paper=claim.paper,
-        label=claim.label,
-        about=claim.about,
+        **{name: getattr(claim, name) for name in _FROM_CLAIM},
         notation=_notation_used(claim, f"{judgement.statement} {correction.statement if correction else ''}"),
-        on_record=claim.on_record,
         as_on_record=as_on_record,
         correction=correction,
-        scan_damage=claim.scan_damage,
-        note=claim.note,
         corrected_notation={
             head: body
             for head, body in (claim.correction or claim).notation.items()
             if claim.notation.get(head) != body
         },
-        mended=claim.mended,
-        guessed=claim.guessed,
     )
 
 

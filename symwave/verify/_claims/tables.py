@@ -44,10 +44,10 @@ def judge_cells(claim: Claim, rows: Sequence[Row]) -> list[Cell]:
     with working_digits(spare_digits(_DIGITS)):
         route = table_route(itertools.chain(*formulas), _DIGITS)
         return [
-            _simulated_cell(row, pair[0], claim.runs, route)
-            if is_simulated(pair[0])
-            else _cell(row, *pair, claim.noise, route)
-            for row, pair in zip(rows, formulas, strict=True)
+            _simulated_cell(cell, formula, claim.runs, route)
+            if is_simulated(formula)
+            else _cell(cell, formula, allowed, claim.noise, route)
+            for cell, (formula, allowed) in zip(map(_unjudged, rows), formulas, strict=True)
         ]
 
 
@@ -121,12 +121,16 @@ def point_of(row: Mapping[str, str]) -> Row:
     return {name: text for name, text in row.items() if text and name not in ("quantity", "printed")}
 
 
-def _cell(row: Row, formula: Expr, allowed: Expr, noise: int, route: Callable[[Expr], arb]) -> Cell:
-    printed = row["printed"]
-    places = len(printed.partition(".")[2]) if printed else _SHOWN_PLACES
-    cell = Cell(
-        quantity=row["quantity"], point=point_of(row), printed=printed, computed="", status="undecided"
+def _unjudged(row: Row) -> Cell:
+    point = point_of(row)
+    return Cell(
+        quantity=row["quantity"], point=point, printed=row["printed"], computed="", status="undecided"
     )
+
+
+def _cell(cell: Cell, formula: Expr, allowed: Expr, noise: int, route: Callable[[Expr], arb]) -> Cell:
+    printed = cell.printed
+    places = len(printed.partition(".")[2]) if printed else _SHOWN_PLACES
     try:
         value = route(formula)
         cell = replace(cell, computed=_rounded(value, places))
@@ -146,14 +150,11 @@ def _cell(row: Row, formula: Expr, allowed: Expr, noise: int, route: Callable[[E
     return replace(cell, status=status, units_off=float(f"{float((shown - value) * 10**places):.3g}"))
 
 
-def _simulated_cell(row: Row, formula: Expr, runs: int, route: Callable[[Expr], arb]) -> Cell:
+def _simulated_cell(cell: Cell, formula: Expr, runs: int, route: Callable[[Expr], arb]) -> Cell:
     """It is off only if two independent simulations agree with each other, and both reject it."""
     if runs < 2:
         raise DomainError("a simulated column needs `runs`, the size of the paper's experiment")
-    printed = row["printed"]
-    cell = Cell(
-        quantity=row["quantity"], point=point_of(row), printed=printed, computed="", status="undecided"
-    )
+    printed = cell.printed
     try:
         first = simulate(formula, 0, route)
         places = max(0, -floor(log10(first.error)))

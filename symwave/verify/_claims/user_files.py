@@ -13,7 +13,7 @@ from .._findings import Cell, Finding, Findings, Judgement
 from .._judge.isolation import latest_answer
 from .claim_files import load_file
 from .records import HOLDS, Claim
-from .run import finding_of
+from .run import finding_of, judge_claim
 from .tables import judge_cells, rows_of
 
 
@@ -71,9 +71,7 @@ def _judged(claim: Claim, seconds: float) -> Finding:
     # A claim is expected to hold unless it says otherwise, and a later version may prove more.
     found = partial(finding_of, expected=HOLDS if claim.on_record in ("", *HOLDS) else ())
     if claim.unchecked:
-        return found(
-            claim, [Judgement(statement=claim.statement, verdict="unchecked", reason=claim.unchecked)]
-        )
+        return judge_claim(claim)
     if claim.table:
         tables = []
         for field, table in {"columns": claim, "correction.columns": claim.correction}.items():
