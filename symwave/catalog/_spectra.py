@@ -114,8 +114,8 @@ QUANTITIES = (
     _spectrum(
         name="pm_spectrum",
         summary="Pierson-Moskowitz variance density per Hz, of a fully developed sea",
-        formula=f"2*pi*{empirical.PM_ALPHA}*gravity^2*omega^-5*exp(-{empirical.PM_BETA}*(gravity/(wind*omega))^4); "
-        "omega = 2*pi*f",
+        formula=f"2*pi*{empirical.PM_ALPHA}*gravity^2*omega^-5"
+        f"*exp(-{empirical.PM_BETA}*(gravity/(wind*omega))^4); omega = 2*pi*f",
         arguments=(FREQUENCY, replace(WIND, meaning="wind speed 19.5 m above the sea, in m/s"), GRAVITY),
         source="Battjes 1977, eqs 3.74 and 3.75",
         kind="empirical",

@@ -140,10 +140,11 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
         try:
             figures.update(zip(names.split(), np.atleast_1d(figure(*arguments)).tolist(), strict=True))
         except DomainError as error:
+            figures.update(dict.fromkeys(names.split()))
             unavailable.update(dict.fromkeys(names.split(), str(error)))
 
     form("eps_sampled", widths.of_samples, frequencies, spectrum, samples.step)
-    form("chi_square chi_square_p", widths.chi_square, maxima / deviation, figures.get("eps_sampled"))
+    form("chi_square chi_square_p", widths.chi_square, maxima / deviation, figures["eps_sampled"])
     form("tucker_draper_hs tucker_draper_standard_error", _tucker_draper, waves)
     form("tp", _peak_period, frequencies, spectrum)
     form("h_third", _highest_third, heights)
@@ -174,7 +175,7 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
         spikes=spikes,
         flats=flats,
         uneven_steps=samples.uneven_steps,
-        **(figures | dict.fromkeys(unavailable)),
+        **figures,
         unavailable=unavailable,
         notes=tuple(notes),
         **samples.reported,

@@ -122,7 +122,7 @@ class GumbelFit:
         location, scale = _by_likelihood(unit)
         ancillaries = ((unit - location[..., None]) / scale[..., None]).reshape(-1, unit.shape[-1])
         numbers = np.arange(scale.size).reshape(scale.shape)
-        rows, tail = (np.broadcast_to(a, shape).ravel() for a in (numbers, tail))
+        rows, tail = np.broadcast_to(numbers, shape).ravel(), np.broadcast_to(tail, shape).ravel()
         if reduced is None:
             ends = lawless.scale_limits(ancillaries, rows, tail)
             return Limits(*(_placed(0, size * scale, end.reshape(shape)) for end in ends))
