@@ -151,11 +151,13 @@ class Judgement:
     where : tuple of str
         The conditions on its variables.
     verdict : str
-        "proved" if the difference of the sides reduces exactly to zero; "confirmed" if it holds at every
+        "proved" if an argument covers the whole domain; "confirmed" if it holds at every
         point that could be judged, which is no proof; "refuted" if two routes find the same failure;
         "undecided" if neither could be shown; "unchecked" for a claim that is not put to the judge.
     reason : str
         Why the verdict is what it is.
+    proof : str or None
+        How a "proved" was proved, with any result of sympy's that is taken on trust. Otherwise None.
     points : tuple of dict
         The points at which the statement held.
     digits : int or None
@@ -181,6 +183,7 @@ class Judgement:
     where: tuple[str, ...] = ()
     verdict: str
     reason: str
+    proof: str | None = None
     points: tuple[Mapping[str, str], ...] = ()
     digits: int | None = None
     routes: tuple[str, ...] = ()

@@ -8,6 +8,7 @@ from ..document import Document, Rows, tone_of
 def document(judgement: Judgement) -> Document:
     rows = [(judgement.verdict, f"{judgement.statement} {judgement.accuracy}")]
     rows += [("where", ", ".join(judgement.where)), ("because", judgement.reason)]
+    rows.append(("proof", judgement.proof or ""))
     if witness := judgement.witness:
         place = f"{point_text(witness.point)}: " if witness.point else ""
         rows.append(("witness", f"{place}left {witness.left}, right {witness.right}"))

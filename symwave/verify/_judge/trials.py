@@ -204,6 +204,7 @@ class Trials:
                 if proved
                 else ("confirmed", self.comparison.success)
             ),
+            proof="by algebra, trusting sympy's rules of simplification" if proved else None,
             points=tuple(outcome.trial.shown for outcome in held),
             digits=None if self._routes(held[0]) == SIMULATED else digits,
             routes=self._routes(held[0])[:1],
