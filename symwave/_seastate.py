@@ -8,24 +8,28 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import spectra
-from ._arrays.checks import finite, probability, single
+from ._arrays.checks import finite, flag, probability, single
 from ._base.display import rendered
 from ._base.durations import seconds
 from ._errors import DomainError
 from .catalog._shared import STANDARD_GRAVITY
 from .estimators import SeaHighest, sea_highest
+from .estimators._shared import real_seas
 
 _ASSUMPTIONS = (
     "The sea is steady for the whole duration, and has a JONSWAP spectrum with Hs = 4 sqrt(m0).",
-    "The surface is linear and Gaussian: no steepened crests, breaking or shallow water."
-    " Real crests are higher in a steep sea.",
-    "There are duration / Tz waves, whose crests are independent and follow Rayleigh's law.",
-    "A wave, from crest to trough, is twice its crest. That overstates the highest wave of a simulated"
-    " linear sea by 5 to 10%.",
+    "There are duration / Tz independent waves, and none breaks.",
+    "The highest crest is that of a linear, Gaussian surface, by Rayleigh's law. Real crests are higher.",
+    "The highest wave, from crest to trough, is twice that crest. That overstates the highest wave of a"
+    " simulated linear sea by 5 to 10%.",
+    "The second-order crest follows Forristall's (2000) fit for {crests}-crested seas, {water}.",
+    "Forristall's wave follows his (1978) law for storms in the Gulf of Mexico, whatever the depth.",
 )
 _FEW_WAVES = 50
 # A regular wave breaks at 1/7, and the highest waves of a sea are about twice Hs.
 _BREAKING_STEEPNESS = 1 / 14
+# No wave is higher than this share of the depth, the limit of a solitary wave.
+_BREAKING_INDEX = 0.78
 
 
 @dataclass(frozen=True)
@@ -75,15 +79,28 @@ class SeaState:
     waves : float
         The number of waves, duration / tz.
     highest_crest : Highest
-        The law of the highest crest above the mean level.
+        The law of the highest crest above the mean level, in a linear sea.
     highest_wave : Highest
-        The law of the highest wave, crest to trough.
+        The law of the highest wave, crest to trough, as twice that crest.
     maxima : spectra.Maxima or None
         The period between maxima, r and eps. It is None without a cut-off, as m4 diverges.
     assumptions : tuple of str
         What the figures rest on, a sentence each.
     warnings : tuple of str
-        Sentences that warn of fewer than 50 waves, and of a steepness above 1/14.
+        Sentences that warn of fewer than 50 waves, of breaking, and of a sea beyond Forristall's fit.
+    depth : float or None
+        The depth of the water, or None for deep water.
+    long_crested : bool
+        Whether `second_order_crest` is for a long-crested sea, or else a short-crested one.
+    mean_steepness : float
+        2 pi hs / (g tm01^2), the steepness in Forristall's law of crests.
+    ursell : float
+        hs / (k^2 depth^3), for the wave number k at tm01. It is 0 in deep water.
+    second_order_crest : Highest or None
+        The law of the highest crest by Forristall 2000. It is None, with a warning, if `mean_steepness` is
+        above 0.15 or `ursell` above 1.
+    forristall_wave : Highest
+        The law of the highest wave by Forristall 1978.
     """
 
     hs: float
@@ -100,6 +117,12 @@ class SeaState:
     maxima: spectra.Maxima | None
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
+    depth: float | None = None
+    long_crested: bool = False
+    mean_steepness: float = 0.0
+    ursell: float = 0.0
+    second_order_crest: Highest | None = None
+    forristall_wave: Highest | None = None
 
     _repr_html_ = rendered("seastate", "html")
 
@@ -113,11 +136,14 @@ def seastate(
     gamma: float = 3.3,
     quantiles: ArrayLike = (0.05, 0.5, 0.9, 0.95, 0.99),
     cutoff: float | None = None,
+    depth: float | None = None,
+    long_crested: bool = False,
 ) -> SeaState:
     """The periods, the number of waves, and the highest crest and wave of a JONSWAP sea.
 
-    The sea holds n = duration / tz independent waves. The highest crest stays below x with probability
-    (1 - exp(-8 (x / hs)^2))^n, and a wave is twice its crest.
+    The sea holds n = duration / tz independent waves. The highest linear crest stays below x with
+    probability (1 - exp(-8 (x / hs)^2))^n, and a wave is twice its crest. Real crests are higher and real
+    waves lower, so the result also gives both by Forristall's laws.
 
     Parameters
     ----------
@@ -136,15 +162,19 @@ def seastate(
     cutoff : float, optional
         A frequency in Hz, above that of the peak and at most a million times it. It adds the period between
         maxima, r and eps, and changes nothing else.
+    depth : float, optional
+        The depth of the water in metres, from 1e-12 to 1e30, for the second-order crest. None is deep water.
+    long_crested : bool, default False
+        Take the second-order crest of a long-crested sea, as in a flume, and not of a short-crested one.
 
     Returns
     -------
     SeaState
-        The periods in seconds, and `highest_crest` and `highest_wave` in metres, with the assumptions made.
+        The periods in seconds, the highest crest and wave by each law in metres, and the assumptions made.
 
     References
     ----------
-    Battjes 1977, eq. 3.79; Carter & Challenor 1981, section 3.5.
+    Battjes 1977, eq. 3.79; Carter & Challenor 1981, section 3.5; Forristall 1978 and 2000.
 
     Examples
     --------
@@ -152,6 +182,9 @@ def seastate(
     >>> sea = symwave.seastate(4, tz=8, duration="3h")
     >>> print(f"{sea.waves:.0f} waves, the highest about {sea.highest_wave.mean:.2f} m")
     1350 waves, the highest about 7.87 m
+    >>> storm = symwave.seastate(10.18, tp=14, depth=30)
+    >>> print(f"{storm.highest_crest.quantiles[0.5]:.2f} {storm.second_order_crest.quantiles[0.5]:.2f}")
+    9.70 11.98
     """
     for name, value in {"hs": hs, "tp": tp, "tz": tz, "gamma": gamma, "cutoff": cutoff}.items():
         if value is not None:
@@ -163,6 +196,17 @@ def seastate(
     if not 1 <= waves <= 1e18:
         hint = "; give a unit, as in 3h" if waves < 1 else ""
         raise DomainError(f"duration must hold from 1 to 1e18 waves of {tz:.3g} s, not {length:g} s{hint}")
+    depth, long_crested = real_seas.checked_depth(depth), flag(long_crested, "long_crested")
+    mean_steepness, ursell = real_seas.crest_parameters(hs, float(spectrum.tm01), depth)
+    wave = _summary(real_seas.highest_wave(hs, waves), chances)
+    warnings = _warnings(waves, steepness, wave.mode, depth)
+    try:
+        crest = _summary(real_seas.highest_crest(hs, waves, mean_steepness, ursell, long_crested), chances)
+    except DomainError as error:
+        crest = None
+        warnings.append(f"There is no second-order crest: {error}. The linear crest is too low here.")
+    water = "in deep water" if depth is None else f"in {depth:g} m of water"
+    crests = "long" if long_crested else "short"
     return SeaState(
         hs=hs,
         gamma=float(gamma),
@@ -176,17 +220,23 @@ def seastate(
         highest_crest=_summary(sea_highest(hs, waves, crest=True), chances),
         highest_wave=_summary(sea_highest(hs, waves), chances),
         maxima=None if cutoff is None else spectrum.maxima(cutoff),
-        assumptions=_ASSUMPTIONS,
-        warnings=_warnings(waves, steepness),
+        assumptions=tuple(text.format(crests=crests, water=water) for text in _ASSUMPTIONS),
+        warnings=tuple(warnings),
+        depth=depth,
+        long_crested=long_crested,
+        mean_steepness=mean_steepness,
+        ursell=ursell,
+        second_order_crest=crest,
+        forristall_wave=wave,
     )
 
 
-def _summary(law: SeaHighest, chances: np.ndarray) -> Highest:
+def _summary(law: SeaHighest | real_seas.WeibullHighest, chances: np.ndarray) -> Highest:
     heights = dict(zip(chances.tolist(), np.asarray(law.ppf(chances)).tolist(), strict=True))
     return Highest(float(law.mode), float(law.mean), float(law.std), heights)
 
 
-def _warnings(waves: float, steepness: float) -> tuple[str, ...]:
+def _warnings(waves: float, steepness: float, wave: float, depth: float | None) -> list[str]:
     found = []
     if waves < _FEW_WAVES:
         found.append(f"With only {waves:.3g} waves, taking them as independent is rough.")
@@ -195,4 +245,8 @@ def _warnings(waves: float, steepness: float) -> tuple[str, ...]:
             f"The steepness {steepness:.3g} is above 1/14: the highest waves would break, and the linear"
             " theory does not hold."
         )
-    return tuple(found)
+    if depth is not None and wave > _BREAKING_INDEX * depth:
+        found.append(
+            f"A wave of {wave:.3g} m would break in {depth:g} m of water: the highest waves are overstated."
+        )
+    return found

@@ -17,6 +17,7 @@ nav:
       - topics/spectra.md
       - topics/seas.md
       - topics/crossings.md
+      - topics/real-seas.md
       - topics/periods.md
       - topics/lifetime.md
       - topics/gumbel.md

@@ -12,6 +12,7 @@ from functools import cache
 import sympy
 
 from .. import __version__, catalog
+from .._base.numbers import short_text
 from .._errors import DomainError
 from ..catalog._shared import in_fast, tied_names
 from ..fast._shared import MEAN_RULE, elliptic_series
@@ -89,9 +90,9 @@ def _within(argument: catalog.Argument) -> str:
     """A condition that NaN fails too."""
     name, conditions = argument.name, []
     if argument.low is not None:
-        conditions.append(f"{name} {'>' if argument.open_low else '>='} {argument.low}")
+        conditions.append(f"{name} {'>' if argument.open_low else '>='} {short_text(argument.low)}")
     if argument.high is not None:
-        conditions.append(f"{name} {'<' if argument.open_high else '<='} {argument.high}")
+        conditions.append(f"{name} {'<' if argument.open_high else '<='} {short_text(argument.high)}")
     if argument.integer:
         conditions.append(f"{name} == floor({name})")
     return " and ".join(conditions) or f"abs({name}) >= 0"

@@ -24,6 +24,7 @@ _TITLES = {
     "_lifetime": "Lifetime risk",
     "_periods": "Periods and steepness",
     "_spectra": "Spectra",
+    "_dispersion": "Waves in finite depth",
     "_laws": "Laws of real crests and wave heights",
 }
 

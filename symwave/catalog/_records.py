@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Literal
 
 from .._base.display import rendered
@@ -19,8 +20,8 @@ class Argument:
 
     name: str
     meaning: str
-    low: int | None = None
-    high: int | None = None
+    low: int | Fraction | None = None
+    high: int | Fraction | None = None
     open_low: bool = False
     open_high: bool = False
     integer: bool = False

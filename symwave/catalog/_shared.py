@@ -11,6 +11,7 @@ from . import _TOPICS as TOPICS
 from . import _empirical as empirical
 from ._arguments import EPS, TAIL_FLOOR, N, X
 from ._crests import QUANTITIES as CREST_QUANTITIES
+from ._forristall import STEEPNESS, URSELL
 from ._highest import QUANTITIES as HIGHEST_QUANTITIES
 from ._highest import RANK
 from ._law import Law, Map
@@ -41,7 +42,7 @@ def in_fast(argument: Argument) -> Argument:
     return replace(argument, high=argument.fast_high or argument.high)
 
 
-def excludes(argument: Argument, value: Any, convert: Callable[[int], Any] = int) -> Any:
+def excludes(argument: Argument, value: Any, convert: Callable[[Any], Any] = lambda end: end) -> Any:
     """Whether a number is past an end, or which entries of an array are."""
     outside: Any = False
     if argument.low is not None:

@@ -3095,6 +3095,606 @@ def mitsuyasu_s(f: Number, tp: Number, wind: Number, gravity: Number = 9.80665, 
     return ball_of("mitsuyasu_s", f, tp, wind, gravity, digits=digits)
 
 
+def wave_number(f: Number, depth: Number, gravity: Number = 9.80665, *, digits: int = 30) -> arb:
+    """Wave number of a linear wave, in rad/m.
+
+    Formula::
+
+        wave_number(f, depth, gravity) = root(gravity*k*tanh(k*depth) - (2*pi*f)^2, k, 0, oo)
+
+    Parameters
+    ----------
+    f : number or str
+        Frequency in Hz.
+        Domain: a real number from 0.
+    depth : number or str
+        Water depth in metres.
+        Domain: a real number above 0 and up to 1e30.
+    gravity : number or str, default 9.80665
+        Acceleration of gravity, in m/s^2.
+        Domain: a real number from 1 to 10000.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: rad/m. The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    It is 2 pi over the wavelength, and 0 at f = 0. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Airy's dispersion relation.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.wave_number(f=0.12, depth=30, gravity=9.80665, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.0610269
+    """
+    return ball_of("wave_number", f, depth, gravity, digits=digits)
+
+
+def forristall2d_pdf(x: Number, steepness: Number, ursell: Number, *, digits: int = 30) -> arb:
+    """Density of a second-order crest of a long-crested sea.
+
+    Formula::
+
+        forristall2d_pdf(x, steepness, ursell)
+            = x^(-21597*steepness/10000 + 121*ursell^2/1250 + 1)
+            *((723*steepness + 265*ursell + 884)/625)^(21597*steepness/10000
+            - 121*ursell^2/1250 - 2)*(-21597*steepness/10000 + 121*ursell^2/1250 + 2)
+            *exp(-x^(-21597*steepness/10000 + 121*ursell^2/1250 + 2)
+            *(723*steepness/625 + 53*ursell/125 + 884/625)^(21597*steepness/10000
+            - 121*ursell^2/1250 - 2))
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or str
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or str
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: 1/sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall2d_pdf(x=3.5, steepness=0.045, ursell=0.25, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.0251027
+    """
+    return ball_of("forristall2d_pdf", x, steepness, ursell, digits=digits)
+
+
+def forristall2d_cdf(x: Number, steepness: Number, ursell: Number, *, digits: int = 30) -> arb:
+    """Probability that a second-order crest of a long-crested sea is at most x.
+
+    Formula::
+
+        forristall2d_cdf(x, steepness, ursell)
+            = 1 - exp(-x^(-21597*steepness/10000 + 121*ursell^2/1250 + 2)
+            *(723*steepness/625 + 53*ursell/125 + 884/625)^(21597*steepness/10000
+            - 121*ursell^2/1250 - 2))
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or str
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or str
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Dimensionless. The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall2d_cdf(x=3.5, steepness=0.045, ursell=0.25, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.990007
+    """
+    return ball_of("forristall2d_cdf", x, steepness, ursell, digits=digits)
+
+
+def forristall2d_sf(x: Number, steepness: Number, ursell: Number, *, digits: int = 30) -> arb:
+    """Probability that a second-order crest of a long-crested sea exceeds x.
+
+    Formula::
+
+        forristall2d_sf(x, steepness, ursell)
+            = exp(-x^(-21597*steepness/10000 + 121*ursell^2/1250 + 2)
+            *(723*steepness/625 + 53*ursell/125 + 884/625)^(21597*steepness/10000
+            - 121*ursell^2/1250 - 2))
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or str
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or str
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Dimensionless. The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall2d_sf(x=3.5, steepness=0.045, ursell=0.25, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.00999317
+    """
+    return ball_of("forristall2d_sf", x, steepness, ursell, digits=digits)
+
+
+def forristall2d_ppf(p: Number, steepness: Number, ursell: Number, *, digits: int = 30) -> arb:
+    """Level that a second-order crest of a long-crested sea stays below with probability p.
+
+    Formula::
+
+        forristall2d_ppf(p, steepness, ursell)
+            = the x at which forristall2d_cdf(x, steepness, ursell) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    steepness : number or str
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or str
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall2d_ppf(p=0.05, steepness=0.045, ursell=0.25, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.331753
+    """
+    return ball_of("forristall2d_ppf", p, steepness, ursell, digits=digits)
+
+
+def forristall2d_isf(p: Number, steepness: Number, ursell: Number, *, digits: int = 30) -> arb:
+    """Level that a second-order crest of a long-crested sea exceeds with probability p.
+
+    Formula::
+
+        forristall2d_isf(p, steepness, ursell)
+            = the x at which forristall2d_sf(x, steepness, ursell) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    steepness : number or str
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or str
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall2d_isf(p=0.05, steepness=0.045, ursell=0.25, digits=10)
+    >>> print(value.str(6, radius=False))
+    2.79386
+    """
+    return ball_of("forristall2d_isf", p, steepness, ursell, digits=digits)
+
+
+def forristall3d_pdf(x: Number, steepness: Number, ursell: Number, *, digits: int = 30) -> arb:
+    """Density of a second-order crest of a short-crested sea.
+
+    Formula::
+
+        forristall3d_pdf(x, steepness, ursell)
+            = x^(-2239*steepness/1250 + 71*ursell^2/250 - 2651*ursell/5000 + 1)
+            *(2*(321*steepness + 100*ursell + 442)/625)^(2239*steepness/1250
+            - 71*ursell^2/250 + 2651*ursell/5000 - 2)
+            *(-2239*steepness/1250 + 71*ursell^2/250 - 2651*ursell/5000 + 2)
+            *exp(-x^(-2239*steepness/1250 + 71*ursell^2/250 - 2651*ursell/5000 + 2)
+            *(642*steepness/625 + 8*ursell/25 + 884/625)^(2239*steepness/1250
+            - 71*ursell^2/250 + 2651*ursell/5000 - 2))
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or str
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or str
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: 1/sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall3d_pdf(x=3.5, steepness=0.045, ursell=0.25, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.0279284
+    """
+    return ball_of("forristall3d_pdf", x, steepness, ursell, digits=digits)
+
+
+def forristall3d_cdf(x: Number, steepness: Number, ursell: Number, *, digits: int = 30) -> arb:
+    """Probability that a second-order crest of a short-crested sea is at most x.
+
+    Formula::
+
+        forristall3d_cdf(x, steepness, ursell)
+            = 1 - exp(-x^(-2239*steepness/1250 + 71*ursell^2/250 - 2651*ursell/5000 + 2)
+            *(642*steepness/625 + 8*ursell/25 + 884/625)^(2239*steepness/1250
+            - 71*ursell^2/250 + 2651*ursell/5000 - 2))
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or str
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or str
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Dimensionless. The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall3d_cdf(x=3.5, steepness=0.045, ursell=0.25, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.987680
+    """
+    return ball_of("forristall3d_cdf", x, steepness, ursell, digits=digits)
+
+
+def forristall3d_sf(x: Number, steepness: Number, ursell: Number, *, digits: int = 30) -> arb:
+    """Probability that a second-order crest of a short-crested sea exceeds x.
+
+    Formula::
+
+        forristall3d_sf(x, steepness, ursell)
+            = exp(-x^(-2239*steepness/1250 + 71*ursell^2/250 - 2651*ursell/5000 + 2)
+            *(642*steepness/625 + 8*ursell/25 + 884/625)^(2239*steepness/1250
+            - 71*ursell^2/250 + 2651*ursell/5000 - 2))
+
+    Parameters
+    ----------
+    x : number or str
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or str
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or str
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Dimensionless. The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall3d_sf(x=3.5, steepness=0.045, ursell=0.25, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.0123205
+    """
+    return ball_of("forristall3d_sf", x, steepness, ursell, digits=digits)
+
+
+def forristall3d_ppf(p: Number, steepness: Number, ursell: Number, *, digits: int = 30) -> arb:
+    """Level that a second-order crest of a short-crested sea stays below with probability p.
+
+    Formula::
+
+        forristall3d_ppf(p, steepness, ursell)
+            = the x at which forristall3d_cdf(x, steepness, ursell) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    steepness : number or str
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or str
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall3d_ppf(p=0.05, steepness=0.045, ursell=0.25, digits=10)
+    >>> print(value.str(6, radius=False))
+    0.297091
+    """
+    return ball_of("forristall3d_ppf", p, steepness, ursell, digits=digits)
+
+
+def forristall3d_isf(p: Number, steepness: Number, ursell: Number, *, digits: int = 30) -> arb:
+    """Level that a second-order crest of a short-crested sea exceeds with probability p.
+
+    Formula::
+
+        forristall3d_isf(p, steepness, ursell)
+            = the x at which forristall3d_sf(x, steepness, ursell) = p
+
+    Parameters
+    ----------
+    p : number or str
+        Probability.
+        Domain: a real number from 0 to 1.
+    steepness : number or str
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or str
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+    digits : int, default 30
+        Significant digits: an integer from 1 to 1000.
+
+    Returns
+    -------
+    flint.arb
+        Unit: sqrt(m0). The ball is proved to hold the true value, and its radius is at most
+        10^-digits times the size of that value, or else `PrecisionError` is raised.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import certified
+    >>> value = certified.forristall3d_isf(p=0.05, steepness=0.045, ursell=0.25, digits=10)
+    >>> print(value.str(6, radius=False))
+    2.82974
+    """
+    return ball_of("forristall3d_isf", p, steepness, ursell, digits=digits)
+
+
 def forristall_height_pdf(x: Number, *, digits: int = 30) -> arb:
     """Density of the height of a storm wave.
 

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from math import isfinite
@@ -103,3 +103,10 @@ def formula_text(expression: Any, latex: bool) -> str:
 
     plain = expression.xreplace({dummy: sympy.Symbol(dummy.name) for dummy in expression.atoms(sympy.Dummy)})
     return str(BracketingPrinter().doprint(plain)) if latex else str(plain)
+
+
+def add_water_arguments(parser: ArgumentParser) -> None:
+    add_option(parser, "--depth", "METRES", "depth of the water, for second-order crests (default deep)")
+    parser.add_argument(
+        "--long-crested", action="store_true", help="second-order crests as in a flume, with no spreading"
+    )

@@ -8,7 +8,7 @@ examples:
 
 from argparse import ArgumentParser, Namespace
 
-from ._common import FINE, add_option, json_text, named, note
+from ._common import FINE, add_option, add_water_arguments, json_text, named, note, number
 from ._reading import add_reading_arguments, reading_options
 
 
@@ -23,6 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "TIME",
         "length of Welch's segments, such as 5min, or seconds (default about 32 waves)",
     )
+    add_water_arguments(parser)
     add_option(parser, "--plot", "FILE", "draw the crests and the spectrum: png, svg, pdf or jpg")
     parser.add_argument("--json", action="store_true", help="print JSON, with the spectrum")
     add_reading_arguments(parser)
@@ -36,8 +37,9 @@ def run(options: Namespace) -> int:
 
     if options.plot is not None:
         check_plot_path(options.plot)
-    choices = named(options, "rate", "detrend", "drop_faults", "segment")
-    result = record(options.file, **choices, **reading_options(options))
+    choices = named(options, "rate", "detrend", "drop_faults", "segment", "long_crested")
+    depth = None if options.depth is None else number(options.depth, "depth")
+    result = record(options.file, depth=depth, **choices, **reading_options(options))
     if options.plot is not None:
         result.plot(options.plot)
     print(json_text(as_json(result)) if options.json else text.render(document(result, with_notes=False)))

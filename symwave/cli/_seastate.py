@@ -1,16 +1,18 @@
 """give the periods of a sea state, and its highest crest and wave
 
-Give --hs, and either --tp or --tz. The spectrum is JONSWAP's.
+Give --hs, and either --tp or --tz. The spectrum is JONSWAP's. The linear values stand beside
+those of Forristall's laws, which are nearer to real seas.
 
 examples:
   symwave seastate --hs 12 --tp 14 --duration 3h
+  symwave seastate --hs 10.18 --tp 14 --depth 30
   symwave seastate --hs 4 --tz 7 --gamma 1 --duration 20min --quantiles 0.5,0.99
   symwave seastate --hs 12 --tp 14 --cutoff 0.5 --json"""
 
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from ._common import FINE, add_option, json_text, named, note, number
+from ._common import FINE, add_option, add_water_arguments, json_text, named, note, number
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -27,11 +29,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="one or more chances of staying below (default 0.05,0.5,0.9,0.95,0.99)",
     )
     add_option(parser, "--cutoff", "HZ", "highest frequency, for eps and the period of maxima")
+    add_water_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def run(options: Namespace) -> int:
-    texts = named(options, "hs", "tp", "tz", "gamma", "cutoff")
+    texts = named(options, "hs", "tp", "tz", "gamma", "cutoff", "depth")
     given: dict[str, Any] = {name: number(word, name) for name, word in texts.items() if word is not None}
     if options.duration is not None:
         given["duration"] = options.duration
@@ -42,7 +45,7 @@ def run(options: Namespace) -> int:
     from .._render.reports.seastate import as_json, document
     from .._seastate import seastate
 
-    sea = seastate(**given)
+    sea = seastate(**given, long_crested=options.long_crested)
     for warning in sea.warnings:
         note(warning)
     print(json_text(as_json(sea)) if options.json else text.render(document(sea, with_warnings=False)))

@@ -9,9 +9,79 @@ from ._family import frozen
 from ._laws import family
 
 __all__ = [
+    "forristall2d",
+    "forristall3d",
     "forristall_height",
     "tayfun",
 ]
+
+
+def forristall2d(
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    loc: ArrayLike = 0,
+    scale: ArrayLike = 1,
+) -> rv_continuous_frozen:
+    """The law of a second-order crest of a long-crested sea (Forristall 2000, as public codes have it).
+
+    Parameters
+    ----------
+    steepness : array_like
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1; a real number from 0 to 0.15.
+    ursell : array_like
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water; a real number from
+        0 to 1.
+    loc, scale : array_like
+        The variable is loc + scale x, for x the crest height above the mean level, in units of sqrt(m0).
+
+    Returns
+    -------
+    rv_continuous_frozen
+        A scipy distribution, with the values of `fast.forristall2d_sf` and its kin.
+
+    Examples
+    --------
+    >>> from symwave import distributions
+    >>> law = distributions.forristall2d(steepness=0.045, ursell=0.25)
+    >>> print(law.sf(law.isf(0.001)).round(12))
+    0.001
+    """
+    return frozen(family("forristall2d"), steepness=steepness, ursell=ursell, loc=loc, scale=scale)
+
+
+def forristall3d(
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    loc: ArrayLike = 0,
+    scale: ArrayLike = 1,
+) -> rv_continuous_frozen:
+    """The law of a second-order crest of a short-crested sea (Forristall 2000, as public codes have it).
+
+    Parameters
+    ----------
+    steepness : array_like
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1; a real number from 0 to 0.15.
+    ursell : array_like
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water; a real number from
+        0 to 1.
+    loc, scale : array_like
+        The variable is loc + scale x, for x the crest height above the mean level, in units of sqrt(m0).
+
+    Returns
+    -------
+    rv_continuous_frozen
+        A scipy distribution, with the values of `fast.forristall3d_sf` and its kin.
+
+    Examples
+    --------
+    >>> from symwave import distributions
+    >>> law = distributions.forristall3d(steepness=0.045, ursell=0.25)
+    >>> print(law.sf(law.isf(0.001)).round(12))
+    0.001
+    """
+    return frozen(family("forristall3d"), steepness=steepness, ursell=ursell, loc=loc, scale=scale)
 
 
 def forristall_height(*, loc: ArrayLike = 0, scale: ArrayLike = 1) -> rv_continuous_frozen:

@@ -1,3 +1,4 @@
 """What other parts of symwave use of `estimators`, beside its public names."""
 
 from ._common import Definition, product_level, reduced_variate
+from ._waves import real_seas

@@ -97,7 +97,7 @@ def exact_arguments(name: str, *values: Value) -> list[Expr]:
     return list(results.values())
 
 
-def whole_number(value: Value, name: str, low: int, high: int) -> int:
+def whole_number(value: Value, name: str, low: int, high: int | Fraction) -> int:
     """A count that must be known now, such as the order of a series."""
     result = within(catalog.Argument(name=name, meaning="", low=low, high=high, integer=True), value)
     if not result.is_Integer:

@@ -3009,6 +3009,594 @@ def mitsuyasu_s(f: Value, tp: Value, wind: Value, gravity: Value = 9.80665) -> E
     return expression_of("mitsuyasu_s", f, tp, wind, gravity)
 
 
+def wave_number(f: Value, depth: Value, gravity: Value = 9.80665) -> Expr:
+    """Wave number of a linear wave, in rad/m.
+
+    Formula::
+
+        wave_number(f, depth, gravity) = root(gravity*k*tanh(k*depth) - (2*pi*f)^2, k, 0, oo)
+
+    Parameters
+    ----------
+    f : number or sympy.Expr
+        Frequency in Hz.
+        Domain: a real number from 0.
+    depth : number or sympy.Expr
+        Water depth in metres.
+        Domain: a real number above 0 and up to 1e30.
+    gravity : number or sympy.Expr, default 9.80665
+        Acceleration of gravity, in m/s^2.
+        Domain: a real number from 1 to 10000.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: rad/m. The expression is exact. It always stays unevaluated. Of what stays
+        unevaluated, `evalf` gives the value and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    It is 2 pi over the wavelength, and 0 at f = 0. An argument with no stated unit is
+    dimensionless.
+
+    References
+    ----------
+    Airy's dispersion relation.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.wave_number(f=0.12, depth=30, gravity=9.80665)
+    >>> print(f"{float(value):.6g}")
+    0.0610269
+    """
+    return expression_of("wave_number", f, depth, gravity)
+
+
+def forristall2d_pdf(x: Value, steepness: Value, ursell: Value) -> Expr:
+    """Density of a second-order crest of a long-crested sea.
+
+    Formula::
+
+        forristall2d_pdf(x, steepness, ursell)
+            = x^(-21597*steepness/10000 + 121*ursell^2/1250 + 1)
+            *((723*steepness + 265*ursell + 884)/625)^(21597*steepness/10000
+            - 121*ursell^2/1250 - 2)*(-21597*steepness/10000 + 121*ursell^2/1250 + 2)
+            *exp(-x^(-21597*steepness/10000 + 121*ursell^2/1250 + 2)
+            *(723*steepness/625 + 53*ursell/125 + 884/625)^(21597*steepness/10000
+            - 121*ursell^2/1250 - 2))
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or sympy.Expr
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or sympy.Expr
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: 1/sqrt(m0). The expression is exact. It is written out, except at numbers where
+        the closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the
+        value and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall2d_pdf(x=3.5, steepness=0.045, ursell=0.25)
+    >>> print(f"{float(value):.6g}")
+    0.0251027
+    """
+    return expression_of("forristall2d_pdf", x, steepness, ursell)
+
+
+def forristall2d_cdf(x: Value, steepness: Value, ursell: Value) -> Expr:
+    """Probability that a second-order crest of a long-crested sea is at most x.
+
+    Formula::
+
+        forristall2d_cdf(x, steepness, ursell)
+            = 1 - exp(-x^(-21597*steepness/10000 + 121*ursell^2/1250 + 2)
+            *(723*steepness/625 + 53*ursell/125 + 884/625)^(21597*steepness/10000
+            - 121*ursell^2/1250 - 2))
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or sympy.Expr
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or sympy.Expr
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Dimensionless. The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall2d_cdf(x=3.5, steepness=0.045, ursell=0.25)
+    >>> print(f"{float(value):.6g}")
+    0.990007
+    """
+    return expression_of("forristall2d_cdf", x, steepness, ursell)
+
+
+def forristall2d_sf(x: Value, steepness: Value, ursell: Value) -> Expr:
+    """Probability that a second-order crest of a long-crested sea exceeds x.
+
+    Formula::
+
+        forristall2d_sf(x, steepness, ursell)
+            = exp(-x^(-21597*steepness/10000 + 121*ursell^2/1250 + 2)
+            *(723*steepness/625 + 53*ursell/125 + 884/625)^(21597*steepness/10000
+            - 121*ursell^2/1250 - 2))
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or sympy.Expr
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or sympy.Expr
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Dimensionless. The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall2d_sf(x=3.5, steepness=0.045, ursell=0.25)
+    >>> print(f"{float(value):.6g}")
+    0.00999317
+    """
+    return expression_of("forristall2d_sf", x, steepness, ursell)
+
+
+def forristall2d_ppf(p: Value, steepness: Value, ursell: Value) -> Expr:
+    """Level that a second-order crest of a long-crested sea stays below with probability p.
+
+    Formula::
+
+        forristall2d_ppf(p, steepness, ursell)
+            = the x at which forristall2d_cdf(x, steepness, ursell) = p
+
+    Parameters
+    ----------
+    p : number or sympy.Expr
+        Probability.
+        Domain: a real number from 0 to 1.
+    steepness : number or sympy.Expr
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or sympy.Expr
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: sqrt(m0). The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall2d_ppf(p=0.05, steepness=0.045, ursell=0.25)
+    >>> print(f"{float(value):.6g}")
+    0.331753
+    """
+    return expression_of("forristall2d_ppf", p, steepness, ursell)
+
+
+def forristall2d_isf(p: Value, steepness: Value, ursell: Value) -> Expr:
+    """Level that a second-order crest of a long-crested sea exceeds with probability p.
+
+    Formula::
+
+        forristall2d_isf(p, steepness, ursell)
+            = the x at which forristall2d_sf(x, steepness, ursell) = p
+
+    Parameters
+    ----------
+    p : number or sympy.Expr
+        Probability.
+        Domain: a real number from 0 to 1.
+    steepness : number or sympy.Expr
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or sympy.Expr
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: sqrt(m0). The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall2d_isf(p=0.05, steepness=0.045, ursell=0.25)
+    >>> print(f"{float(value):.6g}")
+    2.79386
+    """
+    return expression_of("forristall2d_isf", p, steepness, ursell)
+
+
+def forristall3d_pdf(x: Value, steepness: Value, ursell: Value) -> Expr:
+    """Density of a second-order crest of a short-crested sea.
+
+    Formula::
+
+        forristall3d_pdf(x, steepness, ursell)
+            = x^(-2239*steepness/1250 + 71*ursell^2/250 - 2651*ursell/5000 + 1)
+            *(2*(321*steepness + 100*ursell + 442)/625)^(2239*steepness/1250
+            - 71*ursell^2/250 + 2651*ursell/5000 - 2)
+            *(-2239*steepness/1250 + 71*ursell^2/250 - 2651*ursell/5000 + 2)
+            *exp(-x^(-2239*steepness/1250 + 71*ursell^2/250 - 2651*ursell/5000 + 2)
+            *(642*steepness/625 + 8*ursell/25 + 884/625)^(2239*steepness/1250
+            - 71*ursell^2/250 + 2651*ursell/5000 - 2))
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or sympy.Expr
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or sympy.Expr
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: 1/sqrt(m0). The expression is exact. It is written out, except at numbers where
+        the closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the
+        value and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall3d_pdf(x=3.5, steepness=0.045, ursell=0.25)
+    >>> print(f"{float(value):.6g}")
+    0.0279284
+    """
+    return expression_of("forristall3d_pdf", x, steepness, ursell)
+
+
+def forristall3d_cdf(x: Value, steepness: Value, ursell: Value) -> Expr:
+    """Probability that a second-order crest of a short-crested sea is at most x.
+
+    Formula::
+
+        forristall3d_cdf(x, steepness, ursell)
+            = 1 - exp(-x^(-2239*steepness/1250 + 71*ursell^2/250 - 2651*ursell/5000 + 2)
+            *(642*steepness/625 + 8*ursell/25 + 884/625)^(2239*steepness/1250
+            - 71*ursell^2/250 + 2651*ursell/5000 - 2))
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or sympy.Expr
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or sympy.Expr
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Dimensionless. The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall3d_cdf(x=3.5, steepness=0.045, ursell=0.25)
+    >>> print(f"{float(value):.6g}")
+    0.98768
+    """
+    return expression_of("forristall3d_cdf", x, steepness, ursell)
+
+
+def forristall3d_sf(x: Value, steepness: Value, ursell: Value) -> Expr:
+    """Probability that a second-order crest of a short-crested sea exceeds x.
+
+    Formula::
+
+        forristall3d_sf(x, steepness, ursell)
+            = exp(-x^(-2239*steepness/1250 + 71*ursell^2/250 - 2651*ursell/5000 + 2)
+            *(642*steepness/625 + 8*ursell/25 + 884/625)^(2239*steepness/1250
+            - 71*ursell^2/250 + 2651*ursell/5000 - 2))
+
+    Parameters
+    ----------
+    x : number or sympy.Expr
+        Crest height above the mean level, in units of sqrt(m0).
+        Domain: a real number.
+    steepness : number or sympy.Expr
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or sympy.Expr
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Dimensionless. The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall3d_sf(x=3.5, steepness=0.045, ursell=0.25)
+    >>> print(f"{float(value):.6g}")
+    0.0123205
+    """
+    return expression_of("forristall3d_sf", x, steepness, ursell)
+
+
+def forristall3d_ppf(p: Value, steepness: Value, ursell: Value) -> Expr:
+    """Level that a second-order crest of a short-crested sea stays below with probability p.
+
+    Formula::
+
+        forristall3d_ppf(p, steepness, ursell)
+            = the x at which forristall3d_cdf(x, steepness, ursell) = p
+
+    Parameters
+    ----------
+    p : number or sympy.Expr
+        Probability.
+        Domain: a real number from 0 to 1.
+    steepness : number or sympy.Expr
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or sympy.Expr
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: sqrt(m0). The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall3d_ppf(p=0.05, steepness=0.045, ursell=0.25)
+    >>> print(f"{float(value):.6g}")
+    0.297091
+    """
+    return expression_of("forristall3d_ppf", p, steepness, ursell)
+
+
+def forristall3d_isf(p: Value, steepness: Value, ursell: Value) -> Expr:
+    """Level that a second-order crest of a short-crested sea exceeds with probability p.
+
+    Formula::
+
+        forristall3d_isf(p, steepness, ursell)
+            = the x at which forristall3d_sf(x, steepness, ursell) = p
+
+    Parameters
+    ----------
+    p : number or sympy.Expr
+        Probability.
+        Domain: a real number from 0 to 1.
+    steepness : number or sympy.Expr
+        2 pi Hs / (g T1^2), for the mean period T1 = m0 / m1.
+        Domain: a real number from 0 to 0.15.
+    ursell : number or sympy.Expr
+        Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
+        Domain: a real number from 0 to 1.
+
+    Returns
+    -------
+    sympy.Expr
+        Unit: sqrt(m0). The expression is exact. It is written out, except at numbers where the
+        closed form would cancel or be huge. Of what stays unevaluated, `evalf` gives the value
+        and `rewrite(Integral)` the definition.
+
+    Raises
+    ------
+    DomainError
+        If an argument is outside its domain.
+
+    Notes
+    -----
+    The law has no mass below x = 0, and the formula holds for x above 0. The formula is
+    empirical: it was fitted to measurements. An argument with no stated unit is dimensionless,
+    and m0 is the variance of the sea surface.
+
+    References
+    ----------
+    Forristall 2000, as public codes have it.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> value = symbolic.forristall3d_isf(p=0.05, steepness=0.045, ursell=0.25)
+    >>> print(f"{float(value):.6g}")
+    2.82974
+    """
+    return expression_of("forristall3d_isf", p, steepness, ursell)
+
+
 def forristall_height_pdf(x: Value) -> Expr:
     """Density of the height of a storm wave.
 

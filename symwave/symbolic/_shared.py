@@ -14,6 +14,7 @@ from ._spectra.jonswap import ratio_integral
 from ._waves.approximations import series_variable
 from ._waves.crests import above as crest_above
 from ._waves.crests import density as crest_density
+from ._waves.dispersion import dispersion
 from ._waves.highest import fewer_than, rank_density
 from ._waves.longuet_higgins import NU, TAU, ZETA, S, steepness_slice
 

@@ -71,7 +71,8 @@ def test_quantities_seas_and_fits():
     for quantity in catalog.QUANTITIES.values():
         assert rows(quantity)[0][0] == quantity.arguments[0].name
     sea = symwave.seastate(4, tp=9)
-    assert ["Mean", f"{sea.highest_crest.mean:.2f} m", f"{sea.highest_wave.mean:.2f} m"] in rows(sea)
+    laws = (sea.highest_crest, sea.highest_wave, sea.second_order_crest, sea.forristall_wave)
+    assert ["Mean", *(f"{law.mean:.2f} m" for law in laws)] in rows(sea)
     assert rows(replace(sea, warnings=(MARKUP,)))[0] == ["Warning:", MARKUP]
     sample = np.random.default_rng(0).gumbel(size=(50, 20))
     fit = estimators.gumbel_fit(sample[0])

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from ...data import HighestLaw, Record
+from ...data import Record
 from ...data._shared import DEGREES_OF_FREEDOM, counted, moment_text
 from ..document import Document, Heading, Items, Rows, section, warning_rows
 
@@ -18,7 +18,9 @@ def document(result: Record, *, with_notes: bool = True) -> Document:
             f"none: {result.unavailable[name]}" if value is None else f"{value:{digits}}".rstrip(".") + after
         )
 
-    def against(law: HighestLaw) -> str:
+    def against(name: str) -> str:
+        if (law := getattr(result, name)) is None:
+            return figure(name)
         return (
             f"mean {law.mean:.4g}, 95% from {law.lower:.4g} to {law.upper:.4g};"
             f" chance of a higher one {law.exceedance:.2g}"
@@ -31,6 +33,10 @@ def document(result: Record, *, with_notes: bool = True) -> Document:
     samples = f"{result.samples:,} at {result.rate:.6g} Hz ({result.duration:,.6g} s)"
     counts = [counted(len(spans), noun) for noun, spans in faults.items()]
     when = moment_text(round(result.h_max_time, 2), result.start)
+    water = "deep water" if result.options.get("depth") is None else f"Ursell number {result.ursell or 0:.3g}"
+    sea = figure(
+        "mean_steepness", f" for the steepness, {water}{'' if unit else ', and heights in metres'}", ".3g"
+    )
     rows = [
         ("Samples", f"{samples}, {result.missing:,} missing, {result.repeated:,} repeated"),
         ("Faults", ", ".join([*counts, counted(result.uneven_steps, "uneven step")])),
@@ -41,9 +47,12 @@ def document(result: Record, *, with_notes: bool = True) -> Document:
         ("Tz", figure("tz", " s")),
         ("Tp", figure("tp", " s", "#.3g")),
         ("Highest wave", figure("h_max", f"{unit}, from {when}")),
-        ("  its predicted law", against(result.h_max_law)),
+        ("  its predicted law", against("h_max_law")),
+        ("  by Forristall's law", against("h_max_forristall_law")),
         ("Highest crest", figure("crest_max", unit)),
-        ("  its predicted law", against(result.crest_max_law)),
+        ("  its predicted law", against("crest_max_law")),
+        ("  to second order", against("crest_max_second_order_law")),
+        ("  which takes", sea),
         ("eps, by the spectrum", figure("eps_spectrum", digits=".3f")),
         ("  the same, as sampled", figure("eps_sampled", digits=".3f")),
         ("  by negative maxima", figure("eps_negative_maxima", digits=".3f")),
@@ -60,4 +69,4 @@ def as_json(result: Record) -> dict[str, Any]:
     data["maxima"] = len(result.maxima)
     for name in ("gaps", "spikes", "flats"):
         data[name] = [{"start": start, "end": end} for start, end in data[name].tolist()]
-    return data | {name: data.pop(name).tolist() for name in ("frequencies", "spectrum")}
+    return data | {name: data.pop(name).tolist() for name in ("crests", "frequencies", "spectrum")}

@@ -12,13 +12,15 @@ from ... import estimators
 from ..._arrays.checks import flag
 from ..._base.durations import seconds
 from ..._errors import DomainError
+from ...estimators._shared import real_seas
 from .._files.sources import Codes, checked_options, parts_of
 from .._files.table import Floats, counted, listed, naming, shown
 from .._reading.conditions import Where
 from .._reading.provenance import lasting, recorded, source_files
 from . import widths
 from .faults import covered, flat_stretches, spike_flags, stretches
-from .result import HighestLaw, Record, moment_text
+from .laws import observed, with_second_order
+from .result import Record, moment_text
 from .samples import Samples, read_samples, thinned
 from .spectrum import segment_length, welch
 from .waves import Waves, about_mean, turning_points, whole_waves
@@ -33,6 +35,8 @@ def record(
     detrend: bool = False,
     drop_faults: bool = False,
     segment: float | str | timedelta | None = None,
+    depth: float | None = None,
+    long_crested: bool = False,
     column: str | int | None = None,
     date_order: str | None = None,
     missing: Codes = (),
@@ -60,6 +64,10 @@ def record(
     segment : float or str or timedelta, optional
         The length of Welch's segments: seconds, or text such as "5min". By default it is a power of two of
         samples, about 32 waves.
+    depth : float, optional
+        The depth of the water in metres, for the law of second-order crests. By default it is deep.
+    long_crested : bool, default False
+        Take that law for a long-crested sea, as in a flume, and not for a short-crested one.
     column : str or int, optional
         The column to read: a name, or a number from 1. By default it is chosen from the headings.
     date_order : str, optional
@@ -95,10 +103,12 @@ def record(
     rate = None if rate is None else _checked_rate(rate)
     length = None if segment is None else seconds(segment, "segment")
     detrend, drop_faults = flag(detrend, "detrend"), flag(drop_faults, "drop_faults")
+    depth, long_crested = real_seas.checked_depth(depth), flag(long_crested, "long_crested")
     options = checked_options(column, date_order, missing, keep, decimal, sheet, where)
     samples = read_samples(source, rate, options)
     with naming(samples.source):
         result = _analysed(samples, detrend, drop_faults, length)
+        result = with_second_order(result, depth, long_crested)
     used = recorded(locals(), record) | {"rate": rate, "segment": length}
     return replace(result, files=source_files(parts_of(source)), options=used)
 
@@ -165,9 +175,11 @@ def _analysed(samples: Samples, detrend: bool, drop_faults: bool, segment: float
         tz=tz,
         h_max=float(heights.max()),
         h_max_time=float(waves.starts[heights.argmax()]),
-        h_max_law=_highest_law(4 * deviation, heights, crest=False),
+        h_max_law=observed(estimators.sea_highest(4 * deviation, len(heights)), heights),
+        h_max_forristall_law=observed(real_seas.highest_wave(4 * deviation, len(heights)), heights),
         crest_max=float(waves.crests.max()),
-        crest_max_law=_highest_law(4 * deviation, waves.crests, crest=True),
+        crest_max_law=observed(estimators.sea_highest(4 * deviation, len(heights), crest=True), waves.crests),
+        crests=waves.crests,
         maxima=maxima,
         frequencies=frequencies,
         spectrum=spectrum,
@@ -206,16 +218,6 @@ def _tucker_draper(waves: Waves) -> tuple[float, float]:
         raise DomainError("it needs 2 whole waves")
     hs, error = estimators.tucker_draper(waves.crests, waves.troughs, len(waves.crests))
     return float(hs), float(error)
-
-
-def _highest_law(hm0: float, heights: Floats, *, crest: bool) -> HighestLaw:
-    law = estimators.sea_highest(hm0, len(heights), crest=crest)
-    return HighestLaw(
-        mean=float(law.mean),
-        lower=float(law.ppf(0.025)),
-        upper=float(law.isf(0.025)),
-        exceedance=float(law.sf(heights.max())),
-    )
 
 
 def _fault_notes(start: Any, gaps: Floats, spikes: Floats, flats: Floats, dropped: bool) -> list[str]:

@@ -1,4 +1,4 @@
-"""The picture of a record: its maxima against Rice's law, beside its spectrum."""
+"""The picture of a record: its maxima against Rice's law, its spectrum, and its crests against two laws."""
 
 import os
 from pathlib import Path
@@ -14,9 +14,10 @@ from .result import Record
 def draw(record: Record, path: str | os.PathLike[str]) -> None:
     unit = f" {record.unit}" if record.unit else ""
     title = f"{Path(record.source).name[-60:]}: {record.waves:,} waves, Hm0 = {record.hm0:.3g}{unit}"
-    figure, (left, right) = new_figure(2, title=f"{title}, Tz = {record.tz:.3g} s")
+    figure, (left, middle, right) = new_figure(3, title=f"{title}, Tz = {record.tz:.3g} s")
     _draw_maxima(left, record)
-    _draw_spectrum(right, record)
+    _draw_spectrum(middle, record)
+    _draw_crests(right, record)
     save_figure(figure, path)
 
 
@@ -51,4 +52,18 @@ def _draw_spectrum(panel: Any, record: Record) -> None:
         )
     unit = plain(record.unit) or "unit"
     panel.set(xlabel="frequency (Hz)", ylabel=f"spectral density ({unit}²/Hz)", xlim=0, ylim=0)
+    panel.legend(frameon=False, fontsize="small")
+
+
+def _draw_crests(panel: Any, record: Record) -> None:
+    reduced = np.sort(record.crests)[::-1] / (record.hm0 / 4)
+    shares = np.arange(1, len(reduced) + 1) / (len(reduced) + 1)
+    shown = np.unique(np.geomspace(1, len(reduced), 500).astype(int)) - 1
+    panel.semilogy(reduced[shown], shares[shown], ".", color=PALETTE[5], label=f"{len(reduced):,} crests")
+    p = np.geomspace(shares[0] / 3, 1, 200)
+    panel.plot(fast.crest_isf(p, 0), p, color=PALETTE[6], linestyle=":", label="Rayleigh")
+    if record.crest_max_second_order_law and record.mean_steepness is not None and record.ursell is not None:
+        isf = fast.forristall2d_isf if record.options.get("long_crested") else fast.forristall3d_isf
+        panel.plot(isf(p, record.mean_steepness, record.ursell), p, color=PALETTE[1], label="Forristall")
+    panel.set(xlabel="crest of a wave, in standard deviations", ylabel="probability of exceedance", xlim=0)
     panel.legend(frameon=False, fontsize="small")

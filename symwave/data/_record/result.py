@@ -14,7 +14,7 @@ from .._reading.provenance import SourceFile
 
 @dataclass(frozen=True, kw_only=True)
 class HighestLaw:
-    """The law of the highest of a record's waves or crests, if they are independent and Rayleigh.
+    """The law of the highest of a record's waves or crests, if they are independent.
 
     Attributes
     ----------
@@ -76,11 +76,21 @@ class Record:
     h_max_time : float
         The time at which that wave starts.
     h_max_law : HighestLaw
-        The predicted law of the highest wave.
+        The predicted law of the highest wave, by Rayleigh's law.
+    h_max_forristall_law : HighestLaw
+        The same by Forristall 1978.
     crest_max : float
         The highest crest above the mean level.
     crest_max_law : HighestLaw
-        The predicted law of the highest crest.
+        The predicted law of the highest crest, by Rayleigh's law.
+    crest_max_second_order_law : HighestLaw or None
+        The same by Forristall 2000. A record of no stated unit is taken to be in metres.
+    mean_steepness : float or None
+        2 pi hm0 / (g T1^2), for the mean period T1 = m0 / m1 of the spectrum.
+    ursell : float or None
+        hm0 / (k^2 depth^3), for the wave number k at T1. It is 0 in deep water.
+    crests : ndarray
+        The crest of each whole wave, above the mean level.
     tucker_draper_hs : float or None
         Hs from the two highest crests and the two deepest troughs.
     tucker_draper_standard_error : float or None
@@ -166,11 +176,16 @@ class Record:
     version: str = __version__
     files: tuple[SourceFile, ...] = ()
     options: dict[str, Any] = field(default_factory=dict)
+    h_max_forristall_law: HighestLaw | None = None
+    crest_max_second_order_law: HighestLaw | None = None
+    mean_steepness: float | None = None
+    ursell: float | None = None
+    crests: Floats = field(default_factory=lambda: np.empty(0))
 
     _repr_html_ = rendered("record", "html")
 
     def plot(self, path: str | os.PathLike[str]) -> None:
-        """Draw the histogram of the record's maxima against Rice's law, beside the spectrum.
+        """Draw the maxima against Rice's law, the spectrum, and the crests against Forristall's law.
 
         It needs the extra `plot`.
 

@@ -65,6 +65,266 @@ def zero_to(k: Array) -> Array:
     )
 
 
+def forristall2d_hazard(x: Array, steepness: Array, ursell: Array) -> Array:
+    """H, for x > 0."""
+    v1 = power(x, 0.0968 * np.square(ursell) + 2 - 2.1597 * steepness)
+    part1 = 2.1597 * steepness - 0.0968 * np.square(ursell) - 2
+    return v1 * power(1.1568 * steepness + 0.424 * ursell + 1.4144, part1)
+
+
+def forristall2d_rate(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The derivative of H."""
+    v1 = power(x, 0.0968 * np.square(ursell) + 1 - 2.1597 * steepness)
+    part1 = v1 * (0.0968 * np.square(ursell) + 2 - 2.1597 * steepness)
+    part2 = 2.1597 * steepness - 0.0968 * np.square(ursell) - 2
+    return part1 * power(1.1568 * steepness + 0.424 * ursell + 1.4144, part2)
+
+
+def forristall2d_level(w: Array, steepness: Array, ursell: Array) -> Array:
+    """The x at which H is w."""
+    v1 = power(w, 1 / (0.0968 * np.square(ursell) + 2 - 2.1597 * steepness))
+    return v1 * (1.1568 * steepness + 0.424 * ursell + 1.4144)
+
+
+def forristall2d_pdf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The density."""
+
+    def case_1(x: Array, steepness: Array, ursell: Array) -> Array:
+        v1 = np.exp(-forristall2d_hazard(x, steepness, ursell))
+        return scaled(v1, forristall2d_rate(x, steepness, ursell))
+
+    def case_2(x: Array, steepness: Array, ursell: Array) -> Array:
+        v1 = zero_to(0.0968 * np.square(ursell) + 1 - 2.1597 * steepness)
+        part1 = 0.0968 * np.square(ursell) + 2 - 2.1597 * steepness
+        part2 = 2.1597 * steepness - 0.0968 * np.square(ursell) - 2
+        return part1 * power(1.1568 * steepness + 0.424 * ursell + 1.4144, part2) * v1
+
+    def case_3(x: Array, steepness: Array, ursell: Array) -> Array:
+        return 0
+
+    return select(
+        (x, steepness, ursell),
+        (x > 0, case_1),
+        (x == 0, case_2),
+        (True, case_3),
+    )
+
+
+def forristall2d_cdf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The lower tail."""
+
+    def case_1(x: Array, steepness: Array, ursell: Array) -> Array:
+        return -np.expm1(-forristall2d_hazard(x, steepness, ursell))
+
+    def case_2(x: Array, steepness: Array, ursell: Array) -> Array:
+        return 0
+
+    return select(
+        (x, steepness, ursell),
+        (x > 0, case_1),
+        (True, case_2),
+    )
+
+
+def forristall2d_sf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The upper tail."""
+
+    def case_1(x: Array, steepness: Array, ursell: Array) -> Array:
+        return np.exp(-forristall2d_hazard(x, steepness, ursell))
+
+    def case_2(x: Array, steepness: Array, ursell: Array) -> Array:
+        return 1
+
+    return select(
+        (x, steepness, ursell),
+        (x > 0, case_1),
+        (True, case_2),
+    )
+
+
+def forristall2d_ppf(p: Array, steepness: Array, ursell: Array) -> Array:
+    """The inverse of the lower tail."""
+
+    def case_1(p: Array, steepness: Array, ursell: Array) -> Array:
+        return 0
+
+    def case_2(p: Array, steepness: Array, ursell: Array) -> Array:
+        return np.inf
+
+    def case_3(p: Array, steepness: Array, ursell: Array) -> Array:
+        return forristall2d_level(exponential_ppf(p), steepness, ursell)
+
+    return select(
+        (p, steepness, ursell),
+        (p == 0, case_1),
+        (p == 1, case_2),
+        (True, case_3),
+    )
+
+
+def forristall2d_isf(p: Array, steepness: Array, ursell: Array) -> Array:
+    """The inverse of the upper tail."""
+
+    def case_1(p: Array, steepness: Array, ursell: Array) -> Array:
+        return 0
+
+    def case_2(p: Array, steepness: Array, ursell: Array) -> Array:
+        return np.inf
+
+    def case_3(p: Array, steepness: Array, ursell: Array) -> Array:
+        return forristall2d_level(exponential_isf(p), steepness, ursell)
+
+    return select(
+        (p, steepness, ursell),
+        (p == 1, case_1),
+        (p == 0, case_2),
+        (True, case_3),
+    )
+
+
+def forristall2d_log_hazard(x: Array, steepness: Array, ursell: Array) -> Array:
+    """ln H."""
+    v1 = np.log(1.1568 * steepness + 0.424 * ursell + 1.4144)
+    v2 = np.log(x)
+    part1 = (0.0968 * np.square(ursell) + 2 - 2.1597 * steepness) * v2
+    return part1 + (2.1597 * steepness - 0.0968 * np.square(ursell) - 2) * v1
+
+
+def forristall2d_log_slope(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The derivative of ln H with respect to ln x."""
+    return 0.0968 * np.square(ursell) + 2 - 2.1597 * steepness
+
+
+def forristall3d_hazard(x: Array, steepness: Array, ursell: Array) -> Array:
+    """H, for x > 0."""
+    v1 = power(x, 0.284 * np.square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell)
+    part1 = 1.7912 * steepness + 0.5302 * ursell - 0.284 * np.square(ursell) - 2
+    return v1 * power(1.0272 * steepness + 0.32 * ursell + 1.4144, part1)
+
+
+def forristall3d_rate(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The derivative of H."""
+    v1 = power(x, 0.284 * np.square(ursell) + 1 - 1.7912 * steepness - 0.5302 * ursell)
+    part1 = 1.7912 * steepness + 0.5302 * ursell - 0.284 * np.square(ursell) - 2
+    part2 = 0.284 * np.square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell
+    return v1 * power(1.0272 * steepness + 0.32 * ursell + 1.4144, part1) * part2
+
+
+def forristall3d_level(w: Array, steepness: Array, ursell: Array) -> Array:
+    """The x at which H is w."""
+    v1 = power(w, 1 / (0.284 * np.square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell))
+    return v1 * (1.0272 * steepness + 0.32 * ursell + 1.4144)
+
+
+def forristall3d_pdf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The density."""
+
+    def case_1(x: Array, steepness: Array, ursell: Array) -> Array:
+        v1 = np.exp(-forristall3d_hazard(x, steepness, ursell))
+        return scaled(v1, forristall3d_rate(x, steepness, ursell))
+
+    def case_2(x: Array, steepness: Array, ursell: Array) -> Array:
+        v1 = zero_to(0.284 * np.square(ursell) + 1 - 1.7912 * steepness - 0.5302 * ursell)
+        part1 = 1.7912 * steepness + 0.5302 * ursell - 0.284 * np.square(ursell) - 2
+        part2 = 0.284 * np.square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell
+        return power(1.0272 * steepness + 0.32 * ursell + 1.4144, part1) * part2 * v1
+
+    def case_3(x: Array, steepness: Array, ursell: Array) -> Array:
+        return 0
+
+    return select(
+        (x, steepness, ursell),
+        (x > 0, case_1),
+        (x == 0, case_2),
+        (True, case_3),
+    )
+
+
+def forristall3d_cdf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The lower tail."""
+
+    def case_1(x: Array, steepness: Array, ursell: Array) -> Array:
+        return -np.expm1(-forristall3d_hazard(x, steepness, ursell))
+
+    def case_2(x: Array, steepness: Array, ursell: Array) -> Array:
+        return 0
+
+    return select(
+        (x, steepness, ursell),
+        (x > 0, case_1),
+        (True, case_2),
+    )
+
+
+def forristall3d_sf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The upper tail."""
+
+    def case_1(x: Array, steepness: Array, ursell: Array) -> Array:
+        return np.exp(-forristall3d_hazard(x, steepness, ursell))
+
+    def case_2(x: Array, steepness: Array, ursell: Array) -> Array:
+        return 1
+
+    return select(
+        (x, steepness, ursell),
+        (x > 0, case_1),
+        (True, case_2),
+    )
+
+
+def forristall3d_ppf(p: Array, steepness: Array, ursell: Array) -> Array:
+    """The inverse of the lower tail."""
+
+    def case_1(p: Array, steepness: Array, ursell: Array) -> Array:
+        return 0
+
+    def case_2(p: Array, steepness: Array, ursell: Array) -> Array:
+        return np.inf
+
+    def case_3(p: Array, steepness: Array, ursell: Array) -> Array:
+        return forristall3d_level(exponential_ppf(p), steepness, ursell)
+
+    return select(
+        (p, steepness, ursell),
+        (p == 0, case_1),
+        (p == 1, case_2),
+        (True, case_3),
+    )
+
+
+def forristall3d_isf(p: Array, steepness: Array, ursell: Array) -> Array:
+    """The inverse of the upper tail."""
+
+    def case_1(p: Array, steepness: Array, ursell: Array) -> Array:
+        return 0
+
+    def case_2(p: Array, steepness: Array, ursell: Array) -> Array:
+        return np.inf
+
+    def case_3(p: Array, steepness: Array, ursell: Array) -> Array:
+        return forristall3d_level(exponential_isf(p), steepness, ursell)
+
+    return select(
+        (p, steepness, ursell),
+        (p == 1, case_1),
+        (p == 0, case_2),
+        (True, case_3),
+    )
+
+
+def forristall3d_log_hazard(x: Array, steepness: Array, ursell: Array) -> Array:
+    """ln H."""
+    v1 = np.log(1.0272 * steepness + 0.32 * ursell + 1.4144)
+    v2 = np.log(x)
+    part1 = (0.284 * np.square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell) * v2
+    return part1 + (1.7912 * steepness + 0.5302 * ursell - 0.284 * np.square(ursell) - 2) * v1
+
+
+def forristall3d_log_slope(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The derivative of ln H with respect to ln x."""
+    return 0.284 * np.square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell
+
+
 def forristall_height_hazard(x: Array) -> Array:
     """H, for x > 0."""
     return 0.1187648456057007 * power(x, 2.126)

@@ -45,6 +45,164 @@ def zero_to(k: Array) -> Array:
     return inf
 
 
+def forristall2d_hazard(x: Array, steepness: Array, ursell: Array) -> Array:
+    """H, for x > 0."""
+    v1 = power(x, 0.0968 * square(ursell) + 2 - 2.1597 * steepness)
+    part1 = 2.1597 * steepness - 0.0968 * square(ursell) - 2
+    return v1 * power(1.1568 * steepness + 0.424 * ursell + 1.4144, part1)
+
+
+def forristall2d_rate(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The derivative of H."""
+    v1 = power(x, 0.0968 * square(ursell) + 1 - 2.1597 * steepness)
+    part1 = v1 * (0.0968 * square(ursell) + 2 - 2.1597 * steepness)
+    part2 = 2.1597 * steepness - 0.0968 * square(ursell) - 2
+    return part1 * power(1.1568 * steepness + 0.424 * ursell + 1.4144, part2)
+
+
+def forristall2d_level(w: Array, steepness: Array, ursell: Array) -> Array:
+    """The x at which H is w."""
+    v1 = power(w, 1 / (0.0968 * square(ursell) + 2 - 2.1597 * steepness))
+    return v1 * (1.1568 * steepness + 0.424 * ursell + 1.4144)
+
+
+def forristall2d_pdf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The density."""
+    if x > 0:
+        v1 = exp(-forristall2d_hazard(x, steepness, ursell))
+        return scaled(v1, forristall2d_rate(x, steepness, ursell))
+    if x == 0:
+        v1 = zero_to(0.0968 * square(ursell) + 1 - 2.1597 * steepness)
+        part1 = 0.0968 * square(ursell) + 2 - 2.1597 * steepness
+        part2 = 2.1597 * steepness - 0.0968 * square(ursell) - 2
+        return part1 * power(1.1568 * steepness + 0.424 * ursell + 1.4144, part2) * v1
+    return 0
+
+
+def forristall2d_cdf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The lower tail."""
+    if x > 0:
+        return -expm1(-forristall2d_hazard(x, steepness, ursell))
+    return 0
+
+
+def forristall2d_sf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The upper tail."""
+    if x > 0:
+        return exp(-forristall2d_hazard(x, steepness, ursell))
+    return 1
+
+
+def forristall2d_ppf(p: Array, steepness: Array, ursell: Array) -> Array:
+    """The inverse of the lower tail."""
+    if p == 0:
+        return 0
+    if p == 1:
+        return inf
+    return forristall2d_level(exponential_ppf(p), steepness, ursell)
+
+
+def forristall2d_isf(p: Array, steepness: Array, ursell: Array) -> Array:
+    """The inverse of the upper tail."""
+    if p == 1:
+        return 0
+    if p == 0:
+        return inf
+    return forristall2d_level(exponential_isf(p), steepness, ursell)
+
+
+def forristall2d_log_hazard(x: Array, steepness: Array, ursell: Array) -> Array:
+    """ln H."""
+    v1 = log(1.1568 * steepness + 0.424 * ursell + 1.4144)
+    v2 = log(x)
+    part1 = (0.0968 * square(ursell) + 2 - 2.1597 * steepness) * v2
+    return part1 + (2.1597 * steepness - 0.0968 * square(ursell) - 2) * v1
+
+
+def forristall2d_log_slope(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The derivative of ln H with respect to ln x."""
+    return 0.0968 * square(ursell) + 2 - 2.1597 * steepness
+
+
+def forristall3d_hazard(x: Array, steepness: Array, ursell: Array) -> Array:
+    """H, for x > 0."""
+    v1 = power(x, 0.284 * square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell)
+    part1 = 1.7912 * steepness + 0.5302 * ursell - 0.284 * square(ursell) - 2
+    return v1 * power(1.0272 * steepness + 0.32 * ursell + 1.4144, part1)
+
+
+def forristall3d_rate(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The derivative of H."""
+    v1 = power(x, 0.284 * square(ursell) + 1 - 1.7912 * steepness - 0.5302 * ursell)
+    part1 = 1.7912 * steepness + 0.5302 * ursell - 0.284 * square(ursell) - 2
+    part2 = 0.284 * square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell
+    return v1 * power(1.0272 * steepness + 0.32 * ursell + 1.4144, part1) * part2
+
+
+def forristall3d_level(w: Array, steepness: Array, ursell: Array) -> Array:
+    """The x at which H is w."""
+    v1 = power(w, 1 / (0.284 * square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell))
+    return v1 * (1.0272 * steepness + 0.32 * ursell + 1.4144)
+
+
+def forristall3d_pdf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The density."""
+    if x > 0:
+        v1 = exp(-forristall3d_hazard(x, steepness, ursell))
+        return scaled(v1, forristall3d_rate(x, steepness, ursell))
+    if x == 0:
+        v1 = zero_to(0.284 * square(ursell) + 1 - 1.7912 * steepness - 0.5302 * ursell)
+        part1 = 1.7912 * steepness + 0.5302 * ursell - 0.284 * square(ursell) - 2
+        part2 = 0.284 * square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell
+        return power(1.0272 * steepness + 0.32 * ursell + 1.4144, part1) * part2 * v1
+    return 0
+
+
+def forristall3d_cdf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The lower tail."""
+    if x > 0:
+        return -expm1(-forristall3d_hazard(x, steepness, ursell))
+    return 0
+
+
+def forristall3d_sf(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The upper tail."""
+    if x > 0:
+        return exp(-forristall3d_hazard(x, steepness, ursell))
+    return 1
+
+
+def forristall3d_ppf(p: Array, steepness: Array, ursell: Array) -> Array:
+    """The inverse of the lower tail."""
+    if p == 0:
+        return 0
+    if p == 1:
+        return inf
+    return forristall3d_level(exponential_ppf(p), steepness, ursell)
+
+
+def forristall3d_isf(p: Array, steepness: Array, ursell: Array) -> Array:
+    """The inverse of the upper tail."""
+    if p == 1:
+        return 0
+    if p == 0:
+        return inf
+    return forristall3d_level(exponential_isf(p), steepness, ursell)
+
+
+def forristall3d_log_hazard(x: Array, steepness: Array, ursell: Array) -> Array:
+    """ln H."""
+    v1 = log(1.0272 * steepness + 0.32 * ursell + 1.4144)
+    v2 = log(x)
+    part1 = (0.284 * square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell) * v2
+    return part1 + (1.7912 * steepness + 0.5302 * ursell - 0.284 * square(ursell) - 2) * v1
+
+
+def forristall3d_log_slope(x: Array, steepness: Array, ursell: Array) -> Array:
+    """The derivative of ln H with respect to ln x."""
+    return 0.284 * square(ursell) + 2 - 1.7912 * steepness - 0.5302 * ursell
+
+
 def forristall_height_hazard(x: Array) -> Array:
     """H, for x > 0."""
     return 0.1187648456057007 * power(x, 2.126)

@@ -143,13 +143,13 @@ class Domain:
         if argument.high is not None:
             self._bound(value, "<" if argument.open_high else "<=", argument.high)
 
-    def _bound(self, value: Expr, sign: str, end: int) -> None:
+    def _bound(self, value: Expr, sign: str, end: int | Fraction) -> None:
         plain = evaluated(value)
         offset, rest = plain.as_coeff_Add(rational=True)
         slope, symbol = rest.as_coeff_Mul(rational=True)
         if symbol not in self.ranges:
-            self.relations.append(as_written(sympy.Rel, value, sympy.Integer(end), sign))
-            if abs(end) < 10**18 and plain.free_symbols:
+            self.relations.append(as_written(sympy.Rel, value, sympy.Rational(end), sign))
+            if -(10**18) < end < 10**18 and plain.free_symbols:
                 self._words[f"{plain} {sign} {end}".replace("**", "^")] = None
             return
         at, is_closed = Fraction(str((end - offset) / slope)), "=" in sign
