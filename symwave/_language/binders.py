@@ -1,4 +1,4 @@
-"""The words that take a variable of their own: integrals, sums, products, roots and derivatives."""
+"""The words that take a variable of their own: integrals, sums, products, roots, derivatives and limits."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from sympy import Dummy, Expr, Lambda
 
 from .._errors import DomainError
 from .._expr.functions import Root
+from .._expr.special import Limit
 from ..symbolic._shared import whole_number
 from .building import Integral, Product, Sum
 from .derivatives import Diff
@@ -63,6 +64,17 @@ def _derivative(body: Body, point: Expr, order: Expr = sympy.S.One) -> Expr:
     if order.is_number:
         order = sympy.Integer(whole_number(safely_evaluated(order), "order", 0, 20))
     return Diff(variable, body.at(variable), point, order, body.at(point))
+
+
+def limit(body: Body, outside: Expr, point: Expr, side: int) -> Expr:
+    """`outside` is what the variable's name means elsewhere. Its conditions may make it whole or signed."""
+    if outside.is_Symbol and point == 0 and not side:
+        side = 1 if outside.is_nonnegative else -1 if outside.is_nonpositive else 0
+    variable = body.variable("real")
+    counts = sympy.Tuple(*(each.limits for each in body.at(variable).atoms(sympy.Sum, sympy.Product)))
+    if point.is_infinite and ((outside.is_Symbol and outside.is_integer) or counts.has(variable)):
+        variable = body.variable("integer")
+    return Limit(body.at(variable), variable, point, sympy.Integer(side))
 
 
 # Each takes a formula, the name of a variable in it, and what is shown here.

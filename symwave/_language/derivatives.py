@@ -17,6 +17,7 @@ from .._errors import DomainError
 from .._expr.functions import Root, normal_cdf, parts_of_type
 from .._expr.quantities import Held
 from .._expr.slope import Rule, Slope
+from .._expr.special import ComplexPart, Limit, hyp2f1, polylog
 from ..symbolic._shared import Partial, tidy
 from .building import evaluated
 
@@ -26,6 +27,7 @@ _HIGHEST_VARYING_ORDER = 4
 _STEPS = (sympy.sign, sympy.Heaviside, sympy.floor, sympy.ceiling)
 _ENTIRE = (sympy.Add, sympy.Mul, sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh, sympy.erf)
 _ENTIRE += (sympy.erfc, normal_cdf, Symbol)  # type: ignore[assignment]
+_ENTIRE += (sympy.airyai, sympy.airybi, sympy.airyaiprime, sympy.airybiprime)  # type: ignore[assignment]
 
 
 class _NoRule(Exception):
@@ -154,7 +156,7 @@ def _smooth(part: Basic, variable: Symbol, joins: list[Expr]) -> Any:
         return _smooth(_at(rule.formula, inner, point), variable, joins)
     if isinstance(part, Integral | Sum):
         return _under_binder(part, variable, joins)
-    if isinstance(part, Root | sympy.Product):
+    if isinstance(part, Root | sympy.Product | Limit | ComplexPart):
         raise _NoRule
     if isinstance(part, Held):
         pairs = zip(catalog.lookup(part.name).arguments, part.args, strict=True)
@@ -168,6 +170,8 @@ def _smooth(part: Basic, variable: Symbol, joins: list[Expr]) -> Any:
         joins += [gap for gap in gaps if variable in gap.free_symbols]
     elif isinstance(part, sympy.floor | sympy.ceiling):
         joins.append(parts[0] - sympy.floor(parts[0]))
+    elif isinstance(part, hyp2f1 | polylog):
+        joins.append(parts[-1] - 1)
     elif isinstance(part, sympy.Abs | sympy.sign | sympy.Heaviside | sympy.atan2):
         joins.append(parts[0])
     if isinstance(part, sympy.Abs):

@@ -30,6 +30,11 @@ class Writer(StrPrinter):
     def __init__(self, expressions: Iterable[Any]) -> None:
         super().__init__()
         self._names: dict[Symbol, str] = {}
+        expressions, self._parts_open = list(expressions), 0
+        calls = (
+            call for part in expressions if isinstance(part, Basic) for call in part.atoms(sympy.Function)
+        )
+        self._units = ("I", "i") if any(type(call).__name__ in ("re", "im") for call in calls) else ()
         free = set().union(*(part.free_symbols for part in expressions if isinstance(part, Basic)))
         self._free = sorted(free, key=sympy.default_sort_key)
         for symbol in self._free:
@@ -55,7 +60,7 @@ class Writer(StrPrinter):
             name = found[0].text if [token.kind for token in found] == ["name"] else symbol.name
             name = re.sub(r"\W", "", name.replace("\N{GREEK SMALL LETTER GAMMA}", "gamma"), flags=re.ASCII)
             name = name if name[:1].isalpha() else f"v{name}"
-            while name in (*self._names.values(), *CONSTANTS, "and", "or"):
+            while name in (*self._names.values(), *CONSTANTS, *self._units, "and", "or"):
                 name += "_"
             self._names[symbol] = name
         return self._names[symbol]
@@ -76,7 +81,7 @@ class Writer(StrPrinter):
     def _print_Catalan(self, constant: Basic) -> str:
         raise DomainError(f"the constant {constant} is not supported")
 
-    _print_ImaginaryUnit = _print_TribonacciConstant = _print_Catalan
+    _print_TribonacciConstant = _print_Catalan
 
     def _print_NaN(self, _: Basic) -> str:
         return "(0/0)"
@@ -118,8 +123,34 @@ class Writer(StrPrinter):
             text = f"at({text}, {self._print(variable)}, {self._print(value)})"
         return text
 
-    def _print_Limit(self, _: Basic) -> str:
-        raise DomainError("a Limit is not read: pass its formula and its value, with limit='x -> 0'")
+    def _print_Limit(self, node: Basic) -> str:
+        """sympy's, which comes from above unless it says otherwise, or ours."""
+        side = {"+": "right", "1": "right", "-": "left", "-1": "left"}.get(str(node.args[3]))
+        shown = self.stringify(node.args[:3], ", ")
+        return f"limit({shown}, {side})" if side and not node.args[2].is_infinite else f"limit({shown})"
+
+    def _print_ImaginaryUnit(self, _: Basic) -> str:
+        if not self._parts_open:
+            raise DomainError("the constant I is not supported outside re and im")
+        return "I"
+
+    def _print_re(self, part: Basic) -> str:
+        self._parts_open += 1
+        inside = self._print(part.args[0])
+        self._parts_open -= 1
+        return f"{type(part).__name__}({inside})"
+
+    _print_im = _print_re
+
+    def _print_hyper(self, call: sympy.hyper) -> str:
+        return f"hyp{len(call.ap)}f{len(call.bq)}({self.stringify(sympy.flatten(call.args), ', ')})"
+
+    def _print_bernoulli(self, call: Basic) -> str:
+        # To sympy, bernoulli(1) is +1/2, which is the polynomial's value at 1.
+        return f"bernoulli({self.stringify([*call.args, 1][:2], ', ')})"
+
+    def _print_betainc_regularized(self, call: Basic) -> str:
+        return f"(betainc({self.stringify(call.args, ', ')})/beta({self.stringify(call.args[:2], ', ')}))"
 
     def _print_AppliedUndef(self, call: Basic) -> str:
         raise DomainError(f"the function {call.func} has no definition")

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 import sympy
@@ -17,21 +17,25 @@ from .. import catalog, symbolic
 from .._base.numbers import exact_number
 from .._errors import DomainError, unknown_name
 from .._expr.functions import parts_of_type
+from .._expr.special import ComplexPart
 from ..symbolic._shared import noting_ranges
-from .binders import BINDERS, SYMPY_SPELLINGS, Body
+from .binders import BINDERS, SYMPY_SPELLINGS, Body, limit
 from .building import as_written, simplified
 from .signs import safely_evaluated
-from .syntax import RELATIONS, SMALL_GAMMA, Node, error_at, parse, tokens
+from .syntax import LIMITS, RELATIONS, SMALL_GAMMA, Node, error_at, parse, tokens
 from .vocabulary import COMPOSED, CONSTANTS, FUNCTIONS, LOGIC, STANDARD
 
 _SHORTHAND = re.compile(r"(\w+)(?:\(([\w, ]+)\))?")
-_WORDS = {*BINDERS, *SYMPY_SPELLINGS, *STANDARD, *COMPOSED, *LOGIC, "piecewise", "Piecewise"}
+_WORDS = {*BINDERS, *SYMPY_SPELLINGS, *STANDARD, *COMPOSED, *LOGIC, *LIMITS, "piecewise", "Piecewise"}
 _THETA = catalog.Argument(name="theta", meaning="ln n", low=0, open_low=True)
 _ORDER = catalog.Argument(name="order", meaning="of a derivative", low=0, integer=True)
 # What the last name of diff(f, x, n) stands for by custom, where no condition says that it is an integer.
 _COUNTS, _COORDINATES = {*"ijklmnrN", "order"}, {*"xyzt"}
 # In a scope: for each parameter of the notation that is being read, the names in its argument.
 _ARGUMENTS = "(arguments)"
+# In a scope: this is inside re or im, where these names are the imaginary unit.
+_COMPLEX, _UNITS = "(complex)", ("I", "i")
+_SIDES = {"right": 1, "left": -1, "both": 0}
 
 Scope = Mapping[str, Any]
 
@@ -43,6 +47,14 @@ class Statement:
     left: str
     relation: str
     right: str
+
+    @classmethod
+    def links(cls, text: str) -> list[str]:
+        """The statements of a chain such as a < b <= c. Any other text is its own only link."""
+        tree = parse(text)
+        if tree.kind != "relation" or len(tree.signs) < 2:
+            return [text]
+        return [text[left.start : right.end] for left, right in pairwise(tree.parts)]
 
     @classmethod
     def split(cls, text: str) -> "Statement":
@@ -76,6 +88,7 @@ class Reader:
         self._build = as_written if literal else simplified
         # For a literal reader: what the functions that were read ask of their arguments.
         self.needs: list[tuple[catalog.Argument, Expr]] = []
+        self._is_unit: dict[str, bool] = {}
         self._notation: dict[str, tuple[list[str], str]] = {}
         for head, body in notation.items():
             match = _SHORTHAND.fullmatch(head)
@@ -155,6 +168,13 @@ class Reader:
             return self._text(self._notation[name][1], scope)
         if name == SMALL_GAMMA:
             return self._name("gamma", scope)
+        if name in _UNITS:
+            if self._is_unit.setdefault(name, _COMPLEX in scope) != (_COMPLEX in scope):
+                raise DomainError(
+                    f"ambiguous: {name} is the imaginary unit in re and im, and a variable outside"
+                )
+            if _COMPLEX in scope:
+                return sympy.I
         return CONSTANTS[name] if name in CONSTANTS else self._variable(name)
 
     def _checked_call(self, call: Node, scope: Scope) -> Any:
@@ -198,7 +218,10 @@ class Reader:
             raise _Misread(call.start, problem)
         if keywords or not plain:
             raise _Misread(call.start, f"{name} takes its arguments in order, without names")
+        if name in LIMITS:
+            return self._limit(call, scope)
         if name in STANDARD:
+            scope = {**scope, _COMPLEX: True} if issubclass(STANDARD[name], ComplexPart) else scope
             return self._build(STANDARD[name], *self._all(plain, scope))
         if name in COMPOSED:
             return COMPOSED[name](self._build, *self._all(plain, scope))
@@ -207,6 +230,25 @@ class Reader:
         if name.lower() == "piecewise":
             return self._piecewise([self._node(part, scope) for part in plain])
         return self._bound(SYMPY_SPELLINGS.get(name, name), plain[0], self._variables(call, scope), scope)
+
+    def _limit(self, call: Node, scope: Scope) -> Expr:
+        side = call.parts[3].text if len(call.parts) == 4 and call.parts[3].kind == "name" else ""
+        if not (len(call.parts) == 3 or side in _SIDES) or call.parts[1].kind != "name":
+            raise _Misread(
+                call.start, "write it as limit(formula, variable, point), with any side as 0+ or 0-"
+            )
+        body, variable, point = call.parts[:3]
+        if self._literal:
+            self._refuse_capture("limit", body, variable, scope)
+        outside = scope[variable.text] if variable.text in scope else self._variable(variable.text)
+        self._depth += 1
+        try:
+            inside = Body(
+                lambda value: self._all([body], {**scope, variable.text: value})[0], self._depth, self._build
+            )
+            return limit(inside, outside, *self._all([point], scope), _SIDES.get(side, 0))
+        finally:
+            self._depth -= 1
 
     def _piecewise(self, parts: list[Any]) -> Expr:
         if not all(isinstance(part, list) for part in parts):

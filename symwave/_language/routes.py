@@ -15,6 +15,7 @@ from .._errors import DomainError, PrecisionError
 from .._expr.functions import parts_of_type
 from .._expr.quantities import Held
 from .._expr.slope import Slope
+from .._expr.special import Limit
 from .._numeric.arithmetic import Arithmetic
 from .._numeric.balls import Balls, to_ball, to_mpf, widened
 from .._numeric.differences import NoDerivative
@@ -81,7 +82,7 @@ def _or_lack(expression: Expr, point: Point, arithmetic: Arithmetic) -> Any:
         return evaluate(expression, point, arithmetic)
     except Divergent as error:
         # Inside a larger formula, an infinite part may leave a finite whole, as in 1/sum(...).
-        if isinstance(expression, Integral | Sum):
+        if isinstance(expression, Integral | Sum | Limit):
             return Lack(DIVERGES, error.sign)
         return Lack(DIVERGES) if _grows_with_one(expression) else UNDEFINED
     except NoDerivative:

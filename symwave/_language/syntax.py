@@ -12,6 +12,7 @@ from .._errors import DomainError
 MAX_LENGTH = 20_000
 MAX_DEPTH = 50
 RELATIONS = ("==", "!=", "<", "<=", ">", ">=", "~")
+LIMITS = ("limit", "Limit", "lim")
 # Euler's constant or a variable: the reader decides which.
 SMALL_GAMMA = "\N{GREEK SMALL LETTER GAMMA}"
 
@@ -99,6 +100,24 @@ def _spelled(kind: str, text: str) -> tuple[str, str]:
     return kind, (first.replace(SMALL_GAMMA, "gamma") if rest else first) + rest
 
 
+def _with_sides(found: list[Token]) -> list[Token]:
+    """The side of a limit as a word: `0+`, `0^+`, `0, +` and `0, '+'` all become `0, right`."""
+    result, calls = list[Token](), list[str]()
+    for token in found:
+        if token.text == "(":
+            calls.append(result[-1].text if result else "")
+        elif token.text == ")" and calls and calls.pop() in LIMITS:
+            end = len(result) - (result[-1].text in ("'", '"'))
+            if (sign := result[end - 1]).text in ("+", "-"):
+                del result[end - 1 :]
+                while result[-1].text in ("'", '"', "^", ","):
+                    result.pop()
+                word = "right" if sign.text == "+" else "left"
+                result += [sign._replace(text=","), sign._replace(kind="name", text=word)]
+        result.append(token)
+    return result
+
+
 @lru_cache(maxsize=4096)
 def parse(text: str, strict: bool = False) -> Node:
     """The tree. Numbers keep their digits, so that 0.1 stays exact. `strict` refuses a^b^c."""
@@ -111,7 +130,7 @@ def parse(text: str, strict: bool = False) -> Node:
 class _Parser:
     def __init__(self, text: str, strict: bool) -> None:
         self._text, self._strict, self._depth = text, strict, 0
-        self._tokens = [Token("end", "", len(text), len(text)), *reversed(tokens(text))]
+        self._tokens = [Token("end", "", len(text), len(text)), *reversed(_with_sides(tokens(text)))]
 
     @property
     def _next(self) -> Token:

@@ -9,6 +9,7 @@ from sympy import Add, Expr, Mul, Pow, S
 
 from .. import catalog, symbolic
 from .._errors import DomainError
+from .._expr import special
 from .simulations import SIMULATION_WORDS
 
 CONSTANTS: dict[str, Any] = {
@@ -29,6 +30,11 @@ _FURTHER = (
     *("Abs", "sign", "floor", "ceiling", "Max", "Min", "Heaviside", "LambertW", "Ei", "erfi", "erfinv"),
     *("erfcinv", "loggamma", "digamma", "beta", "lowergamma", "uppergamma"),
     *("besselj", "bessely", "besseli", "besselk", "elliptic_k", "elliptic_e"),
+    *("expint", "airyai", "airybi", "airyaiprime", "airybiprime"),
+)
+_SPECIAL = (
+    *("re", "im", "hyp1f1", "hyp2f1", "betainc", "polylog", "rf", "legendre", "assoc_legendre"),
+    *("chebyshevt", "chebyshevu", "hermite", "assoc_laguerre", "gegenbauer", "jacobi"),
 )
 _NOT_FORMULAS = ("held", "theta", "derivative_covariance", "highest_variance_coefficients")
 
@@ -59,6 +65,32 @@ def _log(build: Callable[..., Expr], x: Expr, base: Expr | int | None = None) ->
     return build(Mul, _log(build, x), build(Pow, _log(build, S(base)), S.NegativeOne))
 
 
+def _over(build: Callable[..., Expr], top: Expr, bottom: Expr) -> Expr:
+    return build(Mul, top, build(Pow, bottom, S.NegativeOne))
+
+
+def _mod(build: Callable[..., Expr], x: Expr, period: Expr) -> Expr:
+    """Through floor, whose jumps the search and the prover know."""
+    return build(Add, x, build(Mul, S.NegativeOne, period, build(sympy.floor, _over(build, x, period))))
+
+
+def _normal_ppf(build: Callable[..., Expr], p: Expr) -> Expr:
+    return build(Mul, S.NegativeOne, sympy.sqrt(2), build(sympy.erfcinv, build(Mul, S(2), p)))
+
+
+def _falling(build: Callable[..., Expr], x: Expr, n: Expr) -> Expr:
+    return build(special.rf, build(Add, x, build(Mul, S.NegativeOne, n), S.One), n)
+
+
+def _hermite_prob(build: Callable[..., Expr], n: Expr, x: Expr) -> Expr:
+    physicists = build(special.hermite, n, _over(build, x, sympy.sqrt(2)))
+    return _over(build, physicists, build(Pow, sympy.sqrt(2), n))
+
+
+def _laguerre(build: Callable[..., Expr], n: Expr, *rest: Expr) -> Expr:
+    return build(special.assoc_laguerre, n, *[S.Zero] * (len(rest) == 1), *rest)
+
+
 # sympy's own functions, which the reader may leave as they are written.
 STANDARD: dict[str, Any] = {
     **{
@@ -69,6 +101,8 @@ STANDARD: dict[str, Any] = {
     **{f"arc{name[1:]}": getattr(sympy, name) for name in _INVERSE},
     **{"max": sympy.Max, "min": sympy.Min, "ceil": sympy.ceiling, "Phi": symbolic.normal_cdf},
     **{"Gamma": sympy.gamma},
+    **{name: getattr(special, name) for name in _SPECIAL},
+    **{"Re": special.re, "Im": special.im, "RisingFactorial": special.rf},
 }
 # These are put together from those, with the reader's way of building.
 COMPOSED: dict[str, Callable[..., Expr]] = {
@@ -81,6 +115,12 @@ COMPOSED: dict[str, Callable[..., Expr]] = {
     "log10": lambda build, x: _log(build, x, 10),
     "log1p": lambda build, x: _log(build, build(Add, S.One, x)),
     "expm1": lambda build, x: build(Add, build(sympy.exp, x), S.NegativeOne),
+    **dict.fromkeys(("mod", "Mod"), _mod),
+    **dict.fromkeys(("ff", "FallingFactorial"), _falling),
+    "normal_ppf": _normal_ppf,
+    "bernoulli": lambda build, n, x=S.Zero: build(special.bernoulli, n, x),
+    "hermite_prob": _hermite_prob,
+    "laguerre": _laguerre,
 }
 LOGIC: dict[str, Any] = {name: getattr(sympy, name) for name in ("And", "Or", "Eq", "Ne")}
 

@@ -15,6 +15,8 @@ from ..catalog._shared import check_constraint, checked_value, checked_values
 
 # These have one name in sympy, mpmath and Arb.
 COMMON_FUNCTIONS = ("cos", "digamma", "erf", "erfc", "exp", "expm1", "gamma", "rgamma", "sin", "tan", "zeta")
+# These fill the inner loops of integrals, and take one argument.
+_QUICK = {*COMMON_FUNCTIONS, "log", "log1p", "sqrt"} - {"zeta"}
 
 # Past this argument the asymptotic series of H_k gains twelve digits a term.
 _FAR = 10**6
@@ -112,9 +114,13 @@ class Arithmetic(ABC):
         elementary, number = self._elementary(name), self.number
         if elementary is None:
             raise DomainError(f"the function {name} is not supported")
-        if name in ("zeta", "atan2", "beta", "expint", "LambertW") or name.startswith("bessel"):
-            return lambda *values: elementary(*map(number, values))
-        return lambda value: elementary(number(value))
+        if name in _QUICK:
+            return lambda value: elementary(number(value))
+        return lambda *values: elementary(*map(number, values))
+
+    def complex_part(self, name: str, compute: Callable[["Arithmetic"], Any]) -> Any:
+        """The re or im of what `compute` gives in the complex arithmetic that goes with this one."""
+        raise DomainError(f"the function {name} is not supported")
 
     def check_domain(self, name: str, arguments: Sequence[Any]) -> None:
         """Refuse arguments outside the catalog's domain. None stands for one that is not known yet."""
@@ -144,6 +150,11 @@ class Arithmetic(ABC):
 
     def _of_ceiling(self, value: Any) -> Fraction:
         return -self._of_floor(-value)
+
+    def _of_Mod(self, value: Any, period: Any) -> Any:
+        if not (type(value) is type(period) is Fraction):
+            value, period = self.number(value), self.number(period)
+        return value - period * int(self._of_floor(value / period))
 
     def _of_sign(self, value: Any) -> Fraction:
         return Fraction(self.sign(value))

@@ -16,11 +16,13 @@ from sympy import Add, Basic, Expr, Symbol
 from .._errors import DomainError
 from .._expr.functions import Root, parts_of_type
 from .._expr.quantities import Held
+from .._expr.special import Limit, im, re
 from ..catalog import QUANTITIES
 from .arithmetic import Arithmetic
 from .roots import find_root
 
-BOUND = (sympy.Integral, sympy.Sum, sympy.Product, Root)
+BOUND = (sympy.Integral, sympy.Sum, sympy.Product, Root, Limit)
+_SINGULAR_AT_ONE = ("hyp2f1", "polylog", "betainc", "assoc_legendre")
 _MOST_PARTS = 16
 _MOST_ZEROS = 6
 _LARGEST_PART = 60
@@ -31,6 +33,7 @@ _SIZES = (1e-12, 1e-3, 0.3, 1, 2, 3.5, 5, 7, 10, 30, 1e2, 1e3, 1e6, 1e12, 1e30)
 def telling_parts(expression: Basic, variable: Symbol) -> tuple[Expr, ...]:
     """The parts whose zeros are landmarks, the smallest first."""
     found = {gap for part in parts_of_type(expression, Basic) for gap in _gaps(part)}
+    found = {half for gap in found for half in _real_halves(gap)}
     known = expression.free_symbols | {variable}
     sized = [
         (len(parts_of_type(part, Basic)), part)
@@ -46,6 +49,11 @@ def telling_parts(expression: Basic, variable: Symbol) -> tuple[Expr, ...]:
     return tuple(dict.fromkeys(parts))[:_MOST_PARTS]
 
 
+def _real_halves(part: Expr) -> list[Expr]:
+    """A branch cut is crossed where a real or an imaginary part changes sign."""
+    return [half(part, evaluate=False) for half in (re, im)] if part.has(sympy.I) else [part]
+
+
 def _gaps(part: Basic) -> Iterator[Expr]:
     if part.is_Relational or isinstance(part, sympy.Max | sympy.Min):
         yield from (
@@ -57,6 +65,8 @@ def _gaps(part: Basic) -> Iterator[Expr]:
         yield part.base
     elif isinstance(part, Held) and (sudden := QUANTITIES[part.name].breakpoints):
         yield from (*part.args, sudden(sympy, *part.args))
+    elif type(part).__name__ in _SINGULAR_AT_ONE:
+        yield from (*part.args, *(Add(part.args[-1], end, evaluate=False) for end in (-1, 1)))
     elif part.is_Function and not isinstance(part, sympy.Piecewise):
         yield from (argument for argument in part.args if isinstance(argument, Expr))
 

@@ -18,13 +18,15 @@ from .._errors import DomainError
 from .._expr.functions import Root
 from .._expr.quantities import Form, Held
 from .._expr.slope import Slope
+from .._expr.special import Limit
 from .arithmetic import Arithmetic, Inside, Unresolved
 from .differences import by_differences, is_finite
+from .limits import limit_of
 
 MAX_TERMS = 100_000
 _LONGEST_EXACT_POWER = 100_000  # bits
 # These may give a fraction, which the quick sums and products of varying values cannot take.
-_MAY_BE_EXACT = ("floor", "ceiling", "sign", "Heaviside", "DiracDelta", "Max", "Min")
+_MAY_BE_EXACT = ("floor", "ceiling", "sign", "Heaviside", "DiracDelta", "Max", "Min", "Mod")
 _COMPARISONS = {
     "==": operator.eq,
     "!=": operator.ne,
@@ -124,8 +126,26 @@ class _Evaluator:
             return self._slope(expression, scope)
         if isinstance(expression, sympy.Sum | sympy.Product | sympy.Integral | Root):
             return self._binder(expression, scope)
+        if isinstance(expression, Limit) or type(expression).__name__ in ("re", "im"):
+            return self._apart(expression, scope)
+        if isinstance(expression, sympy.hyper):
+            name, given = f"hyp{len(expression.ap)}f{len(expression.bq)}", sympy.flatten(expression.args)
+            return self._call(self._arithmetic.function(name), [self.node(part, scope) for part in given])
         parts = [self.node(part, scope) for part in expression.args]
         return self._once(expression.func, parts, partial(self._apply, expression, parts))
+
+    def _apart(self, expression: Basic, scope: Scope) -> Any:
+        """What is evaluated afresh: a limit at other precisions, and re or im in complex numbers."""
+        names, arithmetic = list(expression.free_symbols), self._arithmetic
+
+        def compute(*values: Any) -> Any:
+            known = dict(zip(names, values, strict=True))
+            if isinstance(expression, Limit):
+                return limit_of(expression, known, arithmetic, evaluate)
+            inside = partial(evaluate, expression.args[0], known)
+            return arithmetic.complex_part(type(expression).__name__, inside)
+
+        return self._call(compute, [self.node(name, scope) for name in names])
 
     def _once(self, head: Any, parts: Sequence[Any], make: Callable[[], Any]) -> Any:
         key = (head, *(part.as_integer_ratio() if type(part) is Fraction else id(part) for part in parts))

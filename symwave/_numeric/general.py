@@ -4,6 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
 from math import comb
+from operator import attrgetter
 from typing import Any
 
 import mpmath
@@ -14,7 +15,9 @@ from mpmath import mp, mpf
 from .._errors import DomainError
 from .arithmetic import Arithmetic, Inside, Unresolved
 from .balls import Balls, to_ball, widened
+from .differences import is_finite
 from .floats import Floats
+from .functions import IN_ACB
 from .improper import MOST_DIRECT_TERMS, Unbounded
 from .panels import integrate_in_panels
 
@@ -24,6 +27,40 @@ _IN_ACB = {"LambertW": "lambertw", "loggamma": "lgamma", "Ci": "ci", "Si": "si",
 
 
 class General(Arithmetic):
+    # Inside re or im: the real arithmetic outside.
+    outer: "General | None" = None
+
+    def complex_part(self, name: str, compute: Callable[[Arithmetic], Any]) -> Any:
+        inner = (ComplexBalls if isinstance(self, Balls) else ComplexFloats)(
+            self.digits, self._route, self.witness
+        )
+        inner.outer = self.outer or self
+        try:
+            value = compute(inner)
+        except (TypeError, AttributeError):
+            raise DomainError("a complex number reaches a function of real numbers") from None
+        return (
+            (value.real if name == "re" else value.imag) if is_finite(value, inner) else self.constant("nan")
+        )
+
+    def constant(self, name: str) -> Any:
+        if name == "I" and self.outer:
+            return acb(0, 1) if isinstance(self, Balls) else mp.j
+        return super().constant(name)  # type: ignore[safe-super]
+
+    def _in_two_parts(self, outer: "General", kind: str, inside: Inside, low: Any, high: Any) -> Any:
+        """A complex integral or sum, as two real ones."""
+        if kind not in ("Integral", "Sum") or {type(low), type(high)} & {acb, mpmath.mpc}:
+            raise DomainError("inside re and im, only an integral or a sum along the real line is taken")
+
+        def one(take: Callable) -> Any:
+            half = inside._replace(
+                function=lambda part: _after(take, inside.function(part)), at=_after(take, inside.at)
+            )
+            return outer.bound(kind, half, low, high)
+
+        return one(attrgetter("real")) + self.constant("I") * one(attrgetter("imag"))
+
     def _widen(self, value: Any, error: Any) -> Any:
         return value
 
@@ -125,7 +162,7 @@ class ComplexBalls(GeneralBalls):
         def function(*values: Any) -> Any:
             if acb not in map(type, values) and real and not (result := real(*values)).is_nan():
                 return result
-            return getattr(acb, _IN_ACB.get(name, name))(*map(acb, values))
+            return (IN_ACB.get(name) or getattr(acb, _IN_ACB.get(name, name)))(*map(acb, values))
 
         return real and function
 
@@ -136,10 +173,17 @@ class ComplexBalls(GeneralBalls):
         return super().power(base, exponent)
 
     def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
-        raise DomainError("an integrand is not real")
+        if not self.outer:
+            raise DomainError("an integrand is not real")
+        return self._in_two_parts(self.outer, kind, inside, low, high)
 
 
 class ComplexFloats(GeneralFloats):
+    def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
+        if not self.outer:
+            return super().bound(kind, inside, low, high)
+        return self._in_two_parts(self.outer, kind, inside, low, high)
+
     def _real(self, value: Any) -> Any:
         return value
 

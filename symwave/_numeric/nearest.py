@@ -14,6 +14,7 @@ from .._errors import DomainError, PrecisionError
 from .._expr.functions import Root
 from .._expr.quantities import Held
 from .._expr.slope import Slope
+from .._expr.special import Limit
 from .._precision import working_digits
 from .arithmetic import QuantityRoute, Unresolved
 from .balls import is_accurate, to_mpf
@@ -110,7 +111,7 @@ def _value(expression: Expr, point: Mapping[Symbol, Fraction], route: QuantityRo
 
 def _slow_parts(expression: Expr) -> list[Expr]:
     return [
-        *expression.atoms(sympy.Integral, Root, Slope),
+        *expression.atoms(sympy.Integral, Root, Slope, Limit),
         *(part for part in expression.atoms(Held) if not part.stable_form(part.name)),
         *(part for part in expression.atoms(sympy.Sum, sympy.Product) if part.has(sympy.oo, -sympy.oo)),
     ]

@@ -13,6 +13,7 @@ from sympy.functions.elementary.trigonometric import InverseTrigonometricFunctio
 
 from ..._expr.functions import Root
 from ..._expr.quantities import Held
+from ..._expr.special import in_real_terms
 from ..._language.building import evaluated
 from ..._language.derivatives import Diff, carried_out, with_closed_forms
 from ..._language.interval import Range
@@ -34,6 +35,7 @@ _BRANCHING = (sympy.Abs, sympy.Piecewise, sympy.sign, sympy.Max, sympy.Min, symp
 
 def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range], quickly: bool = False) -> bool:
     """True only if the difference vanishes wherever it has a value in the ranges. False proves nothing."""
+    difference = in_real_terms(difference)
     if not _holds(lambda: not any(map(_is_misjudged, difference.atoms(sympy.Function, sympy.Pow)))):
         return False
     if not _holds(lambda: has_true_signs(difference) and _is_safe(_assuming(difference, ranges))):

@@ -14,6 +14,7 @@ from ... import catalog
 from ..._errors import DomainError
 from ..._expr.functions import parts_of_type
 from ..._expr.quantities import Held
+from ..._expr.special import Polynomial, assoc_legendre, betainc
 from ..._language.building import as_written, evaluated
 from ..._language.ranges import Conditions, Range
 from ..._numeric.breakpoints import BOUND
@@ -26,6 +27,8 @@ from .._judge.trials import Place, value_text
 
 _WHOLE = catalog.Argument(name="", meaning="", integer=True)
 _ORDER = replace(_WHOLE, low=0)
+_SHAPE = catalog.Argument(name="", meaning="", low=0, open_low=True)
+_SHARE = catalog.Argument(name="", meaning="", low=0, high=1)
 _DIGITS = 60
 # An end above this, such as n <= 1e300, is a limit of the software and not of the mathematics.
 _CEILING = 10**100
@@ -54,7 +57,7 @@ class Domain:
         ]
         self._short_ends = conditions.short_ends
         whole = sympy.Tuple(*sides)
-        for argument, value in dict.fromkeys([*needs, *_whole_arguments(whole)]):
+        for argument, value in dict.fromkeys([*needs, *_function_needs(whole)]):
             self._require(argument, value)
         for series in sorted(
             parts_of_type(whole, sympy.concrete.expr_with_intlimits.ExprWithIntLimits), key=str
@@ -201,9 +204,14 @@ class Domain:
             self._narrow(relation.lts, Range(high=above.high, has_high=above.has_high and is_weak))
 
 
-def _whole_arguments(formula: Basic) -> list[tuple[catalog.Argument, Any]]:
+def _function_needs(formula: Basic) -> list[tuple[catalog.Argument, Any]]:
     kinds = ((sympy.polygamma, _ORDER), (sympy.factorial2, replace(_WHOLE, low=-1)))
-    return [(argument, call.args[0]) for kind, argument in kinds for call in parts_of_type(formula, kind)]
+    found = [(argument, call.args[0]) for kind, argument in kinds for call in parts_of_type(formula, kind)]
+    found += [(_ORDER, call.args[0]) for call in parts_of_type(formula, Polynomial)]
+    found += [(_ORDER, call.args[1]) for call in parts_of_type(formula, assoc_legendre)]
+    for a, b, *ends in (call.args for call in parts_of_type(formula, betainc)):
+        found += [(_SHAPE, a), *[(_SHAPE, b)] * (len(ends) == 1), *((_SHARE, end) for end in ends)]
+    return sorted(found, key=str)
 
 
 def _is_whole(value: Expr) -> bool:

@@ -12,7 +12,7 @@ from .problem import Problem
 from .typos import LOOKALIKES
 
 _MEANT = {name: f"The constant is {meant}." for name, meant in LOOKALIKES.items()}
-_MEANT |= dict.fromkeys(("I", "i", "j"), "The imaginary unit is not supported.")
+_MEANT |= dict.fromkeys(("I", "i", "j"), "The imaginary unit is I, inside re and im only.")
 _MEANT |= dict.fromkeys(("gamma", "euler", "Euler", "euler_gamma"), "Euler's constant is EulerGamma.")
 _MEANT |= dict.fromkeys(("Inf", "INF", "Infinity", "infty"), "Infinity is oo.")
 _CONVENTIONS = {
