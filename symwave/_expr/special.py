@@ -14,7 +14,6 @@ from .._errors import DomainError, PrecisionError
 from .functions import evaluate_to_bits, parts_of_type
 
 _MOST_WRITTEN_OUT = 40
-_UNEVALUATED = (Add, Mul, sympy.Pow, sympy.Function, sympy.Rel, sympy.Max, sympy.Min)
 _SPLITTABLE = (Add, Mul, sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh, sympy.Abs)
 
 
@@ -230,12 +229,11 @@ class im(ComplexPart):
 
 def in_real_terms(formula: Expr) -> Expr:
     """With each re and im worked out that can be, and the rest of the formula as it was written."""
-    if not formula.has(ComplexPart):
+    done = {part: part.func(*part.args) for part in parts_of_type(formula, ComplexPart)}
+    if not done:
         return formula
-    if isinstance(formula, ComplexPart):
-        return formula.func(*formula.args)
-    parts = map(in_real_terms, formula.args)
-    return formula.func(*parts, **{"evaluate": False} if isinstance(formula, _UNEVALUATED) else {})
+    with sympy.evaluate(False):
+        return formula.xreplace(done)
 
 
 def _is_splittable(part: Basic) -> bool:

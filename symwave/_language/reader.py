@@ -246,7 +246,7 @@ class Reader:
             inside = Body(
                 lambda value: self._all([body], {**scope, variable.text: value})[0], self._depth, self._build
             )
-            return limit(inside, outside, *self._all([point], scope), _SIDES.get(side, 0))
+            return limit(inside, outside, self._all([point], scope)[0], _SIDES.get(side, 0))
         finally:
             self._depth -= 1
 

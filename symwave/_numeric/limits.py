@@ -74,9 +74,9 @@ class _Approach:
                 # A power of 1 / ln falls geometrically from step to step, so Aitken's rule finds its end.
                 value = self._evaluate(proposed, {}, arithmetic)
                 a, b, c = (each - arithmetic.middle(value) for each in last)
-                if a and b and 0 < b / a < 0.8 and 0 < c / b < 0.8:
-                    if abs(c - (c - b) ** 2 / (a - 2 * b + c)) < abs(c) / 20:
-                        return value, mpf(0)
+                falls = a and b and 0 < b / a < 0.8 and 0 < c / b < 0.8
+                if falls and abs(c - (c - b) ** 2 / (a - 2 * b + c)) < abs(c) / 20:
+                    return value, mpf(0)
         raise Unresolved("the values on the way to a limit do not settle")
 
     def _settled(self, *values: Any) -> tuple[Any, mpf] | None:
