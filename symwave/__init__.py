@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         testing,
         verify,
     )
+    from ._formula.public import formula
     from ._lambdify import lambdify
     from ._render.figures import plot
     from ._seastate import seastate
@@ -51,6 +52,7 @@ __all__ = [
     "estimators",
     "extremes",
     "fast",
+    "formula",
     "lambdify",
     "plot",
     "precise",
@@ -69,6 +71,7 @@ _FUNCTIONS = {
     "audit": ".auditing",
     "check": ".verify._check",
     "extremes": ".data._extremes",
+    "formula": "._formula.public",
     "lambdify": "._lambdify",
     "plot": "._render.figures",
     "record": ".data._record",

@@ -14,6 +14,7 @@ from sympy import Expr, Symbol
 from . import catalog
 from ._arrays.checks import Result, as_floats, together
 from ._base.numbers import Number, exact_number
+from ._base.time_limits import within
 from ._errors import DomainError, PrecisionError
 from ._expr.quantities import Held
 from ._numeric.doubles import Doubles
@@ -27,13 +28,14 @@ from .precise._shared import remembered
 # Each quantity from `fast` may use its whole budget, and differences of them magnify that.
 _BUDGET_WITH_QUANTITIES = 1e-9
 _TRIAL_VALUES = (0.375, 0.8125, 0.0625, 1.3125, 2.875, 7.5, 41.25, -0.625, -2.25, 1, 2, 3, 10, 200)
+_SECONDS_FOR_TEXT = 30
 _CHECKS, _TRIES = 4, 300
 # Those of the arithmetic, and those of integrals and quantities.
 _REFERENCE_DIGITS = ((50, 16), (500, 32), (1500, 48))
 
 
 def lambdify(
-    expression: Expr,
+    expression: Expr | str,
     arguments: Symbol | str | Sequence[Symbol | str],
     *,
     check_at: Sequence[Sequence[Number]] | None = None,
@@ -50,8 +52,8 @@ def lambdify(
 
     Parameters
     ----------
-    expression : sympy expression
-        A scalar expression. It may hold the catalog's quantities.
+    expression : sympy expression or str
+        A scalar expression, or a formula as text, plain or in LaTeX. It may hold the catalog's quantities.
     arguments : Symbol, str or list
         The function's arguments in order, as symbols or their names. They must include every free symbol.
     check_at : list of lists, optional
@@ -74,8 +76,10 @@ def lambdify(
     >>> print(f"{mean(6.9078):.4f}")  # theta = ln(1000)
     3.8568
     """
+    if isinstance(expression, str):
+        return within(_SECONDS_FOR_TEXT, lambda: lambdify(_read(expression), arguments, check_at=check_at))
     if not isinstance(expression, Expr):
-        raise DomainError(f"expression must be a sympy expression, not a {type(expression).__name__}")
+        raise DomainError(f"expression must be text or a sympy expression, not a {type(expression).__name__}")
     if expression.is_Matrix:
         raise DomainError("expression is a matrix; take one entry at a time")
     symbols = _symbols(expression, arguments)
@@ -83,6 +87,15 @@ def lambdify(
     points = _trial_points(symbols) if check_at is None else _given_points(symbols, check_at)
     _cross_check(function, points, _CHECKS if check_at is None else len(check_at))
     return function
+
+
+def _read(text: str) -> Expr:
+    from ._language.reader import Reader, split_definition
+
+    with working_digits(15):  # sympy changes mpmath's precision, which other threads may be using
+        return Reader({}, lambda name: Symbol(name, real=True), literal=True).read(
+            split_definition(text)[1], {}
+        )
 
 
 class _Function:

@@ -1,21 +1,28 @@
 """Many correctly rounded values at once."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from .._base.numbers import Number
 from .._errors import DomainError, PrecisionError
-from ..catalog import QUANTITIES
+from .._layers import Made
+from ..catalog import QUANTITIES, Quantity
+from ..catalog._shared import checked_values
 
 if TYPE_CHECKING:
     from flint import arb
 
-# A quantity's name, and all its arguments as the catalog has checked them.
-Cell = tuple[str, tuple[Any, ...]]
+# A quantity's name, or the record of a made one, and all its arguments as the catalog has checked them.
+Cell = tuple[Any, tuple[Any, ...]]
 
 # A cell that these further digits leave undecided is computed alone.
 _SPARE_DIGITS = (4, 12, 28)
+
+
+def cell_of(quantity: Quantity, values: Iterable[Number]) -> Cell:
+    return quantity if isinstance(quantity, Made) else quantity.name, checked_values(quantity, *values)
 
 
 def sharing_key(cell: Cell) -> Hashable:

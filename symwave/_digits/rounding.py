@@ -6,8 +6,12 @@ from typing import Any
 
 from flint import arb
 
+from .._base.time_limits import within
 from .._errors import DomainError, PrecisionError
+from .._layers import Layers, Made, layers_of
 from .._precision import flint_digits
+from ..catalog import QUANTITIES
+from .numerals import rounded_text
 
 # The further digits that a tie must last for, and more for each digit that the arguments are written with.
 # A long argument can put a value that near a tie: x^2 / 2 - x^4 / 8 is just below one at x = 5e-100.
@@ -16,15 +20,36 @@ _MOST_SPARE_DIGITS = 2000
 _LONGEST_EXPONENT = 1000  # bits
 
 
-def correctly_rounded(name: str, arguments: tuple[Any, ...], digits: int, *, certify: bool = False) -> str:
+def correctly_rounded(
+    name: str | Made, arguments: tuple[Any, ...], digits: int, *, certify: bool = False
+) -> str:
     """A quantity at exact arguments. A tie is rounded away from 0."""
+    if isinstance(name, Made):
+        return within(name.timeout, lambda: _made_text(name.layers, arguments, digits, certify))
+    layers = layers_of(QUANTITIES[name])
     length = sum(max(value.numerator.bit_length(), value.denominator.bit_length()) for value in arguments)
     enough = _TIE_DIGITS + _TIE_DIGITS_EACH * (length * 3 // 10)
     for spare in _spare_digits(min(enough, _MOST_SPARE_DIGITS)):
-        nearer, farther = _roundings(_ball(name, arguments, digits + spare, certify), digits, spare)
+        nearer, farther = _roundings(_ball(layers, arguments, digits + spare, certify), digits, spare)
         if nearer == farther or spare == enough:
             return farther
-    raise PrecisionError(f"the value is too near a tie to be rounded to {digits} digits: ask for one more")
+    raise _near_a_tie(digits)
+
+
+def _made_text(layers: Layers, arguments: tuple[Any, ...], digits: int, certify: bool) -> str:
+    """Nothing bounds how near a tie any formula may come, so only an exact value counts as one."""
+    for spare in (4, 30, 120, 1000)[: 3 + layers.is_closed_form]:
+        ball = _ball(layers, arguments, digits + spare, certify)
+        nearer, farther = _roundings(ball, digits, spare)
+        if nearer == farther:
+            return farther
+        if spare == 4 and (value := layers.exact(arguments)) is not None:
+            return rounded_text(value, digits)
+    raise _near_a_tie(digits)
+
+
+def _near_a_tie(digits: int) -> PrecisionError:
+    return PrecisionError(f"the value is too near a tie to be rounded to {digits} digits: ask for one more")
 
 
 def _spare_digits(most: int) -> Iterator[int]:
@@ -61,15 +86,12 @@ def ball_text(ball: arb, digits: int) -> str:
         return str(nstr(value, digits).removesuffix(".0"))
 
 
-def _ball(name: str, arguments: tuple[Any, ...], digits: int, certify: bool) -> arb:
+def _ball(layers: Layers, arguments: tuple[Any, ...], digits: int, certify: bool) -> arb:
     if certify:
-        from ..certified._shared import enclose
-
-        return enclose(name, arguments, digits)
+        return layers.certified(arguments, digits)
     from .._numeric.balls import to_ball, widened
-    from ..precise._shared import unchecked
 
-    value = unchecked(name, arguments, digits)
+    value = layers.precise(arguments, digits)
     with flint_digits(digits + 10):
         ball = to_ball(value)
         return widened(ball, ball * arb(10) ** -digits) if ball.is_finite() else ball
@@ -82,7 +104,8 @@ def _roundings(ball: arb, digits: int, spare: int) -> tuple[str, str]:
     mantissa, power = ball.mid().man_exp()
     exponent_bits = (power + mantissa.bit_length()).bit_length()
     if exponent_bits > _LONGEST_EXPONENT:
-        raise DomainError("the value is too near 0 to print: its exponent has more than 300 digits")
+        size = "near 0" if power < 0 else "large"
+        raise DomainError(f"the value is too {size} to print: its exponent has more than 300 digits")
     with flint_digits(digits + spare + 10 + exponent_bits // 3):
         exponent = int(ball.abs_lower().log_base(10).lower().floor().unique_fmpz())
         scaled = abs(ball) * arb(10) ** (digits - 1 - exponent)

@@ -366,3 +366,15 @@ def _number(digits: str) -> Expr:
 def names_in(text: str) -> set[str]:
     """The names in a formula. One that is called keeps its opening bracket."""
     return set(re.findall(r"[A-Za-z]\w*\(?", text))
+
+
+def split_definition(text: str) -> tuple[str, str]:
+    """The head and the body of `S(f, a) = ...` or `ratio = ...`. A bare formula has an empty head."""
+    if parse(text, True).kind != "relation":
+        return "", text.strip()
+    statement = Statement.split(text)
+    head = parse(statement.left)
+    names = [head.text, *(part.text for part in head.parts if part.kind == "name")]
+    if statement.relation != "==" or head.kind not in ("name", "call") or len(names) <= len(head.parts):
+        raise DomainError(f"{text[:60]!r} is a statement and no formula; symwave check judges one")
+    return head.text + (f"({', '.join(names[1:])})" if head.parts else ""), statement.right

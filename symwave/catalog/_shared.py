@@ -79,6 +79,8 @@ def checked_digits(quantity: Quantity, digits: Number) -> int:
 
 def tied_names(constraint: Constraint) -> tuple[str, ...]:
     """The names of the arguments that a constraint ties together."""
+    if names := getattr(constraint.broken, "names", None):  # one that was made at run time
+        return tuple(names)
     code = constraint.broken.__code__
     return code.co_varnames[: code.co_argcount]
 

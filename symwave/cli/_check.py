@@ -10,10 +10,9 @@ examples:
   symwave check "highest_mode(n) ~ sqrt(2*ln(n))" --tol 0.01 --where "50 <= n <= 1e6"
   symwave check "highest_mean(n) ~ sqrt(2*ln(n))" --limit "n -> oo\""""
 
-import re
 from argparse import ArgumentParser, Namespace
 
-from ._common import STATUS_OF, add_list, add_option, json_text, named
+from ._common import STATUS_OF, add_formula_options, add_list, add_option, json_text, named
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -24,14 +23,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--tol", help="for ~: the relative error allowed, such as 0.01")
     parser.add_argument("--limit", help='for ~: such as "n -> oo", "x -> 0" or "eps -> 1-"')
     add_option(parser, "--timeout", "SECONDS", "then it is undecided", default="30")
+    add_formula_options(parser, with_limits=False)
     parser.add_argument("--json", action="store_true", help="print JSON")
-    # A formula may start with a minus sign, as in -1<x<1. argparse has no public way to say so.
-    parser._negative_number_matcher = re.compile("-[^-]")
 
 
 def run(options: Namespace) -> int:
     from .. import check
 
-    judgement = check(options.statement, **named(options, "where", "tol", "limit", "timeout"))
+    judgement = check(
+        options.statement, **named(options, "where", "tol", "limit", "timeout", "define", "notation")
+    )
     print(json_text(judgement.as_dict()) if options.json else judgement)
     return STATUS_OF[judgement.verdict]

@@ -1,6 +1,7 @@
 """What the commands share."""
 
 import json
+import re
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -25,6 +26,47 @@ def add_list(parser: Any, name: str, metavar: str, summary: str) -> None:
     """An argument whose value is a list: a flag that may be repeated, or any number of words."""
     how = {"action": "append"} if name.startswith("-") else {"nargs": "*"}
     parser.add_argument(name, default=[], metavar=metavar, help=summary, **how)
+
+
+def add_formula_options(parser: Any, *, with_limits: bool = True) -> None:
+    """The flags that a formula may need. A command may have its own --where and --timeout."""
+    if with_limits:
+        add_list(
+            parser, "--where", "CONDITION", 'for a formula: such as "x > 0" or "g = 9.81"; may be repeated'
+        )
+        add_option(parser, "--timeout", "SECONDS", "for one value of a formula", default="30")
+    add_list(parser, "--define", "DEFINITION", 'such as "S(f) = f^-5"; may be repeated')
+    add_option(parser, "--notation", "FILE", "take definitions from the notation of a claim file")
+    # A formula may start with a minus sign, as in -1<x<1. argparse has no public way to say so.
+    parser._negative_number_matcher = re.compile("-[^-]")
+
+
+def formula_options(options: Namespace) -> dict[str, Any]:
+    return named(options, "where", "define", "notation", "timeout")
+
+
+def formulas_and_values(first: str, words: Sequence[str]) -> tuple[list[str], dict[str, str]]:
+    """Further formulas may be words of their own."""
+    from .._formula.naming import listed
+
+    more = [word for word in words if _is_formula(word)]
+    names = [name for text in (first, *more) for name in listed(text)]
+    return names, assignments([word for word in words if word not in more])
+
+
+def _is_formula(word: str) -> bool:
+    """A formula has a name and an operator or a space, so n=abc is a mistaken value."""
+    body = word.partition("=")[2] if re.match(r"\w+=", word) else word
+    return bool(re.search(r"(?<![\d.])[^\W\d]", body) and re.search(r"[-+*/^!|( \\$²³]", body))
+
+
+def note_reading(given: Sequence[str], quantities: Sequence[Any]) -> None:
+    """Show each formula that was not typed as it was read."""
+    for text, quantity in zip(given, quantities, strict=True):
+        if hasattr(quantity, "definition") and (
+            quantity.formula not in text or "EulerGamma" in quantity.definition
+        ):
+            note(f"read as {quantity.summary}")
 
 
 def named(options: Namespace, *names: str) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""tabulate quantities over a grid, or remake a table of the papers
+"""tabulate quantities or formulas over a grid, or remake a table of the papers
 
 Values are exact: a list n=10,20,50, a range eps=0:1:0.1 (first:last:step), or powers
 n=2^0..2^15. The last argument varies fastest. A table may have 1,000,000 cells.
@@ -8,6 +8,7 @@ still written and the exit status is 3.
 examples:
   symwave table highest_mean,highest_std n=2^0..2^15 eps=0:1:0.1 --digits 50 --format csv
   symwave table crest_sf x=0:6:0.5 eps=0,0.5,1 --certify --output crests.xlsx
+  symwave table "highest_mean, ratio = highest_mean(n)/sqrt(2*ln(n))" n=10^1..10^4
   symwave table --list
   symwave table cartwright1958-appendix-1 --digits 10 --compare"""
 
@@ -17,7 +18,19 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .._errors import DomainError
-from ._common import FINE, UNDECIDED, add_list, add_option, aligned, assignments, json_text, named, note
+from ._common import (
+    FINE,
+    UNDECIDED,
+    add_formula_options,
+    add_list,
+    add_option,
+    aligned,
+    formula_options,
+    formulas_and_values,
+    json_text,
+    named,
+    note,
+)
 from ._output import OutputLost
 
 if TYPE_CHECKING:
@@ -26,7 +39,7 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "names", nargs="?", metavar="NAMES", help="quantities with commas between, or a preset"
+        "names", nargs="?", metavar="NAMES", help="quantities or formulas with commas between, or a preset"
     )
     add_list(parser, "values", "ARG=VALUES", "such as n=10,100 or eps=0:1:0.1")
     add_option(parser, "--digits", "N", "significant digits", default="30")
@@ -37,6 +50,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--list", action="store_true", help="name the presets, with their columns")
     parser.add_argument("--compare", action="store_true", help="mark where a preset differs from the print")
     add_option(parser, "--columns", "NAMES", "only these columns of a preset")
+    add_formula_options(parser)
     add_option(parser, "--workers", "N", "processes to use (default: one a core)")
     add_option(parser, "--scheduler", "ADDRESS", "compute on the Dask cluster at this address")
 
@@ -53,7 +67,9 @@ def run(options: Namespace) -> int:
         raise DomainError("name some quantities (see symwave list) or a preset (see symwave table --list)")
     format = _format(options)
     choices = named(options, "digits", "certify", "compare", "columns")
-    plan = make_plan(options.names, assignments(options.values), **choices)
+    plan = make_plan(
+        *formulas_and_values(options.names, options.values), **choices, **formula_options(options)
+    )
     workers = available_cores() if options.workers is None else checked_value(WORKERS, options.workers)
     with ExitStack() as stack:
         progress, executor = stack.enter_context(CellProgress(sys.stderr)), None

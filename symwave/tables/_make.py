@@ -18,7 +18,7 @@ from ._table import Table
 
 
 def table(
-    quantities: str | Sequence[str],
+    quantities: Any,
     /,
     *,
     digits: Number = 30,
@@ -29,17 +29,22 @@ def table(
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Callable[[int, int], None] | None = None,
+    where: Any = None,
+    define: Any = None,
+    notation: str | os.PathLike[str] | None = None,
+    timeout: float = 30,
     **grid: Any,
 ) -> Table:
-    """Tabulate quantities over a grid, or remake a preset table, with every digit correctly rounded.
+    """Tabulate quantities or formulas over a grid, or remake a preset, with every digit correctly rounded.
 
     After an interrupt, the same call resumes. A cell that has no value holds "failed", and there is a
     `RuntimeWarning`.
 
     Parameters
     ----------
-    quantities : str or list of str
-        The names of quantities, or of one of `tables.presets()`.
+    quantities : str, formula or list
+        The names of quantities, or of one of `tables.presets()`; or formulas, each of which may be named as
+        in "ratio = highest_mean(n)/sqrt(2*ln(n))".
     digits : int, default 30
         The significant digits of each value, from 1 to 1,000. A quantity may allow fewer.
     certify : bool, default False
@@ -56,6 +61,14 @@ def table(
         An executor of your own to compute the cells.
     progress : callable, optional
         It is called with the cells done and their total.
+    where : str or list of str, optional
+        For formulas: conditions, as for `symwave.formula`.
+    define : str, list or dict, optional
+        For formulas: definitions such as "S(f) = f^-5".
+    notation : str or path-like, optional
+        For formulas: a claim file whose notation they may use.
+    timeout : float, default 30
+        For formulas: the processor seconds for one value.
     **grid
         Each argument's values: a number, a sequence, or text such as "0:1:0.1" and "2^0..2^15". The last one
         varies fastest. A table has at most 1,000,000 cells.
@@ -71,7 +84,10 @@ def table(
     >>> symwave.table("crest_moment", r=2, eps="0:1:0.5", digits=5).rows
     (('2', '0', '2.0000'), ('2', '0.5', '1.7500'), ('2', '1', '1.0000'))
     """
-    plan = make_plan(quantities, grid, digits=digits, certify=certify, compare=compare, columns=columns)
+    setting = {"where": where, "define": define, "notation": notation, "timeout": timeout}
+    plan = make_plan(
+        quantities, grid, digits=digits, certify=certify, compare=compare, columns=columns, **setting
+    )
     format = choose_format(None, output)
     if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
         raise DomainError(f"executor must be a concurrent.futures executor, not a {type(executor).__name__}")

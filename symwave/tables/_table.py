@@ -30,6 +30,8 @@ class Table(Record):
         Each argument's values, as text such as "0:1:0.1". A preset need not have every combination.
     defaults : dict
         The arguments that were not given, as QUANTITY.ARGUMENT with the value.
+    formulas : dict
+        For each column that is a formula: that in plain notation, with its definitions and conditions.
     preset : str
         The name of the preset, if any.
     compared : bool

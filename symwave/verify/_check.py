@@ -15,6 +15,7 @@ from .._errors import DomainError
 from .._language.from_sympy import Writer
 from ..catalog import Argument
 from ..catalog._shared import checked_value
+from ._claims.definitions import definitions
 from ._claims.records import Claim
 from ._findings import Judgement
 from ._judge.isolation import latest_answer
@@ -31,6 +32,8 @@ def check(
     tol: Any = None,
     limit: str | None = None,
     timeout: float = 30,
+    define: Any = None,
+    notation: Any = None,
 ) -> Judgement:
     """Judge a formula over its whole domain.
 
@@ -48,6 +51,10 @@ def check(
         The limit in which `LHS ~ RHS` holds, such as "n -> oo".
     timeout : float, default 30
         The seconds after which the verdict is undecided: above 0, and at most 86,400.
+    define : str, list or dict, optional
+        Definitions such as "S(f) = f^-5", which the statement may use.
+    notation : str or path-like, optional
+        A claim file, whose notation the statement may use.
 
     Returns
     -------
@@ -73,6 +80,7 @@ def check(
     if not isinstance(limit, str | None):
         raise DomainError("the limit must be text such as 'n -> oo'")
     claim = Claim(paper="", label="", about="", on_record="", tolerance=_tolerance(tol), limit=limit or "")
+    claim = replace(claim, notation=definitions(define, notation))
     seconds = float(checked_value(TIMEOUT, timeout))
     work = partial(_written_and_judged, claim, sides, relation, conditions, seconds, time.time() + seconds)
     return _isolated(work, replace(claim, statement=statement if not relation else ""), seconds)

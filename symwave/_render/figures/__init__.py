@@ -2,14 +2,13 @@
 
 import io
 import os
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 from ... import catalog
 from ..._base.plots import check_plot_path, save_figure
 from ..._errors import DomainError, unknown_name
-from ..._language.grid import listed_names
+from ..._formula.naming import Setting, listed, quantities_of
 from . import maps, papers
 from .quantities import draw
 from .sweeps import read_sweep
@@ -18,29 +17,41 @@ PRESETS = papers.PRESETS | maps.PRESETS
 
 
 def plot(
-    quantities: str | Sequence[str],
+    quantities: Any,
     /,
     *,
     output: str | os.PathLike[str] | None = None,
     xscale: str | None = None,
     yscale: str | None = None,
+    where: Any = None,
+    define: Any = None,
+    notation: str | os.PathLike[str] | None = None,
+    timeout: float = 30,
     **values: Any,
 ) -> Any:
-    """Draw quantities over a range, or a preset figure.
+    """Draw quantities or formulas over a range, or a preset figure.
 
     It needs the extra `plot`.
 
     Parameters
     ----------
-    quantities : str or list of str
-        The names of quantities, or of one preset, which takes no arguments or scales. `symwave plot --list`
-        gives the presets.
+    quantities : str, formula or list
+        The names of quantities, or formulas, or the name of one preset, which takes no arguments or scales.
+        `symwave plot --list` gives the presets.
     output : str or path-like, optional
         A file to write too. Its suffix gives the format.
     xscale : str, optional
         "linear" or "log". By default it is chosen from the numbers.
     yscale : str, optional
         "linear" or "log". By default it is chosen from the numbers.
+    where : str or list of str, optional
+        For formulas: conditions, as for `symwave.formula`.
+    define : str, list or dict, optional
+        For formulas: definitions such as "S(f) = f^-5".
+    notation : str or path-like, optional
+        For formulas: a claim file whose notation they may use.
+    timeout : float, default 30
+        For formulas: the processor seconds for one value.
     **values
         Each argument's values. Text such as "-3:6" is a range to draw along, and two of those give contours.
         Anything else that `symwave.table` takes gives a curve for each value. An argument that is left out
@@ -57,7 +68,8 @@ def plot(
     >>> len(symwave.plot("crest_pdf", x="-3:6", eps=[0, 0.5, 1]).axes[0].lines)
     3
     """
-    names = listed_names(quantities, "quantity")
+    names = listed(quantities)
+    setting = Setting(where=where, define=define, notation=notation, timeout=timeout, given=tuple(values))
     for option, scale in {"xscale": xscale, "yscale": yscale}.items():
         if scale is not None and not (isinstance(scale, str) and scale in ("linear", "log")):
             raise DomainError(f"{option} must be linear or log, not {scale!r:.40}")
@@ -66,7 +78,7 @@ def plot(
             raise DomainError(f"output must be a file's name, not a {type(output).__name__}")
         check_plot_path(output)
     for name in names:
-        if name not in PRESETS and name not in catalog.QUANTITIES:
+        if name not in PRESETS and name not in catalog.QUANTITIES and not setting.is_formula(name):
             raise unknown_name(
                 "quantity or preset",
                 name,
@@ -79,7 +91,7 @@ def plot(
     if names[0] in PRESETS:
         figure = PRESETS[names[0]].figure()
     else:
-        figure = draw(read_sweep([catalog.lookup(name) for name in names], values, xscale, yscale), yscale)
+        figure = draw(read_sweep(quantities_of(names, setting), values, xscale, yscale), yscale)
     # Without this, a notebook shows a figure only after pyplot has been loaded.
     figure._repr_png_ = partial(_png, figure)
     if output is not None:

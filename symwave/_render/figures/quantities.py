@@ -1,13 +1,15 @@
-"""Curves and contours of the catalog's quantities. The numbers come from `fast`."""
+"""Curves and contours of quantities. The numbers come from `fast`."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from ... import catalog, fast
+from ... import catalog
 from ..._base.plots import new_figure
 from ..._errors import DomainError
+from ..._layers import Made, layers_of
 from ...catalog._shared import tied_names
 from .style import draw_contours, draw_curves, label, name_axes
 from .sweeps import LARGEST, Scale, Sweep, points
@@ -87,7 +89,7 @@ def _evaluate(quantity: catalog.Quantity, point: Mapping[str, Any]) -> Any:
         if not allowed.any():
             raise DomainError(f"{quantity.name} has a curve with no point to draw: {constraint.text}")
     values = np.full(allowed.shape, np.nan)
-    values[allowed] = getattr(fast, quantity.name)(**{name: each[allowed] for name, each in arrays.items()})
+    values[allowed] = layers_of(quantity).fast(*(arrays[name][allowed] for name in quantity.example))
     finite = np.abs(values[np.isfinite(values)])
     if not finite.size:
         raise DomainError(f"{quantity.name} has a curve with no finite value to draw")
@@ -127,6 +129,8 @@ def _argument_label(quantities: Sequence[catalog.Quantity], name: str) -> str:
 
 def _value_label(quantities: Sequence[catalog.Quantity]) -> str:
     what = quantities[0].summary if len(quantities) == 1 else "Value"
+    if isinstance(quantities[0], Made) and not quantities[0].unit:
+        return textwrap.shorten(what, 130, placeholder=" ...")  # its unit is not known
     return f"{what} [{quantities[0].unit or 'dimensionless'}]"
 
 

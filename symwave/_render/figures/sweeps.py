@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ... import catalog, fast
+from ... import catalog
 from ..._base.numbers import short_text
 from ..._errors import DomainError, unknown_name
 from ..._language.grid import Axis, number_or_power
+from ..._layers import layers_of
 from ...catalog._shared import checked_value, excludes, in_fast
 
 MOST_CURVES, MOST_POINTS = 24, 10_000
@@ -57,6 +58,8 @@ def read_sweep(
     for name, (argument, *_) in arguments.items():
         if name not in axes and name not in lists:
             usual = argument.typical if argument.default is None else argument.default
+            if usual == "":
+                raise DomainError(f"give a value of {name}, or several with commas between")
             lists[name] = _list(usual, arguments[name])
     sweep = Sweep(quantities, [], lists)
     _check_size(sweep, axes)
@@ -158,13 +161,11 @@ def _span(argument: catalog.Argument) -> list[float]:
 
 def _bulk(quantity: catalog.Quantity, name: str, lists: Mapping[str, list[float]]) -> list[float]:
     """Where a law has its mass, if its quantiles are known: that moves with the other arguments."""
-    inverse = f"{quantity.law}_ppf"
-    if inverse not in catalog.QUANTITIES or name != quantity.arguments[0].name:
+    quantile, (first, *rest) = layers_of(quantity).quantile("ppf"), quantity.example
+    if quantile is None or name != first:
         return []
-    if quantity.role not in ("pdf", "cdf", "sf"):
-        return []
-    quantile = getattr(fast, inverse)
-    return [end for point in points(quantity, lists) for end in quantile([_TAIL, 1 - _TAIL], **point)]
+    tails = [_TAIL, 1 - _TAIL]
+    return [end for point in points(quantity, lists) for end in quantile(tails, *map(point.get, rest))]
 
 
 def _is_log(argument: catalog.Argument, first: float, last: float, scale: str | None) -> bool:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from ..._base.files import decoded
 from ..._base.workbooks import Sheet, read_sheets
@@ -50,6 +51,10 @@ def _entries(lines: Iterable[str]) -> dict[str, Any]:
             name, _, values = text.partition("=")
             known = entries.setdefault(key, {})
             known[name] = ",".join([*known.get(name, "").split(), *values.split()])
+        elif key == "formulas":
+            name, _, piece = text.partition("=")
+            known = entries.setdefault(key, {})
+            known[name] = f"{known.get(name, '')} {unquote(piece)}".strip()
         elif key in ("notes", "failures"):
             entries.setdefault(key, []).append(text)
         elif key in ("format_version", "checksum") and key in entries:

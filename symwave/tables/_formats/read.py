@@ -10,10 +10,9 @@ from ..._errors import DomainError
 from ...catalog._shared import MAX_DIGITS
 from .._table import Table
 from .layouts import NOT_A_TABLE, Cells, load
-from .record import FAILED, FORMAT_VERSION, MARKS, NO_VALUE, Contents, Record, Row, one_field
+from .record import FAILED, FORMAT_VERSION, MARKS, NO_VALUE, PLAIN_NAME, Contents, Record, Row, one_field
 
 _UNREADABLE = "?"
-_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _SPACES = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
 _MINUS = {"\N{MINUS SIGN}": "-"}
 # How a spreadsheet may have spelt the numbers: with a decimal point, with a decimal comma, or with a
@@ -85,6 +84,7 @@ def _record(entries: Mapping[str, Any]) -> Record:
         symwave_version=_entry(entries, "symwave_version", str),
         grid={name: grid[name] for name in arguments if name in grid},
         defaults=_entry(entries, "defaults", dict, {}),
+        formulas=_entry(entries, "formulas", dict, {}),
         preset=_entry(entries, "preset", str, ""),
         compared=_entry(entries, "compared", bool, False),
         notes=_entry(entries, "notes", list, []),
@@ -93,7 +93,9 @@ def _record(entries: Mapping[str, Any]) -> Record:
     columns = record.columns
     if version < 1 or not 1 <= record.digits <= MAX_DIGITS:
         raise DomainError("its format_version or its digits are out of range")
-    if not (record.quantities and all(map(_NAME.fullmatch, columns)) and len(set(columns)) == len(columns)):
+    if not (
+        record.quantities and all(map(PLAIN_NAME.fullmatch, columns)) and len(set(columns)) == len(columns)
+    ):
         raise DomainError("its arguments and quantities are not distinct, plain names")
     return record
 

@@ -5,6 +5,7 @@ Stored files must open in every later release. So a key may be added, but none m
 
 import hashlib
 import re
+import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,6 +17,7 @@ FAILED = "failed"
 NO_VALUE = "none"
 NEAR, DIFFERS = "near", "differs"
 MARKS = ("", NEAR, DIFFERS, "illegible", "undecided")
+PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 MOST_FAILURES_LISTED = 100
 # A spreadsheet's cell and a line of TeX are limited, so a long list takes several lines.
 _GRID_PIECE = re.compile(r"(.{1,200}[^,]*),?")
@@ -32,6 +34,7 @@ class Record:
     symwave_version: str
     grid: Mapping[str, str] = field(default_factory=dict)
     defaults: Mapping[str, str] = field(default_factory=dict)
+    formulas: Mapping[str, str] = field(default_factory=dict)
     preset: str = ""
     compared: bool = False
     notes: tuple[str, ...] = ()
@@ -71,6 +74,7 @@ class Contents:
             "quantities": list(record.quantities),
             "grid": dict(record.grid),
             "defaults": dict(record.defaults),
+            "formulas": dict(record.formulas),
             "digits": record.digits,
             "certified": record.certified,
             "accuracy": self._accuracy(),
@@ -88,7 +92,9 @@ class Contents:
         for key, value in self.entries().items():
             if key == "format" or (not value and key not in ("certified", "row_count")):
                 continue
-            if isinstance(value, dict):
+            if key == "formulas":
+                texts = [f"{name}={piece}" for name in value for piece in _formula_pieces(value[name])]
+            elif isinstance(value, dict):
                 texts = [f"{name}={piece}" for name in value for piece in _GRID_PIECE.findall(value[name])]
             elif key in ("arguments", "quantities"):
                 texts = [" ".join(value)]
@@ -103,10 +109,11 @@ class Contents:
         record = self.record
         grid = " ".join(f"{name}={_clipped(text)}" for name, text in record.grid.items())
         defaults = " ".join(dict.fromkeys(f"{k.partition('.')[2]}={v}" for k, v in record.defaults.items()))
-        subject = record.preset or grid + (f", with {defaults}" if defaults else "")
+        subject = record.preset or grid + (f", with {defaults}" if defaults else "") or "Constants"
         sentences = [
             f"{subject}: {record.digits} significant digit{'s' * (record.digits > 1)}, {self._accuracy()}"
             f" (symwave {record.symwave_version}).",
+            *(f"{name} = {text}" for name, text in record.formulas.items()),
             *record.notes,
         ]
         if record.compared:
@@ -127,6 +134,16 @@ class Contents:
 def one_field(text: str) -> str:
     """Text that stays on one line, and in one cell of a spreadsheet whatever its delimiter."""
     return " ".join(re.sub(r'[\x00-\x1f,;"|]', " ", text).split())
+
+
+def _formula_pieces(text: str) -> list[str]:
+    """What a spreadsheet would split a line at, or a comment end at, is written as in a URL."""
+    safe = re.sub(
+        r"""[^ -~]|[%,;"'|]|-(?=-)""",
+        lambda found: "".join(f"%{byte:02X}" for byte in found[0].encode()),
+        text,
+    )
+    return textwrap.wrap(safe, 200, break_long_words=False, break_on_hyphens=False)
 
 
 def _clipped(text: str) -> str:

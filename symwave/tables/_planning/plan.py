@@ -8,10 +8,13 @@ from typing import Any
 
 from ... import __version__, catalog
 from ..._base.numbers import Number
+from ..._digits.cells import cell_of
 from ..._errors import DomainError, unknown_name
+from ..._formula.naming import Setting, listed, quantities_of
 from ..._language.grid import MAX_CELLS, Axis, listed_names, too_many_cells
-from ...catalog._shared import checked_digits, checked_value, checked_values
-from .._formats.record import Record
+from ..._layers import Made
+from ...catalog._shared import checked_digits, checked_value
+from .._formats.record import PLAIN_NAME, Record
 
 Point = Mapping[str, Fraction]
 
@@ -56,24 +59,25 @@ def presets() -> dict[str, tuple[str, ...]]:
 
 
 def make_plan(
-    what: str | Sequence[str],
+    what: Any,
     grid: Mapping[str, Any],
     *,
     digits: Number,
     certify: bool,
     compare: bool,
     columns: str | Sequence[str] | None,
+    **options: Any,
 ) -> Plan:
     for option, flag in {"certify": certify, "compare": compare}.items():
         if not isinstance(flag, bool):
             raise DomainError(f"{option} must be True or False, not {flag!r:.40}")
-    names = listed_names(what, "quantity")
-    if len(names) == 1 and _looks_like_a_preset(names[0]):
+    names, setting = listed(what), Setting(given=tuple(grid), **options)
+    if len(names) == 1 and not setting.is_formula(names[0]) and _looks_like_a_preset(names[0]):
         from .presets import preset_plan
 
         chosen = None if columns is None else listed_names(columns, "column")
         return preset_plan(names[0], grid, chosen, digits=digits, certify=certify, compare=compare)
-    quantities = [catalog.lookup(name) for name in names]
+    quantities = quantities_of(names, setting)
     if compare or columns is not None:
         option = "compare" if compare else "columns"
         raise DomainError(
@@ -95,6 +99,13 @@ def _grid_plan(
     known = {argument.name for quantity in quantities for argument in quantity.arguments}
     if unknown := [name for name in grid if name not in known]:
         raise unknown_name("argument", unknown[0], known)
+    made = {quantity.name: quantity for quantity in quantities if isinstance(quantity, Made)}
+    for name in (*made, *grid):
+        if (name in made and name in known) or not PLAIN_NAME.fullmatch(name):
+            raise DomainError(f"{name[:60]!r} cannot head a column: each needs a plain name of its own")
+    for name, quantity in made.items():
+        if certify and (obstacle := quantity.layers.obstacle()):
+            raise DomainError(f"{name} cannot be certified: {obstacle}")
     axes = {name: Axis(name, given) for name, given in grid.items()}
     rows = prod(axis.size for axis in axes.values())
     if rows * len(quantities) > MAX_CELLS:
@@ -119,15 +130,16 @@ def _grid_plan(
         return values
 
     def task(name: str, at: Point) -> Any:
-        quantity = catalog.lookup(name)
+        quantity = made.get(name) or catalog.lookup(name)
         values = (at[a.name] if a.name in at else fixed[f"{name}.{a.name}"] for a in quantity.arguments)
-        return name, checked_values(quantity, *values)
+        return cell_of(quantity, values)
 
     record = Record(
         arguments=tuple(axes),
         quantities=tuple(quantity.name for quantity in quantities),
         grid={name: axis.text for name, axis in axes.items()},
         defaults=defaults,
+        formulas={name: quantity.definition for name, quantity in made.items()},
         digits=digits,
         certified=certify,
         symwave_version=__version__,

@@ -24,13 +24,7 @@ MOST_CLAIMS = 2000
 def load_file(path: str | os.PathLike[str]) -> tuple[Claim, ...]:
     name = os.fspath(path)
     with _place(name):
-        text = read_text(Path(path))
-        try:
-            # As decimals, numbers keep the digits that were typed.
-            document = tomllib.loads(text, parse_float=Decimal)
-        except (RecursionError, ValueError) as error:
-            raise DomainError(f"it is not valid TOML: {error}") from None
-        _check_format(document.pop("format", None))
+        document = _document(Path(path))
         entries = document.pop("claim", [])
         if unknown := set(document) - set(SHARED):
             raise unknown_name("field", min(unknown), ("format", *SHARED, "claim"))
@@ -46,6 +40,25 @@ def load_file(path: str | os.PathLike[str]) -> tuple[Claim, ...]:
         with _place(f"{name}, claim {number}{label}"):
             claims.append(_whole(_claim(replace(shared, label=str(number)), entry, Path(path).parent)))
     return tuple(claims)
+
+
+def load_notation(path: str | os.PathLike[str]) -> dict[str, str]:
+    """The notation at the top of a file, which need hold no claim."""
+    with _place(os.fspath(path)):
+        document = _document(Path(path))
+        with _place("field notation"):
+            return _notation(document.get("notation", {}))
+
+
+def _document(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        # As decimals, numbers keep the digits that were typed.
+        document = tomllib.loads(text, parse_float=Decimal)
+    except (RecursionError, ValueError) as error:
+        raise DomainError(f"it is not valid TOML: {error}") from None
+    _check_format(document.pop("format", None))
+    return document
 
 
 @contextmanager

@@ -7,15 +7,15 @@ import selectors
 import signal
 import subprocess
 import sys
-import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from io import BytesIO
 from typing import IO, Any
 
 from ..._base.forking import can_fork, end_with
+from ..._base.time_limits import TooSlow, at_most  # noqa: F401
 from ..._errors import DomainError
 
 MOST_MEMORY = 2 * 2**30
@@ -26,10 +26,6 @@ _WORKER = (
 
 # It yields ever better answers, so that the latest can stand if time runs out.
 Work = Callable[[], Iterator[Any]]
-
-
-class TooSlow(BaseException):
-    """A step has used its share of time. It is no `Exception`, which sympy would catch and carry on."""
 
 
 def latest_answer(work: Work, seconds: float) -> tuple[Any, str]:
@@ -48,40 +44,6 @@ def latest_answer(work: Work, seconds: float) -> tuple[Any, str]:
                 raise DomainError(content)
             answer, trouble = (content, trouble) if kind == "answer" else (answer, content)
     return answer, trouble
-
-
-@contextmanager
-def at_most(seconds: float) -> Iterator[None]:
-    """Abandon a block of Python after so much processor time. Blocks may nest."""
-    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    alarm = TooSlow()
-
-    def ring(_: int, frame: Any) -> None:
-        # On the way into or out of a block, nothing would catch the alarm.
-        if frame is None or frame.f_globals.get("__name__") != "contextlib":
-            raise alarm
-        signal.setitimer(signal.ITIMER_PROF, 1e-3)
-
-    outer, started = signal.getitimer(signal.ITIMER_PROF)[0], time.process_time()
-    if 0 < outer < seconds:
-        yield
-        return
-    handler = signal.signal(signal.SIGPROF, ring)
-    try:
-        try:
-            signal.setitimer(signal.ITIMER_PROF, max(seconds, 1e-3))
-            yield
-        finally:
-            signal.setitimer(signal.ITIMER_PROF, 0)
-    except TooSlow as raised:
-        if raised is not alarm:
-            raise
-    finally:
-        signal.signal(signal.SIGPROF, handler)
-        if outer:
-            signal.setitimer(signal.ITIMER_PROF, max(outer - (time.process_time() - started), 1e-3))
 
 
 def _forked(work: Work, seconds: float, deadline: float) -> bytes:

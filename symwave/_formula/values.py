@@ -1,0 +1,97 @@
+"""A formula's value to so many digits, however much cancels, or the reason why there is none."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+
+import sympy
+from flint import arb
+from mpmath import mpf
+from sympy import Basic, Expr
+
+from .._base.numbers import short_text
+from .._errors import DomainError, PrecisionError
+from .._expr.functions import Root, parts_of_type
+from .._expr.quantities import Held
+from .._expr.slope import Slope
+from .._language.building import evaluated
+from .._language.routes import UNDEFINED, Lack, Point, first_route
+from .._language.signs import has_true_signs
+from .._numeric.arithmetic import Unresolved
+from .._numeric.balls import is_accurate, to_mpf
+from .._numeric.breakpoints import BOUND
+from .._precision import working_digits
+
+# As in `precise`, a result is good to this many digits beyond those asked for.
+_MARGIN = 2
+# The most digits that may be added to those asked for. The route works to three times their sum.
+_SPARE_ELEMENTARY, _SPARE_SPECIAL, _SPARE_SLOW = 70_000, 1100, 300
+_ELEMENTARY = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "Abs", "Piecewise"}
+
+
+def precise_value(expression: Expr, point: Point, digits: int) -> mpf:
+    lack, formula = None, expression
+    for attempt, spare in enumerate(_spare_digits(expression)):
+        try:
+            ball = first_route(formula, point, digits + spare, general=True)
+        except Unresolved as error:
+            ball, lack, trouble = None, None, str(error)
+        else:
+            lack, trouble = ball if isinstance(ball, Lack) else None, "the value may be zero"
+        if isinstance(ball, arb) and is_accurate(ball, digits + _MARGIN):
+            with working_digits(digits + _MARGIN + 1):
+                return +to_mpf(ball)
+        # Only a ball that is not finite may be so for want of digits.
+        if lack is not None and (lack is not UNDEFINED or (attempt and not is_closed_form(expression))):
+            break
+        # No ball shows that sin(pi x) is 0 at x = 1, but sympy knows.
+        if not attempt and lack is None and (plain := _at_point(expression, point)) is not None:
+            formula = plain
+    if lack is not None:
+        raise DomainError(f"the formula {lack.words}{place(point)}")
+    raise PrecisionError(f"{digits} digits could not be confirmed{place(point)}: {trouble}")
+
+
+def exact_value(expression: Expr, point: Point) -> Fraction | None:
+    """Ask only where the formula is known to have a value, since sympy takes 0 times anything for 0."""
+    plain = _at_point(expression, point)
+    return Fraction(plain.p, plain.q) if plain is not None and plain.is_Rational else None
+
+
+def is_closed_form(expression: Expr) -> bool:
+    return not any(map(_is_slow, parts_of_type(expression, Basic)))
+
+
+def place(point: Point) -> str:
+    values = ", ".join(f"{symbol} = {short_text(value)}" for symbol, value in point.items())
+    return f" at {values}" if values else ""
+
+
+def _is_slow(part: Basic) -> bool:
+    if isinstance(part, sympy.Sum | sympy.Product):
+        return bool(part.has(sympy.oo, -sympy.oo))
+    if isinstance(part, Held):
+        return not part.stable_form(part.name)
+    return isinstance(part, sympy.Integral | Root)
+
+
+def _spare_digits(expression: Expr) -> Iterator[int]:
+    calls = {type(part).__name__ for part in parts_of_type(expression, Basic) if part.is_Function}
+    is_elementary = calls <= _ELEMENTARY and not expression.has(*BOUND, Slope)
+    most = (
+        _SPARE_ELEMENTARY if is_elementary else _SPARE_SPECIAL if is_closed_form(expression) else _SPARE_SLOW
+    )
+    spare = _MARGIN + 2
+    while spare <= most:
+        yield spare
+        spare *= 4
+
+
+def _at_point(expression: Expr, point: Point) -> Expr | None:
+    """The formula as sympy simplifies it at the point, if Arb bears out each sign that this rests on."""
+    values = {symbol: sympy.Rational(value) for symbol, value in point.items()}
+    with working_digits(15), suppress(ArithmeticError, ValueError, TypeError):
+        if has_true_signs(expression, values):
+            plain = evaluated(expression, values)
+            return None if plain.has(sympy.zoo, sympy.nan, sympy.I) else plain
+    return None
