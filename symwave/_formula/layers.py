@@ -75,7 +75,7 @@ class FormulaLayers(Layers):
         return exact_value(self.expression, self._point(values))
 
     @cached_property
-    def is_closed_form(self) -> bool:  # type: ignore[override]
+    def is_closed_form(self) -> bool:
         return is_closed_form(self.expression)
 
     def fast(self, *arrays: Any) -> Any:

@@ -13,7 +13,7 @@ _PIECE = re.compile(r"\\.|.", re.DOTALL)
 _WORD = re.compile(r"[A-Za-z]\w*")
 # As the names of quantities and presets are written.
 _NAME_LIKE = re.compile(r"([A-Za-z][\w-]*(\.[0-9]+[\w-]*)?)?", re.ASCII)
-_CONSTANTS = ("EulerGamma", "inf", "infinity")
+_CONSTANTS = ("pi", "oo", "EulerGamma", "inf", "infinity")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +35,10 @@ class Setting:
             return True
         if not text or text in catalog.QUANTITIES:
             return False
-        unknown = {word for word in _WORD.findall(text) if len(word) > 2} - {*self.given, *_CONSTANTS}
+        unknown = {word for word in _WORD.findall(text) if len(word) > 1 + ("-" in text)} - {
+            *self.given,
+            *_CONSTANTS,
+        }
         if unknown and (self.where or self.define or self.notation):
             from ..verify._shared import definitions
 

@@ -30,7 +30,7 @@ from .naming import Setting
 
 # As for `lambdify`.
 _BUDGET_WITH_QUANTITIES = 1e-9
-_USUAL_SPAN = 10
+_USUAL_SPAN, _LARGEST = 10, Fraction(10**200)
 
 
 class Request(NamedTuple):
@@ -208,7 +208,7 @@ def _argument(name: str, found: Range) -> Argument:
         open_high=high is not None and not (found.has_high or found.cases),
         integer=found.integer,
         typical=exact_text(found.cases[0]) if len(found.cases) == 1 else "",
-        span=":".join(repr(float(max(min(end, 10**200), -(10**200)))) for end in (first, last)),
+        span=":".join(repr(float(max(min(end, _LARGEST), -_LARGEST))) for end in (first, last)),
     )
 
 

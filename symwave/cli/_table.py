@@ -67,9 +67,8 @@ def run(options: Namespace) -> int:
         raise DomainError("name some quantities (see symwave list) or a preset (see symwave table --list)")
     format = _format(options)
     choices = named(options, "digits", "certify", "compare", "columns")
-    plan = make_plan(
-        *formulas_and_values(options.names, options.values), **choices, **formula_options(options)
-    )
+    names, values = formulas_and_values(options.names, options.values)
+    plan = make_plan(names, values, **choices, **formula_options(options))
     workers = available_cores() if options.workers is None else checked_value(WORKERS, options.workers)
     with ExitStack() as stack:
         progress, executor = stack.enter_context(CellProgress(sys.stderr)), None

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from ... import catalog
+from ..._base.numbers import Number
 from ..._base.plots import check_plot_path, save_figure
 from ..._errors import DomainError, unknown_name
 from ..._formula.naming import Setting, listed, quantities_of
@@ -26,7 +27,7 @@ def plot(
     where: Any = None,
     define: Any = None,
     notation: str | os.PathLike[str] | None = None,
-    timeout: float = 30,
+    timeout: Number = 30,
     **values: Any,
 ) -> Any:
     """Draw quantities or formulas over a range, or a preset figure.

@@ -103,8 +103,8 @@ def _grid_plan(
     for name in (*made, *grid):
         if (name in made and name in known) or not PLAIN_NAME.fullmatch(name):
             raise DomainError(f"{name[:60]!r} cannot head a column: each needs a plain name of its own")
-    for name, quantity in made.items():
-        if certify and (obstacle := quantity.layers.obstacle()):
+    for name in made:
+        if certify and (obstacle := made[name].layers.obstacle()):
             raise DomainError(f"{name} cannot be certified: {obstacle}")
     axes = {name: Axis(name, given) for name, given in grid.items()}
     rows = prod(axis.size for axis in axes.values())
