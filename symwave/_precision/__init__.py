@@ -35,9 +35,9 @@ def working_digits(digits: int) -> AbstractContextManager[None]:
     return _block(digits=digits, with_mpmath=True)
 
 
-def flint_digits(digits: int) -> AbstractContextManager[None]:
+def flint_digits(digits: int, terms: int | None = None) -> AbstractContextManager[None]:
     """The same for a block that uses flint alone. Use it, never `ctx.workprec`, inside another block."""
-    return _block(digits=digits)
+    return _block(digits=digits, terms=terms)
 
 
 def series_coefficients(compute: Callable[[], arb_series], count: int) -> list[arb]:

@@ -21,7 +21,7 @@ ROWS = (
     "_arrays _expr _sums certified",
     "fast",
     "_numeric distributions estimators",
-    "data spectra symbolic",
+    "_enclosure data spectra symbolic",
     "_seastate precise",
     "_layers approximations",
     "_digits",

@@ -48,7 +48,7 @@ class Rule(NamedTuple):
     def points(self) -> Iterator[tuple[arb, arb]]:
         """Pairs of node and weight, from left to right."""
         for middle, half, count in self.panels:
-            for x, weight in _legendre(count, ctx.prec):
+            for x, weight in legendre(count, ctx.prec):
                 yield middle + half * x, half * weight
 
 
@@ -118,7 +118,7 @@ def _fewest_nodes(bound: Bound, middle: arb, half: arb, tolerance: arb) -> tuple
 
 
 @cache_of_balls(256)
-def _legendre(count: int, precision: int) -> list[tuple[arb, arb]]:
+def legendre(count: int, precision: int) -> list[tuple[arb, arb]]:
     """Nodes and weights on [-1, 1], rising. `precision` is the working one, and keys the cache."""
     upper = [arb.legendre_p_root(count, k, weight=True) for k in range((count + 1) // 2)]
     return [(-x, w) for x, w in upper[: count // 2]] + upper[::-1]
