@@ -26,5 +26,5 @@ def derive(name: str, order: Value, r: Value = 1, rank: Value = 1) -> list[Step]
 
 def choices_of(name: str) -> list[str]:
     """What may be set for a derivation, besides its order."""
-    takes_rank = name.startswith("highest_") and not name.startswith(("highest_mode", "highest_cov"))
+    takes_rank = name.startswith("highest_") and name != "highest_cov"
     return ["r"] * name.startswith("highest_moment") + ["rank"] * takes_rank

@@ -55,8 +55,11 @@ def _shape_series(name: str, left: str, choices: Choices) -> Steps:
 
 
 def _mode_series(choices: Choices) -> Steps:
-    title = "With theta = ln n and eps = 0, the asymptotic series for the mode of the highest"
-    yield from _series(title, "x_m", symbolic.highest_mode_series(choices.order), sympy.sqrt(2 * theta))
+    start = "ln n" if choices.rank == 1 else f"ln(n / {choices.rank})"
+    title = f"With theta = {start} and eps = 0, the asymptotic series for the mode of the highest"
+    series = symbolic.highest_mode_series(choices.order, choices.rank)
+    series = series.xreplace({theta: theta + sympy.log(choices.rank)})
+    yield from _series(title, "x_m", series, sympy.sqrt(2 * theta))
 
 
 def _tucker_draper(choices: Choices) -> Steps:

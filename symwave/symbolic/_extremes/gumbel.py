@@ -1,17 +1,20 @@
 """Moments of the double-exponential (Gumbel) law, and of its kin for lower ranks."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
 import sympy
-from sympy import Dummy, Expr, Integral, exp, oo
+from sympy import Dummy, Expr, Integral, exp, log, oo
 
 from .._calculus.algebra import as_expression
+from .._calculus.euler import euler_integral
 from .._held import defines, held, written_as
 
 # A_50 has 16,758 terms, and the count grows more than threefold with each ten.
 _LARGEST_EXPANDED = 50
+_T, _RANK = Dummy("t", real=True), Dummy("rank", positive=True)
 
 
 @written_as("gumbel_moment")
@@ -24,12 +27,34 @@ def _gumbel_moment(s: Expr, *, expand: bool = False) -> Expr:
     return held("gumbel_moment", s)
 
 
-def limit_cumulant(order: int, rank: Expr | int, evaluate: bool = True) -> Expr:
-    """A cumulant of y = x^2 / 2 - ln n for the rank-th highest of very many Rayleigh crests.
+def limit_density(y: Expr, rank: Expr | int) -> Expr:
+    """The density of y = w - ln n for the rank-th highest of very many standard exponential values w.
 
-    exp(-y) has a gamma law, so the mean of exp(t y) is gamma(rank - t) / gamma(rank).
+    The count of values above y tends to Poisson's law with the mean exp(-y), and rank - 1 must lie above.
     """
-    return (-1) ** order * sympy.polygamma(order - 1, rank, evaluate=evaluate)
+    return exp(-y) * exp(-(rank - 1) * y) * exp(-exp(-y)) / sympy.gamma(rank)
+
+
+@cache
+def limit_generating_function(t: Expr, rank: Expr) -> Expr:
+    """The mean of exp(t y), whose derivatives at 0 are the integrals A_s. u = exp(-y) makes it Euler's."""
+    y, u = Dummy(real=True), Dummy(positive=True)
+    integrand = sympy.expand(exp(t * y) * limit_density(y, rank)).subs(y, -log(u)) / u
+    return euler_integral(integrand.replace(exp, lambda power: sympy.powdenest(exp(power))), u)
+
+
+@cache
+def _cumulant_function(order: int) -> Expr:
+    """A derivative of the logarithm of the generating function."""
+    if not order:
+        return log(limit_generating_function(_T, _RANK))
+    return [_cumulant_function(lower) for lower in range(order)][-1].diff(_T)
+
+
+def limit_cumulant(order: int, rank: Expr | int, evaluate: bool = True) -> Expr:
+    """A cumulant of that y. For Rayleigh crests y is x^2 / 2 - ln n."""
+    sign, function = _cumulant_function(order).xreplace({_T: 0}).as_coeff_Mul()
+    return sign * function.func(*(part.subs(_RANK, rank) for part in function.args), evaluate=evaluate)
 
 
 def limit_moments(count: int, rank: Expr | int) -> list[Any]:
@@ -51,4 +76,4 @@ def moments_from_cumulants(cumulants: Sequence[Any], one: Any) -> list[Any]:
 @defines("gumbel_moment")
 def _definition(s: Expr) -> Expr:
     y = Dummy("y", real=True)
-    return Integral(y**s * exp(-exp(-y)).diff(y), (y, -oo, oo))
+    return Integral(y**s * limit_density(y, 1), (y, -oo, oo))
