@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 
@@ -18,8 +18,17 @@ from .building import evaluated
 from .interval import POINTS, Range
 from .reader import Reader
 from .syntax import parse, tokens
+from .vocabulary import CONSTANTS
 
-__all__ = ["POINTS", "Conditions", "Range", "read_conditions", "read_ranges", "variable_of"]
+__all__ = [
+    "POINTS",
+    "Conditions",
+    "Range",
+    "read_conditions",
+    "read_ranges",
+    "read_with_definitions",
+    "variable_of",
+]
 
 _ZERO = Fraction(0)
 _KINDS = {
@@ -32,6 +41,11 @@ _KINDS = {
     "nonpositive": Range(high=_ZERO, has_high=True),
 }
 _TESTS = {"nonzero": "{0} != 0", "even": "{0}/2 == floor({0}/2)", "odd": "{0}/2 != floor({0}/2)"}
+# For a name that stands for a formula, and so has no range of its own.
+_DEFINED_TESTS = {
+    **dict.fromkeys(("integer", "integers", "int"), "{0} == floor({0})"),
+    **{"positive": "{0} > 0", "nonnegative": "{0} >= 0", "negative": "{0} < 0", "nonpositive": "{0} <= 0"},
+}
 _FILLERS = ("is", "are", "a", "an", "in")
 _LISTED = re.compile(r"(\w+) (?:in|∈) ?([(\[{])(.*)([)\]}])")
 _INEXACT_DIGITS = 30
@@ -45,6 +59,8 @@ class Conditions:
     ranges: dict[str, Range] = field(default_factory=dict)
     # Conditions that no range can state, such as a < b, as text.
     relations: list[str] = field(default_factory=list)
+    # Those of them that are equations, such as w^2 = g*k: the condition, and which of its links it is.
+    equations: list[tuple[str, int]] = field(default_factory=list)
     # Variables that stand for a formula, from conditions such as theta = ln(n).
     definitions: dict[str, str] = field(default_factory=dict)
     # Ends such as pi/2, and whether each belongs to the range. The range itself stops just short of them.
@@ -67,6 +83,18 @@ def read_conditions(texts: Iterable[str], notation: Mapping[str, str] | None = N
         for single in _singles(text):
             conditions.texts.append((single, _read(single, reader, conditions)))
     return conditions
+
+
+def read_with_definitions(
+    texts: Iterable[str], given: Mapping[str, str]
+) -> tuple[dict[str, str], Conditions]:
+    """The notation with what the conditions define, and the other conditions read in its light."""
+    found = read_conditions(texts, given)
+    notation = {**given, **found.definitions}
+    if found.definitions:
+        others = [text for text, _ in found.texts if not read_conditions([text], given).definitions]
+        found = replace(read_conditions(others, notation), texts=found.texts, definitions=found.definitions)
+    return notation, found
 
 
 def read_ranges(conditions: Iterable[str]) -> dict[str, Range]:
@@ -126,17 +154,21 @@ def _read(text: str, reader: Reader, conditions: Conditions) -> tuple[str, ...]:
     first, *rest = tokens(text)
     kinds = [token.text for token in rest if token.text not in _FILLERS]
     if first.kind == "name" and kinds and all(kind in _KINDS for kind in kinds):
+        if not (defined := reader.read(first.text, {})).is_Symbol and first.text not in CONSTANTS:
+            tests = (_TESTS.get(kind) or _DEFINED_TESTS.get(kind) for kind in kinds)
+            conditions.relations += [test.format(first.text) for test in tests if test]
+            return (first.text, *sorted(symbol.name for symbol in defined.free_symbols))
         name = _variable(first.text, reader)
         for kind in kinds:
             conditions.narrow(name, _KINDS[kind])
         conditions.relations += [_TESTS[kind].format(name) for kind in kinds if kind in _TESTS]
         return (name,)
     if match := _LISTED.fullmatch(text):
-        name, items = _variable(match[1], reader), _pieces(match[3], (",",))
+        name, items = match[1], _pieces(match[3], (",",))
         if len(items) == 2 and (match[2] == "[" or match[4] == "]"):
             below, above = ("<=" if bracket in "[]" else "<" for bracket in (match[2], match[4]))
             return _read(f"{items[0]} {below} {name} {above} {items[1]}", reader, conditions)
-        cases = [reader.read(item, {}) for item in items]
+        name, cases = _variable(name, reader), [reader.read(item, {}) for item in items]
         if not cases or not all(case.is_Rational for case in cases):
             raise DomainError(
                 f"the cases of {name} must be numbers such as 0.5, 1e6 or 1/3; an interval is 0 < x < 1"
@@ -148,14 +180,20 @@ def _read(text: str, reader: Reader, conditions: Conditions) -> tuple[str, ...]:
         raise DomainError(f"cannot read the condition {text[:60]!r}")
     whole = reader.read(text, {}, Boolean)
     names = sorted((symbol.name for symbol in whole.free_symbols), key=lambda name: text.find(name))
+    # What another condition defines may be a constant.
+    names = names or [node.text for node in tree.walk() if node.kind == "name" and node.text not in CONSTANTS]
     if not names:
         raise DomainError(f"the condition {text[:60]!r} has no variable")
     if tree.kind == "logic":
         conditions.relations.append(text)
     else:
         sides = [text[part.start : part.end] for part in tree.parts]
-        for left, sign, right in zip(sides, tree.signs, sides[1:], strict=False):
+        for place, (left, sign, right) in enumerate(zip(sides, tree.signs, sides[1:], strict=False)):
+            count = len(conditions.relations)
             _link(left, sign.text, right, reader, conditions)
+            conditions.equations += [(text, place)] * (
+                sign.text == "==" and len(conditions.relations) > count
+            )
     return tuple(names)
 
 
@@ -172,8 +210,8 @@ def _link(left: str, sign: str, right: str, reader: Reader, conditions: Conditio
         return _link(right, sign.translate(str.maketrans("<>", "><")), left, reader, conditions)
     if sign == "==":
         if not variable.is_Symbol or other.has(variable):
-            raise DomainError(f"write the condition {left} = {right} with one variable alone on its left")
-        if other.is_Rational:
+            conditions.relations.append(f"{left} == {right}")
+        elif other.is_Rational:
             conditions.narrow(variable.name, Range(cases=(exact_number(other, left),)))
         else:
             conditions.definitions[variable.name] = right

@@ -19,7 +19,7 @@ from ._claims.definitions import definitions
 from ._claims.records import Claim
 from ._findings import Judgement
 from ._judge.isolation import latest_answer
-from ._search.full_check import judgements
+from ._search.compound import judgements
 
 TIMEOUT = Argument(name="timeout", meaning="seconds", low=0, open_low=True, high=86_400)
 
@@ -108,12 +108,25 @@ def _sides(statement: Any, right: Any, equality: str) -> tuple[list[Any], str]:
         return [statement], ""
     if isinstance(statement, sympy.Rel) and statement.rel_op != "!=":
         return list(statement.args), equality if statement.rel_op == "==" else statement.rel_op
+    if isinstance(statement, sympy.And) and (chain := _as_chain(statement.args)):
+        return chain, ""
     if isinstance(statement, bool | BooleanAtom):
         raise DomainError(
             f"the statement became {statement} before it was judged: "
             "pass check(left, right), or Eq(left, right, evaluate=False)"
         )
     raise DomainError("a statement must be text, a sympy equation or inequality, or two sides")
+
+
+def _as_chain(links: tuple[Any, ...]) -> list[Any]:
+    """And(a < b, b <= c) as the members and signs of a < b <= c."""
+    if not all(isinstance(link, sympy.Rel) and link.rel_op not in ("==", "!=") for link in links):
+        return []
+    after = {link.lts: link for link in links}
+    chain = list(after.keys() - {link.gts for link in links})[:1]
+    while chain and (link := after.pop(chain[-1], None)) is not None:
+        chain += [link.rel_op.replace(">", "<"), link.gts]
+    return chain if len(chain) == 2 * len(links) + 1 else []
 
 
 def _tolerance(tol: Any) -> str:

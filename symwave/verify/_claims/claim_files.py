@@ -137,7 +137,8 @@ def _formula(value: Any) -> str:
 
 
 def _statement(value: Any) -> str:
-    Statement.split(_formula(_text(value)))
+    for link in Statement.links(_formula(_text(value))):
+        Statement.split(link)
     return str(value)
 
 

@@ -32,6 +32,8 @@ class Claim:
     # What the judge found when the claim was last reviewed. The verdict never depends on it.
     on_record: str
     statement: str = ""
+    # For a link of a chain such as a < b < c: all its members, which together set the domain.
+    chain: tuple[str, ...] = ()
     notation: Mapping[str, str] = field(default_factory=dict)
     where: tuple[str, ...] = ()
     tolerance: str = ""

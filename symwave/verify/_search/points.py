@@ -30,6 +30,7 @@ _SIMPLE = ("0", "1", "-1", "2", "-2", "0.5", "-0.5", "3", "-3", "4", "5", "10", 
 _FAR = ("1000001", "30", "1e-6", "9.5", "1000", "0.03", "1e18", "1e-18", "101", "17", "1e-3", "1e9", "7", "8")
 _EXTREME = ("1e30", "1e-30", "1e100", "1e-100", "1e300", "1e-300", "1e2000", "1e-2000")
 _ANGLES = tuple(sympy.pi * sympy.Rational(share) for share in ("1/2", "1", "-1/2", "1/4", "-1", "3/2", "2"))
+_STATIONS = ("0.77", "2.3", "4.1", "7.3", "13.7", "29")
 _MODERATE = 20
 _MOST_REJECTED = 1200
 
@@ -151,6 +152,21 @@ class Points:
             places = islice(product(*(range(min(size, len(column))) for column in columns)), _MOST_REJECTED)
             for indices in sorted((each for each in places if size - 1 in each), key=sum):
                 yield {s: column[i] for s, column, i in zip(self._ranges, columns, indices, strict=True)}
+
+    def lines(self, symbol: Symbol) -> Iterator[list[Place]]:
+        """Points in order along one variable, with each landmark between two of them."""
+        found, whole = self._ranges[symbol], sympy.Tuple(*self._case.sides)
+        for base in self._bases()[: 3 if len(self._ranges) > 1 else 1]:
+            marks = [Fraction(0), *self._zeros(whole, symbol, base)]
+            values = [
+                rounded(mark + way * (abs(mark) or 1) * Fraction(1, 73), 4)
+                for mark in marks
+                for way in (1, -1)
+            ]
+            values += [way * Fraction(size) for size in _STATIONS for way in (1, -1)]
+            inside = _inside(found, [*values, *ordinary_values(found)[:2], *edge_values(found)])
+            line = (base | {symbol: value} for value in sorted(inside))
+            yield list(filter(self._case.domain.admits, line))
 
     def _fresh(self, points: Iterable[Place], wanted: int) -> list[Place]:
         found: list[Place] = []

@@ -1,7 +1,7 @@
 """A user's claim, read as it is written: its sides, its domain, and how much work each point takes."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from math import log10
 from typing import NamedTuple
@@ -17,7 +17,8 @@ from ..._errors import DomainError
 from ..._expr.functions import parts_of_type
 from ..._expr.quantities import Held
 from ..._expr.slope import Slope
-from ..._language.ranges import Conditions, Range, read_conditions
+from ..._expr.special import Limit
+from ..._language.ranges import Conditions, Range, read_with_definitions
 from ..._language.reader import Reader, Statement
 from ..._language.routes import first_route
 from ..._language.simulations import is_simulated
@@ -75,14 +76,7 @@ class Problem:
         _refuse_mismatch(claim, self.statement.relation)
         texts = [self.statement.left, self.statement.right, *([claim.remainder] if claim.remainder else [])]
         self.notation, conditions = self._conditions()
-        names = _names(texts, self.notation)
-        for _ in conditions.relations:
-            names |= {
-                n
-                for text in conditions.relations
-                if _names([text], self.notation) & names
-                for n in _names([text], self.notation)
-            }
+        names = related_names([*texts, *claim.chain], self.notation, conditions.relations)
         relations = [text for text in conditions.relations if _names([text], self.notation) & names]
         listed = {name: found for name, found in conditions.ranges.items() if found.cases and name in names}
         if sympy.prod(len(found.cases) for found in listed.values()) > MAX_CASES:
@@ -106,18 +100,8 @@ class Problem:
 
     def _conditions(self) -> tuple[dict[str, str], Conditions]:
         claim = self.claim
-        found = read_conditions(claim.where, claim.notation)
-        notation = {**claim.notation, **found.definitions}
-        if found.definitions:
-            # The other conditions may speak of what these define.
-            defining = [
-                text for text, _ in found.texts if read_conditions([text], claim.notation).definitions
-            ]
-            others = [text for text, _ in found.texts if text not in defining]
-            found = replace(
-                read_conditions(others, notation), texts=found.texts, definitions=found.definitions
-            )
-        names = _names([claim.statement, claim.limit], notation)
+        notation, found = read_with_definitions(claim.where, claim.notation)
+        names = _names([claim.statement, claim.limit, *claim.chain], notation)
         is_variable = claim.limit.strip().startswith(SMALL_GAMMA) or any(
             "gamma" in used for _, used in found.texts
         )
@@ -138,10 +122,13 @@ class Problem:
         scope = {name: Rational(value) for name, value in values.items()}
         sides = [reader.read(text, scope) for text in texts]
         tests = [reader.read(text, scope, Boolean) for text in relations]
-        return Case(values, sides, Domain(sides, reader.needs, conditions, tests))
+        members = [reader.read(text, scope) for text in self.claim.chain]
+        return Case(values, sides, Domain([*sides, *members], reader.needs, conditions, tests))
 
     def _describe(self, conditions: Conditions, variables: set[str], names: set[str]) -> None:
         variables |= names & set(conditions.definitions)
+        # A condition on the variable of a limit can make it whole, or choose its side.
+        variables |= names if any(side.has(Limit) for side in self.cases[0].sides) else set()
         used = [text for text, among in conditions.texts if variables & set(among)]
         self.where = tuple(dict.fromkeys([*used, *self.cases[0].domain.implied]))
         # A file's conditions are shared by its claims, so there an unused one is no slip.
@@ -166,6 +153,14 @@ def _refuse_mismatch(claim: Claim, relation: str) -> None:
         raise DomainError(f"a tolerance or a limit goes with ~, not with {relation}")
     if (claim.remainder or claim.along) and not claim.limit:
         raise DomainError("a remainder or steps need a limit")
+
+
+def related_names(texts: Iterable[str], notation: Mapping[str, str], relations: list[str]) -> set[str]:
+    """The names in the texts, and those that the relations tie to them."""
+    names, tied = _names(texts, notation), [_names([text], notation) for text in relations]
+    for _ in tied:
+        names = names.union(*(each for each in tied if each & names))
+    return names
 
 
 def _names(texts: Iterable[str], notation: Mapping[str, str]) -> set[str]:

@@ -1,0 +1,93 @@
+"""Statements that come down to plain ones: chains, claims under an implicit condition, antiderivatives."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from ..._errors import DomainError
+from ..._language.reader import Statement
+from .._claims.records import Claim
+from .._findings import Judgement
+from . import full_check
+from .antiderivatives import indefinite_integrals, judge_antiderivative
+from .counterexample import Clock
+from .implicit import Solved, solved
+
+_WEAKEST_FIRST = ("refuted", "undecided", "confirmed", "proved")
+
+
+def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgement]:
+    """Ever fuller judgements of any statement, as `full_check.judgements` gives them for a plain one."""
+    yield Judgement(statement=claim.statement, where=claim.where, verdict="undecided", reason="")
+    if len(links := Statement.links(claim.statement)) > 1:
+        yield from _of_chain(claim, links, timeout, deadline)
+    elif solution := solved(claim):
+        yield from _of_branches(claim, solution, timeout, deadline)
+    elif indefinite_integrals(claim.statement):
+        judge = partial(full_check.judgements, timeout=timeout, deadline=deadline)
+        yield from judge_antiderivative(claim, judge, Clock(timeout, deadline))
+    else:
+        yield from full_check.judgements(claim, timeout, deadline)
+
+
+def _of_chain(claim: Claim, links: list[str], timeout: float, deadline: float) -> Iterator[Judgement]:
+    """Each link is judged on the domain of the whole chain."""
+    statements = [Statement.split(link) for link in links]
+    sides = (side for each in statements for side in (each.left, each.right))
+    members = tuple(side for side in dict.fromkeys(sides) if not indefinite_integrals(side))
+    found = []
+    for link, statement in zip(links, statements, strict=True):
+        part = replace(claim, statement=link, chain=members)
+        if statement.relation != "~" and any(each.relation == "~" for each in statements):
+            part = replace(part, tolerance="", limit="", along=(), remainder="")
+        for last in judgements(part, timeout, deadline):
+            named = replace(last, statement=claim.statement, reason=f"in the link {link}, {last.reason}")
+            if last.verdict == "refuted":
+                yield named
+        if last.verdict == "refuted":
+            return
+        found.append((last, named))
+    whole = _together([named if last.verdict == "undecided" else last for last, named in found])
+    if whole.verdict != "undecided":
+        verdicts = (f"{link} is {last.verdict}" for link, (last, _) in zip(links, found, strict=True))
+        whole = replace(whole, reason=f"each link holds: {'; '.join(verdicts)}")
+    yield replace(whole, statement=claim.statement)
+
+
+def _of_branches(claim: Claim, solution: Solved, timeout: float, deadline: float) -> Iterator[Judgement]:
+    found, is_whole, trouble = [], solution.is_whole, None
+    for branch in solution.branches:
+        try:
+            for last in judgements(branch.claim, timeout, deadline):
+                if last.verdict == "refuted":
+                    # A repair was tried on this branch alone.
+                    yield branch.restored(last if len(solution.branches) == 1 else replace(last, repairs=()))
+        except DomainError as error:
+            if "meets" not in str(error):
+                raise
+            # That the search found no point of a branch does not show that it has none.
+            is_whole, trouble = False, error
+            continue
+        if last.verdict == "refuted":
+            return
+        found.append(branch.restored(last))
+    if not found:
+        raise DomainError("no point was found that meets all the conditions") from trouble
+    whole = _together(found)
+    if whole.verdict == "proved" and not is_whole:
+        reason = "it holds at the solutions of the condition that were found, and there may be others"
+        whole = replace(whole, verdict="confirmed", reason=reason, proof=None)
+    yield whole
+
+
+def _together(parts: list[Judgement]) -> Judgement:
+    """A whole is as sure as its weakest part."""
+    weakest = min(parts, key=lambda part: _WEAKEST_FIRST.index(part.verdict))
+    proofs = dict.fromkeys(part.proof for part in parts if part.proof)
+    return replace(
+        weakest,
+        proof="; ".join(proofs) if weakest.proof else None,
+        where=tuple(dict.fromkeys(text for part in parts for text in part.where)),
+        points=tuple({tuple(point.items()): point for part in parts for point in part.points}.values()),
+        notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
+    )
