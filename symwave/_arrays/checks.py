@@ -1,6 +1,7 @@
 """Turning what users pass into float64 arrays, and refusing what is out of range."""
 
 import math
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -19,24 +20,35 @@ Result = np.float64 | Floats
 _FLOAT_BITS = 48
 
 
-def together(**arrays: Floats) -> tuple[Floats, ...]:
+def common_shape(arrays: Mapping[str, Floats]) -> tuple[int, ...]:
     try:
-        return tuple(np.broadcast_arrays(*arrays.values()))
+        return np.broadcast(*arrays.values()).shape
     except ValueError:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise DomainError(f"the shapes do not broadcast: {shapes}") from None
 
 
+def together(**arrays: Floats) -> tuple[Floats, ...]:
+    common_shape(arrays)
+    return tuple(np.broadcast_arrays(*arrays.values()))
+
+
 def as_floats(value: ArrayLike, name: str) -> Floats:
     """`value` as a float64 array. Masked entries become NaN."""
     try:
-        kind = np.asarray(value).dtype.kind
+        array = np.asanyarray(value)
+        kind = array.dtype.kind
         if value is None or kind not in "iufO":
             raise TypeError
         if kind == "O":
             value = np.frompyfunc(partial(_as_sharp_as_a_float, name), 1, 1)(
                 np.ma.filled(np.ma.asarray(value), np.nan)
             )
+        # A list may hold masked arrays. Anything else is not read a second time.
+        elif not isinstance(value, list | tuple):
+            value = array
+        if type(value) is np.ndarray:
+            return value.astype(np.float64, copy=False)
         return np.ma.filled(np.ma.asarray(value, dtype=np.float64), np.nan)
     except DomainError:
         raise
@@ -68,9 +80,9 @@ class Column:
 
     def __init__(self, argument: Argument, value: ArrayLike, clip: bool) -> None:
         array = as_floats(value, argument.name)
-        low, high = (float(array.min()), float(array.max())) if array.size else (math.nan, math.nan)
+        low, high = _extremes(array)
         excluded = excludes(argument, low, float) or excludes(argument, high, float)
-        if excluded or argument.integer or math.isnan(low):
+        if excluded or math.isnan(low) or (argument.integer and (low != high or low % 1)):
             outside = np.zeros(array.shape, dtype=bool) | excludes(argument, array, float)
             if argument.integer:
                 outside |= np.floor(array) < array
@@ -81,6 +93,13 @@ class Column:
         )
         self.name, self.integer = argument.name, argument.integer
         self.low, self.high, self.varies = low, high, low != high
+
+
+def _extremes(array: Floats) -> tuple[float, float]:
+    if array.size > 4096:
+        return float(array.min()), float(array.max())
+    # These start up in a quarter of the time, but may copy.
+    return (array.item(array.argmin()), array.item(array.argmax())) if array.size else (math.nan, math.nan)
 
 
 def finite(values: ArrayLike, name: str) -> Floats:

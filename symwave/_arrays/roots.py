@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._errors import DomainError, PrecisionError
-from . import Array
+from . import Array, at
 from .checks import Floats
 
 _MOST_STEPS = 100
@@ -21,10 +21,18 @@ def newton(step: Callable[..., Array], start: Array, scale: Array, *arguments: A
     for _ in range(_MOST_STEPS):
         if not rows.size:
             return x
-        change = step(x[rows], *(argument[rows] for argument in arguments))
+        change = step(x[rows], *(at(rows, argument) for argument in arguments))
         x[rows] += change
-        rows = rows[~(np.abs(change) <= _LAST_STEP * (scale[rows] + np.abs(x[rows])))]
+        rows = rows[~(np.abs(change) <= _LAST_STEP * (at(rows, scale) + np.abs(x[rows])))]
     raise PrecisionError("a quantile did not converge")
+
+
+def newton_at_one_point(step: Callable[..., float], x: float, scale: float, *arguments: float) -> float:
+    for _ in range(_MOST_STEPS):
+        x += (change := step(x, *arguments))
+        if abs(change) <= _LAST_STEP * (scale + abs(x)):
+            return x
+    raise ArithmeticError
 
 
 def bisect_bits(

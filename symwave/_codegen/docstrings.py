@@ -41,6 +41,8 @@ def docstring(quantity: Quantity, layer: str, options: dict[str, int]) -> str:
         parameters.append(_entry(f"digits : int, default {options['digits']}", meaning))
     if "expand" in options:
         parameters.append(_entry("expand : bool, default False", "Write the sum out, however long it is."))
+    if "out" in options:
+        parameters.append(_entry("out : ndarray, optional", "A float64 array to fill and return."))
     unit = f"Unit: {quantity.unit}." if quantity.unit else "Dimensionless."
     refusals = ["If an argument is outside its domain.", *(f"Also, {c.text}." for c in quantity.constraints)]
     notes = (quantity.notes, _KINDS[quantity.kind], _units(quantity))

@@ -3,7 +3,7 @@
 import inspect
 from pathlib import Path
 from textwrap import indent
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..catalog import QUANTITIES, Argument, Quantity
 from ..symbolic._shared import WRITERS
@@ -28,7 +28,13 @@ LAYERS = {
 }
 # Where each of those types is imported from.
 _LIBRARY_TYPES = {"Expr": "sympy", "mpf": "mpmath", "arb": "flint", "ArrayLike": "numpy.typing"}
-_OWN_TYPES = {"Value": "._inputs", "Number": ".._base.numbers", "Result": "._dispatch"}
+_OWN_TYPES = {
+    "Value": "._inputs",
+    "Number": ".._base.numbers",
+    "Result": "._dispatch",
+    "Floats": "._dispatch",
+}
+_OPTION_TYPES = {"digits": "int", "expand": "bool", "out": "Floats | None"}
 
 
 def sources(notice: str) -> dict[Path, str]:
@@ -43,7 +49,7 @@ def sources(notice: str) -> dict[Path, str]:
 
 
 def _imports(layer: _Layer) -> str:
-    types = layer.takes, layer.gives
+    types = layer.takes, layer.gives, *(["Floats"] if layer is LAYERS["fast"] else [])
     library, own = ({t: homes[t] for t in types if t in homes} for homes in (_LIBRARY_TYPES, _OWN_TYPES))
     return f"{import_lines(library)}\n{import_lines(own | {layer.call: layer.dispatcher})}"
 
@@ -57,7 +63,7 @@ def _function(layer: str, quantity: Quantity) -> str:
     options = _options(layer, quantity.name)
     parameters = [parameter(argument, takes) for argument in quantity.arguments]
     if options:
-        parameters += ["*", *(f"{key}: {type(value).__name__} = {value}" for key, value in options.items())]
+        parameters += ["*", *(f"{key}: {_OPTION_TYPES[key]} = {value}" for key, value in options.items())]
     passed = [f'"{quantity.name}"', *(a.name for a in quantity.arguments), *(f"{k}={k}" for k in options)]
     return (
         wrapped(f"def {quantity.name}", parameters, f" -> {gives}:")
@@ -66,8 +72,10 @@ def _function(layer: str, quantity: Quantity) -> str:
     )
 
 
-def _options(layer: str, name: str) -> dict[str, int]:
+def _options(layer: str, name: str) -> dict[str, Any]:
     """The keyword-only arguments, with their defaults."""
     if layer == "symbolic" and name in WRITERS:
         return inspect.getfullargspec(WRITERS[name]).kwonlydefaults or {}
+    if layer == "fast":
+        return {"out": None}
     return {"digits": 30} if layer in ("precise", "certified") else {}

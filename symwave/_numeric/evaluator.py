@@ -95,6 +95,15 @@ def function_of(variable: Symbol, expression: Basic, scope: Scope, arithmetic: A
     return lambda x: arithmetic.number(read(x))
 
 
+def function_of_all(
+    variables: Sequence[Symbol], expression: Basic, scope: Scope, arithmetic: Arithmetic
+) -> Callable:
+    """`function_of` for several variables, whose values it takes as one new sequence at each call."""
+    varying = {variable: _Varying(operator.itemgetter(place)) for place, variable in enumerate(variables)}
+    read = _reader(_Evaluator(arithmetic).node(expression, {**scope, **varying}))
+    return lambda values: arithmetic.number(read(values))
+
+
 class _Evaluator:
     def __init__(self, arithmetic: Arithmetic) -> None:
         self._arithmetic = arithmetic

@@ -73,6 +73,8 @@ def checked_values(quantity: Quantity, *values: Number) -> tuple[Any, ...]:
 
 
 def checked_digits(quantity: Quantity, digits: Number) -> int:
+    if type(digits) is int and 1 <= digits <= quantity.max_digits:
+        return digits
     allowed = Argument(name="digits", meaning="", low=1, high=quantity.max_digits, integer=True)
     return checked_value(allowed, digits)
 

@@ -6,15 +6,16 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .. import catalog
-from .._arrays.checks import Column, Result, together
+from .._arrays import at
+from .._arrays.checks import Column, Floats, Result, common_shape
 from .._errors import DomainError
 from ..catalog._shared import in_fast, tied_names
 from . import _pieces
 from ._kernel import Array
-from ._labels import Named, keeping_labels
+from ._labels import Named, at_once, keeping_labels
 from ._scalar import at_one_point, is_generated, scalar_twin
 
 # The temporary arrays of one block stay in the processor's cache.
@@ -26,9 +27,9 @@ class Method(NamedTuple):
 
     Integer arguments reach it as ints: it is called once for each distinct set of them. Without `grouped`
     they reach it as arrays, like the rest. A law with a power tail has no limit within float64, and turns
-    `clip` off. A closed form has a twin for `one` point, which a generated form need not name; an argument
-    that is the same at all points reaches it as a number. A `smooth` law of a crest's height may be taken
-    from polynomial pieces. An overflow is refused; with `finite`, every infinity is one, and with None,
+    `clip` off. There may be a twin for `one` point, which a generated form need not name; then an argument
+    that is the same at all points reaches `compute` as a number. A `smooth` law of a crest's height may be
+    taken from polynomial pieces. An overflow is refused; with `finite`, every infinity is one, and with None,
     as for a logarithm, none is.
     """
 
@@ -49,43 +50,80 @@ def broadcast(name: str, compute: Callable[..., Array], *values: ArrayLike, **op
     return apply(name, Method(compute, **options).with_twin(), values)
 
 
-def apply(name: str, method: Method, values: tuple[ArrayLike, ...]) -> Result:
+def apply(name: str, method: Method, values: tuple[ArrayLike, ...], out: Floats | None = None) -> Result:
     """Check the arguments of a quantity, and compute. The result keeps their pandas or xarray labels."""
-    if method.one and (value := at_one_point(name, method.one, values)) is not None:
+    if method.one and out is None and (value := at_one_point(name, method.one, values)) is not None:
         return value
     named = {argument.name: value for argument, value in zip(_arguments(name), values, strict=True)}
-    return keeping_labels(partial(_on_arrays, name, method), named)
+    if out is None:
+        return keeping_labels(partial(_on_arrays, name, method), named)
+    if not (isinstance(out, np.ndarray) and out.dtype == np.float64 and out.flags.writeable):
+        raise DomainError("out must be a writable numpy array of float64")
+    return _on_arrays(name, method, at_once(named), out)
 
 
-def _on_arrays(name: str, method: Method, values: Named) -> Result:
-    compute, grouped, clip, one, smooth, finite = method
-    columns = [Column(argument, values[argument.name], clip) for argument in _arguments(name)]
-    arrays = together(**{column.name: column.values for column in columns})
-    _check_constraints(name, {column.name: array for column, array in zip(columns, arrays, strict=True)})
-    flat = [array.reshape(-1) for array in arrays]
+@np.errstate(all="ignore")
+def _on_arrays(name: str, method: Method, values: Named, out: Floats | None = None) -> Result:
+    columns = [Column(argument, values[argument.name], method.clip) for argument in _arguments(name)]
+    shape = common_shape({column.name: column.values for column in columns})
+    if (
+        out is not None
+        and common_shape({"the arguments": np.broadcast_to(0, shape), "out": out}) != out.shape
+    ):
+        raise DomainError(f"out has the shape {out.shape}, but the result has {shape}")
+    is_direct = (
+        type(out) is np.ndarray
+        and out.shape == shape
+        and out.flags.c_contiguous
+        and not any(np.may_share_memory(out, column.values) for column in columns)
+    )
+    result: Array = out if is_direct else np.empty(shape)
+    if result.size:
+        _fill(result.reshape(-1), name, method, columns, [_flat(column, shape) for column in columns])
+    if out is None:
+        return result[()]
+    if not is_direct:
+        out[...] = result
+    return out
+
+
+def _flat(column: Column, shape: tuple[int, ...]) -> Array:
+    """A number, if the argument is the same at all points."""
+    if not column.varies:
+        return column.values.flat[0]
+    return (column.values if column.values.shape == shape else np.broadcast_to(column.values, shape)).ravel()
+
+
+def _fill(result: Array, name: str, method: Method, columns: list[Column], flat: list[Array]) -> None:
+    compute, grouped, _, one, smooth, finite = method
+    _check_constraints(name, {column.name: array for column, array in zip(columns, flat, strict=True)})
     whole = [grouped and column.integer for column in columns]
     keys = [flat[index] for index, column in enumerate(columns) if whole[index] and column.varies]
     varying = [index for index, column in enumerate(columns) if column.varies and not whole[index]]
-    has_nan = any(math.isnan(column.low) for column in columns)
+    holed = [flat[index] for index, column in enumerate(columns) if math.isnan(column.low)]
+    if holed:
+        result.fill(np.nan)
+    if not (one and varying):
+        flat = [np.broadcast_to(array, result.shape) for array in flat]
 
-    def arguments(rows: Any) -> Iterator[Array]:
-        for index, array in enumerate(flat):
-            is_single = one and varying and index not in varying
-            yield int(array[rows][0]) if whole[index] else array[0] if is_single else array[rows]
+    def arguments(rows: Any) -> list[Array]:
+        parts = [at(rows, array) for array in flat]
+        return [int(at(0, part)) if is_whole else part for part, is_whole in zip(parts, whole, strict=True)]
 
-    result = np.full(flat[0].size, np.nan) if has_nan else np.empty(flat[0].size)
-    with np.errstate(all="ignore"):
-        if smooth and result.size >= _pieces.FEWEST_POINTS and varying == [0] and not (keys or has_nan):
-            _, *rest = arguments(slice(1))
-            law = _pieces.in_pieces(lambda x: compute(x, *rest), columns[0].low, columns[0].high)
-            for rows in _blocks(flat, keys, has_nan):
-                result[rows] = law(flat[0][rows])
-        else:
-            for rows in _blocks(flat, keys, has_nan):
-                result[rows] = compute(*arguments(rows))
-    if finite is not None and (infinite := np.isinf(result)).any():
-        _refuse_overflow(name, [array[infinite] for array in flat], finite)
-    return result.reshape(arrays[0].shape)[()]
+    first = columns[0]
+    if (
+        smooth
+        and varying == [0]
+        and not (keys or holed)
+        and _pieces.repay(result.size, first.low, first.high)
+    ):
+        law, (_, *rest) = compute, arguments(slice(1))
+        quicker = _pieces.in_pieces(lambda x: law(x, *rest), first.low, first.high)
+        compute = lambda x, *_: quicker(x)  # noqa: E731
+    for rows in _blocks(result.size, keys, holed):
+        result[rows] = compute(*arguments(rows))
+    if finite is not None and np.count_nonzero(infinite := np.isinf(result)):
+        _refuse_overflow(name, [np.broadcast_to(array, result.shape)[infinite] for array in flat], finite)
 
 
 def _refuse_overflow(name: str, points: list[Array], finite: bool) -> None:
@@ -110,20 +148,21 @@ def _arguments(name: str) -> tuple[catalog.Argument, ...]:
     return tuple(in_fast(each) for each in catalog.lookup(name).arguments)
 
 
-def _check_constraints(name: str, arrays: dict[str, NDArray[np.float64]]) -> None:
+def _check_constraints(name: str, flat: dict[str, Array]) -> None:
     for constraint in catalog.lookup(name).constraints:
-        broken = constraint.broken(*(arrays[key] for key in tied_names(constraint)))
-        if broken.any():
-            shown = ", ".join(f"{key} = {float(arrays[key][broken][0])!r}" for key in tied_names(constraint))
+        broken = constraint.broken(*(flat[key] for key in tied_names(constraint)))
+        if np.count_nonzero(broken):
+            row = np.argmax(broken)
+            shown = ", ".join(f"{key} = {float(at(row, flat[key]))!r}" for key in tied_names(constraint))
             raise DomainError(f"{constraint.text} (got {shown})")
 
 
-def _blocks(columns: list[Array], keys: list[Array], has_nan: bool) -> Iterator[Any]:
+def _blocks(size: int, keys: list[Array], holed: list[Array]) -> Iterator[Any]:
     """The rows without NaN, a block at a time. Within a block each key is the same."""
-    if not (keys or has_nan):
-        yield from (slice(start, start + _BLOCK) for start in range(0, columns[0].size, _BLOCK))
+    if not (keys or holed):
+        yield from (slice(start, start + _BLOCK) for start in range(0, size, _BLOCK))
         return
-    rows = np.flatnonzero(~np.logical_or.reduce([np.isnan(column) for column in columns]))
+    rows = np.flatnonzero(~np.logical_or.reduce([np.isnan(column) for column in keys + holed]))
     groups = [rows]
     if keys:
         rows = rows[np.lexsort([key[rows] for key in keys])]

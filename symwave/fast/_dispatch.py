@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import catalog
-from .._arrays.checks import LARGEST
+from .._arrays.checks import LARGEST, Floats
 from . import _generated
 from ._broadcast import Method, Result, apply
 from ._kernel import Array
@@ -25,9 +25,9 @@ def method_for(name: str, **options: Any) -> Callable[[Compute], Compute]:
     return lambda compute: _METHODS.setdefault(name, Method(compute, **options)).compute
 
 
-def value_of(name: str, *values: ArrayLike) -> Result:
+def value_of(name: str, *values: ArrayLike, out: Floats | None = None) -> Result:
     """The value of a quantity at arguments as users give them."""
-    return apply(name, _route(name), values)
+    return apply(name, _route(name), values, out)
 
 
 @cache

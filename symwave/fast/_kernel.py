@@ -9,18 +9,22 @@ import numpy as np
 from scipy import special
 
 from .._arrays import Array as Array
+from .._arrays import at
 from .._arrays.rules import gauss_legendre
 from . import _mills
 
 cos = np.cos
 exprel = special.exprel
 rgamma = special.rgamma
-normal_cdf = special.ndtr
+normal_ppf = special.ndtri
 power = np.float_power
 hypot = np.hypot
 floor = math.floor
 gamma = math.gamma
 loggamma = math.lgamma
+
+# The normal law is 0 and 1 beyond these ends. At this many points the table and scipy take the same time.
+_FIRST, _LAST, _NODES_A_UNIT, _FEWEST_FOR_A_TABLE = -39.0, 9.0, 1024, 1200
 
 # Gauss's rule for a mean over [0, 1]: each share of the way, with its weight.
 MEAN_RULE = [(float(share), float(weight)) for share, weight in zip(*gauss_legendre(9), strict=True)]
@@ -33,23 +37,60 @@ def select(arguments: tuple[Array, ...], *cases: tuple[Any, Callable[..., Array]
             size = argument.size
             break
     else:
-        for condition, case in cases:
-            if condition:
-                return np.float64(case(*arguments))
-    result, left = np.empty(size), np.ones(size, dtype=bool)
+        return np.float64(next(case for condition, case in cases if condition)(*arguments))
+    result = left = None
     for condition, case in cases:
-        chosen = left & condition
-        if chosen.all():
-            result[:] = case(*arguments)
-            break
-        if chosen.any():
-            rows = np.flatnonzero(chosen)
-            result[rows] = case(*(a[rows] if np.ndim(a) else a for a in arguments))
-            left &= ~chosen
+        if type(condition) is np.ndarray:
+            chosen = condition if left is None else condition & left
+        elif condition:
+            chosen = left
+        else:
+            continue
+        if chosen is None or (count := np.count_nonzero(chosen)) == size:
+            value = case(*arguments)
+            return value if type(value) is np.ndarray and value.ndim else np.full(size, value, dtype=float)
+        if count:
+            rows, result = chosen.nonzero()[0], np.empty(size) if result is None else result
+            result[rows] = case(*[at(rows, argument) for argument in arguments])
+            left = ~chosen if left is None else left ^ chosen
     return result
 
 
+def normal_cdf(z: Array) -> Array:
+    """For many points, Taylor's series about the nearest node of a table is quicker than scipy."""
+    if type(z) is not np.ndarray or z.size < _FEWEST_FOR_A_TABLE:
+        return special.ndtr(z)
+    values, densities = _normal_table()
+    offset = z.clip(_FIRST, _LAST)
+    offset *= _NODES_A_UNIT
+    node = np.rint(offset)
+    offset -= node
+    # With h the distance from the node z0, the series is in a = z0 h and b = h^2, here over `unit`.
+    a, b, unit = node * offset, offset * offset, _NODES_A_UNIT**-2.0
+    series = a * (unit**4 / 120)
+    series -= unit**3 / 24
+    for term in (unit**2 / 6, b * (unit**2 / 8) - unit / 2, b * (-unit / 6) + 1):
+        series *= a
+        series += term
+    node -= _FIRST * _NODES_A_UNIT
+    index = node.astype(np.intp)
+    series *= offset
+    series *= densities.take(index, mode="clip")
+    series += values.take(index, mode="clip")
+    return series
+
+
+@cache
+def _normal_table() -> tuple[Array, Array]:
+    nodes = np.arange(_FIRST * _NODES_A_UNIT, _LAST * _NODES_A_UNIT + 1) / _NODES_A_UNIT
+    densities = np.exp(-0.5 * nodes * nodes) / math.sqrt(2 * math.pi)
+    tails = densities * _mills.zeroth(np.abs(nodes))
+    return np.where(nodes < 0, tails, 1 - tails), densities / _NODES_A_UNIT
+
+
 def scaled(factor: Array, value: Array) -> Array:
+    if type(factor) is not np.ndarray and factor:
+        return factor * value
     return np.where(factor == 0, 0.0, factor * value)
 
 
@@ -63,7 +104,7 @@ def log_sum(logarithms: Iterable[Array]) -> Array:
 
 def gauss(x: Array) -> Array:
     """exp(-x^2 / 2). The square is split into an exact part and a small one, as its rounding would show."""
-    x = np.clip(x, -40.0, 40.0)
+    x = np.minimum(abs(x), 40.0)
     head = np.rint(x * 65536) / 65536
     return np.exp(-0.5 * head * head) * np.exp(-0.5 * (x - head) * (x + head))
 

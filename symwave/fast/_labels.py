@@ -1,15 +1,17 @@
-"""Takes the labels off pandas and xarray arguments, and puts them on the result.
+"""Takes the labels off pandas and xarray arguments, and puts them on the result. A dask array stays lazy.
 
-Neither library is imported: whoever holds one of their objects has loaded it already.
+No such library is imported: whoever holds one of their objects has loaded it already.
 """
 
 import sys
 import warnings
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from .._arrays.checks import as_floats
 from .._errors import DomainError
 
 Named = Mapping[str, Any]
@@ -37,12 +39,42 @@ def keeping_labels(compute: Callable[[Named], Any], values: Named) -> Any:
     except DomainError as mismatch:
         # Programs that rely on the pairing by position must keep working.
         try:
-            result = compute(values)
+            result = _lazily(compute, values)
         except DomainError:
             raise mismatch from None
         warnings.warn(f"{mismatch}. They were paired by position, without labels", stacklevel=4)
         return result
-    return relabel(compute(bare))
+    return relabel(_lazily(compute, bare))
+
+
+def at_once(values: Named) -> Named:
+    """The bare values, for a result that goes into a given array."""
+    if _PLAIN.issuperset(map(type, values.values())):
+        return values
+    bare, _ = without_labels(values)
+    if unfit := _those(bare, "dask.array", "Array") | _those(bare, "xarray", "Dataset"):
+        raise DomainError(f"out cannot be used, as {next(iter(unfit))} is a dask array or a Dataset")
+    return bare
+
+
+def _lazily(compute: Callable[[Named], Any], values: Named) -> Any:
+    if not (lazy := _those(values, "dask.array", "Array")):
+        return compute(values)
+    # What can be checked without the lazy values is checked now: NaN passes, and costs nothing.
+    unknown = {name: np.nan if each.dtype.kind in "iufO" else None for name, each in lazy.items()}
+    compute({**values, **unknown})
+    arrays = {name: lazy[name] if name in lazy else as_floats(each, name) for name, each in values.items()}
+    try:
+        return sys.modules["dask.array"].core.elemwise(
+            partial(_by_name, compute, tuple(arrays)), *arrays.values(), dtype=np.float64
+        )
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise DomainError(f"the shapes do not broadcast: {shapes}") from None
+
+
+def _by_name(compute: Callable[[Named], Any], names: tuple[str, ...], *blocks: Any) -> Any:
+    return compute(dict(zip(names, blocks, strict=True)))
 
 
 def without_labels(values: Named) -> tuple[Named, Relabel]:
@@ -119,7 +151,8 @@ def _from_xarray(cubes: Named) -> tuple[Named, Relabel]:
             cube = _ordered_as(model, cube, earlier, name)
         aligned[name] = cube
     dimensions = list(dict.fromkeys(each for cube in aligned.values() for each in cube.dims))
-    arrays = {name: cube.variable.set_dims(dimensions).to_numpy() for name, cube in aligned.items()}
+    spread = {name: cube.variable.set_dims(dimensions) for name, cube in aligned.items()}
+    arrays = {name: each.data if each.chunks else each.to_numpy() for name, each in spread.items()}
 
     def label(result: Any) -> Any:
         # The coordinates keep their attributes; those of the values are no longer true.

@@ -6,13 +6,18 @@ import numpy as np
 
 from ._kernel import Array
 
-FEWEST_POINTS = 2**17
-
 _PIECES_A_UNIT, _DEGREE, _REACH = 256, 5, 40
 _AGREEMENT = 1e-13
+_AT_ONCE = 2**14
 # A piece is fitted at the even ones of these shares of its width, both ends included, and tested at the odd.
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 2 * _DEGREE + 1))) / 2
 _TESTED = (1, _DEGREE, 2 * _DEGREE - 1)
+
+
+def repay(size: int, low: float, high: float) -> bool:
+    """Whether so many heights take longer one by one than the pieces take to fit and then to sum."""
+    fitted = (min(high, _REACH) - max(low, -_REACH)) * _PIECES_A_UNIT * (_DEGREE + 1 + len(_TESTED))
+    return fitted > 0 and size > 2 * fitted + 20_000
 
 
 def in_pieces(law: Callable[[Array], Array], low: float, high: float) -> Callable[[Array], Array]:
@@ -27,10 +32,10 @@ def in_pieces(law: Callable[[Array], Array], low: float, high: float) -> Callabl
         share -= start
         index = start.astype(np.intp)
         index -= first - 1
-        result = table[_DEGREE].take(index)
+        result = table[_DEGREE].take(index, mode="clip")
         for power in range(_DEGREE - 1, -1, -1):
             result *= share
-            result += table[power].take(index)
+            result += table[power].take(index, mode="clip")
         if np.isnan(result.sum()):
             failed = np.flatnonzero(np.isnan(result))
             result[failed] = law(x[failed])
@@ -43,7 +48,9 @@ def _fitted(law: Callable[[Array], Array], starts: Array) -> Array:
     """The coefficient of each power in each piece; NaN for a piece that fails."""
     # On a binary grid the heights are exact.
     shares = np.round(_SHARES[[*range(0, _SHARES.size, 2), *_TESTED]] * 2**20) / 2**20
-    values = np.array([law((starts + share) / _PIECES_A_UNIT) for share in shares])
+    heights = ((starts + shares[:, None]) / _PIECES_A_UNIT).ravel()
+    parts = np.array_split(heights, 1 + heights.size // _AT_ONCE)
+    values = np.concatenate([law(part) for part in parts]).reshape(shares.size, -1)
     powers, rises = np.vander(shares, _DEGREE + 1, increasing=True), values - values[0]
     table = np.linalg.solve(powers[: _DEGREE + 1], rises[: _DEGREE + 1])
     error = np.abs(powers @ table - rises).max(axis=0)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from ._dispatch import Result, value_of
+from ._dispatch import Floats, Result, value_of
 
 
-def crest_pdf(x: ArrayLike, eps: ArrayLike) -> Result:
+def crest_pdf(x: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Density of the height of a crest.
 
     Formula::
@@ -24,6 +24,8 @@ def crest_pdf(x: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -53,10 +55,10 @@ def crest_pdf(x: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.00663048
     """
-    return value_of("crest_pdf", x, eps)
+    return value_of("crest_pdf", x, eps, out=out)
 
 
-def crest_cdf(x: ArrayLike, eps: ArrayLike) -> Result:
+def crest_cdf(x: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability that a crest is at most x.
 
     Formula::
@@ -72,6 +74,8 @@ def crest_cdf(x: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -99,10 +103,10 @@ def crest_cdf(x: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.998106
     """
-    return value_of("crest_cdf", x, eps)
+    return value_of("crest_cdf", x, eps, out=out)
 
 
-def crest_sf(x: ArrayLike, eps: ArrayLike) -> Result:
+def crest_sf(x: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability that a crest exceeds x.
 
     Formula::
@@ -118,6 +122,8 @@ def crest_sf(x: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -145,10 +151,10 @@ def crest_sf(x: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.00189442
     """
-    return value_of("crest_sf", x, eps)
+    return value_of("crest_sf", x, eps, out=out)
 
 
-def crest_ppf(p: ArrayLike, eps: ArrayLike) -> Result:
+def crest_ppf(p: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Height that a crest stays below with probability p.
 
     Formula::
@@ -163,6 +169,8 @@ def crest_ppf(p: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -191,10 +199,10 @@ def crest_ppf(p: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     -0.0945661
     """
-    return value_of("crest_ppf", p, eps)
+    return value_of("crest_ppf", p, eps, out=out)
 
 
-def crest_isf(p: ArrayLike, eps: ArrayLike) -> Result:
+def crest_isf(p: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Height that a crest exceeds with probability p.
 
     Formula::
@@ -209,6 +217,8 @@ def crest_isf(p: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -237,10 +247,10 @@ def crest_isf(p: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     2.38826
     """
-    return value_of("crest_isf", p, eps)
+    return value_of("crest_isf", p, eps, out=out)
 
 
-def crest_moment(r: ArrayLike, eps: ArrayLike) -> Result:
+def crest_moment(r: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Raw moment of the height of a crest.
 
     Formula::
@@ -255,6 +265,8 @@ def crest_moment(r: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -282,10 +294,10 @@ def crest_moment(r: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     3.25621
     """
-    return value_of("crest_moment", r, eps)
+    return value_of("crest_moment", r, eps, out=out)
 
 
-def crest_top_mean(n: ArrayLike, eps: ArrayLike) -> Result:
+def crest_top_mean(n: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Mean height of the highest 1/n of all crests.
 
     Formula::
@@ -300,6 +312,8 @@ def crest_top_mean(n: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -327,10 +341,17 @@ def crest_top_mean(n: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     1.92572
     """
-    return value_of("crest_top_mean", n, eps)
+    return value_of("crest_top_mean", n, eps, out=out)
 
 
-def highest_pdf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
+def highest_pdf(
+    x: ArrayLike,
+    n: ArrayLike,
+    eps: ArrayLike = 0,
+    rank: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Density of the rank-th highest of n crests.
 
     Formula::
@@ -353,6 +374,8 @@ def highest_pdf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike 
     rank : array_like, default 1
         Place among the crests: 1 is the highest, 2 the next.
         Domain: an integer from 1 to 100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -380,10 +403,17 @@ def highest_pdf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike 
     >>> print(f"{value:.6g}")
     0.997357
     """
-    return value_of("highest_pdf", x, n, eps, rank)
+    return value_of("highest_pdf", x, n, eps, rank, out=out)
 
 
-def highest_cdf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
+def highest_cdf(
+    x: ArrayLike,
+    n: ArrayLike,
+    eps: ArrayLike = 0,
+    rank: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Probability that the rank-th highest of n crests is at most x.
 
     Formula::
@@ -405,6 +435,8 @@ def highest_cdf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike 
     rank : array_like, default 1
         Place among the crests: 1 is the highest, 2 the next.
         Domain: an integer from 1 to 100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -433,10 +465,17 @@ def highest_cdf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike 
     >>> print(f"{value:.6g}")
     0.150135
     """
-    return value_of("highest_cdf", x, n, eps, rank)
+    return value_of("highest_cdf", x, n, eps, rank, out=out)
 
 
-def highest_sf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
+def highest_sf(
+    x: ArrayLike,
+    n: ArrayLike,
+    eps: ArrayLike = 0,
+    rank: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Probability that the rank-th highest of n crests exceeds x.
 
     Formula::
@@ -457,6 +496,8 @@ def highest_sf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike =
     rank : array_like, default 1
         Place among the crests: 1 is the highest, 2 the next.
         Domain: an integer from 1 to 100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -484,10 +525,17 @@ def highest_sf(x: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike =
     >>> print(f"{value:.6g}")
     0.849865
     """
-    return value_of("highest_sf", x, n, eps, rank)
+    return value_of("highest_sf", x, n, eps, rank, out=out)
 
 
-def highest_ppf(p: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
+def highest_ppf(
+    p: ArrayLike,
+    n: ArrayLike,
+    eps: ArrayLike = 0,
+    rank: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Height that the rank-th highest of n crests stays below with probability p.
 
     Formula::
@@ -508,6 +556,8 @@ def highest_ppf(p: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike 
     rank : array_like, default 1
         Place among the crests: 1 is the highest, 2 the next.
         Domain: an integer from 1 to 100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -536,10 +586,17 @@ def highest_ppf(p: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike 
     >>> print(f"{value:.6g}")
     3.36696
     """
-    return value_of("highest_ppf", p, n, eps, rank)
+    return value_of("highest_ppf", p, n, eps, rank, out=out)
 
 
-def highest_isf(p: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
+def highest_isf(
+    p: ArrayLike,
+    n: ArrayLike,
+    eps: ArrayLike = 0,
+    rank: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Height that the rank-th highest of n crests exceeds with probability p.
 
     Formula::
@@ -560,6 +617,8 @@ def highest_isf(p: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike 
     rank : array_like, default 1
         Place among the crests: 1 is the highest, 2 the next.
         Domain: an integer from 1 to 100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -588,10 +647,17 @@ def highest_isf(p: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike 
     >>> print(f"{value:.6g}")
     4.41229
     """
-    return value_of("highest_isf", p, n, eps, rank)
+    return value_of("highest_isf", p, n, eps, rank, out=out)
 
 
-def highest_moment(r: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
+def highest_moment(
+    r: ArrayLike,
+    n: ArrayLike,
+    eps: ArrayLike = 0,
+    rank: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Raw moment of the rank-th highest of n crests.
 
     Formula::
@@ -613,6 +679,8 @@ def highest_moment(r: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLi
     rank : array_like, default 1
         Place among the crests: 1 is the highest, 2 the next.
         Domain: an integer from 1 to 100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -641,10 +709,16 @@ def highest_moment(r: ArrayLike, n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLi
     >>> print(f"{value:.6g}")
     14.6833
     """
-    return value_of("highest_moment", r, n, eps, rank)
+    return value_of("highest_moment", r, n, eps, rank, out=out)
 
 
-def highest_mean(n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
+def highest_mean(
+    n: ArrayLike,
+    eps: ArrayLike = 0,
+    rank: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Mean of the rank-th highest of n crests.
 
     Formula::
@@ -662,6 +736,8 @@ def highest_mean(n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Resul
     rank : array_like, default 1
         Place among the crests: 1 is the highest, 2 the next.
         Domain: an integer from 1 to 100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -689,10 +765,16 @@ def highest_mean(n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Resul
     >>> print(f"{value:.6g}")
     3.81816
     """
-    return value_of("highest_mean", n, eps, rank)
+    return value_of("highest_mean", n, eps, rank, out=out)
 
 
-def highest_std(n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
+def highest_std(
+    n: ArrayLike,
+    eps: ArrayLike = 0,
+    rank: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Standard deviation of the rank-th highest of n crests.
 
     Formula::
@@ -711,6 +793,8 @@ def highest_std(n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result
     rank : array_like, default 1
         Place among the crests: 1 is the highest, 2 the next.
         Domain: an integer from 1 to 100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -738,10 +822,16 @@ def highest_std(n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result
     >>> print(f"{value:.6g}")
     0.323874
     """
-    return value_of("highest_std", n, eps, rank)
+    return value_of("highest_std", n, eps, rank, out=out)
 
 
-def highest_mode(n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Result:
+def highest_mode(
+    n: ArrayLike,
+    eps: ArrayLike = 0,
+    rank: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Most likely value of the rank-th highest of n crests.
 
     Formula::
@@ -759,6 +849,8 @@ def highest_mode(n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Resul
     rank : array_like, default 1
         Place among the crests: 1 is the highest, 2 the next.
         Domain: an integer from 1 to 100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -787,10 +879,17 @@ def highest_mode(n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1) -> Resul
     >>> print(f"{value:.6g}")
     3.69858
     """
-    return value_of("highest_mode", n, eps, rank)
+    return value_of("highest_mode", n, eps, rank, out=out)
 
 
-def highest_cov(n: ArrayLike, eps: ArrayLike = 0, rank1: ArrayLike = 1, rank2: ArrayLike = 2) -> Result:
+def highest_cov(
+    n: ArrayLike,
+    eps: ArrayLike = 0,
+    rank1: ArrayLike = 1,
+    rank2: ArrayLike = 2,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Covariance of two ranks among n crests.
 
     Formula::
@@ -812,6 +911,8 @@ def highest_cov(n: ArrayLike, eps: ArrayLike = 0, rank1: ArrayLike = 1, rank2: A
     rank2 : array_like, default 2
         Place among the crests: 1 is the highest, 2 the next.
         Domain: an integer from 1 to 20.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -841,10 +942,10 @@ def highest_cov(n: ArrayLike, eps: ArrayLike = 0, rank1: ArrayLike = 1, rank2: A
     >>> print(f"{value:.6g}")
     0.0459712
     """
-    return value_of("highest_cov", n, eps, rank1, rank2)
+    return value_of("highest_cov", n, eps, rank1, rank2, out=out)
 
 
-def gumbel_moment(s: ArrayLike) -> Result:
+def gumbel_moment(s: ArrayLike, *, out: Floats | None = None) -> Result:
     """A_s, the raw moment of the standard Gumbel law.
 
     Formula::
@@ -856,6 +957,8 @@ def gumbel_moment(s: ArrayLike) -> Result:
     s : array_like
         Order of the moment.
         Domain: an integer from 0 to 170.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -884,10 +987,10 @@ def gumbel_moment(s: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     23.5615
     """
-    return value_of("gumbel_moment", s)
+    return value_of("gumbel_moment", s, out=out)
 
 
-def gumbel_order_mean(n: ArrayLike, rank: ArrayLike) -> Result:
+def gumbel_order_mean(n: ArrayLike, rank: ArrayLike, *, out: Floats | None = None) -> Result:
     """Mean of the rank-th largest of n standard Gumbel values.
 
     Formula::
@@ -904,6 +1007,8 @@ def gumbel_order_mean(n: ArrayLike, rank: ArrayLike) -> Result:
     rank : array_like
         Place among the values: 1 is the largest, n the smallest.
         Domain: an integer from 1 to 100000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -931,10 +1036,10 @@ def gumbel_order_mean(n: ArrayLike, rank: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     2.54708
     """
-    return value_of("gumbel_order_mean", n, rank)
+    return value_of("gumbel_order_mean", n, rank, out=out)
 
 
-def gumbel_plotting_position(n: ArrayLike, rank: ArrayLike) -> Result:
+def gumbel_plotting_position(n: ArrayLike, rank: ArrayLike, *, out: Floats | None = None) -> Result:
     """Unbiased Gumbel plotting position of the rank-th largest of n values.
 
     Formula::
@@ -949,6 +1054,8 @@ def gumbel_plotting_position(n: ArrayLike, rank: ArrayLike) -> Result:
     rank : array_like
         Place among the values: 1 is the largest, n the smallest.
         Domain: an integer from 1 to 100000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -977,10 +1084,16 @@ def gumbel_plotting_position(n: ArrayLike, rank: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.924678
     """
-    return value_of("gumbel_plotting_position", n, rank)
+    return value_of("gumbel_plotting_position", n, rank, out=out)
 
 
-def weissman_pivot_cdf(w: ArrayLike, k: ArrayLike, period: ArrayLike = 1) -> Result:
+def weissman_pivot_cdf(
+    w: ArrayLike,
+    k: ArrayLike,
+    period: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Probability that Weissman's pivot W_k is at most w.
 
     Formula::
@@ -1001,6 +1114,8 @@ def weissman_pivot_cdf(w: ArrayLike, k: ArrayLike, period: ArrayLike = 1) -> Res
     period : array_like, default 1
         Return period, in record lengths; 1 gives the location's pivot U_k.
         Domain: a real number above 0 and up to 1e18.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1031,10 +1146,16 @@ def weissman_pivot_cdf(w: ArrayLike, k: ArrayLike, period: ArrayLike = 1) -> Res
     >>> print(f"{value:.6g}")
     0.891727
     """
-    return value_of("weissman_pivot_cdf", w, k, period)
+    return value_of("weissman_pivot_cdf", w, k, period, out=out)
 
 
-def weissman_pivot_ppf(p: ArrayLike, k: ArrayLike, period: ArrayLike = 1) -> Result:
+def weissman_pivot_ppf(
+    p: ArrayLike,
+    k: ArrayLike,
+    period: ArrayLike = 1,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Value that Weissman's pivot W_k stays below with probability p.
 
     Formula::
@@ -1052,6 +1173,8 @@ def weissman_pivot_ppf(p: ArrayLike, k: ArrayLike, period: ArrayLike = 1) -> Res
     period : array_like, default 1
         Return period, in record lengths; 1 gives the location's pivot U_k.
         Domain: a real number above 0 and up to 1e18.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1083,10 +1206,10 @@ def weissman_pivot_ppf(p: ArrayLike, k: ArrayLike, period: ArrayLike = 1) -> Res
     >>> print(f"{value:.6g}")
     -4.45478
     """
-    return value_of("weissman_pivot_ppf", p, k, period)
+    return value_of("weissman_pivot_ppf", p, k, period, out=out)
 
 
-def tucker_draper_error(n: ArrayLike) -> Result:
+def tucker_draper_error(n: ArrayLike, *, out: Floats | None = None) -> Result:
     """Standard error of the Tucker-Draper estimate of Hs, over Hs.
 
     Formula::
@@ -1101,6 +1224,8 @@ def tucker_draper_error(n: ArrayLike) -> Result:
     n : array_like
         Number of zero-up-crossing waves in the record.
         Domain: a real number from 2 to 1e18.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1130,10 +1255,10 @@ def tucker_draper_error(n: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.068377
     """
-    return value_of("tucker_draper_error", n)
+    return value_of("tucker_draper_error", n, out=out)
 
 
-def crossing_rate(h: ArrayLike, m0: ArrayLike, m2: ArrayLike) -> Result:
+def crossing_rate(h: ArrayLike, m0: ArrayLike, m2: ArrayLike, *, out: Floats | None = None) -> Result:
     """Mean number of up-crossings of the level h in unit time.
 
     Formula::
@@ -1151,6 +1276,8 @@ def crossing_rate(h: ArrayLike, m0: ArrayLike, m2: ArrayLike) -> Result:
     m2 : array_like
         Second moment of the spectrum, in the unit of m0 times Hz^2.
         Domain: a real number above 0 and up to 1e100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1180,10 +1307,10 @@ def crossing_rate(h: ArrayLike, m0: ArrayLike, m2: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.0209088
     """
-    return value_of("crossing_rate", h, m0, m2)
+    return value_of("crossing_rate", h, m0, m2, out=out)
 
 
-def poisson_max_cdf(x: ArrayLike, n: ArrayLike) -> Result:
+def poisson_max_cdf(x: ArrayLike, n: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability that the surface stays below x during n waves, with Poisson crossings.
 
     Formula::
@@ -1198,6 +1325,8 @@ def poisson_max_cdf(x: ArrayLike, n: ArrayLike) -> Result:
     n : array_like
         Mean number of zero up-crossings: the duration over Tz.
         Domain: a real number above 0 and up to 1e18.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1228,10 +1357,10 @@ def poisson_max_cdf(x: ArrayLike, n: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.112198
     """
-    return value_of("poisson_max_cdf", x, n)
+    return value_of("poisson_max_cdf", x, n, out=out)
 
 
-def poisson_max_sf(x: ArrayLike, n: ArrayLike) -> Result:
+def poisson_max_sf(x: ArrayLike, n: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability that the surface exceeds x during n waves, with Poisson crossings.
 
     Formula::
@@ -1246,6 +1375,8 @@ def poisson_max_sf(x: ArrayLike, n: ArrayLike) -> Result:
     n : array_like
         Mean number of zero up-crossings: the duration over Tz.
         Domain: a real number above 0 and up to 1e18.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1276,10 +1407,10 @@ def poisson_max_sf(x: ArrayLike, n: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.887802
     """
-    return value_of("poisson_max_sf", x, n)
+    return value_of("poisson_max_sf", x, n, out=out)
 
 
-def bonneau_excess(x: ArrayLike, eps: ArrayLike) -> Result:
+def bonneau_excess(x: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Bonneau's mean number of further up-crossings of x in a wave that exceeds x.
 
     Formula::
@@ -1295,6 +1426,8 @@ def bonneau_excess(x: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 and below 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1326,10 +1459,10 @@ def bonneau_excess(x: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.000169203
     """
-    return value_of("bonneau_excess", x, eps)
+    return value_of("bonneau_excess", x, eps, out=out)
 
 
-def bonneau_sf(x: ArrayLike, eps: ArrayLike) -> Result:
+def bonneau_sf(x: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Bonneau's probability that the crest of a zero-crossing wave exceeds x.
 
     Formula::
@@ -1344,6 +1477,8 @@ def bonneau_sf(x: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 and below 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1374,10 +1509,18 @@ def bonneau_sf(x: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.00218712
     """
-    return value_of("bonneau_sf", x, eps)
+    return value_of("bonneau_sf", x, eps, out=out)
 
 
-def jahns_wheeler_sf(x: ArrayLike, depth: ArrayLike, eps: ArrayLike, b1: ArrayLike, b2: ArrayLike) -> Result:
+def jahns_wheeler_sf(
+    x: ArrayLike,
+    depth: ArrayLike,
+    eps: ArrayLike,
+    b1: ArrayLike,
+    b2: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Jahns & Wheeler's probability that a maximum exceeds x in water of finite depth.
 
     Formula::
@@ -1402,6 +1545,8 @@ def jahns_wheeler_sf(x: ArrayLike, depth: ArrayLike, eps: ArrayLike, b1: ArrayLi
     b2 : array_like
         Empirical coefficient: Jahns & Wheeler found 0.60.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1431,10 +1576,10 @@ def jahns_wheeler_sf(x: ArrayLike, depth: ArrayLike, eps: ArrayLike, b1: ArrayLi
     >>> print(f"{value:.6g}")
     0.0171537
     """
-    return value_of("jahns_wheeler_sf", x, depth, eps, b1, b2)
+    return value_of("jahns_wheeler_sf", x, depth, eps, b1, b2, out=out)
 
 
-def haring_sf(height: ArrayLike, c1: ArrayLike, c2: ArrayLike) -> Result:
+def haring_sf(height: ArrayLike, c1: ArrayLike, c2: ArrayLike, *, out: Floats | None = None) -> Result:
     """Haring et al.'s probability that a wave, crest to trough, exceeds a height.
 
     Formula::
@@ -1452,6 +1597,8 @@ def haring_sf(height: ArrayLike, c1: ArrayLike, c2: ArrayLike) -> Result:
     c2 : array_like
         Empirical coefficient: the Rayleigh law has 0.
         Domain: a real number from -1 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1481,10 +1628,10 @@ def haring_sf(height: ArrayLike, c1: ArrayLike, c2: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.00451658
     """
-    return value_of("haring_sf", height, c1, c2)
+    return value_of("haring_sf", height, c1, c2, out=out)
 
 
-def encounter_probability(lifetime: ArrayLike, period: ArrayLike) -> Result:
+def encounter_probability(lifetime: ArrayLike, period: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability of at least one Poisson event during a lifetime.
 
     Formula::
@@ -1499,6 +1646,8 @@ def encounter_probability(lifetime: ArrayLike, period: ArrayLike) -> Result:
     period : array_like
         Return period: the mean time between events, in the lifetime's unit.
         Domain: a real number above 0 and up to 1e100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1527,10 +1676,10 @@ def encounter_probability(lifetime: ArrayLike, period: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.221199
     """
-    return value_of("encounter_probability", lifetime, period)
+    return value_of("encounter_probability", lifetime, period, out=out)
 
 
-def encounter_period(p: ArrayLike, lifetime: ArrayLike) -> Result:
+def encounter_period(p: ArrayLike, lifetime: ArrayLike, *, out: Floats | None = None) -> Result:
     """Return period of the event that is met with probability p during a lifetime.
 
     Formula::
@@ -1545,6 +1694,8 @@ def encounter_period(p: ArrayLike, lifetime: ArrayLike) -> Result:
     lifetime : array_like
         Time at risk, in any unit.
         Domain: a real number above 0 and up to 1e100.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1573,10 +1724,10 @@ def encounter_period(p: ArrayLike, lifetime: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     487.393
     """
-    return value_of("encounter_period", p, lifetime)
+    return value_of("encounter_period", p, lifetime, out=out)
 
 
-def bretschneider_joint_pdf(xi: ArrayLike, tau: ArrayLike) -> Result:
+def bretschneider_joint_pdf(xi: ArrayLike, tau: ArrayLike, *, out: Floats | None = None) -> Result:
     """Bretschneider's density of amplitude and period.
 
     Formula::
@@ -1591,6 +1742,8 @@ def bretschneider_joint_pdf(xi: ArrayLike, tau: ArrayLike) -> Result:
     tau : array_like
         Period over the mean period.
         Domain: a real number from 0.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1619,10 +1772,10 @@ def bretschneider_joint_pdf(xi: ArrayLike, tau: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.510571
     """
-    return value_of("bretschneider_joint_pdf", xi, tau)
+    return value_of("bretschneider_joint_pdf", xi, tau, out=out)
 
 
-def bretschneider_period_pdf(tau: ArrayLike) -> Result:
+def bretschneider_period_pdf(tau: ArrayLike, *, out: Floats | None = None) -> Result:
     """Bretschneider's density of the period.
 
     Formula::
@@ -1634,6 +1787,8 @@ def bretschneider_period_pdf(tau: ArrayLike) -> Result:
     tau : array_like
         Period over the mean period.
         Domain: a real number from 0.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1662,10 +1817,10 @@ def bretschneider_period_pdf(tau: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     1.04845
     """
-    return value_of("bretschneider_period_pdf", tau)
+    return value_of("bretschneider_period_pdf", tau, out=out)
 
 
-def bretschneider_period_cdf(tau: ArrayLike) -> Result:
+def bretschneider_period_cdf(tau: ArrayLike, *, out: Floats | None = None) -> Result:
     """Bretschneider's probability of a period of at most tau.
 
     Formula::
@@ -1677,6 +1832,8 @@ def bretschneider_period_cdf(tau: ArrayLike) -> Result:
     tau : array_like
         Period over the mean period.
         Domain: a real number from 0.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1705,10 +1862,10 @@ def bretschneider_period_cdf(tau: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.241542
     """
-    return value_of("bretschneider_period_cdf", tau)
+    return value_of("bretschneider_period_cdf", tau, out=out)
 
 
-def bretschneider_steepness_pdf(s: ArrayLike) -> Result:
+def bretschneider_steepness_pdf(s: ArrayLike, *, out: Floats | None = None) -> Result:
     """Density of the steepness in Bretschneider's law.
 
     Formula::
@@ -1720,6 +1877,8 @@ def bretschneider_steepness_pdf(s: ArrayLike) -> Result:
     s : array_like
         Normalised steepness: amplitude in units of sqrt(m0), over (period / mean period)^2.
         Domain: a real number from 0.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1748,10 +1907,10 @@ def bretschneider_steepness_pdf(s: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.188659
     """
-    return value_of("bretschneider_steepness_pdf", s)
+    return value_of("bretschneider_steepness_pdf", s, out=out)
 
 
-def bretschneider_steepness_sf(s: ArrayLike) -> Result:
+def bretschneider_steepness_sf(s: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability of a steepness above s in Bretschneider's law.
 
     Formula::
@@ -1763,6 +1922,8 @@ def bretschneider_steepness_sf(s: ArrayLike) -> Result:
     s : array_like
         Normalised steepness: amplitude in units of sqrt(m0), over (period / mean period)^2.
         Domain: a real number from 0.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1791,10 +1952,16 @@ def bretschneider_steepness_sf(s: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.252328
     """
-    return value_of("bretschneider_steepness_sf", s)
+    return value_of("bretschneider_steepness_sf", s, out=out)
 
 
-def longuet_higgins_joint_pdf(xi: ArrayLike, tau: ArrayLike, nu: ArrayLike) -> Result:
+def longuet_higgins_joint_pdf(
+    xi: ArrayLike,
+    tau: ArrayLike,
+    nu: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Longuet-Higgins's density of amplitude and period.
 
     Formula::
@@ -1813,6 +1980,8 @@ def longuet_higgins_joint_pdf(xi: ArrayLike, tau: ArrayLike, nu: ArrayLike) -> R
     nu : array_like
         Spectral width, sqrt(m0 m2 / m1^2 - 1).
         Domain: a real number above 0 and up to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1841,10 +2010,10 @@ def longuet_higgins_joint_pdf(xi: ArrayLike, tau: ArrayLike, nu: ArrayLike) -> R
     >>> print(f"{value:.6g}")
     0.589173
     """
-    return value_of("longuet_higgins_joint_pdf", xi, tau, nu)
+    return value_of("longuet_higgins_joint_pdf", xi, tau, nu, out=out)
 
 
-def longuet_higgins_period_pdf(tau: ArrayLike, nu: ArrayLike) -> Result:
+def longuet_higgins_period_pdf(tau: ArrayLike, nu: ArrayLike, *, out: Floats | None = None) -> Result:
     """Longuet-Higgins's density of the period.
 
     Formula::
@@ -1859,6 +2028,8 @@ def longuet_higgins_period_pdf(tau: ArrayLike, nu: ArrayLike) -> Result:
     nu : array_like
         Spectral width, sqrt(m0 m2 / m1^2 - 1).
         Domain: a real number above 0 and up to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1887,10 +2058,10 @@ def longuet_higgins_period_pdf(tau: ArrayLike, nu: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.960058
     """
-    return value_of("longuet_higgins_period_pdf", tau, nu)
+    return value_of("longuet_higgins_period_pdf", tau, nu, out=out)
 
 
-def longuet_higgins_period_cdf(tau: ArrayLike, nu: ArrayLike) -> Result:
+def longuet_higgins_period_cdf(tau: ArrayLike, nu: ArrayLike, *, out: Floats | None = None) -> Result:
     """Longuet-Higgins's probability of a period of at most tau.
 
     Formula::
@@ -1905,6 +2076,8 @@ def longuet_higgins_period_cdf(tau: ArrayLike, nu: ArrayLike) -> Result:
     nu : array_like
         Spectral width, sqrt(m0 m2 / m1^2 - 1).
         Domain: a real number above 0 and up to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1934,10 +2107,10 @@ def longuet_higgins_period_cdf(tau: ArrayLike, nu: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.22265
     """
-    return value_of("longuet_higgins_period_cdf", tau, nu)
+    return value_of("longuet_higgins_period_cdf", tau, nu, out=out)
 
 
-def longuet_higgins_steepness_pdf(s: ArrayLike, nu: ArrayLike) -> Result:
+def longuet_higgins_steepness_pdf(s: ArrayLike, nu: ArrayLike, *, out: Floats | None = None) -> Result:
     """Density of the steepness in Longuet-Higgins's law, given a positive period.
 
     Formula::
@@ -1954,6 +2127,8 @@ def longuet_higgins_steepness_pdf(s: ArrayLike, nu: ArrayLike) -> Result:
     nu : array_like
         Spectral width, sqrt(m0 m2 / m1^2 - 1).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -1982,10 +2157,10 @@ def longuet_higgins_steepness_pdf(s: ArrayLike, nu: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.269861
     """
-    return value_of("longuet_higgins_steepness_pdf", s, nu)
+    return value_of("longuet_higgins_steepness_pdf", s, nu, out=out)
 
 
-def longuet_higgins_steepness_sf(s: ArrayLike, nu: ArrayLike) -> Result:
+def longuet_higgins_steepness_sf(s: ArrayLike, nu: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability of a steepness above s in Longuet-Higgins's law, given a positive period.
 
     Formula::
@@ -2001,6 +2176,8 @@ def longuet_higgins_steepness_sf(s: ArrayLike, nu: ArrayLike) -> Result:
     nu : array_like
         Spectral width, sqrt(m0 m2 / m1^2 - 1).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2029,10 +2206,10 @@ def longuet_higgins_steepness_sf(s: ArrayLike, nu: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.28501
     """
-    return value_of("longuet_higgins_steepness_sf", s, nu)
+    return value_of("longuet_higgins_steepness_sf", s, nu, out=out)
 
 
-def cavanie_mu(eps: ArrayLike) -> Result:
+def cavanie_mu(eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Cavanie's mean period over the mean time between positive maxima; infinite at eps = 1.
 
     Formula::
@@ -2046,6 +2223,8 @@ def cavanie_mu(eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2074,10 +2253,10 @@ def cavanie_mu(eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.95742
     """
-    return value_of("cavanie_mu", eps)
+    return value_of("cavanie_mu", eps, out=out)
 
 
-def cavanie_joint_pdf(xi: ArrayLike, tau: ArrayLike, eps: ArrayLike) -> Result:
+def cavanie_joint_pdf(xi: ArrayLike, tau: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Cavanie's density of amplitude and period.
 
     Formula::
@@ -2099,6 +2278,8 @@ def cavanie_joint_pdf(xi: ArrayLike, tau: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number above 0 and up to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2126,10 +2307,10 @@ def cavanie_joint_pdf(xi: ArrayLike, tau: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.181141
     """
-    return value_of("cavanie_joint_pdf", xi, tau, eps)
+    return value_of("cavanie_joint_pdf", xi, tau, eps, out=out)
 
 
-def cavanie_period_pdf(tau: ArrayLike, eps: ArrayLike) -> Result:
+def cavanie_period_pdf(tau: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Cavanie's density of the period.
 
     Formula::
@@ -2146,6 +2327,8 @@ def cavanie_period_pdf(tau: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number above 0 and up to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2173,10 +2356,10 @@ def cavanie_period_pdf(tau: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     1.03237
     """
-    return value_of("cavanie_period_pdf", tau, eps)
+    return value_of("cavanie_period_pdf", tau, eps, out=out)
 
 
-def cavanie_period_cdf(tau: ArrayLike, eps: ArrayLike) -> Result:
+def cavanie_period_cdf(tau: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Cavanie's probability of a period of at most tau.
 
     Formula::
@@ -2194,6 +2377,8 @@ def cavanie_period_cdf(tau: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number above 0 and up to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2221,10 +2406,10 @@ def cavanie_period_cdf(tau: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.200563
     """
-    return value_of("cavanie_period_cdf", tau, eps)
+    return value_of("cavanie_period_cdf", tau, eps, out=out)
 
 
-def cavanie_steepness_pdf(s: ArrayLike, eps: ArrayLike) -> Result:
+def cavanie_steepness_pdf(s: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Density of the steepness in Cavanie's law.
 
     Formula::
@@ -2242,6 +2427,8 @@ def cavanie_steepness_pdf(s: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2269,10 +2456,10 @@ def cavanie_steepness_pdf(s: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.232663
     """
-    return value_of("cavanie_steepness_pdf", s, eps)
+    return value_of("cavanie_steepness_pdf", s, eps, out=out)
 
 
-def cavanie_steepness_sf(s: ArrayLike, eps: ArrayLike) -> Result:
+def cavanie_steepness_sf(s: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability of a steepness above s in Cavanie's law.
 
     Formula::
@@ -2291,6 +2478,8 @@ def cavanie_steepness_sf(s: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2318,10 +2507,10 @@ def cavanie_steepness_sf(s: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.0967482
     """
-    return value_of("cavanie_steepness_sf", s, eps)
+    return value_of("cavanie_steepness_sf", s, eps, out=out)
 
 
-def overvik_houmb_steepness_pdf(s: ArrayLike, eps: ArrayLike) -> Result:
+def overvik_houmb_steepness_pdf(s: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Density of the steepness of a maximum, taken from its curvature.
 
     Formula::
@@ -2336,6 +2525,8 @@ def overvik_houmb_steepness_pdf(s: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 and below 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2364,10 +2555,10 @@ def overvik_houmb_steepness_pdf(s: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.334695
     """
-    return value_of("overvik_houmb_steepness_pdf", s, eps)
+    return value_of("overvik_houmb_steepness_pdf", s, eps, out=out)
 
 
-def overvik_houmb_steepness_sf(s: ArrayLike, eps: ArrayLike) -> Result:
+def overvik_houmb_steepness_sf(s: ArrayLike, eps: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability that the steepness of a maximum, taken from its curvature, exceeds s.
 
     Formula::
@@ -2382,6 +2573,8 @@ def overvik_houmb_steepness_sf(s: ArrayLike, eps: ArrayLike) -> Result:
     eps : array_like
         Spectral width: 0 is narrow (Rayleigh), 1 is broad (normal).
         Domain: a real number from 0 and below 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2410,10 +2603,17 @@ def overvik_houmb_steepness_sf(s: ArrayLike, eps: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.22313
     """
-    return value_of("overvik_houmb_steepness_sf", s, eps)
+    return value_of("overvik_houmb_steepness_sf", s, eps, out=out)
 
 
-def jonswap_spectrum(f: ArrayLike, hs: ArrayLike, tp: ArrayLike, gamma: ArrayLike = 3.3) -> Result:
+def jonswap_spectrum(
+    f: ArrayLike,
+    hs: ArrayLike,
+    tp: ArrayLike,
+    gamma: ArrayLike = 3.3,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """JONSWAP variance density per Hz, whose area is exactly hs^2 / 16.
 
     Formula::
@@ -2438,6 +2638,8 @@ def jonswap_spectrum(f: ArrayLike, hs: ArrayLike, tp: ArrayLike, gamma: ArrayLik
     gamma : array_like, default 3.3
         Peak enhancement: 1 is the Pierson-Moskowitz shape.
         Domain: a real number from 1 to 1000000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2466,10 +2668,10 @@ def jonswap_spectrum(f: ArrayLike, hs: ArrayLike, tp: ArrayLike, gamma: ArrayLik
     >>> print(f"{value:.6g}")
     17.9104
     """
-    return value_of("jonswap_spectrum", f, hs, tp, gamma)
+    return value_of("jonswap_spectrum", f, hs, tp, gamma, out=out)
 
 
-def jonswap_moment_ratio(order: ArrayLike, gamma: ArrayLike) -> Result:
+def jonswap_moment_ratio(order: ArrayLike, gamma: ArrayLike, *, out: Floats | None = None) -> Result:
     """Moment of a JONSWAP spectrum over that for gamma = 1, at equal scale and peak frequency.
 
     Formula::
@@ -2487,6 +2689,8 @@ def jonswap_moment_ratio(order: ArrayLike, gamma: ArrayLike) -> Result:
     gamma : array_like
         Peak enhancement: 1 is the Pierson-Moskowitz shape.
         Domain: a real number from 1 to 1000000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2515,10 +2719,16 @@ def jonswap_moment_ratio(order: ArrayLike, gamma: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     1.27332
     """
-    return value_of("jonswap_moment_ratio", order, gamma)
+    return value_of("jonswap_moment_ratio", order, gamma, out=out)
 
 
-def jonswap_alpha(fetch: ArrayLike, wind: ArrayLike, gravity: ArrayLike = 9.80665) -> Result:
+def jonswap_alpha(
+    fetch: ArrayLike,
+    wind: ArrayLike,
+    gravity: ArrayLike = 9.80665,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Scale alpha of the JONSWAP spectrum of a fetch-limited sea.
 
     Formula::
@@ -2536,6 +2746,8 @@ def jonswap_alpha(fetch: ArrayLike, wind: ArrayLike, gravity: ArrayLike = 9.8066
     gravity : array_like, default 9.80665
         Acceleration of gravity, in m/s^2.
         Domain: a real number from 1 to 10000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2564,10 +2776,16 @@ def jonswap_alpha(fetch: ArrayLike, wind: ArrayLike, gravity: ArrayLike = 9.8066
     >>> print(f"{value:.6g}")
     0.0158986
     """
-    return value_of("jonswap_alpha", fetch, wind, gravity)
+    return value_of("jonswap_alpha", fetch, wind, gravity, out=out)
 
 
-def jonswap_peak_frequency(fetch: ArrayLike, wind: ArrayLike, gravity: ArrayLike = 9.80665) -> Result:
+def jonswap_peak_frequency(
+    fetch: ArrayLike,
+    wind: ArrayLike,
+    gravity: ArrayLike = 9.80665,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Peak frequency of a fetch-limited sea, in Hz.
 
     Formula::
@@ -2586,6 +2804,8 @@ def jonswap_peak_frequency(fetch: ArrayLike, wind: ArrayLike, gravity: ArrayLike
     gravity : array_like, default 9.80665
         Acceleration of gravity, in m/s^2.
         Domain: a real number from 1 to 10000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2614,10 +2834,16 @@ def jonswap_peak_frequency(fetch: ArrayLike, wind: ArrayLike, gravity: ArrayLike
     >>> print(f"{value:.6g}")
     0.164201
     """
-    return value_of("jonswap_peak_frequency", fetch, wind, gravity)
+    return value_of("jonswap_peak_frequency", fetch, wind, gravity, out=out)
 
 
-def pm_spectrum(f: ArrayLike, wind: ArrayLike, gravity: ArrayLike = 9.80665) -> Result:
+def pm_spectrum(
+    f: ArrayLike,
+    wind: ArrayLike,
+    gravity: ArrayLike = 9.80665,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Pierson-Moskowitz variance density per Hz, of a fully developed sea.
 
     Formula::
@@ -2637,6 +2863,8 @@ def pm_spectrum(f: ArrayLike, wind: ArrayLike, gravity: ArrayLike = 9.80665) -> 
     gravity : array_like, default 9.80665
         Acceleration of gravity, in m/s^2.
         Domain: a real number from 1 to 10000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2665,10 +2893,10 @@ def pm_spectrum(f: ArrayLike, wind: ArrayLike, gravity: ArrayLike = 9.80665) -> 
     >>> print(f"{value:.6g}")
     17.5962
     """
-    return value_of("pm_spectrum", f, wind, gravity)
+    return value_of("pm_spectrum", f, wind, gravity, out=out)
 
 
-def pm_type_spectrum(f: ArrayLike, a: ArrayLike, b: ArrayLike) -> Result:
+def pm_type_spectrum(f: ArrayLike, a: ArrayLike, b: ArrayLike, *, out: Floats | None = None) -> Result:
     """Variance density a f^-5 exp(-b f^-4), of Pierson-Moskowitz type.
 
     Formula::
@@ -2686,6 +2914,8 @@ def pm_type_spectrum(f: ArrayLike, a: ArrayLike, b: ArrayLike) -> Result:
     b : array_like
         Factor of -f^-4 in the spectrum's exponential, in Hz^4.
         Domain: a real number above 0 and up to 1e30.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2713,10 +2943,10 @@ def pm_type_spectrum(f: ArrayLike, a: ArrayLike, b: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     7.65921
     """
-    return value_of("pm_type_spectrum", f, a, b)
+    return value_of("pm_type_spectrum", f, a, b, out=out)
 
 
-def pm_type_moment(order: ArrayLike, a: ArrayLike, b: ArrayLike) -> Result:
+def pm_type_moment(order: ArrayLike, a: ArrayLike, b: ArrayLike, *, out: Floats | None = None) -> Result:
     """Moment of a spectrum of Pierson-Moskowitz type, of any real order below 4.
 
     Formula::
@@ -2734,6 +2964,8 @@ def pm_type_moment(order: ArrayLike, a: ArrayLike, b: ArrayLike) -> Result:
     b : array_like
         Factor of -f^-4 in the spectrum's exponential, in Hz^4.
         Domain: a real number above 0 and up to 1e30.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2763,10 +2995,10 @@ def pm_type_moment(order: ArrayLike, a: ArrayLike, b: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.0156664
     """
-    return value_of("pm_type_moment", order, a, b)
+    return value_of("pm_type_moment", order, a, b, out=out)
 
 
-def issc_spectrum(f: ArrayLike, hs: ArrayLike, tm01: ArrayLike) -> Result:
+def issc_spectrum(f: ArrayLike, hs: ArrayLike, tm01: ArrayLike, *, out: Floats | None = None) -> Result:
     """ISSC variance density per Hz, for a given significant height and mean period.
 
     Formula::
@@ -2785,6 +3017,8 @@ def issc_spectrum(f: ArrayLike, hs: ArrayLike, tm01: ArrayLike) -> Result:
     tm01 : array_like
         Mean period m0 / m1 in seconds.
         Domain: a real number above 0 and up to 1e30.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2814,10 +3048,10 @@ def issc_spectrum(f: ArrayLike, hs: ArrayLike, tm01: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     12.1839
     """
-    return value_of("issc_spectrum", f, hs, tm01)
+    return value_of("issc_spectrum", f, hs, tm01, out=out)
 
 
-def spreading_pdf(angle: ArrayLike, s: ArrayLike) -> Result:
+def spreading_pdf(angle: ArrayLike, s: ArrayLike, *, out: Floats | None = None) -> Result:
     """Density of the cos-2s law of wave directions, per radian.
 
     Formula::
@@ -2832,6 +3066,8 @@ def spreading_pdf(angle: ArrayLike, s: ArrayLike) -> Result:
     s : array_like
         Spreading parameter: 0 is uniform, and more is narrower.
         Domain: a real number from 0 to 5000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2859,10 +3095,10 @@ def spreading_pdf(angle: ArrayLike, s: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.258571
     """
-    return value_of("spreading_pdf", angle, s)
+    return value_of("spreading_pdf", angle, s, out=out)
 
 
-def spreading_normaliser(s: ArrayLike) -> Result:
+def spreading_normaliser(s: ArrayLike, *, out: Floats | None = None) -> Result:
     """Factor A(s) that gives the cos-2s law of wave directions an area of 1.
 
     Formula::
@@ -2874,6 +3110,8 @@ def spreading_normaliser(s: ArrayLike) -> Result:
     s : array_like
         Spreading parameter: 0 is uniform, and more is narrower.
         Domain: a real number from 0 to 5000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2902,10 +3140,17 @@ def spreading_normaliser(s: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.903278
     """
-    return value_of("spreading_normaliser", s)
+    return value_of("spreading_normaliser", s, out=out)
 
 
-def mitsuyasu_s(f: ArrayLike, tp: ArrayLike, wind: ArrayLike, gravity: ArrayLike = 9.80665) -> Result:
+def mitsuyasu_s(
+    f: ArrayLike,
+    tp: ArrayLike,
+    wind: ArrayLike,
+    gravity: ArrayLike = 9.80665,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Mitsuyasu's spreading parameter s at a frequency; it is largest at the spectral peak.
 
     Formula::
@@ -2927,6 +3172,8 @@ def mitsuyasu_s(f: ArrayLike, tp: ArrayLike, wind: ArrayLike, gravity: ArrayLike
     gravity : array_like, default 9.80665
         Acceleration of gravity, in m/s^2.
         Domain: a real number from 1 to 10000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -2955,10 +3202,16 @@ def mitsuyasu_s(f: ArrayLike, tp: ArrayLike, wind: ArrayLike, gravity: ArrayLike
     >>> print(f"{value:.6g}")
     3.92213
     """
-    return value_of("mitsuyasu_s", f, tp, wind, gravity)
+    return value_of("mitsuyasu_s", f, tp, wind, gravity, out=out)
 
 
-def wave_number(f: ArrayLike, depth: ArrayLike, gravity: ArrayLike = 9.80665) -> Result:
+def wave_number(
+    f: ArrayLike,
+    depth: ArrayLike,
+    gravity: ArrayLike = 9.80665,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Wave number of a linear wave, in rad/m.
 
     Formula::
@@ -2976,6 +3229,8 @@ def wave_number(f: ArrayLike, depth: ArrayLike, gravity: ArrayLike = 9.80665) ->
     gravity : array_like, default 9.80665
         Acceleration of gravity, in m/s^2.
         Domain: a real number from 1 to 10000.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3004,10 +3259,16 @@ def wave_number(f: ArrayLike, depth: ArrayLike, gravity: ArrayLike = 9.80665) ->
     >>> print(f"{value:.6g}")
     0.0610269
     """
-    return value_of("wave_number", f, depth, gravity)
+    return value_of("wave_number", f, depth, gravity, out=out)
 
 
-def forristall2d_pdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Result:
+def forristall2d_pdf(
+    x: ArrayLike,
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Density of a second-order crest of a long-crested sea.
 
     Formula::
@@ -3031,6 +3292,8 @@ def forristall2d_pdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     ursell : array_like
         Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3060,10 +3323,16 @@ def forristall2d_pdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     >>> print(f"{value:.6g}")
     0.0251027
     """
-    return value_of("forristall2d_pdf", x, steepness, ursell)
+    return value_of("forristall2d_pdf", x, steepness, ursell, out=out)
 
 
-def forristall2d_cdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Result:
+def forristall2d_cdf(
+    x: ArrayLike,
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Probability that a second-order crest of a long-crested sea is at most x.
 
     Formula::
@@ -3084,6 +3353,8 @@ def forristall2d_cdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     ursell : array_like
         Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3113,10 +3384,16 @@ def forristall2d_cdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     >>> print(f"{value:.6g}")
     0.990007
     """
-    return value_of("forristall2d_cdf", x, steepness, ursell)
+    return value_of("forristall2d_cdf", x, steepness, ursell, out=out)
 
 
-def forristall2d_sf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Result:
+def forristall2d_sf(
+    x: ArrayLike,
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Probability that a second-order crest of a long-crested sea exceeds x.
 
     Formula::
@@ -3137,6 +3414,8 @@ def forristall2d_sf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Re
     ursell : array_like
         Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3166,10 +3445,16 @@ def forristall2d_sf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Re
     >>> print(f"{value:.6g}")
     0.00999317
     """
-    return value_of("forristall2d_sf", x, steepness, ursell)
+    return value_of("forristall2d_sf", x, steepness, ursell, out=out)
 
 
-def forristall2d_ppf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Result:
+def forristall2d_ppf(
+    p: ArrayLike,
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Level that a second-order crest of a long-crested sea stays below with probability p.
 
     Formula::
@@ -3188,6 +3473,8 @@ def forristall2d_ppf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     ursell : array_like
         Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3217,10 +3504,16 @@ def forristall2d_ppf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     >>> print(f"{value:.6g}")
     0.331753
     """
-    return value_of("forristall2d_ppf", p, steepness, ursell)
+    return value_of("forristall2d_ppf", p, steepness, ursell, out=out)
 
 
-def forristall2d_isf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Result:
+def forristall2d_isf(
+    p: ArrayLike,
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Level that a second-order crest of a long-crested sea exceeds with probability p.
 
     Formula::
@@ -3239,6 +3532,8 @@ def forristall2d_isf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     ursell : array_like
         Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3268,10 +3563,16 @@ def forristall2d_isf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     >>> print(f"{value:.6g}")
     2.79386
     """
-    return value_of("forristall2d_isf", p, steepness, ursell)
+    return value_of("forristall2d_isf", p, steepness, ursell, out=out)
 
 
-def forristall3d_pdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Result:
+def forristall3d_pdf(
+    x: ArrayLike,
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Density of a second-order crest of a short-crested sea.
 
     Formula::
@@ -3296,6 +3597,8 @@ def forristall3d_pdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     ursell : array_like
         Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3325,10 +3628,16 @@ def forristall3d_pdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     >>> print(f"{value:.6g}")
     0.0279284
     """
-    return value_of("forristall3d_pdf", x, steepness, ursell)
+    return value_of("forristall3d_pdf", x, steepness, ursell, out=out)
 
 
-def forristall3d_cdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Result:
+def forristall3d_cdf(
+    x: ArrayLike,
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Probability that a second-order crest of a short-crested sea is at most x.
 
     Formula::
@@ -3349,6 +3658,8 @@ def forristall3d_cdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     ursell : array_like
         Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3378,10 +3689,16 @@ def forristall3d_cdf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     >>> print(f"{value:.6g}")
     0.98768
     """
-    return value_of("forristall3d_cdf", x, steepness, ursell)
+    return value_of("forristall3d_cdf", x, steepness, ursell, out=out)
 
 
-def forristall3d_sf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Result:
+def forristall3d_sf(
+    x: ArrayLike,
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Probability that a second-order crest of a short-crested sea exceeds x.
 
     Formula::
@@ -3402,6 +3719,8 @@ def forristall3d_sf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Re
     ursell : array_like
         Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3431,10 +3750,16 @@ def forristall3d_sf(x: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Re
     >>> print(f"{value:.6g}")
     0.0123205
     """
-    return value_of("forristall3d_sf", x, steepness, ursell)
+    return value_of("forristall3d_sf", x, steepness, ursell, out=out)
 
 
-def forristall3d_ppf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Result:
+def forristall3d_ppf(
+    p: ArrayLike,
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Level that a second-order crest of a short-crested sea stays below with probability p.
 
     Formula::
@@ -3453,6 +3778,8 @@ def forristall3d_ppf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     ursell : array_like
         Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3482,10 +3809,16 @@ def forristall3d_ppf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     >>> print(f"{value:.6g}")
     0.297091
     """
-    return value_of("forristall3d_ppf", p, steepness, ursell)
+    return value_of("forristall3d_ppf", p, steepness, ursell, out=out)
 
 
-def forristall3d_isf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> Result:
+def forristall3d_isf(
+    p: ArrayLike,
+    steepness: ArrayLike,
+    ursell: ArrayLike,
+    *,
+    out: Floats | None = None,
+) -> Result:
     """Level that a second-order crest of a short-crested sea exceeds with probability p.
 
     Formula::
@@ -3504,6 +3837,8 @@ def forristall3d_isf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     ursell : array_like
         Ursell number Hs / (k1^2 depth^3), for the wave number k1 at T1: 0 is deep water.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3533,10 +3868,10 @@ def forristall3d_isf(p: ArrayLike, steepness: ArrayLike, ursell: ArrayLike) -> R
     >>> print(f"{value:.6g}")
     2.82974
     """
-    return value_of("forristall3d_isf", p, steepness, ursell)
+    return value_of("forristall3d_isf", p, steepness, ursell, out=out)
 
 
-def forristall_height_pdf(x: ArrayLike) -> Result:
+def forristall_height_pdf(x: ArrayLike, *, out: Floats | None = None) -> Result:
     """Density of the height of a storm wave.
 
     Formula::
@@ -3548,6 +3883,8 @@ def forristall_height_pdf(x: ArrayLike) -> Result:
     x : array_like
         Wave height from trough to crest, in units of sqrt(m0).
         Domain: a real number.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3577,10 +3914,10 @@ def forristall_height_pdf(x: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.0089395
     """
-    return value_of("forristall_height_pdf", x)
+    return value_of("forristall_height_pdf", x, out=out)
 
 
-def forristall_height_cdf(x: ArrayLike) -> Result:
+def forristall_height_cdf(x: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability that the height of a storm wave is at most x.
 
     Formula::
@@ -3592,6 +3929,8 @@ def forristall_height_cdf(x: ArrayLike) -> Result:
     x : array_like
         Wave height from trough to crest, in units of sqrt(m0).
         Domain: a real number.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3621,10 +3960,10 @@ def forristall_height_cdf(x: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.995292
     """
-    return value_of("forristall_height_cdf", x)
+    return value_of("forristall_height_cdf", x, out=out)
 
 
-def forristall_height_sf(x: ArrayLike) -> Result:
+def forristall_height_sf(x: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability that the height of a storm wave exceeds x.
 
     Formula::
@@ -3636,6 +3975,8 @@ def forristall_height_sf(x: ArrayLike) -> Result:
     x : array_like
         Wave height from trough to crest, in units of sqrt(m0).
         Domain: a real number.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3665,10 +4006,10 @@ def forristall_height_sf(x: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.0047083
     """
-    return value_of("forristall_height_sf", x)
+    return value_of("forristall_height_sf", x, out=out)
 
 
-def forristall_height_ppf(p: ArrayLike) -> Result:
+def forristall_height_ppf(p: ArrayLike, *, out: Floats | None = None) -> Result:
     """Level that the height of a storm wave stays below with probability p.
 
     Formula::
@@ -3680,6 +4021,8 @@ def forristall_height_ppf(p: ArrayLike) -> Result:
     p : array_like
         Probability.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3709,10 +4052,10 @@ def forristall_height_ppf(p: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.673739
     """
-    return value_of("forristall_height_ppf", p)
+    return value_of("forristall_height_ppf", p, out=out)
 
 
-def forristall_height_isf(p: ArrayLike) -> Result:
+def forristall_height_isf(p: ArrayLike, *, out: Floats | None = None) -> Result:
     """Level that the height of a storm wave exceeds with probability p.
 
     Formula::
@@ -3724,6 +4067,8 @@ def forristall_height_isf(p: ArrayLike) -> Result:
     p : array_like
         Probability.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3753,10 +4098,10 @@ def forristall_height_isf(p: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     4.56423
     """
-    return value_of("forristall_height_isf", p)
+    return value_of("forristall_height_isf", p, out=out)
 
 
-def tayfun_pdf(x: ArrayLike, mu: ArrayLike) -> Result:
+def tayfun_pdf(x: ArrayLike, mu: ArrayLike, *, out: Floats | None = None) -> Result:
     """Density of a second-order crest.
 
     Formula::
@@ -3773,6 +4118,8 @@ def tayfun_pdf(x: ArrayLike, mu: ArrayLike) -> Result:
     mu : array_like
         Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3802,10 +4149,10 @@ def tayfun_pdf(x: ArrayLike, mu: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.01633
     """
-    return value_of("tayfun_pdf", x, mu)
+    return value_of("tayfun_pdf", x, mu, out=out)
 
 
-def tayfun_cdf(x: ArrayLike, mu: ArrayLike) -> Result:
+def tayfun_cdf(x: ArrayLike, mu: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability that a second-order crest is at most x.
 
     Formula::
@@ -3820,6 +4167,8 @@ def tayfun_cdf(x: ArrayLike, mu: ArrayLike) -> Result:
     mu : array_like
         Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3849,10 +4198,10 @@ def tayfun_cdf(x: ArrayLike, mu: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.993907
     """
-    return value_of("tayfun_cdf", x, mu)
+    return value_of("tayfun_cdf", x, mu, out=out)
 
 
-def tayfun_sf(x: ArrayLike, mu: ArrayLike) -> Result:
+def tayfun_sf(x: ArrayLike, mu: ArrayLike, *, out: Floats | None = None) -> Result:
     """Probability that a second-order crest exceeds x.
 
     Formula::
@@ -3867,6 +4216,8 @@ def tayfun_sf(x: ArrayLike, mu: ArrayLike) -> Result:
     mu : array_like
         Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3896,10 +4247,10 @@ def tayfun_sf(x: ArrayLike, mu: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.00609256
     """
-    return value_of("tayfun_sf", x, mu)
+    return value_of("tayfun_sf", x, mu, out=out)
 
 
-def tayfun_ppf(p: ArrayLike, mu: ArrayLike) -> Result:
+def tayfun_ppf(p: ArrayLike, mu: ArrayLike, *, out: Floats | None = None) -> Result:
     """Level that a second-order crest stays below with probability p.
 
     Formula::
@@ -3914,6 +4265,8 @@ def tayfun_ppf(p: ArrayLike, mu: ArrayLike) -> Result:
     mu : array_like
         Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3943,10 +4296,10 @@ def tayfun_ppf(p: ArrayLike, mu: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     0.323369
     """
-    return value_of("tayfun_ppf", p, mu)
+    return value_of("tayfun_ppf", p, mu, out=out)
 
 
-def tayfun_isf(p: ArrayLike, mu: ArrayLike) -> Result:
+def tayfun_isf(p: ArrayLike, mu: ArrayLike, *, out: Floats | None = None) -> Result:
     """Level that a second-order crest exceeds with probability p.
 
     Formula::
@@ -3961,6 +4314,8 @@ def tayfun_isf(p: ArrayLike, mu: ArrayLike) -> Result:
     mu : array_like
         Steepness k sqrt(m0), for the mean wave number k: 0 gives Rayleigh's law.
         Domain: a real number from 0 to 1.
+    out : ndarray, optional
+        A float64 array to fill and return.
 
     Returns
     -------
@@ -3990,4 +4345,4 @@ def tayfun_isf(p: ArrayLike, mu: ArrayLike) -> Result:
     >>> print(f"{value:.6g}")
     2.62749
     """
-    return value_of("tayfun_isf", p, mu)
+    return value_of("tayfun_isf", p, mu, out=out)

@@ -1,49 +1,125 @@
-"""Quantiles and modes, for all points at once.
+"""Quantiles and modes, for all points at once and for one.
 
-Every law here is log-concave, so Newton's method on the logarithm of a tail converges from any start.
+Every law here is log-concave, so Newton's method on the logarithm of a tail converges from any start. Outside
+the far tails, two or three of Halley's steps on the textbook's forms get there sooner.
 """
 
 import math
+from contextlib import suppress
 
 import numpy as np
 from scipy import special
 
-from .._arrays.roots import newton
+from .._arrays import at
+from .._arrays.roots import newton, newton_at_one_point
 from .._errors import PrecisionError
-from ._generated import crests, highest
+from ._generated import highest, roots, roots_scalar
 from ._kernel import Array, select
-from ._waves import central
+
+# Halley's steps serve while the upper and the lower tail are larger than these.
+_LOG_RAREST, _LOG_LEAST_BELOW = math.log(1e-280), math.log(1e-4)
+# Halley's method cubes the error, so a step of this size, against min(1, |x| + eps), leaves only rounding.
+_LAST_STEP, _MOST_STEPS = 1e-5, 5
+# So few points are quicker one at a time.
+_FEW = 12
 
 
-def quantile(p: Array, n: Array, eps: Array, rank: int, *, upper: bool) -> Array:
+def quantile(upper: bool, p: Array, n: Array, eps: Array, rank: int) -> Array:
     """The level that the rank-th highest exceeds (`upper`) or stays below with probability p."""
+    p, n, _ = np.broadcast_arrays(p, n, eps)
     odds = select(
-        (np.minimum(p, 1 - p), n),
-        ((p > 0.5) != upper, lambda tail, n: _log_odds(tail, n, rank, upper=True)),
-        (True, lambda tail, n: _log_odds(tail, n, rank, upper=False)),
+        (np.minimum(p, 1 - p), n, rank),
+        ((p > 0.5) != upper, lambda *given: _odds(*given, 1)),
+        (True, lambda *given: _odds(*given, -1)),
     )
-    return crest_level(-np.logaddexp(0, -odds), -np.logaddexp(0, odds), eps)
+    return crest_level(roots.log_share(odds), roots.log_share(-odds), eps)
+
+
+def one_quantile(upper: bool, p: float, n: float, eps: float, rank: int) -> float:
+    tail, side = (1 - p, -1 if upper else 1) if p > 0.5 else (p, 1 if upper else -1)
+    if rank == 1:
+        log_below = (math.log1p(-tail) if side > 0 else math.log(tail)) / n
+        if log_below < -1e-300:
+            is_rare = log_below > -1
+            log_above = math.log(-math.expm1(log_below)) if is_rare else math.log1p(-math.exp(log_below))
+            return one_level(log_above, log_below, eps)
+    odds = roots_scalar.odds_start(float(_total(tail, rank, side)), n - (rank - 1) / 2)
+    odds = newton_at_one_point(roots_scalar.odds_step, odds, 1, math.log(tail), n, rank, side)
+    return one_level(roots_scalar.log_share(odds), roots_scalar.log_share(-odds), eps)
 
 
 def crest_level(log_above: Array, log_below: Array, eps: Array) -> Array:
     """The level that one crest exceeds, and stays below, with these log-probabilities."""
-    if eps.size < central.FEWEST_POINTS:
-        return _any_level(log_above, log_below, eps)
-    above = np.exp(log_above)
-    is_central = (eps > 0) & (above > central.RAREST) & (above < central.COMMONEST)
-    x = select((above, np.exp(log_below), eps), (is_central, central.level), (True, lambda *_: np.nan))
-    if (rest := np.flatnonzero(np.isnan(x))).size:
-        x[rest] = _any_level(log_above[rest], log_below[rest], eps[rest])
+    log_above, log_below, _ = np.broadcast_arrays(log_above, log_below, eps)
+    given = (log_above, log_below, eps)
+    if log_above.size <= _FEW:
+        return _far_level(*given)
+    x = select(
+        given,
+        (eps == 0, _narrow_level),
+        ((log_above > _LOG_RAREST) & (log_below > _LOG_LEAST_BELOW), _near_level),
+        (True, lambda *_: np.nan),
+    )
+    if (rest := np.isnan(x).nonzero()[0]).size:
+        x[rest] = _far_level(*(at(rest, each) for each in given))
     return x
 
 
-def _any_level(log_above: Array, log_below: Array, eps: Array) -> Array:
+def one_level(log_above: float, log_below: float, eps: float) -> float:
+    """`crest_level` at one point. Where plain floats give up, it raises ArithmeticError or ValueError."""
+    if eps == 0:
+        return math.sqrt(abs(2 * log_above))
+    log_tail, side = (log_above, 1.0) if log_above < log_below else (log_below, -1.0)
+    if log_above > _LOG_RAREST and log_below > _LOG_LEAST_BELOW:
+        x, tail = roots_scalar.crest_guess(math.exp(log_above), eps), math.exp(log_tail)
+        try:
+            for _ in range(_MOST_STEPS):
+                x += (step := roots_scalar.crest_step(x, eps, tail, side))
+                if -_LAST_STEP < step < _LAST_STEP and abs(step) < _LAST_STEP * (abs(x) + eps):
+                    return x
+        except (ArithmeticError, ValueError):
+            pass
+    start = roots_scalar.tail_start(log_tail, eps, side)
+    return newton_at_one_point(roots_scalar.tail_step, start, eps, log_tail, eps, side)
+
+
+def _narrow_level(log_above: Array, *_: Array) -> Array:
+    return np.sqrt(np.abs(2 * log_above))
+
+
+def _near_level(log_above: Array, log_below: Array, eps: Array) -> Array:
+    """NaN where a few steps do not settle it."""
+    given = eps, np.exp(np.minimum(log_above, log_below)), np.where(log_above < log_below, 1.0, -1.0)
+    x = roots.crest_guess(np.exp(log_above), eps)
+    x += roots.crest_step(x, *given)
+    rows: Array = slice(None)
+    for _ in range(1, _MOST_STEPS):
+        step = roots.crest_step(x[rows], *(at(rows, each) for each in given))
+        x[rows] += step
+        unsettled = ~(np.abs(step) < _LAST_STEP * np.minimum(1, np.abs(x[rows]) + at(rows, eps)))
+        rows = unsettled.nonzero()[0] if type(rows) is slice else rows[unsettled]
+        if rows.size <= _FEW:
+            break
+    x[rows] = np.nan
+    return x
+
+
+def _far_level(log_above: Array, log_below: Array, eps: Array) -> Array:
+    if log_above.size <= _FEW:
+        with suppress(ArithmeticError, ValueError):
+            return np.array(
+                [one_level(*map(float, each)) for each in np.broadcast(log_above, log_below, eps)]
+            )
+
+    def by_newton(log_tail: Array, eps: Array, side: int) -> Array:
+        return newton(roots.tail_step, roots.tail_start(log_tail, eps, side), eps, log_tail, eps, side)
+
     return select(
         (log_above, log_below, eps),
-        ((eps == 0) | np.isinf(log_above), lambda above, below, eps: np.sqrt(np.abs(2 * above))),
-        (np.isinf(log_below), lambda above, below, eps: -np.inf),
-        (log_above < log_below, lambda above, below, eps: _upper_level(above, eps)),
-        (True, lambda above, below, eps: _lower_level(below, eps)),
+        ((eps == 0) | np.isinf(log_above), _narrow_level),
+        (np.isinf(log_below), lambda *_: -np.inf),
+        (log_above < log_below, lambda above, below, eps: by_newton(above, eps, 1)),
+        (True, lambda above, below, eps: by_newton(below, eps, -1)),
     )
 
 
@@ -53,49 +129,22 @@ def mode(n: Array, eps: Array, rank: int) -> Array:
     def slope(x: Array, n: Array, eps: Array) -> Array:
         return highest.highest_log_slope(x.ravel(), n.ravel(), eps.ravel(), rank).reshape(x.shape)
 
-    bracket = [quantile(np.full_like(n, 0.1), n, eps, rank, upper=upper) for upper in (False, True)]
+    bracket = [quantile(upper, np.float64(0.1), n, eps, rank) for upper in (False, True)]
     found = find_root(slope, bracket, args=(n, eps), tolerances={"xatol": 1e-15, "xrtol": 1e-15})
     if not found.success.all():
         raise PrecisionError("the mode was not found")
     return found.x
 
 
-def _log_odds(tail: Array, n: Array, rank: int, *, upper: bool) -> Array:
+def _odds(tail: Array, n: Array, rank: int, side: int) -> Array:
     """ln(q / F) at the level where one tail of the rank-th highest has the given probability."""
+    start = roots.odds_start(_total(tail, rank, side), n - (rank - 1) / 2)
+    start[tail == 0] = -side * np.inf
+    return start if rank == 1 else newton(roots.odds_step, start, 1, np.log(tail), n, rank, side)
 
-    def step(odds: Array, log_tail: Array, n: Array) -> Array:
-        law = (rank, n, np.log(n) - np.logaddexp(0, -odds), -np.logaddexp(0, odds))
-        reached = highest.log_at_least(*law) if upper else highest.log_fewer(*law)
-        log_slope = math.log(rank) + highest.log_exactly(*law) + law[-1] - reached
-        return (log_tail - reached) * np.exp(-log_slope) * (1 if upper else -1)
 
-    # -ln F is a sum of `rank` exponential variables with nearly equal rates, and exactly so at rank 1.
+def _total(tail: Array, rank: int, side: int) -> Array:
+    """-ln F is a sum of `rank` exponential variables with nearly equal rates, and exactly so at rank 1."""
     if rank == 1:
-        total = -np.log1p(-tail) if upper else -np.log(tail)
-    else:
-        total = (special.gammaincinv if upper else special.gammainccinv)(rank, tail)
-    rate = n - (rank - 1) / 2
-    start = np.log(total) - np.log(rate) + total / rate + np.log(special.exprel(-total / rate))
-    start[tail == 0] = -np.inf if upper else np.inf
-    return start if rank == 1 else newton(step, start, np.ones_like(n), np.log(tail), n)
-
-
-def _upper_level(log_above: Array, eps: Array) -> Array:
-    def step(x: Array, target: Array, eps: Array) -> Array:
-        reached = crests.log_crest_sf(x, eps)
-        return (reached - target) * np.exp(reached - crests.log_crest_pdf(x, eps))
-
-    return newton(step, np.sqrt(-2 * log_above), eps, log_above, eps)
-
-
-def _lower_level(log_below: Array, eps: Array) -> Array:
-    def step(x: Array, target: Array, eps: Array) -> Array:
-        reached = crests.log_crest_cdf(x, eps)
-        return (target - reached) * np.exp(reached - crests.log_crest_pdf(x, eps))
-
-    # With d = 1 - c, F is below d normal_cdf(x / eps) for x < 0, and below d + c x^2 / 2 for x > 0.
-    cosine = crests.cosine(eps)
-    excess = log_below - 2 * np.log(eps) + np.log1p(cosine)
-    negative = eps * special.ndtri_exp(np.minimum(excess, -math.log(2)))
-    positive = np.exp(log_below / 2) * np.sqrt(-2 * np.expm1(-excess) / cosine)
-    return newton(step, np.where(excess > 0, positive, negative), eps, log_below, eps)
+        return -np.log1p(-tail) if side > 0 else -np.log(tail)
+    return (special.gammaincinv if side > 0 else special.gammainccinv)(rank, tail)

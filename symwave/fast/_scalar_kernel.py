@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterable
 
+from scipy import special
+
 from . import _mills
 from ._kernel import MEAN_RULE
 
@@ -20,6 +22,10 @@ def exprel(x: float) -> float:
 
 def normal_cdf(x: float) -> float:
     return math.erfc(-math.sqrt(0.5) * x) / 2
+
+
+def normal_ppf(p: float) -> float:
+    return float(special.ndtri(p))
 
 
 def scaled(factor: float, value: float) -> float:

@@ -13,10 +13,11 @@ from .. import catalog
 from .._base.numbers import Number
 from .._errors import PrecisionError
 from .._numeric.arithmetic import Arithmetic, Unresolved
-from .._numeric.balls import is_accurate, to_mpf
-from .._numeric.evaluator import evaluate
+from .._numeric.balls import Balls, is_accurate, to_ball, to_mpf
+from .._numeric.evaluator import evaluate, function_of_all
 from .._numeric.floats import Floats
 from .._precision import (
+    cache_of_balls,
     mpmath_threads,  # noqa: F401 (now, as a fork in the middle of an import hangs)
     working_digits,
 )
@@ -28,6 +29,8 @@ MARGIN = 2
 _MOST_SPARE_DIGITS = 12_000
 # Two of the working precisions must hold the whole exponent.
 _LONGEST_EXPONENT = 3900
+# The spare digits of one pass outlast any cancellation in a short fraction, such as 1 - eps.
+_SHORT, _SPARE_IN_ONE_PASS = 10**21, 30
 
 # How each quantity without a stable form is found: a function of its exact arguments and the digits.
 _METHODS: dict[str, Callable[..., mpf]] = {}
@@ -49,7 +52,31 @@ def unchecked(name: str, arguments: tuple[Any, ...], digits: int) -> mpf:
         return _METHODS[name](*arguments, digits)
     if name not in FORMS:
         raise NotImplementedError(f"{name} needs a @form in symbolic/_stable/, or a @method_for in precise/")
+    if (value := _in_one_pass(name, arguments, digits)) is not None:
+        return value
     return confirmed(lambda: form_value(name, arguments, Floats()), digits)
+
+
+def _in_one_pass(name: str, arguments: tuple[Any, ...], digits: int) -> mpf | None:
+    """A form in balls, whose radius confirms the digits. None if it does not, or if an argument is long."""
+    if any(max(abs(each.numerator), each.denominator) >= _SHORT for each in arguments):
+        return None
+    whole = tuple([each if type(each) is int else None for each in arguments])
+    with working_digits(digits + _SPARE_IN_ONE_PASS), suppress(ArithmeticError, ValueError):
+        form = FORMS[name]
+        ball = _prepared(form.parameters, form.body, whole, digits)(
+            [to_ball(each) for each in arguments if type(each) is not int]
+        )
+        if ball.is_finite() and is_accurate(ball, digits + 2 * MARGIN):
+            return _rounded(to_mpf(ball), digits)
+    return None
+
+
+@cache_of_balls(256)
+def _prepared(parameters: tuple[Any, ...], body: Any, whole: tuple[int | None, ...], digits: int) -> Callable:
+    """A form as a function of the arguments that are not whole. Walking its tree is most of the cost."""
+    fixed = {name: Fraction(each) for name, each in zip(parameters, whole, strict=True) if each is not None}
+    return function_of_all([name for name in parameters if name not in fixed], body, fixed, Balls())
 
 
 def form_value(name: str, arguments: Sequence[Any], arithmetic: Arithmetic) -> Any:
@@ -99,8 +126,7 @@ def _agree(value: mpf, other: mpf, digits: int) -> bool:
 
 
 def _rounded(value: mpf, digits: int) -> mpf:
-    with mpmath.workdps(digits + MARGIN + 1):
-        return +value
+    return mpf(value, dps=digits + MARGIN + 1)
 
 
 def _out_of_reach(digits: int) -> PrecisionError:

@@ -12,8 +12,6 @@ import sampling
 from symwave import DomainError, PrecisionError, catalog, certified, fast, precise
 from symwave.auditing._audit import _error
 from symwave.auditing._points import draw_points, ranges_of
-from symwave.fast import _pieces
-from symwave.fast._waves import central
 from symwave.symbolic._stable import FORMS
 
 SLOW = ("highest_cov", "tucker_draper_error")
@@ -31,11 +29,11 @@ def by_each_route(quantity, point, index):
     """As numbers, as a short array, and as arrays long enough for the quicker routes."""
     function, (first, *rest) = getattr(fast, quantity.name), point.values()
     yield function(first, *rest)
-    yield function([first], *rest)[0]
+    yield function([first] * 2, *rest)[0]
     if quantity.name.startswith(("crest_", "highest_")) and quantity.name.endswith(("df", "sf", "ppf")):
-        yield function(np.full(central.FEWEST_POINTS, first), *rest)[0]
+        yield function(np.full(2000, first), *rest)[0]
         if "x" in point and index % 4 == 0:
-            yield function(np.resize([first, first + 1e-3], _pieces.FEWEST_POINTS), *rest)[0]
+            yield function(np.resize([first, first + 1e-3], 2**15), *rest)[0]
 
 
 def row(quantity):

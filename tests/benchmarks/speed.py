@@ -1,12 +1,186 @@
-"""CPU time of single calls, each in a fresh process after its imports, and the wall time of some commands."""
+"""The figures of docs/internals/speed.md.
 
+    python tests/benchmarks/speed.py ratios [WORD] [--write]       each time over its baseline's
+    python tests/benchmarks/speed.py quantities [WORD] [--write]   `fast` for every quantity
+    python tests/benchmarks/speed.py calls                         single calls and commands
+
+WORD keeps the rows whose first cell holds it. `--write` puts the measured rows into the page, and leaves the
+others. The exit status is 1 if a ratio is above its limit. To add a ratio, call `ratio` below.
+"""
+
+import argparse
 import resource
 import shlex
 import subprocess
 import sys
 import time
+import timeit
+from functools import partial
+from pathlib import Path
 
-SETUP = "import time; from symwave import precise, symbolic"
+import mpmath
+import numpy as np
+from scipy import special
+
+from symwave import catalog, fast, precise
+
+PAGE = Path(__file__).parents[2] / "docs" / "internals" / "speed.md"
+RATIOS = {}
+
+
+def ratio(work, baseline, limit, ours, theirs, arguments=tuple, same=None):
+    """Add a row: the time of `ours` over that of `theirs`, which may be at most `limit`.
+
+    Both are called on what `arguments()` gives, once before they are timed, so either may compile itself
+    then. With `same`, their results must agree to that relative tolerance.
+    """
+    RATIOS[work] = (baseline, limit, ours, theirs, arguments, same)
+
+
+def uniform(size, *ranges):
+    """Arguments for a row: a seeded array for each pair of ends, and any number as it is."""
+
+    def arguments():
+        draw = np.random.default_rng(0)
+        return [draw.uniform(*each, size) if isinstance(each, tuple) else each for each in ranges]
+
+    return arguments
+
+
+def best_times(*calls, rounds=9, seconds=0.002):
+    """The least CPU time of each call. They take turns, so that a busy machine slows them alike."""
+    timers = [timeit.Timer(call, timer=time.process_time) for call in calls]
+    counts = [1 + int(seconds / max(min(timer.repeat(2, 1)), 1e-6)) for timer in timers]
+    times = [
+        [t.timeit(count) / count for t, count in zip(timers, counts, strict=True)] for _ in range(rounds)
+    ]
+    return np.min(times, axis=0)
+
+
+def plain_crest_sf(x, eps):
+    c = np.sqrt(1 - eps**2)
+    return special.ndtr(-x / eps) + c * np.exp(-(x**2) / 2) * special.ndtr(c * x / eps)
+
+
+def plain_highest_sf(x, n, eps):
+    return 1 - (1 - plain_crest_sf(x, eps)) ** n
+
+
+def mpmath_crest_sf(x, eps):
+    with mpmath.workdps(30):
+        x, eps = mpmath.mpf(x), mpmath.mpf(eps)
+        c = mpmath.sqrt(1 - eps**2)
+        return mpmath.ncdf(-x / eps) + c * mpmath.exp(-(x**2) / 2) * mpmath.ncdf(c * x / eps)
+
+
+HEIGHTS, WIDTHS = (-1, 5), (0.1, 0.9)
+EITHER_WIDTH = {"one eps": 0.5, "an eps for each": WIDTHS}
+NUMPY, ONE_SF = "the plain numpy formula", partial(fast.crest_sf, 2.0, 0.5)
+
+for words, eps in EITHER_WIDTH.items():
+    work, points = f"`fast.crest_sf`, 1,000 points, {words}", uniform(1000, HEIGHTS, eps)
+    ratio(work, NUMPY, 4, fast.crest_sf, plain_crest_sf, points, same=1e-13)
+for words, eps in EITHER_WIDTH.items():
+    work, points = f"`fast.highest_sf`, 1e5 points, {words}", uniform(10**5, HEIGHTS, 1000, eps)
+    ratio(work, NUMPY, 2, fast.highest_sf, plain_highest_sf, points, same=1e-9)
+for words, function in {
+    "`fast.highest_mean`, rank 2": partial(fast.highest_mean, rank=2),
+    "`fast.highest_mean`, rank 10": partial(fast.highest_mean, rank=10),
+    "`fast.highest_std`, rank 10": partial(fast.highest_std, rank=10),
+    "`fast.highest_moment(2, ...)`, rank 1": partial(fast.highest_moment, 2),
+    "`fast.highest_moment(2, ...)`, rank 10": partial(fast.highest_moment, 2, rank=10),
+}.items():
+    points = uniform(10**4, (10, 1e4), (0, 1))
+    ratio(f"{words}, 1e4 points", "the mean at rank 1", 10, function, fast.highest_mean, points)
+for name, *point in (
+    ("crest_ppf", 0.05, 0.5),
+    ("crest_isf", 0.001, 0.5),
+    ("highest_ppf", 0.975, 1000, 0.5),
+    ("highest_ppf", 0.975, 1000, 0.5, 3),
+    ("highest_mean", 1000, 0.5),
+):
+    ratio(
+        f"`fast.{name}{tuple(point)}`", "one `fast.crest_sf`", 5, partial(getattr(fast, name), *point), ONE_SF
+    )
+for words, x in {"a float32": np.float32(2), "a one-element array": np.array([2.0])}.items():
+    ratio(f"`fast.crest_sf` of {words}", "a float", 2, partial(fast.crest_sf, x, 0.5), ONE_SF, same=0)
+ratio(
+    "`fast.jonswap_spectrum`, 1e5 points, a gamma for each",
+    "one gamma",
+    3,
+    fast.jonswap_spectrum,
+    lambda f, hs, tp, _: fast.jonswap_spectrum(f, hs, tp, 3.3),
+    uniform(10**5, (0.03, 0.5), 4, 10, (1, 7)),
+)
+ratio(
+    "`precise.crest_sf`, 30 digits",
+    "plain mpmath",
+    4,
+    precise.crest_sf,
+    mpmath_crest_sf,
+    lambda: (2, 0.5),
+    1e-15,
+)
+
+
+def ratio_row(work):
+    baseline, limit, ours, theirs, arguments, same = RATIOS[work]
+    calls = [partial(each, *arguments()) for each in (ours, theirs)]
+    found, wanted = (call() for call in calls)
+    if same is not None:
+        np.testing.assert_allclose(np.asarray(found, float), np.asarray(wanted, float), rtol=same)
+    own, other = best_times(*calls)
+    if own / other > limit:
+        above_limit.append(work)
+    return [work, baseline, _duration(own), f"{own / other:.2g}", f"{limit:.2g}"]
+
+
+def quantity_row(shown):
+    """At the catalog's typical point, and at 1,000 points that lie within a fifth of it."""
+    quantity, draw = catalog.lookup(shown.strip("`")), np.random.default_rng(0)
+    function, point = getattr(fast, quantity.name), [float(each) for each in quantity.example.values()]
+    columns = []
+    for argument, value in zip(quantity.arguments, point, strict=True):
+        shares = draw.uniform(1, 1.2, 1000) if value == argument.low else draw.uniform(0.8, 1, 1000)
+        columns.append(value if argument.integer else value * shares)
+    if all(argument.integer for argument in quantity.arguments):
+        columns[0] = point[0] + np.arange(1000) % 100
+    one, many = best_times(partial(function, *point), partial(function, *columns), rounds=3)
+    return [shown, _duration(one), _duration(many / 1000)]
+
+
+def _duration(seconds):
+    size, unit = next(
+        each for each in ((1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")) if seconds >= each[0]
+    )
+    return f"{float(f'{seconds / size:.2g}'):g} {unit}"
+
+
+above_limit = []
+TABLES = {
+    "ratios": ("| Work | Over the time of | Time | Ratio | Limit |", RATIOS, ratio_row),
+    "quantities": (
+        "| Quantity | One point | Each of 1,000 |",
+        [f"`{name}`" for name in catalog.QUANTITIES],
+        quantity_row,
+    ),
+}
+
+
+def table(name, word, write):
+    heading, keys, row = TABLES[name]
+    before, _, rest = PAGE.read_text(encoding="utf-8").partition(f"{heading}\n")
+    old, _, after = rest.partition("\n\n")
+    rule, *lines = old.splitlines()
+    rows = {line[2:].partition(" | ")[0]: line for line in lines}
+    for key in (key for key in keys if word in key):
+        rows[key] = f"| {' | '.join(row(key))} |"
+        print(rows[key], flush=True)
+    if write:
+        kept = "\n".join([heading, rule, *(rows[key] for key in keys if key in rows)])
+        PAGE.write_text(f"{before}{kept}\n\n{after}", encoding="utf-8")
+
+
 CALLS = [
     "symbolic.gumbel_moment(30)",
     "symbolic.highest_moment_series(1, 12)",
@@ -20,20 +194,33 @@ CALLS = [
     "precise.highest_ppf(0.975, 1024, 0.5, digits=1000)",
     "precise.highest_cov(64, 0.5)",
 ]
+COMMANDS = ["--help", 'check "crest_moment(2, eps) == 2 - eps^2"', "verify clh1956 cartwright1958", "verify"]
 
-for call in CALLS:
-    code = f"{SETUP}; start = time.process_time(); {call}; print(f'{{time.process_time() - start:.2g}}')"
-    print(
-        f"| `{call}` | {subprocess.check_output([sys.executable, '-c', code], text=True).strip()} s |",
-        flush=True,
-    )
-for command in (
-    "--help",
-    'check "crest_moment(2, eps) == 2 - eps^2"',
-    "verify clh1956 cartwright1958",
-    "verify",
-):
-    start = time.perf_counter()
-    subprocess.run([sys.executable, "-m", "symwave", *shlex.split(command)], capture_output=True, check=True)
-    print(f"| `symwave {command}` | {time.perf_counter() - start:.2g} s |")
-print(f"Largest process: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB")
+
+def calls():
+    """CPU time of single calls, each in a fresh process after its imports, and the wall time of commands."""
+    setup = "import time; from symwave import precise, symbolic"
+    for call in CALLS:
+        code = f"{setup}; start = time.process_time(); {call}; print(f'{{time.process_time() - start:.2g}}')"
+        seconds = subprocess.check_output([sys.executable, "-c", code], text=True).strip()
+        print(f"| `{call}` | {seconds} s |", flush=True)
+    for command in COMMANDS:
+        start = time.perf_counter()
+        subprocess.run(
+            [sys.executable, "-m", "symwave", *shlex.split(command)], capture_output=True, check=True
+        )
+        print(f"| `symwave {command}` | {time.perf_counter() - start:.2g} s |")
+    print(f"Largest process: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("part", choices=[*TABLES, "calls"])
+    parser.add_argument("word", nargs="?", default="")
+    parser.add_argument("--write", action="store_true")
+    options = parser.parse_args()
+    if options.part == "calls":
+        calls()
+    else:
+        table(options.part, options.word, options.write)
+    sys.exit(f"above the limit: {'; '.join(above_limit)}" if above_limit else 0)

@@ -1,7 +1,9 @@
 """The routes for one point and for many points, against the careful array code and against Arb."""
 
 from fractions import Fraction
+from functools import partial
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -10,10 +12,10 @@ from sampling import points
 
 from symwave import PrecisionError, catalog, certified, fast
 from symwave.auditing._points import draw_points, ranges_of
-from symwave.fast import _fitted, _pieces
+from symwave.fast import _fitted, _kernel, _pieces, _roots
+from symwave.fast._dispatch import _route
 from symwave.fast._extremes import pivot_central, weissman
-from symwave.fast._waves import central, integrals
-from symwave.symbolic._stable import FORMS
+from symwave.fast._waves import integrals
 
 LAWS = [f"{law}_{form}" for law in ("crest", "highest") for form in ("pdf", "cdf", "sf")]
 
@@ -36,18 +38,16 @@ def proven(name, *arguments):
 def test_one_point_is_what_an_array_of_it_gives(name):
     function = getattr(fast, name)
     for point in points(name, 60, seed=8):
-        (wanted,) = function(**{key: [value] for key, value in point.items()})
+        wanted, _ = function(**{key: [value] * 2 for key, value in point.items()})
         assert function(**point) == pytest.approx(wanted, rel=5e-13, abs=1e-305), point
 
 
-@pytest.mark.parametrize(
-    "name", [name for name in catalog.QUANTITIES if name in FORMS or name == "jonswap_spectrum"]
-)
+@pytest.mark.parametrize("name", [name for name in catalog.QUANTITIES if _route(name).one])
 def test_numbers_and_arrays_mix_freely(name):
     function, quantity = getattr(fast, name), catalog.lookup(name)
     for point in draw_points(quantity, ranges_of(quantity, {}), 40, seed=2):
         try:
-            wanted = function(**{key: [value] for key, value in point.items()})[0]
+            wanted = function(**{key: [value] * 2 for key, value in point.items()})[0]
         except PrecisionError:
             continue
         same = pytest.approx(wanted, rel=1e-12, abs=1e-14 * quantity.error_floor)
@@ -79,9 +79,54 @@ def test_many_quantiles(name):
     )
 
 
-def test_everyday_quantiles_need_no_second_route():
+def test_everyday_quantiles_need_no_second_route(monkeypatch):
+    monkeypatch.setattr(_roots, "_FEW", 0)
     p = np.linspace(0.001, 0.999, 2000)
-    assert not np.isnan(central.level(p, 1 - p, np.resize([0.01, 0.3, 0.7, 1], p.size))).any()
+    found = _roots._near_level(np.log(p), np.log1p(-p), np.resize([0.01, 0.3, 0.7, 1], p.size))
+    assert not np.isnan(found).any()
+
+
+def around(*seams):
+    return [seam * (1 + step) for seam in seams for step in (-1e-15, 0, 1e-15)]
+
+
+def assert_proven(name, rows, tolerance):
+    """One at a time, as a short array, and among enough copies for the routes of long arrays."""
+    function, floor = getattr(fast, name), catalog.lookup(name).error_floor
+    wanted, columns = np.array([proven(name, *row) for row in rows]), np.array(rows).T
+    routes = [function(*row) for row in rows], function(*columns), function(*np.tile(columns, 1300))
+    for found in routes:
+        errors = np.abs(found[: len(rows)] - wanted) / np.maximum(floor, np.abs(wanted))
+        assert errors.max() < tolerance, rows[errors.argmax()]
+
+
+WIDTHS = (5e-324, 1e-9, 0.004, 0.5, 1 - 1e-12, 1)
+
+
+def test_the_seams_and_tails_of_the_exceedances():
+    assert_proven("crest_sf", [(x, e) for e in WIDTHS for x in (-9, 0, 1e-9, *around(10), 37)], 3e-14)
+    rows = [(x, n, e, 1) for e in WIDTHS for n in (1, 1.5, 1e18) for x in (*around(0.01 - 5 * e, 30), 38)]
+    assert_proven("highest_sf", rows, 3e-13)
+
+
+def test_the_seams_and_tails_of_the_quantiles():
+    tails = (5e-324, *around(1e-280), 1e-30, 0.99e-4, 1.01e-4, 0.5)
+    for name in ("crest_ppf", "crest_isf"):
+        assert_proven(name, [(p, eps) for eps in WIDTHS[1:] for p in tails], 5e-14)
+    for name in ("highest_ppf", "highest_isf"):
+        laws = [(1, 0.3, 1), (1e18, 0, 1), (3, 0.9, 3), (1e18, 0.5, 2), (300, 0, 40)]
+        assert_proven(name, [(p, *law) for law in laws for p in (1e-300, 1e-9, 0.4, 0.975)], 5e-14)
+
+
+def test_the_table_of_the_normal_law():
+    z = np.r_[np.random.default_rng(5).uniform(-37, 9, 1200), -np.inf, np.inf, np.nan]
+    with np.errstate(all="ignore"):
+        found = _kernel.normal_cdf(z)
+    np.testing.assert_array_equal(found[-3:], [0, 1, np.nan])
+    with mpmath.workdps(25):
+        errors = np.array([float(found[j] / mpmath.ncdf(z[j]) - 1) for j in range(300)])
+    assert np.abs(errors).max() < 2e-13
+    assert np.abs(errors[z[:300] > -10]).max() < 2e-15
 
 
 @pytest.mark.parametrize("name", LAWS)
@@ -92,7 +137,7 @@ def test_a_law_in_pieces(name, eps, monkeypatch):
     x = np.r_[0, np.inf, 39.9, 45, near_zero, draw.uniform(-1, 9, 6000)]
     rest = (eps,) if name.startswith("crest") else (1000, eps, 2)
     wanted = in_small_parts(lambda part: getattr(fast, name)(part, *rest), x)
-    monkeypatch.setattr(_pieces, "FEWEST_POINTS", 100)
+    monkeypatch.setattr(_pieces, "repay", lambda *_: True)
     found = getattr(fast, name)(x, *rest)
     np.testing.assert_allclose(found, wanted, rtol=1e-12, atol=1e-305)
     assert (found != wanted).any()
@@ -107,21 +152,49 @@ def test_a_piece_with_a_kink_fails_its_test():
     np.testing.assert_allclose(_pieces.in_pieces(kinked, 0, 1)(x), kinked(x), rtol=1e-14)
 
 
-@settings(derandomize=True, max_examples=40, deadline=None)
-@given(st.floats(0, 18) | st.floats(0, 1), st.floats(0, 1) | st.floats(-12, 0).map(lambda power: 10**power))
-def test_the_fits_against_quadrature(decades, width):
-    n, eps = np.array([min(10**decades, 1e18)]), np.array([width])
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(
+    st.floats(0, 18) | st.floats(0, 1),
+    st.floats(0, 1) | st.floats(-12, 0).map(lambda power: 10**power),
+    st.integers(1, _fitted.RANKS),
+)
+def test_the_fits_against_quadrature(decades, width, rank):
+    n = min(10**decades + rank - 1, 1e18)
+    law = np.array([n]), np.array([width]), rank
     with np.errstate(all="ignore"):
-        mean, deviation = integrals.moment(1, n, eps, 1), integrals.deviation(n, eps, 1)
-    assert fast.highest_mean(n, eps) == pytest.approx(mean, rel=5e-13, abs=5e-13)
-    assert fast.highest_std(n, eps) == pytest.approx(deviation, abs=5e-13)
+        wanted = integrals.moment(1, *law), integrals.deviation(*law), integrals.moment(2, *law)
+    functions = fast.highest_mean, fast.highest_std, partial(fast.highest_moment, 2)
+    for function, (value,) in zip(functions, wanted, strict=True):
+        found = [function(n, width, rank), function([n, 50], width, rank), function(n, [width, 0.4], rank)]
+        assert [np.ravel(each)[0] for each in found] == pytest.approx([value] * 3, rel=5e-13, abs=5e-13)
+
+
+def test_the_seams_of_the_fits():
+    rows = [(count + rank - 1, 0.9, rank) for rank in (2, 10, 11) for count in (1, 6 - 1e-14, 6)]
+    assert_proven("highest_mean", rows[:6], 3e-13)
+    assert fast.highest_mean(*rows[-1]) == pytest.approx(proven("highest_mean", *rows[-1]), abs=1e-13)
 
 
 def test_a_changed_coefficient_shows(monkeypatch):
-    changed = _fitted._coefficients("highest_mean", _fitted.MANY).copy()
+    few, (mean, deviation) = _fitted.coefficients(1)
+    changed = mean.copy()
     changed[7, 2] *= -1
-    monkeypatch.setattr(_fitted, "_coefficients", lambda name, patch: changed)
-    assert abs(fast.highest_mean(1000, 0.5) / proven("highest_mean", 1000, 0.5) - 1) > 5e-12
+    monkeypatch.setattr(_fitted, "coefficients", lambda rank: (few, (changed, deviation)))
+    assert abs(fast.highest_mean([1000, 9], 0.5)[0] / proven("highest_mean", 1000, 0.5) - 1) > 5e-12
+
+
+@pytest.mark.parametrize("eps", [0, 1e-7, 0.3, 1])
+@pytest.mark.parametrize("n", [2, 7, 20])
+def test_the_covariances_add_up_to_the_variance_of_the_sum(n, eps):
+    upper, lower = np.triu_indices(n, 1)
+    total = 2 * fast.highest_cov(n, eps, upper + 1, lower + 1).sum()
+    total += (fast.highest_std(n, eps, np.arange(n) + 1) ** 2).sum()
+    assert total == pytest.approx(n * (2 - eps**2 - np.pi / 2 * (1 - eps**2)), rel=1e-12)
+
+
+def test_the_series_of_jonswap_at_the_ends_of_its_range():
+    rows = [(order, gamma) for order in (-10, 0, 3.99) for gamma in (1 + 1e-9, 1.39, 7, 100, 1e6)]
+    assert_proven("jonswap_moment_ratio", rows, 3e-14)
 
 
 @pytest.mark.parametrize("k", [5, 10, 50, 200])

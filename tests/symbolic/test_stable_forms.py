@@ -49,6 +49,7 @@ def unfolded(expression, at):
 
 
 REGIONS = {
+    "in the tail": (h, EPS, 11),
     "far above": (h, EPS, 3),
     "just above": (h, EPS, Rational(1, 10)),
     "below": (-h, EPS, 1),

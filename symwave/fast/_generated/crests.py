@@ -105,19 +105,33 @@ def crest_pdf(x: Array, eps: Array) -> Array:
     )
 
 
+def narrow_sf(x: Array, eps: Array) -> Array:
+    """The term of q that becomes Rayleigh's law as eps falls to 0."""
+    v1 = cosine(eps)
+    return v1 * np.exp(-0.5 * np.square(x)) * normal_cdf(x * v1 / eps)
+
+
 def crest_sf(x: Array, eps: Array) -> Array:
-    """q."""
+    """q. The textbook's two terms are positive, and lose digits only where x^2 is large."""
 
     def case_1(x: Array, eps: Array) -> Array:
         return gauss(x) * sf_over_gauss(x, eps)
 
     def case_2(x: Array, eps: Array) -> Array:
-        return 1 - deficit(eps) * dip(-x, eps)
+        return narrow_sf(x, eps) + normal_cdf(-x / eps)
+
+    def case_3(x: Array, eps: Array) -> Array:
+        return np.exp(-0.5 * np.square(x))
+
+    def case_4(x: Array, eps: Array) -> Array:
+        return 1
 
     return select(
         (x, eps),
-        (x > 0, case_1),
-        (True, case_2),
+        (x > 10, case_1),
+        (eps > 0, case_2),
+        (x > 0, case_3),
+        (True, case_4),
     )
 
 

@@ -78,7 +78,18 @@ def log_at_least(rank: Array, n: Array, log_nq: Array, log_below: Array) -> Arra
 
 def log_highest_cdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     """The logarithm of the cdf of the rank-th highest."""
-    return log_fewer(rank, n, log_count(x, n, eps), log_crest_cdf(x, eps))
+
+    def case_1(x: Array, n: Array, eps: Array, rank: Array) -> Array:
+        return n * log_crest_cdf(x, eps)
+
+    def case_2(x: Array, n: Array, eps: Array, rank: Array) -> Array:
+        return log_fewer(rank, n, log_count(x, n, eps), log_crest_cdf(x, eps))
+
+    return select(
+        (x, n, eps, rank),
+        (rank == 1, case_1),
+        (True, case_2),
+    )
 
 
 def log_highest_sf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
@@ -88,9 +99,20 @@ def log_highest_sf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
 
 def log_highest_pdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     """The logarithm of the density of the rank-th highest."""
-    v1 = scaled(n - rank, log_crest_cdf(x, eps))
-    v2 = scaled(rank - 1, log_count(x, n, eps))
-    return log_crest_pdf(x, eps) + log_ways(rank, n) + v1 + v2 + np.log(n * rank)
+
+    def case_1(x: Array, n: Array, eps: Array, rank: Array) -> Array:
+        return log_crest_pdf(x, eps) + scaled(n - 1, log_crest_cdf(x, eps)) + np.log(n)
+
+    def case_2(x: Array, n: Array, eps: Array, rank: Array) -> Array:
+        v1 = scaled(n - rank, log_crest_cdf(x, eps))
+        v2 = scaled(rank - 1, log_count(x, n, eps))
+        return log_crest_pdf(x, eps) + log_ways(rank, n) + v1 + v2 + np.log(n * rank)
+
+    return select(
+        (x, n, eps, rank),
+        (rank == 1, case_1),
+        (True, case_2),
+    )
 
 
 def highest_cdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
@@ -98,9 +120,40 @@ def highest_cdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     return np.exp(log_highest_cdf(x, n, eps, rank))
 
 
+def first_sf(x: Array, n: Array, eps: Array) -> Array:
+    """1 - F^n. It needs no more of F than 1 - q, wherever q neither underflows nor rounds to 1."""
+
+    def case_1(x: Array, n: Array, eps: Array) -> Array:
+        return np.exp(log_highest_sf(x, n, eps, 1))
+
+    def case_2(x: Array, n: Array, eps: Array) -> Array:
+        return -np.expm1(n * np.log1p(-crest_sf(x, eps)))
+
+    def case_3(x: Array, n: Array, eps: Array) -> Array:
+        return -np.expm1(n * log_crest_cdf(x, eps))
+
+    return select(
+        (x, n, eps),
+        (x > 30, case_1),
+        (x > 0.01 - 5 * eps, case_2),
+        (True, case_3),
+    )
+
+
 def highest_sf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     """The probability that the rank-th highest exceeds x."""
-    return np.exp(log_highest_sf(x, n, eps, rank))
+
+    def case_1(x: Array, n: Array, eps: Array, rank: Array) -> Array:
+        return first_sf(x, n, eps)
+
+    def case_2(x: Array, n: Array, eps: Array, rank: Array) -> Array:
+        return np.exp(log_highest_sf(x, n, eps, rank))
+
+    return select(
+        (x, n, eps, rank),
+        (rank == 1, case_1),
+        (True, case_2),
+    )
 
 
 def highest_pdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:

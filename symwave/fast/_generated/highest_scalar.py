@@ -66,6 +66,8 @@ def log_at_least(rank: Array, n: Array, log_nq: Array, log_below: Array) -> Arra
 
 def log_highest_cdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     """The logarithm of the cdf of the rank-th highest."""
+    if rank == 1:
+        return n * log_crest_cdf(x, eps)
     return log_fewer(rank, n, log_count(x, n, eps), log_crest_cdf(x, eps))
 
 
@@ -76,6 +78,8 @@ def log_highest_sf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
 
 def log_highest_pdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     """The logarithm of the density of the rank-th highest."""
+    if rank == 1:
+        return log_crest_pdf(x, eps) + scaled(n - 1, log_crest_cdf(x, eps)) + log(n)
     v1 = scaled(n - rank, log_crest_cdf(x, eps))
     v2 = scaled(rank - 1, log_count(x, n, eps))
     return log_crest_pdf(x, eps) + log_ways(rank, n) + v1 + v2 + log(n * rank)
@@ -86,8 +90,19 @@ def highest_cdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     return exp(log_highest_cdf(x, n, eps, rank))
 
 
+def first_sf(x: Array, n: Array, eps: Array) -> Array:
+    """1 - F^n. It needs no more of F than 1 - q, wherever q neither underflows nor rounds to 1."""
+    if x > 30:
+        return exp(log_highest_sf(x, n, eps, 1))
+    if x > 0.01 - 5 * eps:
+        return -expm1(n * log1p(-crest_sf(x, eps)))
+    return -expm1(n * log_crest_cdf(x, eps))
+
+
 def highest_sf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     """The probability that the rank-th highest exceeds x."""
+    if rank == 1:
+        return first_sf(x, n, eps)
     return exp(log_highest_sf(x, n, eps, rank))
 
 

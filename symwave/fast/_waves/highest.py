@@ -4,13 +4,15 @@ from functools import partial
 
 import numpy as np
 
-from .. import _roots
 from .._dispatch import method_for
-from .._fitted import fitted
-from .._generated import crests, highest, highest_scalar
+from .._fitted import BOTH, DEVIATION, MEAN, RANKS, fitted, fitted_at_one_point
+from .._generated import crests, crests_scalar, highest, highest_scalar
 from .._kernel import Array, select
-from .._public import highest_cov, highest_mean, highest_std
+from .._roots import mode, one_quantile, quantile
 from . import integrals
+
+# The series that give the first two moments.
+_SERIES = {1: MEAN, 2: BOTH}
 
 
 def _cdf(x: Array, n: Array, eps: Array, rank: int) -> Array:
@@ -21,21 +23,34 @@ def _one_cdf(x: float, n: float, eps: float, rank: int) -> float:
     return min(highest_scalar.highest_cdf(x, n, eps, rank), 1)
 
 
-@method_for("highest_moment")
 def _moment(r: int, n: Array, eps: Array, rank: int) -> Array:
     return select(
         (n, eps),
         (r == 0, lambda n, eps: 1),
         ((n == 1) & (r > 0), lambda n, eps: crests.crest_moment(r, eps)),
         ((eps == 1) & (n == 2 * rank - 1) & (r % 2 == 1), lambda n, eps: 0),
-        (r == 1 and rank == 1, partial(fitted, "highest_mean")),
-        (True, lambda n, eps: integrals.moment(r, n, eps, rank)),
+        (r in _SERIES and rank <= RANKS, lambda n, eps: fitted(_SERIES[r], n, eps, rank)),
+        (True, lambda n, eps: integrals.moment(r, *np.broadcast_arrays(n, eps), rank)),
     )
 
 
-@method_for("highest_std")
+def _one_moment(r: int, n: float, eps: float, rank: int) -> float:
+    """NaN leaves the point to the array code."""
+    if n == 1 and r >= 0:
+        return crests_scalar.crest_moment(r, eps)
+    if r == 1 and eps == 1 and n == 2 * rank - 1:
+        return 0
+    return fitted_at_one_point(_SERIES[r], n, eps, rank) if r in _SERIES and rank <= RANKS else np.nan
+
+
 def _deviation(n: Array, eps: Array, rank: int) -> Array:
-    return fitted("highest_std", n, eps) if rank == 1 else integrals.deviation(n, eps, rank)
+    if rank <= RANKS:
+        return fitted(DEVIATION, n, eps, rank)
+    return integrals.deviation(*np.broadcast_arrays(n, eps), rank)
+
+
+def _one_deviation(n: float, eps: float, rank: int) -> float:
+    return fitted_at_one_point(DEVIATION, n, eps, rank) if rank <= RANKS else np.nan
 
 
 @method_for("highest_cov")
@@ -48,16 +63,19 @@ def _cov(n: Array, eps: Array, rank1: int, rank2: int) -> Array:
 method_for("highest_pdf", smooth=True)(highest.highest_pdf)
 method_for("highest_cdf", one=_one_cdf, smooth=True)(_cdf)
 method_for("highest_sf", smooth=True)(highest.highest_sf)
-method_for("highest_ppf")(partial(_roots.quantile, upper=False))
-method_for("highest_isf")(partial(_roots.quantile, upper=True))
-method_for("highest_mean")(partial(_moment, 1))
-method_for("highest_mode")(_roots.mode)
+method_for("highest_ppf", one=partial(one_quantile, False))(partial(quantile, False))
+method_for("highest_isf", one=partial(one_quantile, True))(partial(quantile, True))
+method_for("highest_moment", one=_one_moment)(_moment)
+method_for("highest_mean", one=partial(_one_moment, 1))(partial(_moment, 1))
+method_for("highest_std", one=_one_deviation)(_deviation)
+method_for("highest_mode")(mode)
 
 
 @method_for("tucker_draper_error")
 def _error(n: Array) -> Array:
-    # Records repeat their counts, and each count costs a double integral.
+    # Records repeat their counts, and each count costs an integral.
     n, places = np.unique(n, return_inverse=True)
-    first, second = highest_mean(n), highest_mean(n, rank=2)
-    variances = (highest_std(n) / first) ** 2 + (highest_std(n, rank=2) / second) ** 2
-    return np.sqrt(np.asarray(variances + 2 * highest_cov(n) / (first * second)) / 8)[places]
+    eps = np.float64(0)
+    first, second = (fitted(MEAN, n, eps, rank) for rank in (1, 2))
+    variances = (_deviation(n, eps, 1) / first) ** 2 + (_deviation(n, eps, 2) / second) ** 2
+    return np.sqrt((variances + 2 * _cov(n, np.zeros_like(n), 1, 2) / (first * second)) / 8)[places]

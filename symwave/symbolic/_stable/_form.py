@@ -2,7 +2,8 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 import sympy
 from sympy import Expr, Piecewise, Symbol
@@ -25,16 +26,26 @@ hypot = sympy.Function("hypot")  # sqrt(a^2 + b^2)
 elliptic_loss = sympy.Function("elliptic_loss")  # 1 - E(1 - d) + d K(1 - d), for d from 0 to 1/2
 
 
+class _Body(NamedTuple):
+    """A form's body, built at its first use, so that a form adds nothing to the start-up time."""
+
+    build: Callable[[], Expr]
+
+    def __get__(self, *_: Any) -> Expr:
+        return self.build()
+
+
 def form(define: Callable[..., Expr]) -> Any:
     parameters = tuple(Symbol(name) for name in inspect.signature(define).parameters)
     topic = define.__module__.rpartition(".")[2]
-    return named_form(define.__name__, topic, define.__doc__, parameters, define(*parameters))
+    return named_form(define.__name__, topic, define.__doc__, parameters, partial(define, *parameters))
 
 
-def named_form(name: str, topic: str, doc: str | None, parameters: tuple[Symbol, ...], body: Any) -> Any:
-    FORMS[name] = type(
-        name, (Form,), {"parameters": parameters, "body": body, "topic": topic, "__doc__": doc}
-    )
+def named_form(
+    name: str, topic: str, doc: str | None, parameters: tuple[Symbol, ...], build: Callable[[], Expr]
+) -> Any:
+    facts = {"parameters": parameters, "body": _Body(cache(build)), "topic": topic, "__doc__": doc}
+    FORMS[name] = type(name, (Form,), facts)
     return FORMS[name]
 
 

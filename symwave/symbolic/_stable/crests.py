@@ -1,7 +1,7 @@
 """Rice's law. Notation: c = sqrt(1 - eps^2), u = |x| / eps, q = crest_sf and F = crest_cdf."""
 
 import sympy
-from sympy import Eq, Expr, Rational, Sum, Symbol, log, oo, pi, sqrt
+from sympy import Eq, Expr, Rational, Sum, Symbol, exp, log, oo, pi, sqrt
 from sympy.codegen.cfunctions import expm1, log1p
 
 from ..._expr.functions import normal_cdf
@@ -61,9 +61,20 @@ def crest_pdf(x: Expr, eps: Expr) -> Expr:
 
 
 @form
+def narrow_sf(x: Expr, eps: Expr) -> Expr:
+    """The term of q that becomes Rayleigh's law as eps falls to 0."""
+    return cosine(eps) * exp(-(x**2) / 2) * normal_cdf(cosine(eps) * x / eps)
+
+
+@form
 def crest_sf(x: Expr, eps: Expr) -> Expr:
-    """q."""
-    return cases((gauss(x) * sf_over_gauss(x, eps), x > 0), (1 - deficit(eps) * dip(-x, eps), True))
+    """q. The textbook's two terms are positive, and lose digits only where x^2 is large."""
+    return cases(
+        (gauss(x) * sf_over_gauss(x, eps), x > 10),
+        (normal_cdf(-x / eps) + narrow_sf(x, eps), eps > 0),
+        (exp(-(x**2) / 2), x > 0),
+        (1, True),
+    )
 
 
 @form

@@ -1,6 +1,6 @@
 """The rank-th highest of n crests, in logarithms. Notation: q = crest_sf and F = crest_cdf."""
 
-from sympy import Expr, Rational, Sum, Symbol, exp, log, loggamma
+from sympy import Eq, Expr, Rational, Sum, Symbol, exp, log, loggamma
 from sympy.codegen.cfunctions import expm1, log1p
 
 from ._form import binomial_tail, cases, distinct, form, scaled
@@ -52,7 +52,10 @@ def log_at_least(rank: Expr, n: Expr, log_nq: Expr, log_below: Expr) -> Expr:
 @form
 def log_highest_cdf(x: Expr, n: Expr, eps: Expr, rank: Expr) -> Expr:
     """The logarithm of the cdf of the rank-th highest."""
-    return log_fewer(rank, n, log_count(x, n, eps), log_crest_cdf(x, eps))
+    return cases(
+        (n * log_crest_cdf(x, eps), Eq(rank, 1)),
+        (log_fewer(rank, n, log_count(x, n, eps), log_crest_cdf(x, eps)), True),
+    )
 
 
 @form
@@ -65,7 +68,10 @@ def log_highest_sf(x: Expr, n: Expr, eps: Expr, rank: Expr) -> Expr:
 def log_highest_pdf(x: Expr, n: Expr, eps: Expr, rank: Expr) -> Expr:
     """The logarithm of the density of the rank-th highest."""
     others = scaled(rank - 1, log_count(x, n, eps)) + scaled(n - rank, log_crest_cdf(x, eps))
-    return log(rank * n) + log_ways(rank, n) + others + log_crest_pdf(x, eps)
+    return cases(
+        (log(n) + scaled(n - 1, log_crest_cdf(x, eps)) + log_crest_pdf(x, eps), Eq(rank, 1)),
+        (log(rank * n) + log_ways(rank, n) + others + log_crest_pdf(x, eps), True),
+    )
 
 
 @form
@@ -75,9 +81,19 @@ def highest_cdf(x: Expr, n: Expr, eps: Expr, rank: Expr) -> Expr:
 
 
 @form
+def first_sf(x: Expr, n: Expr, eps: Expr) -> Expr:
+    """1 - F^n. It needs no more of F than 1 - q, wherever q neither underflows nor rounds to 1."""
+    return cases(
+        (exp(log_highest_sf(x, n, eps, 1)), x > 30),
+        (-expm1(n * log1p(-crest_sf(x, eps))), x > Rational(1, 100) - 5 * eps),
+        (-expm1(n * log_crest_cdf(x, eps)), True),
+    )
+
+
+@form
 def highest_sf(x: Expr, n: Expr, eps: Expr, rank: Expr) -> Expr:
     """The probability that the rank-th highest exceeds x."""
-    return exp(log_highest_sf(x, n, eps, rank))
+    return cases((first_sf(x, n, eps), Eq(rank, 1)), (exp(log_highest_sf(x, n, eps, rank)), True))
 
 
 @form

@@ -1,8 +1,6 @@
 """The laws of `catalog/_laws`: tails from the hazard H = -ln(sf), and quantiles from its inverse."""
 
-from collections.abc import Callable
-from functools import cache
-from typing import Any, NamedTuple
+from functools import cache, partial
 
 from sympy import Add, Dummy, Eq, Expr, Rational, Symbol, exp, expand_log, expand_power_base, log, oo
 from sympy.codegen.cfunctions import expm1, log1p
@@ -73,21 +71,15 @@ def _bodies(law: Law, shapes: list[Symbol]) -> dict[str, Expr]:
     }
 
 
-class _Body(NamedTuple):
-    """A form's body, built at its first use, so that a law adds nothing to the start-up time."""
-
-    bodies: Callable[[], dict[str, Expr]]
-    ending: str
-
-    def __get__(self, *_: Any) -> Expr:
-        return self.bodies()[self.ending]
-
-
 def _declare(law: Law) -> None:
     shapes = [Symbol(shape.name) for shape in law.shapes]
     bodies = cache(lambda: _bodies(law, shapes))
+
+    def body(ending: str) -> Expr:
+        return bodies()[ending]
+
     for ending, (variable, doc) in _ENDINGS.items():
-        named_form(f"{law.name}_{ending}", "laws", doc, (variable, *shapes), _Body(bodies, ending))
+        named_form(f"{law.name}_{ending}", "laws", doc, (variable, *shapes), partial(body, ending))
 
 
 for _law in LAWS.values():
