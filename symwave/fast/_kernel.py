@@ -38,7 +38,8 @@ def select(arguments: tuple[Array, ...], *cases: tuple[Any, Callable[..., Array]
             break
     else:
         return np.float64(next(case for condition, case in cases if condition)(*arguments))
-    result = left = None
+    result: Array = None
+    left: Array = None
     for condition, case in cases:
         if type(condition) is np.ndarray:
             chosen = condition if left is None else condition & left

@@ -28,9 +28,9 @@ def quantile(upper: bool, p: Array, n: Array, eps: Array, rank: int) -> Array:
     """The level that the rank-th highest exceeds (`upper`) or stays below with probability p."""
     p, n, _ = np.broadcast_arrays(p, n, eps)
     odds = select(
-        (np.minimum(p, 1 - p), n, rank),
-        ((p > 0.5) != upper, lambda *given: _odds(*given, 1)),
-        (True, lambda *given: _odds(*given, -1)),
+        (np.minimum(p, 1 - p), n),
+        ((p > 0.5) != upper, lambda tail, n: _odds(tail, n, rank, 1)),
+        (True, lambda tail, n: _odds(tail, n, rank, -1)),
     )
     return crest_level(roots.log_share(odds), roots.log_share(-odds), eps)
 

@@ -30,7 +30,7 @@ def _moment(r: int, n: Array, eps: Array, rank: int) -> Array:
         ((n == 1) & (r > 0), lambda n, eps: crests.crest_moment(r, eps)),
         ((eps == 1) & (n == 2 * rank - 1) & (r % 2 == 1), lambda n, eps: 0),
         (r in _SERIES and rank <= RANKS, lambda n, eps: fitted(_SERIES[r], n, eps, rank)),
-        (True, lambda n, eps: integrals.moment(r, *np.broadcast_arrays(n, eps), rank)),
+        (True, lambda n, eps: integrals.moment(r, n, eps, rank)),
     )
 
 
@@ -44,9 +44,7 @@ def _one_moment(r: int, n: float, eps: float, rank: int) -> float:
 
 
 def _deviation(n: Array, eps: Array, rank: int) -> Array:
-    if rank <= RANKS:
-        return fitted(DEVIATION, n, eps, rank)
-    return integrals.deviation(*np.broadcast_arrays(n, eps), rank)
+    return fitted(DEVIATION, n, eps, rank) if rank <= RANKS else integrals.deviation(n, eps, rank)
 
 
 def _one_deviation(n: float, eps: float, rank: int) -> float:

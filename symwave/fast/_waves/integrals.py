@@ -161,6 +161,7 @@ def _over_nodes(estimate: Estimate, r: int, n: Array, eps: Array, rank: int) -> 
         law = (np.repeat(n, steps + 1), np.repeat(eps, steps + 1), rank)
         return estimate(x, highest.log_highest_pdf(x.ravel(), *law).reshape(x.shape), slopes)
 
+    n, eps = np.broadcast_arrays(n, eps)
     return _refined(on_nodes, n, eps, _lowest(r, n, eps, rank), _highest(r, n, eps, rank))
 
 
