@@ -3,7 +3,7 @@
 import sympy
 from sympy import Rational, pi, simplify, sqrt
 
-from symwave import precise, symbolic
+from symwave import estimators, precise, symbolic
 
 x, n, rho, delta, tau = sympy.symbols("x n rho delta tau", positive=True)
 
@@ -18,6 +18,22 @@ assert ratio.subs(rho, 0) == symbolic.normal_cdf(-x), "an unrelated one keeps it
 # correlated waves act as a smaller number of independent ones. Here only neighbours are correlated.
 print("effective number:", symbolic.effective_count(n, [rho]))
 assert symbolic.effective_count(n, []) == n
+
+# The law of the highest crest. Before the level is fixed, the same argument gives a law. Where one crest is
+# expected above $x$, it is the law of the effective number of independent waves.
+law = symbolic.correlated_highest_cdf(x, n, [rho])
+print("The cdf of the highest of $n$ crests:", law)
+at_one = {n: 1000, x: sqrt(2 * sympy.log(1000)), rho: Rational(4, 5)}
+assert abs((sympy.log(law) + symbolic.effective_count(n, [rho]) / n).subs(at_one).evalf(30)) < 1e-25
+
+# Subgroups. Cut 1,000 independent crests into runs, and average their highest. Over its expected value, that
+# estimates $\sqrt{m_0}$ without bias. Its relative standard error is that of one run over the root of their
+# number. `estimators.subgroup_hs` states the same.
+for groups in (1, 2, 10):
+    error = precise.highest_std(1000 // groups) / precise.highest_mean(1000 // groups) / groups**0.5
+    print(f"Runs of {1000 // groups} crests: {float(error):.3f}")
+    found = estimators.subgroup_hs(range(1000), groups)
+    assert abs(found.standard_error / found.hs - error) < 1e-12
 
 # A flat band. Let the spectrum be constant between the frequencies $1 - \delta$ and $1 + \delta$. The
 # derivatives of its autocorrelation at the lag $\tau = 0$ give its moments, and so its width.

@@ -3,10 +3,11 @@
 from functools import partial
 
 import mpmath
+import numpy as np
 import sympy
 from sympy import EulerGamma, Matrix, Rational, exp, log, pi, symbols
 
-from symwave import symbolic
+from symwave import estimators, symbolic
 
 A, x, w = symbols("A x w", real=True)
 B, n, z, s = symbols("B n z s", positive=True)
@@ -63,6 +64,24 @@ below = symbolic.gumbel_level_pivot_cdf(0, 0, [0, 1])
 area = mpmath.quad(sympy.lambdify(top.variables, top.function, "mpmath"), [0, 5, 50])
 assert abs(area / mpmath.mpf("0.5") - (1 - mpmath.exp(-1)) ** 2) < 1e-12
 print(r"For the ancillaries 0 and 1, the chance that $z \lt 3/2$:", chance)
+
+# Prediction limits. Given $z$, $G = S e^{-w}$ has a gamma law of shape $n$, where $S$ is the sum of
+# $e^{-z a_i}$. The largest of $m$ further values is below $\hat{A} + \hat{B} t$ with the chance $e^{-c G}$,
+# where $c = m e^{-z t} / S$. Its mean over $G$ is shown, and its mean over $z$ then gives the limits.
+G, c, m, t = symbols("G c m t", positive=True)
+further = m * log(cdf).subs({x: w + z * t, A: 0, B: 1})
+assert sympy.simplify(further.subs(w, log(s / G)) + G * m * exp(-z * t) / s) == 0
+given_z = sympy.simplify(sympy.integrate(exp(-(c + 1) * G) * G ** (n - 1), (G, 0, sympy.oo)) / sympy.gamma(n))
+assert sympy.simplify(given_z * (1 + c) ** n) == 1
+print("Given $z$, the chance is", given_z)
+
+# The bias of the likelihood's estimates. To order $1 / n$ it follows from the means of the first three
+# derivatives of the log density, by Cox and Snell's formula. Its check is a simulation of 20 values.
+biases = symbolic.gumbel_likelihood_bias(n, B)
+print("The biases of $A$ and $B$:", *biases)
+fits = estimators.gumbel_fit(np.random.default_rng(0).gumbel(size=(40_000, 20)))
+for errors, bias in zip((fits.location, fits.scale - 1), biases, strict=True):
+    assert abs(errors.mean() - bias.subs({n: 20, B: 1})) < 3 * errors.std() / 200
 
 # The means of the order statistics. These are for $n$ values of the standard Gumbel law, where rank 1 is the
 # largest. The cdf at such a mean is the plotting position of that rank.

@@ -94,3 +94,20 @@ show("90% limits on the 50-year value, from five synthetic values", *limits)
 for limit, p in zip(limits, (0.95, 0.05), strict=True):
     pivot = (sample[1] - limit) / symbolic.weissman_scale(*sample)
     assert abs(precise.weissman_pivot_cdf(str(pivot), 5, 50) - p) < 1e-15
+
+# Types II and III with a known bound. Let the bound be 0, the scale $s$ and the exponent $\alpha$. Then
+# $\ln x$ for type II, and $-\ln(-x)$ for type III, has a Gumbel law with $B = 1 / \alpha$. So the estimators
+# and limits above carry over. For three values at the distances $d_i$ from the bound, those of maximum
+# likelihood are checked against the likelihood of the law itself.
+s, alpha, d = symbols("s alpha d", positive=True)
+distances = symbols("d1:4", positive=True)
+for law, sign, shape in (("frechet", 1, 1 / alpha), ("reversed_weibull", -1, alpha)):
+    above = -sympy.expand_log(log(symbolic.law_cdf(law, sign * d, 0, s, shape)))
+    assert vanishes(log(above.subs(d, exp(sign * y))) + alpha * (y - sign * log(s)))
+    rates = sum(log(-sign * above.diff(d)).subs(d, each) for each in distances)
+    found = symbolic.weissman_bounded_estimates([sign * each for each in distances], 3, 0, sign < 0, False)
+    show(f"The scale and exponent of type {'II' if sign > 0 else 'III'}", *map(sympy.simplify, found))
+    point = dict(zip(distances, (7, 3, 2)[::sign], strict=True))
+    for parameter in (s, alpha):
+        slope = (rates - above.subs(d, distances[-1])).diff(parameter)
+        assert abs(slope.subs({s: found[0], alpha: found[1]}).subs(point).evalf(30)) < 1e-25

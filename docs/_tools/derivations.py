@@ -22,6 +22,7 @@ _TITLES = {
     "rice_law": "Rice's law",
     "gumbel": "Gumbel fits",
     "weissman": "Weissman's method",
+    "general_laws": "The generalised laws",
     "laws": "Ten laws",
 }
 _MATH = re.compile(r"\$([^$]+)\$")

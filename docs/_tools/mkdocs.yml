@@ -24,6 +24,7 @@ nav:
       - topics/weissman.md
       - topics/laws.md
       - topics/tails.md
+      - topics/general.md
       - topics/extremes.md
       - topics/record.md
   - Reference:

@@ -8,6 +8,7 @@ examples:
   symwave extremes 46026h*.txt.gz --period 10 50 100 --plot levels.png
   symwave extremes one-year.csv --method weissman --k 8 --separation 3d
   symwave extremes 46026h*.txt.gz --months 12,1,2 --average 3h
+  symwave extremes 46026h*.txt.gz --method gev gpd --threshold 5.5 --plot tail.png
   symwave extremes maxima.csv --method annual --life 25 --json"""
 
 from argparse import SUPPRESS, Action, ArgumentParser, Namespace
@@ -18,11 +19,22 @@ from .._errors import DomainError
 from ._common import FINE, add_list, add_option, integer, json_text, named, number
 from ._reading import add_reading_arguments, reading_options
 
-_METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
+_METHODS = (
+    "annual",
+    "monthly",
+    "weissman",
+    "exponential",
+    "pickands",
+    "distribution",
+    "battjes",
+    "gev",
+    "gpd",
+)
 # Flags that are left out take the defaults of `symwave.extremes`.
 _CHOICES = (
     ("--level", number, "P", "the confidence level (default 0.95)"),
     ("--k", integer, "K", "how many of the largest storms Weissman's method takes (default 10)"),
+    ("--threshold", number, "U", "for the method gpd (default: below the 4 sqrt(n) highest of n storms)"),
     ("--separation", None, "TIME", "the least time between storm peaks, such as 3d (default 48h)"),
     ("--min-coverage", number, "SHARE", "drop years and months with less, from 0 to 1 (default 0)"),
     ("--year-start", integer, "MONTH", "the month that a year starts in, from 1 to 12 (default 1)"),
@@ -79,7 +91,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         parser.add_argument(flag, default=SUPPRESS, metavar=metavar, help=summary)
     parser.add_argument("--drop-jumps", action="store_true", help="leave out spikes that no sea can make")
     add_option(
-        parser, "--plot", "FILE", "draw the return levels, and the estimate against k: png, svg, pdf or jpg"
+        parser, "--plot", "FILE", "draw the return levels, and the effect of k or U: png, svg, pdf or jpg"
     )
     parser.add_argument("--json", action="store_true", help="print JSON")
     add_reading_arguments(parser)

@@ -13,8 +13,17 @@ from ._extremes.climate import (
     hogben_std,
     storm_highest_cdf,
 )
+from ._extremes.general import (
+    gev_cdf,
+    gev_log_likelihood,
+    gev_return_value,
+    tail_log_likelihood,
+    weissman_bounded_estimates,
+    weissman_bounded_limits,
+)
 from ._extremes.gumbel_fit import (
     gumbel_level_pivot_cdf,
+    gumbel_likelihood_bias,
     gumbel_likelihood_estimates,
     gumbel_moment_estimates,
     gumbel_scale_pivot_cdf,
@@ -176,6 +185,7 @@ from ._waves.cavanie import (
     cavanie_mean_period,
 )
 from ._waves.correlation import (
+    correlated_highest_cdf,
     correlation_loss,
     effective_count,
     exceedance_sum,
@@ -270,6 +280,7 @@ __all__ = [
     "cavanie_period_pdf",
     "cavanie_steepness_pdf",
     "cavanie_steepness_sf",
+    "correlated_highest_cdf",
     "correlation_loss",
     "crest_cdf",
     "crest_central_moment",
@@ -317,7 +328,11 @@ __all__ = [
     "forristall_height_sf",
     "gaussian_limit_mean",
     "gaussian_limit_mode",
+    "gev_cdf",
+    "gev_log_likelihood",
+    "gev_return_value",
     "gumbel_level_pivot_cdf",
+    "gumbel_likelihood_bias",
     "gumbel_likelihood_estimates",
     "gumbel_moment",
     "gumbel_moment_estimates",
@@ -430,6 +445,7 @@ __all__ = [
     "storm_highest_cdf",
     "tail_exponential_scale",
     "tail_isf",
+    "tail_log_likelihood",
     "tail_pivot_cdf",
     "tail_quartile_scale",
     "tail_quartile_shape",
@@ -445,6 +461,8 @@ __all__ = [
     "two_term_mean",
     "wave_number",
     "weissman_bias",
+    "weissman_bounded_estimates",
+    "weissman_bounded_limits",
     "weissman_covariance",
     "weissman_kth_pdf",
     "weissman_likelihood",

@@ -41,7 +41,7 @@ def accuracy():
 
 def errors():
     print("Bias / r.m.s. error of the 50-year value in units of B, 100,000 samples")
-    for method in ("likelihood", "moments", "paper"):
+    for method in ("likelihood", "corrected", "moments", "paper"):
         cells = []
         for n in (10, 30, 100):
             values = np.random.default_rng(n).gumbel(size=(100_000, n))
@@ -59,6 +59,16 @@ def coverage():
         print(f"| {n} |", " | ".join(cells), f"| {(time.process_time() - start) / 12:.1f} CPU ms each")
 
 
+def prediction():
+    print("Percent of 4,000 samples with the largest of 1 and of 50 more values below / above the 95% limits")
+    for n in (5, 30):
+        random = np.random.default_rng(n)
+        fit, future = gumbel_fit(random.gumbel(size=(4000, n))), random.gumbel(size=(4000, 50))
+        cases = [(fit.prediction_limits(m), future[:, :m].max(axis=1)) for m in (1, 50)]
+        cells = (f"{100 * np.mean(x < low):.1f} / {100 * np.mean(x > high):.1f}" for (low, high), x in cases)
+        print(f"| {n} |", " | ".join(cells), "|")
+
+
 if __name__ == "__main__":
-    for measure in (plotting_rules, accuracy, errors, coverage):
+    for measure in (plotting_rules, accuracy, errors, coverage, prediction):
         measure()

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 from spectrum_samples import whole_waves
 
-from symwave import FitError, estimators, fast, spectra
+from symwave import FitError, estimators, fast, spectra, symbolic
 
 RECORDS, YEARS = 4000, 400
 SECONDS, RATE, PEAK = 1024, 4, 10.0
@@ -45,6 +45,27 @@ def short_term():
         report(f"Gaussian sea, gamma = {gamma}", crests, troughs, counts, highest)
 
 
+def subgroups():
+    """Cartwright's estimate of Hs from the first 100 crests of each record."""
+    rng = np.random.default_rng(1958)
+    seas = np.array([whole_waves(surface)[0][:100] for surface in gaussian_records(3.3, rng)])
+    for name, crests in (("independent", rng.rayleigh(0.25, seas.shape)), ("gamma = 3.3", seas)):
+        for groups in (1, 2, 10):
+            hs, error = estimators.subgroup_hs(crests, groups)
+            print(f"{name}, {groups} groups: {hs.mean():.3f} +- {hs.std():.3f}, stated {error.mean():.3f}")
+
+
+def dependent_crests():
+    """The envelope of a moving sum of m + 1 complex normal values has Rayleigh's law, and is m-dependent."""
+    rng = np.random.default_rng(26)
+    for m in (1, 2, 4):
+        sums = rng.standard_normal((2, 10_000, 501 + m)).cumsum(axis=-1)
+        highest = np.hypot(*(sums[..., m + 1 :] - sums[..., : -m - 1])).max(axis=-1) / np.sqrt(m + 1)
+        levels, correlations = np.quantile(highest, [0.1, 0.5, 0.9]), 1 - np.arange(1, m + 1) / (m + 1)
+        law = [float(symbolic.correlated_highest_cdf(x, 500, correlations)) for x in levels]
+        print(f"m = {m}: law {np.round(law, 3)}, independent {fast.highest_cdf(levels, 500).round(3)}")
+
+
 def long_term():
     rng, climate = np.random.default_rng(1970), stats.weibull_min(1.5, scale=2.5)
 
@@ -68,4 +89,6 @@ def long_term():
 
 if __name__ == "__main__":
     short_term()
+    subgroups()
+    dependent_crests()
     long_term()

@@ -48,7 +48,8 @@ def test_the_command_knows_every_method():
 def test_periods_in_every_spelling(run, line):
     result = run(f"--json --level 0.9 {line}")
     assert (result["data"]["count"], result["data"]["max"]) == (10, 12.2)
-    assert [(e["method"], e["period"]) for e in result["estimates"]] == [("annual", 10), ("annual", 50)]
+    assert [(e["method"], e["period"]) for e in result["estimates"][:2]] == [("annual", 10), ("annual", 50)]
+    assert {e["period"] for e in result["estimates"]} == {10, 50}
     last = result["estimates"][1]
     assert [last["value"], last["lower"], last["upper"]] == pytest.approx([12.43, 11.17, 15.90], abs=0.005)
 
@@ -66,7 +67,9 @@ def test_the_example_runs_anywhere_and_keeps_individual_waves_apart(run):
     assert "synthetic" in text.splitlines()[1]
     assert max(map(len, text.splitlines())) <= 100
     heights, waves = (part for part in text.split("\n\n") if "Period  Method" in part)
-    assert [row.split()[1] for row in heights.splitlines()[2:]] == list(METHODS[:-1])
+    assert [row.split()[1] for row in heights.splitlines()[2:]] == [
+        name for name in METHODS if name != "battjes"
+    ]
     assert "not comparable" in waves
     assert "battjes" in waves
     assert ["1984", "89%"] in [row.split()[:3:2] for row in text.splitlines()]

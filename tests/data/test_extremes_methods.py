@@ -46,7 +46,7 @@ def where(kept):
 
 
 def test_every_method_has_limits_or_a_reason(result):
-    assert (len(result.estimates), result.skipped, result.preferred) == (7, {}, "annual")
+    assert (len(result.estimates), set(result.skipped), result.preferred) == (8, {"gev"}, "annual")
     for e in result.estimates:
         assert e.why_no_limits if e.lower is None else e.lower < e.value < e.upper and not e.why_no_limits
         assert e.life_chance == pytest.approx(1 - 0.98**25)
@@ -123,7 +123,7 @@ def test_the_bootstrap_of_one_season_is_near_the_exact_limits():
 
 def test_one_year_prefers_weissman_and_says_why_the_rest_are_absent():
     one = extremes(where(np.s_[:2920]))
-    assert (one.preferred, set(one.skipped)) == ("weissman", {"annual", "monthly", "battjes"})
+    assert (one.preferred, set(one.skipped)) == ("weissman", {"annual", "monthly", "battjes", "gev"})
     with pytest.raises(DomainError, match="the array: the annual method cannot run: too few years"):
         extremes(where(np.s_[:2920]), method=["weissman", "annual"])
 

@@ -79,6 +79,10 @@ def _methods(result: Extremes) -> Iterator[tuple[str, str]]:
         if fit.method in ("annual", "weissman"):
             location, scale = (_number(result, fit.parameters[key], 1) for key in ("location", "scale"))
             parts.append(f"A = {location}, B = {scale}.")
+        if fit.method in ("gev", "gpd"):
+            sizes = (key for key in ("location", "scale") if key in fit.parameters)
+            named = ", ".join(f"{key} {_number(result, fit.parameters[key], 1)}" for key in sizes)
+            parts.append(_sentence(f"{named}, shape {fit.parameters['shape']:.4f}"))
         if why_not[fit.method]:
             parts.append(f"No limits: {why_not[fit.method]}.")
         yield fit.method, " ".join([*parts, fit.caution or ""])

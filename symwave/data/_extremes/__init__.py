@@ -28,6 +28,7 @@ def extremes(
     period: ArrayLike = 50,
     level: float = 0.95,
     k: int = 10,
+    threshold: float | None = None,
     separation: str | float | timedelta = "48h",
     min_coverage: float = 0,
     year_start: int = 1,
@@ -58,8 +59,8 @@ def extremes(
         A `data.Series`, or what `data.read_series` takes. The options from `column` on are that function's,
         and do not apply to a series that has been read.
     method : str or list of str, optional
-        One or more of "annual", "monthly", "weissman", "exponential", "pickands", "distribution" and
-        "battjes", or "all".
+        One or more of "annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes",
+        "gev" and "gpd", or "all".
     period : array_like, default 50
         One return period in years, or up to 50. Each is at most 1e9, and above 1 by "maxima" or at least 0.05
         by "rate".
@@ -67,6 +68,9 @@ def extremes(
         The confidence level, above 0 and below 1. The limits leave equal chances on each side.
     k : int, default 10
         The number of storms for Weissman's method, from 2 to 1,000.
+    threshold : float, optional
+        The threshold of the method "gpd", in the unit of the data. By default the 4 sqrt(n) highest of n
+        storm peaks lie above it, but at most half of them.
     separation : str or float or timedelta, default "48h"
         The least time between storm peaks, from 10 minutes to a year. A number is in seconds.
     min_coverage : float, default 0

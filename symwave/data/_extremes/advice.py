@@ -2,6 +2,7 @@
 
 from calendar import month_abbr
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from ...estimators import gumbel_fit
 from .._files.table import listed
 from .._reading.merge import MIXED_STATIONS
-from .choice import Outcome, bad_fit
+from .choice import REFUSALS, Outcome, bad_fit
 from .data_warnings import doubtful_time, doubts, low_outlier
 from .jumps import is_height
 from .methods import LEAST_YEARS
@@ -24,6 +25,16 @@ _MOST_NAMED = 12
 _FARTHEST_REACH = 5
 # A choice that moves the value by less than this share does not bear on the headline.
 _NOTABLE = 0.05
+_OF_YEARS = {"annual", "gev"}
+# Each method that fits a shape, and those that take the shape of the same values to be 0.
+_WITHOUT_SHAPE = {"gev": ("annual",), "gpd": ("weissman", "exponential")}
+_LAW_NAMES = {
+    "annual": "Gumbel's law",
+    "weissman": "Weissman's method",
+    "exponential": "an exponential tail",
+    "gev": "the generalised extreme-value law",
+    "gpd": "a generalised Pareto tail",
+}
 
 # `Outcome.value_with`.
 ValueWith = Callable[..., float | None]
@@ -111,20 +122,22 @@ def warnings(outcome: Outcome) -> Warnings:
     yield from about(curves, _found_season(sample, options))
     yield from about(curves, _above_the_year(sample, value, options, outcome.value_with))
     yield from _rejections(estimates, preferred)
-    yield from about({"annual"}, _thin_years(sample, options))
-    if "annual" in curves:
-        yield from about({"annual"}, low_outlier(sample.years.kept, sample.years.thin[sample.years.used]))
-        yield from about({"annual"}, _shared_storms(sample, options))
-        if "annual" not in behind and (sample.years.thin.any() or not any(bad_fit(checks))):
+    yield from _choice_of_law(outcome, behind)
+    yield from about(_OF_YEARS, _thin_years(sample, options))
+    if _OF_YEARS & set(curves):
+        yield from about(_OF_YEARS, low_outlier(sample.years.kept, sample.years.thin[sample.years.used]))
+        yield from about(_OF_YEARS, _shared_storms(sample, options))
+        aside = "annual" in curves and "annual" not in behind
+        if aside and (sample.years.thin.any() or not any(bad_fit(checks))):
             yield from about(curves, _higher_annual(value, options, outcome.value_with))
         for notable, text in _split_season(sample, options, outcome.value_with):
-            yield notable and "annual" in behind, text
+            yield notable and bool(_OF_YEARS & behind), text
     yield from about({"monthly"}, _thin_months(sample))
     for name in curves:
         if lacking := sorted(set(options.periods) - {e.period for e in estimates if e.method == name}):
             text = f"The {name} method has no value for {in_years(lacking[-1])} or less"
             yield name == preferred, f"{text}, below its threshold."
-    by_rates = set(curves) - {"annual", "monthly"}
+    by_rates = set(curves) - {"monthly", *_OF_YEARS}
     yield from about(by_rates, _uneven_seasons(sample))
     yield from about(by_rates, doubtful_time(sample))
     yield from about(OF_PEAKS, _close_peaks(sample, options))
@@ -144,6 +157,34 @@ def _rejections(estimates: Sequence[Estimate], preferred: str) -> Warnings:
         if estimate.rejected:
             first.setdefault(estimate.method, estimate.rejected)
     return ((method == preferred, text) for method, text in first.items())
+
+
+def _choice_of_law(outcome: Outcome, behind: set[Any]) -> Warnings:
+    """Where the longest period's value with a fitted shape, or with none, is outside the other's limits."""
+
+    def shown(e: Estimate) -> str:
+        limits = "" if e.lower is None or e.upper is None else f" ({_shown(e.lower)} to {_shown(e.upper)})"
+        return (
+            f"{_shown(e.value)} {outcome.sample.series.unit}".strip() + f" by {_LAW_NAMES[e.method]}{limits}"
+        )
+
+    def outside(value: float, e: Estimate) -> bool:
+        return e.lower is not None and e.upper is not None and not e.lower <= value <= e.upper
+
+    for general, plain in _WITHOUT_SHAPE.items():
+        names = (next((name for name in plain if name in behind), plain[-1]), general)
+        bears = bool(behind & set(names))
+        if not bears and not set(names) <= set(outcome.curves):
+            continue
+        with suppress(*REFUSALS):
+            # A method that was not asked for is fitted all the same, as it tests the one that was.
+            first, second = map(outcome.longest_by, names)
+            if not second.rejected and (outside(first.value, second) or outside(second.value, first)):
+                yield (
+                    bears,
+                    f"The choice of law matters more than the limits: the {first.period:g}-year value is"
+                    f" {shown(first)}, and {shown(second)}.",
+                )
 
 
 def _jumps(sample: Sample, value: float, options: Options, value_with: ValueWith) -> Warnings:
@@ -317,11 +358,12 @@ def _idle_options(outcome: Outcome) -> Iterator[str]:
         "separation": (timeless or "the data are annual maxima") if sample.kind == "maxima" else None,
         "min_coverage": "the coverage of these data is unknown" if sample.season_years is None else None,
         "k": None if "weissman" in ran else "Weissman's method did not run",
+        "threshold": None if "gpd" in ran else "the gpd method did not run",
         "law": None if "distribution" in ran else "the distribution method did not run",
         "seed": None if outcome.checks or "monthly" in ran else "nothing that ran draws random numbers",
         "drop_jumps": None if sample.closely_sampled else timeless or "the values are over 6 hours apart",
     }
-    if not {"annual", "monthly"} & ran:
+    if not {"monthly", *_OF_YEARS} & ran:
         for name in ("year_start", "min_coverage"):
             causes[name] = causes[name] or "no method of annual or monthly maxima ran"
     if not OF_PEAKS & ran and options.definition == "maxima":

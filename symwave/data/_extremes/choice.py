@@ -12,7 +12,7 @@ from ..._arrays.checks import Floats
 from ..._errors import DomainError, FitError, PrecisionError
 from .._reading.series import Series
 from .methods import FITTERS, LEAST_COUNTED, LEAST_YEARS, Curve, counted_storms
-from .options import METHODS, Options, in_years
+from .options import GENERAL, METHODS, Options, in_years
 from .resampling import fit_check, trend_check
 from .results import Check, Estimate
 from .sample import THIN, Sample, arranged
@@ -21,7 +21,7 @@ REFUSALS = (DomainError, FitError, PrecisionError)
 _NEARLY_EMPTY = 0.25
 # The chance below which the data are taken to contradict a value.
 _UNLIKELY = 0.005
-_ORDER = ("annual", "weissman", "exponential", "monthly", "distribution", "pickands", "battjes")
+_ORDER = ("annual", "weissman", "exponential", "gev", "gpd", "monthly", "distribution", "pickands", "battjes")
 
 
 class Outcome:
@@ -48,6 +48,17 @@ class Outcome:
                 curve = other.curves[other.preferred]
             return float(curve.value(options.periods.max(keepdims=True))[0])
         return None
+
+    def longest_by(self, method: str) -> Estimate:
+        """The estimate for the longest period by a method, whether or not it was asked for."""
+        options = replace(self.options, asked=(), periods=self.options.periods.max(keepdims=True))
+        for estimate in self.estimates:
+            if (estimate.method, estimate.period) == (method, options.periods[0]):
+                return estimate
+        if method in self.skipped:
+            raise DomainError(self.skipped[method])
+        curve = FITTERS[method](self.sample, options)
+        return self._judged(estimates_of(method, curve, options)[0], curve)
 
     def _judged(self, estimate: Estimate, curve: Curve) -> Estimate:
         return replace(estimate, rejected=next(_objections(estimate, curve, self), None))
@@ -94,7 +105,7 @@ def _run(sample: Sample, options: Options) -> tuple[dict[str, Curve], list[Estim
             if options.asked:
                 raise DomainError(f"{sample.series.source}: the {name} method cannot run: {error}") from None
             skipped[name] = str(error)
-    if not curves:
+    if not options.asked and set(curves) <= GENERAL:
         # The method that asks least of such data names the cause.
         cause = skipped["annual" if sample.kind == "maxima" else "weissman"]
         raise DomainError(f"{sample.series.source}: {cause}")
@@ -141,9 +152,12 @@ def _ranked(
     """The methods that may be preferred, the best first, each with the reason for it."""
     if len(options.asked) == 1:
         return [(options.asked[0], "it is the method that was asked for")]
-    reasons = dict.fromkeys(
-        (name for name in _ORDER if name in curves), "of the methods that ran, it did best in simulation"
-    )
+    names = [name for name in _ORDER if name in curves and (options.asked or name not in GENERAL)]
+    reasons = dict.fromkeys(names, "of the methods that ran, it did best in simulation")
+    if "gev" in reasons:
+        reasons["gev"] = "it needs no threshold or model of the seasons"
+    if "gpd" in reasons:
+        reasons["gpd"] = "its limits allow for the unknown shape of the tail"
     if "annual" in curves:
         reasons["annual"] = "it needs no threshold or model of the seasons, and has exact limits"
     if "weissman" in curves:

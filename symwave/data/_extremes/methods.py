@@ -1,6 +1,6 @@
 """Each method, as a curve of return values. One that the data do not allow raises an error that says why.
 
-The cautions sum up the simulation in docs/topics/extremes.md.
+The cautions sum up the simulation in docs/topics/extremes.md and general.md.
 """
 
 from calendar import month_name
@@ -25,7 +25,9 @@ from .timing import HOUR, YEAR
 LEAST_YEARS = 5
 # In years of observed time: for a method to run unasked, and when it is named.
 LEAST_OBSERVED, _LEAST_IF_ASKED = 0.5, 14 / 365.25
-_LEAST_EXPONENTIAL, _LEAST_PICKANDS = 20, 40
+_LEAST_EXPONENTIAL, _LEAST_PARETO = 20, 40
+# The fewest values that a shape is fitted to by likelihood.
+LEAST_FOR_SHAPE = 10
 # A value is read from the storms themselves only if the record should hold this many above it.
 LEAST_COUNTED = 5
 _SEA_STATE = 3 * HOUR
@@ -57,16 +59,33 @@ class Curve:
 
 
 def annual(sample: Sample, options: Options) -> Curve:
+    curve = _gumbel(_annual_maxima(sample, options, LEAST_YEARS), "annual", options)
+    return replace(curve, rejected=_too_many_empty(sample.years, "annual"))
+
+
+def gev(sample: Sample, options: Options) -> Curve:
+    maxima = _annual_maxima(sample, options, LEAST_YEARS if options.asked else LEAST_FOR_SHAPE)
+    fit = estimators.gev_fit(maxima)
+    return Curve(
+        basis=f"generalised extreme-value law of {maxima.size} annual maxima, with profile-likelihood limits",
+        parameters={"location": fit.location, "scale": fit.scale, "shape": fit.shape, "count": maxima.size},
+        value=partial(fit.return_value, definition=options.definition),
+        limits=partial(fit.return_limits, level=options.level, definition=options.definition),
+        rejected=_too_many_empty(sample.years, "gev"),
+        caution="In simulation the truth lay above its upper 95% limit in up to 5% of records, not 2.5%.",
+    )
+
+
+def _annual_maxima(sample: Sample, options: Options, least: int) -> Floats:
     maxima = sample.years.kept
-    if maxima.size < LEAST_YEARS:
+    if maxima.size < least:
         dropped = "" if sample.years.used.all() else f" with a coverage of {options.min_coverage:g} or more"
         raise DomainError(
-            f"too few years: annual maxima need at least {LEAST_YEARS},"
-            f" and the data have {maxima.size}{dropped}"
+            f"too few years: annual maxima need at least {least}, and the data have {maxima.size}{dropped}"
         )
     if maxima.min() == maxima.max():
         raise DomainError(f"the annual maxima are constant, all {maxima[0]:g}, so no law fits them")
-    return replace(_gumbel(maxima, "annual", options), rejected=_too_many_empty(sample.years, "annual"))
+    return maxima
 
 
 def _too_many_empty(blocks: Blocks, method: str) -> str | None:
@@ -74,8 +93,8 @@ def _too_many_empty(blocks: Blocks, method: str) -> str | None:
         return None
     return (
         f"The {method} values are too high: {blocks.empty} well observed"
-        f" {'years' if method == 'annual' else 'months'} have no value that was listed or chosen, and the fit"
-        " takes them to be like the rest."
+        f" {'months' if method == 'monthly' else 'years'} have no value that was listed or chosen, and the"
+        " fit takes them to be like the rest."
     )
 
 
@@ -167,7 +186,7 @@ def exponential(sample: Sample, options: Options) -> Curve:
 
 
 def pickands(sample: Sample, options: Options) -> Curve:
-    fit = estimators.tail_pickands(_peaks(sample, options, _LEAST_PICKANDS, "the tail"))
+    fit = estimators.tail_pickands(_peaks(sample, options, _LEAST_PARETO, "the tail"))
     too_low = fit.upper_end < sample.series.values.max()
     ends = f"This tail ends at {fit.upper_end:.4g}, below a value that was observed. " if too_low else ""
     return Curve(
@@ -178,6 +197,27 @@ def pickands(sample: Sample, options: Options) -> Curve:
         shortest=_threshold_period(fit, sample, options),
         caution=ends + "It is erratic: in simulation on one year of data it ran from under half"
         " the truth to over five times it, and on 30 years from 0.7 to 1.3 times.",
+    )
+
+
+def gpd(sample: Sample, options: Options) -> Curve:
+    by_rule = options.threshold is None
+    peaks = _peaks(sample, options, _LEAST_PARETO if by_rule else LEAST_FOR_SHAPE, "the tail")
+    if options.threshold is not None and (count := np.sum(peaks > options.threshold)) < LEAST_FOR_SHAPE:
+        raise DomainError(
+            f"too few {sample.peak_name} above the threshold: the tail needs at least {LEAST_FOR_SHAPE},"
+            f" and {options.threshold:g} has {count}"
+        )
+    fit, target = estimators.gpd_fit(peaks, threshold=options.threshold), _per_year(sample, options)
+    rule = f" (by rule, the highest 4 sqrt(n) of n = {peaks.size:,}, or at most half)" * by_rule
+    return Curve(
+        basis=f"generalised Pareto tail of {fit.count:,} {sample.peak_name} above {fit.threshold:g}{rule},"
+        " with profile-likelihood limits",
+        parameters={"threshold": fit.threshold, "scale": fit.scale, "shape": fit.shape, "count": fit.count},
+        value=partial(fit.return_value, **target),
+        limits=partial(fit.return_limits, level=options.level, **target),
+        shortest=_threshold_period(fit, sample, options),
+        caution="In simulation the truth lay above its upper 95% limit in up to 9% of records, not 2.5%.",
     )
 
 
@@ -277,7 +317,7 @@ def counted_storms(sample: Sample, options: Options, longest: float, beyond: Cur
 
 FITTERS = {
     fitter.__name__: fitter
-    for fitter in (annual, monthly, weissman, exponential, pickands, distribution, battjes)
+    for fitter in (annual, monthly, weissman, exponential, pickands, distribution, battjes, gev, gpd)
 }
 
 

@@ -13,8 +13,20 @@ from ..._base.durations import seconds
 from ..._errors import DomainError, unknown_name
 from ...estimators._shared import Definition, reduced_variate
 
-METHODS = ("annual", "monthly", "weissman", "exponential", "pickands", "distribution", "battjes")
-OF_PEAKS = {"weissman", "exponential", "pickands", "counted"}
+METHODS = (
+    "annual",
+    "monthly",
+    "weissman",
+    "exponential",
+    "pickands",
+    "distribution",
+    "battjes",
+    "gev",
+    "gpd",
+)
+OF_PEAKS = {"weissman", "exponential", "pickands", "gpd", "counted"}
+# These fit a shape too. They are preferred only when they are named.
+GENERAL = {"gev", "gpd"}
 LAWS = ("gumbel", "weibull", "lognormal")
 _MONTHS = {
     word.lower(): month
@@ -33,6 +45,7 @@ class Options:
     periods: Floats
     level: float
     k: int
+    threshold: float | None
     separation: float
     min_coverage: float
     year_start: int
@@ -79,12 +92,13 @@ def _checked(given: Mapping[str, Any]) -> Options:
         raise DomainError(f"min_coverage must be from 0 to 1, such as 0.8, not {coverage:g}")
     if not isinstance(given["law"], str) or given["law"] not in LAWS:
         raise unknown_name("law", str(given["law"]), LAWS)
-    average = given["average"]
+    average, threshold = given["average"], given["threshold"]
     return Options(
         asked=_methods(given["method"]),
         periods=_periods(given["period"], given["definition"]),
         level=single(probability(given["level"], "level"), "level"),
         k=whole_number(given["k"], "k", 2, _LARGEST_K),
+        threshold=None if threshold is None else single(finite(threshold, "threshold"), "threshold"),
         separation=_length(given["separation"], "separation", _LONGEST_SEPARATION, "a year", "48h"),
         min_coverage=coverage,
         year_start=whole_number(given["year_start"], "year_start", 1, 12),

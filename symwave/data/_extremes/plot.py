@@ -1,23 +1,25 @@
-"""The return-level plot, and Weissman's estimate against k."""
+"""The return-level plot, and the plots for choosing Weissman's k and the threshold of a Pareto tail."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.special import stdtrit
 
 from ..._arrays.checks import Floats
 from ..._base.plots import PALETTE, new_figure, plain, save_figure
 from ..._errors import DomainError, FitError
+from ...estimators._shared import usual_threshold
 from .choice import REFUSALS, Outcome
-from .methods import Curve, weissman
+from .methods import LEAST_FOR_SHAPE, Curve, gpd, weissman
 from .options import METHODS, Options
 from .sample import Sample
 from .season import season_name
 
-_COLOURS = dict(zip(METHODS, PALETTE, strict=True)) | {"counted": "0.3"}
+_COLOURS = dict(zip(METHODS, (*PALETTE, "#882255", "#999933"), strict=True)) | {"counted": "0.3"}
 _COMMONEST, _POINTS, _MOST_DOTS = 25, 20, 2000
 _GRINGORTEN = 0.44
 _MOST_K = 40
@@ -32,7 +34,9 @@ def draw(outcome: Outcome, path: str | os.PathLike[str]) -> None:
     with_k, with_waves = "weissman" in curves, "battjes" in options.asked or not of_data
     season = f" in {season_name(sample.season)}" if sample.is_seasonal else ""
     title = f"Return values{season} from {os.path.basename(series.source)}"
-    figure, panels = new_figure(bool(of_data) + with_k + with_waves, title=title)
+    with_threshold = "gpd" in curves and ("gpd" in options.asked or options.threshold is not None)
+    count = bool(of_data) + with_k + with_waves + 2 * with_threshold
+    figure, panels = new_figure(2 if count == 4 else min(count, 3), rows=1 + (count > 3), title=title)
     asked, years = options.rate(options.periods), sample.observed_years
     # From the lowest value that a method fitted to beyond the longest period.
     commonest = max(np.log(2 * sample.years.kept.size + 1), options.k / years * with_k, 2 * asked.max())
@@ -43,9 +47,13 @@ def draw(outcome: Outcome, path: str | os.PathLike[str]) -> None:
         _levels(panel, of_data, outcome.preferred, rates, options, label)
     if with_k:
         _against_k(panels.pop(0), sample, options, label)
+    if with_threshold:
+        _against_threshold(panels.pop(0), panels.pop(0), sample, options, curves["gpd"], label, unit)
     if with_waves:
         waves = {"battjes": curves["battjes"]}
         _levels(panels.pop(0), waves, "battjes", rates, options, f"Individual wave, crest to trough{unit}")
+    for spare in panels:
+        spare.remove()
     save_figure(figure, path)
 
 
@@ -107,24 +115,69 @@ def _value(curve: Curve, period: float) -> float:
         return np.nan
 
 
-def _band(panel: Any, across: Any, limits: Any, name: str, options: Options) -> None:
-    label = f"{100 * options.level:g}% limits of {name}"
+def _band(panel: Any, across: Any, limits: Any, name: str, options: Options, of: str = "") -> None:
+    label = f"{100 * options.level:g}% limits of {of or name}"
     panel.fill_between(across, *limits, color=_COLOURS[name], alpha=0.16, linewidth=0, label=label)
 
 
 def _against_k(panel: Any, sample: Sample, options: Options, label: str) -> None:
-    period, rows = options.periods.max(keepdims=True), []
     sizes = np.geomspace(min(4, options.k), max(_MOST_K, 2 * options.k), _POINTS).round().astype(int)
-    for k in np.union1d(sizes, [options.k]).tolist():
-        with suppress(*REFUSALS):
-            curve = weissman(sample, replace(options, k=k))
-            if curve.limits:
-                rows.append(np.hstack([k, curve.value(period), *curve.limits(period)]))
-    ks, values, *limits = np.reshape(rows, (-1, 4)).T
-    panel.plot(ks, values, "o-", color=_COLOURS["weissman"], markersize=3, label="weissman")
-    _band(panel, ks, limits, "weissman", options)
+    ks = np.union1d(sizes, [options.k]).tolist()
+    _against(panel, "weissman", ks, lambda k: weissman(sample, replace(options, k=k)), options)
     panel.axvline(options.k, color="0.4", linewidth=0.8, linestyle=":", label=f"k = {options.k}")
-    title = f"The {period[0]:g}-year value against k"
+    title = f"The {options.periods.max():g}-year value against k"
     panel.set(xlabel=f"k, the number of {sample.peak_name} fitted", ylabel=label, title=title)
     panel.xaxis.get_major_locator().set_params(integer=True)
     panel.legend(loc="upper right", fontsize="small", frameon=False)
+
+
+def _against_threshold(
+    left: Any, right: Any, sample: Sample, options: Options, curve: Curve, label: str, unit: str
+) -> None:
+    """Above a sound threshold the mean excess is a straight line, and the return value is steady."""
+    peaks, chosen = np.sort(sample.peak_values)[::-1], float(curve.parameters["threshold"])
+    most = min(np.count_nonzero(peaks > peaks[-1]), 4 * curve.parameters["count"])
+    counts = np.geomspace(min(LEAST_FOR_SHAPE, most), most, _POINTS).round().astype(int).tolist()
+    thresholds = np.union1d([usual_threshold(peaks, count) for count in counts], [chosen])
+    excesses = [peaks[peaks > threshold] - threshold for threshold in thresholds]
+    means = np.array([excess.mean() for excess in excesses])
+    errors = [stdtrit(e.size - 1, (1 + options.level) / 2) * e.std(ddof=1) / e.size**0.5 for e in excesses]
+    left.plot(thresholds, means, "o", color=_COLOURS["gpd"], markersize=3, label="observed")
+    _band(left, thresholds, (means - errors, means + errors), "gpd", options, "the mean")
+    scale, shape, higher = (
+        curve.parameters["scale"],
+        curve.parameters["shape"],
+        thresholds[thresholds >= chosen],
+    )
+    if shape < 1:
+        left.plot(
+            higher, (scale + shape * (higher - chosen)) / (1 - shape), color="black", label="fitted tail"
+        )
+    left.set(ylabel=f"Mean excess{unit}", title=f"The mean excess of the {sample.peak_name}")
+    _against(right, "gpd", thresholds, lambda u: gpd(sample, replace(options, threshold=u)), options)
+    right.set(ylabel=label, title=f"The {options.periods.max():g}-year value against the threshold")
+    # The upper limits of the shortest tails must not flatten the rest.
+    top = right.lines[0].get_ydata().max(initial=peaks[0])
+    right.set_ylim(
+        max(right.get_ylim()[0], chosen - (top - chosen)), min(right.get_ylim()[1], top + 2 * (top - chosen))
+    )
+    for panel in (left, right):
+        panel.axvline(chosen, color="0.4", linewidth=0.8, linestyle=":", label=f"threshold {chosen:g}")
+        panel.set(xlabel=f"Threshold{unit}")
+        panel.legend(loc="best", fontsize="small", frameon=False)
+
+
+def _against(
+    panel: Any, name: str, choices: Iterable[Any], fitted: Callable[[Any], Curve], options: Options
+) -> None:
+    """The value for the longest period by each choice that gives one, with any limits."""
+    period, rows = options.periods.max(keepdims=True), []
+    for choice in choices:
+        with suppress(*REFUSALS):
+            curve = fitted(choice)
+            rows.append([choice, *curve.value(period), np.nan, np.nan])
+            if curve.limits:
+                rows[-1][2:] = np.ravel(curve.limits(period))
+    across, values, *limits = np.reshape(rows, (-1, 4)).T
+    panel.plot(across, values, "o-", color=_COLOURS[name], markersize=3, label=name)
+    _band(panel, across, limits, name, options)

@@ -322,7 +322,8 @@ class Extremes:
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Draw the return levels with their limits and the data, and Weissman's estimate against k.
 
-        It needs the extra `plot`.
+        If the method "gpd" or its threshold was asked for, it adds the mean excess and the estimate against
+        the threshold. It needs the extra `plot`.
 
         Parameters
         ----------

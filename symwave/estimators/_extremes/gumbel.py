@@ -1,13 +1,14 @@
 """Fitting a Gumbel law to maxima (Carter & Challenor 1981, section 7.3)."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import zeta
 
 from ... import catalog
-from ..._arrays.checks import Floats, Result, probability, samples, together
+from ..._arrays.checks import Floats, Result, above, probability, samples, together
 from ..._base.display import rendered
 from ..._errors import DomainError, FitError, known_name
 from ...fast import gumbel_order_mean
@@ -16,6 +17,9 @@ from . import lawless
 
 _MOST_ON_PAPER = catalog.lookup("gumbel_order_mean").arguments[0].high or 0
 _MOST_STEPS = 200
+# n / B times the biases of the likelihood's B and A: `symbolic.gumbel_likelihood_bias`.
+_SCALE_BIAS = 36 * zeta(3) / np.pi**4 - 12 / np.pi**2
+_LOCATION_BIAS = 1 - 3 / np.pi**2 + (1 - np.euler_gamma) * _SCALE_BIAS
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +119,30 @@ class GumbelFit:
         """
         return self._limits(level, None)
 
-    def _limits(self, level: ArrayLike, reduced: Floats | None) -> Limits:
+    def prediction_limits(self, spans: ArrayLike = 1, *, level: ArrayLike = 0.95) -> Limits:
+        """Exact prediction limits on the largest of further maxima from the same Gumbel law.
+
+        They allow both for the error of the fit and for the scatter of the value that is to come.
+
+        Parameters
+        ----------
+        spans : array_like, default 1
+            The number of further maxima, above 0: a lifetime in years, for annual maxima.
+        level : array_like, default 0.95
+            The chance that the limits hold the largest of them, above 0 and below 1.
+
+        Returns
+        -------
+        Limits
+            The lower and upper limits, in the unit of the values.
+
+        References
+        ----------
+        Carter & Challenor 1981, section 7.3 and appendix B. They cite tables of an approximation.
+        """
+        return self._limits(level, np.log(above(spans, "spans")), lawless.prediction_limits)
+
+    def _limits(self, level: ArrayLike, reduced: Floats | None, of: Any = lawless.level_limits) -> Limits:
         tail = (1 - probability(level, "level")) / 2
         shape = self._shape(level=tail, **({} if reduced is None else {"period": reduced}))
         unit, origin, size = _standardised(self._values)
@@ -126,7 +153,7 @@ class GumbelFit:
         if reduced is None:
             ends = lawless.scale_limits(ancillaries, rows, tail)
             return Limits(*(_placed(0, size * scale, end.reshape(shape)) for end in ends))
-        ends = lawless.level_limits(ancillaries, rows, tail, np.broadcast_to(reduced, shape).ravel())
+        ends = of(ancillaries, rows, tail, np.broadcast_to(reduced, shape).ravel())
         return Limits(*(_placed(origin, size, location + scale * end.reshape(shape)) for end in ends))
 
     def _shape(self, **arrays: Floats) -> tuple[int, ...]:
@@ -134,7 +161,10 @@ class GumbelFit:
 
 
 def gumbel_fit(
-    values: ArrayLike, *, method: Literal["likelihood", "moments", "paper"] = "likelihood", axis: int = -1
+    values: ArrayLike,
+    *,
+    method: Literal["likelihood", "corrected", "moments", "paper"] = "likelihood",
+    axis: int = -1,
 ) -> GumbelFit:
     """Fit a Gumbel law, exp(-exp(-(x - location) / scale)), to each sample of independent maxima.
 
@@ -142,10 +172,11 @@ def gumbel_fit(
     ----------
     values : array_like
         The maxima, in any unit. A sample has two or more finite values, which are not all equal.
-    method : {"likelihood", "moments", "paper"}, default "likelihood"
-        "likelihood" is maximum likelihood. "moments" matches the mean and the variance, taken with divisor n.
-        "paper" is the least-squares line of the sorted values on their exact expected reduced variates, which
-        is unbiased; it takes at most 100,000 values.
+    method : {"likelihood", "corrected", "moments", "paper"}, default "likelihood"
+        "likelihood" is maximum likelihood, and "corrected" is that less its bias to order 1 / n. "moments"
+        matches the mean and the variance, taken with divisor n. "paper" is the least-squares line of the
+        sorted values on their exact expected reduced variates, which is unbiased; it takes at most 100,000
+        values.
     axis : int, default -1
         The axis along which each sample lies.
 
@@ -213,6 +244,12 @@ def _by_likelihood(unit: Floats) -> tuple[Floats, Floats]:
     raise FitError("the likelihood equations did not converge")
 
 
+def _corrected(unit: Floats) -> tuple[Floats, Floats]:
+    (location, scale), count = _by_likelihood(unit), unit.shape[-1]
+    scale = scale / (1 + _SCALE_BIAS / count)
+    return location - scale * _LOCATION_BIAS / count, scale
+
+
 def _by_moments(unit: Floats) -> tuple[Floats, Floats]:
     scale = np.sqrt(6) / np.pi * unit.std(axis=-1)
     return unit.mean(axis=-1) - np.euler_gamma * scale, scale
@@ -227,4 +264,4 @@ def _on_paper(unit: Floats) -> tuple[Floats, Floats]:
     return mean - np.euler_gamma * scale, scale
 
 
-_METHODS = {"likelihood": _by_likelihood, "moments": _by_moments, "paper": _on_paper}
+_METHODS = {"likelihood": _by_likelihood, "corrected": _corrected, "moments": _by_moments, "paper": _on_paper}

@@ -35,6 +35,20 @@ def level_limits(ancillaries: Floats, rows: np.ndarray, tail: Floats, reduced: F
     return np.sinh(_refined(_level_quantiles, ancillaries, rows, tail, reduced))
 
 
+def prediction_limits(ancillaries: Floats, rows: np.ndarray, tail: Floats, reduced: Floats) -> Floats:
+    """The lower and upper limits on (X - A') / B', where X is the largest of exp(reduced) further values."""
+    return np.sinh(_refined(partial(_level_quantiles, sides=_OF_MAXIMUM), ancillaries, rows, tail, reduced))
+
+
+# Given z, the chances below and above, each with its inverse, in n and a bound on the gamma variable.
+_OF_LEVEL = ((gammainc, gammaincinv), (gammaincc, gammainccinv))
+# A further maximum is below with the chance exp(-gamma variable / bound), whose mean is (1 + 1 / bound)^-n.
+_OF_MAXIMUM = (
+    (lambda n, bound: np.exp(-n * np.log1p(1 / bound)), lambda n, p: 1 / np.expm1(-np.log(p) / n)),
+    (lambda n, bound: -np.expm1(-n * np.log1p(1 / bound)), lambda n, p: 1 / np.expm1(-np.log1p(-p) / n)),
+)
+
+
 class _Pivot:
     """The law of v for each of several samples."""
 
@@ -84,18 +98,18 @@ def _scale_quantiles(law: _Pivot, tail: Floats) -> list[Floats]:
     return [_solved(chance, tail, law.low, law.high) for chance in (below, above)]
 
 
-def _level_quantiles(law: _Pivot, tail: Floats, reduced: Floats) -> list[Floats]:
+def _level_quantiles(law: _Pivot, tail: Floats, reduced: Floats, sides: Any = _OF_LEVEL) -> list[Floats]:
     """As asinh of the pivot, whose tails fall only as a power."""
     v, weights, log_sum = law.between(law.low, law.high, law.all)
     z, weights, offset = np.exp(v), weights / weights.sum(axis=1, keepdims=True), log_sum - reduced[:, None]
 
     def chance(given_z: Callable[..., Floats], s: Floats, rows: np.ndarray) -> Floats:
-        with np.errstate(over="ignore"):
+        with np.errstate(over="ignore", divide="ignore"):
             bound = np.exp(offset[rows] + np.sinh(s)[:, None] * z[rows])
-        return (weights[rows] * given_z(law.count, bound)).sum(axis=1)
+            return (weights[rows] * given_z(law.count, bound)).sum(axis=1)
 
     found = []
-    for given_z, inverse in ((gammainc, gammaincinv), (gammaincc, gammainccinv)):
+    for given_z, inverse in sides:
         # A quantile of a mixture lies among those of its parts.
         parts = np.arcsinh((np.log(inverse(law.count, tail))[:, None] - offset) / z)
         found.append(_solved(partial(chance, given_z), tail, parts.min(axis=1) - 1, parts.max(axis=1) + 1))

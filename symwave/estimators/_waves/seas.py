@@ -1,4 +1,4 @@
-"""One sea state: its highest wave in the units of Hs, and the Tucker-Draper estimate of Hs."""
+"""One sea state: its highest wave in the units of Hs, and estimates of Hs from a record's extremes."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,8 +7,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import fast
-from ..._arrays.checks import Floats, Result, above, axis_last, finite, flag, probability, refusing, together
+from ..._arrays.checks import (
+    Floats,
+    Result,
+    above,
+    axis_last,
+    finite,
+    flag,
+    probability,
+    refusing,
+    samples,
+    single,
+    together,
+    whole_number,
+)
 from ..._errors import DomainError
+
+_UNCHANGED = np.float64(1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,11 +38,14 @@ class SeaHighest:
         The number of zero-up-crossing waves.
     crest : bool
         Whether heights are those of crests above the mean level, or else from crest to trough.
+    rms_factor : float or ndarray
+        The r.m.s. wave height over hs / sqrt(2).
     """
 
     hs: Result
     count: Result
     crest: bool = False
+    rms_factor: Result = _UNCHANGED
 
     @property
     def mean(self) -> Result:
@@ -124,7 +142,7 @@ class SeaHighest:
     @property
     def _unit(self) -> Result:
         # Crests are in units of sqrt(m0) = Hs / 4, and a wave is twice its crest.
-        return self.hs / (4 if self.crest else 2)
+        return self.rms_factor * self.hs / (4 if self.crest else 2)
 
     def _reduced(self, height: ArrayLike) -> Floats:
         height, unit = together(height=finite(height, "height"), hs=np.asarray(self._unit))
@@ -138,6 +156,7 @@ def sea_highest(
     duration: ArrayLike | None = None,
     tz: ArrayLike | None = None,
     crest: bool = False,
+    rms_factor: ArrayLike = 1,
 ) -> SeaHighest:
     """The law of the highest wave, crest to trough, in a steady sea.
 
@@ -156,6 +175,9 @@ def sea_highest(
         The mean zero-up-crossing period, above 0.
     crest : bool, default False
         Give the law of the highest crest above the mean level instead.
+    rms_factor : array_like, default 1
+        The r.m.s. wave height over hs / sqrt(2), above 0 and at most 1. Longuet-Higgins found 0.925 for storm
+        waves, as a high crest is seldom next to an equally deep trough. It does not apply to crests.
 
     Returns
     -------
@@ -181,8 +203,12 @@ def sea_highest(
     elif count is None or duration is not None or tz is not None:
         raise DomainError("give either count, or both duration and tz")
     crest = flag(crest, "crest")
-    hs, count = together(hs=above(hs, "hs"), count=_count(count, 1))
-    return SeaHighest(hs.copy()[()], count.copy()[()], crest)
+    factor = above(rms_factor, "rms_factor")
+    refusing(factor, factor > 1, "rms_factor must be at most 1")
+    if crest and (factor != 1).any():
+        raise DomainError("rms_factor is for heights from crest to trough, and does not apply to crests")
+    hs, count, _ = together(hs=above(hs, "hs"), count=_count(count, 1), rms_factor=factor)
+    return SeaHighest(hs.copy()[()], count.copy()[()], crest, factor.copy()[()])
 
 
 class TuckerDraper(NamedTuple):
@@ -248,6 +274,69 @@ def tucker_draper(crests: ArrayLike, troughs: ArrayLike, count: ArrayLike, *, ax
     first, second = (np.asarray(fast.highest_mean(distinct, rank=rank))[places] for rank in (1, 2))
     hs = (highest + deepest) / first + (sides[0][..., -2] + sides[1][..., -2]) / second
     return TuckerDraper(hs, hs * fast.tucker_draper_error(count))
+
+
+class SubgroupHs(NamedTuple):
+    """An estimate of Hs from the highest crests of subgroups, and its standard error, in the crests' unit.
+
+    Attributes
+    ----------
+    hs : float or ndarray
+        The significant wave height, 4 sqrt(m0).
+    standard_error : float or ndarray
+        Its standard error, for independent crests.
+    """
+
+    hs: Result
+    standard_error: Result
+
+
+def subgroup_hs(crests: ArrayLike, groups: int, *, eps: float = 0, axis: int = -1) -> SubgroupHs:
+    """Estimate Hs from the mean of the highest crests in subgroups of a record, by Cartwright's method.
+
+    Hs is 4 times the sum of those crests over the sum of their expected values in units of sqrt(m0). It is
+    unbiased for independent crests, and its error falls as the groups grow in number.
+
+    Parameters
+    ----------
+    crests : array_like
+        All the crests of a record, in the order of time, as heights above the mean level in any unit.
+    groups : int
+        The number of runs to cut them into, from 1 to the number of crests. Where that does not divide
+        evenly, the first runs are one crest longer.
+    eps : float, default 0
+        The spectral width, from 0 to below 1, if the crests are all the maxima. 0 is for Rayleigh's law.
+    axis : int, default -1
+        The axis along which each record's crests lie.
+
+    Returns
+    -------
+    SubgroupHs
+        `hs` and its `standard_error`, in the unit of the crests.
+
+    References
+    ----------
+    Cartwright 1958, end of section 3.
+
+    Examples
+    --------
+    >>> from symwave import estimators
+    >>> hs, error = estimators.subgroup_hs([1.2, 2.1, 0.7, 1.5, 0.9, 1.8, 1.1, 0.4], groups=2)  # synthetic
+    >>> print(f"{hs:.2f} +- {error:.2f}")
+    3.97 +- 0.80
+    """
+    heights, eps = samples(crests, 2, axis, "crests"), single(finite(eps, "eps"), "eps")
+    if not 0 <= eps < 1:
+        raise DomainError(f"eps must be from 0 to below 1, not {eps:g}")
+    groups = whole_number(groups, "groups", 1, heights.shape[-1])
+    size, longer = divmod(heights.shape[-1], groups)
+    starts = size * np.arange(groups) + np.minimum(np.arange(groups), longer)
+    sizes, numbers = np.array([size, size + 1]), np.array([groups - longer, longer])
+    expected = numbers @ fast.highest_mean(sizes, eps)
+    hs = 4 * np.maximum.reduceat(heights, starts, axis=-1).sum(axis=-1) / expected
+    if (hs <= 0).any():
+        raise DomainError("the highest crests must be above 0 on average: give heights above the mean level")
+    return SubgroupHs(hs, hs * np.sqrt(numbers @ fast.highest_std(sizes, eps) ** 2) / expected)
 
 
 def _count(values: ArrayLike, least: int) -> Floats:

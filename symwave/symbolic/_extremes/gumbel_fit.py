@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cache
+from itertools import product
 
 import sympy
 from sympy import Add, Dummy, Expr, Lambda, exp, log, oo
@@ -79,6 +80,35 @@ def gumbel_likelihood_estimates(values: Iterable[Value]) -> tuple[Expr, Expr]:
     location, equation = likelihood_solution(_sample(values, "values"), _B)
     scale = Root(Lambda(_B, equation), 0, oo)
     return location.xreplace({_B: scale}), scale
+
+
+def gumbel_likelihood_bias(n: Value, scale: Value = 1) -> tuple[Expr, Expr]:
+    """The biases of the likelihood's estimates of a Gumbel law's location A and scale B, to order 1 / n.
+
+    Parameters
+    ----------
+    n : number or Expr
+        The number of values in the sample, above 0.
+    scale : number or Expr, default 1
+        B, in the unit of the values, above 0.
+
+    Returns
+    -------
+    of_location, of_scale : Expr
+        The two biases, in the unit of `scale`.
+
+    References
+    ----------
+    Carter & Challenor 1981, section 7.3, advise a correction and give none. This is Cox and Snell's formula.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> [bias.evalf(4) for bias in symbolic.gumbel_likelihood_bias(10)]
+    [0.03698, -0.07716]
+    """
+    of_location, of_scale = (bias * positive(scale, "scale") / positive(n, "n") for bias in _biases())
+    return of_location, of_scale
 
 
 def gumbel_moment_estimates(mean: Value, variance: Value) -> tuple[Expr, Expr]:
@@ -227,6 +257,25 @@ def _log_density() -> Expr:
 @cache
 def _scores() -> tuple[Expr, Expr]:
     return _log_density().diff(_A), _log_density().diff(_B)
+
+
+@cache
+def _biases() -> list[Expr]:
+    """n times each bias at A = 0 and B = 1, from the means of the derivatives of the log density."""
+
+    def slope(*which: int) -> Expr:
+        return _log_density().diff(*((_A, _B)[i] for i in which)).subs({_A: 0, _B: 1}).subs(exp(-_X), _K)
+
+    def mean(term: Expr) -> Expr:
+        # exp(-x) is a standard exponential variable, so each mean is a derivative of Euler's integral.
+        terms = sympy.Poly(term, _X, _K).terms()
+        return Add(*(c * (-1) ** j * sympy.gamma(_S).diff(_S, j).subs(_S, k + 1) for (j, k), c in terms))
+
+    information = sympy.Matrix(2, 2, lambda i, j: -mean(slope(i, j))).expand()
+    inverse, pull = information.adjugate() / sympy.expand(information.det()), sympy.zeros(2, 1)
+    for r, t, u in product((0, 1), repeat=3):
+        pull[r] += inverse[t, u] * mean(slope(r, t, u) / 2 + slope(r, t) * slope(u))
+    return list((inverse * pull).expand())
 
 
 @cache

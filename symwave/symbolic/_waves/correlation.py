@@ -16,7 +16,7 @@ from ..._expr.functions import Root, normal_pdf
 from ...catalog._shared import N
 from .._calculus.algebra import tidy
 from .._calculus.gaussian import collect, integrate
-from .._inputs import Value, expression, whole_number, within
+from .._inputs import Value, expression, nonnegative, whole_number, within
 from .._public import crest_pdf, crest_sf
 from .rice import maxima_rate, width_from_moments
 
@@ -91,11 +91,58 @@ def correlation_loss(n: Value, correlations: Sequence[Value], *, ordered_gaps: b
     >>> symbolic.correlation_loss(1000, [0.8, 0.4]).evalf(6)
     0.170269
     """
-    level = sqrt(2 * log(within(N, n)))
-    ratios = [joint_exceedance_ratio(level, rho) for rho in correlations]
-    pairs = sympy.Add(*ratios)
-    triples = pairs**2 if ordered_gaps else (pairs**2 + sympy.Add(*(ratio**2 for ratio in ratios))) / 2
+    pairs, triples = _clusters(sqrt(2 * log(within(N, n))), correlations, ordered_gaps)
     return pairs - triples * exp(-pairs)
+
+
+def correlated_highest_cdf(
+    x: Value, n: Value, correlations: Sequence[Value], *, ordered_gaps: bool = True
+) -> Expr:
+    """Cartwright's approximate law of the highest of n Rayleigh crests that are m-dependent.
+
+    It is ``exp(-xi (1 - beta + gamma exp(-xi beta)))``, where xi crests are expected above x. beta is the sum
+    of `joint_exceedance_ratio` at x over the correlations, and gamma the like sum for triples of crests.
+
+    Parameters
+    ----------
+    x : number or Expr
+        The level, in units of sqrt(m0), at least 0. The law needs beta to be small there. Numbers at which
+        beta is 1 or more are refused, as the formula can then exceed 1.
+    n : number or Expr
+        Number of crests, from 1 to 1e300. The law is a limit for large n.
+    correlations : sequence
+        The m correlations of crests that are 1, 2, ..., m apart, each from 0 to 1.
+    ordered_gaps : bool, default True
+        Triples of crests are counted by their two gaps, in either order. With False each pair of gaps counts
+        once.
+
+    Returns
+    -------
+    Expr
+        The probability that no crest exceeds x.
+
+    References
+    ----------
+    Cartwright 1958, eqs. 26 and 28.
+
+    Examples
+    --------
+    >>> from symwave import symbolic
+    >>> symbolic.correlated_highest_cdf(4, 1000, [0.8, 0.4]).evalf(6)
+    0.750130
+    """
+    x = nonnegative(x, "x")
+    expected, (pairs, triples) = within(N, n) * crest_sf(x, 0), _clusters(x, correlations, ordered_gaps)
+    if pairs.is_number and pairs.evalf() >= 1:
+        raise DomainError(f"the law needs clusters to be rare, but beta is {pairs.evalf(3)} at this level")
+    return exp(-expected * (1 - pairs + triples * exp(-expected * pairs)))
+
+
+def _clusters(x: Expr, correlations: Sequence[Value], ordered_gaps: bool) -> tuple[Expr, Expr]:
+    """The numbers of pairs and of triples of near crests above x, for each crest above it."""
+    ratios = [joint_exceedance_ratio(x, rho) for rho in correlations]
+    pairs = sympy.Add(*ratios)
+    return pairs, pairs**2 if ordered_gaps else (pairs**2 + sympy.Add(*(ratio**2 for ratio in ratios))) / 2
 
 
 def effective_count(n: Value, correlations: Sequence[Value], *, ordered_gaps: bool = True) -> Expr:
