@@ -46,8 +46,11 @@ def moment_series(level: Expr, r: Expr, order: int, rank: Expr) -> Expr:
     """The sum of A_s / s! times the s-th derivative of L^r. If L is a product, L^r is taken out."""
     power = sympy.expand_power_base(level**r, deep=False)
     outside = S.One if level.is_Add else power
-    pairs = zip(derivatives(power, order), map(as_expression, limit_moments(order, rank)), strict=True)
-    return outside * Add(*(slope / outside / factorial(s) * a for s, (slope, a) in enumerate(pairs)))
+    terms = (
+        (slope / outside / factorial(s)).as_coeff_Mul() for s, slope in enumerate(derivatives(power, order))
+    )
+    pairs = zip(terms, map(as_expression, limit_moments(order, rank)), strict=True)
+    return outside * Add(*(number * a * rest for (number, rest), a in pairs))
 
 
 def variance_terms(taylor: list[Expr], rank: Expr) -> list[Expr]:
