@@ -132,7 +132,10 @@ class Polynomial(Special):
 
 
 class bernoulli(Polynomial):
-    pass
+    @classmethod
+    def written(cls, n: int, *rest: Any) -> Expr | None:
+        x = sympy.Dummy()
+        return sympy.bernoulli(n, x).xreplace({x: rest[0]})
 
 
 class legendre(Polynomial):

@@ -7,7 +7,7 @@ slowly reached limit needs both, and sympy can veto any other.
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any
 
@@ -134,15 +134,18 @@ class _Approach:
                 else:
                     place = self._evaluate(self._point, self._known, arithmetic)
                     place += arithmetic.number(self._way / far)
+                there = partial(self._evaluate, self._body, {**self._known, self._variable: place})
                 try:
-                    value = self._evaluate(self._body, {**self._known, self._variable: place}, arithmetic)
+                    if not is_finite(value := there(arithmetic), arithmetic):
+                        # What has only overflowed is not finite in complex numbers either.
+                        if is_finite(imaginary := arithmetic.complex_part("im", there), arithmetic) and (
+                            arithmetic.sign(imaginary)
+                        ):
+                            return None
+                        continue
                 except DomainError:
                     return None
                 except (ZeroDivisionError, Unresolved):
-                    continue
-                if not is_finite(value, arithmetic):
-                    if attempt == 3:
-                        return None
                     continue
                 # mpmath has no radius, so there two precisions must agree.
                 is_ball = not isinstance(value, mpf)

@@ -164,7 +164,8 @@ def _spans(case: Case, x: Symbol) -> Iterator[tuple[Place, Place]]:
         return False
 
     for line in Points(case, QUADRATURE).lines(x):
-        yield from (pair for pair in pairwise(line) if not any(is_cut(gap, *pair) for gap in gaps))
+        nearest_first = sorted(pairwise(line), key=lambda pair: abs(pair[0][x] + pair[1][x]))
+        yield from (pair for pair in nearest_first if not any(is_cut(gap, *pair) for gap in gaps))
 
 
 def _tests_on(case: Case, x: Symbol) -> list[sympy.Rel]:

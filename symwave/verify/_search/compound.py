@@ -1,11 +1,14 @@
 """Statements that come down to plain ones: chains, claims under an implicit condition, antiderivatives."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from ..._errors import DomainError
 from ..._language.reader import Statement
+from ..._language.syntax import LIMITS, parse
+from ...catalog import QUANTITIES
 from .._claims.records import Claim
 from .._findings import Judgement
 from . import full_check
@@ -27,7 +30,26 @@ def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgem
         judge = partial(full_check.judgements, timeout=timeout, deadline=deadline)
         yield from judge_antiderivative(claim, judge, Clock(timeout, deadline))
     else:
-        yield from full_check.judgements(claim, timeout, deadline)
+        for found in full_check.judgements(claim, timeout, deadline):
+            yield found
+        if found.verdict == "undecided" and (approach := _as_approach(claim)):
+            with suppress(DomainError):
+                *_, slow = full_check.judgements(approach, timeout, deadline)
+                if slow.verdict == "confirmed":
+                    yield replace(slow, statement=claim.statement, accuracy="", order=None)
+
+
+def _as_approach(claim: Claim) -> Claim | None:
+    """`limit(f, n, oo) == g` for a quantity, which sympy cannot follow, as f - g ~ 0 on the way there."""
+    tree = parse(claim.statement)
+    if [sign.text for sign in tree.signs] != ["=="] or not QUANTITIES.keys() & {n.text for n in tree.walk()}:
+        return None
+    for call, other in (tree.parts, tree.parts[::-1]):
+        if call.kind == "call" and call.text in LIMITS and len(call.parts) == 3:
+            body, name, point, value = (claim.statement[p.start : p.end] for p in (*call.parts, other))
+            if name not in {node.text for node in other.walk()}:
+                return replace(claim, statement=f"({body}) - ({value}) ~ 0", limit=f"{name} -> {point}")
+    return None
 
 
 def _of_chain(claim: Claim, links: list[str], timeout: float, deadline: float) -> Iterator[Judgement]:

@@ -19,10 +19,19 @@ _CONVENTIONS = {
     "log": "log is the natural logarithm. For base 10, write log10.",
     "sinc": "sinc(x) is sin(x)/x, with no factor pi.",
     "Heaviside": "Heaviside(0) is 1/2.",
+    "bernoulli": "bernoulli(1) is -1/2.",
     **{
         name: f"{name} takes the parameter m = k^2, not the modulus k."
         for name in ("elliptic_k", "elliptic_e")
     },
+}
+# By the name and the number of arguments.
+_FURTHER_CONVENTIONS = {
+    ("betainc", 3): "betainc(a, b, x) is divided by beta(a, b). The plain integral is betainc(a, b, 0, x).",
+    ("hermite", 2): "hermite is the physicists' H. The probabilists' He is hermite_prob.",
+    ("assoc_legendre", 3): "assoc_legendre(n, m, x) has the factor (-1)^m.",
+    ("mod", 2): "mod(x, y) has the sign of y.",
+    ("limit", 3): "A limit at a finite point is from both sides. One side is written 0+ or 0-.",
 }
 _PAIR = re.compile(r"(\w+) (?:in|∈) ?([(\[])(.*)([)\]])")
 
@@ -97,7 +106,9 @@ def _on_grouping(text: str, node: Node) -> Iterator[str]:
 def _on_conventions(text: str, node: Node, problem: Problem, witness: Witness) -> Iterator[str]:
     parts = [text[part.start : part.end] for part in node.parts]
     is_own = any(head.partition("(")[0] == node.text for head in problem.notation)
-    if node.kind == "call" and len(parts) == 1 and not is_own:
+    if node.kind == "call" and (node.text, len(parts)) in _FURTHER_CONVENTIONS and not is_own:
+        yield _FURTHER_CONVENTIONS[node.text, len(parts)]
+    elif node.kind == "call" and len(parts) == 1 and not is_own:
         if node.text in _CONVENTIONS:
             yield _CONVENTIONS[node.text]
         if (
