@@ -47,9 +47,13 @@ _RECURRENCES: dict[str, Callable] = {
 }
 
 
+class OutOfReach(Unresolved):
+    """A degree or a parameter is too large."""
+
+
 def _moderate(*parameters: Any) -> tuple[Any, ...]:
     if any(abs(each) > _LARGEST_PARAMETER for each in parameters):
-        raise Unresolved(f"a degree or a parameter is above {_LARGEST_PARAMETER}")
+        raise OutOfReach(f"a degree or a parameter is above {_LARGEST_PARAMETER}")
     return parameters
 
 

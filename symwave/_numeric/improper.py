@@ -22,11 +22,19 @@ from .._expr.functions import parts_of_type
 from .arithmetic import Arithmetic, Inside, Unresolved
 from .balls import to_ball, to_mpf
 from .breakpoints import telling_parts, zeros
+from .functions import OutOfReach
 
 MOST_DIRECT_TERMS = 1200
 _MOST_TERMS = 30_000
 _PEAKS = (2, 8, 16, 24, 32, 48, 128, 1024, 2**16)
-_WAVES = (TrigonometricFunction, sympy.sinc, sympy.besselj, sympy.bessely)
+# The power of x by which each of these waves decays.
+_DECAY = {
+    sympy.sinc: 1,
+    **dict.fromkeys((sympy.besselj, sympy.bessely), sympy.S.Half),
+    **dict.fromkeys((sympy.airyai, sympy.airybi), sympy.S.Half / 2),
+    **dict.fromkeys((sympy.airyaiprime, sympy.airybiprime), -sympy.S.Half / 2),
+}
+_WAVES = (TrigonometricFunction, *_DECAY)
 _JUMPS = (sympy.floor, sympy.ceiling)
 
 
@@ -51,6 +59,7 @@ class Unbounded:
             for part in parts_of_type(inside.body, sympy.Basic)
             if (isinstance(part, _WAVES) and _is_unbounded(part.args[-1], inside.variable))
             or (part.is_Pow and part.exp.has(inside.variable) and self._is_negative(part.base))
+            or (isinstance(part, sympy.exp) and part.has(sympy.I) and part.has(inside.variable))
         ]
 
     def integral(self, low: Any, high: Any) -> Any:
@@ -113,11 +122,15 @@ class Unbounded:
     def _terms_that_matter(self, start: int) -> int | None:
         """A count past which the terms are lost in the rounding of the largest, if there is a small one."""
         counts = [2**power for power in range(3, 12)] + [2**power for power in range(12, 41, 4)]
-        sizes = [c * max(abs(self._middle(t)) for t in self._terms(start + c - 3, start + c)) for c in counts]
-        if not all(map(mpmath.isfinite, sizes)):
+        sizes = []
+        # A sum over the degree of a polynomial can be followed only so far.
+        with suppress(OutOfReach):
+            for c in counts:
+                sizes.append(c * max(abs(self._middle(t)) for t in self._terms(start + c - 3, start + c)))
+        if not (sizes and all(map(mpmath.isfinite, sizes))):
             return None
         largest = max(*sizes, *(abs(self._middle(t)) for t in self._terms(start, start + 5)))
-        for index, count in enumerate(counts):
+        for index, count in enumerate(counts[: len(sizes)]):
             if count <= _MOST_TERMS and max(sizes[index:]) <= self._small**2 * largest:
                 return count
         return None
@@ -193,8 +206,7 @@ class Unbounded:
             if wave.is_Pow:
                 held[wave] = sympy.Pow(sympy.Abs(wave.base, evaluate=False), wave.exp, evaluate=False)
             else:
-                decay = {sympy.sinc: 1, sympy.besselj: sympy.S.Half, sympy.bessely: sympy.S.Half}
-                size = sympy.Abs(variable) ** -decay.get(wave.func, 0)
+                size = sympy.Abs(variable) ** -_DECAY.get(wave.func, 0)
                 held[wave] = wave.xreplace({variable: sympy.Integer(1009)}) * size
         return self._inside.body.xreplace(held)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from symwave.verify._claims.records import Claim
-from symwave.verify._search.full_check import judgements
+from symwave.verify._search.compound import judgements
 
 # Long enough that no share of it runs out on a slow machine.
 TIMEOUT = 120

@@ -1,26 +1,16 @@
 """Chains, limits, antiderivatives, implicit conditions and complex parts, before the judge."""
 
 import math
-import time
 
 import pytest
 import sympy
+from corpus import judged
 
 import symwave
 from symwave import DomainError, verify
-from symwave.verify._claims.records import Claim
-from symwave.verify._search.compound import judgements
 
 DISPERSION = "w^2 = g*k*tanh(k*h), g, k, h positive"
 HOLDS = ("proved", "confirmed")
-
-
-def judged(statement, where=""):
-    claim = Claim(
-        paper="", label="", about="", on_record="", statement=statement, where=(where,) * bool(where)
-    )
-    *_, found = judgements(claim, 120, time.time() + 120)
-    return found
 
 
 def slow(*row):
@@ -40,6 +30,8 @@ def slow(*row):
         ("gegenbauer(1, -1, x) == -2*x", "", ["proved"]),
         slow("gegenbauer(n, 1, -1) == (-1)^n*(n + 1)", "", HOLDS),
         slow("sum(legendre(n, x)/2^n, n, 0, oo) == 1/sqrt(5/4 - x)", "-1 < x < 1", HOLDS),
+        slow("im(integral(exp(I*x)/sqrt(x), x, 0, oo)) == sqrt(pi/2)", "", HOLDS),
+        slow("integral(airyai(x), x, 0, oo) == 1/3", "", HOLDS),
         ("limit(sin(x)/x, x, 0) == 1", "", HOLDS),
         ("limit((1 - cos(x))/x^2, x, 0) == 1/3", "", ["refuted"]),
         ("limit(abs(x)/x, x, 0) == 1", "", ["refuted"]),
@@ -81,6 +73,7 @@ def test_a_chain_names_the_link_that_fails():
     assert "link x^2 <= x" in found.reason
 
 
+@pytest.mark.exhaustive
 def test_a_witness_meets_the_implicit_condition():
     w, g, k, h = map(float, map(judged("w > 0", DISPERSION).witness.point.get, "wgkh"))
     assert w < 0
@@ -112,7 +105,7 @@ def test_sympy_input():
         in HOLDS
     )
     assert symwave.check(sympy.Integral(sympy.airyaiprime(x), x), sympy.airyai(x)).verdict == "proved"
-    assert "link" in symwave.check(sympy.And(x - 1 < x, x**2 > x)).reason
+    assert "link" in symwave.check(sympy.And(sympy.sin(x) < x, x**2 > x)).reason
 
 
 def test_a_claim_file_takes_a_chain(tmp_path):

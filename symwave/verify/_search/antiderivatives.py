@@ -34,7 +34,7 @@ _ENTIRE += (sympy.erfi, sympy.Si, normal_cdf, sympy.airyai, sympy.airybi, Polyno
 _UNBROKEN = (*_ENTIRE, sympy.Abs, sympy.Max, sympy.Min, sympy.tanh, sympy.atan, sympy.asinh)
 _UNBROKEN += (sympy.asin, sympy.acos, sympy.acosh)  # type: ignore[assignment]
 _DIGITS = 14
-_OF_A_REFUTATION = ("verdict", "reason", "proof", "witness", "routes", "points", "digits")
+_OF_A_REFUTATION = ("verdict", "reason", "proof", "witness", "routes", "points", "digits", "notes")
 
 
 def indefinite_integrals(text: str) -> list[Node]:

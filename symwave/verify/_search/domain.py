@@ -55,7 +55,7 @@ class Domain:
             for symbol in self.symbols
             if symbol.name == name
         ]
-        self._short_ends = conditions.short_ends
+        self._short_ends, self._admitted = conditions.short_ends, dict[frozenset, bool]()
         whole = sympy.Tuple(*sides)
         for argument, value in dict.fromkeys([*needs, *_function_needs(whole)]):
             self._require(argument, value)
@@ -100,6 +100,12 @@ class Domain:
         return outwards * Fraction(ceil((outwards * end + margin) * 1000), 1000)
 
     def admits(self, point: Place) -> bool:
+        # A condition may need a root, and the search asks about its few base points again and again.
+        if (key := frozenset(point.items())) not in self._admitted:
+            self._admitted[key] = self._admits(point)
+        return self._admitted[key]
+
+    def _admits(self, point: Place) -> bool:
         constants = {symbol: value for symbol, value in point.items() if isinstance(value, Expr)}
         exact = {symbol: value for symbol, value in point.items() if symbol not in constants}
         if not all(self.ranges[symbol].contains(value) for symbol, value in exact.items()):
