@@ -16,6 +16,7 @@ from .._errors import DomainError, PrecisionError
 from ..precise._shared import settle
 from .building import evaluated
 from .interval import POINTS, Range
+from .latex import plain_conditions
 from .reader import Reader
 from .syntax import parse, tokens
 from .vocabulary import CONSTANTS
@@ -80,7 +81,7 @@ def read_conditions(texts: Iterable[str], notation: Mapping[str, str] | None = N
     """Each text may hold several conditions, with commas or `and` between them."""
     conditions, reader = Conditions(), Reader(notation or {}, Symbol, literal=True)
     for text in texts:
-        for single in _singles(text):
+        for single in _singles(plain_conditions(text, notation or ())):
             conditions.texts.append((single, _read(single, reader, conditions)))
     return conditions
 

@@ -21,6 +21,7 @@ from .._expr.special import ComplexPart
 from ..symbolic._shared import noting_ranges
 from .binders import BINDERS, SYMPY_SPELLINGS, Body, limit
 from .building import as_written, simplified
+from .latex import in_plain, plain_head
 from .signs import safely_evaluated
 from .syntax import LIMITS, RELATIONS, SMALL_GAMMA, Node, error_at, parse, tokens
 from .vocabulary import COMPOSED, CONSTANTS, FUNCTIONS, LOGIC, STANDARD
@@ -51,14 +52,14 @@ class Statement:
     @classmethod
     def links(cls, text: str) -> list[str]:
         """The statements of a chain such as a < b <= c. Any other text is its own only link."""
-        tree = parse(text)
+        tree = parse(text := in_plain(text))
         if tree.kind != "relation" or len(tree.signs) < 2:
             return [text]
         return [text[left.start : right.end] for left, right in pairwise(tree.parts)]
 
     @classmethod
     def split(cls, text: str) -> "Statement":
-        found = tokens(text)
+        found = tokens(text := in_plain(text))
         depths = accumulate((token.text == "(") - (token.text == ")") for token in found)
         outside = [
             token for token, depth in zip(found, depths, strict=True) if token.text in RELATIONS and not depth
@@ -90,15 +91,17 @@ class Reader:
         self.needs: list[tuple[catalog.Argument, Expr]] = []
         self._is_unit: dict[str, bool] = {}
         self._notation: dict[str, tuple[list[str], str]] = {}
-        for head, body in notation.items():
+        self._heads = [plain_head(head) for head in notation]
+        for head, body in zip(self._heads, notation.values(), strict=True):
             match = _SHORTHAND.fullmatch(head)
             if match is None:
                 raise DomainError(f"notation must look like M or M(r, N), not {head[:40]!r}")
             name, *parameters = (token.text for token in tokens(head) if token.kind != "sign")
-            self._notation[name] = (parameters, body)
+            self._notation[name] = (parameters, in_plain(body, self._heads, parameters))
 
     def read(self, text: str, scope: Scope, kind: type = Expr) -> Any:
         """The expression, with the names in `scope` replaced by their values."""
+        text = in_plain(text, self._heads, scope)
         try:
             result = self._text(text, scope)
         except RecursionError:

@@ -31,14 +31,13 @@ _SPELLINGS = {
     **{"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "=": "=="},
 }
 _GREEK = {"epsilon": "eps", "lamda": "lambda", "gamma": SMALL_GAMMA}
+_LISTED_CASES = re.compile(r"(?:\bin|∈)\s*\{([^{}]*)\}")
 _HINTS = {
     ".": "a formula has no attributes",
     "[": "a formula has no subscripts",
     ":": "a formula has no lambdas",
     "'": "a formula has no strings; write a derivative as diff(f, x)",
     '"': "a formula has no strings",
-    "\\": "LaTeX is not read",
-    "{": "group with ( and )",
     "_": "a name starts with a letter",
 }
 
@@ -118,9 +117,21 @@ def _with_sides(found: list[Token]) -> list[Token]:
     return result
 
 
+def is_latex(text: str) -> bool:
+    """Plain notation has no backslash or dollar sign, and braces only as in `r in {1, 2}`."""
+    return "\\" in text or "$" in text or ("{" in text and "{" in _LISTED_CASES.sub("", text))
+
+
 @lru_cache(maxsize=4096)
 def parse(text: str, strict: bool = False) -> Node:
-    """The tree. Numbers keep their digits, so that 0.1 stays exact. `strict` refuses a^b^c."""
+    """The tree. Numbers keep their digits, so that 0.1 stays exact. `strict` refuses a^b^c.
+
+    For LaTeX, the places in the tree are those in `latex.in_plain(text)`.
+    """
+    if is_latex(text):
+        from .latex import in_plain
+
+        text = in_plain(text)
     parser = _Parser(text, strict)
     tree = parser.formula()
     parser.expect("")

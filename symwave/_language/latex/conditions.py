@@ -1,0 +1,214 @@
+"""Relations and conditions: in cases, after a formula, or alone."""
+
+import re
+from dataclasses import dataclass
+
+from ..syntax import RELATIONS
+from .calculus import approach
+from .grammar import Grammar
+from .lexer import WIDE
+from .names import bound_name
+from .pieces import Piece, call, free_in
+
+_LEADING = ("if", "for", "when", "where", "with", "all", "any", "as")
+_KINDS = ("integer", "real", "positive", "negative", "nonnegative", "nonzero", "even", "odd")
+_SETS = {
+    "R": ["real"],
+    "Z": ["integer"],
+    "N": ["integer", ">= 1"],
+    **dict.fromkeys(("R+", "R>0"), ["> 0"]),
+    "R>=0": [">= 0"],
+    **dict.fromkeys(("Z+", "Z>0", "N+", "N*", "N>0"), ["integer", ">= 1"]),
+    **dict.fromkeys(("N0", "Z>=0"), ["integer", ">= 0"]),
+}
+_TESTS = {"even": "mod({}, 2) == 0", "odd": "mod({}, 2) == 1", "integer": "mod({}, 1) == 0"}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A text in plain notation, with the conditions and the limit that followed it."""
+
+    formula: str
+    conditions: tuple[str, ...] = ()
+    limit: str = ""
+
+
+class Parser(Grammar):
+    def reading(self) -> Reading:
+        formula, conditions, limit = self._relation().text, list[str](), ""
+        while self.next.kind != "end":
+            token = self.next
+            is_apart = self._separator() or token.gap == WIDE
+            is_introduced = self._leading_words() or (bool(conditions) and token.text == "and")
+            if not (is_apart or is_introduced):
+                raise self.unexpected()
+            in_brackets = self.next.text == "(" and self.tokens[self.after_group(self.place)].text in ("", ",")
+            self.place += in_brackets
+            is_introduced = self._leading_words() or is_introduced
+            if self._at_approach():
+                limit = self.limit()
+            else:
+                token, found = self.next, self._list() if in_brackets else self._condition()
+                if not (is_introduced or in_brackets or all(map(_is_range, found))):
+                    raise self.ambiguous(r"a condition, written after \text{where}", "a second formula", token)
+                conditions += found
+            if in_brackets:
+                self.expect(")")
+        self.seen |= {name for text in conditions for name in re.findall(r"\w+", text)}
+        return Reading(formula, tuple(conditions), limit)
+
+    def conditions(self) -> str:
+        self._leading_words()
+        found = self._list()
+        self.seen.add("i")
+        return ", ".join(found)
+
+    def limit(self) -> str:
+        name, point, side = approach(self)
+        return f"{name} -> {point}{side}"
+
+    def head(self) -> str:
+        """What notation defines: a name, perhaps with its parameters."""
+        name, parameters = bound_name(self), list[str]()
+        while self.accept(",") or self.accept(";") if parameters else self.accept("("):
+            parameters.append(bound_name(self))
+        if parameters:
+            self.expect(")")
+        return f"{name}({', '.join(parameters)})" if parameters else name
+
+    def cases(self, closing: str) -> Piece:
+        parts, is_complete = list[Piece](), False
+        with self.enclosed():
+            while not (parts and self.accept(closing)):
+                if is_complete:
+                    raise self.error("no case can follow the one for otherwise")
+                parts.append(self.terms())
+                self.accept(",")
+                self.expect("&")
+                self._leading_words()
+                is_complete = any(self.accept(word) for word in ("otherwise", "else", "elsewhere"))
+                if not is_complete:
+                    start = self.place
+                    tests = " and ".join(map(_as_test, self._list()))
+                    letters = (token.text for token in self.tokens[start : self.place] if token.kind == "letter")
+                    parts.append(Piece(tests, free=frozenset(letters)))
+                while self.next.text in (",", ".", ";"):
+                    self.take()
+                if self.next.text != closing:
+                    self.expect(r"\\")
+        return call("piecewise", *parts)
+
+    def _separator(self) -> bool:
+        start = self.place
+        while self.next.text in (",", ";", ".", "and") or self.next.kind == "tab":
+            self.take()
+        return self.place > start
+
+    def _leading_words(self) -> bool:
+        start = self.place
+        while self.next.text in _LEADING or (self.next.text == ":" and self.place > start):
+            self.take()
+        return self.place > start
+
+    def _at_approach(self) -> bool:
+        is_indexed = self.ahead(1).text == "_"
+        arrow = self.tokens[self.after_group(self.place + 2)] if is_indexed else self.ahead(1)
+        return arrow.text in (r"\to", r"\uparrow", r"\downarrow")
+
+    def _relation(self) -> Piece:
+        parts, text = [self.terms()], ""
+        while self.next.text in RELATIONS:
+            self.after_bar = (0, False)
+            text += f" {self.take().text} "
+            parts.append(self.terms())
+            text += parts[-1].text
+        return Piece(parts[0].text + text, free=free_in(parts)) if text else parts[0]
+
+    def _list(self) -> list[str]:
+        found = self._condition()
+        while self.next.kind != "end" and (self._separator() or self.next.gap == WIDE):
+            if self.next.text in (r"\\", ")", "") or self.next.text.startswith(r"\end"):
+                break
+            found += self._condition()
+        return found
+
+    def _condition(self) -> list[str]:
+        """One condition in plain notation, or several where it is about a, b or needs more than one."""
+        token, subjects = self.next, [self._relation()]
+        while subjects[-1].form == "name" and self.accept(","):
+            subjects.append(self._relation())
+        *others, last = subjects
+        if self.accept(r"\in") or self.accept("in") or self.accept("i", "n"):
+            patterns = self._set()
+        elif self.accept("is") or self.next.text in _KINDS:
+            patterns = []
+            while self.next.text in _KINDS or not patterns:
+                if self.next.text not in _KINDS:
+                    raise self.unexpected()
+                patterns.append(f"@ {self.take().text}")
+        elif (listed := re.fullmatch(r"(\w+) == (-?[0-9]+)", last.text)) and self._at_more_values():
+            last, patterns = Piece(listed[1]), self._values([listed[2]])
+        elif not (match := re.search(" ([<>]=?|[=!]=|~) ", last.text)):
+            raise self.error("a condition is needed here; give one formula at a time", token)
+        elif others and last.text.count(match[1][0]) > 1:
+            raise self.ambiguous("a condition on each name", "one on the last alone", token)
+        else:
+            last, patterns = Piece(last.text[: match.start()]), ["@" + last.text[match.start() :]]
+        found = [pattern.replace("@", name.text) for name in (*others, last) for pattern in patterns]
+        if not self.accept("or"):
+            return found
+        with self.deeper():
+            return ["(" + " or ".join(" and ".join(map(_as_test, each)) for each in (found, self._condition())) + ")"]
+
+    def _at_more_values(self) -> bool:
+        is_value = self.ahead(1).kind == "number" and self.ahead(2).text not in RELATIONS
+        return self.next.text == "," and (is_value or self.ahead(1).text == r"\ldots")
+
+    def _values(self, values: list[str]) -> list[str]:
+        """The rest of a list such as 1, 2, 3 or 0, 1, ..., n."""
+        while self.accept(","):
+            if self.next.text == r"\ldots":
+                is_whole = all(re.fullmatch("-?[0-9]{1,9}", value) for value in values)
+                if not is_whole or [int(v) - int(values[0]) for v in values] != list(range(len(values))):
+                    raise self.error("dots are read only after whole numbers that count up by one")
+                self.take()
+                has_end = self.next.text == "," and self.ahead(2).text not in RELATIONS and self.accept(",")
+                return ["@ integer", f"@ >= {values[0]}", *([f"@ <= {self.terms()}"] if has_end else [])]
+            values.append(self.terms().text)
+        return [f"@ in {{{', '.join(values)}}}"]
+
+    def _set(self) -> list[str]:
+        token = self.take()
+        if token.text == r"\mathbb":
+            start, self.place = self.place, self.after_group(self.place)
+            while self.accept("^") or self.accept("_"):
+                self.place = self.after_group(self.place)
+            name = re.sub("[{}^_]", "", "".join(each.text for each in self.tokens[start : self.place]))
+            if name not in _SETS:
+                raise self.error("only sets of real numbers and of integers are read", token)
+            return [f"@ {each}" for each in _SETS[name]]
+        if token.text not in (r"\{", "(", "["):
+            raise self.error("an interval or a set is needed here", token)
+        first = self.terms().text
+        if token.text == r"\{":
+            found = self._values([first])
+            self.expect(r"\}")
+            return found
+        self.expect(",")
+        second = self.terms()
+        is_closed = self.accept("]")
+        if not is_closed:
+            self.expect(")")
+        return [f"{first} {'<=' if token.text == '[' else '<'} @ {'<=' if is_closed else '<'} {second}"]
+
+
+def _is_range(condition: str) -> bool:
+    """Whether it bounds a variable, as a second formula would not."""
+    sides = re.split(" (?:[<>]=?|!=) ", condition)
+    is_bare = any(re.fullmatch(r"(?!oo)[^\W0-9]\w*|abs\(\w+\)", side) for side in sides)
+    return " == " not in condition and " ~ " not in condition and (is_bare or len(sides) == 1)
+
+
+def _as_test(condition: str) -> str:
+    name, _, kind = condition.rpartition(" ")
+    return _TESTS[kind].format(name) if kind in _TESTS else condition
