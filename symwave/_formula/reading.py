@@ -16,6 +16,7 @@ from .._errors import DomainError
 from .._expr.functions import parts_of_type
 from .._expr.quantities import Held
 from .._language.from_sympy import Writer
+from .._language.latex import plain_fields
 from .._language.ranges import Conditions, Range, read_conditions
 from .._language.reader import Reader, split_definition
 from .._language.simulations import is_simulated
@@ -61,13 +62,21 @@ def read(formula: Any, setting: Setting, name: str, arguments: Any = None) -> Ma
     writer = Writer([formula, *conditions])
     head, text = split_definition(writer.doprint(formula))
     names = None if listed is None else [n for each in listed for n in _names(writer.doprint(each))]
+    fields = {
+        "statement": text,
+        "where": (*map(writer.doprint, conditions), *writer.assumptions()),
+        "notation": definitions(setting.define, setting.notation),
+    }
+    fields = plain_fields(fields, given=(*setting.given, *_names(head)[1:], *(names or ())))
+    if fields.get("limit") or split_definition(fields["statement"])[0]:
+        raise DomainError(f"{text[:60]!r} is a statement and no formula; symwave check judges one")
     return made(
         Request(
             name=_names(head)[0] if head else name,
-            text=text,
+            text=fields["statement"],
             arguments=None if names is None else tuple(names),
-            where=(*map(writer.doprint, conditions), *writer.assumptions()),
-            notation=tuple(definitions(setting.define, setting.notation).items()),
+            where=fields["where"],
+            notation=tuple(fields["notation"].items()),
             given=setting.given,
             timeout=float(checked_value(TIMEOUT, setting.timeout)),
             head=tuple(_names(head)),

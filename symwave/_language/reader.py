@@ -21,9 +21,9 @@ from .._expr.special import ComplexPart
 from ..symbolic._shared import noting_ranges
 from .binders import BINDERS, SYMPY_SPELLINGS, Body, limit
 from .building import as_written, simplified
-from .latex import in_plain, plain_head
+from .latex import in_plain, plain_head, split_latex
 from .signs import safely_evaluated
-from .syntax import LIMITS, RELATIONS, SMALL_GAMMA, Node, error_at, parse, tokens
+from .syntax import LIMITS, RELATIONS, SMALL_GAMMA, Node, error_at, is_latex, parse, tokens
 from .vocabulary import COMPOSED, CONSTANTS, FUNCTIONS, LOGIC, STANDARD
 
 _SHORTHAND = re.compile(r"(\w+)(?:\(([\w, ]+)\))?")
@@ -373,6 +373,8 @@ def names_in(text: str) -> set[str]:
 
 def split_definition(text: str) -> tuple[str, str]:
     """The head and the body of `S(f, a) = ...` or `ratio = ...`. A bare formula has an empty head."""
+    if is_latex(text):
+        return split_latex(text)
     if parse(text, True).kind != "relation":
         return "", text.strip()
     statement = Statement.split(text)

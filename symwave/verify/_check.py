@@ -13,6 +13,8 @@ from sympy.logic.boolalg import BooleanAtom
 from .._base.numbers import exact_number, short_text
 from .._errors import DomainError
 from .._language.from_sympy import Writer
+from .._language.latex import plain_fields
+from .._language.syntax import is_latex
 from ..catalog import Argument
 from ..catalog._shared import checked_value
 from ._claims.definitions import definitions
@@ -40,7 +42,7 @@ def check(
     Parameters
     ----------
     statement : str or sympy relation
-        Text such as "sqrt(a^2) == a", or a sympy equation or inequality. With `right`, the left side.
+        Text such as "sqrt(a^2) == a", LaTeX, or a sympy equation or inequality. With `right`, the left side.
     right : str, number or sympy expression, optional
         The right side, if `statement` is only the left.
     where : str, sympy relation or list, optional
@@ -89,12 +91,23 @@ def check(
 def judge_thoroughly(claim: Claim, timeout: float) -> Judgement:
     """The verdict on a claim's statement after the full search, or undecided after `timeout` seconds."""
     seconds = float(checked_value(TIMEOUT, timeout))
-    return _isolated(partial(judgements, claim, seconds, time.time() + seconds), claim, seconds)
+    return _isolated(partial(_judged, claim, seconds, time.time() + seconds), claim, seconds)
+
+
+def _judged(claim: Claim, seconds: float, deadline: float) -> Iterator[Judgement]:
+    return (_as_given(each, claim) for each in judgements(claim, seconds, deadline))
+
+
+def _as_given(judgement: Judgement, claim: Claim) -> Judgement:
+    read_as = "" if is_latex(judgement.statement) else judgement.statement
+    return replace(judgement, statement=claim.latex or judgement.statement, read_as=read_as)
 
 
 def _isolated(work: Any, claim: Claim, seconds: float) -> Judgement:
     answer, trouble = latest_answer(work, seconds)
-    answer = answer or Judgement(statement=claim.statement, where=claim.where, verdict="undecided", reason="")
+    answer = answer or _as_given(
+        Judgement(statement=claim.statement, where=claim.where, verdict="undecided", reason=""), claim
+    )
     return answer if answer.reason else replace(answer, reason=trouble)
 
 
@@ -146,10 +159,18 @@ def _written_and_judged(
     deadline: float,
 ) -> Iterator[Judgement]:
     writer = Writer([*sides, *conditions])
-    text = f" {relation} ".join(writer.doprint(side) for side in sides)
     if sympy.false in conditions:
         raise DomainError("a condition contradicts what its symbols assume")
     # A condition that follows from those assumptions has become true.
     single = (part for each in conditions for part in (each.args if isinstance(each, sympy.And) else [each]))
     where = (*(writer.doprint(part) for part in single if part is not sympy.true), *writer.assumptions())
-    yield from judgements(replace(claim, statement=text, where=where), seconds, deadline)
+    fields = {"notation": claim.notation, "where": where, "limit": claim.limit}
+    texts = [writer.doprint(side) for side in sides]
+    # One side may be LaTeX and the other plain, so each is read alone.
+    read = [plain_fields({**fields, "statement": text}) for text in texts]
+    fields = read[-1] | {
+        "statement": f" {relation} ".join(each["statement"] for each in read),
+        "latex": f" {relation} ".join(texts) * any(map(is_latex, texts)),
+        "where": read[0]["where"] + tuple(each for each in read[-1]["where"] if each not in read[0]["where"]),
+    }
+    yield from _judged(replace(claim, **fields), seconds, deadline)

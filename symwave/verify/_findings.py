@@ -146,6 +146,8 @@ class Judgement:
     ----------
     statement : str
         The statement that was judged.
+    read_as : str
+        The statement in plain notation, as it was read. It differs from `statement` for LaTeX.
     accuracy : str
         For `LHS ~ RHS`: the tolerance, or the remainder and the limit.
     where : tuple of str
@@ -179,6 +181,7 @@ class Judgement:
     """
 
     statement: str
+    read_as: str = ""
     accuracy: str = ""
     where: tuple[str, ...] = ()
     verdict: str

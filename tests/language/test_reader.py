@@ -166,7 +166,6 @@ def test_spellings(text, plain):
         ("'x'", 1, "strings"),
         ("lambda: 1", 7, "lambdas"),
         ("__import__(x)", 1, "starts with a letter"),
-        ("\\frac{1}{2}", 1, "LaTeX"),
         ("sqrt(x", 7, "missing"),
         ("1 + crest_fs(x, 0)", 5, "did you mean crest_sf"),
         ("integrate(x, x)", 1, "low, high"),

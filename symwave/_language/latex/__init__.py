@@ -14,8 +14,9 @@ from ..syntax import MAX_DEPTH, MAX_LENGTH, SMALL_GAMMA, is_latex, tokens
 from .conditions import Parser, Reading
 from .cursor import Known
 
-__all__ = ["Reading", "in_plain", "plain_conditions", "plain_head", "plain_fields", "reading"]
+__all__ = ["Reading", "in_plain", "plain_conditions", "plain_head", "plain_fields", "reading", "split_latex"]
 
+_PLAIN_HEAD = re.compile(r"\s*([A-Za-z]\w*(?:\([\w, ]+\))?)\s*==?", re.ASCII)
 _DEFINED = re.compile(r"(?:^|,|;| and )\s*([A-Za-z]\w*)\s*==?(?![-=0-9./ ]*(?:$|,))")
 
 
@@ -43,14 +44,32 @@ def plain_head(text: str) -> str:
     return _read(Parser.head, text, Known()) if is_latex(text) else text
 
 
-def plain_fields(fields: Mapping[str, Any], notation: Iterable[str] = (), where: Iterable[str] = ()) -> dict[str, Any]:
-    """The fields of a claim, each read in the light of the others and of the `notation` and `where` it inherits."""
+def split_latex(text: str) -> tuple[str, str]:
+    """The head of `S(f) = ...` in plain notation, if there is one, and the body as it is written."""
+    if match := _PLAIN_HEAD.match(text):
+        return plain_head(match[1]), text[match.end() :].strip()
+    parser = _parser(text, Known())
+    try:
+        head = parser.head()
+        parser.expect("==")
+    except DomainError:
+        return "", text.strip()
+    # What stands before the head, such as a dollar sign or an opening brace, is closed after the body.
+    opening = re.sub(r"\\(?:math|text|operator)[a-z]*\s*\{?\s*$|\{\\rm\s*$", "", text[: parser.tokens[0].start])
+    return head, f"{opening} {text[parser.last.end :]}".strip()
+
+
+def plain_fields(fields: Mapping[str, Any], notation: Iterable[str] = (), where: Iterable[str] = (), given: Iterable[str] = ()) -> dict[str, Any]:
+    """The fields of a claim, each read in the light of the others.
+
+    The claim inherits `notation` and `where`, and `given` names further variables.
+    """
     found = dict(fields)
     heads = [*notation, *fields.get("notation", ())]
     if "where" in fields:
-        found["where"] = [plain_conditions(text, heads) for text in fields["where"]]
+        found["where"] = tuple(plain_conditions(text, heads) for text in fields["where"])
     conditions = [*where, *found.get("where", ())]
-    variables = {token.text for text in conditions for token in tokens(text) if token.kind == "name"}
+    variables = {token.text for text in (*conditions, *given) for token in tokens(text) if token.kind == "name"}
     variables |= {SMALL_GAMMA, "gamma"} if variables & {SMALL_GAMMA, "gamma"} else set()
     heads += [name for text in conditions for name in _DEFINED.findall(text)]
     for field in fields.keys() & {"notation", "columns", "allowed"}:
@@ -64,9 +83,13 @@ def plain_fields(fields: Mapping[str, Any], notation: Iterable[str] = (), where:
         found["limit"] = _read(Parser.limit, fields["limit"], _known(heads, variables))
     if is_latex(fields.get("statement", "")):
         read = reading(fields["statement"], heads, variables)
-        found |= {"statement": read.formula, "where": [*found.get("where", ()), *read.conditions]}
-        if read.limit and found.setdefault("limit", read.limit) != read.limit:
-            raise DomainError(f"the statement has its own limit, {read.limit}")
+        found |= {"statement": read.formula, "latex": fields["statement"], "where": (*found.get("where", ()), *read.conditions)}
+        if read.limit:
+            if found.get("limit", "").replace(" ", "") not in ("", read.limit.replace(" ", "")):
+                raise DomainError(f"the statement has its own limit, {read.limit}")
+            found["limit"] = read.limit
+    elif "statement" in fields:
+        found["latex"] = ""
     return found
 
 
@@ -79,11 +102,15 @@ def _known(notation: Iterable[str], variables: Iterable[str]) -> Known:
     )
 
 
-@lru_cache(maxsize=1024)
-def _read(rule: Callable[[Parser], Any], text: str, known: Known) -> Any:
+def _parser(text: str, known: Known) -> Parser:
     if len(text) > MAX_LENGTH:
         raise DomainError(f"a formula may have at most {MAX_LENGTH} characters")
-    parser = Parser(text, known)
+    return Parser(text, known)
+
+
+@lru_cache(maxsize=1024)
+def _read(rule: Callable[[Parser], Any], text: str, known: Known) -> Any:
+    parser = _parser(text, known)
     try:
         found = rule(parser)
     except RecursionError:

@@ -183,8 +183,7 @@ def _derivative(cursor: Cursor, token: Token) -> Piece:
     factors = [("", body)] if body else cursor.factors()
     first, rest = factors[0][1], factors[1:]
     if any(_varies(cursor, part, name) for _, part in rest for name in names):
-        is_marked = first.form == "group" and first.level != 2
-        if is_marked or any(sign == "*" or part.form == "operator" for sign, part in rest):
+        if first.form == "group" or any(sign == "*" or part.form == "operator" for sign, part in rest):
             raise cursor.ambiguous(f"the derivative of {first} alone", "that of the whole product", token)
     found = product(factors)
     if not any(_varies(cursor, found, name) for name in names) and found.free:

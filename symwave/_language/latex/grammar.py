@@ -8,7 +8,7 @@ from .cursor import Cursor
 from .functions import function
 from .lexer import Token
 from .pieces import ONE, SUM, Piece, call, free_in, negated, power, product, quotient, total
-from .spellings import BRACKETS
+from .spellings import BRACKETS, function_named
 
 _ENCLOSING = {r"\lvert": "abs", r"\lfloor": "floor", r"\lceil": "ceil"}
 _READERS = {
@@ -64,7 +64,10 @@ class Grammar(Cursor):
                 else:
                     found.append((token.text, part))
             elif self.at_factor():
-                before, part = self.last, self.factor()
+                before, is_unit = self.last, self._at_unit()
+                part = self.factor()
+                if is_unit and last.form == "number" and part.form != "call":
+                    raise self.ambiguous("a unit, which must be left out", r"a factor, written with \cdot", token)
                 if last_sign == "/":
                     top, rest = product(found[:-1]).within(1, True), f"{last.within(2)}*{part.within(2)}"
                     raise self.ambiguous(f"{top}/({rest})", f"{top}/{rest}", token)
@@ -83,10 +86,12 @@ class Grammar(Cursor):
             raise self.ambiguous("a subscript, written with _", r"a product, written with \cdot", token)
         if is_number and before.end == token.start and re.match(r"[eE][-+]?[0-9]", self.text[token.start :][:3]):
             raise self.ambiguous(r"a power of ten, written \times 10^{...}", "a product with e", token)
-        if is_number and token.kind == "word" and part.form == "name":
-            raise self.ambiguous("a unit, which must be left out", r"a factor, written with \cdot", token)
         if last.form == "integral" and (name := last.text.rsplit(", ", 3)[-3]) in part.free - last.free:
             raise self.ambiguous(f"part of the integral over {name}", "a factor outside it", token)
+
+    def _at_unit(self) -> bool:
+        first = self.ahead(self.next.text == "{")
+        return first.kind == "word" and first.text not in ("e", "i", *self.declared) and not function_named(first.text)
 
     def factor(self) -> Piece:
         with self.deeper():
@@ -126,6 +131,9 @@ class Grammar(Cursor):
     def argument(self) -> Piece:
         token, is_script = self.next, self.last.text in ("^", "_")
         with self.deeper(), self.enclosed():
+            if is_script and self.last.text == "^" and self.ahead(1).text in (r"\bar", r"\underline"):
+                if self.after_group(self.place) == self.after_group(self.place + 2) + 1:
+                    raise self.ambiguous(r"a power, written with brackets", r"\operatorname{rf} or \operatorname{ff}")
             if token.text == "{":
                 return self._braces()
             if token.kind == "number":

@@ -153,7 +153,8 @@ def _scanned(text: str, is_word: Callable[[str, bool], bool], names: set[str]) -
         elif found == "$":
             fonts[-1] = ({"text": "math", "math": "text"}.get(font, font), fonts[-1][1])
         elif found == "{":
-            is_group = coming != "text" or last in ("_", "^")
+            is_differential = coming and re.match(r"d\s*[a-z]\}", text[place : place + 5])
+            is_group = (coming != "text" and not is_differential) or last in ("_", "^")
             fonts.append((coming or font, is_group))
             coming = ""
             yield from [Token("sign", found, start, place)] * is_group

@@ -35,15 +35,10 @@ class Letter:
     @property
     def label(self) -> str | None:
         """The subscript as part of a name. One such as n + 1 cannot be."""
-        texts = [token.text for token in self.below if token.text not in ("{", "}", ".")]
-        text = "".join(
-            "_" if each in ",/" else "inf" if each == r"\infty" else each.lstrip("\\").replace(".", "_")
-            for each in texts
-            if each
-        )
-        signs = {token.text for token in self.below if token.kind == "sign"}
-        is_label = signs <= {*"{}.,/", r"\max", r"\min", r"\infty"} and re.fullmatch(r"\w*", text, re.ASCII)
-        return text if is_label else None
+        text = "".join(token.text for token in self.below if token.text not in ("{", "}", ".", "_"))
+        text = re.sub(r"^-(?=[0-9])|(?<=^m)-(?=1,?0$)", "minus", text)
+        text = re.sub(r"[,/.]", "_", re.sub(r"\\(?=(max|min|infty))", "", text))
+        return text if re.fullmatch(r"\w*", text, re.ASCII) else None
 
     @property
     def stem(self) -> str:
@@ -274,21 +269,27 @@ def _special(cursor: Cursor, letter: Letter, arguments: list[Piece], opening: To
     word = LETTERS.get((base, int(bool(letter.below)), len(letter.above), len(arguments)), "")
     if letter.stem == "phi" and len(arguments) == 1 and any(each.text == "Phi" for each in cursor.tokens):
         word = "normal_pdf"
+    if (base, len(arguments) + bool(letter.below)) in (("I", 3), ("B", 3)) and not letter.above and len(arguments) > 1:
+        x, a, b = [_index(cursor, letter), *arguments] if letter.below else arguments
+        if letter.below or cursor.text.count(";", opening.start, cursor.last.end) == 1:
+            return _called(cursor, letter, "betainc", [a, b, *[Piece("0")] * (base == "B"), x])
     if not word or (letter.label is not None and letter.stem in cursor.declared and len(arguments) == 1):
         return None
     problem = f"ambiguous: this may be {word}, written \\operatorname{{{word}}}, or a factor, written with \\cdot"
     is_bessel, label, indices = word.startswith("bessel"), letter.label, []
     if letter.below:
-        is_order = label is None or label in (*_ORDERS, *cursor.indices) or label.isdecimal()
+        is_order = label is None or label in (*_ORDERS, *cursor.indices) or label.removeprefix("minus").isdecimal()
         is_order = is_order or (is_bessel and all(each.kind != "word" for each in letter.below))
         if not is_order or (word == "expint" and label != "1" and token.kind == "letter"):
             return None
         indices = [_index_of_function(cursor, letter, problem)]
-    is_common = not is_bessel and len(base) == 1 and base != "O" and len(arguments) == 1
-    if (is_common and is_sum and label not in ("n", None)) or (opening.gap and is_sum and len(base) == 1):
-        if opening.gap:
+    if len(base) == 1 and base != "O" and len(arguments) == 1:
+        if opening.gap and is_sum:
             return None
-        raise cursor.error(problem, token)
+        # These letters are also heights, periods and speeds, as in U_{10}(z/10)^{1/7}.
+        is_plain = arguments[0].is_single or arguments[0].form == "call" or (base in "EW" and not is_sum)
+        if not (is_bessel or is_plain or label in ("n", None)) or letter.stem == "U_10":
+            raise cursor.error(problem, token)
     if label is not None and len(arguments) == 1:
         cursor.doubts.append((letter.stem, True, token, problem))
     indices, letter.above = [*indices, *letter.above], []

@@ -60,7 +60,8 @@ def binder(word: str, body: Piece, name: str, *rest: Piece) -> Piece:
 
 
 def power(base: Piece, exponent: Piece) -> Piece:
-    return Piece(f"{base.within(ATOM)}^{exponent.within(ATOM)}", POWER, base.free | exponent.free, base.form)
+    form = "" if base.form == "group" else base.form
+    return Piece(f"{base.within(ATOM)}^{exponent.within(ATOM)}", POWER, base.free | exponent.free, form)
 
 
 def negated(part: Piece) -> Piece:

@@ -29,6 +29,8 @@ def statement(judgement: Judgement, *, with_conditions: bool = True) -> str:
 def details(finding: Finding, *, in_full: bool) -> Iterator[tuple[str, str]]:
     """What a reader needs of a claim that fails, as titles and texts."""
     yield "text", statement(finding, with_conditions=False)
+    if finding.read_as not in ("", finding.statement):
+        yield "read as", finding.read_as
     if finding.notation:
         yield "with", Toned("; ".join(f"{head} = {body}" for head, body in finding.notation.items()), "quiet")
     if witness := finding.witness:

@@ -88,7 +88,7 @@ def _listing(remarks: Sequence[tuple[Finding, str]]) -> Table:
 def _about(finding: Finding) -> str:
     if finding.verdict == "unchecked" or finding.cells:
         return f"{finding.about} ({finding.reason})"
-    return finding.about or finding.statement
+    return finding.about or finding.read_as or finding.statement
 
 
 def _by_reason(unchecked: Sequence[Finding]) -> Iterator[tuple[str, str, str]]:

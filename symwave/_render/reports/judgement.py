@@ -7,6 +7,7 @@ from ..document import Document, Rows, tone_of
 
 def document(judgement: Judgement) -> Document:
     rows = [(judgement.verdict, f"{judgement.statement} {judgement.accuracy}")]
+    rows.append(("read as", judgement.read_as * (judgement.read_as != judgement.statement)))
     rows += [("where", ", ".join(judgement.where)), ("because", judgement.reason)]
     rows.append(("proof", judgement.proof or ""))
     if witness := judgement.witness:

@@ -11,9 +11,10 @@ from typing import Any
 
 from ..._base.numbers import exact_number
 from ..._errors import DomainError, unknown_name
+from ..._language.latex import plain_fields, plain_head
 from ..._language.ranges import read_conditions
 from ..._language.reader import Reader, Statement
-from ..._language.syntax import parse
+from ..._language.syntax import is_latex, parse
 from .._findings import VERDICTS
 from .printed import load_table, read_text
 from .records import FORMAT, SHARED, UNCHECKED_KINDS, Claim, amended
@@ -83,6 +84,7 @@ def _claim(base: Claim, entry: dict[str, Any], folder: Path, prefix: str = "") -
             raise unknown_name("field", prefix + field, (prefix + each for each in _FIELDS))
         with _place(f"field {prefix}{field}"):
             fields[field] = _FIELDS[field](value)
+    fields = _in_plain(base, fields, prefix)
     if "table" in fields:
         fields["table"] = str((folder / fields["table"]).absolute())
     correction = fields.pop("correction", None)
@@ -95,6 +97,18 @@ def _claim(base: Claim, entry: dict[str, Any], folder: Path, prefix: str = "") -
         raise DomainError("field correction: only a statement or a table that is judged can have one")
     corrected = _claim(claim, correction, folder, "correction.")
     return replace(claim, correction=_whole(corrected) if claim.table else corrected)
+
+
+def _in_plain(base: Claim, fields: dict[str, Any], prefix: str) -> dict[str, Any]:
+    """Each field is read with those before it, so that a mistake is reported with its own field."""
+    given = {"notation": dict.fromkeys(fields.get("notation", ()), "0")}
+    for field in ("where", "notation", "columns", "allowed", "remainder", "limit", "statement"):
+        if field in fields:
+            with _place(f"field {prefix}{field}"):
+                read = plain_fields(given := given | {field: fields[field]}, base.notation, base.where)
+                if field == "statement":
+                    _statement(read[field])
+    return fields | (read if given.keys() & fields.keys() else {})
 
 
 def _whole(claim: Claim) -> Claim:
@@ -132,12 +146,14 @@ def _number(value: Any) -> str:
 
 
 def _formula(value: Any) -> str:
-    parse(text := _text_or_number(value), True)
+    # LaTeX is read later, with the notation and the conditions at hand.
+    if not is_latex(text := _text_or_number(value)):
+        parse(text, True)
     return text
 
 
 def _statement(value: Any) -> str:
-    for link in Statement.links(_formula(_text(value))):
+    for link in () if is_latex(_formula(_text(value))) else Statement.links(value):
         Statement.split(link)
     return str(value)
 
@@ -161,7 +177,8 @@ def _formulas(value: Any) -> dict[str, str]:
 
 
 def _notation(value: Any) -> dict[str, str]:
-    Reader(formulas := _formulas(value), str)
+    formulas = {plain_head(head): text for head, text in _formulas(value).items()}
+    Reader(dict.fromkeys(formulas, "0"), str)
     return formulas
 
 

@@ -34,6 +34,8 @@ class Claim:
     statement: str = ""
     # For a link of a chain such as a < b < c: all its members, which together set the domain.
     chain: tuple[str, ...] = ()
+    # The LaTeX that the statement was read from, if any.
+    latex: str = ""
     notation: Mapping[str, str] = field(default_factory=dict)
     where: tuple[str, ...] = ()
     tolerance: str = ""

@@ -140,10 +140,12 @@ def finding_of(
         and sum(cell.status in ("off", "undecided") for cell in judgement.cells) == claim.cells_off
         and (correction is None or correction.verdict in HOLDS)
     )
+    if not claim.table:
+        judgement = replace(judgement, statement=claim.latex or judgement.statement, read_as=claim.statement)
     return Finding(
         **{field.name: getattr(judgement, field.name) for field in fields(judgement)},
         **{name: getattr(claim, name) for name in _FROM_CLAIM},
-        notation=_notation_used(claim, f"{judgement.statement} {correction.statement if correction else ''}"),
+        notation=_notation_used(claim, f"{claim.statement} {claim.correction.statement if claim.correction else ''}"),
         as_on_record=as_on_record,
         correction=correction,
         corrected_notation={
