@@ -62,7 +62,7 @@ def read(formula: Any, setting: Setting, name: str, arguments: Any = None) -> Ma
     writer = Writer([formula, *conditions])
     head, text = split_definition(writer.doprint(formula))
     names = None if listed is None else [n for each in listed for n in _names(writer.doprint(each))]
-    fields = {
+    fields: dict[str, Any] = {
         "statement": text,
         "where": (*map(writer.doprint, conditions), *writer.assumptions()),
         "notation": definitions(setting.define, setting.notation),

@@ -164,7 +164,7 @@ def _written_and_judged(
     # A condition that follows from those assumptions has become true.
     single = (part for each in conditions for part in (each.args if isinstance(each, sympy.And) else [each]))
     where = (*(writer.doprint(part) for part in single if part is not sympy.true), *writer.assumptions())
-    fields = {"notation": claim.notation, "where": where, "limit": claim.limit}
+    fields: dict[str, Any] = {"notation": claim.notation, "where": where, "limit": claim.limit}
     texts = [writer.doprint(side) for side in sides]
     # One side may be LaTeX and the other plain, so each is read alone.
     read = [plain_fields({**fields, "statement": text}) for text in texts]

@@ -14,7 +14,7 @@ from ..syntax import MAX_DEPTH, MAX_LENGTH, SMALL_GAMMA, is_latex, tokens
 from .conditions import Parser, Reading
 from .cursor import Known
 
-__all__ = ["Reading", "in_plain", "plain_conditions", "plain_head", "plain_fields", "reading", "split_latex"]
+__all__ = ["Reading", "in_plain", "plain_conditions", "plain_fields", "plain_head", "reading", "split_latex"]
 
 _PLAIN_HEAD = re.compile(r"\s*([A-Za-z]\w*(?:\([\w, ]+\))?)\s*==?", re.ASCII)
 _DEFINED = re.compile(r"(?:^|,|;| and )\s*([A-Za-z]\w*)\s*==?(?![-=0-9./ ]*(?:$|,))")
@@ -55,11 +55,18 @@ def split_latex(text: str) -> tuple[str, str]:
     except DomainError:
         return "", text.strip()
     # What stands before the head, such as a dollar sign or an opening brace, is closed after the body.
-    opening = re.sub(r"\\(?:math|text|operator)[a-z]*\s*\{?\s*$|\{\\rm\s*$", "", text[: parser.tokens[0].start])
+    opening = re.sub(
+        r"\\(?:math|text|operator)[a-z]*\s*\{?\s*$|\{\\rm\s*$", "", text[: parser.tokens[0].start]
+    )
     return head, f"{opening} {text[parser.last.end :]}".strip()
 
 
-def plain_fields(fields: Mapping[str, Any], notation: Iterable[str] = (), where: Iterable[str] = (), given: Iterable[str] = ()) -> dict[str, Any]:
+def plain_fields(
+    fields: Mapping[str, Any],
+    notation: Iterable[str] = (),
+    where: Iterable[str] = (),
+    given: Iterable[str] = (),
+) -> dict[str, Any]:
     """The fields of a claim, each read in the light of the others.
 
     The claim inherits `notation` and `where`, and `given` names further variables.
@@ -69,7 +76,9 @@ def plain_fields(fields: Mapping[str, Any], notation: Iterable[str] = (), where:
     if "where" in fields:
         found["where"] = tuple(plain_conditions(text, heads) for text in fields["where"])
     conditions = [*where, *found.get("where", ())]
-    variables = {token.text for text in (*conditions, *given) for token in tokens(text) if token.kind == "name"}
+    variables = {
+        token.text for text in (*conditions, *given) for token in tokens(text) if token.kind == "name"
+    }
     variables |= {SMALL_GAMMA, "gamma"} if variables & {SMALL_GAMMA, "gamma"} else set()
     heads += [name for text in conditions for name in _DEFINED.findall(text)]
     for field in fields.keys() & {"notation", "columns", "allowed"}:
@@ -83,7 +92,11 @@ def plain_fields(fields: Mapping[str, Any], notation: Iterable[str] = (), where:
         found["limit"] = _read(Parser.limit, fields["limit"], _known(heads, variables))
     if is_latex(fields.get("statement", "")):
         read = reading(fields["statement"], heads, variables)
-        found |= {"statement": read.formula, "latex": fields["statement"], "where": (*found.get("where", ()), *read.conditions)}
+        found |= {
+            "statement": read.formula,
+            "latex": fields["statement"],
+            "where": (*found.get("where", ()), *read.conditions),
+        }
         if read.limit:
             if found.get("limit", "").replace(" ", "") not in ("", read.limit.replace(" ", "")):
                 raise DomainError(f"the statement has its own limit, {read.limit}")

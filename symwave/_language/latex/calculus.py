@@ -14,7 +14,9 @@ def integral(cursor: Cursor) -> Piece:
     token, ends = cursor.take(), dict[str, Piece]()
     while cursor.next.text in ("_", "^") and cursor.next.text not in ends:
         sign = cursor.take().text
-        if sign == "_" and (cursor.accept("{", r"\mathbb", "{", "R", "}", "}") or cursor.accept(r"\mathbb", "{", "R", "}")):
+        if sign == "_" and (
+            cursor.accept("{", r"\mathbb", "{", "R", "}", "}") or cursor.accept(r"\mathbb", "{", "R", "}")
+        ):
             ends = {"_": negated(Piece("oo")), "^": Piece("oo")}
         else:
             ends[sign] = cursor.argument()
@@ -24,7 +26,11 @@ def integral(cursor: Cursor) -> Piece:
     is_leading = cursor.at_differential()
     body = ONE if is_leading else cursor.terms()
     if not cursor.differentials and not cursor.at_differential():
-        raise cursor.error("this integral lacks its differential, such as dx", token) if _at_end(cursor) else cursor.unexpected()
+        raise (
+            cursor.error("this integral lacks its differential, such as dx", token)
+            if _at_end(cursor)
+            else cursor.unexpected()
+        )
     name = cursor.differentials.pop(0) if cursor.differentials else _differential(cursor)
     cursor.integrals -= 1
     if is_leading and cursor.accept("/"):
@@ -34,7 +40,9 @@ def integral(cursor: Cursor) -> Piece:
     elif is_leading and cursor.at_factor():
         body = _term(cursor)
     found = binder("integral", body, name, *(ends[sign] for sign in "_^" if ends))
-    return replace(found, bound=frozenset([name]) if is_leading else frozenset(), form="integral") if ends else replace(found, free=found.free | {name})
+    if not ends:
+        return replace(found, free=found.free | {name})
+    return replace(found, bound=frozenset([name] * is_leading), over=name)
 
 
 def _at_end(cursor: Cursor) -> bool:
@@ -114,7 +122,9 @@ def limit(cursor: Cursor) -> Piece:
     cursor.indices.append(name)
     body = _term(cursor)
     cursor.indices.pop()
-    found = binder("limit", body, name, replace(point, text=point.within(ATOM, True) + side) if side else point)
+    found = binder(
+        "limit", body, name, replace(point, text=point.within(ATOM, True) + side) if side else point
+    )
     return replace(found, bound=frozenset([name]))
 
 
@@ -177,14 +187,18 @@ def _derivative(cursor: Cursor, token: Token) -> Piece:
         steps.append((bound_name(cursor), cursor.argument() if cursor.accept("^") else ONE))
     cursor.expect("}")
     counts = [count.text for _, count in steps]
-    if order.text != (str(sum(map(int, counts))) if all(c.isdecimal() and len(c) < 4 for c in counts) else " + ".join(counts)):
+    if order.text != (
+        str(sum(map(int, counts)))
+        if all(c.isdecimal() and len(c) < 4 for c in counts)
+        else " + ".join(counts)
+    ):
         raise cursor.error("the orders above and below the line differ", token)
     names = {name for name, _ in steps}
     factors = [("", body)] if body else cursor.factors()
     first, rest = factors[0][1], factors[1:]
-    if any(_varies(cursor, part, name) for _, part in rest for name in names):
-        if first.form == "group" or any(sign == "*" or part.form == "operator" for sign, part in rest):
-            raise cursor.ambiguous(f"the derivative of {first} alone", "that of the whole product", token)
+    is_set_apart = first.form == "group" or any(sign == "*" or part.form == "operator" for sign, part in rest)
+    if is_set_apart and any(_varies(cursor, part, name) for _, part in rest for name in names):
+        raise cursor.ambiguous(f"the derivative of {first} alone", "that of the whole product", token)
     found = product(factors)
     if not any(_varies(cursor, found, name) for name in names) and found.free:
         name = steps[0][0]

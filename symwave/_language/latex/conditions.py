@@ -6,20 +6,17 @@ from dataclasses import dataclass
 from ..syntax import RELATIONS
 from .calculus import approach
 from .grammar import Grammar
-from .lexer import WIDE
+from .lexer import KINDS, LEADING_WORDS, WIDE
 from .names import bound_name
 from .pieces import Piece, call, free_in
 
-_LEADING = ("if", "for", "when", "where", "with", "all", "any", "as")
-_KINDS = ("integer", "real", "positive", "negative", "nonnegative", "nonzero", "even", "odd")
 _SETS = {
-    "R": ["real"],
-    "Z": ["integer"],
-    "N": ["integer", ">= 1"],
-    **dict.fromkeys(("R+", "R>0"), ["> 0"]),
-    "R>=0": [">= 0"],
-    **dict.fromkeys(("Z+", "Z>0", "N+", "N*", "N>0"), ["integer", ">= 1"]),
-    **dict.fromkeys(("N0", "Z>=0"), ["integer", ">= 0"]),
+    "R": ("real",),
+    "Z": ("integer",),
+    **dict.fromkeys(("R+", "R>0"), ("> 0",)),
+    "R>=0": (">= 0",),
+    **dict.fromkeys(("N", "Z+", "Z>0", "N+", "N*", "N>0"), ("integer", ">= 1")),
+    **dict.fromkeys(("N0", "Z>=0"), ("integer", ">= 0")),
 }
 _TESTS = {"even": "mod({}, 2) == 0", "odd": "mod({}, 2) == 1", "integer": "mod({}, 1) == 0"}
 
@@ -42,18 +39,19 @@ class Parser(Grammar):
             is_introduced = self._leading_words() or (bool(conditions) and token.text == "and")
             if not (is_apart or is_introduced):
                 raise self.unexpected()
-            in_brackets = self.next.text == "(" and self.tokens[self.after_group(self.place)].text in ("", ",")
-            self.place += in_brackets
-            is_introduced = self._leading_words() or is_introduced
-            if self._at_approach():
+            if token.text == "," and not self.next.gap and not is_introduced:
+                self._refuse_loose_end(self.place - 2)
+            token, in_brackets = self.next, self._at_bracketed()
+            if self._at_approach(self.place + in_brackets):
+                self.place += in_brackets
                 limit = self.limit()
-            else:
-                token, found = self.next, self._list() if in_brackets else self._condition()
-                if not (is_introduced or in_brackets or all(map(_is_range, found))):
-                    raise self.ambiguous(r"a condition, written after \text{where}", "a second formula", token)
-                conditions += found
-            if in_brackets:
-                self.expect(")")
+                if in_brackets:
+                    self.expect(")")
+                continue
+            found = self._condition()
+            if not (is_introduced or in_brackets or all(map(_is_range, found))):
+                raise self.ambiguous(r"a condition, written after \text{where}", "a second formula", token)
+            conditions += found
         self.seen |= {name for text in conditions for name in re.findall(r"\w+", text)}
         return Reading(formula, tuple(conditions), limit)
 
@@ -90,7 +88,9 @@ class Parser(Grammar):
                 if not is_complete:
                     start = self.place
                     tests = " and ".join(map(_as_test, self._list()))
-                    letters = (token.text for token in self.tokens[start : self.place] if token.kind == "letter")
+                    letters = (
+                        token.text for token in self.tokens[start : self.place] if token.kind == "letter"
+                    )
                     parts.append(Piece(tests, free=frozenset(letters)))
                 while self.next.text in (",", ".", ";"):
                     self.take()
@@ -106,18 +106,40 @@ class Parser(Grammar):
 
     def _leading_words(self) -> bool:
         start = self.place
-        while self.next.text in _LEADING or (self.next.text == ":" and self.place > start):
+        while self.next.text in LEADING_WORDS or (self.next.text == ":" and self.place > start):
             self.take()
         return self.place > start
 
-    def _at_approach(self) -> bool:
-        is_indexed = self.ahead(1).text == "_"
-        arrow = self.tokens[self.after_group(self.place + 2)] if is_indexed else self.ahead(1)
-        return arrow.text in (r"\to", r"\uparrow", r"\downarrow")
+    def _at_approach(self, place: int) -> bool:
+        """Whether the next sign that is no part of a name is an arrow."""
+        signs = (token.text for token in self.tokens[place : place + 12] if token.kind == "sign")
+        return next((sign for sign in signs if sign not in "_{}"), "") in (r"\to", r"\uparrow", r"\downarrow")
+
+    def _at_bracketed(self) -> bool:
+        """Whether brackets open here that hold a condition."""
+        if self.next.text != "(":
+            return False
+        end = self.after_group(self.place)
+        is_whole = self.tokens[end].text not in (*RELATIONS, *"+-*/^")
+        return is_whole and any(
+            token.text in (*RELATIONS, *KINDS, r"\in", r"\to") for token in self.tokens[self.place : end]
+        )
+
+    def _refuse_loose_end(self, place: int) -> None:
+        """The x of `y = a^2 x > 0` may start a condition that lacks its comma."""
+        before, last = self.tokens[place - 1], self.tokens[place]
+        is_after_factor = before.kind in ("letter", "number") or before.text in (")", "]", "}", r"\}")
+        is_apart = last.gap or (last.start > before.end and before.kind == "sign")
+        if place and last.kind in ("letter", "number") and is_after_factor and is_apart:
+            raise self.ambiguous(
+                r"a factor, written with \cdot", r"the start of a condition, after \quad", last
+            )
 
     def _relation(self) -> Piece:
         parts, text = [self.terms()], ""
         while self.next.text in RELATIONS:
+            if " == " in text and self.next.text not in ("==", "~"):
+                self._refuse_loose_end(self.place - 1)
             self.after_bar = (0, False)
             text += f" {self.take().text} "
             parts.append(self.terms())
@@ -134,16 +156,36 @@ class Parser(Grammar):
 
     def _condition(self) -> list[str]:
         """One condition in plain notation, or several where it is about a, b or needs more than one."""
+        before = self.last
+        with self.deeper():
+            if self._at_bracketed() and self.accept("("):
+                self._leading_words()
+                found = self._list()
+                self.expect(")")
+            else:
+                found = self._single()
+            if not self.accept("or"):
+                return found
+            either = [" and ".join(map(_as_test, each)) for each in (found, self._condition())]
+            if "and" in (before.text, self.next.text):
+                raise self.error("ambiguous: add brackets where conditions are joined by both and and or")
+            return [f"({' or '.join(either)})"]
+
+    def _single(self) -> list[str]:
         token, subjects = self.next, [self._relation()]
         while subjects[-1].form == "name" and self.accept(","):
             subjects.append(self._relation())
         *others, last = subjects
         if self.accept(r"\in") or self.accept("in") or self.accept("i", "n"):
             patterns = self._set()
-        elif self.accept("is") or self.next.text in _KINDS:
+        elif self.accept(r"\notin") or self.accept(r"\not", r"\in"):
+            if self._set() != ["@ integer"]:
+                raise self.error(r"of the sets that are left out, only \mathbb{Z} is read", token)
+            patterns = ["@ != floor(@)"]
+        elif self.accept("is") or self.next.text in KINDS:
             patterns = []
-            while self.next.text in _KINDS or not patterns:
-                if self.next.text not in _KINDS:
+            while self.next.text in KINDS or not patterns:
+                if self.next.text not in KINDS:
                     raise self.unexpected()
                 patterns.append(f"@ {self.take().text}")
         elif (listed := re.fullmatch(r"(\w+) == (-?[0-9]+)", last.text)) and self._at_more_values():
@@ -154,11 +196,7 @@ class Parser(Grammar):
             raise self.ambiguous("a condition on each name", "one on the last alone", token)
         else:
             last, patterns = Piece(last.text[: match.start()]), ["@" + last.text[match.start() :]]
-        found = [pattern.replace("@", name.text) for name in (*others, last) for pattern in patterns]
-        if not self.accept("or"):
-            return found
-        with self.deeper():
-            return ["(" + " or ".join(" and ".join(map(_as_test, each)) for each in (found, self._condition())) + ")"]
+        return [pattern.replace("@", name.text) for name in (*others, last) for pattern in patterns]
 
     def _at_more_values(self) -> bool:
         is_value = self.ahead(1).kind == "number" and self.ahead(2).text not in RELATIONS
@@ -205,7 +243,7 @@ class Parser(Grammar):
 def _is_range(condition: str) -> bool:
     """Whether it bounds a variable, as a second formula would not."""
     sides = re.split(" (?:[<>]=?|!=) ", condition)
-    is_bare = any(re.fullmatch(r"(?!oo)[^\W0-9]\w*|abs\(\w+\)", side) for side in sides)
+    is_bare = any(re.fullmatch(r"(?!oo)[^\W0-9]\w*|(abs|re)\(\w+\)", side) for side in sides)
     return " == " not in condition and " ~ " not in condition and (is_bare or len(sides) == 1)
 
 

@@ -30,6 +30,7 @@ class Cursor(ABC):
         self.text, self.known, self.place, self.depth = text, known, 0, 0
         self.declared = {*known.variables, *known.defined}
         self.tokens = lex(text, self._is_word, self.declared)
+        self.texts = {token.text for token in self.tokens}
         # The names that stood as variables, and the indices of the sums around this place.
         self.seen, self.indices = set[str](), list[str]()
         # Refusals that wait for the whole formula: each applies if its name was seen, or if it was not.
@@ -95,7 +96,7 @@ class Cursor(ABC):
         return error_at(self.text, (token or self.next).start, problem)
 
     def ambiguous(self, first: object, second: object, token: Token | None = None) -> DomainError:
-        return self.error(f"ambiguous: this may be {str(first)[:70]} or {str(second)[:70]}", token)
+        return self.error(f"ambiguous: this may be {str(first)[:70]}, or {str(second)[:70]}", token)
 
     def unexpected(self) -> DomainError:
         token = self.next
@@ -139,6 +140,8 @@ class Cursor(ABC):
 
     def at_bracket(self) -> bool:
         """Whether a bracket opens here, or braces that hold just that, as in sympy's f{\\left(x\\right)}."""
+        if self.next.gap == WIDE:
+            return False
         if self.next.text == "{" and self.ahead(1).text == "(":
             return self.tokens[self.after_group(self.place + 1)].text == "}"
         return self.next.text in ("(", "[", r"\{") and not self.ahead(1).text.startswith(r"\begin{array")
@@ -170,7 +173,7 @@ class Cursor(ABC):
     def at_factor(self) -> bool:
         """Whether an implied product goes on."""
         token = self.next
-        if (token.gap == WIDE and self.depth == 0) or self.at_differential():
+        if token.gap == WIDE or self.at_differential():
             return False
         if token.text == "|":
             return not self.bars and self.ahead(1).text not in ("_", "^")

@@ -60,10 +60,10 @@ def function(cursor: Cursor) -> Piece:
 def _refuse_longer_argument(cursor: Cursor, word: str, inside: Piece) -> None:
     """The brackets of \\cos(n + 1)x and \\ln(x/a)^2 may hold only a part of the argument."""
     after, is_circular = cursor.next, bool(CIRCULAR.fullmatch(word))
-    if after.text in ("^", "!") and not inside.is_single:
-        if word in (*_LOGARITHMS, "exp") or (is_circular and inside.level == SUM):
-            end = "!" if after.text == "!" else "^..."
-            raise cursor.ambiguous(f"{word}(({inside}){end})", f"({word}({inside})){end}")
+    is_doubtful = word in (*_LOGARITHMS, "exp") or (is_circular and inside.level == SUM)
+    if after.text in ("^", "!") and not inside.is_single and is_doubtful:
+        end = "!" if after.text == "!" else "^..."
+        raise cursor.ambiguous(f"{word}(({inside}){end})", f"({word}({inside})){end}")
     is_letter = after.kind == "letter" and not after.gap and cursor.at_factor() and not _at_call(cursor)
     if is_circular and is_letter and (inside.level == SUM or "/" in inside.text):
         raise cursor.ambiguous(f"{word}(({inside})*{after.text})", f"{word}({inside})*{after.text}")
@@ -113,7 +113,9 @@ def _bare_argument(cursor: Cursor, word: str) -> Piece:
             return so_far
         part = cursor.factor()
         if token.gap or not _goes_on(parts, part, is_circular):
-            raise cursor.ambiguous(f"{word}({so_far}*{part.within(ATOM)})", doubt[1][:-3] + part.within(ATOM), token)
+            raise cursor.ambiguous(
+                f"{word}({so_far}*{part.within(ATOM)})", doubt[1][:-3] + part.within(ATOM), token
+            )
         parts.append(part)
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from . import calculus, names
 from .cursor import Cursor
 from .functions import function
-from .lexer import Token
-from .pieces import ONE, SUM, Piece, call, free_in, negated, power, product, quotient, total
+from .lexer import WIDE, Token
+from .pieces import ONE, POWER, PRODUCT, SUM, Piece, call, free_in, negated, power, product, quotient, total
 from .spellings import BRACKETS, function_named
 
 _ENCLOSING = {r"\lvert": "abs", r"\lfloor": "floor", r"\lceil": "ceil"}
@@ -24,7 +24,7 @@ _HYPERGEOMETRIC = re.compile(r"\{*\}?_\{?([12])\}?F_\{?1\}*(?=\()")
 class Grammar(Cursor):
     def terms(self) -> Piece:
         found, bound = list[tuple[str, Piece]](), set[str]()
-        while not found or (self.next.text in ("+", "-") and not self.differentials):
+        while not found or self._at_next_term():
             sign = self.take().text if self.next.text in ("+", "-") else "+"
             token, term = self.next, product(self.factors())
             if self.accept(r"\bmod"):
@@ -36,13 +36,17 @@ class Grammar(Cursor):
                     raise self.ambiguous("the value of the last term", "that of the whole sum", bar)
             if leaked := bound & term.free:
                 raise self.error(
-                    f"ambiguous: this term holds {min(leaked)}, so it may belong to the sum, limit or integral "
+                    f"ambiguous: this term holds {min(leaked)}, so it may belong to the sum or limit "
                     "before it, or not; add brackets",
                     token,
                 )
             bound |= term.bound
             found.append((sign, term))
         return total(found)
+
+    def _at_next_term(self) -> bool:
+        is_apart = self.next.gap == WIDE and self.ahead(1).gap != WIDE  # as in x \quad -1 < x < 1
+        return self.next.text in ("+", "-") and not self.differentials and not is_apart
 
     def _remainder(self, term: Piece, is_alone: bool) -> Piece:
         found = call("mod", term, product(self.factors()))
@@ -51,9 +55,10 @@ class Grammar(Cursor):
         return found
 
     def factors(self) -> list[tuple[str, Piece]]:
-        found = [("", self.factor())]
+        found, integrals = [("", self.factor())], list[Piece]()
         while True:
             token, (last_sign, last) = self.next, found[-1]
+            integrals += [last] * bool(last.over)
             if token.text in ("*", "/"):
                 self.take()
                 part = negated(self.factor()) if self.accept("-") else self.factor()
@@ -67,14 +72,24 @@ class Grammar(Cursor):
                 before, is_unit = self.last, self._at_unit()
                 part = self.factor()
                 if is_unit and last.form == "number" and part.form != "call":
-                    raise self.ambiguous("a unit, which must be left out", r"a factor, written with \cdot", token)
+                    raise self.ambiguous(
+                        "a unit, which must be left out", r"a factor, written with \cdot", token
+                    )
                 if last_sign == "/":
-                    top, rest = product(found[:-1]).within(1, True), f"{last.within(2)}*{part.within(2)}"
+                    top, rest = (
+                        product(found[:-1]).within(PRODUCT, True),
+                        f"{last.within(POWER)}*{part.within(POWER)}",
+                    )
                     raise self.ambiguous(f"{top}/({rest})", f"{top}/{rest}", token)
                 self._refuse_unclear_product(before, last, token, part)
                 found.append(("", part))
             else:
                 return found
+            for earlier in integrals:
+                if earlier.over in found[-1][1].free - earlier.free:
+                    raise self.ambiguous(
+                        f"part of the integral over {earlier.over}", "a factor outside it", token
+                    )
 
     def _refuse_unclear_product(self, before: Token, last: Piece, token: Token, part: Piece) -> None:
         is_number = last.form == "number" and last.is_single
@@ -82,29 +97,59 @@ class Grammar(Cursor):
             raise self.ambiguous(f"{last} + {part}", f"{last}*{part}", token)
         if token.kind == "number" and (is_number or before.kind == "number") and part.is_single:
             raise self.ambiguous("one number", r"a product, written with \cdot", token)
-        if token.kind == "number" and before.kind == "letter" and before.end == token.start and part.is_single:
+        if (
+            token.kind == "number"
+            and before.kind == "letter"
+            and before.end == token.start
+            and part.is_single
+        ):
             raise self.ambiguous("a subscript, written with _", r"a product, written with \cdot", token)
-        if is_number and before.end == token.start and re.match(r"[eE][-+]?[0-9]", self.text[token.start :][:3]):
+        if (
+            is_number
+            and before.end == token.start
+            and re.match(r"[eE][-+]?[0-9]", self.text[token.start :][:3])
+        ):
             raise self.ambiguous(r"a power of ten, written \times 10^{...}", "a product with e", token)
-        if last.form == "integral" and (name := last.text.rsplit(", ", 3)[-3]) in part.free - last.free:
-            raise self.ambiguous(f"part of the integral over {name}", "a factor outside it", token)
+        if token.text[0] == "." or (
+            last.text in ("0", "1")
+            and token.kind != "number"
+            and before.end == token.start
+            and token.text in "n([{"
+        ):
+            raise self.error(r"ambiguous: this looks like a slip; for a product, write \cdot", before)
+        if token.kind == before.kind == "word" and part.form == last.form == "name":
+            raise self.ambiguous("one name, written without a space", r"a product, written with \cdot", token)
 
     def _at_unit(self) -> bool:
         first = self.ahead(self.next.text == "{")
-        return first.kind == "word" and first.text not in ("e", "i", *self.declared) and not function_named(first.text)
+        return (
+            first.kind == "word"
+            and first.text not in ("e", "i", *self.declared)
+            and not function_named(first.text)
+        )
 
     def factor(self) -> Piece:
         with self.deeper():
             token, found = self.next, self._atom()
-            is_raised = found.form == "name" and not found.is_single
+            is_raised = (
+                token.kind != "sign"
+                and token.kind != "read"
+                and (found.level == POWER or found.form == "exp")
+            )
             while True:
                 if self.next.text == "!":
-                    if found.form == "number" and not found.is_single or is_raised:
+                    if is_raised:
                         raise self.ambiguous("the factorial of the power", "that of its exponent")
                     self.take()
-                    if self.next.text == "==" and self.next.start == self.last.end and self.text[self.last.start - 1] == " ":
+                    if (
+                        self.next.text == "=="
+                        and self.next.start == self.last.end
+                        and self.text[self.last.start - 1] == " "
+                    ):
                         raise self.ambiguous(r"\ne", "a factorial", self.last)
-                    found = call("factorial2" if self.accept("!") else "factorial", found).written_as(found.form)
+                    found = call("factorial2" if self.accept("!") else "factorial", found).written_as(
+                        found.form
+                    )
                     if self.next.text == "!":
                         raise self.unexpected()
                 elif names.at_degree(self):
@@ -113,9 +158,13 @@ class Grammar(Cursor):
                     found = calculus.evaluated(self, found)
                 elif self.next.text == "_" and token.text == "(":
                     found = self._indexed_group(found)
-                elif self.next.text == "^" and not is_raised and not (found.form == "exp" and token.text == "e"):
-                    self.take()
-                    found, is_raised = power(found, self.argument()), True
+                elif self.next.text == "^":
+                    if is_raised:
+                        raise self.unexpected()
+                    sign, exponent = self.take(), self.argument()
+                    if exponent.form == "group" and exponent.is_single and self.last.text == "}":
+                        raise self.ambiguous("a power", "a derivative or a rising factorial", sign)
+                    found, is_raised = power(found, exponent), True
                 else:
                     return found
 
@@ -131,9 +180,8 @@ class Grammar(Cursor):
     def argument(self) -> Piece:
         token, is_script = self.next, self.last.text in ("^", "_")
         with self.deeper(), self.enclosed():
-            if is_script and self.last.text == "^" and self.ahead(1).text in (r"\bar", r"\underline"):
-                if self.after_group(self.place) == self.after_group(self.place + 2) + 1:
-                    raise self.ambiguous(r"a power, written with brackets", r"\operatorname{rf} or \operatorname{ff}")
+            if self.last.text == "^" and self.ahead(1).text in (r"\bar", r"\underline") and self._holds_one():
+                raise self.ambiguous("a power, written with brackets", r"\operatorname{rf} or ff")
             if token.text == "{":
                 return self._braces()
             if token.kind == "number":
@@ -145,15 +193,28 @@ class Grammar(Cursor):
                 return Piece(token.text[0], form="number")
             if names.at_letter(self):
                 after = self.ahead(1)
-                is_run = after.kind == "letter" and after.start == token.end and self.text[after.start] != "\\"
-                if is_run and self.tokens[self.place - 2].text == "e" and after.text not in "de" and is_script:
+                is_run = (
+                    after.kind == "letter" and after.start == token.end and self.text[after.start] != "\\"
+                )
+                if (
+                    is_run
+                    and self.tokens[self.place - 2].text == "e"
+                    and after.text not in "de"
+                    and is_script
+                ):
                     raise self.error("ambiguous: the exponent may be one letter or more; put it in braces")
                 return names.value_of(self, names.plain_letter(self, has_subscript=False))
-            if token.text in (r"\infty", r"\frac", r"\sqrt") or (token.text == "(" and self.last.text in ("^", r"\sqrt")):
+            if token.text in (r"\infty", r"\frac", r"\sqrt") or (
+                token.text == "(" and self.last.text in ("^", r"\sqrt")
+            ):
                 return self._atom()
         if token.text in ("+", "-") and is_script:
             raise self.error("a sign in an exponent or a limit needs braces, as in x^{-1}")
         raise self.unexpected()
+
+    def _holds_one(self) -> bool:
+        """Whether the braces that open here hold one command with its argument."""
+        return self.after_group(self.place) == self.after_group(self.place + 2) + 1
 
     def _atom(self) -> Piece:
         token = self.next
@@ -162,7 +223,9 @@ class Grammar(Cursor):
         if token.kind == "number":
             return self._number()
         if token.kind == "run":
-            raise self.ambiguous(rf"one name, written \mathrm{{{token.text[:20]}}}", "a product, written with spaces")
+            raise self.ambiguous(
+                rf"one name, written \mathrm{{{token.text[:20]}}}", "a product, written with spaces"
+            )
         if token.text in _READERS:
             return _READERS[token.text](self)
         if token.text in ("{", "_") and (found := self._hypergeometric()):
@@ -181,7 +244,7 @@ class Grammar(Cursor):
                 self.expect(closing)
             return found
         if token.text == "{" and self.ahead(1).text == r"\frac":
-            # Wikipedia puts braces around each fraction, even one that is an operator or holds a differential.
+            # Wikipedia puts each fraction in braces, even an operator or one that holds a differential.
             end = self.after_group(self.after_group(self.place + 2))
             if self.tokens[end].text == "}" and self.tokens[end + 1].text != "^":
                 del self.tokens[end], self.tokens[self.place]
@@ -190,7 +253,7 @@ class Grammar(Cursor):
             found = self._braces()
             if found.form == "name" and found.is_single and (self.next.text in "_'" or self.at_bracket()):
                 return names.named(self, found)
-            return found if found.form and found.level > SUM and "^" not in found.text else found.written_as(found.form if found.form in ("fraction", "root", "group") else "braces")
+            return found if found.form and found.level > SUM else found.written_as("braces")
         if token.text in (*BRACKETS, "|", r"\left."):
             return self._bracket()
         if names.at_letter(self):
@@ -201,7 +264,9 @@ class Grammar(Cursor):
 
     def _number(self) -> Piece:
         token = self.take()
-        is_listed = self.next.text == "," and self.next.start == token.end and self.ahead(1).start == token.end + 1
+        is_listed = (
+            self.next.text == "," and self.next.start == token.end and self.ahead(1).start == token.end + 1
+        )
         if is_listed and re.fullmatch(r"[0-9]{3}(\.[0-9]*)?|0[0-9]+", self.ahead(1).text):
             raise self.ambiguous("one number, written without the comma", "two, with a space after it")
         return Piece(token.text, form="number")
@@ -245,8 +310,14 @@ class Grammar(Cursor):
     def _bracket(self) -> Piece:
         before, opening = self.last, self.take()
         if opening.text == "|":
-            if self.place > 1 and self.after_bar == (self.depth, True) and (before.kind != "sign" or before.text in ")}"):
-                raise self.error(r"ambiguous: these bars may be nested or in a row; write \left| and \right|", opening)
+            if (
+                self.place > 1
+                and self.after_bar == (self.depth, True)
+                and (before.kind != "sign" or before.text in ")}")
+            ):
+                raise self.error(
+                    r"ambiguous: these bars may be nested or in a row; write \left| and \right|", opening
+                )
             self.bars += 1
             inside = self.terms()
             self.expect("|")

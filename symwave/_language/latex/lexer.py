@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from ..syntax import RELATIONS, error_at
+from .spellings import BRACKETS, function_named
 
 THIN, WIDE = 1, 2
 
@@ -26,11 +28,10 @@ def _table(text: str) -> dict[str, str]:
     return {spelling: line.split()[0] for line in text.strip().splitlines() for spelling in line.split()[1:]}
 
 
-GREEK = {
-    *"alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau".split(),
-    *"upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split(),
-    *"varepsilon vartheta varphi varrho varsigma varkappa varpi ell hbar".split(),
-}
+_GREEK = re.compile(
+    "(var)?(epsilon|theta|kappa|pi|rho|sigma|phi)|alpha|beta|[Gg]amma|[Dd]elta|z?eta|iota|[Ll]ambda|[mn]u|[Xx]i"
+    "|tau|[Uu]psilon|chi|[Pp]si|[Oo]mega|Theta|Pi|Sigma|Phi|ell|hbar"
+)
 _SIGNS = _table(r"""
     == = \equiv := \coloneqq \triangleq ≡
     <= \le \leq \leqslant \leqq ≤ ⩽
@@ -48,8 +49,8 @@ _SIGNS = _table(r"""
     \} \rbrace
     | \vert
     ' \prime
-    \frac \dfrac \tfrac \cfrac \nicefrac \sfrac
-    \binom \dbinom \tbinom
+    \frac \dfrac \tfrac \cfrac \nicefrac \sfrac \ifrac
+    \binom \dbinom \tbinom \genfrac{(}{)}{0.0pt}{} \genfrac{(}{)}{0pt}{}
     \ldots \dots \cdots \dotsc \dotsb \dotsm ... … ⋯
     \to \rightarrow \longrightarrow -> →
     \uparrow \nearrow
@@ -84,7 +85,7 @@ _UPRIGHT = _table(r"""
 """)
 _BLOCKS = "equation|align|aligned|alignat|alignedat|gather|gathered|split|multline|eqnarray|displaymath|math"
 _TOKEN = re.compile(
-    r"(?P<skip>[\s\u200b-\u200d\u2060-\u2062\ufeff]+|%[^\n]*\n|</?math[^<>]*>|\\[][()!/]"
+    r"(?P<skip>[\s\u200b-\u200d\u2060-\u2062\ufeff]+|%[^\n]*\n|</?math[^<>]*>|\\[][()!/*]"
     rf"|\\(?:begin|end)\s*\{{(?:{_BLOCKS})\*?\}}(?:(?<=at\}})\{{\d\}}|(?<=at\*\}})\{{\d\}})?"
     r"|\\(?:label|tag\*?|[hv]?phantom)\s*\{(?:[^{}]|\{[^{}]*\})*\}|\\eqno[^$]*"
     r"|\\(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag|boxed|substack|mathstrut|it)(?![A-Za-z]))"
@@ -96,7 +97,8 @@ _TOKEN = re.compile(
     r"(?:\.(?:[0-9]{3,5}(?:\\[, ;][0-9]{1,5}(?![0-9^]))+|[0-9]+))?)"
     r"|(?P<letters>[A-Za-z]+)"
     r"|(?P<script>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[₀-₉]+)"
-    r"|(?P<sign>\\\\(?:\[[-0-9.]+[a-z]{2}\])?|\\operatorname\*|\\not\s*=|\\[A-Za-z]+|\\.|\.\.\.|[:=<>]=|->|\*\*|.)",
+    r"|(?P<sign>\\genfrac\{\(\}\{\)\}\{0(?:\.0)?pt\}\{\}|"
+    r"\\\\(?:\[[-0-9.]+[a-z]{2}\])?|\\operatorname\*|\\not\s*=|\\[A-Za-z]+|\\.|\.\.\.|[:=<>]=|->|\*\*|.)",
     re.DOTALL,
 )
 _LONG_NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:\\?_[A-Za-z0-9]+)*")
@@ -105,10 +107,9 @@ _LOOKS_LIKE_A_WORD = re.compile(
     r".*(?:sin|cos|tan|exp|log|ln|sqrt|erf|max|min).*|pi|oo|mu|nu|eps|eta|rho|tau|[cp]hi|psi|inf|sum|lim|[Vv]ar|[Cc]ov"
     r"|std|rms|Pr|[pc]df|[A-Z]{3,}|(?=.{4})(?!.{,3}(?:d[a-z])+$).+(?:[aiou]|e.).*"
 )
-PROSE = {
-    *"if for when where with and or as all any in is otherwise else elsewhere".split(),
-    *"integer real positive negative nonnegative nonzero even odd".split(),
-}
+LEADING_WORDS = ("if", "for", "when", "where", "with", "all", "any", "as")
+KINDS = ("integer", "real", "positive", "negative", "nonnegative", "nonzero", "even", "odd")
+PROSE = {*LEADING_WORDS, *KINDS, "and", "or", "in", "is", "otherwise", "else", "elsewhere"}
 _OPERATORS = (*RELATIONS, "+", "-", "*", "/")
 
 
@@ -121,14 +122,16 @@ def lex(text: str, is_word: Callable[[str, bool], bool], names: set[str]) -> lis
         raise error_at(
             text, lost.start(), "a backslash was lost: write r'...' in Python, and '...' in a claim file"
         )
-    if (twice := text.find("{\\displaystyle")) > 0 and re.fullmatch(r"[^\\{$>]*[^-+=\\{$>\s]\s*", text[:twice]):
+    if (twice := text.find("{\\displaystyle")) > 0 and re.fullmatch(
+        r"[^\\{$>]*[^-+=\\{$>\s]\s*", text[:twice]
+    ):
         raise error_at(text, twice, "the formula may have been copied twice: keep only the part from here")
     found: list[Token] = []
     gap = 0
     for token in _scanned(text, is_word, names):
         if token.kind == "gap":
             gap = max(gap, token.gap)
-        elif token.text == "}" and len(found) > 1 and found[-2].text == "{" and _is_upright(found[-1]):
+        elif token.text == "}" and len(found) > 1 and found[-2].text == "{" and _needs_no_braces(found[-1]):
             word, brace = found.pop(), found.pop()
             found.append(word._replace(start=brace.start, end=token.end, gap=max(brace.gap, word.gap)))
         else:
@@ -137,8 +140,11 @@ def lex(text: str, is_word: Callable[[str, bool], bool], names: set[str]) -> lis
     return [*_on_one_line(_without_closing(found)), Token("end", "", len(text), len(text))]
 
 
-def _is_upright(token: Token) -> bool:
-    return token.kind in ("word", "operator")
+def _needs_no_braces(token: Token) -> bool:
+    """As in {\\rm d}, {\\sin} and {\\bigl (}."""
+    is_bracket = token.text in (*BRACKETS, *BRACKETS.values(), "|")
+    is_command = token.text[0] == "\\" and bool(function_named(token.text))
+    return token.kind in ("word", "operator") or is_bracket or is_command
 
 
 def _scanned(text: str, is_word: Callable[[str, bool], bool], names: set[str]) -> Iterator[Token]:
@@ -189,7 +195,9 @@ def _letters(text: str, start: int, run: str, is_word: Callable[[str, bool], boo
     for word in (longest[0] if longest else run, run):
         end = start + len(word)
         is_called = text[end : end + 12].lstrip().startswith(("(", "[", r"\left"))
-        if len(word) > 1 and (word in PROSE - {"as", "is", "in"} or is_word(word.replace("\\", ""), is_called)):
+        if len(word) > 1 and (
+            word in PROSE - {"as", "is", "in"} or is_word(word.replace("\\", ""), is_called)
+        ):
             return [Token("word", word.replace("\\", ""), start, end)]
     if len(run) > 40 or (_LOOKS_LIKE_A_WORD.fullmatch(run) and run.lower() not in "abcdefgh uvwxyz"):
         return [Token("run", run, start, start + len(run))]
@@ -200,7 +208,9 @@ def _spelled(kind: str, text: str) -> list[tuple[str, str]]:
     if kind == "number":
         return [(kind, re.sub(r"[^0-9.]", "", text))]
     if kind == "size":
-        side = "l" if re.match(r"\\(m?left|[bB]igg?l)", text) else "r" if re.match(r".*(right|gr)", text) else ""
+        side = (
+            "l" if re.match(r"\\(m?left|[bB]igg?l)", text) else "r" if re.match(r".*(right|gr)", text) else ""
+        )
         if text.endswith("."):
             return [("sign", r"\left." if side == "l" else r"\right.")] * bool(side)
         return [("sign", rf"\{side}vert" if side else "|")] * text.endswith(("|", "vert"))
@@ -215,10 +225,12 @@ def _spelled(kind: str, text: str) -> list[tuple[str, str]]:
         text = unicodedata.normalize("NFKC", text)
         if text.isascii():
             return [("letter", text)]
-        if len(text) == 1 and (match := re.fullmatch(r"GREEK (\w+) LETTER (\w+)", unicodedata.name(text, ""))):
+        if len(text) == 1 and (
+            match := re.fullmatch(r"GREEK (\w+) LETTER (\w+)", unicodedata.name(text, ""))
+        ):
             name = match[2].lower().replace("lamda", "lambda")
             text = "\\" + (name if match[1] == "SMALL" else name.title())
-    if text[0] == "\\" and (name := re.sub("^up(?!silon)|^var(?=[A-Z])", "", text[1:])) in GREEK:
+    if text[0] == "\\" and _GREEK.fullmatch(name := re.sub("^up(?!silon)|^var(?=[A-Z])", "", text[1:])):
         return [("letter", name)]
     return [("word", _WORDS[text])] if text in _WORDS else [("sign", _SIGNS.get(text, text))]
 
@@ -232,7 +244,7 @@ def _without_closing(found: list[Token]) -> list[Token]:
             found = found[:-1]
         elif opening and _is_label(found[opening - 1], found[opening], "".join(texts[opening:])):
             found = found[:opening]
-        elif texts[:1] == ["{"] and _closing_brace(texts) == len(texts) - 1 and not _has_infix(texts):
+        elif _is_one_group(texts):
             found = found[1:-1]
         else:
             break
@@ -244,16 +256,13 @@ def _is_label(before: Token, opening: Token, text: str) -> bool:
     return is_apart and bool(re.fullmatch(r"\([A-Z]?\.?[0-9]+(?:[.*][0-9]+)*[a-z]?\)", text))
 
 
-def _closing_brace(texts: list[str]) -> int:
-    depth = 0
-    for place, text in enumerate(texts):
-        if not (depth := depth + (text == "{") - (text == "}")):
-            return place
-    return -1
-
-
-def _has_infix(texts: list[str]) -> bool:
-    return r"\over" in texts or r"\choose" in texts
+def _is_one_group(texts: list[str]) -> bool:
+    """Whether one pair of braces holds all of it, and no \\over needs them."""
+    depths = list(accumulate((text == "{") - (text == "}") for text in texts))
+    has_infix = any(
+        text in (r"\over", r"\choose") and depth == 1 for text, depth in zip(texts, depths, strict=True)
+    )
+    return len(texts) > 1 and min(depths[:-1]) > 0 == depths[-1] and not has_infix
 
 
 def _on_one_line(found: list[Token]) -> Iterator[Token]:
@@ -279,7 +288,7 @@ def _on_one_line(found: list[Token]) -> Iterator[Token]:
                 if is_first and token.text == last and line is not lines[0] and last in _OPERATORS:
                     yield from [token._replace(text=r"\\")] * (last == "-")
                 else:
-                    yield token
+                    yield token._replace(gap=0) if is_first else token
                 last, is_first = token.text, False
             elif not (is_first or last in _OPERATORS or not after or after.text in RELATIONS):
                 yield token

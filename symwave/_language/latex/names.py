@@ -91,7 +91,7 @@ def _spelling(cursor: Cursor, token: Token) -> str:
     if token.kind != "letter" or text == "varpi" or text in cursor.declared:
         return text
     usual = text.removeprefix("var")
-    if usual != text and any(other.text == usual for other in cursor.tokens):
+    if usual != text and usual in cursor.texts:
         return text  # both forms of the letter are in use, so they are two names
     return "eps" if usual == "epsilon" and usual not in cursor.declared else usual
 
@@ -170,7 +170,8 @@ def named(cursor: Cursor, braced: Piece | None = None) -> Piece:
     if cursor.at_bracket() and (not cursor.next.gap or is_own or is_special):
         return _before_bracket(cursor, letter)
     if letter.below and letter.base in cursor.known.functions and letter.name not in cursor.declared:
-        return _called(cursor, letter, letter.base, [_index(cursor, letter)])
+        problem = f"ambiguous: {letter.name} may be one name, or a value of the function {letter.base}"
+        return _called(cursor, letter, letter.base, [_index_of_function(cursor, letter, problem)])
     found = value_of(cursor, letter)
     is_sum = letter.name in ("Sigma", "Pi") and letter.name not in cursor.declared
     if is_sum and cursor.at_factor():
@@ -205,16 +206,19 @@ def _doubt_variable(cursor: Cursor, letter: Letter, is_free: bool) -> None:
     name, token, after = letter.name, letter.token, cursor.next
     if name in CONSTANTS:
         raise cursor.error(f"{name} cannot be the name of a variable", token)
-    if name == "d" and (token.kind == "word" or is_free):
+    has_integral = name == "d" and r"\int" in cursor.texts
+    if name == "d" and (token.kind == "word" or is_free or has_integral):
         # The d of kd is a depth.
-        is_tight = token.end == after.start or cursor.last.text != "d"
+        is_tight = token.end == after.start or (has_integral and bool(token.gap))
         is_first = not cursor.text[: token.start][-1:].isalpha()
         if token.kind == "word" or (after.kind == "letter" and is_tight and is_first and not after.gap):
             raise cursor.ambiguous("a differential outside an integral", r"a product, written d\,x", token)
     if letter.primes and letter.stem in cursor.known.defined and is_free:
         raise cursor.ambiguous(r"a derivative, written \frac{d}{dx}", "another variable", token)
     if name == "i" and is_free:
-        problem = r"ambiguous: i may be the imaginary unit, written \mathrm{i}, or a variable with a condition"
+        problem = (
+            r"ambiguous: i may be the imaginary unit, written \mathrm{i}, or a variable with a condition"
+        )
         cursor.doubts.append((name, False, token, problem))
     for index in (each.text for each in letter.below if each.kind == "letter" and is_free):
         problem = f"ambiguous: {name} may be one name, or a sequence that depends on {index}"
@@ -247,7 +251,9 @@ def _before_bracket(cursor: Cursor, letter: Letter) -> Piece:
     is_constant = name == "pi" or (name == "e" and bool(letter.exponent))
     is_spaced = bool(opening.gap) and len(arguments) == 1
     is_sure = is_constant or is_spaced or (bool(letter.exponent) and letter.stem not in FUNCTION_LIKE)
-    problem = f"ambiguous: {name} may be a function, which notation must define, or a factor, written with \\cdot"
+    problem = (
+        f"ambiguous: {name} may be a function, which notation must define, or a factor, written with \\cdot"
+    )
     if name in ("K", "E") and len(arguments) == 1:
         problem += rf"; an elliptic integral is \operatorname{{elliptic\_{name.lower()}}}(m), with m = k^2"
     is_call = inside.is_single or opening.text == "{" or letter.primes
@@ -267,18 +273,26 @@ def _special(cursor: Cursor, letter: Letter, arguments: list[Piece], opening: To
     """The special function that the letter usually names, unless the formula shows it to be a variable."""
     base, token, is_sum = "_".join([letter.base, *letter.marks]), letter.token, arguments[0].level == SUM
     word = LETTERS.get((base, int(bool(letter.below)), len(letter.above), len(arguments)), "")
-    if letter.stem == "phi" and len(arguments) == 1 and any(each.text == "Phi" for each in cursor.tokens):
+    if letter.stem == "phi" and len(arguments) == 1 and "Phi" in cursor.texts:
         word = "normal_pdf"
-    if (base, len(arguments) + bool(letter.below)) in (("I", 3), ("B", 3)) and not letter.above and len(arguments) > 1:
+    if (
+        (base, len(arguments) + bool(letter.below)) in (("I", 3), ("B", 3))
+        and not letter.above
+        and len(arguments) > 1
+    ):
         x, a, b = [_index(cursor, letter), *arguments] if letter.below else arguments
         if letter.below or cursor.text.count(";", opening.start, cursor.last.end) == 1:
             return _called(cursor, letter, "betainc", [a, b, *[Piece("0")] * (base == "B"), x])
     if not word or (letter.label is not None and letter.stem in cursor.declared and len(arguments) == 1):
         return None
-    problem = f"ambiguous: this may be {word}, written \\operatorname{{{word}}}, or a factor, written with \\cdot"
+    problem = (
+        f"ambiguous: this may be {word}, written \\operatorname{{{word}}}, or a factor, written with \\cdot"
+    )
     is_bessel, label, indices = word.startswith("bessel"), letter.label, []
     if letter.below:
-        is_order = label is None or label in (*_ORDERS, *cursor.indices) or label.removeprefix("minus").isdecimal()
+        is_order = (
+            label is None or label in (*_ORDERS, *cursor.indices) or label.removeprefix("minus").isdecimal()
+        )
         is_order = is_order or (is_bessel and all(each.kind != "word" for each in letter.below))
         if not is_order or (word == "expint" and label != "1" and token.kind == "letter"):
             return None
@@ -293,7 +307,9 @@ def _special(cursor: Cursor, letter: Letter, arguments: list[Piece], opening: To
     if label is not None and len(arguments) == 1:
         cursor.doubts.append((letter.stem, True, token, problem))
     indices, letter.above = [*indices, *letter.above], []
-    return _called(cursor, letter, word, [*arguments, *indices] if word == "LambertW" else [*indices, *arguments])
+    return _called(
+        cursor, letter, word, [*arguments, *indices] if word == "LambertW" else [*indices, *arguments]
+    )
 
 
 def _index_of_function(cursor: Cursor, letter: Letter, problem: str) -> Piece:
@@ -301,7 +317,7 @@ def _index_of_function(cursor: Cursor, letter: Letter, problem: str) -> Piece:
     before = set(cursor.seen)
     index = _index(cursor, letter)
     if letter.label is not None:
-        for name in index.free - _ORDERS - before:
+        for name in index.free - _ORDERS - before - {*cursor.indices}:
             cursor.seen.discard(name)
             cursor.doubts.append((name, False, letter.token, problem))
     return index

@@ -4,7 +4,14 @@ import re
 
 from ..vocabulary import COMPOSED, FUNCTIONS, STANDARD
 
-BRACKETS = {"(": ")", "[": "]", r"\{": r"\}", r"\lvert": r"\rvert", r"\lfloor": r"\rfloor", r"\lceil": r"\rceil"}
+BRACKETS = {
+    "(": ")",
+    "[": "]",
+    r"\{": r"\}",
+    r"\lvert": r"\rvert",
+    r"\lfloor": r"\rfloor",
+    r"\lceil": r"\rceil",
+}
 OPERATORS = (r"\int", r"\sum", r"\prod", r"\lim")
 MARKS = ("bar", "hat", "tilde", "underline", "cal", "prime", "star")
 CIRCULAR = re.compile("(sin|cos|tan|cot|sec|csc)h?")
@@ -49,12 +56,15 @@ HINTS = {
     r"\ldots": r"write the terms with \sum or \prod; a decimal without dots claims its rounded digits",
     **dict.fromkeys((r"\\", "&"), "give one formula at a time"),
     **dict.fromkeys((r"\ll", r"\gg", r"\lesssim", r"\gtrsim", r"\propto"), "it makes no exact claim"),
-    **dict.fromkeys((r"\dot", r"\ddot", "'", r"\partial"), r"write a derivative as \frac{d}{dx} and a formula"),
+    **dict.fromkeys(
+        (r"\dot", r"\ddot", "'", r"\partial"), r"write a derivative as \frac{d}{dx} and a formula"
+    ),
     **dict.fromkeys((r"\vec", r"\mathbf", r"\boldsymbol", r"\|", r"\nabla"), "vectors are not read"),
     **dict.fromkeys((r"\Pr", r"\mathbb", r"\langle"), "write a probability or a mean as an integral"),
     **dict.fromkeys((r"\iint", r"\iiint", r"\oint"), r"write each \int with its own limits"),
     r"\lg": r"it may be \log_{10} or \log_2",
     r"\to": r"write \lim, or \sim with a limit",
+    **dict.fromkeys(("<", ">", "<=", ">="), "a relation cannot stand inside a formula, as in P(X < x)"),
     "^": "a tower of powers needs braces",
 }
 

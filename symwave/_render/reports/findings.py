@@ -77,7 +77,8 @@ def _our_readings(findings: Sequence[Finding]) -> dict[str, list[tuple[Finding, 
     """The verdicts that rest on more than the text, and what we supplied."""
     mended = [(each, each.mended) for each in findings if each.mended]
     guessed = [(each, " ".join([each.guessed, *each.notes])) for each in findings if each.guessed]
-    return {"Mended in transcription": mended, "By a guessed method": guessed}
+    latex = [(each, each.read_as) for each in findings if each.read_as not in ("", each.statement)]
+    return {"Mended in transcription": mended, "By a guessed method": guessed, "LaTeX, as it was read": latex}
 
 
 def _listing(remarks: Sequence[tuple[Finding, str]]) -> Table:
@@ -88,7 +89,7 @@ def _listing(remarks: Sequence[tuple[Finding, str]]) -> Table:
 def _about(finding: Finding) -> str:
     if finding.verdict == "unchecked" or finding.cells:
         return f"{finding.about} ({finding.reason})"
-    return finding.about or finding.read_as or finding.statement
+    return finding.about or finding.statement
 
 
 def _by_reason(unchecked: Sequence[Finding]) -> Iterator[tuple[str, str, str]]:

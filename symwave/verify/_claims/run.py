@@ -4,7 +4,7 @@ import gc
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 from ..._base.forking import available_cores, can_have_workers, prepare_worker, worker_context
@@ -145,7 +145,9 @@ def finding_of(
     return Finding(
         **{field.name: getattr(judgement, field.name) for field in fields(judgement)},
         **{name: getattr(claim, name) for name in _FROM_CLAIM},
-        notation=_notation_used(claim, f"{claim.statement} {claim.correction.statement if claim.correction else ''}"),
+        notation=_notation_used(
+            claim, f"{claim.statement} {claim.correction.statement if claim.correction else ''}"
+        ),
         as_on_record=as_on_record,
         correction=correction,
         corrected_notation={
