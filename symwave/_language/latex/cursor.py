@@ -83,8 +83,9 @@ class Cursor(ABC):
 
     def accept(self, *texts: str) -> bool:
         """Take these tokens, if they all come next."""
-        if any(self.ahead(count).text != text for count, text in enumerate(texts)):
-            return False
+        for count, text in enumerate(texts):
+            if self.tokens[self.place + count].text != text:
+                return False
         self.place += len(texts)
         return True
 

@@ -7,7 +7,7 @@ from . import calculus, names
 from .cursor import Cursor
 from .functions import function
 from .lexer import WIDE, Token
-from .pieces import ONE, POWER, PRODUCT, SUM, Piece, call, free_in, negated, power, product, quotient, total
+from .pieces import ATOM, ONE, POWER, PRODUCT, SUM, Piece, call, free_in, negated, power, product, quotient, total
 from .spellings import BRACKETS, function_named
 
 _ENCLOSING = {r"\lvert": "abs", r"\lfloor": "floor", r"\lceil": "ceil"}
@@ -279,7 +279,7 @@ class Grammar(Cursor):
             raise self.error("a root has one degree", self.last)
         inside, exponent = self.argument(), quotient(ONE, degree)
         if re.fullmatch(r"-[0-9./]+ [0-9]*[13579]", f"{inside} {degree}"):
-            return negated(power(replace(inside, text=inside.text[1:]), exponent))
+            return negated(power(Piece(inside.text[1:], PRODUCT if "/" in inside.text else ATOM), exponent))
         return power(inside, exponent)
 
     def _hypergeometric(self) -> Piece | None:

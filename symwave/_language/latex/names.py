@@ -7,7 +7,7 @@ from ..syntax import SMALL_GAMMA
 from ..vocabulary import CONSTANTS
 from .cursor import Cursor
 from .functions import raised_call
-from .lexer import Token
+from .lexer import PROSE, Token
 from .pieces import ATOM, PRODUCT, SUM, Piece, binder, call, power, product, variable
 from .spellings import FUNCTION_LIKE, LETTERS, MARKS
 
@@ -204,7 +204,7 @@ def value_of(cursor: Cursor, letter: Letter, is_alone: bool = True) -> Piece:
 
 def _doubt_variable(cursor: Cursor, letter: Letter, is_free: bool) -> None:
     name, token, after = letter.name, letter.token, cursor.next
-    if name in CONSTANTS:
+    if name in CONSTANTS or name in PROSE:
         raise cursor.error(f"{name} cannot be the name of a variable", token)
     has_integral = name == "d" and r"\int" in cursor.texts
     if name == "d" and (token.kind == "word" or is_free or has_integral):
