@@ -7,7 +7,21 @@ from . import calculus, names
 from .cursor import Cursor
 from .functions import function
 from .lexer import WIDE, Token
-from .pieces import ATOM, ONE, POWER, PRODUCT, SUM, Piece, call, free_in, negated, power, product, quotient, total
+from .pieces import (
+    ATOM,
+    ONE,
+    POWER,
+    PRODUCT,
+    SUM,
+    Piece,
+    call,
+    free_in,
+    negated,
+    power,
+    product,
+    quotient,
+    total,
+)
 from .spellings import BRACKETS, function_named
 
 _ENCLOSING = {r"\lvert": "abs", r"\lfloor": "floor", r"\lceil": "ceil"}
