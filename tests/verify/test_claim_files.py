@@ -35,7 +35,7 @@ def test_a_stored_file_of_format_1():
 
 
 def test_the_papers_use_the_same_format():
-    assert set(_FIELDS) == set(Claim.__dataclass_fields__) - {"paper"}
+    assert set(_FIELDS) == set(Claim.__dataclass_fields__) - {"paper", "chain", "latex"}
     as_a_file = load_file(FOLDER / "challenor1982.toml")
     assert [(c.label, c.statement, c.where, c.along) for c in as_a_file] == [
         (c.label, c.statement, c.where, c.along) for c in load_paper("challenor1982")

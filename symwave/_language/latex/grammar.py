@@ -48,6 +48,8 @@ class Grammar(Cursor):
                 term = calculus.evaluated(self, term)
                 if (inside - term.free) & free_in(part for _, part in found):
                     raise self.ambiguous("the value of the last term", "that of the whole sum", bar)
+            if found and term.text == "oo":
+                raise self.ambiguous("an infinite term", r"the start of a condition, after \quad", token)
             if leaked := bound & term.free:
                 raise self.error(
                     f"ambiguous: this term holds {min(leaked)}, so it may belong to the sum or limit "
