@@ -65,6 +65,12 @@ def test_gpd_fits_the_storm_peaks_above_the_threshold(capsys, tmp_path):
     assert "against the threshold" in picture
 
 
+def test_a_threshold_below_the_tail_is_rejected():
+    low, sound = (extremes(example_series(), method="gpd", threshold=u).estimates[0] for u in (0.1, 4))
+    assert "raise --threshold" in low.rejected
+    assert sound.rejected is None
+
+
 def test_messages():
     clipped = np.minimum(stats.gumbel_r.ppf(SHARES), 1)
     assert "no regular maximum" in extremes(clipped).skipped["gev"]

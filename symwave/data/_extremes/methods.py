@@ -210,6 +210,10 @@ def gpd(sample: Sample, options: Options) -> Curve:
         )
     fit, target = estimators.gpd_fit(peaks, threshold=options.threshold), _per_year(sample, options)
     rule = f" (by rule, the highest 4 sqrt(n) of n = {peaks.size:,}, or at most half)" * by_rule
+    # Rounding alone can add the share of the commonest value to the distance.
+    tied = np.unique(peaks[peaks > fit.threshold], return_counts=True)[1].max() / fit.count
+    misfit = special.kolmogorov((fit.distance - tied) * np.sqrt(fit.count)) < 0.01
+    refused = f"A Kolmogorov-Smirnov test rejects the Pareto tail above {fit.threshold:g}; raise --threshold."
     return Curve(
         basis=f"generalised Pareto tail of {fit.count:,} {sample.peak_name} above {fit.threshold:g}{rule},"
         " with profile-likelihood limits",
@@ -217,6 +221,7 @@ def gpd(sample: Sample, options: Options) -> Curve:
         value=partial(fit.return_value, **target),
         limits=partial(fit.return_limits, level=options.level, **target),
         shortest=_threshold_period(fit, sample, options),
+        rejected=refused if misfit else None,
         caution="In simulation the truth lay above its upper 95% limit in up to 9% of records, not 2.5%.",
     )
 

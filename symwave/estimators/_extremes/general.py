@@ -33,7 +33,8 @@ class _Profile:
         if not self.likelihood.found.all():
             raise FitError(
                 "the likelihood has no regular maximum: it keeps rising as the bound of the law nears the"
-                " largest or smallest value. The values are too few, or are clipped or coarsely rounded"
+                " largest or smallest value. The values may be too few, clipped or coarsely rounded, or a"
+                " threshold too low"
             )
         if (self.size * self.each(self.likelihood.scale) < np.finfo(float).tiny).any():
             raise FitError("the values are too close together for float64")
