@@ -80,15 +80,15 @@ def assert_refuted(statement: Any, right: Any = None, **options: Any) -> Judgeme
     return _expected(check(statement, right, **options), ("refuted",))
 
 
-def assert_accurate(function: Callable[..., Any], against: str, **options: Any) -> Audit:
-    """Assert that a function computes a quantity accurately at every point tried.
+def assert_accurate(function: Callable[..., Any], against: Any, **options: Any) -> Audit:
+    """Assert that a function computes a quantity or a formula accurately at every point tried.
 
     Parameters
     ----------
     function : callable
         The function to audit. It takes and returns floats or arrays.
-    against : str
-        The name of the quantity that the function should compute, as `symwave list` gives it.
+    against : str or formula
+        What the function should compute: the name of a quantity, as `symwave list` gives it, or a formula.
     **options
         The keywords of `symwave.audit`, such as `where` and `tol`.
 

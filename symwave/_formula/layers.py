@@ -141,3 +141,15 @@ class Broken:
     def _on_arrays(self) -> Any:
         fails = as_written(sympy.Piecewise, (sympy.S.Zero, self.test), (sympy.S.One, True))
         return lambdify(fails, self._symbols)
+
+
+class Unlisted:
+    """Where an argument is none of its listed values. A float stands for the value that it is nearest to."""
+
+    def __init__(self, name: str, cases: Sequence[Fraction]) -> None:
+        self.names, self._cases = (name,), cases
+
+    def __call__(self, value: Any) -> Any:
+        if isinstance(value, Fraction | int):
+            return value not in self._cases
+        return ~(np.isin(value, list(map(float, self._cases))) | np.isnan(value))

@@ -26,7 +26,7 @@ from .._precision import working_digits
 from ..catalog import QUANTITIES, Argument, Constraint
 from ..catalog._shared import FAST_BUDGET, MAX_DIGITS, TAIL_FLOOR, checked_value
 from ..verify._shared import TIMEOUT, Domain, definitions
-from .layers import Broken, FormulaLayers
+from .layers import Broken, FormulaLayers, Unlisted
 from .naming import Setting
 
 # As for `lambdify`.
@@ -90,7 +90,8 @@ def remade(record: Made, setting: Setting, name: str) -> Made:
         return record
     request, conditions = record.recipe[1][0], _conditions(setting.where)
     where = (*request.where, *map(Writer(conditions).doprint, conditions))
-    return made(request._replace(name=request.name if request.head else name, where=where))
+    given = (*request.given, *(each for each in setting.given if each in record.example))
+    return made(request._replace(name=request.name if request.head else name, where=where, given=given))
 
 
 @lru_cache(maxsize=1024)
@@ -119,11 +120,6 @@ def _record(request: Request) -> Made:
     names = _arguments(request, [name for name, symbol in met.items() if symbol in used])
     symbols, needs = list(map(variable, names)), list(reader.needs)
     tests = {text: reader.read(text, fixed, Boolean) for text in conditions.relations}
-    for name in names:
-        if cases := conditions.ranges.get(name, Range()).cases:
-            text = f"{name} in ({', '.join(map(exact_text, cases))})"
-            equal = (sympy.Eq(met[name], sympy.Rational(case), evaluate=False) for case in cases)
-            tests[text] = sympy.Or(*equal, evaluate=False)
     tests = {text: test for text, test in tests.items() if set() < test.free_symbols <= {*symbols}}
     domain = _Domain([expression, *symbols], needs, conditions, list(tests.values()))
     tests |= {str(test).replace("**", "^"): test for test in domain.relations[len(tests) :]}
@@ -132,6 +128,12 @@ def _record(request: Request) -> Made:
         Constraint(f"the formula needs {text}", Broken(test))
         for text, test in tests.items()
         if test.free_symbols
+    )
+    listed = {name: conditions.ranges.get(name, Range()).cases for name in names}
+    constraints += tuple(
+        Constraint(f"{name} must be {' or '.join(map(exact_text, cases))}", Unlisted(name, cases))
+        for name, cases in listed.items()
+        if cases
     )
     called = [QUANTITIES[call.name] for call in parts_of_type(expression, Held)]
     definition = _definition(request, notation, conditions)

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import groupby, product
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from ._points import Point
 
 # What the papers and other codes call our arguments.
 _OTHER_NAMES = {"epsilon": "eps", "ε": "eps", "eta": "x", "η": "x", "prob": "p", "probability": "p"}
-_MOST_TIMEOUTS = 3
+_MOST_TIMEOUTS, _MOST_PROBES = 3, 20
 
 
 @dataclass(frozen=True)
@@ -34,17 +35,23 @@ class _Overdue(BaseException):
 
 class Caller:
     def __init__(
-        self, function: Callable[..., Any], quantity: catalog.Quantity, mapping: Mapping[str, str]
+        self,
+        function: Callable[..., Any],
+        quantity: catalog.Quantity,
+        mapping: Mapping[str, str],
+        pinned: Sequence[str] = (),
     ) -> None:
         self._function = function
         parameters = _parameters(function, quantity)
-        self.arguments, self.guessed = _matched(parameters, quantity, mapping)
+        self.arguments, self.guessed = _matched(parameters, quantity, mapping, pinned)
         self._positional = [each for each in parameters if each.kind is each.POSITIONAL_ONLY]
 
     def outcomes(
-        self, points: Sequence[Point], vectorised: bool | None, seconds: float
+        self, points: Sequence[Point], vectorised: bool | None, seconds: float, array: str | None = None
     ) -> tuple[list[float | Fault], bool]:
         """A result for each point, or for fewer if calls keep timing out; and whether arrays were used."""
+        if array:
+            return list(self._along(array, points, seconds)), True
         if vectorised is not False:
             columns = {name: np.array([point[name] for point in points]) for name in points[0]}
             together = self._call(columns, 10 * seconds, len(points))
@@ -57,6 +64,28 @@ class Caller:
         in_arrays = list(self._one_by_one(points, seconds, np.atleast_1d))
         is_better = vectorised or not all(isinstance(result, Fault) for result in in_arrays)
         return (in_arrays, True) if is_better else (singly, False)
+
+    def find_array(self, points: Sequence[Point], seconds: float) -> str | None:
+        """The argument that the function takes as an array beside numbers, as spectra take frequencies."""
+        for name, point in product(self.arguments.values(), points[:_MOST_PROBES]):
+            pair = np.array([point[name], max(each[name] for each in points)])
+            if not isinstance(self._call({**point, name: pair}, seconds, 2), Fault):
+                return name
+        return None
+
+    def _along(self, name: str, points: Sequence[Point], seconds: float) -> Iterator[float | Fault]:
+        timeouts = 0
+        for others, run in groupby(points, lambda point: point | {name: 0}):
+            values = [point[name] for point in run]
+            results = self._call({**others, name: np.array(values)}, seconds * len(values), len(values))
+            if isinstance(results, Fault) and results.kind != "timeout":
+                # It may refuse the whole array for the sake of one point.
+                singly = (self._call({**others, name: np.array([value])}, seconds, 1) for value in values)
+                results = [result if isinstance(result, Fault) else result[0] for result in singly]
+            yield from [results] * len(values) if isinstance(results, Fault) else results
+            timeouts += isinstance(results, Fault)
+            if timeouts == _MOST_TIMEOUTS:
+                return
 
     def _one_by_one(
         self, points: Sequence[Point], seconds: float, wrap: Callable[[float], Any]
@@ -129,7 +158,10 @@ def _parameters(function: Callable[..., Any], quantity: catalog.Quantity) -> lis
 
 
 def _matched(
-    parameters: Sequence[inspect.Parameter], quantity: catalog.Quantity, mapping: Mapping[str, str]
+    parameters: Sequence[inspect.Parameter],
+    quantity: catalog.Quantity,
+    mapping: Mapping[str, str],
+    pinned: Sequence[str],
 ) -> tuple[dict[str, str], tuple[str, ...]]:
     """Parameters are matched as told, then by name, then in order. Those last ones are also given apart."""
     own_names, names = [each.name for each in parameters], [each.name for each in quantity.arguments]
@@ -143,7 +175,12 @@ def _matched(
         if ours in matched.values():
             raise DomainError(f"two parameters are mapped to {ours}")
         matched[own] = ours
-    spellings: list[Callable[[str], str]] = [str, str.lower, lambda name: _OTHER_NAMES.get(name.lower(), "")]
+    folded = {name.lower().replace("_", ""): name for name in names}
+    spellings: list[Callable[[str], str]] = [
+        str,
+        lambda name: folded.get(name.lower().replace("_", ""), ""),
+        lambda name: _OTHER_NAMES.get(name.lower(), ""),
+    ]
     for spelled in spellings:
         for own in own_names:
             if own not in matched and spelled(own) in set(names) - set(matched.values()):
@@ -152,5 +189,7 @@ def _matched(
     free = [each.name for each in quantity.arguments if each.name not in matched.values()]
     if len(waiting) > len(free):
         raise DomainError(f"{quantity.signature} has no argument left for the parameter {waiting[len(free)]}")
+    if len(waiting) <= len(set(free) - set(pinned)):
+        free = [name for name in free if name not in pinned]
     matched |= dict(zip(waiting, free, strict=False))
     return {own: matched[own] for own in own_names if own in matched}, tuple(waiting)

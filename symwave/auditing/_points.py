@@ -6,14 +6,15 @@ from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 
-from .. import catalog, fast
+from .. import catalog
 from .._errors import DomainError, PrecisionError, unknown_name
 from .._language.ranges import Range
+from .._layers import layers_of
 from ..catalog._shared import in_fast, tied_names
 
 Point = dict[str, float]
 
-_ATTEMPTS_A_POINT = 200
+_ATTEMPTS_A_POINT, _RUN = 200, 6
 # How far an open range is followed, and how near to an end, in powers of ten.
 _DECADES = 18
 
@@ -38,9 +39,9 @@ def ranges_of(quantity: catalog.Quantity, wanted: Mapping[str, Range]) -> dict[s
 
 
 def draw_points(
-    quantity: catalog.Quantity, ranges: Mapping[str, Range], count: int, seed: int
+    quantity: catalog.Quantity, ranges: Mapping[str, Range], count: int, seed: int, array: str | None = None
 ) -> list[Point]:
-    """At most `count` points, all different."""
+    """At most `count` points, all different. With `array`, they come in runs along which only it rises."""
     draw, points = random.Random(f"{quantity.name} {seed}"), {}
     for _ in range(count * _ATTEMPTS_A_POINT):
         # Formulas break where several arguments are special at once, as at x = 0 with eps = 0.
@@ -57,7 +58,18 @@ def draw_points(
     if not points:
         limits = "".join(f"; {constraint.text}" for constraint in quantity.constraints)
         raise DomainError(f"no point of the domain of {quantity.name} meets the conditions{limits}")
-    return list(points.values())
+    return _in_runs(quantity, ranges, list(points.values()), array) if array else list(points.values())
+
+
+def _in_runs(
+    quantity: catalog.Quantity, ranges: Mapping[str, Range], points: list[Point], name: str
+) -> list[Point]:
+    runs: dict[tuple[float, ...], Point] = {}
+    for start in range(0, len(points), _RUN):
+        for value in sorted(point[name] for point in points[start : start + _RUN]):
+            if _is_allowed(quantity, ranges, point := points[start] | {name: value}):
+                runs.setdefault(tuple(point.values()), point)
+    return sorted(runs.values(), key=lambda point: (*(point | {name: 0}).values(), point[name]))
 
 
 def _is_allowed(quantity: catalog.Quantity, ranges: Mapping[str, Range], point: Point) -> bool:
@@ -112,12 +124,11 @@ def _on_a_line(low: float, high: float, draw: random.Random) -> float:
 
 def _at_a_quantile(quantity: catalog.Quantity, point: Point, draw: random.Random) -> Point:
     """A law is narrow beside the whole line, so some points go where one of its tails has a chosen size."""
-    inverses = [name for name in (f"{quantity.law}_ppf", f"{quantity.law}_isf") if name in catalog.QUANTITIES]
-    if quantity.role in ("pdf", "cdf", "sf") and inverses:
+    if inverses := list(filter(None, map(layers_of(quantity).quantile, ("ppf", "isf")))):
         first, *rest = point
         tail = draw.choice([draw.random(), 10 ** -draw.uniform(0, 20), 10 ** -draw.uniform(0, 300)])
         with suppress(DomainError, PrecisionError):
-            level = float(getattr(fast, draw.choice(inverses))(tail, *map(point.get, rest)))
+            level = float(draw.choice(inverses)(tail, *map(point.get, rest)))
             if isinstance(point[first], float):
                 return point | {first: _short(level)}
     return point

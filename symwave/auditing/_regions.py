@@ -17,6 +17,7 @@ _MOST_DIGITS = 16
 _UNIT_CUTS = (1e-3, 0.999)
 _CUTS = (-5, 0, 5, 10, 100, 1e6, 1e12)
 _VALUE_CUTS = (1e-100, 1e-16, 1e-3)
+_BINS, _LEAST_SHARE = 10, 0.08
 _MOST_SPOTS, _PURITY = 4, 0.7
 
 
@@ -33,10 +34,8 @@ class Regions:
     ) -> None:
         self._errors = np.array(errors, dtype=float)
         self._failed = ~(self._errors <= tolerance)
-        groups = [
-            dict(_bands(name, np.array([point[name] for point in points], dtype=float), found))
-            for name, found in ranges.items()
-        ]
+        self._columns = {name: np.array([point[name] for point in points], dtype=float) for name in ranges}
+        groups = [dict(_bands(name, self._columns[name], found)) for name, found in ranges.items()]
         if truths is not None:
             groups.append(dict(_between("true value", np.abs(truths), _VALUE_CUTS)))
         groups = [{text: rows for text, rows in group.items() if rows.any()} for group in groups]
@@ -71,6 +70,21 @@ class Regions:
             left &= ~pure.pop(best)
         return tuple(spots)
 
+    def driver(self) -> str | None:
+        """The argument whose size explains the most of the variance of the errors' ranks, if it is much."""
+        # Errors within the tolerance count as equal, and so do those that agree to three digits.
+        errors = [float(f"{error:.2e}") for error in np.nan_to_num(self._errors, nan=math.inf)]
+        ranks = _ranks(np.where(self._failed, errors, 0))
+        if not (ranks.size and ranks.var()):
+            return None
+        shares = {}
+        for name, values in self._columns.items():
+            bins = (_ranks(values) * min(_BINS, values.size // _BINS) / values.size).astype(int)
+            means = np.bincount(bins, ranks)[bins] / np.bincount(bins)[bins]
+            shares[name] = means.var() / ranks.var()
+        best = max(shares, key=shares.__getitem__)
+        return best if shares[best] >= _LEAST_SHARE else None
+
     def _region(self, condition: str, rows: Rows) -> AuditRegion:
         errors = self._errors[rows]
         digits = np.floor(-10 * np.log10(np.nan_to_num(errors, nan=1).clip(10.0**-_MOST_DIGITS, 1))) / 10 + 0
@@ -84,6 +98,12 @@ class Regions:
             peak_error=float(numbers.max()) if numbers.size else None,
             rms_error=math.hypot(*(numbers / math.sqrt(numbers.size))) if numbers.size else None,
         )
+
+
+def _ranks(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """How many values lie below each, with half of those that equal it."""
+    ordered = np.sort(values)
+    return (ordered.searchsorted(values) + ordered.searchsorted(values, "right") - 1) / 2
 
 
 def _bands(name: str, values: NDArray[np.float64], found: Range) -> Iterator[tuple[str, Rows]]:

@@ -73,7 +73,7 @@ class Audit:
     function : str
         The name of the function.
     against : str
-        The name of the quantity.
+        The name of the quantity, or the formula as it was read.
     verdict : str
         "confirmed" if every point tried is within the tolerance, which is no proof; "refuted" if a point gave
         NaN, an infinity or an exception, or is off by both `precise` and `certified`; else "undecided".
@@ -106,6 +106,10 @@ class Audit:
     skipped : int
         The number of points whose true value float64 cannot hold or `precise` cannot give, or that were not
         reached.
+    array : str or None
+        The one argument that was given arrays, if the rest were given numbers.
+    driver : str or None
+        The argument on which the failures depend most, if one stands out.
     """
 
     function: str
@@ -125,6 +129,8 @@ class Audit:
     fault_counts: Mapping[str, int]
     faults: tuple[AuditPoint, ...]
     skipped: int
+    array: str | None = None
+    driver: str | None = None
 
     __str__ = rendered("audit", "text")
     _repr_html_ = rendered("audit", "html")

@@ -6,7 +6,8 @@ that you trust. The exit status is 0 if it is confirmed, 1 if it is refuted,
 
 examples:
   symwave audit waves:exceedance --against crest_sf
-  symwave audit lib/waves.py:cdf --against highest_cdf --map h=x --where "n <= 1e6" --tol 1e-6"""
+  symwave audit lib/waves.py:cdf --against highest_cdf --map h=x --where "n <= 1e6" --tol 1e-6
+  symwave audit waves:spectrum --against "a*f^-5*exp(-b*f^-4)" --where "f, a, b > 0" --array f"""
 
 import os
 import sys
@@ -17,13 +18,13 @@ from importlib import import_module, util
 from typing import Any
 
 from .._errors import DomainError
-from ._common import STATUS_OF, add_list, add_option, json_text, named, progress_bar
+from ._common import STATUS_OF, add_formula_options, add_list, add_option, json_text, named, progress_bar
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("function", metavar="MODULE:FUNCTION", help="a module, or the path of a .py file")
     parser.add_argument(
-        "--against", required=True, metavar="NAME", help="a quantity; symwave list names them"
+        "--against", required=True, metavar="NAME", help="a quantity (see symwave list), or a formula"
     )
     add_list(parser, "--where", "CONDITION", 'such as "n <= 1e6"; may be repeated')
     add_list(parser, "--map", "YOURS=OURS", "argument names, such as h=x,width=eps")
@@ -32,15 +33,20 @@ def add_arguments(parser: ArgumentParser) -> None:
     calls = parser.add_mutually_exclusive_group()
     calls.add_argument("--scalar", action="store_true", help="pass numbers, even if it takes arrays")
     calls.add_argument("--vectorised", action="store_true", help="pass only arrays")
+    add_option(calls, "--array", "NAME", "pass an array for this argument, and numbers for the rest")
+    add_formula_options(parser, with_limits=False)
     add_option(parser, "--timeout", "SECONDS", "processor seconds for one point", default="2")
     add_option(parser, "--seed", "N", "another seed gives other points", default="0")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def run(options: Namespace) -> int:
+    from .._formula.naming import Setting
     from ..catalog import lookup
 
-    lookup(options.against)
+    # A misspelt name is refused before any code is run.
+    if not Setting(**named(options, "where", "define", "notation")).is_formula(options.against):
+        lookup(options.against)
     pairs = [pair.partition("=") for text in options.map for pair in text.split(",")]
     if not all(equals for _, equals, _ in pairs):
         raise DomainError("write --map as yours=ours, such as h=x")
@@ -54,7 +60,7 @@ def run(options: Namespace) -> int:
             arguments={yours.strip(): ours.strip() for yours, _, ours in pairs},
             vectorised=True if options.vectorised else False if options.scalar else None,
             progress=progress,
-            **named(options, "where", "tol", "points", "timeout", "seed"),
+            **named(options, "where", "tol", "points", "timeout", "seed", "array", "define", "notation"),
         )
     print(json_text(result.as_dict()) if options.json else result)
     return STATUS_OF[result.verdict]

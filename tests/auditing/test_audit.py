@@ -8,7 +8,7 @@ from scipy import special, stats
 
 import symwave
 from symwave import DomainError, catalog, fast
-from symwave.auditing import _audit, _points
+from symwave.auditing import _audit, _points, _truths
 from symwave.cli import main
 from symwave.testing import assert_accurate
 
@@ -62,7 +62,7 @@ def test_an_error_just_past_the_budget_is_caught():
 
 
 def test_a_failure_that_certified_does_not_confirm_refutes_nothing(monkeypatch):
-    monkeypatch.setattr(_audit, "unchecked", lambda *_: _audit.mpmath.mpf(7))
+    monkeypatch.setattr("symwave.precise._shared.unchecked", lambda *_: _audit.mpmath.mpf(7))
     assert symwave.audit(fast.crest_sf, "crest_sf", points=5).verdict == "undecided"
 
 
@@ -153,7 +153,7 @@ def test_bad_input(function, options, message):
 @pytest.mark.parametrize("quantity", catalog.QUANTITIES.values(), ids=catalog.QUANTITIES)
 def test_points_lie_in_the_domain(quantity):
     points = _points.draw_points(quantity, _points.ranges_of(quantity, {}), 12, seed=1)
-    assert len({_audit._exact(quantity, point) for point in points}) == 12
+    assert len({_truths._exact(quantity, point) for point in points}) == 12
 
 
 def test_the_command(tmp_path, monkeypatch, capsys):

@@ -11,9 +11,11 @@ def document(audit: Audit) -> Document:
     facts = [*(f"{name} = {value}" for name, value in audit.fixed.items()), *audit.where]
     where = f", where {', '.join(facts)}" if facts else ""
     calls = "on arrays" if audit.vectorised else "one point at a time"
+    calls = f"with an array for {audit.array}" if audit.array else calls
     scale = "the true value" if audit.error_floor < 1 else "max(1, |true value|)"
     skipped = f" Points skipped: {audit.skipped}." if audit.skipped else ""
     spots = [f"{spot.condition}: {spot.failed} of {spot.points} points" for spot in audit.weak_spots]
+    spots += [f"The error depends most on {audit.driver}."] * bool(audit.driver)
     digits = [
         [r.condition, *(str(math.floor(n)) for n in (r.points, r.failed, r.fewest_digits, r.median_digits))]
         for r in (*audit.regions, audit.overall)
