@@ -1,4 +1,4 @@
-"""Translates plain Python functions of floats into C99 and Fortran 2008, keeping the order of operations."""
+"""Translates plain Python functions of floats into C99, Fortran 2008 and numpy, in the same order of steps."""
 
 import ast
 import textwrap
@@ -22,7 +22,10 @@ _OPERATORS: Mapping[type, tuple[str, int]] = {
     ast.Div: ("/", _PRODUCT),
     ast.Pow: ("**", _PRODUCT),
 }
-_IN_BOTH = {name: f"{name}({{}})" for name in ("atanh", "cos", "erfc", "exp", "hypot", "log", "sinh", "sqrt")}
+_TRIGONOMETRIC = [f"{a}{name}{h}" for name in ("sin", "cos", "tan") for a in ("", "a") for h in ("", "h")]
+_IN_BOTH = {
+    name: f"{name}({{}})" for name in (*_TRIGONOMETRIC, "atan2", "erf", "erfc", "exp", "hypot", "log", "sqrt")
+}
 
 
 class Language(ABC):
@@ -99,6 +102,7 @@ class C(Language):
         "floor": "floor({})",
         "gamma": "tgamma({})",
         "log1p": "log1p({})",
+        "log_gamma": "lgamma({})",
         "power": "pow({})",
     }
     words: ClassVar = {"inf": "INFINITY", "nan": "NAN"}
@@ -127,7 +131,13 @@ class C(Language):
 
 
 class Fortran(Language):
-    intrinsics: ClassVar = _IN_BOTH | {"abs": "abs({})", "floor": "real(floor({}), dp)", "gamma": "gamma({})"}
+    intrinsics: ClassVar = _IN_BOTH | {
+        "abs": "abs({})",
+        # Its own floor gives an integer, which overflows.
+        "floor": "anint(({0}) - modulo({0}, 1.0_dp))",
+        "gamma": "gamma({})",
+        "log_gamma": "log_gamma({})",
+    }
     words: ClassVar = {
         "inf": "ieee_value(1.0_dp, ieee_positive_inf)",
         "nan": "ieee_value(1.0_dp, ieee_quiet_nan)",
@@ -175,7 +185,50 @@ class Fortran(Language):
         return "\n".join([*lines, "", f"end module symwave_{public}", ""])
 
 
-LANGUAGES: Mapping[str, Language] = {"c": C(), "fortran": Fortran()}
+class Python(Language):
+    """In numpy's floats, which give infinities and NaN as C does where Python's own would raise."""
+
+    intrinsics: ClassVar = {
+        **{name: f"np.{'arc' + name[1:] if name[0] == 'a' else name}({{}})" for name in _IN_BOTH},
+        **{name: f"np.{name}({{}})" for name in ("abs", "expm1", "floor", "log1p", "power")},
+        **{name: f"special.{name}({{}})" for name in ("erf", "erfc", "gamma")},
+        "log_gamma": "special.gammaln({})",
+    }
+    words: ClassVar = {"inf": "np.inf", "nan": "np.nan", "!": "not ", "&&": "and", "||": "or"}
+    statements: ClassVar = {
+        "number": "{}",
+        "assign": "{} = {}",
+        "return": "return {}",
+        "last": "return {}",
+        "if": "if {}:",
+        "end if": "",
+        "while": "while {}:",
+        "end while": "",
+    }
+
+    def file(self, heading: Sequence[str], functions: Sequence[ast.FunctionDef]) -> str:
+        lines = []
+        for function in functions:
+            name, listed = function.name + "_at" * (function is functions[-1]), ", ".join(_names(function)[0])
+            lines += ["", "", *_comment("#", [ast.get_docstring(function) or ""]), f"def {name}({listed}):"]
+            lines += [_wrapped(line, " \\") for line in self._body(function.body, 1) if line.strip()]
+        imports = ["import numpy as np", *["from scipy import special"] * ("special." in "".join(lines))]
+        arrays = ", ".join(f"np.asarray({parameter}, np.float64)" for parameter in _names(function)[0])
+        lines += [
+            *(
+                "",
+                "",
+                "# The same for numbers or arrays, which are broadcast.",
+                f"def {function.name}({listed}):",
+            ),
+            _wrapped(f"    points = np.broadcast({arrays})", ""),
+            '    with np.errstate(all="ignore"):',
+            f"        return np.reshape([{name}(*point) for point in points], points.shape)[()]",
+        ]
+        return "\n".join([*_comment("#", heading), "", *imports, *lines, ""])
+
+
+LANGUAGES: Mapping[str, Language] = {"c": C(), "fortran": Fortran(), "python": Python()}
 
 
 def _names(function: ast.FunctionDef) -> tuple[list[str], list[str]]:

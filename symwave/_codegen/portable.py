@@ -4,7 +4,7 @@ That is: floats only, assignment to one name, `if` without `else`, `while` and `
 out where the language has its own. The mathematics is that of `fast/_kernel.py` and `fast/_mills.py`.
 """
 
-from math import atanh, erfc, exp, floor, gamma, inf, log, sinh, sqrt
+from math import atanh, erfc, exp, floor, gamma, inf, log, sin, sinh, sqrt
 
 
 def expm1(x: float) -> float:
@@ -198,3 +198,42 @@ def mills_gap(u: float, d: float) -> float:
 def mills_slope(v: float, d: float) -> float:
     """gauss((1 - d) v) H_1(v), whose mean is mills_mean."""
     return gauss((1 - d) * v) * mills(1, v)
+
+
+def signum(x: float) -> float:
+    """The sign of x: -1, 0 or 1."""
+    if x > 0:
+        return 1
+    if x < 0:
+        return -1
+    return x
+
+
+def larger(a: float, b: float) -> float:
+    """The larger of the two, or NaN if either is."""
+    if a >= b:
+        return a
+    if b > a:
+        return b
+    return a + b
+
+
+def smaller(a: float, b: float) -> float:
+    """The smaller of the two, or NaN if either is."""
+    return -larger(-a, -b)
+
+
+def sinc(x: float) -> float:
+    """sin(x) / x."""
+    if x == 0:
+        return 1
+    return sin(x) / x
+
+
+def choose(top: float, count: float) -> float:
+    """The binomial coefficient of any real numbers."""
+    if count == floor(count) and (count < 0 or (top == floor(top) and top >= 0 and count > top)):
+        return 0
+    if count == floor(count) and count <= 1e5:
+        return binomial(top, count)
+    return gamma(top + 1) / gamma(count + 1) / gamma(top - count + 1)

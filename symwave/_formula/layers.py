@@ -14,6 +14,8 @@ from sympy import Expr, Symbol
 from .._arrays.checks import Column, together
 from .._base.forking import cached_property
 from .._base.time_limits import within
+from .._enclosure import NoBound, enclose, enclose_once
+from .._enclosure.values import Unsupported
 from .._errors import DomainError, PrecisionError
 from .._lambdify import lambdify
 from .._language.building import as_written, evaluated
@@ -60,7 +62,17 @@ class FormulaLayers(Layers):
         return precise_value(self.expression, self._point(values), digits)
 
     def certified(self, values: Values, digits: int) -> arb:
-        raise PrecisionError("a formula has no enclosure")
+        point = self._point(values)
+        try:
+            return enclose(self.expression, point, digits)
+        except Unsupported:
+            raise
+        except NoBound:
+            # No ball fixes the digits of 0. That it has a ball at all shows that the formula has a value.
+            with suppress(NoBound):
+                if enclose_once(self.expression, point, digits).contains(0) and self.exact(values) == 0:
+                    return arb(0)
+            raise
 
     def witness(self, values: Values, digits: int) -> arb:
         with suppress(DomainError, PrecisionError):
@@ -147,9 +159,9 @@ class Unlisted:
     """Where an argument is none of its listed values. A float stands for the value that it is nearest to."""
 
     def __init__(self, name: str, cases: Sequence[Fraction]) -> None:
-        self.names, self._cases = (name,), cases
+        self.names, self.cases = (name,), cases
 
     def __call__(self, value: Any) -> Any:
         if isinstance(value, Fraction | int):
-            return value not in self._cases
-        return ~(np.isin(value, list(map(float, self._cases))) | np.isnan(value))
+            return value not in self.cases
+        return ~(np.isin(value, list(map(float, self.cases))) | np.isnan(value))

@@ -45,6 +45,8 @@ class Request(NamedTuple):
     # Names that are variables whatever else they could be, as gamma could be Euler's constant.
     given: tuple[str, ...] = ()
     timeout: float = 30
+    # Values that are put in as the text is read, as those of a row of a preset are.
+    fixed: tuple[tuple[str, Fraction], ...] = ()
     # The names in the S(f) of "S(f) = ...". Its parameters come first, and there may be more arguments.
     head: tuple[str, ...] = ()
 
@@ -107,6 +109,7 @@ def _record(request: Request) -> Made:
         for name, found in conditions.ranges.items()
         if len(found.cases) == 1 and name not in request.variables
     }
+    fixed |= {name: sympy.Rational(value) for name, value in request.fixed}
     met: dict[str, Symbol] = {}
 
     def variable(name: str) -> Symbol:

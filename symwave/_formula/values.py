@@ -11,7 +11,7 @@ from sympy import Basic, Expr
 
 from .._base.numbers import short_text
 from .._errors import DomainError, PrecisionError
-from .._expr.functions import Root, parts_of_type
+from .._expr.functions import parts_of_type
 from .._expr.quantities import Held
 from .._expr.slope import Slope
 from .._language.building import evaluated
@@ -72,7 +72,7 @@ def _is_slow(part: Basic) -> bool:
         return bool(part.has(sympy.oo, -sympy.oo))
     if isinstance(part, Held):
         return not part.stable_form(part.name)
-    return isinstance(part, sympy.Integral | Root)
+    return isinstance(part, BOUND)
 
 
 def _spare_digits(expression: Expr) -> Iterator[int]:

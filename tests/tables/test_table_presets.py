@@ -1,16 +1,12 @@
 import json
 from dataclasses import replace
 from decimal import Decimal
-from fractions import Fraction
 
 import mpmath
 import pytest
-import sympy
 
 import symwave
-from symwave import PrecisionError, certified
 from symwave.tables import presets
-from symwave.tables._planning import formulas
 from symwave.tables._planning import presets as _presets
 from symwave.verify._claims.records import PAPERS, load_paper
 
@@ -90,7 +86,7 @@ def test_a_simulated_column_gets_the_exact_value():
         ("carter1981-table-D1 n=5", "the paper's own grid"),
         ("carter1981-table-D1 --columns D7", "unknown column"),
         ("carter1981-table-3.3 --digits 101", "highest_cov, which has at most 100 digits"),
-        ("cartwright1958-table-2 --certify", "Delta cannot be certified, as it takes highest_mean at an irr"),
+        ("cartwright1958-table-2 --certify", "Delta cannot be certified, as highest_m"),
     ],
 )
 def test_refusals(command, line, cause):
@@ -98,19 +94,6 @@ def test_refusals(command, line, cause):
     assert (status, out) == (2, "") and cause in err
 
 
-def test_an_integral_is_not_called_proved():
-    x = sympy.Symbol("x")
-    assert "Integral" in formulas.obstacle_to_proof(sympy.Integral(sympy.exp(x), (x, 0, 1)))
-
-
-def test_rounding_near_a_tie_and_after_cancellation():
-    def rounded(expression, digits):
-        return formulas._rounded(expression, digits, formulas._Quantities(True))
-
-    tie, tiny = sympy.Rational(15, 100), sympy.pi / 10**40
-    assert [rounded(tie + shift, 1) for shift in (-tiny, 0, tiny)] == ["0.1", "0.2", "0.2"]
-    tail = symwave.symbolic.held("crest_sf", 12, Fraction(1, 2))
-    head = symwave.symbolic.held("crest_cdf", 12, Fraction(1, 2))
-    assert Decimal(rounded(1 - head, 10)) == Decimal(certified.crest_sf(12, 0.5).str(10, radius=False))
-    with pytest.raises(PrecisionError):
-        rounded(1 - head - tail, 10)
+def test_the_formulas_of_a_preset_are_certified_as_a_users_are():
+    tables = [symwave.table("carter1981-table-5.2", digits=20, certify=c, workers=1) for c in (False, True)]
+    assert tables[0].rows == tables[1].rows and tables[1].certified and not tables[1].failures

@@ -3,21 +3,26 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial
-from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from ... import __version__, catalog
 from ..._base.numbers import Number
+from ..._digits.cells import Cell, cell_of
 from ..._digits.numerals import exact_text
-from ..._errors import DomainError, unknown_name
+from ..._errors import DomainError, PrecisionError, unknown_name
+from ..._expr.functions import parts_of_type
+from ..._expr.quantities import Held
+from ..._formula.layers import FormulaLayers
+from ..._formula.reading import Request, made
+from ..._language.routes import Lack, first_route
+from ..._layers import Made
 from ...catalog._shared import MAX_DIGITS, checked_value
 from ...verify import PAPERS
 from ...verify._shared import Claim, judge_cells, load_paper, point_of, rows_of
 from .._formats.record import DIFFERS, NEAR, NO_VALUE, Record, one_field
-from .._running.batches import Formula
-from .formulas import as_task, expression_of, is_not_real, obstacle_to_proof, quantities_in
 from .plan import Plan, Point
 
+_SECONDS = 86_400
 _MARKS = {"within": NEAR, "noise": NEAR, "off": DIFFERS, "illegible": "illegible"}
 
 
@@ -31,9 +36,10 @@ class _Column(NamedTuple):
     def printed(self) -> list[dict[str, str]]:
         return [row for row in rows_of(self.claim) if row["quantity"] == self.heading]
 
-    def formula(self, point: Point) -> Formula:
-        claim = self.claim
-        return Formula(claim.columns[self.heading], tuple(claim.notation.items()), tuple(point.items()))
+    def request(self, point: Point) -> Request:
+        """A cell is a formula with no argument left, since the order of a series may be one of them."""
+        text, notation = self.claim.columns[self.heading], tuple(self.claim.notation.items())
+        return Request(self.heading, text, notation=notation, fixed=tuple(point.items()), timeout=_SECONDS)
 
 
 @cache
@@ -87,13 +93,17 @@ def preset_plan(
     digits = checked_value(
         catalog.Argument(name="digits", meaning="", low=1, high=MAX_DIGITS, integer=True), digits
     )
-    # The last rows first: in Cartwright's table 2 they are the quickest to read.
-    for point, name in product(reversed(points), columns):
-        _check(name, columns[name].formula(point), digits, certify)
+    for name, column in columns.items():
+        _check(
+            name,
+            [made(column.request(point)) for point in (points[-1], points[len(points) // 2], points[0])],
+            digits,
+            certify,
+        )
     unreal = [(name, point) for name, column in columns.items() for point in _without_value(column, points)]
 
     def task(name: str, point: Point) -> Any:
-        return NO_VALUE if (name, point) in unreal else as_task(columns[name].formula(point))
+        return NO_VALUE if (name, point) in unreal else _cell(made(columns[name].request(point)))
 
     record = Record(
         arguments=tuple(points[0]),
@@ -106,7 +116,7 @@ def preset_plan(
         compared=compare,
         notes=tuple(map(one_field, _notes(columns, every.values(), bool(unreal)))),
     )
-    definition = repr((points, [column.formula(points[0]) for column in columns.values()]))
+    definition = repr((points, [column.request(points[0]) for column in columns.values()]))
     comparison = partial(_comparison, list(columns.values()), points) if compare else None
     return Plan(record, len(points), points.__getitem__, task, definition, comparison)
 
@@ -122,18 +132,41 @@ def _notes(columns: Mapping[str, _Column], every: Iterable[_Column], has_gaps: b
         yield f"'{NO_VALUE}' stands where the paper has no cell and the formula has no real value."
 
 
-def _check(column: str, cell: Formula, digits: int, certify: bool) -> None:
-    expression = expression_of(cell)
-    for quantity in map(catalog.lookup, sorted(node.name for node in quantities_in(expression))):
-        if digits > quantity.max_digits:
-            raise DomainError(
-                f"the column {column} needs {quantity.name}, which has at most {quantity.max_digits} digits;"
-                " ask for fewer, or choose others with --columns"
-            )
-    if certify and (obstacle := obstacle_to_proof(expression)):
-        raise DomainError(
-            f"the column {column} cannot be certified, as {obstacle}; choose others with --columns"
-        )
+def _check(column: str, cells: Sequence[Made], digits: int, certify: bool) -> None:
+    """A column's cells are alike, so a few stand for all."""
+    for cell in cells:
+        for quantity in map(catalog.lookup, sorted(call.name for call in parts_of_type(_tree(cell), Held))):
+            if digits > quantity.max_digits:
+                raise DomainError(
+                    f"the column {column} needs {quantity.name}, which has at most {quantity.max_digits} digits;"
+                    " ask for fewer, or choose others with --columns"
+                )
+    for cell in cells * certify:
+        try:
+            if isinstance(_cell(cell)[0], Made):
+                cell.layers.certified((), 1)
+        except PrecisionError as error:
+            if _is_real(cell):
+                raise DomainError(
+                    f"the column {column} cannot be certified, as {error}; choose others with --columns"
+                ) from None
+
+
+def _tree(cell: Made) -> Any:
+    return cast(FormulaLayers, cell.layers).expression
+
+
+def _cell(formula: Made) -> Cell:
+    """A formula that is just one quantity is an ordinary cell, which may share work with others."""
+    tree = _tree(formula)
+    if isinstance(tree, Held) and all(argument.is_Rational for argument in tree.args):
+        return cell_of(catalog.lookup(tree.name), tree.args)
+    return formula, ()
+
+
+def _is_real(cell: Made) -> bool:
+    """Whether it is not a closed form that takes, say, the root of a negative number."""
+    return _tree(cell).has(Held) or not isinstance(first_route(_tree(cell), {}, 30, general=True), Lack)
 
 
 def _point(row: Mapping[str, str]) -> dict[str, Fraction]:
@@ -151,7 +184,7 @@ def _points(columns: Iterable[_Column]) -> list[dict[str, Fraction]]:
 def _without_value(column: _Column, points: Sequence[Point]) -> list[Point]:
     printed = [_point(row).items() for row in column.printed]
     left_out = (point for point in points if not any(where <= point.items() for where in printed))
-    return [point for point in left_out if is_not_real(expression_of(column.formula(point)))]
+    return [point for point in left_out if not _is_real(made(column.request(point)))]
 
 
 def _comparison(columns: Sequence[_Column], points: Sequence[Point]) -> list[list[tuple[str, str]]]:

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
-from typing import Any, NamedTuple
+from typing import Any
 
 from ... import __version__
 from ..._digits.cells import rounded_cells, sharing_key
@@ -20,17 +20,9 @@ _DIGITS_A_BATCH = 1000
 _TRIES = 3
 _MOST_LOSSES_IN_A_ROW = 100
 
-# Tasks by the numbers of their cells. A task is a cell as `_cells` has it, or a `Formula`.
+# Tasks by the numbers of their cells. A task is a `Cell` of `_digits`.
 Batch = dict[int, Any]
 Finish = Callable[[int, str], None]
-
-
-class Formula(NamedTuple):
-    """A preset's cell that is more than one quantity. It travels as text."""
-
-    text: str
-    notation: tuple[tuple[str, str], ...]
-    point: tuple[tuple[str, Any], ...]
 
 
 def in_a_line(error: BaseException) -> str:
@@ -83,10 +75,6 @@ class Work:
         return text if text in INFINITIES else failure(f"the value is {text}")
 
     def _values(self, tasks: Sequence[Any]) -> Iterator[tuple[int, str | DomainError | PrecisionError]]:
-        if any(isinstance(task, Formula) for task in tasks):
-            from .._planning.formulas import rounded_formulas
-
-            return rounded_formulas(tasks, self.digits, certify=self.certify)
         return rounded_cells(tasks, self.digits, certify=self.certify)
 
 
@@ -94,9 +82,8 @@ def in_batches(tasks: Mapping[int, Any], workers: int, digits: int) -> list[Batc
     """Cells that share work stay together, unless that would leave a worker idle."""
     groups: dict[Hashable, list[int]] = {}
     for number, task in tasks.items():
-        # The formulas of a row mostly need the same quantities.
-        key = task.point if isinstance(task, Formula) else sharing_key(task)
-        groups.setdefault(task if key is None else (isinstance(task, Formula), key), []).append(number)
+        key = sharing_key(task)
+        groups.setdefault(task if key is None else key, []).append(number)
     largest = min(_LARGEST_BATCH, ceil(len(tasks) / workers))
     enough = min(ceil(len(tasks) / (8 * workers)), _DIGITS_A_BATCH // digits)
     batches: list[Batch] = []
