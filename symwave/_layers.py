@@ -38,6 +38,10 @@ class Layers:
         """In float64. It checks its arguments, and broadcasts them."""
         raise NotImplementedError
 
+    def for_floats(self, values: Values, digits: int) -> "mpf":
+        """As `precise`, but it may give 0 for what is too small for a float64, and give up sooner."""
+        return self.precise(values, digits)
+
     def witness(self, values: Values, digits: int) -> "arb":
         """A value by another route than that of `precise`, without which nothing is refuted."""
         return self.certified(values, digits)

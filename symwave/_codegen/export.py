@@ -98,18 +98,17 @@ def _measured(function: Callable[..., Any], quantity: Made, names: Mapping[str, 
     if found.verdict == "undecided" and not tried.failed:
         yield f"Its accuracy could not be measured: {found.reason}."
     elif not tried.failed:
-        yield f"{how}: at all {tried.points} points tried, it has {math.floor(tried.fewest_digits)} correct digits or more."
+        yield f"{how}: at least {int(tried.fewest_digits)} correct digits at all {tried.points} points."
     else:
         yield f"WARNING: this code loses digits. {how}:"
-        yield f"  at {tried.failed} of {tried.points} points it has no value, or a relative error above {FAST_BUDGET:g}"
+        yield f"  at {tried.failed} of {tried.points} points its relative error is above {FAST_BUDGET:g}"
         spots = found.weak_spots or sorted(found.regions, key=lambda each: -each.failed / each.points)[:2]
         for spot in (spot for spot in spots if spot.failed):
-            fewest = math.floor(spot.fewest_digits)
-            yield f"  where {spot.condition}: {spot.failed} of {spot.points} points, down to {fewest} correct digits"
+            share = f"{spot.failed} of {spot.points} points"
+            yield f"  where {spot.condition}: {share}, down to {int(spot.fewest_digits)} correct digits"
         for worst in (*found.worst[: (found.overall.peak_error or 0) > FAST_BUDGET], *found.faults[:1]):
             place = ", ".join(f"{name} = {value!r}" for name, value in worst.point.items())
             yield f"  at {place} it gives {worst.found}, not {worst.expected}"
-        yield "The `fast` of symwave.formula keeps its digits there."
 
 
 def _arguments(quantity: catalog.Quantity) -> list[catalog.Argument]:

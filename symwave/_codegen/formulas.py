@@ -40,8 +40,8 @@ _CALLS = {
     "beta": "(gamma({0}) * gamma({1}) / gamma({0} + {1}))",
 }
 _IN_C = (
-    "auto case char const default do double enum extern float goto inline int long main register restrict short "
-    "signed sizeof static struct switch typedef union unsigned void volatile bool true false linux unix "
+    "auto case char const default do double enum extern float goto inline int long main register restrict "
+    "short signed sizeof static struct switch typedef union unsigned void volatile bool linux unix "
     "errno infinity huge round rint fmin fmax fdim fma logb lgamma tgamma j0 j1 jn y0 y1 yn signgam"
 )
 # Fortran ignores case, so these are in lower case.
@@ -80,9 +80,8 @@ class Writer:
             if isinstance(broken, Broken):
                 found.append(f"not {self._print(broken.test, self._names)}")
             elif isinstance(broken, Unlisted):
-                found.append(
-                    f"not ({' or '.join(f'{by_name[broken.names[0]]} == {_number(c)}' for c in broken.cases)})"
-                )
+                equal = (f"{by_name[broken.names[0]]} == {_number(case)}" for case in broken.cases)
+                found.append(f"not ({' or '.join(equal)})")
         return found
 
     def _free(self, wanted: str) -> str:
@@ -181,7 +180,8 @@ class Writer:
             lines = [
                 repr(f"A finite {'sum' if is_sum else 'product'}."),
                 f"total = {int(not is_sum)}; {j} = {self._print(first, names)}",
-                f"while {j} <= {self._print(last, names)}: total = total {'*+'[is_sum]} {term}; {j} = {j} + 1",
+                f"while {j} <= {self._print(last, names)}:",
+                f"    total = total {'*+'[is_sum]} {term}; {j} = {j} + 1",
                 "return total",
             ]
         name = f"part{len(self.parts) + 1}"

@@ -1,4 +1,4 @@
-"""Translates plain Python functions of floats into C99, Fortran 2008 and numpy, in the same order of steps."""
+"""Translates plain Python functions of floats into C99, Fortran 2008 and numpy, step by step."""
 
 import ast
 import textwrap

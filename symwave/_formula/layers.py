@@ -61,6 +61,9 @@ class FormulaLayers(Layers):
     def precise(self, values: Values, digits: int) -> mpf:
         return precise_value(self.expression, self._point(values), digits)
 
+    def for_floats(self, values: Values, digits: int) -> mpf:
+        return precise_value(self.expression, self._point(values), digits, for_floats=True)
+
     def certified(self, values: Values, digits: int) -> arb:
         point = self._point(values)
         try:

@@ -120,7 +120,8 @@ def _record(request: Request) -> Made:
     if is_simulated(expression):
         raise DomainError("a simulation has no exact digits; symwave check can judge one")
     used = expression.free_symbols.union(*(value.free_symbols for _, value in reader.needs))
-    names = _arguments(request, [name for name, symbol in met.items() if symbol in used])
+    written = [name.replace(SMALL_GAMMA, "gamma") for name in _reached(request.text, notation)]
+    names = _arguments(request, [name for name in dict.fromkeys([*written, *met]) if met.get(name) in used])
     symbols, needs = list(map(variable, names)), list(reader.needs)
     tests = {text: reader.read(text, fixed, Boolean) for text in conditions.relations}
     tests = {text: test for text, test in tests.items() if set() < test.free_symbols <= {*symbols}}

@@ -29,9 +29,11 @@ _SPARE_ELEMENTARY, _SPARE_SPECIAL, _SPARE_SLOW = 70_000, 1100, 300
 _ELEMENTARY = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "Abs", "Piecewise"}
 
 
-def precise_value(expression: Expr, point: Point, digits: int) -> mpf:
+def precise_value(expression: Expr, point: Point, digits: int, for_floats: bool = False) -> mpf:
     lack, formula = None, expression
     for attempt, spare in enumerate(_spare_digits(expression)):
+        if for_floats and spare > _SPARE_SLOW:
+            break
         try:
             ball = first_route(formula, point, digits + spare, general=True)
         except Unresolved as error:
@@ -41,6 +43,8 @@ def precise_value(expression: Expr, point: Point, digits: int) -> mpf:
         if isinstance(ball, arb) and is_accurate(ball, digits + _MARGIN):
             with working_digits(digits + _MARGIN + 1):
                 return +to_mpf(ball)
+        if for_floats and isinstance(ball, arb) and abs(ball) < arb(2) ** -1100:
+            return mpf(0)
         # Only a ball that is not finite may be so for want of digits.
         if lack is not None and (lack is not UNDEFINED or (attempt and not is_closed_form(expression))):
             break

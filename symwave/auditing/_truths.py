@@ -57,7 +57,7 @@ def true_values(
     truths, overdue = {}, 0
     for index, point in enumerate(points):
         try:
-            truth = in_time(quantity, layers_of(quantity).precise, point)
+            truth = in_time(quantity, layers_of(quantity).for_floats, point)
             if not sys.float_info.max < abs(truth) < mpmath.inf:
                 truths[index] = truth
         except (DomainError, PrecisionError) as error:

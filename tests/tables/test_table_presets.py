@@ -86,7 +86,7 @@ def test_a_simulated_column_gets_the_exact_value():
         ("carter1981-table-D1 n=5", "the paper's own grid"),
         ("carter1981-table-D1 --columns D7", "unknown column"),
         ("carter1981-table-3.3 --digits 101", "highest_cov, which has at most 100 digits"),
-        ("cartwright1958-table-2 --certify", "Delta cannot be certified, as highest_m"),
+        ("cartwright1958-table-2 --certify", "Delta cannot be certified, as highest_std cannot be bounded"),
     ],
 )
 def test_refusals(command, line, cause):

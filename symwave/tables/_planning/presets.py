@@ -138,8 +138,8 @@ def _check(column: str, cells: Sequence[Made], digits: int, certify: bool) -> No
         for quantity in map(catalog.lookup, sorted(call.name for call in parts_of_type(_tree(cell), Held))):
             if digits > quantity.max_digits:
                 raise DomainError(
-                    f"the column {column} needs {quantity.name}, which has at most {quantity.max_digits} digits;"
-                    " ask for fewer, or choose others with --columns"
+                    f"the column {column} needs {quantity.name}, which has at most {quantity.max_digits}"
+                    " digits; ask for fewer, or choose others with --columns"
                 )
     for cell in cells * certify:
         try:
