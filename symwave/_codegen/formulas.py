@@ -13,6 +13,7 @@ from sympy import Basic, Expr, Symbol
 from .._errors import DomainError
 from .._expr.quantities import Held
 from .._expr.slope import Slope
+from .._formula.cancellation import signed, without_cancellation
 from .._formula.layers import Broken, FormulaLayers, Unlisted
 from .._layers import Made
 from ..catalog import QUANTITIES, Argument
@@ -25,7 +26,7 @@ _CONSTANTS |= {sympy.oo: math.inf, -sympy.oo: -math.inf}
 _CALLS = {
     **{
         name: f"{name}({{0}})"
-        for name in ("exp", "log", "erf", "erfc", "gamma", "floor", "normal_cdf", "sinc")
+        for name in ("exp", "expm1", "log", "log1p", "erf", "erfc", "gamma", "floor", "normal_cdf", "sinc")
     },
     **{
         f"{a}{name}{h}": f"{a}{name}{h}({{0}})"
@@ -93,6 +94,7 @@ class Writer:
 
     def _print(self, node: Basic, names: Mapping[Symbol, str]) -> str:
         """Whatever it gives is a name, a call or in brackets."""
+        node = without_cancellation(node)
         if node.is_Symbol:
             return names[node]
         if node.is_Rational or node.is_Float or node in _CONSTANTS:
@@ -109,8 +111,6 @@ class Writer:
         name = type(node).__name__
         if not (node.is_Pow or name in (*_CALLS, *FORMS, "Max", "Min", "And", "Or") or node.is_Relational):
             raise no_closed_form(f"the formula's {name}")
-        if name == "log" and (rest := _beside_one(node.args[0], 1)) is not None:
-            return f"log1p({self._print(rest, names)})"
         parts = [self._print(part, names) for part in node.args]
         if node.is_Pow:
             short = {2: "square({0})", sympy.S.Half: "sqrt({0})", -1: "(1 / {0})"}
@@ -134,17 +134,11 @@ class Writer:
         return f"{name}({', '.join(parts)})" if isinstance(node, Held) else _CALLS[name].format(*parts)
 
     def _sum(self, node: Expr, names: Mapping[Symbol, str]) -> str:
-        for one in (1, -1):
-            # The differences from 1 for which every language has a function of its own.
-            sign, rest = _signed(other) if (other := _beside_one(node, one)) is not None else (0, node)
-            if sign == -one and isinstance(rest, sympy.exp | sympy.erf):
-                is_exp, inside = isinstance(rest, sympy.exp), self._print(rest.args[0], names)
-                return f"({'-' * ((one > 0) == is_exp)}{'expm1' if is_exp else 'erfc'}({inside}))"
-        terms = [f"{'+-'[sign < 0]} {self._print(rest, names)}" for sign, rest in map(_signed, node.args)]
+        terms = [f"{'+-'[sign < 0]} {self._print(rest, names)}" for sign, rest in map(signed, node.args)]
         return f"({' '.join(terms).removeprefix('+ ')})" if terms else "0"
 
     def _product(self, node: Expr, names: Mapping[Symbol, str]) -> str:
-        sign, rest = _signed(node)
+        sign, rest = signed(node)
         if sign < 0:
             return f"(-{self._print(rest, names)})"
         steps = []
@@ -194,21 +188,6 @@ def no_closed_form(what: str) -> DomainError:
         f"{what} has no closed form to print as code, as it takes an integral, a root, a recurrence or a "
         "function that C and Fortran lack; symwave table can tabulate it"
     )
-
-
-def _signed(node: Expr) -> tuple[int, Expr]:
-    if node.is_Rational and node < 0:
-        return -1, -node
-    if node.is_Mul and node.args[0] == -1 and len(node.args) == 2:
-        return -1, node.args[1]
-    return 1, node
-
-
-def _beside_one(node: Expr, one: int) -> Expr | None:
-    """The u of `one` + u."""
-    if node.is_Add and len(node.args) == 2 and one in node.args:
-        return node.args[node.args[0] == one]
-    return None
 
 
 def _number(value: Expr | Fraction | float) -> str:

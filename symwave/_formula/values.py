@@ -10,6 +10,8 @@ from mpmath import mpf
 from sympy import Basic, Expr
 
 from .._base.numbers import short_text
+from .._enclosure import NoBound, enclose, enclose_once
+from .._enclosure.values import Work
 from .._errors import DomainError, PrecisionError
 from .._expr.functions import parts_of_type
 from .._expr.quantities import Held
@@ -21,39 +23,64 @@ from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import is_accurate, to_mpf
 from .._numeric.breakpoints import BOUND
 from .._precision import working_digits
+from .cancellation import rearranged
+from .peaks import Searching
 
 # As in `precise`, a result is good to this many digits beyond those asked for.
 _MARGIN = 2
 # The most digits that may be added to those asked for. The route works to three times their sum.
-_SPARE_ELEMENTARY, _SPARE_SPECIAL, _SPARE_SLOW = 70_000, 1100, 300
+_SPARE_ELEMENTARY, _SPARE_SPECIAL, _SPARE_SLOW = 17_000, 1100, 300
+_CHECKED_DIGITS, _WORK_TO_CHECK = 40, 150_000
 _ELEMENTARY = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "Abs", "Piecewise"}
 
 
 def precise_value(expression: Expr, point: Point, digits: int, for_floats: bool = False) -> mpf:
-    lack, formula = None, expression
-    for attempt, spare in enumerate(_spare_digits(expression)):
-        if for_floats and spare > _SPARE_SLOW:
-            break
-        try:
-            ball = first_route(formula, point, digits + spare, general=True)
-        except Unresolved as error:
-            ball, lack, trouble = None, None, str(error)
-        else:
-            lack, trouble = ball if isinstance(ball, Lack) else None, "the value may be zero"
-        if isinstance(ball, arb) and is_accurate(ball, digits + _MARGIN):
-            with working_digits(digits + _MARGIN + 1):
-                return +to_mpf(ball)
-        if for_floats and isinstance(ball, arb) and abs(ball) < arb(2) ** -1100:
-            return mpf(0)
+    """With `for_floats`, 0 may stand for what is too small for a float64."""
+    formula, found = expression, None
+    for attempt, spare in enumerate(_spare_digits(expression, for_floats)):
+        found = _ball(formula, point, digits + spare)
         # Only a ball that is not finite may be so for want of digits.
-        if lack is not None and (lack is not UNDEFINED or (attempt and not is_closed_form(expression))):
+        if isinstance(found, Lack) and (found != UNDEFINED or (attempt and not is_closed_form(expression))):
             break
+        if not _fixes(found, digits) and is_closed_form(expression):
+            other = _ball(rearranged(expression), point, digits + spare)
+            found = other if _fixes(other, digits) else found
+        if _fixes(found, digits):
+            found = _held_to_an_enclosure(expression, point, digits + _MARGIN, found)
+            with working_digits(digits + _MARGIN + 1):
+                return +to_mpf(found)
+        if for_floats and isinstance(found, arb) and abs(found) < arb(2) ** -1100:
+            return mpf(0)
         # No ball shows that sin(pi x) is 0 at x = 1, but sympy knows.
-        if not attempt and lack is None and (plain := _at_point(expression, point)) is not None:
+        if not (attempt or isinstance(found, Lack)) and (plain := _at_point(expression, point)) is not None:
             formula = plain
-    if lack is not None:
-        raise DomainError(f"the formula {lack.words}{place(point)}")
-    raise PrecisionError(f"{digits} digits could not be confirmed{place(point)}: {trouble}")
+    if isinstance(found, Lack):
+        raise DomainError(f"the formula {found.words}{place(point)}")
+    why = found if isinstance(found, Unresolved) else "the value may be zero, or cancel too far"
+    raise PrecisionError(f"{digits} digits could not be confirmed{place(point)}: {why}")
+
+
+def _ball(expression: Expr, point: Point, digits: int) -> arb | Lack | Unresolved:
+    try:
+        return first_route(expression, point, digits, True, Searching)
+    except Unresolved as error:
+        return error
+
+
+def _fixes(found: arb | Lack | Unresolved, digits: int) -> bool:
+    return isinstance(found, arb) and is_accurate(found, digits + _MARGIN)
+
+
+def _held_to_an_enclosure(expression: Expr, point: Point, digits: int, estimate: arb) -> arb:
+    """The error of an integral is an estimate, so a proved ball overrules it where one comes cheaply."""
+    if expression.has(sympy.Integral) and not expression.has(sympy.oo, -sympy.oo, Held):
+        try:
+            proved = enclose_once(expression, point, min(digits, _CHECKED_DIGITS), Work(_WORK_TO_CHECK))
+        except (NoBound, DomainError):
+            return estimate
+        if not proved.overlaps(estimate):
+            return enclose(expression, point, digits)
+    return estimate
 
 
 def exact_value(expression: Expr, point: Point) -> Fraction | None:
@@ -79,14 +106,14 @@ def _is_slow(part: Basic) -> bool:
     return isinstance(part, BOUND)
 
 
-def _spare_digits(expression: Expr) -> Iterator[int]:
+def _spare_digits(expression: Expr, for_floats: bool) -> Iterator[int]:
     calls = {type(part).__name__ for part in parts_of_type(expression, Basic) if part.is_Function}
     is_elementary = calls <= _ELEMENTARY and not expression.has(*BOUND, Slope)
     most = (
         _SPARE_ELEMENTARY if is_elementary else _SPARE_SPECIAL if is_closed_form(expression) else _SPARE_SLOW
     )
     spare = _MARGIN + 2
-    while spare <= most:
+    while spare <= (_SPARE_SLOW if for_floats else most):
         yield spare
         spare *= 4
 

@@ -52,22 +52,24 @@ NOT_REAL, UNDEFINED, DIVERGES = Lack("is not real"), Lack("is undefined or infin
 NO_DERIVATIVE = Lack("takes a derivative that does not exist")
 
 
-def first_route(expression: Expr, point: Point, digits: int, general: bool = False) -> Any:
+def first_route(
+    expression: Expr, point: Point, digits: int, general: bool = False, kind: type = GeneralBalls
+) -> Any:
     """A ball. A `general` route takes any formula, and gives a `Lack` where that has no value."""
     if is_simulated(expression):
         return simulate(expression, 0, lambda part: first_route(part, point, digits)).ball
     used = frozenset((symbol, point[symbol]) for symbol in expression.free_symbols)
-    return _first_route(expression, used, digits, general)
+    return _first_route(expression, used, digits, general, kind)
 
 
 @lru_cache(maxsize=256)
 def _first_route(
-    expression: Expr, point: frozenset[tuple[Symbol, Fraction]], digits: int, general: bool
+    expression: Expr, point: frozenset[tuple[Symbol, Fraction]], digits: int, general: bool, kind: type
 ) -> Any:
     with working_digits(spare_digits(digits)):
         if not general:
             return evaluate(expression, dict(point), Balls(digits, remembered))
-        value = _or_lack(expression, dict(point), GeneralBalls(digits, remembered))
+        value = _or_lack(expression, dict(point), kind(digits, remembered))
         if isinstance(value, arb) and value.is_nan():
             value = _or_lack(expression, dict(point), ComplexBalls(digits, remembered))
         if isinstance(value, acb):
