@@ -35,10 +35,9 @@ class Setting:
             return True
         if not text or text in catalog.QUANTITIES:
             return False
-        unknown = {word for word in _WORD.findall(text) if len(word) > 1 + ("-" in text)} - {
-            *self.given,
-            *_CONSTANTS,
-        }
+        # A letter alone is a variable, and so are two in a difference such as Hs-Tp.
+        longest = 1 + ("-" in text)
+        unknown = {word for word in _WORD.findall(text) if len(word) > longest} - {*self.given, *_CONSTANTS}
         if unknown and (self.where or self.define or self.notation):
             from ..verify._shared import definitions
 

@@ -1,7 +1,6 @@
 """A formula's record: its arguments, their ranges, and the conditions that tie them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -17,7 +16,7 @@ from .._expr.functions import parts_of_type
 from .._expr.quantities import Held
 from .._language.from_sympy import Writer
 from .._language.latex import plain_fields
-from .._language.ranges import Conditions, Range, read_conditions
+from .._language.ranges import Conditions, Range, read_with_definitions
 from .._language.reader import Reader, split_definition
 from .._language.simulations import is_simulated
 from .._language.syntax import SMALL_GAMMA, tokens
@@ -124,9 +123,17 @@ def _record(request: Request) -> Made:
     names = _arguments(request, [name for name in dict.fromkeys([*written, *met]) if met.get(name) in used])
     symbols, needs = list(map(variable, names)), list(reader.needs)
     tests = {text: reader.read(text, fixed, Boolean) for text in conditions.relations}
-    tests = {text: test for text, test in tests.items() if set() < test.free_symbols <= {*symbols}}
+    for text, _ in conditions.equations:
+        if {*names} & {*_reached(text, notation)}:
+            raise DomainError(
+                f"only check solves a condition such as {text[:60]!r}; define its unknown with root()"
+            )
+    tests = {text: test for text, test in tests.items() if test.free_symbols <= {*symbols}}
     domain = _Domain([expression, *symbols], needs, conditions, list(tests.values()))
     tests |= {str(test).replace("**", "^"): test for test in domain.relations[len(tests) :]}
+    for text, test in tests.items():
+        if not test.free_symbols and Broken(test)():
+            raise DomainError(f"the formula needs {text}, which its conditions rule out")
     arguments = tuple(_argument(symbol.name, domain.ranges[symbol]) for symbol in symbols)
     constraints = tuple(
         Constraint(f"the formula needs {text}", Broken(test))
@@ -165,13 +172,7 @@ class _Domain(Domain):
 
 
 def _notation_and_conditions(request: Request) -> tuple[dict[str, str], Conditions]:
-    notation = dict(request.notation)
-    found = read_conditions(request.where, notation)
-    if found.definitions:
-        # The other conditions may speak of what these define.
-        others = [text for text, _ in found.texts if not read_conditions([text], notation).definitions]
-        notation |= found.definitions
-        found = replace(read_conditions(others, notation), texts=found.texts)
+    notation, found = read_with_definitions(request.where, dict(request.notation))
     names = _reached(request.text, notation)
     variables = {*request.variables, *notation, *found.ranges}
     if not (variables & {"gamma", SMALL_GAMMA} or any(name.startswith("jonswap") for name in names)):
@@ -195,7 +196,11 @@ def _definition(request: Request, notation: Mapping[str, str], conditions: Condi
     names = set(_reached(request.text, notation))
     used = [f"{head} = {body}" for head, body in notation.items() if tokens(head)[0].text in names]
     names |= {"gamma"} if SMALL_GAMMA in names else set()
-    used += [text for text, among in conditions.texts if names & {*among} and among[0] not in notation]
+    used += [
+        text
+        for text, among in conditions.texts
+        if names & {*among} and among[0] not in conditions.definitions
+    ]
     return " ".join((request.text + (f" where {' and '.join(used)}" if used else "")).split())
 
 

@@ -75,7 +75,7 @@ class Caller:
 
     def _along(self, name: str, points: Sequence[Point], seconds: float) -> Iterator[float | Fault]:
         timeouts = 0
-        for others, run in groupby(points, lambda point: point | {name: 0}):
+        for others, run in groupby(points, lambda point: point | {name: 0.0}):
             values = [point[name] for point in run]
             results = self._call({**others, name: np.array(values)}, seconds * len(values), len(values))
             if isinstance(results, Fault) and results.kind != "timeout":

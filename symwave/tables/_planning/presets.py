@@ -141,7 +141,7 @@ def _check(column: str, cells: Sequence[Made], digits: int, certify: bool) -> No
                     f"the column {column} needs {quantity.name}, which has at most {quantity.max_digits}"
                     " digits; ask for fewer, or choose others with --columns"
                 )
-    for cell in cells * certify:
+    for cell in cells if certify else ():
         try:
             if isinstance(_cell(cell)[0], Made):
                 cell.layers.certified((), 1)
