@@ -94,6 +94,18 @@ class Balls(Arithmetic):
         # What is left out lies below a geometric series.
         return self.power(x, shape) * (-x).exp() * widened(total, abs(term * x / (bottom - x)))
 
+    def _of_hyp2f1(self, *values: Any) -> Any:
+        """Arb must be told of whole differences of the parameters, which the balls of 1/3 and 4/3 hide."""
+        whole = {}
+        if all(type(value) is Fraction for value in values[:3]):
+            a, b, c = values[:3]
+            differences = {"ab": a - b, "ac": a - c, "bc": b - c, "abc": a + b - c}
+            whole = {name: each.denominator == 1 for name, each in differences.items()}
+        return self._hyp2f1([self.number(value) for value in values], whole)
+
+    def _hyp2f1(self, balls: list[Any], whole: dict[str, bool]) -> Any:
+        return IN_ARB["hyp2f1"](*balls, **whole)
+
     def _of_uppergamma(self, shape: Any, x: Any) -> arb:
         return to_ball(x).gamma_upper(to_ball(shape))
 

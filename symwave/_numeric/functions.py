@@ -116,6 +116,24 @@ def _incomplete_beta(lower: Callable, nan: Any) -> Callable:
     return betainc
 
 
+# For these three, the real functions of Arb fall back on an integration that can take hours.
+def _kummer(a: Any, b: Any, x: Any) -> Any:
+    value = acb(x).hypgeom_1f1(*_moderate(a, b))
+    return value if type(x) is acb else value.real
+
+
+def _gauss(a: Any, b: Any, c: Any, x: Any, **whole_differences: bool) -> Any:
+    value = acb(x).hypgeom_2f1(*_moderate(a, b, c), **whole_differences)
+    return value if type(x) is acb else value.real if x <= 1 or value.imag.is_zero() else arb.nan()
+
+
+def _beta_lower(a: arb, b: arb, x: arb, scaled: bool) -> arb:
+    if b > 0 and x * (a + b) > a:
+        whole = 1 if scaled else a.gamma() * b.gamma() * (a + b).rgamma()
+        return whole - acb(1 - x).beta_lower(b, a, scaled).real
+    return acb(x).beta_lower(a, b, scaled).real
+
+
 def _polylog(s: Any, x: Any) -> Any:
     """Both libraries would continue the divergent sum at x = 1. mpmath leaves dust in the imaginary part."""
     if x == 1 and not s.real > 1:
@@ -155,7 +173,8 @@ IN_ACB: dict[str, Callable] = {
     **{f"bessel{kind}": _bessel(kind) for kind in "jyik"},
     **{name: methodcaller(f"airy_{kind}", order) for name, (kind, order) in _AIRY.items()},
     **{name: _of_last(method, is_polynomial=True) for name, method in _POLYNOMIALS.items()},
-    **{f"hyp{kind}": _of_last(f"hypgeom_{kind}") for kind in ("1f1", "2f1")},
+    "hyp1f1": _kummer,
+    "hyp2f1": _gauss,
     **dict.fromkeys(("rf", "RisingFactorial"), lambda x, n: x.rising(n)),
     "assoc_legendre": _associated(_of_last("gegenbauer_c")),
     # To sympy, bernoulli(n) is the value at 1.
@@ -168,7 +187,7 @@ IN_ARB: dict[str, Callable] = {
     **{name: methodcaller(name) for name in (*_SAME_NAME, "erfcinv")},
     **{f"elliptic_{kind}": _elliptic(kind) for kind in "ke"},
     "Ei": methodcaller("ei"),
-    "betainc": _incomplete_beta(lambda a, b, x, scaled: x.beta_lower(a, b, scaled), arb.nan()),
+    "betainc": _incomplete_beta(_beta_lower, arb.nan()),
     "LambertW": _lambert,
     "atan2": lambda y, x: arb.nan() if x.is_zero() and y.is_zero() else arb.atan2(y, x),
     "beta": lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),

@@ -166,6 +166,9 @@ class ComplexBalls(GeneralBalls):
 
         return real and function
 
+    def _hyp2f1(self, balls: list[Any], whole: dict[str, bool]) -> Any:
+        return super()._hyp2f1([acb(ball) for ball in balls], whole)
+
     def power(self, base: Any, exponent: Any) -> Any:
         base, exponent = self.number(base), self.number(exponent)
         if acb in (type(base), type(exponent)) or (base < 0 and not exponent.is_integer()):

@@ -19,6 +19,7 @@ n, x = sympy.Symbol("n", integer=True, positive=True), sympy.Symbol("x", real=Tr
 BY_SCIPY = {
     "hyp1f1(n/3, 5/4, x)": lambda n, x: special.hyp1f1(n / 3, 1.25, x),
     "hyp2f1(-n, 1/3, 5/4, x)": lambda n, x: special.hyp2f1(-n, 1 / 3, 1.25, x),
+    "hyp2f1(1/3, 2/3, n, 1 - x^2)": lambda n, x: special.hyp2f1(1 / 3, 2 / 3, n, 1 - x * x),
     "betainc(n, 3/2, x^2)": lambda n, x: special.betainc(n, 1.5, x * x),
     "betainc(n, 3/2, 0, x^2)": lambda n, x: special.betainc(n, 1.5, x * x) * special.beta(n, 1.5),
     "expint(n, x + 1)": lambda n, x: special.expn(n, x + 1),

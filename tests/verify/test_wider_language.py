@@ -32,6 +32,7 @@ def slow(*row):
         slow("sum(legendre(n, x)/2^n, n, 0, oo) == 1/sqrt(5/4 - x)", "-1 < x < 1", HOLDS),
         slow("im(integral(exp(I*x)/sqrt(x), x, 0, oo)) == sqrt(pi/2)", "", HOLDS),
         slow("integral(airyai(x), x, 0, oo) == 1/3", "", HOLDS),
+        slow("betainc(a, b, x) + betainc(b, a, 1 - x) == 1", "", HOLDS),
         ("limit(sin(x)/x, x, 0) == 1", "", HOLDS),
         ("limit((1 - cos(x))/x^2, x, 0) == 1/3", "", ["refuted"]),
         ("limit(abs(x)/x, x, 0) == 1", "", ["refuted"]),
