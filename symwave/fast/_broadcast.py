@@ -16,10 +16,10 @@ from ..catalog._shared import in_fast, tied_names
 from . import _pieces
 from ._kernel import Array
 from ._labels import Named, at_once, keeping_labels
-from ._scalar import at_one_point, is_generated, scalar_twin
+from ._scalar import directly, is_generated, scalar_twin
 
 # The temporary arrays of one block stay in the processor's cache.
-_BLOCK = 2**14
+_BLOCK = 2**13
 
 
 class Method(NamedTuple):
@@ -52,7 +52,11 @@ def broadcast(name: str, compute: Callable[..., Array], *values: ArrayLike, **op
 
 def apply(name: str, method: Method, values: tuple[ArrayLike, ...], out: Floats | None = None) -> Result:
     """Check the arguments of a quantity, and compute. The result keeps their pandas or xarray labels."""
-    if method.one and out is None and (value := at_one_point(name, method.one, values)) is not None:
+    if (
+        method.one
+        and out is None
+        and (value := directly(name, method.one, method.compute, values)) is not None
+    ):
         return value
     named = {argument.name: value for argument, value in zip(_arguments(name), values, strict=True)}
     if out is None:

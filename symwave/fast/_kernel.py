@@ -24,7 +24,7 @@ gamma = math.gamma
 loggamma = math.lgamma
 
 # The normal law is 0 and 1 beyond these ends. At this many points the table and scipy take the same time.
-_FIRST, _LAST, _NODES_A_UNIT, _FEWEST_FOR_A_TABLE = -39.0, 9.0, 1024, 1200
+_FIRST, _LAST, _NODES_A_UNIT, _FEWEST_FOR_A_TABLE = -39.0, 9.0, 1024, 3000
 
 # Gauss's rule for a mean over [0, 1]: each share of the way, with its weight.
 MEAN_RULE = [(float(share), float(weight)) for share, weight in zip(*gauss_legendre(9), strict=True)]

@@ -8,7 +8,7 @@ from ._kernel import Array
 
 _PIECES_A_UNIT, _DEGREE, _REACH = 256, 5, 40
 _AGREEMENT = 1e-13
-_AT_ONCE = 2**14
+_AT_ONCE = 2**13
 # A piece is fitted at the even ones of these shares of its width, both ends included, and tested at the odd.
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 2 * _DEGREE + 1))) / 2
 _TESTED = (1, _DEGREE, 2 * _DEGREE - 1)

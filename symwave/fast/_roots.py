@@ -13,7 +13,7 @@ from scipy import special
 from .._arrays import at
 from .._arrays.roots import newton, newton_at_one_point
 from .._errors import PrecisionError
-from ._generated import highest, roots, roots_scalar
+from ._generated import highest, highest_scalar, roots, roots_scalar
 from ._kernel import Array, select
 
 # Halley's steps serve while the upper and the lower tail are larger than these.
@@ -22,6 +22,7 @@ _LOG_RAREST, _LOG_LEAST_BELOW = math.log(1e-280), math.log(1e-4)
 _LAST_STEP, _MOST_STEPS = 1e-5, 5
 # So few points are quicker one at a time.
 _FEW = 12
+_MOST_FOR_BETA, _RAREST_FOR_BETA = 1e19, 1e-30
 
 
 def quantile(upper: bool, p: Array, n: Array, eps: Array, rank: int) -> Array:
@@ -43,6 +44,14 @@ def one_quantile(upper: bool, p: float, n: float, eps: float, rank: int) -> floa
             is_rare = log_below > -1
             log_above = math.log(-math.expm1(log_below)) if is_rare else math.log1p(-math.exp(log_below))
             return one_level(log_above, log_below, eps)
+    elif n < _MOST_FOR_BETA and tail > _RAREST_FOR_BETA:
+        # q follows a beta law. scipy's inverse is taken if the law gives the tail back.
+        inverse, law = (
+            (special.betaincinv, special.betainc) if side > 0 else (special.betainccinv, special.betaincc)
+        )
+        above = float(inverse(float(rank), n - (rank - 1), tail))
+        if above < 0.99 and abs(float(law(float(rank), n - (rank - 1), above)) - tail) < 1e-13 * tail:
+            return one_level(math.log(above), math.log1p(-above), eps)
     odds = roots_scalar.odds_start(float(_total(tail, rank, side)), n - (rank - 1) / 2)
     odds = newton_at_one_point(roots_scalar.odds_step, odds, 1, math.log(tail), n, rank, side)
     return one_level(roots_scalar.log_share(odds), roots_scalar.log_share(-odds), eps)
@@ -50,7 +59,8 @@ def one_quantile(upper: bool, p: float, n: float, eps: float, rank: int) -> floa
 
 def crest_level(log_above: Array, log_below: Array, eps: Array) -> Array:
     """The level that one crest exceeds, and stays below, with these log-probabilities."""
-    log_above, log_below, _ = np.broadcast_arrays(log_above, log_below, eps)
+    if not np.ndim(log_above):
+        log_above, log_below = np.full(eps.size, log_above), np.full(eps.size, log_below)
     given = (log_above, log_below, eps)
     if log_above.size <= _FEW:
         return _far_level(*given)
@@ -129,11 +139,19 @@ def mode(n: Array, eps: Array, rank: int) -> Array:
     def slope(x: Array, n: Array, eps: Array) -> Array:
         return highest.highest_log_slope(x.ravel(), n.ravel(), eps.ravel(), rank).reshape(x.shape)
 
+    n, eps = np.broadcast_arrays(n, eps)
     bracket = [quantile(upper, np.float64(0.1), n, eps, rank) for upper in (False, True)]
     found = find_root(slope, bracket, args=(n, eps), tolerances={"xatol": 1e-15, "xrtol": 1e-15})
     if not found.success.all():
         raise PrecisionError("the mode was not found")
     return found.x
+
+
+def one_mode(n: float, eps: float, rank: int) -> float:
+    from scipy.optimize import brentq
+
+    bracket = [one_quantile(upper, 0.1, n, eps, rank) for upper in (False, True)]
+    return brentq(highest_scalar.highest_log_slope, *bracket, args=(n, eps, rank), xtol=1e-15, rtol=1e-15)
 
 
 def _odds(tail: Array, n: Array, rank: int, side: int) -> Array:

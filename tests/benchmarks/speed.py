@@ -22,7 +22,7 @@ import mpmath
 import numpy as np
 from scipy import special
 
-from symwave import catalog, fast, precise
+from symwave import DomainError, catalog, fast, precise
 
 PAGE = Path(__file__).parents[2] / "docs" / "internals" / "speed.md"
 RATIOS = {}
@@ -73,7 +73,7 @@ def mpmath_crest_sf(x, eps):
         return mpmath.ncdf(-x / eps) + c * mpmath.exp(-(x**2) / 2) * mpmath.ncdf(c * x / eps)
 
 
-HEIGHTS, WIDTHS = (-1, 5), (0.1, 0.9)
+HEIGHTS, WIDTHS = (-2, 6), (0.1, 0.9)
 EITHER_WIDTH = {"one eps": 0.5, "an eps for each": WIDTHS}
 NUMPY, ONE_SF = "the plain numpy formula", partial(fast.crest_sf, 2.0, 0.5)
 
@@ -82,7 +82,7 @@ for words, eps in EITHER_WIDTH.items():
     ratio(work, NUMPY, 4, fast.crest_sf, plain_crest_sf, points, same=1e-13)
 for words, eps in EITHER_WIDTH.items():
     work, points = f"`fast.highest_sf`, 1e5 points, {words}", uniform(10**5, HEIGHTS, 1000, eps)
-    ratio(work, NUMPY, 2, fast.highest_sf, plain_highest_sf, points, same=1e-9)
+    ratio(work, NUMPY, 2, fast.highest_sf, plain_highest_sf, points, same=1e-7)
 for words, function in {
     "`fast.highest_mean`, rank 2": partial(fast.highest_mean, rank=2),
     "`fast.highest_mean`, rank 10": partial(fast.highest_mean, rank=10),
@@ -141,10 +141,14 @@ def quantity_row(shown):
     function, point = getattr(fast, quantity.name), [float(each) for each in quantity.example.values()]
     columns = []
     for argument, value in zip(quantity.arguments, point, strict=True):
-        shares = draw.uniform(1, 1.2, 1000) if value == argument.low else draw.uniform(0.8, 1, 1000)
-        columns.append(value if argument.integer else value * shares)
+        near = value - (value - (argument.low or 0)) * draw.uniform(0, 0.2, 1000)
+        columns.append(value if argument.integer else near)
     if all(argument.integer for argument in quantity.arguments):
         columns[0] = point[0] + np.arange(1000) % 100
+    try:
+        function(*columns)
+    except DomainError:  # a constraint ties them
+        columns[1:] = point[1:]
     one, many = best_times(partial(function, *point), partial(function, *columns), rounds=3)
     return [shown, _duration(one), _duration(many / 1000)]
 

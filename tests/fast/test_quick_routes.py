@@ -15,7 +15,7 @@ from symwave.auditing._points import draw_points, ranges_of
 from symwave.fast import _fitted, _kernel, _pieces, _roots
 from symwave.fast._dispatch import _route
 from symwave.fast._extremes import pivot_central, weissman
-from symwave.fast._waves import integrals
+from symwave.fast._waves import integrals, steepness
 
 LAWS = [f"{law}_{form}" for law in ("crest", "highest") for form in ("pdf", "cdf", "sf")]
 
@@ -94,7 +94,11 @@ def assert_proven(name, rows, tolerance):
     """One at a time, as a short array, and among enough copies for the routes of long arrays."""
     function, floor = getattr(fast, name), catalog.lookup(name).error_floor
     wanted, columns = np.array([proven(name, *row) for row in rows]), np.array(rows).T
-    routes = [function(*row) for row in rows], function(*columns), function(*np.tile(columns, 1300))
+    routes = (
+        [function(*row) for row in rows],
+        function(*columns),
+        function(*np.tile(columns, 30_000 // len(rows))),
+    )
     for found in routes:
         errors = np.abs(found[: len(rows)] - wanted) / np.maximum(floor, np.abs(wanted))
         assert errors.max() < tolerance, rows[errors.argmax()]
@@ -105,7 +109,12 @@ WIDTHS = (5e-324, 1e-9, 0.004, 0.5, 1 - 1e-12, 1)
 
 def test_the_seams_and_tails_of_the_exceedances():
     assert_proven("crest_sf", [(x, e) for e in WIDTHS for x in (-9, 0, 1e-9, *around(10), 37)], 3e-14)
-    rows = [(x, n, e, 1) for e in WIDTHS for n in (1, 1.5, 1e18) for x in (*around(0.01 - 5 * e, 30), 38)]
+    rows = [
+        (x, n, e, 1)
+        for e in WIDTHS
+        for n in (1, 1.5, 1e18)
+        for x in (-5, -1e-9, 0, 1e-9, 0.3, 0.31, *around(30), 38)
+    ]
     assert_proven("highest_sf", rows, 3e-13)
 
 
@@ -119,7 +128,7 @@ def test_the_seams_and_tails_of_the_quantiles():
 
 
 def test_the_table_of_the_normal_law():
-    z = np.r_[np.random.default_rng(5).uniform(-37, 9, 1200), -np.inf, np.inf, np.nan]
+    z = np.r_[np.random.default_rng(5).uniform(-37, 9, 3000), -np.inf, np.inf, np.nan]
     with np.errstate(all="ignore"):
         found = _kernel.normal_cdf(z)
     np.testing.assert_array_equal(found[-3:], [0, 1, np.nan])
@@ -192,6 +201,27 @@ def test_the_covariances_add_up_to_the_variance_of_the_sum(n, eps):
     assert total == pytest.approx(n * (2 - eps**2 - np.pi / 2 * (1 - eps**2)), rel=1e-12)
 
 
+@pytest.mark.parametrize("name", ["longuet_higgins_steepness_pdf", "longuet_higgins_steepness_sf"])
+def test_everyday_steepness_against_the_rule_in_logarithms(name, monkeypatch):
+    draw = np.random.default_rng(6)
+    s, nu = 10 ** draw.uniform(-2.1, 1.1, 400), 10 ** draw.uniform(-2.1, 0, 400)
+    found = getattr(fast, name)(s, nu)
+    monkeypatch.setattr(steepness, "_DEGREES", (2, 3))
+    wanted = getattr(fast, name)(s, nu)
+    np.testing.assert_allclose(found, wanted, rtol=3e-13)
+    assert (found != wanted).mean() > 0.5
+
+
+def test_one_quantile_of_any_rank_is_what_an_array_gives():
+    draw = np.random.default_rng(7)
+    rank = draw.choice([1, 2, 10, 100], 400)
+    p, n = 10 ** -(draw.uniform(0, 6, 400) ** 2), rank - 1 + 10 ** (draw.uniform(0, 4.2, 400) ** 2)
+    columns = p, n, widths(draw, 400), rank
+    for function in (fast.highest_ppf, fast.highest_isf):
+        singly = [function(*row) for row in zip(*columns, strict=True)]
+        np.testing.assert_allclose(singly, function(*columns), rtol=0, atol=2e-13)
+
+
 def test_the_series_of_jonswap_at_the_ends_of_its_range():
     rows = [(order, gamma) for order in (-10, 0, 3.99) for gamma in (1 + 1e-9, 1.39, 7, 100, 1e6)]
     assert_proven("jonswap_moment_ratio", rows, 3e-14)
@@ -203,3 +233,12 @@ def test_everyday_pivots(k):
     with np.errstate(all="ignore"):
         found = pivot_central.quantile(p, np.full(p.size, float(k)), period)
         np.testing.assert_allclose(found, weissman._any_quantile(p, k, period), rtol=3e-13)
+        np.testing.assert_allclose(
+            pivot_central.cdf(found, np.full(p.size, k), period)[p < 0.9], p[p < 0.9], 3e-13
+        )
+
+
+def test_the_pivot_at_the_seams_of_its_everyday_route():
+    rows = [(w, k, period) for k, period in ((5, 1), (50, 0.1)) for w in (-2, -0.51, -0.49, -1e-6)]
+    found = fast.weissman_pivot_cdf(*np.transpose(rows))
+    assert found == pytest.approx([proven("weissman_pivot_cdf", *row) for row in rows], rel=3e-13)

@@ -23,7 +23,9 @@ _LARGEST = np.finfo(float).max
 
 @method_for("weissman_pivot_cdf")
 def _cdf(w: Array, k: int, period: Array) -> Array:
-    result, rows = (w > 0).astype(float), np.isfinite(w)
+    result = np.where(np.isinf(w), w > 0, pivot_central.cdf(w, np.full(w.size, float(k)), period))
+    if not (rows := np.isnan(result)).any():
+        return result
     result[rows] = np.exp(_log_law(w[rows], k, np.log(k * period[rows]), np.ones(rows.sum()))[0])
     return result
 

@@ -85,6 +85,22 @@ def pdf_over_gauss(x: Array, eps: Array) -> Array:
     )
 
 
+def narrow_pdf(x: Array) -> Array:
+    """Rayleigh's density."""
+
+    def case_1(x: Array) -> Array:
+        return x * gauss(x)
+
+    def case_2(x: Array) -> Array:
+        return 0
+
+    return select(
+        (x,),
+        (x > 0, case_1),
+        (True, case_2),
+    )
+
+
 def crest_pdf(x: Array, eps: Array) -> Array:
     """Rice's density."""
 
@@ -92,16 +108,20 @@ def crest_pdf(x: Array, eps: Array) -> Array:
         return gauss(x) * pdf_over_gauss(x, eps)
 
     def case_2(x: Array, eps: Array) -> Array:
-        return 0
+        return narrow_pdf(x)
 
     def case_3(x: Array, eps: Array) -> Array:
+        return 0.3989422804014327 * eps * np.exp(-half_square(x / eps)) + x * narrow_sf(x, eps)
+
+    def case_4(x: Array, eps: Array) -> Array:
         return 0.3989422804014327 * eps * gauss(x / eps) * mills(1, -x * cosine(eps) / eps)
 
     return select(
         (x, eps),
-        (x > 0, case_1),
+        (x > 10, case_1),
         (eps == 0, case_2),
-        (True, case_3),
+        (x > 0, case_3),
+        (True, case_4),
     )
 
 

@@ -67,12 +67,21 @@ def pdf_over_gauss(x: Array, eps: Array) -> Array:
     return 0.3989422804014327 * eps * gauss(x * v1 / eps) + x * v1 * normal_cdf(x * v1 / eps)
 
 
+def narrow_pdf(x: Array) -> Array:
+    """Rayleigh's density."""
+    if x > 0:
+        return x * gauss(x)
+    return 0
+
+
 def crest_pdf(x: Array, eps: Array) -> Array:
     """Rice's density."""
-    if x > 0:
+    if x > 10:
         return gauss(x) * pdf_over_gauss(x, eps)
     if eps == 0:
-        return 0
+        return narrow_pdf(x)
+    if x > 0:
+        return 0.3989422804014327 * eps * exp(-half_square(x / eps)) + x * narrow_sf(x, eps)
     return 0.3989422804014327 * eps * gauss(x / eps) * mills(1, -x * cosine(eps) / eps)
 
 

@@ -11,6 +11,7 @@ from .._kernel import (
     distinct,
     log_sum,
     loggamma,
+    power,
     scaled,
     select,
 )
@@ -120,23 +121,35 @@ def highest_cdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     return np.exp(log_highest_cdf(x, n, eps, rank))
 
 
+def at_least_one(q: Array, n: Array) -> Array:
+    """1 - (1 - q)^n. The square allows for a q that rounding has taken past 1."""
+
+    def case_1(q: Array, n: Array) -> Array:
+        return -np.expm1(n * np.log1p(-q))
+
+    def case_2(q: Array, n: Array) -> Array:
+        return 1 - power(np.square(1 - q), 0.5 * n)
+
+    return select(
+        (q, n),
+        (q < 0.954929658551372, case_1),
+        (True, case_2),
+    )
+
+
 def first_sf(x: Array, n: Array, eps: Array) -> Array:
-    """1 - F^n. It needs no more of F than 1 - q, wherever q neither underflows nor rounds to 1."""
+    """The probability that the highest exceeds x. It takes logarithms only where q may underflow."""
 
     def case_1(x: Array, n: Array, eps: Array) -> Array:
-        return np.exp(log_highest_sf(x, n, eps, 1))
+        return at_least_one(crest_sf(x, eps), n)
 
     def case_2(x: Array, n: Array, eps: Array) -> Array:
-        return -np.expm1(n * np.log1p(-crest_sf(x, eps)))
-
-    def case_3(x: Array, n: Array, eps: Array) -> Array:
-        return -np.expm1(n * log_crest_cdf(x, eps))
+        return np.exp(log_highest_sf(x, n, eps, 1))
 
     return select(
         (x, n, eps),
-        (x > 30, case_1),
-        (x > 0.01 - 5 * eps, case_2),
-        (True, case_3),
+        (x < 30, case_1),
+        (True, case_2),
     )
 
 

@@ -18,7 +18,9 @@ from .._kernel import (
 from .._scalar_kernel import (
     distinct,
     log_sum,
+    power,
     scaled,
+    square,
 )
 from .crests_scalar import (
     crest_log_slope,
@@ -90,13 +92,18 @@ def highest_cdf(x: Array, n: Array, eps: Array, rank: Array) -> Array:
     return exp(log_highest_cdf(x, n, eps, rank))
 
 
+def at_least_one(q: Array, n: Array) -> Array:
+    """1 - (1 - q)^n. The square allows for a q that rounding has taken past 1."""
+    if q < 0.954929658551372:
+        return -expm1(n * log1p(-q))
+    return 1 - power(square(1 - q), 0.5 * n)
+
+
 def first_sf(x: Array, n: Array, eps: Array) -> Array:
-    """1 - F^n. It needs no more of F than 1 - q, wherever q neither underflows nor rounds to 1."""
-    if x > 30:
-        return exp(log_highest_sf(x, n, eps, 1))
-    if x > 0.01 - 5 * eps:
-        return -expm1(n * log1p(-crest_sf(x, eps)))
-    return -expm1(n * log_crest_cdf(x, eps))
+    """The probability that the highest exceeds x. It takes logarithms only where q may underflow."""
+    if x < 30:
+        return at_least_one(crest_sf(x, eps), n)
+    return exp(log_highest_sf(x, n, eps, 1))
 
 
 def highest_sf(x: Array, n: Array, eps: Array, rank: Array) -> Array:

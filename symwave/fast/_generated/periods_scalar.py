@@ -8,6 +8,7 @@ from math import (
     expm1,
     inf,
     log,
+    sqrt,
 )
 
 from .._kernel import (
@@ -201,3 +202,29 @@ def overvik_houmb_steepness_sf(s: Array, eps: Array) -> Array:
 def overvik_houmb_steepness_pdf(s: Array, eps: Array) -> Array:
     """Its density."""
     return s * (1 - eps) * (eps + 1) * gauss(s * cosine(eps))
+
+
+def period_spread(tau: Array, nu: Array) -> Array:
+    """1 + zeta^2, where zeta = (tau - 1) / nu."""
+    return 2 * half_square((tau - 1) / nu) + 1
+
+
+def steepness_pdf_at(tau: Array, s: Array, nu: Array) -> Array:
+    """Longuet-Higgins's joint density of period and steepness, before the negative periods are cut off."""
+    v1 = exp(-half_square(s * square(tau)) * period_spread(tau, nu))
+    return 0.7978845608028654 * half_square(s * power(tau, 3)) * v1 / nu
+
+
+def half_chi_sf(length: Array) -> Array:
+    """Half the probability that a vector of three normal variables is longer."""
+    return 0.3989422804014327 * length * exp(-0.5 * square(length)) + normal_cdf(-length)
+
+
+def steepness_sf_by_width(height: Array, nu: Array, width: Array) -> Array:
+    """Given the period, the amplitude times width = sqrt(1 + zeta^2) is the length of such a vector."""
+    return 0.5 * half_chi_sf(height * width) / nu / width / half_square(width)
+
+
+def steepness_sf_at(tau: Array, s: Array, nu: Array) -> Array:
+    """The integral of `steepness_pdf_at` from s upwards."""
+    return steepness_sf_by_width(s * square(tau), nu, sqrt(period_spread(tau, nu)))

@@ -1,5 +1,6 @@
 """The rank-th highest of n independent crests, and the error of Hs from the top two."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -8,7 +9,7 @@ from .._dispatch import method_for
 from .._fitted import BOTH, DEVIATION, MEAN, RANKS, fitted, fitted_at_one_point
 from .._generated import crests, crests_scalar, highest, highest_scalar
 from .._kernel import Array, select
-from .._roots import mode, one_quantile, quantile
+from .._roots import mode, one_mode, one_quantile, quantile
 from . import integrals
 
 # The series that give the first two moments.
@@ -66,14 +67,18 @@ method_for("highest_isf", one=partial(one_quantile, True))(partial(quantile, Tru
 method_for("highest_moment", one=_one_moment)(_moment)
 method_for("highest_mean", one=partial(_one_moment, 1))(partial(_moment, 1))
 method_for("highest_std", one=_one_deviation)(_deviation)
-method_for("highest_mode")(mode)
+method_for("highest_mode", one=one_mode)(mode)
 
 
-@method_for("tucker_draper_error")
-def _error(n: Array) -> Array:
+def _error(fit: Callable[..., Array], n: Array) -> Array:
+    first, second, *deviations = (
+        fit(each, n, np.float64(0), rank) for each in (MEAN, DEVIATION) for rank in (1, 2)
+    )
+    variances = (deviations[0] / first) ** 2 + (deviations[1] / second) ** 2
     # Records repeat their counts, and each count costs an integral.
-    n, places = np.unique(n, return_inverse=True)
-    eps = np.float64(0)
-    first, second = (fitted(MEAN, n, eps, rank) for rank in (1, 2))
-    variances = (_deviation(n, eps, 1) / first) ** 2 + (_deviation(n, eps, 2) / second) ** 2
-    return np.sqrt((variances + 2 * _cov(n, np.zeros_like(n), 1, 2) / (first * second)) / 8)[places]
+    distinct, places = np.unique(n, return_inverse=True)
+    covariance = integrals.covariance(distinct, np.zeros(distinct.size), 1, 2)[places.reshape(np.shape(n))]
+    return np.sqrt((variances + 2 * covariance / (first * second)) / 8)
+
+
+method_for("tucker_draper_error", one=partial(_error, fitted_at_one_point))(partial(_error, fitted))

@@ -5,13 +5,11 @@ is compared with a coarser one, and the points that fail get twice the nodes.
 """
 
 from collections.abc import Callable
-from functools import cache
 
 import numpy as np
-from numpy.polynomial import legendre
 from scipy import special
 
-from ..._arrays.rules import gauss_legendre
+from ..._arrays.rules import gauss_legendre, panels
 from ..._errors import PrecisionError
 from .._generated import crests, highest
 from .._kernel import Array
@@ -20,9 +18,8 @@ from .._roots import crest_level
 _AGREEMENT = 2e-12
 _NEGLIGIBLE = 1e-20
 _FEWEST_STEPS, _MOST_STEPS = 128, 2**14
-_NODES_AT_ONCE = 2**14
-_PANEL_DEGREE, _STEPS_A_PANEL = 24, (18, 25)
-_BEND = 2
+_NODES_AT_ONCE = 2**13
+_STEPS_A_PANEL = 32
 
 # From the number of steps and the arguments: a value, and its distance from that of a coarser rule.
 Estimate = Callable[..., tuple[Array, Array]]
@@ -81,51 +78,31 @@ def covariance(n: Array, eps: Array, upper: int, lower: int) -> Array:
     same for the rank below, against (n - rank) dF. One set of nodes serves all these integrals.
     """
 
-    def one_rule(panels: int, n: Array, eps: Array, low: Array, high: Array) -> Array:
-        shares, weights, running = _panel()
+    def estimate(steps: int, n: Array, eps: Array, low: Array, high: Array) -> tuple[Array, Array]:
+        rules = panels(steps // _STEPS_A_PANEL)
         # Among many crests all but the highest lie near the low end, so the nodes crowd there.
-        even, bend = (
-            (np.arange(panels)[:, None] + shares).ravel() / panels,
-            np.clip(low, 0.01, _BEND)[:, None],
-        )
-        x, slopes = _spread(low, high, eps, np.expm1(bend * even) / np.expm1(bend))
-        slopes *= bend * np.exp(bend * even) / np.expm1(bend)
-        law, n = (x.ravel(), np.repeat(eps, x.shape[1])), n[:, None]
+        bend = np.minimum(np.maximum(0.4 * low, 0), 0.7)[:, None] * rules.shares
+        x, slopes = _spread(low, high, eps, rules.shares + bend * (rules.shares - 1))
+        slopes *= 1 + bend * (2 - 1 / rules.shares)
+        law, n = (x.ravel(), eps.repeat(x.shape[1])), n[:, None]
         log_below = crests.log_crest_cdf(*law).reshape(x.shape)
-        rises = crests.crest_pdf(*law).reshape(x.shape) * slopes / panels
-        masses, above = rises * np.tile(weights, panels), -n * np.expm1(log_below)
+        rises, above = crests.crest_pdf(*law).reshape(x.shape) * slopes, -n * np.expm1(log_below)
 
         def centred(rank: int) -> tuple[Array, Array, Array]:
-            """F^(n - rank), the rest of the weights of that rank, and the distance from its mean."""
-            below, rest = np.exp((n - rank) * log_below), masses * above ** (rank - 1)
-            rest /= (below * rest).sum(axis=1, keepdims=True)
-            return below, rest, x - (below * rest * x).sum(axis=1, keepdims=True)
+            """F^(n - rank), the rest of the density of that rank, and the distance from its mean."""
+            below, rest = np.exp((n - rank) * log_below), rises * above ** (rank - 1)
+            rest = rest / rules.whole(below * rest)
+            return below, rest, x - rules.whole(below * rest * x)
 
         below, _, distance = centred(lower)
         carried = below * distance
         for rank in range(lower - 1, upper - 1, -1):
-            parts = (carried * ((n - rank) * rises)).reshape(-1, shares.size)
-            within, totals = parts @ running, (parts @ weights).reshape(-1, panels)
-            within.reshape(-1, panels, shares.size)[:, 1:] += totals[:, :-1, None].cumsum(axis=1)
-            carried = within.reshape(x.shape)
+            carried = rules.running(carried * (n - rank) * rises)
         _, rest, distance = centred(upper)
-        return (rest * distance * carried).sum(axis=1)
-
-    def estimate(steps: int, *given: Array) -> tuple[Array, Array]:
-        fine, coarse = (one_rule(steps // k, *given) for k in _STEPS_A_PANEL)
-        # The two rules are so alike that they must agree with a margin.
-        return fine, 10 * np.abs(fine - coarse)
+        coarse, fine = ((rest * distance * carried) @ rules.weights).T
+        return fine, np.abs(fine - coarse)
 
     return _refined(estimate, n, eps, _lowest(2, n, eps, lower), _highest(2, n, eps, upper))
-
-
-@cache
-def _panel() -> tuple[Array, Array, Array]:
-    """Gauss's nodes and weights on [0, 1], and a column of weights for the integral up to each node."""
-    shares, weights = gauss_legendre(_PANEL_DEGREE)
-    polynomials = legendre.legvander(2 * shares - 1, shares.size - 1)
-    series = (np.arange(shares.size) + 0.5)[:, None] * polynomials.T * weights
-    return shares, weights, legendre.legval(2 * shares - 1, legendre.legint(series, lbnd=-1))
 
 
 def top_mean(n: Array, eps: Array) -> Array:
@@ -139,17 +116,20 @@ def top_mean(n: Array, eps: Array) -> Array:
 
 
 def _refined(estimate: Estimate, *arguments: Array) -> Array:
-    result, rows, steps = np.empty(arguments[0].size), np.arange(arguments[0].size), _FEWEST_STEPS
+    (result, errors), rows, steps = (
+        np.empty((2, arguments[0].size)),
+        np.arange(arguments[0].size),
+        _FEWEST_STEPS,
+    )
     while rows.size:
         if steps > _MOST_STEPS:
             raise PrecisionError(
                 "float64 cannot keep the error budget at these arguments; use symwave.precise"
             )
-        blocks = np.array_split(rows, min(rows.size, 1 + rows.size * steps // _NODES_AT_ONCE))
-        estimates = [estimate(steps, *(argument[block] for argument in arguments)) for block in blocks]
-        values, errors = map(np.concatenate, zip(*estimates, strict=True))
-        result[rows] = values
-        rows, steps = rows[~(errors <= _AGREEMENT * np.maximum(1, np.abs(values)))], 2 * steps
+        for start in range(0, rows.size, count := max(1, _NODES_AT_ONCE // steps)):
+            block = rows[start : start + count]
+            result[block], errors[block] = estimate(steps, *(argument[block] for argument in arguments))
+        rows, steps = rows[~(errors[rows] <= _AGREEMENT * np.maximum(1, np.abs(result[rows])))], 2 * steps
     return result
 
 
@@ -186,8 +166,8 @@ def _spread(low: Array, high: Array, eps: Array, shares: Array) -> tuple[Array, 
     """Heights at given shares of the way from low to high in t, and their derivatives in the share."""
     scale = np.maximum(eps, low)[:, None]
     start, end = np.arcsinh(low[:, None] / scale), np.arcsinh(high[:, None] / scale)
-    t = start + (end - start) * shares
-    return scale * np.sinh(t), scale * np.cosh(t) * (end - start)
+    sines = np.sinh(start + (end - start) * shares)
+    return scale * sines, np.sqrt(sines * sines + 1) * (scale * (end - start))
 
 
 def _mean_excess(level: Array, eps: Array, degree: int) -> Array:

@@ -2,17 +2,20 @@
 
 Waves of a given steepness have two sources: periods near 1, and periods near 0. Each may be very narrow, so
 the trapezoidal rule runs in ln(tau / (1 - tau)) below 1, and in ln(tau - 1) above. There every feature is
-about 1 wide. All is done in logarithms, as s and nu may be anywhere in float64.
+about 1 wide. All is done in logarithms, as s and nu may be anywhere in float64. At everyday values the
+features are wide, and Gauss's rule in tau is enough.
 """
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy import special
 
+from ..._arrays.rules import agreed, gauss_legendre
 from .._dispatch import method_for
-from .._generated.periods import longuet_higgins_period_cdf
+from .._generated.periods import longuet_higgins_period_cdf, steepness_pdf_at, steepness_sf_at
 from .._kernel import Array, gauss, select
 
 _STEP = 1 / 24
@@ -20,6 +23,7 @@ _STEP = 1 / 24
 _MARGIN = 4.5
 _NODES_IN_A_GROUP = 64
 _CELLS = 2**15
+_DEGREES = (32, 48, 72, 108)
 
 # A function of ln s, ln tau and ln sqrt(1 + zeta^2), and of the logarithm of the node's weight in zeta.
 _Slice = Callable[[Array, Array, Array, Array], Array]
@@ -33,7 +37,7 @@ def density(s: Array, nu: Array) -> Array:
         (nu == 0, lambda s, nu: s * gauss(s)),
         # The long periods make it grow as s^(-1/3).
         (s == 0, lambda s, nu: np.inf),
-        (True, lambda s, nu: _integral(_density_slice, s, nu)),
+        (True, lambda s, nu: _integral(steepness_pdf_at, _density_slice, s, nu)),
     )
 
 
@@ -43,7 +47,7 @@ def upper_tail(s: Array, nu: Array) -> Array:
         (s, nu),
         (np.isinf(s), lambda s, nu: 0.0),
         ((nu == 0) | (s == 0), lambda s, nu: gauss(s)),
-        (True, lambda s, nu: np.minimum(_integral(_tail_slice, s, nu), 1)),
+        (True, lambda s, nu: np.minimum(_integral(steepness_sf_at, _tail_slice, s, nu), 1)),
     )
 
 
@@ -59,14 +63,34 @@ def _tail_slice(log_s: Array, log_tau: Array, log_width: Array, log_weight: Arra
     return scaled * np.exp(log_weight - 3 * log_width - length * length / 2)
 
 
-def _integral(part: _Slice, s: Array, nu: Array) -> Array:
+def _integral(form: Callable[..., Array], part: _Slice, s: Array, nu: Array) -> Array:
+    total = select(
+        (s, nu),
+        ((nu > 0.01) & (s > 0.01) & (s < 10), partial(agreed, partial(_by_gauss, form), _DEGREES)),
+        (True, lambda *_: np.nan),
+    )
+    if (rest := np.isnan(total)).any():
+        total[rest] = _in_logarithms(part, s[rest], nu[rest])
+    return total / (1 - longuet_higgins_period_cdf(np.zeros_like(nu), nu))
+
+
+def _by_gauss(form: Callable[..., Array], degree: int, s: Array, nu: Array) -> Array:
+    """One rule up to tau = 1, and one from there to where the integrand has fallen by exp(-45)."""
+    shares, weights = gauss_legendre(degree)
+    s, nu = s[:, None], nu[:, None]
+    reach = np.sqrt(1 + 90 / s**2)
+    length = np.minimum(np.sqrt(reach) - 1, np.minimum(nu * reach, np.cbrt(nu * reach)))
+    return (form(shares, s, nu) + length * form(1 + length * shares, s, nu)) @ weights
+
+
+def _in_logarithms(part: _Slice, s: Array, nu: Array) -> Array:
     log_s, log_nu = np.log(s), np.log(nu)
     # The features: the width of the peak at 1, the source near 0, and where s tau^2 zeta reaches 1.
     peak, ratio = log_nu - np.maximum(log_s, 0), log_nu - log_s
     short, long = np.minimum(ratio / 2, 0), np.minimum(ratio / 3, -log_s / 2)
     below = _side(part, _below_one, short, -peak, log_s, log_nu)
     above = _side(part, _above_one, peak, np.maximum(np.maximum(long, peak), 0), log_s, log_nu)
-    return (below + above) / (1 - longuet_higgins_period_cdf(np.zeros_like(nu), nu))
+    return below + above
 
 
 def _below_one(t: Array) -> tuple[Array, Array, Array]:

@@ -51,11 +51,18 @@ def pdf_over_gauss(x: Expr, eps: Expr) -> Expr:
 
 
 @form
+def narrow_pdf(x: Expr) -> Expr:
+    """Rayleigh's density."""
+    return cases((x * gauss(x), x > 0), (0, True))
+
+
+@form
 def crest_pdf(x: Expr, eps: Expr) -> Expr:
     """Rice's density."""
     return cases(
-        (gauss(x) * pdf_over_gauss(x, eps), x > 0),
-        (0, Eq(eps, 0)),
+        (gauss(x) * pdf_over_gauss(x, eps), x > 10),
+        (narrow_pdf(x), Eq(eps, 0)),
+        (PEAK * eps * exp(-half_square(x / eps)) + x * narrow_sf(x, eps), x > 0),
         (PEAK * eps * gauss(x / eps) * mills(1, -cosine(eps) * x / eps), True),
     )
 

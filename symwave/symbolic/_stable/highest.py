@@ -1,6 +1,6 @@
 """The rank-th highest of n crests, in logarithms. Notation: q = crest_sf and F = crest_cdf."""
 
-from sympy import Eq, Expr, Rational, Sum, Symbol, exp, log, loggamma
+from sympy import Eq, Expr, Rational, Sum, Symbol, exp, log, loggamma, pi
 from sympy.codegen.cfunctions import expm1, log1p
 
 from ._form import binomial_tail, cases, distinct, form, scaled
@@ -81,13 +81,16 @@ def highest_cdf(x: Expr, n: Expr, eps: Expr, rank: Expr) -> Expr:
 
 
 @form
+def at_least_one(q: Expr, n: Expr) -> Expr:
+    """1 - (1 - q)^n. The square allows for a q that rounding has taken past 1."""
+    # No usual argument gives a q on this seam, where balls could not choose a side.
+    return cases((-expm1(n * log1p(-q)), q < 3 / pi), (1 - ((1 - q) ** 2) ** (n / 2), True))
+
+
+@form
 def first_sf(x: Expr, n: Expr, eps: Expr) -> Expr:
-    """1 - F^n. It needs no more of F than 1 - q, wherever q neither underflows nor rounds to 1."""
-    return cases(
-        (exp(log_highest_sf(x, n, eps, 1)), x > 30),
-        (-expm1(n * log1p(-crest_sf(x, eps))), x > Rational(1, 100) - 5 * eps),
-        (-expm1(n * log_crest_cdf(x, eps)), True),
-    )
+    """The probability that the highest exceeds x. It takes logarithms only where q may underflow."""
+    return cases((at_least_one(crest_sf(x, eps), n), x < 30), (exp(log_highest_sf(x, n, eps, 1)), True))
 
 
 @form

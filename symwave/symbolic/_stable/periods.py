@@ -195,3 +195,34 @@ def overvik_houmb_steepness_sf(s: Expr, eps: Expr) -> Expr:
 def overvik_houmb_steepness_pdf(s: Expr, eps: Expr) -> Expr:
     """Its density."""
     return s * (1 - eps) * (1 + eps) * gauss(cosine(eps) * s)
+
+
+@form
+def period_spread(tau: Expr, nu: Expr) -> Expr:
+    """1 + zeta^2, where zeta = (tau - 1) / nu."""
+    return 1 + 2 * half_square((tau - 1) / nu)
+
+
+@form
+def steepness_pdf_at(tau: Expr, s: Expr, nu: Expr) -> Expr:
+    """Longuet-Higgins's joint density of period and steepness, before the negative periods are cut off."""
+    height = s * tau**2
+    return 2 * PEAK * half_square(height * tau) * exp(-half_square(height) * period_spread(tau, nu)) / nu
+
+
+@form
+def half_chi_sf(length: Expr) -> Expr:
+    """Half the probability that a vector of three normal variables is longer."""
+    return normal_cdf(-length) + PEAK * length * exp(-(length**2) / 2)
+
+
+@form
+def steepness_sf_by_width(height: Expr, nu: Expr, width: Expr) -> Expr:
+    """Given the period, the amplitude times width = sqrt(1 + zeta^2) is the length of such a vector."""
+    return half_chi_sf(height * width) / (2 * nu * width * half_square(width))
+
+
+@form
+def steepness_sf_at(tau: Expr, s: Expr, nu: Expr) -> Expr:
+    """The integral of `steepness_pdf_at` from s upwards."""
+    return steepness_sf_by_width(s * tau**2, nu, sqrt(period_spread(tau, nu)))
