@@ -9,7 +9,7 @@ from sympy import Integral, Piecewise, exp, log, sqrt
 
 from symwave import DomainError, PrecisionError, catalog, certified, fast, lambdify, symbolic
 from symwave._expr.quantities import Held
-from symwave._numeric import doubles
+from symwave._lambdify.routes import ROUTES
 from symwave.catalog._shared import checked_values, in_fast
 
 x, n, eps = sympy.symbols("x n eps")
@@ -61,7 +61,7 @@ def test_cancellation_overflow_shape_and_nan():
 
 
 def test_the_cross_check_catches_a_wrong_translation(monkeypatch):
-    monkeypatch.setitem(doubles._ELEMENTARY, "sin", np.cos)
+    monkeypatch.setitem(ROUTES, ("sin", 1), ROUTES["sin", 1]._replace(compute=np.cos))
     with pytest.raises(PrecisionError, match="mpmath"):
         lambdify(sympy.sin(x), x)
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations, product
 from typing import Any
 
@@ -109,6 +110,7 @@ def _value(expression: Expr, point: Mapping[Symbol, Fraction], route: QuantityRo
     raise PrecisionError("the expression cancels too far")
 
 
+@lru_cache(maxsize=64)
 def _slow_parts(expression: Expr) -> list[Expr]:
     return [
         *expression.atoms(sympy.Integral, Root, Slope, Limit),

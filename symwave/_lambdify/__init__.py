@@ -11,22 +11,20 @@ from mpmath import mpf
 from numpy.typing import ArrayLike
 from sympy import Expr, Symbol
 
-from . import catalog
-from ._arrays.checks import Result, as_floats, together
-from ._base.numbers import Number, exact_number
-from ._base.time_limits import within
-from ._errors import DomainError, PrecisionError
-from ._expr.quantities import Held
-from ._numeric.doubles import Doubles
-from ._numeric.evaluator import evaluate
-from ._numeric.general import GeneralFloats
-from ._numeric.nearest import nearest_float
-from ._precision import working_digits
-from .catalog._shared import FAST_BUDGET, TAIL_FLOOR, checked_value
-from .precise._shared import remembered
+from .. import catalog
+from .._arrays.checks import Result, as_floats, together
+from .._base.numbers import Number, exact_number
+from .._base.time_limits import within
+from .._errors import DomainError, PrecisionError
+from .._expr.quantities import Held
+from .._numeric.evaluator import evaluate
+from .._numeric.general import GeneralFloats
+from .._numeric.nearest import nearest_float
+from .._precision import working_digits
+from ..catalog._shared import FAST_BUDGET, TAIL_FLOOR, checked_value
+from ..precise._shared import remembered
+from .function import Function, shown
 
-# Each quantity from `fast` may use its whole budget, and differences of them magnify that.
-_BUDGET_WITH_QUANTITIES = 1e-9
 _TRIAL_VALUES = (0.375, 0.8125, 0.0625, 1.3125, 2.875, 7.5, 41.25, -0.625, -2.25, 1, 2, 3, 10, 200)
 _SECONDS_FOR_TEXT = 30
 _CHECKS, _TRIES = 4, 300
@@ -42,8 +40,9 @@ def lambdify(
 ) -> Callable[..., Result]:
     """Turn a sympy expression into a numpy function that is cross-checked against mpmath.
 
-    The function works in float64 with a running error bound, and redoes in high precision any point at which
-    that bound is too wide. Its relative error is at most 5e-12, or 1e-9 if the expression holds unevaluated
+    The function works in float64 with a running error bound, and rewrites what cancels with expm1, log1p and
+    their kin. It redoes in high precision any point at which the bound is too wide.
+    Its relative error is at most 5e-12, or 1e-9 if the expression holds unevaluated
     quantities, for values above 1e-300.
 
     Where the expression is not a real number it gives NaN, but where it is 0/0 or the like because an
@@ -62,7 +61,8 @@ def lambdify(
     Returns
     -------
     callable
-        A function of `arguments` that broadcasts over arrays, and can be pickled.
+        A function of `arguments` that broadcasts over arrays, and can be pickled. Its attribute `fallbacks`
+        counts the points of the last call that needed high precision, each of which takes 0.1 ms or more.
 
     Raises
     ------
@@ -83,57 +83,19 @@ def lambdify(
     if expression.is_Matrix:
         raise DomainError("expression is a matrix; take one entry at a time")
     symbols = _symbols(expression, arguments)
-    function = _Function(expression, symbols)
+    function = Function(expression, symbols)
     points = _trial_points(symbols) if check_at is None else _given_points(symbols, check_at)
     _cross_check(function, points, _CHECKS if check_at is None else len(check_at))
     return function
 
 
 def _read(text: str) -> Expr:
-    from ._language.reader import Reader, split_definition
+    from .._language.reader import Reader, split_definition
 
     with working_digits(15):  # sympy changes mpmath's precision, which other threads may be using
         return Reader({}, lambda name: Symbol(name, real=True), literal=True).read(
             split_definition(text)[1], {}
         )
-
-
-class _Function:
-    def __init__(self, expression: Expr, symbols: list[Symbol]) -> None:
-        self.__name__ = "function"
-        self._expression, self._symbols = expression, symbols
-        self._budget = _BUDGET_WITH_QUANTITIES if expression.has(Held) else FAST_BUDGET
-        self._doubles = Doubles(lambda constant: nearest_float(constant, {}, remembered))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _Function, (self._expression, self._symbols)
-
-    def __call__(self, *values: ArrayLike) -> Result:
-        names = [symbol.name for symbol in self._symbols]
-        if len(values) != len(names):
-            raise DomainError(f"the function takes ({', '.join(names)}), not {len(values)} values")
-        arrays = together(**{name: as_floats(v, name) for name, v in zip(names, values, strict=True)})
-        shape = arrays[0].shape if arrays else ()
-        columns = {symbol: array.ravel() for symbol, array in zip(self._symbols, arrays, strict=True)}
-        with np.errstate(all="ignore"):
-            result, error = self._doubles.evaluate(self._expression, columns, math.prod(shape))
-            allowed = self._budget * np.maximum(np.abs(result), TAIL_FLOOR)
-            doubtful = ~(error <= allowed) | ~np.isfinite(result)
-        for column in columns.values():
-            result[np.isnan(column)] = np.nan
-            # Where float64's own rules give a value at an infinite argument, it stands.
-            doubtful &= np.isfinite(column) | (np.isinf(column) & (np.isnan(result) | np.isinf(error)))
-        for row in np.flatnonzero(doubtful):
-            point = {symbol: float(column[row]) for symbol, column in columns.items()}
-            result[row] = self._carefully(point, result[row])
-        return result.reshape(shape)[()]
-
-    def _carefully(self, point: dict[Symbol, float], rough: float) -> float:
-        try:
-            value = nearest_float(self._expression, point, remembered)
-        except PrecisionError as trouble:
-            raise PrecisionError(f"{trouble} at {_shown(point)}") from None
-        return rough if math.isnan(value) and np.isinf(rough) else value  # a pole
 
 
 def _symbols(expression: Expr, arguments: Any) -> list[Symbol]:
@@ -191,7 +153,7 @@ def _reference(expression: Expr, point: dict[Symbol, Fraction], digits: int, aim
     return value if abs(value) < 1e280 else None
 
 
-def _cross_check(function: _Function, points: Iterable[dict[Symbol, Fraction]], wanted: int) -> None:
+def _cross_check(function: Function, points: Iterable[dict[Symbol, Fraction]], wanted: int) -> None:
     refusal, passed = "", 0
     for point in points:
         try:
@@ -206,26 +168,24 @@ def _cross_check(function: _Function, points: Iterable[dict[Symbol, Fraction]], 
         )
 
 
-def _agrees(function: _Function, point: dict[Symbol, Fraction]) -> bool:
+def _agrees(function: Function, point: dict[Symbol, Fraction]) -> bool:
     """False where mpmath has no sure value. It may cancel, so a difference must outlast more digits."""
 
     def is_close(value: Any, reference: mpf) -> bool:
         return bool(abs(value - reference) <= function._budget * max(abs(reference), TAIL_FLOOR))
 
-    value, references = None, []
+    values: list[float] = []
+    references = []
     for digits, aim in _REFERENCE_DIGITS:
         if (reference := _reference(function._expression, point, digits, aim)) is None:
             return False
-        value = float(function(*map(float, point.values()))) if value is None else value
-        if is_close(value, reference):
+        values = values or list(function._by_every_route(*map(float, point.values())))
+        if not (wrong := [value for value in values if not is_close(value, reference)]):
             return True
+        value = wrong[0]
         if math.isnan(value):  # mpmath carries on through infinities
             return False
         references.append(reference)
     if not is_close(*references[-2:]):
         return False
-    raise PrecisionError(f"numpy gives {value!r} and mpmath {float(references[-1])!r} at {_shown(point)}")
-
-
-def _shown(point: Mapping[Symbol, Fraction | float]) -> str:
-    return ", ".join(f"{symbol} = {float(value)!r}" for symbol, value in point.items())
+    raise PrecisionError(f"numpy gives {value!r} and mpmath {float(references[-1])!r} at {shown(point)}")

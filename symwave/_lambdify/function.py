@@ -1,0 +1,136 @@
+"""The function that `lambdify` returns: quick programs first, and Arb for the points that they leave."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sympy import Expr, Symbol
+
+from .._arrays.checks import Floats, Result, as_floats, together
+from .._errors import DomainError, PrecisionError
+from .._expr.quantities import Held
+from .._numeric.nearest import nearest_float
+from ..catalog._shared import FAST_BUDGET
+from ..precise._shared import remembered
+from .programs import Style, program
+
+# Each quantity from `fast` may use its whole budget, and differences of them magnify that.
+_BUDGET_WITH_QUANTITIES = 1e-9
+# The temporary arrays of one block stay in the processor's cache.
+_BLOCK = 2**14
+_HUGE = 1e50
+_NUMBERS = frozenset((float, int, np.float64))
+_ONE, _QUICK, _AS_WRITTEN = Style(float), Style(), Style(by_logarithms=False, finds_unreal=True)
+# x86 has eleven more bits, and a far wider range. Elsewhere a long double may be no more than a float64.
+_LONG = [style._replace(kind=np.longdouble) for style in (_QUICK, _AS_WRITTEN)] * (
+    np.finfo(np.longdouble).nmant in (63, 112)
+)
+STYLES = (_QUICK, _AS_WRITTEN, *_LONG)
+
+
+class Function:
+    """`fallbacks` is the number of points of the last call that were computed one by one in Arb."""
+
+    def __init__(self, expression: Expr, symbols: list[Symbol]) -> None:
+        self.__name__ = "function"
+        self._expression, self._symbols = expression, symbols
+        self._budget = _BUDGET_WITH_QUANTITIES if expression.has(Held) else FAST_BUDGET
+        self._programs: dict[Style, Callable[..., Any]] = {}
+        self._one = self._program(_ONE)
+        self.fallbacks = 0
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Function, (self._expression, self._symbols)
+
+    def __call__(self, *values: ArrayLike) -> Result:
+        self.fallbacks = 0
+        if len(values) != len(self._symbols):
+            names = ", ".join(symbol.name for symbol in self._symbols)
+            raise DomainError(f"the function takes ({names}), not {len(values)} values")
+        if _NUMBERS.issuperset(map(type, values)):
+            try:
+                value, is_good = self._one(*map(float, values))  # type: ignore[arg-type]
+                if is_good and all(map(math.isfinite, values)):  # type: ignore[arg-type]
+                    return np.float64(value)
+            except (ArithmeticError, ValueError):
+                pass
+        arrays = together(
+            **{s.name: as_floats(v, s.name) for s, v in zip(self._symbols, values, strict=True)}
+        )
+        shape = arrays[0].shape if arrays else ()
+        columns = [array.reshape(-1) for array in arrays]
+        with np.errstate(all="ignore"):
+            result = self._on_columns(columns, math.prod(shape))
+        return result.reshape(shape)[()]
+
+    def _program(self, style: Style) -> Callable[..., Any]:
+        if style not in self._programs:
+            self._programs[style] = program(self._expression, self._symbols, self._budget, style)
+        return self._programs[style]
+
+    def _run(self, style: Style, columns: list[Floats], size: int) -> tuple[Floats, Any]:
+        compute, values, is_good = self._program(style), np.empty(size), np.empty(size, dtype=bool)
+        for start in range(0, size, _BLOCK):
+            rows = slice(start, start + _BLOCK)
+            values[rows], is_good[rows] = compute(*(c[rows].astype(style.kind, copy=False) for c in columns))
+        for column in columns:
+            if not math.isfinite(column @ column):
+                is_good &= np.isfinite(column)
+        return values, is_good
+
+    def _on_columns(self, columns: list[Floats], size: int) -> Floats:
+        result, is_good = self._run(_QUICK, columns, size)
+        if is_good.all():
+            return result
+        for column in columns:
+            result[np.isnan(column)], is_good[np.isnan(column)] = np.nan, True
+        rows = np.flatnonzero(~is_good)
+        for style in STYLES[1:]:
+            if not rows.size:
+                break
+            left = [column[rows] for column in columns]
+            values, is_good = self._run(style, left, rows.size)
+            if style is _AS_WRITTEN:
+                result[rows] = values
+                if (far := np.flatnonzero(np.isinf(left).any(axis=0))).size:
+                    is_good[far] = self._is_approached([column[far] for column in left], values[far])
+            result[rows[is_good]] = values[is_good]
+            rows = rows[~is_good]
+        self.fallbacks = rows.size
+        for row in rows:
+            point = {
+                symbol: float(column[row]) for symbol, column in zip(self._symbols, columns, strict=True)
+            }
+            result[row] = self._in_arb(point, result[row])
+        return result
+
+    def _is_approached(self, columns: list[Floats], limits: Floats) -> Any:
+        """Whether float64's own value at an infinite argument agrees with a sure one at a huge argument."""
+        huge = [np.nan_to_num(column, posinf=_HUGE, neginf=-_HUGE) for column in columns]
+        near, is_good = self._run(_QUICK, huge, limits.size)
+        is_close = (np.abs(near / limits - 1) < 1e-14) | ((limits == 0) & (np.abs(near) < 1e-20))
+        return is_good & (is_close | (np.isinf(limits) & (near * np.sign(limits) > 1e20)))
+
+    def _in_arb(self, point: dict[Symbol, float], rough: float) -> float:
+        try:
+            value = nearest_float(self._expression, point, remembered)
+        except PrecisionError as trouble:
+            raise PrecisionError(f"{trouble} at {shown(point)}") from None
+        # Arb has no value at a pole, and finds no limit that is approached slowly.
+        return rough if math.isnan(value) and np.isinf([rough, *point.values()]).any() else value
+
+    def _by_every_route(self, *values: float) -> Iterator[float]:
+        """What the function gives at a point, and what each rewritten form gives if it vouches for it."""
+        yield float(self(*values))
+        for style in (_QUICK, _AS_WRITTEN):
+            with np.errstate(all="ignore"):
+                (value,), (is_good,) = self._run(style, [np.array([each]) for each in values], 1)
+            if is_good:
+                yield float(value)
+
+
+def shown(point: Mapping[Symbol, Fraction | float]) -> str:
+    return ", ".join(f"{symbol} = {float(value)!r}" for symbol, value in point.items())
