@@ -18,6 +18,7 @@ from .._enclosure import NoBound, enclose, enclose_once
 from .._enclosure.values import Unsupported
 from .._errors import DomainError, PrecisionError
 from .._lambdify import lambdify
+from .._lambdify.function import NUMBERS
 from .._language.building import as_written, evaluated
 from .._language.routes import Lack, second_route
 from .._language.signs import has_true_signs
@@ -26,7 +27,7 @@ from .._numeric.evaluator import evaluate
 from .._numeric.general import GeneralBalls
 from .._precision import working_digits
 from ..catalog import Argument, Constraint
-from ..catalog._shared import tied_names
+from ..catalog._shared import excludes, tied_names
 from ..fast._shared import keeping_labels
 from ..precise._shared import remembered
 from .values import exact_value, is_closed_form, precise_value
@@ -94,7 +95,31 @@ class FormulaLayers(Layers):
         return is_closed_form(self.expression)
 
     def fast(self, *arrays: Any) -> Any:
+        is_plain = NUMBERS.issuperset(map(type, arrays)) and self._surely_allows(arrays)
+        if is_plain and (value := self._function._at_once(arrays)) is not None:
+            return value
         return keeping_labels(self._on_arrays, dict(zip(map(str, self.symbols), arrays, strict=True)))
+
+    def _surely_allows(self, point: Sequence[Any]) -> bool:
+        for index, argument in self._bounded:
+            if excludes(argument, point[index], float) or (argument.integer and point[index] % 1):
+                return False
+        if not self._constraints:
+            return True
+        named = dict(zip(map(str, self.symbols), point, strict=True))
+        return all(
+            isinstance(each.broken, Broken)
+            and each.broken._on_arrays._at_once([named[name] for name in each.broken.names]) == 0
+            for each in self._constraints
+        )
+
+    @cached_property
+    def _bounded(self) -> list[tuple[int, Argument]]:
+        return [(i, a) for i, a in enumerate(self._arguments) if a.integer or (a.low, a.high) != (None, None)]
+
+    @property
+    def fallbacks(self) -> int:
+        return self._function.fallbacks
 
     def _on_arrays(self, given: Mapping[str, Any]) -> Any:
         checked = {a.name: Column(a, given[a.name], clip=False).values for a in self._arguments}

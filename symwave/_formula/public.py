@@ -55,7 +55,8 @@ def formula(
         `arguments` has the names in order, `read_as` the formula in plain notation, and `symbolic` the sympy
         expression. `precise` gives correct digits as an mpf, and `certified` a proved Arb ball; each takes
         `digits`, by default 30, and raises if it cannot give them. `fast` takes arrays, and is as accurate
-        as `symwave.lambdify`. All three take the arguments by position or by name.
+        as `symwave.lambdify`, and `fallbacks` counts the points of its last call that needed high precision.
+        All three take the arguments by position or by name.
 
     Raises
     ------
@@ -107,6 +108,11 @@ class Formula:
         """The values in float64, broadcast over arrays. It is NaN where there is no real value."""
         return self._quantity.layers.fast(*self._bound(values, named))
 
+    @property
+    def fallbacks(self) -> int:
+        """The number of points in the last call of `fast` that needed high precision."""
+        return self._quantity.layers.fallbacks  # type: ignore[attr-defined]
+
     def _exactly(self, layer: Any, values: Sequence[Number], digits: Number) -> Any:
         quantity = self._quantity
         return within(
@@ -114,7 +120,9 @@ class Formula:
             lambda: layer(checked_values(quantity, *values), checked_digits(quantity, digits)),
         )
 
-    def _bound(self, values: Sequence[Any], named: Mapping[str, Any]) -> list[Any]:
+    def _bound(self, values: Sequence[Any], named: Mapping[str, Any]) -> Sequence[Any]:
+        if not named and len(values) == len(self.arguments):
+            return values
         given = dict(zip(self.arguments, values, strict=False))
         for name in named:
             if name not in self.arguments:

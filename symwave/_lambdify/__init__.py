@@ -2,26 +2,23 @@
 
 import math
 import random
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from mpmath import mpf
-from numpy.typing import ArrayLike
 from sympy import Expr, Symbol
 
 from .. import catalog
-from .._arrays.checks import Result, as_floats, together
+from .._arrays.checks import Result
 from .._base.numbers import Number, exact_number
 from .._base.time_limits import within
 from .._errors import DomainError, PrecisionError
-from .._expr.quantities import Held
 from .._numeric.evaluator import evaluate
 from .._numeric.general import GeneralFloats
-from .._numeric.nearest import nearest_float
 from .._precision import working_digits
-from ..catalog._shared import FAST_BUDGET, TAIL_FLOOR, checked_value
+from ..catalog._shared import TAIL_FLOOR, checked_value
 from ..precise._shared import remembered
 from .function import Function, shown
 

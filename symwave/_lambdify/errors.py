@@ -50,7 +50,7 @@ class Value(NamedTuple):
 
 
 class Writer:
-    """The lines of one function. `kind` is the type of its numbers, and `names` has what the lines refer to."""
+    """The lines of one function. `kind` is the type of its numbers, and `names` has what they refer to."""
 
     def __init__(self, kind: type, names: dict[str, Any]) -> None:
         self.kind, self.names = kind, names
@@ -76,7 +76,9 @@ class Writer:
 
     def write(self, template: str, *terms: Term, **named: Term) -> str:
         """The name of a variable that holds the formula. No text of the user's ever enters one."""
-        text = template.format(*map(self.shown, terms), **{key: self.shown(term) for key, term in named.items()})
+        text = template.format(
+            *map(self.shown, terms), **{key: self.shown(term) for key, term in named.items()}
+        )
         if text not in self._known:
             self._known[text] = f"v{len(self.lines)}"
             self.lines.append(f"{self._known[text]} = {text}")

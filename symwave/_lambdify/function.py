@@ -1,7 +1,7 @@
 """The function that `lambdify` returns: quick programs first, and Arb for the points that they leave."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -20,15 +20,15 @@ from .programs import Style, program
 # Each quantity from `fast` may use its whole budget, and differences of them magnify that.
 _BUDGET_WITH_QUANTITIES = 1e-9
 # The temporary arrays of one block stay in the processor's cache.
-_BLOCK = 2**14
+_BLOCK = 2**13
 _HUGE = 1e50
-_NUMBERS = frozenset((float, int, np.float64))
+NUMBERS = frozenset((float, int, np.float64))
 _ONE, _QUICK, _AS_WRITTEN = Style(float), Style(), Style(by_logarithms=False, finds_unreal=True)
 # x86 has eleven more bits, and a far wider range. Elsewhere a long double may be no more than a float64.
 _LONG = [style._replace(kind=np.longdouble) for style in (_QUICK, _AS_WRITTEN)] * (
     np.finfo(np.longdouble).nmant in (63, 112)
 )
-STYLES = (_QUICK, _AS_WRITTEN, *_LONG)
+_STYLES = (_QUICK, _AS_WRITTEN, *_LONG)
 
 
 class Function:
@@ -46,17 +46,11 @@ class Function:
         return Function, (self._expression, self._symbols)
 
     def __call__(self, *values: ArrayLike) -> Result:
-        self.fallbacks = 0
         if len(values) != len(self._symbols):
             names = ", ".join(symbol.name for symbol in self._symbols)
             raise DomainError(f"the function takes ({names}), not {len(values)} values")
-        if _NUMBERS.issuperset(map(type, values)):
-            try:
-                value, is_good = self._one(*map(float, values))  # type: ignore[arg-type]
-                if is_good and all(map(math.isfinite, values)):  # type: ignore[arg-type]
-                    return np.float64(value)
-            except (ArithmeticError, ValueError):
-                pass
+        if (value := self._at_once(values)) is not None:
+            return value
         arrays = together(
             **{s.name: as_floats(v, s.name) for s, v in zip(self._symbols, values, strict=True)}
         )
@@ -65,6 +59,18 @@ class Function:
         with np.errstate(all="ignore"):
             result = self._on_columns(columns, math.prod(shape))
         return result.reshape(shape)[()]
+
+    def _at_once(self, values: Sequence[Any]) -> np.float64 | None:
+        """The value at plain numbers, if float64 alone vouches for it."""
+        self.fallbacks = 0
+        if NUMBERS.issuperset(map(type, values)):
+            try:
+                value, is_good = self._one(*map(float, values))
+                if is_good and all(map(math.isfinite, values)):
+                    return np.float64(value)
+            except (ArithmeticError, ValueError):
+                pass
+        return None
 
     def _program(self, style: Style) -> Callable[..., Any]:
         if style not in self._programs:
@@ -88,7 +94,7 @@ class Function:
         for column in columns:
             result[np.isnan(column)], is_good[np.isnan(column)] = np.nan, True
         rows = np.flatnonzero(~is_good)
-        for style in STYLES[1:]:
+        for style in _STYLES[1:]:
             if not rows.size:
                 break
             left = [column[rows] for column in columns]

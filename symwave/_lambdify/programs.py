@@ -98,7 +98,9 @@ class _Body(Writer):
             # A guard fails on the NaN that follows, so only one that failed on a number counts.
             failed = [self.write("{} >= {}", guard, GUARD) for guard in dict.fromkeys(self.guards)]
             failed += [self.write("isinf({})", name) for name in dict.fromkeys(self.finites)]
-            return f"{is_good} | (({' | '.join(self.unreal)}) & isnan({value.name}) & ~({' | '.join(failed)}))"
+            return (
+                f"{is_good} | (({' | '.join(self.unreal)}) & isnan({value.name}) & ~({' | '.join(failed)}))"
+            )
         return is_good
 
     def bound(self, value: Value) -> str:

@@ -4,15 +4,18 @@ Each rule looks at one node and builds the new one as it is written, so that sym
 """
 
 from collections.abc import Callable, Iterator
+from functools import reduce
 from typing import Any
 
 import sympy
 from sympy import Add, Basic, Expr, Function, Mul, Pow, S
+from sympy.polys.appellseqs import bernoulli_poly
 
 from .. import catalog, symbolic
 from .._expr.quantities import Held
 
 _LARGEST_PLAIN_POWER = 16
+_RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
 _OTHER_TAIL = {"cdf": "sf", "sf": "cdf"}
 
 
@@ -37,14 +40,17 @@ def _of_low_order(kind: str) -> Callable[[Expr, Expr], Expr | None]:
     return lambda order, x: _call(f"{kind}{order}", x) if order.is_Integer and order in (0, 1) else None
 
 
+def _bernoulli(degree: Expr, x: Expr = S.One) -> Expr | None:
+    if not (degree.is_Integer and 0 <= degree <= 40):
+        return None
+    coefficients = bernoulli_poly(degree, polys=True).all_coeffs()
+    return reduce(lambda total, coefficient: _plus(_times(total, x), coefficient), coefficients)
+
+
 _IN_OTHER_WORDS: dict[str, Callable[..., Expr | None]] = {
-    **{
-        name: lambda x, other=other: _one_over(_call(other, x))
-        for name, other in dict(
-            cot="tan", sec="cos", csc="sin", coth="tanh", sech="cosh", csch="sinh"
-        ).items()
-    },
+    **{name: lambda x, other=other: _one_over(_call(other, x)) for name, other in _RECIPROCALS.items()},
     **{f"bessel{kind}": _of_low_order(kind) for kind in "jyik"},
+    "bernoulli": _bernoulli,
     "factorial": lambda x: _call("gamma", _plus(x, 1)),
     "harmonic": lambda n, order=1: _plus(_call("digamma", _plus(n, 1)), S.EulerGamma) if order == 1 else None,
     "polygamma": lambda order, x: _call("digamma", x) if order == 0 else None,

@@ -82,7 +82,7 @@ def _bessel(function: Callable[..., Any], own: float, backward: float) -> Route:
 
 
 def _polynomial(function: Callable[..., Any], own: float, backward: float) -> Route:
-    """scipy takes the recurrence only for a degree of integer type. It runs in x - 1, and so loses a small x."""
+    """scipy takes the recurrence only for a degree of integer type. It runs in x - 1, so loses a small x."""
 
     def trusted(n: Any, *rest: Any) -> Any:
         inside = (n >= 0) & (n <= 40) & (n % 1 == 0) & (abs(rest[-1]) > 0.01)
@@ -105,6 +105,11 @@ def _clear_of_zero(*tops: Any) -> Any:
     """A hypergeometric series stops too soon at a factor that is nearly 0."""
     gaps = (abs(top - np.minimum(np.rint(top), 0)) for top in tops)
     return reduce(np.logical_and, ((gap == 0) | (gap >= 0.01) for gap in gaps))
+
+
+def _kummer(a: Any, b: Any, x: Any) -> Any:
+    """At a negative x, scipy sums terms of both signs."""
+    return np.exp(np.minimum(x, 0)) * special.hyp1f1(np.where(x < 0, b - a, a), b, abs(x))
 
 
 def _is_plain_kummer(a: Any, b: Any, x: Any) -> Any:
@@ -158,7 +163,9 @@ ROUTES: dict[tuple[str, int], Route] = {
     ("erfi", 1): _scipy(special.erfi, 3000),
     ("erfinv", 1): _scipy(special.erfinv, 32),
     ("erfcinv", 1): _scipy(special.erfcinv, 32, 0, lambda p: p > 1e-300),
-    ("gamma", 1): Route(special.gamma, "steep", "1 / abs({a} - minimum(rint({a}), 0.0)) + 7", 64, 0, math.gamma),
+    ("gamma", 1): Route(
+        special.gamma, "steep", "1 / abs({a} - minimum(rint({a}), 0.0)) + 7", 64, 0, math.gamma
+    ),
     ("loggamma", 1): _scipy(special.gammaln, 32, 8, _positive),
     ("digamma", 1): _scipy(special.digamma, 32, 16, lambda x: x > -100),
     ("polygamma", 2): _scipy(
@@ -194,12 +201,18 @@ ROUTES: dict[tuple[str, int], Route] = {
     },
     **{(name, 1): _scipy(getattr(special, name), 64) for name in ("i0", "i1", "k0", "k1")},
     **{(name, 1): _airy(i) for i, name in enumerate(("airyai", "airyaiprime", "airybi", "airybiprime"))},
-    ("hyp1f1", 3): _scipy(special.hyp1f1, 12000, 0, _is_plain_kummer),
+    ("hyp1f1", 3): _scipy(_kummer, 4000, 0, _is_plain_kummer),
     ("hyp2f1", 4): _scipy(special.hyp2f1, 4000, 64, _is_plain_gauss),
     ("polylog", 2): _scipy(
         lambda s, x: special.spence(1 - x), 1000, 0, lambda s, x: (s == 2) & (abs(x) > 0.01)
     ),
     ("legendre", 2): _polynomial(special.eval_legendre, 1000, 512),
+    ("assoc_legendre", 3): _scipy(
+        lambda n, m, x: special.lpmv(m, n, x),
+        1000,
+        512,
+        lambda n, m, x: (n <= 40) & (m >= 0) & (m <= n) & (n % 1 == 0) & (m % 1 == 0) & (abs(x) > 0.01),
+    ),
     ("chebyshevt", 2): _polynomial(special.eval_chebyt, 1000, 32),
     ("chebyshevu", 2): _polynomial(special.eval_chebyu, 1000, 32),
     ("hermite", 2): _polynomial(special.eval_hermite, 1000, 32),

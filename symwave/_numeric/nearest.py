@@ -36,7 +36,7 @@ class _Watchful(GeneralBalls):
     """It tells a NaN that is due from one that comes of a ball astride the end of a function's domain."""
 
     in_doubt = False
-    # Arb gives up on a function of a large argument until it has as many digits.
+    # Arb gives up on a function of a very large or small argument until it has as many digits.
     is_short_of_digits = False
 
     def function(self, name: str) -> Callable:
@@ -66,7 +66,9 @@ class _Watchful(GeneralBalls):
             result = function(*values)
             if type(result) is arb and not result.is_finite() and not self.in_doubt:
                 balls = [self.number(value) for value in values]
-                self.is_short_of_digits |= any(ball.is_finite() and abs(ball) > 10**6 for ball in balls)
+                self.is_short_of_digits |= any(
+                    ball.is_finite() and (abs(ball) > 1e6 or 0 < abs(ball) < 1e-6) for ball in balls
+                )
                 ends = ((ball.lower(), ball.upper()) if ball.is_finite() else (ball,) for ball in balls)
                 self.in_doubt = any(self.number(function(*corner)).is_finite() for corner in product(*ends))
             return result

@@ -60,6 +60,48 @@ def test_cancellation_overflow_shape_and_nan():
     assert np.isnan(lambdify(sqrt(x), x)([-1, np.nan, 4])).tolist() == [True, True, False]
 
 
+@pytest.mark.parametrize(
+    ("text", "true", "points"),
+    [
+        ("1 - (1 - exp(-x^2/2))^1000", lambda x: 1 - (1 - mpmath.exp(-x * x / 2)) ** 1000, (0.1, 30)),
+        ("log(1 + x^2)", lambda x: mpmath.log(1 + x * x), (1e-90, 1e9)),
+        ("3*x - 3*x*erf(x)", lambda x: 3 * x - 3 * x * mpmath.erf(x), (1e-9, 20)),
+        ("(1 - cos(x))/x^2", lambda x: (1 - mpmath.cos(x)) / x**2, (1e-90, 6)),
+        ("1 - tanh(x)", lambda x: 1 - mpmath.tanh(x), (1e-9, 300)),
+        ("log(Phi(x))", lambda x: mpmath.log(mpmath.ncdf(x)), (1e-9, 30)),
+        ("1 - crest_cdf(x, 0)", lambda x: mpmath.exp(-x * x / 2), (1e-9, 30)),
+        ("x*besselk(1, x)*Max(1, x)", lambda x: x * mpmath.besselk(1, x) * max(1, x), (1e-9, 9)),
+        ("sum(x^k/k, k, 1, 9)", lambda x: sum(x**k / k for k in range(1, 10)), (1e-9, 1e9)),
+        ("diff(exp(-x^2), x)", lambda x: -2 * x * mpmath.exp(-x * x), (1e-9, 20)),
+    ],
+)
+def test_ordinary_formulas_are_right_without_arb(text, true, points):
+    function, points = lambdify(text, "x"), np.geomspace(*points, 9)
+    with mpmath.workdps(320):
+        wanted = close_to(true(mpmath.mpf(point)) for point in points)
+    assert list(function(points)) == wanted
+    assert function.fallbacks == 0
+    assert [function(float(point)) for point in points] == wanted
+
+
+def test_the_points_that_go_to_arb_are_counted():
+    function = lambdify(exp(x) - 1 - x, x)
+    function([1, 1e-30, 2, 1e-40])
+    assert function.fallbacks == 2
+    function(1.0)
+    assert function.fallbacks == 0
+
+
+def test_arb_is_given_digits_for_a_tiny_argument():
+    assert list(lambdify("zeta(x) + 1/2", "x")([-1e-70])) == close_to([mpmath.log(2 * mpmath.pi) / 2e70])
+
+
+def test_the_cross_check_catches_a_wrong_rewriting(monkeypatch):
+    monkeypatch.setitem(ROUTES, ("expm1", 1), ROUTES["exp", 1])
+    with pytest.raises(PrecisionError, match="mpmath"):
+        lambdify(1 - exp(-x), x)
+
+
 def test_the_cross_check_catches_a_wrong_translation(monkeypatch):
     monkeypatch.setitem(ROUTES, ("sin", 1), ROUTES["sin", 1]._replace(compute=np.cos))
     with pytest.raises(PrecisionError, match="mpmath"):
@@ -75,9 +117,10 @@ def test_points_for_the_cross_check_may_be_given():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: lambdify("x + 1", x), "must be a sympy expression"),
+        (lambda: lambdify([x], x), "must be text or a sympy expression"),
+        (lambda: lambdify("x + __import__(x)", x), "__import__"),
         (lambda: lambdify(x + n, x), "depends on n"),
-        (lambda: lambdify(sympy.airyai(x), x), "airyai is not supported"),
+        (lambda: lambdify(sympy.fresnels(x), x), "fresnels is not supported"),
         (lambda: lambdify(sympy.ImmutableMatrix([n]), n), "one entry at a time"),
         (lambda: lambdify(x + n, (x, n))([1, 2], [1, 2, 3]), "do not broadcast"),
         (lambda: lambdify(x, x)(1, 2), r"takes \(x\)"),
