@@ -162,13 +162,8 @@ class _Body(Writer):
     def _constant(self, part: Expr, point: tuple[tuple[Symbol, float], ...]) -> Value:
         nearest, rest, is_exact = _digits_of(part, point, self.rounding < 1)
         number = self.kind(nearest) + self.kind(rest or 0)
-        if is_exact:
-            relative, absolute = 0, 0
-        else:
-            relative, absolute = (
-                1 if rest is None else 2 * self.rounding,
-                (abs(nearest) < 1e-280) * 2.0**-1010,
-            )
+        relative = 0 if is_exact else 1 if rest is None else 2 * self.rounding
+        absolute = 2.0**-1010 if not is_exact and abs(nearest) < 1e-280 else 0
         name = self.shown(number)
         return Value(name, relative, absolute, int(number >= 0) - int(number < 0), number)
 
@@ -316,7 +311,7 @@ def _in_float64(compute: Callable[..., Any], *values: Any) -> Any:
 
 def _within_domain(quantity: catalog.Quantity, function: Callable[..., Any], *values: Any) -> Any:
     """A quantity at moved arguments, which may have crossed an end."""
-    ends = [
+    ends: list[Any] = [
         [None if end is None else float(end) for end in (a.low, in_fast(a).high)] for a in quantity.arguments
     ]
     try:
