@@ -13,9 +13,22 @@ _PANEL_DEGREE = 24
 
 @cache
 def gauss_legendre(degree: int) -> tuple[Array, Array]:
-    """Nodes and weights for a mean over [0, 1]. scipy's would first import its linear algebra."""
-    nodes, weights = np.polynomial.legendre.leggauss(degree)
-    return (1 + nodes) / 2, weights / 2
+    """Nodes and weights for a mean over [0, 1].
+
+    numpy's weights lose two digits or more near the ends. So the roots are found as angles, in which
+    Legendre's polynomial is a sum of cosines.
+    """
+    halves = np.cumprod(np.r_[1, 1 - 0.5 / np.arange(1, degree + 1, dtype=np.longdouble)])
+    terms, orders = halves * halves[::-1], degree - 2 * np.arange(degree + 1)
+    angles = np.pi * (np.arange((degree + 1) // 2) + 0.75) / (degree + 0.5)
+    # Newton's last step takes the spare digits of a long double, where the machine has them.
+    for kind in (float, float, float, np.longdouble):
+        phases = np.outer(angles.astype(kind), orders)
+        slopes = np.sin(phases) @ (terms * orders).astype(kind)
+        angles = angles + np.cos(phases) @ terms.astype(kind) / slopes
+    shares, weights, paired = np.sin(angles / 2) ** 2, slopes**-2, slice(degree // 2)
+    shares, weights = np.r_[shares, 1 - shares[paired][::-1]], np.r_[weights, weights[paired][::-1]]
+    return shares.astype(float), (weights / weights.sum()).astype(float)
 
 
 def agreed(rule: Callable[..., Array], degrees: Sequence[int], *arguments: Array) -> Array:

@@ -26,6 +26,9 @@ loggamma = math.lgamma
 # The normal law is 0 and 1 beyond these ends. At this many points the table and scipy take the same time.
 _FIRST, _LAST, _NODES_A_UNIT, _FEWEST_FOR_A_TABLE = -39.0, 9.0, 1024, 3000
 
+# Added and taken away again, this rounds to a multiple of 2^-16.
+ROUNDER = 1.5 * 2**36
+
 # Gauss's rule for a mean over [0, 1]: each share of the way, with its weight.
 MEAN_RULE = [(float(share), float(weight)) for share, weight in zip(*gauss_legendre(9), strict=True)]
 
@@ -106,7 +109,7 @@ def log_sum(logarithms: Iterable[Array]) -> Array:
 def gauss(x: Array) -> Array:
     """exp(-x^2 / 2). The square is split into an exact part and a small one, as its rounding would show."""
     x = np.minimum(abs(x), 40.0)
-    head = np.rint(x * 65536) / 65536
+    head = x + ROUNDER - ROUNDER
     return np.exp(-0.5 * head * head) * np.exp(-0.5 * (x - head) * (x + head))
 
 

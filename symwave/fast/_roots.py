@@ -18,6 +18,8 @@ from ._kernel import Array, select
 
 # Halley's steps serve while the upper and the lower tail are larger than these.
 _LOG_RAREST, _LOG_LEAST_BELOW = math.log(1e-280), math.log(1e-4)
+# Below this lower tail the textbook's form cancels, and one step on the stable form follows.
+_LOG_LOW = math.log(0.04)
 # Halley's method cubes the error, so a step of this size, against min(1, |x| + eps), leaves only rounding.
 _LAST_STEP, _MOST_STEPS = 1e-5, 5
 # So few points are quicker one at a time.
@@ -86,7 +88,7 @@ def one_level(log_above: float, log_below: float, eps: float) -> float:
             for _ in range(_MOST_STEPS):
                 x += (step := roots_scalar.crest_step(x, eps, tail, side))
                 if -_LAST_STEP < step < _LAST_STEP and abs(step) < _LAST_STEP * (abs(x) + eps):
-                    return x
+                    return x + roots_scalar.low_step(x, eps, tail) if log_below < _LOG_LOW else x
         except (ArithmeticError, ValueError):
             pass
     start = roots_scalar.tail_start(log_tail, eps, side)
@@ -111,6 +113,8 @@ def _near_level(log_above: Array, log_below: Array, eps: Array) -> Array:
         if rows.size <= _FEW:
             break
     x[rows] = np.nan
+    if (low := (log_below < _LOG_LOW).nonzero()[0]).size:
+        x[low] += roots.low_step(x[low], at(low, eps), given[1][low])
     return x
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from scipy import special
 
 from . import _mills
-from ._kernel import MEAN_RULE
+from ._kernel import MEAN_RULE, ROUNDER
 
 power = math.pow
 hypot = math.hypot
@@ -38,9 +38,9 @@ def log_sum(logarithms: Iterable[float]) -> float:
 
 
 def gauss(x: float) -> float:
-    if not abs(x) < 40:
+    if not -40 < x < 40:
         return 0.0
-    head = round(x * 65536) / 65536
+    head = x + ROUNDER - ROUNDER
     return math.exp(-0.5 * head * head) * math.exp(-0.5 * (x - head) * (x + head))
 
 

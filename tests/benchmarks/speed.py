@@ -94,6 +94,7 @@ for words, function in {
     ratio(f"{words}, 1e4 points", "the mean at rank 1", 10, function, fast.highest_mean, points)
 for name, *point in (
     ("crest_ppf", 0.05, 0.5),
+    ("crest_ppf", 0.001, 0.5),
     ("crest_isf", 0.001, 0.5),
     ("highest_ppf", 0.975, 1000, 0.5),
     ("highest_ppf", 0.975, 1000, 0.5, 3),

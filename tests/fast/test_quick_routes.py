@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from sampling import points
 
 from symwave import PrecisionError, catalog, certified, fast
+from symwave._arrays.rules import gauss_legendre
 from symwave.auditing._points import draw_points, ranges_of
 from symwave.fast import _fitted, _kernel, _pieces, _roots
 from symwave.fast._dispatch import _route
@@ -108,7 +109,10 @@ WIDTHS = (5e-324, 1e-9, 0.004, 0.5, 1 - 1e-12, 1)
 
 
 def test_the_seams_and_tails_of_the_exceedances():
-    assert_proven("crest_sf", [(x, e) for e in WIDTHS for x in (-9, 0, 1e-9, *around(10), 37)], 3e-14)
+    rows = [
+        (x, e) for e in (*WIDTHS, 0.8, 0.97) for x in (-9, 0, 1e-9, *around(1 + 10 * np.pi * (1 - e)), 37)
+    ]
+    assert_proven("crest_sf", rows, 2e-15)
     rows = [
         (x, n, e, 1)
         for e in WIDTHS
@@ -118,8 +122,33 @@ def test_the_seams_and_tails_of_the_exceedances():
     assert_proven("highest_sf", rows, 3e-13)
 
 
+@pytest.mark.parametrize("name", ["crest_sf", "crest_pdf"])
+def test_the_upper_tail_keeps_its_last_digits(name):
+    draw = np.random.default_rng(9)
+    assert_proven(name, list(zip(draw.uniform(1, 12, 150), widths(draw, 150), strict=True)), 1.5e-15)
+
+
+def test_a_power_of_many_crests_does_not_magnify_a_lost_digit():
+    assert_proven("highest_cdf", [(6.9861, 4.4489e14, 1, 3), (8.0087, 1e18, 1, 100)], 6e-13)
+
+
+def test_low_levels_keep_their_last_digits():
+    draw = np.random.default_rng(10)
+    rows = zip(10 ** -draw.uniform(1.4, 4, 40), draw.uniform(0.001, 0.6, 40), strict=True)
+    assert_proven("crest_ppf", list(rows), 1.5e-15)
+
+
+@pytest.mark.parametrize("degree", [1, 2, 9, 48, 108])
+def test_gauss_integrates_its_highest_power_at_either_end(degree):
+    shares, weights = gauss_legendre(degree)
+    assert (np.diff(shares) > 0).all()
+    np.testing.assert_allclose(shares[::-1], 1 - shares, rtol=0, atol=2e-16)
+    # The logarithm keeps the digits of a node near the end, which carries this integral.
+    assert np.exp((2 * degree - 1) * np.log1p(-shares)) @ weights * 2 * degree == pytest.approx(1, abs=3e-14)
+
+
 def test_the_seams_and_tails_of_the_quantiles():
-    tails = (5e-324, *around(1e-280), 1e-30, 0.99e-4, 1.01e-4, 0.5)
+    tails = (5e-324, *around(1e-280), 1e-30, 0.99e-4, 1.01e-4, *around(0.04), 0.5)
     for name in ("crest_ppf", "crest_isf"):
         assert_proven(name, [(p, eps) for eps in WIDTHS[1:] for p in tails], 5e-14)
     for name in ("highest_ppf", "highest_isf"):
@@ -206,10 +235,11 @@ def test_everyday_steepness_against_the_rule_in_logarithms(name, monkeypatch):
     draw = np.random.default_rng(6)
     s, nu = 10 ** draw.uniform(-2.1, 1.1, 400), 10 ** draw.uniform(-2.1, 0, 400)
     found = getattr(fast, name)(s, nu)
+    with monkeypatch.context() as patch:
+        patch.setattr(steepness, "_in_logarithms", lambda *_: np.nan)
+        assert np.isfinite(getattr(fast, name)(s, nu)).mean() > 0.5
     monkeypatch.setattr(steepness, "_DEGREES", (2, 3))
-    wanted = getattr(fast, name)(s, nu)
-    np.testing.assert_allclose(found, wanted, rtol=3e-13)
-    assert (found != wanted).mean() > 0.5
+    np.testing.assert_allclose(found, getattr(fast, name)(s, nu), rtol=3e-14)
 
 
 def test_one_quantile_of_any_rank_is_what_an_array_gives():

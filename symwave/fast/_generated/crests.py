@@ -59,7 +59,8 @@ def sf_over_gauss(x: Array, eps: Array) -> Array:
 
     def case_2(x: Array, eps: Array) -> Array:
         v1 = cosine(eps)
-        return v1 * normal_cdf(x * v1 / eps) + 0.3989422804014327 * gauss(x * v1 / eps) * mills(0, x / eps)
+        v2 = np.exp(-half_square(x * v1 / eps))
+        return v1 * normal_cdf(x * v1 / eps) + 0.3989422804014327 * mills(0, x / eps) * v2
 
     return select(
         (x, eps),
@@ -76,27 +77,12 @@ def pdf_over_gauss(x: Array, eps: Array) -> Array:
 
     def case_2(x: Array, eps: Array) -> Array:
         v1 = cosine(eps)
-        return 0.3989422804014327 * eps * gauss(x * v1 / eps) + x * v1 * normal_cdf(x * v1 / eps)
+        v2 = np.exp(-half_square(x * v1 / eps))
+        return 0.3989422804014327 * eps * v2 + x * v1 * normal_cdf(x * v1 / eps)
 
     return select(
         (x, eps),
         (eps == 0, case_1),
-        (True, case_2),
-    )
-
-
-def narrow_pdf(x: Array) -> Array:
-    """Rayleigh's density."""
-
-    def case_1(x: Array) -> Array:
-        return x * gauss(x)
-
-    def case_2(x: Array) -> Array:
-        return 0
-
-    return select(
-        (x,),
-        (x > 0, case_1),
         (True, case_2),
     )
 
@@ -108,50 +94,57 @@ def crest_pdf(x: Array, eps: Array) -> Array:
         return gauss(x) * pdf_over_gauss(x, eps)
 
     def case_2(x: Array, eps: Array) -> Array:
-        return narrow_pdf(x)
+        return 0
 
     def case_3(x: Array, eps: Array) -> Array:
-        return 0.3989422804014327 * eps * np.exp(-half_square(x / eps)) + x * narrow_sf(x, eps)
-
-    def case_4(x: Array, eps: Array) -> Array:
         return 0.3989422804014327 * eps * gauss(x / eps) * mills(1, -x * cosine(eps) / eps)
 
     return select(
         (x, eps),
-        (x > 10, case_1),
+        (x > 0, case_1),
         (eps == 0, case_2),
-        (x > 0, case_3),
-        (True, case_4),
+        (True, case_3),
     )
 
 
-def narrow_sf(x: Array, eps: Array) -> Array:
-    """The term of q that becomes Rayleigh's law as eps falls to 0."""
-    v1 = cosine(eps)
-    return v1 * np.exp(-0.5 * np.square(x)) * normal_cdf(x * v1 / eps)
+def broad_sf(x: Array, eps: Array, z: Array, rayleigh: Array) -> Array:
+    """normal_cdf(-x / eps). As it stands it magnifies the rounding of u by u^2, which q may feel."""
+
+    def case_1(x: Array, eps: Array, z: Array, rayleigh: Array) -> Array:
+        return 0.3989422804014327 * rayleigh * mills(0, x / eps) * np.exp(-half_square(z))
+
+    def case_2(x: Array, eps: Array, z: Array, rayleigh: Array) -> Array:
+        return normal_cdf(-x / eps)
+
+    return select(
+        (x, eps, z, rayleigh),
+        (x > 31.41592653589793 * (1 - eps) + 1, case_1),
+        (True, case_2),
+    )
+
+
+def textbook_sf(x: Array, eps: Array, c: Array, rayleigh: Array) -> Array:
+    """q as two positive terms, for eps > 0. `rayleigh` is exp(-x^2 / 2)."""
+    return c * rayleigh * normal_cdf(c * x / eps) + broad_sf(x, eps, c * x / eps, rayleigh)
 
 
 def crest_sf(x: Array, eps: Array) -> Array:
-    """q. The textbook's two terms are positive, and lose digits only where x^2 is large."""
+    """q."""
 
     def case_1(x: Array, eps: Array) -> Array:
-        return gauss(x) * sf_over_gauss(x, eps)
+        return textbook_sf(x, eps, cosine(eps), gauss(x))
 
     def case_2(x: Array, eps: Array) -> Array:
-        return narrow_sf(x, eps) + normal_cdf(-x / eps)
+        return gauss(x)
 
     def case_3(x: Array, eps: Array) -> Array:
-        return np.exp(-0.5 * np.square(x))
-
-    def case_4(x: Array, eps: Array) -> Array:
         return 1
 
     return select(
         (x, eps),
-        (x > 10, case_1),
-        (eps > 0, case_2),
-        (x > 0, case_3),
-        (True, case_4),
+        (eps > 0, case_1),
+        (x > 0, case_2),
+        (True, case_3),
     )
 
 

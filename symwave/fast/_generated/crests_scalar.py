@@ -56,7 +56,8 @@ def sf_over_gauss(x: Array, eps: Array) -> Array:
     if eps == 0:
         return 1
     v1 = cosine(eps)
-    return v1 * normal_cdf(x * v1 / eps) + 0.3989422804014327 * gauss(x * v1 / eps) * mills(0, x / eps)
+    v2 = exp(-half_square(x * v1 / eps))
+    return v1 * normal_cdf(x * v1 / eps) + 0.3989422804014327 * mills(0, x / eps) * v2
 
 
 def pdf_over_gauss(x: Array, eps: Array) -> Array:
@@ -64,41 +65,36 @@ def pdf_over_gauss(x: Array, eps: Array) -> Array:
     if eps == 0:
         return x
     v1 = cosine(eps)
-    return 0.3989422804014327 * eps * gauss(x * v1 / eps) + x * v1 * normal_cdf(x * v1 / eps)
-
-
-def narrow_pdf(x: Array) -> Array:
-    """Rayleigh's density."""
-    if x > 0:
-        return x * gauss(x)
-    return 0
+    return 0.3989422804014327 * eps * exp(-half_square(x * v1 / eps)) + x * v1 * normal_cdf(x * v1 / eps)
 
 
 def crest_pdf(x: Array, eps: Array) -> Array:
     """Rice's density."""
-    if x > 10:
+    if x > 0:
         return gauss(x) * pdf_over_gauss(x, eps)
     if eps == 0:
-        return narrow_pdf(x)
-    if x > 0:
-        return 0.3989422804014327 * eps * exp(-half_square(x / eps)) + x * narrow_sf(x, eps)
+        return 0
     return 0.3989422804014327 * eps * gauss(x / eps) * mills(1, -x * cosine(eps) / eps)
 
 
-def narrow_sf(x: Array, eps: Array) -> Array:
-    """The term of q that becomes Rayleigh's law as eps falls to 0."""
-    v1 = cosine(eps)
-    return v1 * exp(-0.5 * square(x)) * normal_cdf(x * v1 / eps)
+def broad_sf(x: Array, eps: Array, z: Array, rayleigh: Array) -> Array:
+    """normal_cdf(-x / eps). As it stands it magnifies the rounding of u by u^2, which q may feel."""
+    if x > 31.41592653589793 * (1 - eps) + 1:
+        return 0.3989422804014327 * rayleigh * mills(0, x / eps) * exp(-half_square(z))
+    return normal_cdf(-x / eps)
+
+
+def textbook_sf(x: Array, eps: Array, c: Array, rayleigh: Array) -> Array:
+    """q as two positive terms, for eps > 0. `rayleigh` is exp(-x^2 / 2)."""
+    return c * rayleigh * normal_cdf(c * x / eps) + broad_sf(x, eps, c * x / eps, rayleigh)
 
 
 def crest_sf(x: Array, eps: Array) -> Array:
-    """q. The textbook's two terms are positive, and lose digits only where x^2 is large."""
-    if x > 10:
-        return gauss(x) * sf_over_gauss(x, eps)
+    """q."""
     if eps > 0:
-        return narrow_sf(x, eps) + normal_cdf(-x / eps)
+        return textbook_sf(x, eps, cosine(eps), gauss(x))
     if x > 0:
-        return exp(-0.5 * square(x))
+        return gauss(x)
     return 1
 
 

@@ -22,11 +22,11 @@ from .._scalar_kernel import (
 )
 from .crests_scalar import (
     cosine,
+    crest_cdf,
     half_square,
     log_crest_cdf,
     log_crest_pdf,
     log_crest_sf,
-    narrow_sf,
 )
 from .highest_scalar import (
     log_at_least,
@@ -69,9 +69,21 @@ def step_from_terms(x: Array, eps: Array, tail: Array, side: Array, u: Array, na
     return step_from_law(x, tail, side, narrow * side + v2, part1, narrow)
 
 
+def narrow_sf(x: Array, eps: Array) -> Array:
+    """The term of q that becomes Rayleigh's law as eps falls to 0. A level does not feel its rounding."""
+    v1 = cosine(eps)
+    return v1 * exp(-0.5 * square(x)) * normal_cdf(x * v1 / eps)
+
+
 def crest_step(x: Array, eps: Array, tail: Array, side: Array) -> Array:
     """Halley's step towards a level with that tail, on the textbook's forms. It needs eps > 0."""
     return step_from_terms(x, eps, tail, side, x / eps, narrow_sf(x, eps))
+
+
+def low_step(x: Array, eps: Array, below: Array) -> Array:
+    """A last Newton step for a low level, where the textbook's two terms of F cancel."""
+    v1 = exp(-half_square(x / eps))
+    return (below - crest_cdf(x, eps)) / (0.3989422804014327 * eps * v1 + x * narrow_sf(x, eps))
 
 
 def lower_start(log_below: Array, eps: Array, excess: Array) -> Array:

@@ -40,48 +40,46 @@ def dip(x: Expr, eps: Expr) -> Expr:
 def sf_over_gauss(x: Expr, eps: Expr) -> Expr:
     """q exp(x^2 / 2), for x > 0."""
     z = cosine(eps) * x / eps
-    return cases((1, Eq(eps, 0)), (cosine(eps) * normal_cdf(z) + PEAK * gauss(z) * mills(0, x / eps), True))
+    broad = PEAK * exp(-half_square(z)) * mills(0, x / eps)
+    return cases((1, Eq(eps, 0)), (cosine(eps) * normal_cdf(z) + broad, True))
 
 
 @form
 def pdf_over_gauss(x: Expr, eps: Expr) -> Expr:
     """The density times exp(x^2 / 2), for x > 0."""
     z = cosine(eps) * x / eps
-    return cases((x, Eq(eps, 0)), (cosine(eps) * x * normal_cdf(z) + PEAK * eps * gauss(z), True))
-
-
-@form
-def narrow_pdf(x: Expr) -> Expr:
-    """Rayleigh's density."""
-    return cases((x * gauss(x), x > 0), (0, True))
+    return cases((x, Eq(eps, 0)), (cosine(eps) * x * normal_cdf(z) + PEAK * eps * exp(-half_square(z)), True))
 
 
 @form
 def crest_pdf(x: Expr, eps: Expr) -> Expr:
     """Rice's density."""
     return cases(
-        (gauss(x) * pdf_over_gauss(x, eps), x > 10),
-        (narrow_pdf(x), Eq(eps, 0)),
-        (PEAK * eps * exp(-half_square(x / eps)) + x * narrow_sf(x, eps), x > 0),
+        (gauss(x) * pdf_over_gauss(x, eps), x > 0),
+        (0, Eq(eps, 0)),
         (PEAK * eps * gauss(x / eps) * mills(1, -cosine(eps) * x / eps), True),
     )
 
 
 @form
-def narrow_sf(x: Expr, eps: Expr) -> Expr:
-    """The term of q that becomes Rayleigh's law as eps falls to 0."""
-    return cosine(eps) * exp(-(x**2) / 2) * normal_cdf(cosine(eps) * x / eps)
+def broad_sf(x: Expr, eps: Expr, z: Expr, rayleigh: Expr) -> Expr:
+    """normal_cdf(-x / eps). As it stands it magnifies the rounding of u by u^2, which q may feel."""
+    return cases(
+        (PEAK * rayleigh * exp(-half_square(z)) * mills(0, x / eps), x > 1 + 10 * pi * (1 - eps)),
+        (normal_cdf(-x / eps), True),
+    )
+
+
+@form
+def textbook_sf(x: Expr, eps: Expr, c: Expr, rayleigh: Expr) -> Expr:
+    """q as two positive terms, for eps > 0. `rayleigh` is exp(-x^2 / 2)."""
+    return broad_sf(x, eps, c * x / eps, rayleigh) + c * rayleigh * normal_cdf(c * x / eps)
 
 
 @form
 def crest_sf(x: Expr, eps: Expr) -> Expr:
-    """q. The textbook's two terms are positive, and lose digits only where x^2 is large."""
-    return cases(
-        (gauss(x) * sf_over_gauss(x, eps), x > 10),
-        (normal_cdf(-x / eps) + narrow_sf(x, eps), eps > 0),
-        (exp(-(x**2) / 2), x > 0),
-        (1, True),
-    )
+    """q."""
+    return cases((textbook_sf(x, eps, cosine(eps), gauss(x)), eps > 0), (gauss(x), x > 0), (1, True))
 
 
 @form

@@ -9,7 +9,7 @@ from sympy.codegen.cfunctions import expm1, log1p
 
 from ..._expr.functions import normal_cdf
 from ._form import cases, exprel, form
-from .crests import PEAK, cosine, half_square, log_crest_cdf, log_crest_pdf, log_crest_sf, narrow_sf
+from .crests import PEAK, cosine, crest_cdf, half_square, log_crest_cdf, log_crest_pdf, log_crest_sf
 from .highest import log_at_least, log_exactly, log_fewer
 
 # A primitive of float64 alone: the inverse of normal_cdf.
@@ -54,9 +54,21 @@ def step_from_terms(x: Expr, eps: Expr, tail: Expr, side: Expr, u: Expr, narrow:
 
 
 @form
+def narrow_sf(x: Expr, eps: Expr) -> Expr:
+    """The term of q that becomes Rayleigh's law as eps falls to 0. A level does not feel its rounding."""
+    return cosine(eps) * exp(-(x**2) / 2) * normal_cdf(cosine(eps) * x / eps)
+
+
+@form
 def crest_step(x: Expr, eps: Expr, tail: Expr, side: Expr) -> Expr:
     """Halley's step towards a level with that tail, on the textbook's forms. It needs eps > 0."""
     return step_from_terms(x, eps, tail, side, x / eps, narrow_sf(x, eps))
+
+
+@form
+def low_step(x: Expr, eps: Expr, below: Expr) -> Expr:
+    """A last Newton step for a low level, where the textbook's two terms of F cancel."""
+    return (below - crest_cdf(x, eps)) / (PEAK * eps * exp(-half_square(x / eps)) + x * narrow_sf(x, eps))
 
 
 @form
