@@ -13,8 +13,8 @@ from ..fast._shared import FEW, FOLDER, MANY, RANKS, UNIT, Patch, chebyshev
 _NAMES = ("highest_mean", "highest_std")
 _DIGITS = 18
 _TRIALS = (20, 20)
-# The terms in n and in eps at rank 1, and how many more the last rank needs.
-_TERMS = {FEW: ((18, 68), (0, 28)), MANY: ((32, 52), (20, 42))}
+# The terms in n and in eps at rank 1, at rank 2 and at the last rank.
+_TERMS = {FEW: ((18, 68), (20, 84), (20, 102)), MANY: ((38, 55), (42, 70), (56, 112))}
 
 
 def write(rank: int) -> None:
@@ -27,8 +27,8 @@ def write(rank: int) -> None:
 
 
 def _blocks(patch: Patch, rank: int) -> Iterator[str]:
-    growth = ((rank - 1) / (RANKS - 1)) ** 0.6
-    terms = [round(first + growth * more) for first, more in zip(*_TERMS[patch], strict=True)]
+    roots = np.sqrt([1, 2, RANKS])
+    terms = [round(np.interp(np.sqrt(rank), roots, each)) for each in zip(*_TERMS[patch], strict=True)]
     nodes = [(1 - np.cos(np.pi * (np.arange(count) + 0.5) / count)) / 2 for count in terms]
     draw = np.random.default_rng(0)
     trials = [np.r_[0, draw.random(count - 2), 1] for count in _TRIALS]

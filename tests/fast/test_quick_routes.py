@@ -204,7 +204,7 @@ def test_the_fits_against_quadrature(decades, width, rank):
     functions = fast.highest_mean, fast.highest_std, partial(fast.highest_moment, 2)
     for function, (value,) in zip(functions, wanted, strict=True):
         found = [function(n, width, rank), function([n, 50], width, rank), function(n, [width, 0.4], rank)]
-        assert [np.ravel(each)[0] for each in found] == pytest.approx([value] * 3, rel=5e-13, abs=5e-13)
+        assert [np.ravel(each)[0] for each in found] == pytest.approx([value] * 3, rel=2e-13, abs=2e-13)
 
 
 def test_the_seams_of_the_fits():
