@@ -21,7 +21,8 @@ def sources() -> dict[Path, str]:
 def _source(path: Path) -> str:
     heading, notice, code = path.read_text(encoding="utf-8").partition(_NOTICE)
     imports = [node for node in ast.parse(code).body if isinstance(node, ast.ImportFrom) and node.level == 1]
-    homes = {a.name: f".{node.module}" for node in imports if node.module != "_public" for a in node.names}
+    own = (node for node in imports if node.module != "_public")
+    homes = {alias.name: f".{node.module or ''}" for node in own for alias in node.names}
     homes |= dict.fromkeys(catalog.QUANTITIES, "._public")
     lines = import_lines(homes)
     listed = "".join(f'    "{name}",\n' for name in sorted(homes))

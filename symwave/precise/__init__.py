@@ -5,6 +5,10 @@ so 0.3 is 3/10. `mp.dps` is left alone: print a result with `mpmath.nstr(value, 
 A ball with a radius, or a constant such as `mpmath.pi`, is no exact number and raises `DomainError`.
 """
 
+# A node's `evalf` needs this in the middle of a call, and a fork in the middle of an import hangs.
+from . import _shared  # noqa: F401
+
+# isort: split
 # `python -m symwave._codegen` adds each quantity of the catalog to the imports, and writes `__all__`.
 from .._base.discovery import import_topics as _import_topics
 from ._public import (

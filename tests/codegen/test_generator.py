@@ -11,7 +11,7 @@ import sympy
 from sympy import Piecewise, Rational, Sum, exp, log, sqrt
 
 from symwave import _codegen
-from symwave._codegen import export, printer
+from symwave._codegen import export, names, printer
 from symwave._codegen.lines import LINE_LENGTH
 from symwave.fast import _kernel
 
@@ -80,3 +80,9 @@ def test_every_module_that_names_the_generator_is_written(monkeypatch):
     modules = (path for path in package.rglob("*.py") if path.parent.name != "_codegen")
     marked = {path for path in modules if _codegen._NOTICE in path.read_text(encoding="utf-8")}
     assert package / "_sums" / "generated.py" in marked and marked <= written
+
+
+def test_a_layer_keeps_an_import_from_its_own_package(tmp_path):
+    (path := tmp_path / "__init__.py").write_text(names._NOTICE + "from . import extra\n")
+    path.write_text(names._source(path))
+    assert "from . import extra\n" in names._source(path)

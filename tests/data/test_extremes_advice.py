@@ -272,7 +272,8 @@ def test_a_jump_is_named_under_the_headline_and_can_be_left_out(tmp_path, capsys
     warning = kept.headline_warnings[0]
     assert all(part in warning for part in ("26 m at 1983-07-04 06:00", "--drop-jumps", f"{clean.value:.2f}"))
     assert warning in kept.as_dict()["warnings"]
-    assert kept._repr_html_().index(warning) < kept._repr_html_().index("preferred")
+    page = kept._repr_html_()
+    assert page.index("50-year value") < page.index(warning) < page.index("Method shown: annual")
     assert main(["extremes", "--months", "Jun-Aug", "9", str(path), "--method", "annual"]) == 0
     first, second = capsys.readouterr().out.splitlines()[:2]
     assert "in Jun to Sep" in first
