@@ -202,3 +202,23 @@ def test_weissman_with_a_bound_against_its_derivation_and_by_simulation(upper):
         estimators.weissman_bounded_fit(values, 5, **dict.fromkeys(side, 7))
     with pytest.raises(DomainError, match="either lower"):
         estimators.weissman_bounded_fit(values, 5)
+
+
+@pytest.mark.parametrize("side", [{"upper": 1e14}, {"lower": -1e14}, {"upper": 1e100}, {"lower": -1e100}])
+def test_weissman_with_a_far_bound_is_type_one(side):
+    values, periods = maxima(0, (3, 8)), [[0.1], [50]]
+    fit, plain = estimators.weissman_bounded_fit(values, 5, **side), estimators.weissman_fit(values, 5)
+    assert fit.return_value(periods) == pytest.approx(plain.return_value(periods), rel=1e-11)
+    assert np.array(fit.return_limits(50)) == pytest.approx(np.array(plain.return_limits(50)), rel=1e-11)
+
+
+def test_weissman_keeps_the_digits_of_values_at_the_bound():
+    distances = np.geomspace(1e-40, 1, 5)
+    logs = estimators.weissman_fit(-np.log(distances), 5)
+    found = estimators.weissman_bounded_fit(-distances, 5, upper=0).return_value(50)
+    assert found == pytest.approx(-np.exp(-logs.return_value(50)), rel=1e-12, abs=0)
+
+
+def test_the_shapes_lower_limit_stops_at_minus_one():
+    fit = estimators.gev_fit(stats.genextreme.rvs(0.1, size=40, random_state=3))
+    assert fit.shape_limits(level=1 - 1e-15).lower == -1

@@ -1,5 +1,7 @@
 """Prediction limits, corrected bias, subgroups, dependent crests and the factor 0.925. Synthetic data."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from scipy import optimize
@@ -63,3 +65,18 @@ def test_the_rms_factor_lowers_waves_and_not_crests():
     for wrong in ({"rms_factor": 0.925, "crest": True}, {"rms_factor": 92.5}, {"rms_factor": 0}):
         with pytest.raises(DomainError, match="rms_factor"):
             estimators.sea_highest(10, 1000, **wrong)
+
+
+@pytest.mark.parametrize(
+    ("n", "correlations"), [(100, [0.8, 0.6, 0.4, 0.2]), (500, [0.8, 0.4]), (100, [0.99])]
+)
+def test_the_law_of_dependent_crests_is_a_law_wherever_it_answers(n, correlations):
+    """Crests that are m + 1 apart are independent, and their highest is at most that of all."""
+    found = {}
+    for x in (0.25, 1.25, 2, 2.125, 2.1875, 2.25, 2.5, 3, 4):
+        with suppress(DomainError):
+            found[x] = float(symbolic.correlated_highest_cdf(x, n, correlations))
+    levels, chances = np.array(list(found.items())).T
+    assert levels[-1] == 4
+    assert (np.diff(chances) > 0).all()
+    assert (chances <= np.exp(-n * np.exp(-(levels**2) / 2) / (len(correlations) + 1))).all()

@@ -57,7 +57,7 @@ class _Profile:
             raise FitError("the values are too few to bound the shape from above at this level")
         lower, upper = ends.reshape(2, *rows.shape)
         if reduced is None:
-            return Limits(lower, upper)
+            return Limits(np.maximum(lower, -1), upper)
         return Limits(_placed(self.origin, self.size, lower), _placed(self.origin, self.size, upper))
 
 

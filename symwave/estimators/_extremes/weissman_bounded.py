@@ -40,7 +40,10 @@ class WeissmanBoundedFit:
     scale: Result
     exponent: Result
     k: int
+    # The logarithms are of distances from the bound over that of `_least`, the k-th largest value. Those of
+    # the distances themselves would lose the values' digits to a far bound.
     _logs: WeissmanFit = field(repr=False)
+    _least: Result = field(repr=False)
 
     _repr_html_ = rendered("fit", "html")
 
@@ -98,7 +101,7 @@ class WeissmanBoundedFit:
             The lower and upper limits, in the unit of the values.
         """
         ends = self._logs.location_limits(level=level)[:: _SIGNS[self.type]]
-        return Limits(*(_distance(self.type, end) for end in ends))
+        return Limits(*(_distance(self.type, self._least - self.bound, end) for end in ends))
 
     def exponent_limits(self, *, level: ArrayLike = 0.95) -> Limits:
         """Exact confidence limits on the exponent of Weissman's fit with a known bound.
@@ -117,16 +120,20 @@ class WeissmanBoundedFit:
         return Limits(1 / upper, 1 / lower)
 
     def _level(self, log: Result) -> Result:
-        return self.bound + _SIGNS[self.type] * _distance(self.type, log)
+        sign, offset = _SIGNS[self.type], self._least - self.bound
+        far = self.bound + sign * _distance(self.type, offset, log)
+        near = self._least + offset * np.expm1(np.minimum(sign * log, _NEAR))
+        return np.where(np.abs(log) < _NEAR, near, far)[()]
 
 
 # The side of the bound that the values lie on.
 _SIGNS = {2: 1, 3: -1}
+_NEAR = 0.5
 
 
-def _distance(kind: int, log: Result) -> Result:
+def _distance(kind: int, offset: Result, log: Result) -> Result:
     with np.errstate(over="ignore"):
-        distance = np.exp(_SIGNS[kind] * log)
+        distance = np.exp(np.log(np.abs(offset)) + _SIGNS[kind] * log)
     if not np.isfinite(distance).all():
         raise FitError("the result is too large for float64")
     return distance
@@ -184,10 +191,16 @@ def weissman_bounded_fit(
     kind, name = (2, "lower") if upper is None else (3, "upper")
     given: Any = lower if upper is None else upper
     bound, k = single(finite(given, name), name), checked_value(K, k)
+    sign, top = _SIGNS[kind], np.partition(samples(values, k, axis), -k, axis=-1)[..., -k:]
     with np.errstate(over="ignore"):
-        distances = _SIGNS[kind] * (np.partition(samples(values, k, axis), -k, axis=-1)[..., -k:] - bound)
+        distances = sign * (top - bound)
     if (distances <= 0).any():
         side = "above" if kind == 2 else "below"
         raise DomainError(f"the {k} largest values must all lie {side} the {name} bound, {bound:g}")
-    logs = weissman_fit(_SIGNS[kind] * np.log(distances), k, unbiased=unbiased)
-    return WeissmanBoundedFit(kind, bound, _distance(kind, logs.location), 1 / logs.scale, k, logs)
+    with np.errstate(all="ignore"):
+        far = np.log(distances) - np.log(distances[..., :1])
+        near = np.log1p(sign * (top - top[..., :1]) / distances[..., :1])
+    logs = weissman_fit(sign * np.where(np.abs(far) < _NEAR, near, far), k, unbiased=unbiased)
+    least = top[..., 0][()]
+    scale = _distance(kind, least - bound, logs.location)
+    return WeissmanBoundedFit(kind, bound, scale, 1 / logs.scale, k, logs, least)

@@ -106,8 +106,9 @@ def correlated_highest_cdf(
     Parameters
     ----------
     x : number or Expr
-        The level, in units of sqrt(m0), at least 0. The law needs beta to be small there. Numbers at which
-        beta is 1 or more are refused, as the formula can then exceed 1.
+        The level, in units of sqrt(m0), at least 0. The law needs beta to be small there. Numbers are
+        refused at which the formula cannot be the law: where beta is 1 or more, where it falls as x rises,
+        or where it exceeds exp(-xi / (m + 1)), the bound that the independent crests m + 1 apart set.
     n : number or Expr
         Number of crests, from 1 to 1e300. The law is a limit for large n.
     correlations : sequence
@@ -131,11 +132,15 @@ def correlated_highest_cdf(
     >>> symbolic.correlated_highest_cdf(4, 1000, [0.8, 0.4]).evalf(6)
     0.750130
     """
-    x = nonnegative(x, "x")
-    expected, (pairs, triples) = within(N, n) * crest_sf(x, 0), _clusters(x, correlations, ordered_gaps)
-    if pairs.is_number and pairs.evalf() >= 1:
-        raise DomainError(f"the law needs clusters to be rare, but beta is {pairs.evalf(3)} at this level")
-    return exp(-expected * (1 - pairs + triples * exp(-expected * pairs)))
+    level, correlations = {_X: nonnegative(x, "x")}, list(correlations)
+    expected, (pairs, triples) = within(N, n) * crest_sf(_X, 0), _clusters(_X, correlations, ordered_gaps)
+    share = 1 - pairs + triples * exp(-expected * pairs)
+    # The approximation has broken down if either is below 0. The second is the slope of ln cdf, over xi.
+    margins = (share - Rational(1, len(correlations) + 1), _X * share - share.diff(_X))
+    beta, *margins_here = (part.xreplace(level) for part in (pairs, *margins))
+    if (beta.is_number and beta.evalf() >= 1) or any(m.is_number and m.evalf() < 0 for m in margins_here):
+        raise DomainError(f"the law needs clusters to be rare, but beta is {beta.evalf(3)} at this level")
+    return exp(-expected * share).xreplace(level)
 
 
 def _clusters(x: Expr, correlations: Sequence[Value], ordered_gaps: bool) -> tuple[Expr, Expr]:
