@@ -84,3 +84,18 @@ def test_messages():
         extremes(clipped, threshold=np.nan)
     idle = "--threshold does not apply: the gpd method did not run."
     assert idle in extremes(clipped, method="annual", threshold=0).warnings
+
+
+def test_the_headline_says_why_limits_are_missing():
+    without, regular = (extremes(stats.genextreme.ppf(SHARES, c), method="gev") for c in (0.6, 0))
+    assert "no limits for these data: the likelihood has no regular" in without.headline_warnings[-1]
+    assert not any("upper 95% limit" in text for text in without.warnings)
+    assert "upper 95% limit" in regular.headline_warnings[-1]
+
+
+def test_wide_limits_do_not_flatten_the_plot(monkeypatch):
+    figures, result = [], extremes(example_series(), method="gev")
+    monkeypatch.setattr("symwave.data._extremes.plot.save_figure", lambda figure, _: figures.append(figure))
+    result.plot("levels.png")
+    (e,) = result.estimates
+    assert e.value < figures[0].axes[0].get_ylim()[1] < 4 * e.value < e.upper

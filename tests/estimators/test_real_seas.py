@@ -126,3 +126,9 @@ def test_a_sea_beyond_the_fit_is_refused_in_every_layer():
         assert 0 < float(layer.forristall3d_sf(4, 0.15, 1)) < 1
         with pytest.raises(DomainError, match=r"steepness must be a real number from 0 to 0\.15"):
             layer.forristall3d_sf(4, 0.151, 1)
+
+
+@pytest.mark.parametrize(("long_crested", "words"), [(False, "short crests"), (True, "long crests")])
+def test_a_records_report_names_the_law_of_crests(long_crested, words):
+    surface = gaussian_sea(np.random.default_rng(2000), 2400, 2, 0.5)
+    assert words in symwave.record(surface, rate=2, long_crested=long_crested)._repr_html_()

@@ -34,9 +34,9 @@ def document(result: Record, *, with_notes: bool = True) -> Document:
     counts = [counted(len(spans), noun) for noun, spans in faults.items()]
     when = moment_text(round(result.h_max_time, 2), result.start)
     water = "deep water" if result.options.get("depth") is None else f"Ursell number {result.ursell or 0:.3g}"
-    sea = figure(
-        "mean_steepness", f" for the steepness, {water}{'' if unit else ', and heights in metres'}", ".3g"
-    )
+    crests = "long" if result.options.get("long_crested") else "short"
+    metres = "" if unit else ", and heights in metres"
+    sea = figure("mean_steepness", f" for the steepness, {water}, {crests} crests{metres}", ".3g")
     rows = [
         ("Samples", f"{samples}, {result.missing:,} missing, {result.repeated:,} repeated"),
         ("Faults", ", ".join([*counts, counted(result.uneven_steps, "uneven step")])),

@@ -15,7 +15,7 @@ from .choice import REFUSALS, Outcome, bad_fit
 from .data_warnings import doubtful_time, doubts, low_outlier
 from .jumps import is_height
 from .methods import LEAST_YEARS
-from .options import OF_PEAKS, Options, in_years
+from .options import GENERAL, OF_PEAKS, Options, in_years
 from .results import Check, Estimate
 from .sample import THIN, Sample
 from .season import calm_start, season_name
@@ -146,7 +146,11 @@ def warnings(outcome: Outcome) -> Warnings:
     yield from about(curves, _trend(checks, sample))
     yield from about(curves, _far_reach(sample, options))
     yield from about(curves, _idle_options(outcome))
-    if caution := curves[preferred].caution:
+    why_no_limits = next(e.why_no_limits for e in estimates if e.method == preferred)
+    if refused := why_no_limits != curves[preferred].why_no_limits:
+        yield True, f"The {preferred} method gives no limits for these data: {why_no_limits}."
+    # The caution of a generalised law is about its limits alone.
+    if (caution := curves[preferred].caution) and not (refused and preferred in GENERAL):
         yield True, f"Of the {curves[preferred].continued_by or preferred} method: {caution}"
 
 

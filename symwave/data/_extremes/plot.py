@@ -83,14 +83,17 @@ def _levels(
         known, colour = np.isfinite(values), _COLOURS[name]
         style = {"linewidth": 2.2} if curve is main else {"linewidth": 1.1, "linestyle": "--"}
         panel.plot(1 / rates, values, color=colour, label=name, zorder=3 if curve is main else 2, **style)
+        if curve is main:
+            least, most = panel.get_ylim()
         if curve is main and curve.limits:
             with suppress(*REFUSALS):
                 _band(panel, 1 / rates[known], curve.limits(periods[known]), name, options)
         if curve is main:
-            # A wild tail, as Pickands's can be, must not flatten the rest.
             low, high = panel.get_ylim()
-    reach = (high - low) / 2
-    panel.set_ylim(max(panel.get_ylim()[0], low - reach), min(panel.get_ylim()[1], high + reach))
+    # Neither a wild tail, as Pickands's can be, nor the limits of a fitted shape may flatten the rest.
+    reach, farthest = (high - low) / 2, 3 * (most - least)
+    bottom, top = panel.get_ylim()
+    panel.set_ylim(max(bottom, low - reach, least - farthest), min(top, high + reach, most + farthest))
     for rate in options.rate(options.periods):
         panel.axvline(1 / rate, color="0.6", linewidth=0.8, linestyle=":")
     panel.set(xscale="log", xlabel="Return period (years)", ylabel=label, title="Return levels")
