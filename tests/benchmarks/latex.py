@@ -45,6 +45,8 @@ def main(folder, listing):
     counts, causes = Counter(), Counter()
     for file in sorted(Path(folder).glob("*.txt")):
         for display in re.findall(r"\$\$(.*?)\$\$", file.read_text(encoding="utf-8"), re.DOTALL):
+            if not re.search("[A-Za-z]", display.replace(r"\cdot", "")):
+                continue  # an equation's number that the scan set apart
             is_read, text = with_functions(display)
             counts.update(displays=1, alone=outcome(display)[0], with_functions=is_read)
             if not is_read:

@@ -60,7 +60,24 @@ READ = pairs(
     \begin{align} a &= b + \\ &\quad + c \nonumber \\ &\quad - d \tag{2}\end{align} => a == b + c - d
     {\displaystyle \cosh \,{\bigl (}k\,h{\bigr )} \approx {n \choose k}.} => cosh(k*h) ~ binomial(n, k)
     \[ a \leqslant b, \qquad (3.1) \] => a <= b
-""".replace(r"\u2212", "\u2212")
+    $$y = x^2$$ (3.1) => y == x^2
+    y \overset{\text{def}}{=} \textcolor{red}{x}\;\;\;(2) => y == x
+    {J_0}(kr) {\Gamma ^2}(x) {\cosh ^2}k\left( {z + h} \right) => besselj(0, k*r)*gamma(x)^2*cosh(k*(z + h))^2
+    \frac12{J_{0}}^{2}\left(z\right) + {x^2}^3 + {x_1}^2 => 1/2*besselj(0, z)^2 + (x^2)^3 + x_1^2
+    \frac{{{d^2}}}{{d{x^2}}}x^3 + {d \over dx}x => diff(x^3, x, 2) + diff(x, x)
+    \frac{{\mathrm{d}}^{2}}{{\mathrm{d}z}^{2}}\sin z => diff(sin(z), z, 2)
+    {{}_{2}F_{1}}\left({a,b\atop c};z\right) \operatorname{Ai}'(z) => hyp2f1(a, b, c, z)*airyaiprime(z)
+    \int\limits_0^1 {\int_{x=0}^2 {xy\,dx} \,dy} => integral(integral(x*y, x, 0, 2), y, 0, 1)
+    \int_0^1\frac{dx}{1+x}\int_0^x y\,dy => integral(1/(1 + x)*integral(y, y, 0, x), x, 0, 1)
+    \int_0^1\frac{dx}{2}\int_0^2\frac{dy}{3}x => integral(1/2*integral(1/3*x, y, 0, 2), x, 0, 1)
+    \sum_{k=0}^{[n/2]} k = \sum_{0\le k<n} k => sum(k, k, 0, floor(n/2)) == sum(k, k, 0, ceil(n) - 1)
+    \sum_{n>0} x^{\prime2} \sin 30° => sum(x_prime^2*sin(30*pi/180), n, 1, oo)
+    \mathop {\lim }\limits_{x \to -0} x = \lim_{x\to1-0} x => limit(x, x, 0-) == limit(x, x, 1-)
+    \gamma^{r}\ln\gamma => gamma^r*ln(gamma)
+    \gamma^2 + \frac{d^2}{d^2+1} => \u03b3^2 + d^2/(d^2 + 1)
+    \mathrm{i}x = y => re(abs(sqrt(-1)*x - y)) == 0
+    \Re e^{\mathrm{i}x} = \cos x => re(exp(sqrt(-1)*x)) == cos(x)
+""".replace(r"\u2212", "\u2212").replace(r"\u03b3", "\u03b3")
 )
 REFUSED = pairs(r"""
     $a/bc$ => a/(b*c), or a/b*c
@@ -105,6 +122,35 @@ REFUSED = pairs(r"""
     a = b, \quad c = d => a second formula
     \begin{align} a &= b \\ -c &= d \end{align} => one formula at a time
     x 2 {\displaystyle x^{2}} => copied twice
+    $a = b$ $c = d$ => a second formula
+    y = x^{2}\ (2) => the equation's number
+    a - {b+c} => as braces print
+    {a+b}c => as braces print
+    {-x}^2 => as braces print
+    \sin(2n+1)\frac{\pi x}{L} => or sin(2*n + 1)*...
+    \cos{(n+1)}x => or cos(n + 1)*x
+    \cos^{2s}(\theta-a)/2 => cos((theta - a)/2)
+    \sin\theta r => or sin(theta)*r
+    \tanh kh g => or tanh(k*h)*g
+    \sin^2{x}y => or sin(x)*y
+    \sin\omega\cdot t => sin(omega*...)
+    $√gh$ => more of the root
+    $P_n^m(x)$ => assoc\_legendre
+    L_n^\alpha(x) => assoc\_laguerre
+    \zeta(x,t) => zeta may be a function
+    $H(x-a)$ => H may be a function
+    $Hs^2$ => \mathrm{Hs}
+    Re^{1/2} => \mathrm{Re}
+    H^{\mathrm{rms}} => a label
+    a \equiv b \mod n => a congruence
+    3{,}142 => 3142, or 3.142
+    x/1.5\times10^3 => a divisor 1.5 alone
+    \frac{d\ln x^2}{d\ln x} => a derivative
+    \frac{\delta x}{\delta t} => a derivative
+    \int_0^1\int_0^2 dx\,dy\,x => part of the integral over x
+    \int_{y=0}^1 x\,dx => not those of x
+    y = x, \quad 0<x,y<1 => one range for both
+    \begin{cases} 0 & x<0, x>1 \end{cases} => x < 0 or x > 1
     \input{/etc/passwd} => cannot read \input
 """)
 
@@ -125,6 +171,12 @@ def test_a_lost_backslash_is_named():
         in_plain("\frac{1}{2}")
 
 
+def test_a_new_line_goes_on_with_a_formula_but_does_not_start_one():
+    assert in_plain("$a = b\n c\n = d$") == "a == b*c == d"
+    with pytest.raises(DomainError, match="a second one"):
+        in_plain("$a = b\n c = d$")
+
+
 def test_notation_and_conditions_settle_what_a_name_is():
     assert in_plain(r"$f(x+1) M_r(N) f^2(x)$", ["f(x)", "M(r, N)"]) == "f(x + 1)*M(r, N)*f(x)^2"
     assert in_plain(r"\sum_{i=1}^n x_i", ["x(i)"]) == "sum(x(i), i, 1, n)"
@@ -134,6 +186,7 @@ def test_notation_and_conditions_settle_what_a_name_is():
 
 def test_conditions():
     assert reading(r"y = x \quad -1<x<1,\ n=0,1,\ldots").conditions == ("-1 < x < 1", "n integer", "n >= 0")
+    assert reading(r"y = x\ (x>0)") == reading(r"y = x, \quad x>0")
     assert reading(r"a \sim b \quad (n\to\infty)").limit == "n -> oo"
     assert plain_conditions(r"a,b \in (0,1), r \in \{1,2\}") == "0 < a < 1, 0 < b < 1, r in {1, 2}"
     assert plain_conditions("r in {1, 2}") == "r in {1, 2}"
@@ -142,7 +195,7 @@ def test_conditions():
 @pytest.mark.parametrize(
     "text",
     [
-        "{" * 5000 + "x" + "}" * 5000,
+        "{1+" * 3000 + "x" + "}" * 3000,
         r"\sqrt" * 3000 + " x",
         "$" + "a(1+" * 200 + "1" + ")" * 200,
         r"\bar" * 3000 + " x",
@@ -177,6 +230,8 @@ FORMS = [
     ("-{0:term}", "-{0}", "sum"),
     (r"{0:term} \cdot {1:power}", "{0}*{1}", "term"),
     (r"\frac{{{0}}}{{{1}}}", "{0}/{1}", "power"),
+    (r"{{{0} \over {1}}}", "{0}/{1}", "power"),
+    (r"{{J_0}}\left( {{{0}}} \right)", "besselj(0, {0})", "power"),
     (r"{{\tfrac {{{0}}}{{{1}}}}}", "{0}/{1}", "power"),
     ("{0:atom}^{{{1}}}", "{0}^{1}", "power"),
     (r"\sqrt{{{0}}}", "sqrt{0}", "power"),
@@ -292,7 +347,7 @@ def test_what_sympy_prints_is_read_back(formula):
 
 SOUP = r"""x d e i f J 1 23 .5 _ ^ { } ( ) [ ] | ' ! , + - / = < & \\ \, \quad \frac \sqrt \sin \log
 \int \sum \lim \to \bar \mathrm \text \left. \right| \begin{cases} \end{cases} \in \ldots \Gamma dx
-\partial \{ \} \circ \mathbb"""
+\partial \{ \} \circ \mathbb \over \atop"""
 
 
 @settings(max_examples=200, derandomize=True, deadline=None)

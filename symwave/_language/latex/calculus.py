@@ -1,5 +1,6 @@
 """Integrals, sums, products, limits and derivatives, and how far each reaches."""
 
+import re
 from dataclasses import replace
 
 from .cursor import Cursor
@@ -11,17 +12,27 @@ _SIDES = {r"\downarrow": "+", r"\uparrow": "-"}
 
 
 def integral(cursor: Cursor) -> Piece:
-    token, ends = cursor.take(), dict[str, Piece]()
+    token, ends, named = cursor.take(), dict[str, Piece](), set[str]()
     while cursor.next.text in ("_", "^") and cursor.next.text not in ends:
         sign = cursor.take().text
         if sign == "_" and (
             cursor.accept("{", r"\mathbb", "{", "R", "}", "}") or cursor.accept(r"\mathbb", "{", "R", "}")
         ):
             ends = {"_": negated(Piece("oo")), "^": Piece("oo")}
+        elif cursor.next.text == "{" and cursor.ahead(2).text == "==":
+            cursor.take()
+            named.add(bound_name(cursor))
+            cursor.take()
+            with cursor.enclosed():
+                ends[sign] = cursor.terms()
+            cursor.expect("}")
         else:
             ends[sign] = cursor.argument()
     if len(ends) == 1:
         raise cursor.error("an integral needs both limits, or neither", token)
+    _open_braces(cursor)
+    # A differential in an earlier numerator belongs to an earlier integral.
+    earlier, cursor.differentials, inner = cursor.differentials, [], len(cursor.integrated)
     cursor.integrals += 1
     is_leading = cursor.at_differential()
     body = ONE if is_leading else cursor.terms()
@@ -33,6 +44,10 @@ def integral(cursor: Cursor) -> Piece:
         )
     name = cursor.differentials.pop(0) if cursor.differentials else _differential(cursor)
     cursor.integrals -= 1
+    if named - {name}:
+        raise cursor.error(f"these limits are not those of {name}", token)
+    cursor.differentials = earlier + cursor.differentials
+    cursor.integrated.append(name)
     if is_leading and cursor.accept("/"):
         body = quotient(ONE, cursor.factor())
         if cursor.at_factor():
@@ -42,7 +57,16 @@ def integral(cursor: Cursor) -> Piece:
     found = binder("integral", body, name, *(ends[sign] for sign in "_^" if ends))
     if not ends:
         return replace(found, free=found.free | {name})
-    return replace(found, bound=frozenset([name] * is_leading), over=name)
+    return replace(found, bound=frozenset([name] * is_leading), over=frozenset(cursor.integrated[inner:]))
+
+
+def _open_braces(cursor: Cursor) -> None:
+    """MathType puts the integrand and its differential in braces."""
+    end = cursor.after_group(cursor.place)
+    tail = " ".join(token.text for token in cursor.tokens[max(cursor.place, end - 8) : end])
+    is_whole = cursor.next.text == "{" and cursor.tokens[end].text not in ("^", "_")
+    if is_whole and re.search(r" d [A-Za-z]+( _ (\w+|\{ \w+ \}))?( ')? \}$", tail):
+        del cursor.tokens[end - 1], cursor.tokens[cursor.place]
 
 
 def _at_end(cursor: Cursor) -> bool:
@@ -67,28 +91,31 @@ def series(cursor: Cursor) -> Piece:
     """A sum or product reaches to the end of its term."""
     token = cursor.take()
     word = "sum" if token.text == r"\sum" else "product"
-    last = cursor.argument() if cursor.accept("^") else None
+    last = _last_index(cursor)
     lacking = rf"a {word} needs its index and both limits, as in {token.text}_{{k=1}}^{{n}}"
     if not cursor.accept("_", "{"):
         raise cursor.error(lacking, token)
     has_braces = cursor.accept("{")
     with cursor.enclosed():
-        if at_letter(cursor) and _holds(cursor, "==", ">="):
-            name = bound_name(cursor)
-            last = last or (Piece("oo") if cursor.next.text == ">=" else None)
-            if not (cursor.accept("==") or cursor.accept(">=")):
+        if at_letter(cursor) and _holds(cursor, "==", ">=", ">"):
+            name, sign = bound_name(cursor), cursor.take().text
+            if sign not in ("==", ">=", ">"):
                 raise cursor.error(lacking, token)
-            first = cursor.terms()
+            last = last or (Piece("oo") if sign != "==" else None)
+            first = _first_whole(cursor, sign)
         else:
             first = cursor.terms()
             if not cursor.accept("<=") or last:
                 raise cursor.error(lacking, token)
             name = bound_name(cursor)
-            cursor.expect("<=")
-            last = cursor.terms()
+            if cursor.accept("<"):
+                last = total([("+", call("ceil", cursor.terms())), ("-", ONE)])
+            else:
+                cursor.expect("<=")
+                last = cursor.terms()
     for _ in range(1 + has_braces):
         cursor.expect("}")
-    if not (last := cursor.argument() if cursor.accept("^") else last):
+    if not (last := _last_index(cursor) or last):
         raise cursor.error(lacking, token)
     cursor.seen |= last.free | first.free
     cursor.indices.append(name)
@@ -101,6 +128,23 @@ def series(cursor: Cursor) -> Piece:
         raise cursor.ambiguous(f"a product that takes in {outside[0][1]}", "one that ends before it", token)
     found = binder(word, product(factors[: len(factors) - len(outside)]), name, first, last)
     return replace(product([("", found), *outside]), bound=frozenset([name]), form="operator")
+
+
+def _first_whole(cursor: Cursor, sign: str) -> Piece:
+    bound = cursor.terms()
+    if sign != ">":
+        return bound
+    is_whole = bound.text.isdecimal() and len(bound.text) < 9
+    return Piece(str(int(bound.text) + 1)) if is_whole else total([("+", call("floor", bound)), ("+", ONE)])
+
+
+def _last_index(cursor: Cursor) -> Piece | None:
+    """There [n/2] is a whole part."""
+    if not cursor.accept("^"):
+        return None
+    is_whole = cursor.next.text == "{" and cursor.ahead(1).text == "["
+    is_whole = is_whole and cursor.after_group(cursor.place + 1) + 1 == cursor.after_group(cursor.place)
+    return call("floor", cursor.argument()) if is_whole else cursor.argument()
 
 
 def _holds(cursor: Cursor, *signs: str) -> bool:
@@ -137,11 +181,10 @@ def approach(cursor: Cursor) -> tuple[str, Piece, str]:
     while cursor.tokens[end].text not in ("}", ")", ",", ""):
         end = cursor.after_group(end)
     before = "".join(token.text for token in cursor.tokens[max(cursor.place, end - 4) : end])
-    for ending in ("^{+}", "^{-}", "^+", "^-", "+", "-"):
-        if before.endswith(ending):
-            side = ending.strip("^{}")
-            del cursor.tokens[end - len(ending) : end]
-            break
+    # Some write 1 - 0 for 1 from below, and +0 for 0 from above.
+    if ending := re.search(r"[_^]\{([-+])\}$|[_^]?([-+])$|(?<![_^])([-+])0$", before):
+        side, start = "".join(ending.groups("")), end - len(ending[0])
+        del cursor.tokens[start : end - (start == cursor.place and ending[0][-1] == "0")]
     with cursor.enclosed():
         return name, cursor.terms(), side
 
@@ -150,6 +193,7 @@ def fraction(cursor: Cursor) -> Piece:
     token = cursor.take()
     if _at_derivative(cursor):
         return _derivative(cursor, token)
+    _refuse_other_derivative(cursor, token)
     if not (cursor.integrals and cursor.accept("{")):
         if cursor.at_differential() and cursor.next.kind != "letter":
             raise cursor.unexpected()
@@ -170,6 +214,18 @@ def _at_derivative(cursor: Cursor) -> bool:
     opening, d, name = (cursor.ahead(below - cursor.place + count) for count in range(3))
     is_name = name.kind in ("letter", "word") or name.text in (r"\bar", r"\hat", r"\tilde")
     return top.text in ("d", r"\partial") and opening.text == "{" and d.text == top.text and is_name
+
+
+def _refuse_other_derivative(cursor: Cursor, token: Token) -> None:
+    """The d of d ln x over d ln y would cancel, and so would the delta of a small change."""
+    top, bottom = (
+        [*cursor.tokens[place : place + 3], *[cursor.tokens[-1]] * 3]
+        for place in (cursor.place, cursor.after_group(cursor.place))
+    )
+    d = top[1].text
+    is_alone = bool({top[2].text, bottom[2].text} & {*"_+-*/}"}) or bottom[2].text == "^"
+    if d in ("d", "delta") and bottom[1].text == d and top[0].text == bottom[0].text == "{" and not is_alone:
+        raise cursor.ambiguous("a derivative, which is read only in one variable", "a quotient", token)
 
 
 def _derivative(cursor: Cursor, token: Token) -> Piece:

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ..syntax import RELATIONS
 from .calculus import approach
 from .grammar import Grammar
 from .lexer import KINDS, LEADING_WORDS, WIDE
 from .names import bound_name
-from .pieces import Piece, call, free_in
+from .pieces import Piece, call, free_in, total
 
 _SETS = {
     "R": ("real",),
@@ -32,16 +33,16 @@ class Reading:
 
 class Parser(Grammar):
     def reading(self) -> Reading:
-        formula, conditions, limit = self._relation().text, list[str](), ""
+        formula, conditions, limit = self._relation(is_statement=True).text, list[str](), ""
         while self.next.kind != "end":
             token = self.next
-            is_apart = self._separator() or token.gap == WIDE
+            is_apart = self._separator() or token.gap == WIDE or self.at_condition()
             is_introduced = self._leading_words() or (bool(conditions) and token.text == "and")
             if not (is_apart or is_introduced):
                 raise self.unexpected()
             if token.text == "," and not self.next.gap and not is_introduced:
                 self._refuse_loose_end(self.place - 2)
-            token, in_brackets = self.next, self._at_bracketed()
+            token, in_brackets = self.next, self.at_condition()
             if self._at_approach(self.place + in_brackets):
                 self.place += in_brackets
                 limit = self.limit()
@@ -88,6 +89,9 @@ class Parser(Grammar):
                 if not is_complete:
                     start = self.place
                     tests = " and ".join(map(_as_test, self._list()))
+                    has_comma = any(token.text == "," for token in self.tokens[start : self.place - 1])
+                    if has_comma and re.fullmatch(r"(\w+) <=? [^<>]+ and \1 >=? [^<>]+", tests):
+                        raise self.ambiguous(tests, tests.replace(" and ", " or "), self.tokens[start])
                     letters = (
                         token.text for token in self.tokens[start : self.place] if token.kind == "letter"
                     )
@@ -115,16 +119,6 @@ class Parser(Grammar):
         signs = (token.text for token in self.tokens[place : place + 12] if token.kind == "sign")
         return next((sign for sign in signs if sign not in "_{}"), "") in (r"\to", r"\uparrow", r"\downarrow")
 
-    def _at_bracketed(self) -> bool:
-        """Whether brackets open here that hold a condition."""
-        if self.next.text != "(":
-            return False
-        end = self.after_group(self.place)
-        is_whole = self.tokens[end].text not in (*RELATIONS, *"+-*/^")
-        return is_whole and any(
-            token.text in (*RELATIONS, *KINDS, r"\in", r"\to") for token in self.tokens[self.place : end]
-        )
-
     def _refuse_loose_end(self, place: int) -> None:
         """The x of `y = a^2 x > 0` may start a condition that lacks its comma."""
         before, last = self.tokens[place - 1], self.tokens[place]
@@ -135,15 +129,31 @@ class Parser(Grammar):
                 r"a factor, written with \cdot", r"the start of a condition, after \quad", last
             )
 
-    def _relation(self) -> Piece:
+    def _starts_a_line(self) -> bool:
+        """Whether the line that holds the next relation starts with a name, just after a complete term."""
+        start = self.text.rfind("\n", 0, self.next.start) + 1
+        place = next(place for place, token in enumerate(self.tokens) if token.start >= start)
+        before, first = self.tokens[place - 1], self.tokens[place]
+        is_complete = before.kind in ("letter", "number") or before.text in (")", "]", "}")
+        is_first = all(token.text not in RELATIONS for token in self.tokens[place : self.place])
+        is_name = first.kind == "letter" and first.text != "d"
+        return bool(place) and is_complete and is_first and is_name
+
+    def _relation(self, is_statement: bool = False) -> Piece:
         parts, text = [self.terms()], ""
         while self.next.text in RELATIONS:
             if " == " in text and self.next.text not in ("==", "~"):
                 self._refuse_loose_end(self.place - 1)
+            if text and self._starts_a_line():
+                raise self.ambiguous("more of one formula", "a second one, which must be given alone")
             self.after_bar = (0, False)
             text += f" {self.take().text} "
             parts.append(self.terms())
             text += parts[-1].text
+        if self.is_complex and free_in(parts) and text.count(" == ") == len(parts) - 1 > 0 and is_statement:
+            # The judge skips a point at which neither side is real, so it is given their distance.
+            gaps = (call("re", call("abs", total([("+", a), ("-", b)]))) for a, b in pairwise(parts))
+            return Piece(f"{' + '.join(map(str, gaps))} == 0", free=free_in(parts))
         return Piece(parts[0].text + text, free=free_in(parts)) if text else parts[0]
 
     def _list(self) -> list[str]:
@@ -158,7 +168,7 @@ class Parser(Grammar):
         """One condition in plain notation, or several where it is about a, b or needs more than one."""
         before = self.last
         with self.deeper():
-            if self._at_bracketed() and self.accept("("):
+            if self.at_condition() and self.accept("("):
                 self._leading_words()
                 found = self._list()
                 self.expect(")")
@@ -192,11 +202,21 @@ class Parser(Grammar):
             last, patterns = Piece(listed[1]), self._values([listed[2]])
         elif not (match := re.search(" ([<>]=?|[=!]=|~) ", last.text)):
             raise self.error("a condition is needed here; give one formula at a time", token)
+        elif self._at_shared_range(last):
+            raise self.ambiguous("one range for both names, written for each", "two separate bounds")
         elif others and last.text.count(match[1][0]) > 1:
             raise self.ambiguous("a condition on each name", "one on the last alone", token)
         else:
             last, patterns = Piece(last.text[: match.start()]), ["@" + last.text[match.start() :]]
         return [pattern.replace("@", name.text) for name in (*others, last) for pattern in patterns]
+
+    def _at_shared_range(self, bound: Piece) -> bool:
+        """As in 0 < x, y < 1."""
+        match = re.fullmatch(r"[^<>]*[0-9o] ([<>])=? [^\W0-9]\w*", bound.text)
+        if not match or self.next.text != "," or self.ahead(1).gap or self.ahead(1).kind != "letter":
+            return False
+        signs = (token.text for token in self.tokens[self.place + 1 :] if token.text in RELATIONS)
+        return next(signs, " ")[0] == match[1]
 
     def _at_more_values(self) -> bool:
         is_value = self.ahead(1).kind == "number" and self.ahead(2).text not in RELATIONS

@@ -7,13 +7,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ..._errors import DomainError
-from ..syntax import MAX_DEPTH, error_at
-from .lexer import PROSE, WIDE, Token, lex
+from ..syntax import MAX_DEPTH, RELATIONS, error_at
+from .braces import without_idle_braces
+from .lexer import KINDS, PROSE, WIDE, Token, lex
 from .pieces import Piece
-from .spellings import BRACKETS, HINTS, OPERATORS, function_named
+from .spellings import ACCENTS, BRACKETS, HINTS, OPERATORS, function_named
 
 _STARTS = {*BRACKETS, *OPERATORS, "{", r"\left.", r"\frac", r"\binom", r"\sqrt", r"\infty"}
-_STARTS |= {r"\bar", r"\hat", r"\tilde", r"\underline", r"\mathcal", r"\begin{cases}"}
+_STARTS |= {*ACCENTS, r"\begin{cases}"}
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Cursor(ABC):
     def __init__(self, text: str, known: Known) -> None:
         self.text, self.known, self.place, self.depth = text, known, 0, 0
         self.declared = {*known.variables, *known.defined}
-        self.tokens = lex(text, self._is_word, self.declared)
+        self.tokens = without_idle_braces(lex(text, self._is_word, self.declared))
         self.texts = {token.text for token in self.tokens}
         # The names that stood as variables, and the indices of the sums around this place.
         self.seen, self.indices = set[str](), list[str]()
@@ -39,6 +40,10 @@ class Cursor(ABC):
         self.integrals, self.bars, self.differentials = 0, 0, list[str]()
         # The depth at which a bar last closed, and whether a factor followed, so that it could have opened.
         self.after_bar = (0, False)
+        # The variables of the integrals that have been read.
+        self.integrated: list[str] = []
+        # Whether the imaginary unit has stood outside re and im.
+        self.is_complex = False
         # Brackets that were read ahead, by their place in the text.
         self.groups: dict[int, Piece] = {}
 
@@ -141,11 +146,25 @@ class Cursor(ABC):
 
     def at_bracket(self) -> bool:
         """Whether a bracket opens here, or braces that hold just that, as in sympy's f{\\left(x\\right)}."""
-        if self.next.gap == WIDE:
+        if self.next.gap == WIDE or (self.next.gap and self.at_condition()):
             return False
         if self.next.text == "{" and self.ahead(1).text == "(":
             return self.tokens[self.after_group(self.place + 1)].text == "}"
         return self.next.text in ("(", "[", r"\{") and not self.ahead(1).text.startswith(r"\begin{array")
+
+    def at_condition(self) -> bool:
+        """Whether brackets open here that hold a condition."""
+        if self.next.text != "(":
+            return False
+        end = self.after_group(self.place)
+        if self.tokens[end].text in (*RELATIONS, *"+-*/^"):
+            return False
+        place = self.place + 1
+        while place < end and self.tokens[place].text not in (*RELATIONS, *KINDS, r"\in", r"\to"):
+            if self.tokens[place].text.startswith(r"\begin"):
+                return False
+            place = self.after_group(place) if self.tokens[place].text == "{" else place + 1
+        return place < end
 
     def after_group(self, place: int) -> int:
         """The place after the token at `place`, or after the brackets or braces that it opens."""
@@ -174,7 +193,7 @@ class Cursor(ABC):
     def at_factor(self) -> bool:
         """Whether an implied product goes on."""
         token = self.next
-        if token.gap == WIDE or self.at_differential():
+        if token.gap == WIDE or self.at_differential() or (token.gap and self.at_condition()):
             return False
         if token.text == "|":
             return not self.bars and self.ahead(1).text not in ("_", "^")

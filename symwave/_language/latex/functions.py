@@ -9,6 +9,7 @@ from .spellings import CIRCULAR, INVERSES, OPERATORS, function_named
 
 # A bracket after one of these is a new factor as often as it is part of the argument.
 _ANGLES = re.compile("(?:[xyztuvhd]|theta|phi|psi|alpha|beta|chi|delta|eta|xi)(?:_.*)?")
+_COUNTS = {*"jklmnN", "nu", "ell"}
 _LOGARITHMS = ("ln", "log", "log2", "log10")
 
 
@@ -30,6 +31,8 @@ def function(cursor: Cursor) -> Piece:
     word, scripts = function_named(token.text), dict[str, Piece]()
     if not word:
         raise cursor.error(f"unknown function {token.text[:40]!r}; define it as notation", token)
+    if word in ("airyai", "airybi") and cursor.accept("'"):
+        word += "prime"
     while cursor.next.text in ("_", "^") and cursor.next.text not in scripts:
         if cursor.next.text == "_" and word not in ("log", "polylog"):
             raise cursor.error(f"{word} takes no subscript")
@@ -37,18 +40,19 @@ def function(cursor: Cursor) -> Piece:
         scripts[sign] = cursor.argument()
     if word == "polylog" and token.text == "Li" and "_" not in scripts:
         raise cursor.error("Li needs its order as a subscript", token)
-    earlier = len(cursor.doubts)
+    earlier, was_complex = len(cursor.doubts), cursor.is_complex
     if cursor.at_bracket():
-        is_marked = cursor.next.text == "{"
         arguments = cursor.items()
-        if not is_marked and len(arguments) == 1:
-            _refuse_longer_argument(cursor, word, arguments[0])
+        is_from_sympy = cursor.text[: cursor.last.end].endswith(r" \right)}")
+        if not is_from_sympy and len(arguments) == 1:
+            _refuse_longer_argument(cursor, word, arguments[0], "^" in scripts)
     elif word in ("max", "min"):
         raise cursor.error(f"{word} needs its arguments in brackets", token)
     else:
         arguments = [_bare_argument(cursor, word)]
     if word in ("re", "im"):  # there the plain language takes i for the imaginary unit
         cursor.doubts[earlier:] = [doubt for doubt in cursor.doubts[earlier:] if doubt[0] != "i"]
+        cursor.is_complex = was_complex
     if (index := scripts.get("_")) and word == "log":
         word = {"10": "log10", "2": "log2", "exp(1)": "ln"}.get(index.text, word)
         arguments += [index] * (word == "log")
@@ -57,7 +61,7 @@ def function(cursor: Cursor) -> Piece:
     return raised_call(cursor, word, arguments, scripts.get("^"), token)
 
 
-def _refuse_longer_argument(cursor: Cursor, word: str, inside: Piece) -> None:
+def _refuse_longer_argument(cursor: Cursor, word: str, inside: Piece, is_raised: bool) -> None:
     """The brackets of \\cos(n + 1)x and \\ln(x/a)^2 may hold only a part of the argument."""
     after, is_circular = cursor.next, bool(CIRCULAR.fullmatch(word))
     is_doubtful = word in (*_LOGARITHMS, "exp") or (is_circular and inside.level == SUM)
@@ -67,6 +71,14 @@ def _refuse_longer_argument(cursor: Cursor, word: str, inside: Piece) -> None:
     is_letter = after.kind == "letter" and not after.gap and cursor.at_factor() and not _at_call(cursor)
     if is_circular and is_letter and (inside.level == SUM or "/" in inside.text):
         raise cursor.ambiguous(f"{word}(({inside})*{after.text})", f"{word}({inside})*{after.text}")
+    # Fourier series write \sin(2n + 1)\frac{\pi x}{L}, and spreading functions \cos^{2s}(\theta - a)/2.
+    is_count = bool(inside.free) and inside.free <= _COUNTS and not inside.is_single
+    is_rate = inside.level == SUM and not any(map(_ANGLES.fullmatch, inside.free)) and not after.gap
+    goes_on = (is_count or is_rate) and cursor.at_factor() and not _at_call(cursor)
+    is_halved = is_raised and inside.level == SUM and (after.text, cursor.ahead(1).text) == ("/", "2")
+    if is_circular and (goes_on or is_halved):
+        rest = "/2" if is_halved else "*..."
+        raise cursor.ambiguous(f"{word}(({inside}){rest})", f"{word}({inside}){rest}")
 
 
 def _at_call(cursor: Cursor) -> bool:
@@ -87,12 +99,14 @@ def _bare_argument(cursor: Cursor, word: str) -> Piece:
     if cursor.next.text == "{" and cursor.tokens[cursor.after_group(cursor.place)].text == "^":
         raise cursor.ambiguous(f"a power of {word}(...)", "a power of its argument")
     is_circular = bool(CIRCULAR.fullmatch(word))
-    parts = [cursor.factor()]
+    has_braces, parts = cursor.next.text == "{", [cursor.factor()]
     while True:
         so_far, token = product([("", part) for part in parts]), cursor.next
         if token.text in ("/", "*"):
             cursor.place += 1
-            is_clear = _at_call(cursor) or (token.text == "*" and bool(so_far.free or not is_circular))
+            is_phase = not any(map(_ANGLES.fullmatch, so_far.free)) and cursor.next.kind != "number"
+            is_clear = token.text == "*" and not (is_circular and (is_phase or not so_far.free))
+            is_clear = is_clear or _at_call(cursor)
             cursor.place -= 1
             if is_clear:
                 return so_far
@@ -111,8 +125,11 @@ def _bare_argument(cursor: Cursor, word: str) -> Piece:
             if is_circular and _is_coefficient(parts) and token.text == "(":
                 raise cursor.ambiguous(*doubt)
             return so_far
+        # Braces end an argument, as in \sin{x}y, and so may the blank in \tanh kh g.
+        is_ended = has_braces and len(parts) == 1 and not (is_circular and _is_coefficient(parts))
+        is_ended = is_ended or bool(re.search(r"(?<![\\A-Za-z])[A-Za-z]{2} +$", cursor.text[: token.start]))
         part = cursor.factor()
-        if token.gap or not _goes_on(parts, part, is_circular):
+        if token.gap or is_ended or not _goes_on(parts, part, is_circular):
             raise cursor.ambiguous(
                 f"{word}({so_far}*{part.within(ATOM)})", doubt[1][:-3] + part.within(ATOM), token
             )
@@ -128,6 +145,8 @@ def _goes_on(parts: list[Piece], part: Piece, is_circular: bool) -> bool:
     """Whether custom makes this factor part of the argument."""
     names, last = free_in(parts), parts[-1]
     if names & part.free or last.form in ("call", "exp", "operator", "braces", "bars"):
+        return False
+    if any(re.fullmatch("(theta|phi)(_.*)?", name) for name in names) and part.free:
         return False
     if part.form == "group":
         return is_circular and _is_coefficient(parts) and not re.search(r"\w\(", part.text)

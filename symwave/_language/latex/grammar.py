@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from ..._errors import DomainError
 from . import calculus, names
 from .cursor import Cursor
 from .functions import function
@@ -22,7 +23,7 @@ from .pieces import (
     quotient,
     total,
 )
-from .spellings import BRACKETS, function_named
+from .spellings import BRACKETS, OPERATORS, function_named
 
 _ENCLOSING = {r"\lvert": "abs", r"\lfloor": "floor", r"\lceil": "ceil"}
 _READERS = {
@@ -41,6 +42,8 @@ class Grammar(Cursor):
         while not found or self._at_next_term():
             sign = self.take().text if self.next.text in ("+", "-") else "+"
             token, term = self.next, product(self.factors())
+            if sign == "-" and term.form == "braces" and term.level == SUM:
+                raise self._unseen(term, token)
             if self.accept(r"\bmod"):
                 term = self._remainder(term, is_alone=not found and sign == "+")
             if self.next.text == "|" and self.ahead(1).text in ("_", "^") and not self.bars:
@@ -64,7 +67,15 @@ class Grammar(Cursor):
         is_apart = self.next.gap == WIDE and self.ahead(1).gap != WIDE  # as in x \quad -1 < x < 1
         return self.next.text in ("+", "-") and not self.differentials and not is_apart
 
+    def _unseen(self, inside: Piece, token: Token) -> DomainError:
+        return self.ambiguous(f"({inside.text[:40]})", "the same without brackets, as braces print", token)
+
     def _remainder(self, term: Piece, is_alone: bool) -> Piece:
+        written = self.text[self.last.start : self.last.end]
+        is_only = sum(token.text == r"\bmod" for token in self.tokens) == 1
+        is_right = any(token.text == "==" for token in self.tokens[: self.place])
+        if is_only and is_right and (written == r"\mod" or re.search(r"\\equiv|≡", self.text)):
+            raise self.ambiguous(r"a congruence, with \bmod on both sides", "a remainder", self.last)
         found = call("mod", term, product(self.factors()))
         if not is_alone or self.next.text in ("+", "-"):
             raise self.ambiguous("the remainder of one term", "that of the whole sum")
@@ -79,6 +90,8 @@ class Grammar(Cursor):
                 self.take()
                 part = negated(self.factor()) if self.accept("-") else self.factor()
                 is_scale = re.fullmatch(r"10\^\(?(-?[0-9]+)\)?", part.text) if token.text == "*" else None
+                if is_scale and last_sign == "/" and last.form == "number":
+                    raise self.ambiguous(f"a divisor {last}*{part}", f"a divisor {last} alone", token)
                 if is_scale and len(found) == 1 and re.fullmatch(r"[0-9]*\.[0-9]+", last.text):
                     # As one number it claims its printed digits.
                     found = [("", Piece(f"{last}e{is_scale[1]}", form="number"))]
@@ -101,14 +114,23 @@ class Grammar(Cursor):
                 found.append(("", part))
             else:
                 return found
+            for sign, part in found[-2:]:
+                is_signed = part.text[0] == "-" and not sign and part is not found[0][1]
+                if part.form == "braces" and (part.level == SUM or is_signed):
+                    raise self._unseen(part, token)
             for earlier in integrals:
-                if earlier.over in found[-1][1].free - earlier.free:
+                if leaked := earlier.over & found[-1][1].free - earlier.free:
                     raise self.ambiguous(
-                        f"part of the integral over {earlier.over}", "a factor outside it", token
+                        f"part of the integral over {min(leaked)}", "a factor outside it", token
                     )
 
     def _refuse_unclear_product(self, before: Token, last: Piece, token: Token, part: Piece) -> None:
         is_number = last.form == "number" and last.is_single
+        is_last = token.text == "(" and self.next.kind == "end" and before.end < token.start
+        if is_last and re.fullmatch(r"\([0-9.]+\)", self.text[token.start : self.last.end]):
+            raise self.ambiguous(r"the equation's number, after \quad", r"a factor, after \cdot", token)
+        if last.form == "root" and re.search(r"√[0-9.]*\w$", self.text[: token.start]):
+            raise self.ambiguous("more of the root", "a factor outside it", token)
         if is_number and part.form == "fraction" and re.fullmatch(r"[0-9]+ [0-9]+/[0-9]+", f"{last} {part}"):
             raise self.ambiguous(f"{last} + {part}", f"{last}*{part}", token)
         if token.kind == "number" and (is_number or before.kind == "number") and part.is_single:
@@ -152,6 +174,8 @@ class Grammar(Cursor):
                 and token.kind != "read"
                 and (found.level == POWER or found.form == "exp")
             )
+            if found.form == "braces" and found.level < POWER and self.next.text in ("^", "!"):
+                raise self._unseen(found, token)
             while True:
                 if self.next.text == "!":
                     if is_raised:
@@ -198,6 +222,8 @@ class Grammar(Cursor):
         with self.deeper(), self.enclosed():
             if self.last.text == "^" and self.ahead(1).text in (r"\bar", r"\underline") and self._holds_one():
                 raise self.ambiguous("a power, written with brackets", r"\operatorname{rf} or ff")
+            if self.last.text == "^" and self._at_label():
+                raise self.ambiguous("a power", "a label, written as a subscript")
             if token.text == "{":
                 return self._braces()
             if token.kind == "number":
@@ -227,6 +253,12 @@ class Grammar(Cursor):
         if token.text in ("+", "-") and is_script:
             raise self.error("a sign in an exponent or a limit needs braces, as in x^{-1}")
         raise self.unexpected()
+
+    def _at_label(self) -> bool:
+        """Whether the exponent that starts here is an upright word, as in H^{\\mathrm{rms}}."""
+        is_alone = self.next.text != "{" or self.ahead(2).text == "}"
+        is_limit = any(each.text in OPERATORS for each in self.tokens[: self.place])
+        return is_alone and self._at_unit() and not is_limit
 
     def _holds_one(self) -> bool:
         """Whether the braces that open here hold one command with its argument."""
@@ -269,7 +301,7 @@ class Grammar(Cursor):
             found = self._braces()
             if found.form == "name" and found.is_single and (self.next.text in "_'" or self.at_bracket()):
                 return names.named(self, found)
-            return found if found.form and found.level > SUM else found.written_as("braces")
+            return found if found.form else found.written_as("braces")
         if token.text in (*BRACKETS, "|", r"\left."):
             return self._bracket()
         if names.at_letter(self):
@@ -285,6 +317,8 @@ class Grammar(Cursor):
         )
         if is_listed and re.fullmatch(r"[0-9]{3}(\.[0-9]*)?|0[0-9]+", self.ahead(1).text):
             raise self.ambiguous("one number, written without the comma", "two, with a space after it")
+        if re.fullmatch(r"0\{,\}.*|[0-9]\{,\}[0-9](?!00)[0-9]{2}", self.text[token.start : token.end]):
+            raise self.ambiguous(token.text, f"{token.text[0]}.{token.text[1:]}", token)
         return Piece(token.text, form="number")
 
     def _root(self) -> Piece:
@@ -303,6 +337,13 @@ class Grammar(Cursor):
         if not (match := _HYPERGEOMETRIC.match("".join(ahead))) or match[0].count("{") != match[0].count("}"):
             return None
         self.place += len(match[0])
+        inside = self.tokens[self.place : self.after_group(self.place)]
+        if self.ahead(1).text == "{" and any(token.text == r"\atop" for token in inside):
+            end = self.after_group(self.place + 1)
+            self.tokens[self.place + 1 : end] = [
+                token._replace(text=";") if token.text == r"\atop" else token
+                for token in self.tokens[self.place + 2 : end - 1]
+            ]
         return call(f"hyp{match[1]}f1", *self.items())
 
     def _braces(self) -> Piece:
@@ -311,10 +352,6 @@ class Grammar(Cursor):
             raise self.error("these braces are empty", self.last)
         with self.enclosed():
             found = self.terms()
-            if self.accept(r"\over"):
-                found = quotient(found, self.terms())
-            elif self.accept(r"\choose"):
-                found = call("binomial", found, self.terms())
         self.expect("}")
         return found
 

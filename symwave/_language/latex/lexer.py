@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ..syntax import RELATIONS, error_at
-from .spellings import BRACKETS, function_named
+from .spellings import BRACKETS, OPERATORS, function_named
 
 THIN, WIDE = 1, 2
 
@@ -85,11 +85,14 @@ _UPRIGHT = _table(r"""
 """)
 _BLOCKS = "equation|align|aligned|alignat|alignedat|gather|gathered|split|multline|eqnarray|displaymath|math"
 _TOKEN = re.compile(
-    r"(?P<skip>[\s\u200b-\u200d\u2060-\u2062\ufeff]+|%[^\n]*\n|</?math[^<>]*>|\\[][()!/*]"
+    # What follows the end of a display is apart from it.
+    r"(?P<between>(?:\$\s|\\[])]|\\end\{(?:equation|align|gather)\*?\})\s*(?=[$(]|\\[\[(]|\\begin))"
+    r"|(?P<skip>[\s\u200b-\u200d\u2060-\u2062\ufeff]+|%[^\n]*\n|</?math[^<>]*>|\\[][()!/*]"
     rf"|\\(?:begin|end)\s*\{{(?:{_BLOCKS})\*?\}}(?:(?<=at\}})\{{\d\}}|(?<=at\*\}})\{{\d\}})?"
     r"|\\(?:label|tag\*?|[hv]?phantom)\s*\{(?:[^{}]|\{[^{}]*\})*\}|\\eqno[^$]*"
+    r"|\\(?:text)?color\s*\{\w+\}|\\(?:overset|stackrel)\s*\{[^=]{,30}?\}\s*(?=\{=\}|=)"
     r"|\\(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag|boxed|substack|mathstrut|it)(?![A-Za-z]))"
-    r"|(?P<thin>\\[,;:>\s]|~(?!=)|\\(?:thin|en|med|thick)?space(?![A-Za-z]))"
+    r"|(?P<thin>\\[,;:>\s]|~(?!=)|\\(?:thin|en|med|thick)?space(?![A-Za-z])|\\hspace\{[0-5](?:\.[0-9]+)?pt\})"
     r"|(?P<wide>\\q?quad(?![A-Za-z])|\\hspace\*?\{[^{}]*\}|&\s*&)"
     r"|(?P<size>\\(?:left|right|m?middle|mleft|mright|[bB]igg?[lrm]?)(?![A-Za-z])\s*(?:\||\\vert(?![a-z])|\.)?)"
     r"|(?P<block>\\(?:begin|end)\s*\{[A-Za-z]+\*?\}(?:(?<=array\})\s*\{[lcr ]*\})?)"
@@ -105,8 +108,9 @@ _LONG_NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:\\?_[A-Za-z0-9]+)*")
 _LOST_BACKSLASH = re.compile(r"[\a\b\f\v]|\t(?:an|heta|imes|ext|au|frac|ilde)|\r(?:ight|ho)|\n(?:u|eq)\b")
 _LOOKS_LIKE_A_WORD = re.compile(
     r".*(?:sin|cos|tan|exp|log|ln|sqrt|erf|max|min).*|pi|oo|mu|nu|eps|eta|rho|tau|[cp]hi|psi|inf|sum|lim|[Vv]ar|[Cc]ov"
-    r"|std|rms|Pr|[pc]df|[A-Z]{3,}|(?=.{4})(?!.{,3}(?:d[a-z])+$).+(?:[aiou]|e.).*"
+    r"|std|.?rms|Hs|Hm|T[pz]|KC|[FPU]r|[pc]df|[A-Z]{3,}|(?=.{4})(?!.{,3}(?:d[a-z])+$).+(?:[aiou]|e.).*"
 )
+_LABEL = r"\([A-Z]?\.?[0-9]+(?:[.*][0-9]+)*[a-z]?\)"
 LEADING_WORDS = ("if", "for", "when", "where", "with", "all", "any", "as")
 KINDS = ("integer", "real", "positive", "negative", "nonnegative", "nonzero", "even", "odd")
 PROSE = {*LEADING_WORDS, *KINDS, "and", "or", "in", "is", "otherwise", "else", "elsewhere"}
@@ -130,7 +134,8 @@ def lex(text: str, is_word: Callable[[str, bool], bool], names: set[str]) -> lis
     gap = 0
     for token in _scanned(text, is_word, names):
         if token.kind == "gap":
-            gap = max(gap, token.gap)
+            is_label = gap and re.match(rf"\s*{_LABEL}\W*(?:\\end|\\\]|$)", text[token.end : token.end + 60])
+            gap = WIDE if is_label else max(gap, token.gap)
         elif token.text == "}" and len(found) > 1 and found[-2].text == "{" and _needs_no_braces(found[-1]):
             word, brace = found.pop(), found.pop()
             found.append(word._replace(start=brace.start, end=token.end, gap=max(brace.gap, word.gap)))
@@ -142,7 +147,7 @@ def lex(text: str, is_word: Callable[[str, bool], bool], names: set[str]) -> lis
 
 def _needs_no_braces(token: Token) -> bool:
     """As in {\\rm d}, {\\sin} and {\\bigl (}."""
-    is_bracket = token.text in (*BRACKETS, *BRACKETS.values(), "|")
+    is_bracket = token.text in (*BRACKETS, *BRACKETS.values(), "|", "==", *OPERATORS)
     is_command = token.text[0] == "\\" and bool(function_named(token.text))
     return token.kind in ("word", "operator") or is_bracket or is_command
 
@@ -156,8 +161,10 @@ def _scanned(text: str, is_word: Callable[[str, bool], bool], names: set[str]) -
             coming = _UPRIGHT[found]
         elif found == r"\rm":
             fonts[-1] = ("word", fonts[-1][1])
-        elif found == "$":
-            fonts[-1] = ({"text": "math", "math": "text"}.get(font, font), fonts[-1][1])
+        elif found[0] == "$" or kind == "between":
+            if found[0] == "$":
+                fonts[-1] = ({"text": "math", "math": "text"}.get(font, font), fonts[-1][1])
+            yield from [Token("gap", "", start, place, WIDE)] * (kind == "between" and len(fonts) == 1)
         elif found == "{":
             is_differential = coming and re.match(r"d\s*[a-z]\}", text[place : place + 5])
             is_group = (coming != "text" and not is_differential) or last in ("_", "^")
@@ -199,12 +206,19 @@ def _letters(text: str, start: int, run: str, is_word: Callable[[str, bool], boo
             word in PROSE - {"as", "is", "in"} or is_word(word.replace("\\", ""), is_called)
         ):
             return [Token("word", word.replace("\\", ""), start, end)]
-    if len(run) > 40 or (_LOOKS_LIKE_A_WORD.fullmatch(run) and run.lower() not in "abcdefgh uvwxyz"):
+    is_reynolds = run == "Re" and not re.match(r"\s*\^\s*\{?[^{}]*[A-Za-z]", text[start + 2 : start + 40])
+    if (
+        len(run) > 40
+        or is_reynolds
+        or (_LOOKS_LIKE_A_WORD.fullmatch(run) and run.lower() not in "abcdefgh uvwxyz")
+    ):
         return [Token("run", run, start, start + len(run))]
     return [Token("letter", letter, place, place + 1) for place, letter in enumerate(run, start)]
 
 
 def _spelled(kind: str, text: str) -> list[tuple[str, str]]:
+    if text == "°":
+        return [("sign", "^"), ("sign", r"\circ")]
     if kind == "number":
         return [(kind, re.sub(r"[^0-9.]", "", text))]
     if kind == "size":
@@ -253,7 +267,7 @@ def _without_closing(found: list[Token]) -> list[Token]:
 
 def _is_label(before: Token, opening: Token, text: str) -> bool:
     is_apart = before.text in (".", ",", ";") or (opening.gap == WIDE and before.text not in _OPERATORS)
-    return is_apart and bool(re.fullmatch(r"\([A-Z]?\.?[0-9]+(?:[.*][0-9]+)*[a-z]?\)", text))
+    return is_apart and bool(re.fullmatch(_LABEL, text))
 
 
 def _is_one_group(texts: list[str]) -> bool:

@@ -9,11 +9,17 @@ from .cursor import Cursor
 from .functions import raised_call
 from .lexer import PROSE, Token
 from .pieces import ATOM, PRODUCT, SUM, Piece, binder, call, power, product, variable
-from .spellings import FUNCTION_LIKE, LETTERS, MARKS
+from .spellings import ACCENTS, FUNCTION_LIKE, LETTERS, MARKS, SHIFTED
 
-ACCENTS = {r"\bar": "bar", r"\hat": "hat", r"\tilde": "tilde", r"\underline": "underline", r"\mathcal": "cal"}
 _ORDERS = {*"nmkl", "ell", "nu", "mu", "alpha"}
 _SEQUENCES = {"H": r"\operatorname{harmonic}", "B": r"\operatorname{bernoulli}", "F": "", "E": ""}
+# With these arguments the letters are an elevation, a depth factor or a spectrum.
+_OF_WAVES = {"zeta": ("t",), "Phi": ("omega", "f"), "W": ("omega", "f")}
+_UPPER_INDEX = {
+    "P": r"\operatorname{assoc\_legendre}(n, m, x)",
+    "L": r"\operatorname{assoc\_laguerre}(n, a, x)",
+    "Y": "a spherical harmonic",
+}
 _DEGREE = Piece("pi/180", PRODUCT)
 
 
@@ -133,6 +139,8 @@ def _scripts(cursor: Cursor, letter: Letter) -> None:
             letter.primes += 1
             while cursor.accept("'"):
                 letter.primes += 1
+            if cursor.next.kind == "number" and not letter.exponent:
+                letter.exponent = Piece(cursor.take().text, form="number")
             cursor.expect("}")
         elif any(cursor.accept("^", star) or cursor.accept("^", "{", star, "}") for star in ("*", r"\star")):
             letter.marks.append("star")
@@ -194,12 +202,18 @@ def value_of(cursor: Cursor, letter: Letter, is_alone: bool = True) -> Piece:
     if name == "pi":
         found = Piece(name, form="constant")
     elif name == "i" and is_upright:
-        found = Piece("sqrt(-1)", form="constant")
+        found, cursor.is_complex = Piece("sqrt(-1)", form="constant"), True
     else:
         _doubt_variable(cursor, letter, is_free)
-        found = variable(name)
+        found = variable("gamma" if name == SMALL_GAMMA and is_free and _is_peak_factor(cursor) else name)
         cursor.seen |= {name} if is_alone and not (name == "i" and is_free) else set()
     return power(found, exponent) if exponent else found
+
+
+def _is_peak_factor(cursor: Cursor) -> bool:
+    """A gamma with more than a number for its exponent is JONSWAP's, and not Euler's."""
+    text = " ".join(token.text for token in cursor.tokens)
+    return bool(re.search(r"(?<!_ )\bgamma \^ (?![0-9]|\{ [-0-9./ ]+\}|(\{ )?['*(])", text))
 
 
 def _doubt_variable(cursor: Cursor, letter: Letter, is_free: bool) -> None:
@@ -260,7 +274,8 @@ def _before_bracket(cursor: Cursor, letter: Letter) -> Piece:
     if len(arguments) > 1 or (is_call and not is_constant and not is_spaced):
         raise cursor.error(problem, token)
     is_usual = inside.level == SUM or cursor.next.text in ("^", "!")
-    if not is_sure and (not is_usual or name in FUNCTION_LIKE or token.kind == "word"):
+    is_shifted = name in SHIFTED and re.fullmatch(r"(x|t|tau|theta|omega|f) [-+] \w+", inside.text)
+    if not is_sure and (not is_usual or name in FUNCTION_LIKE or is_shifted or token.kind == "word"):
         cursor.doubts.append((name, False, token, problem))
     # The bracket is the next factor. It is not read again, which would double the work at each depth.
     cursor.place -= 1
@@ -288,6 +303,13 @@ def _special(cursor: Cursor, letter: Letter, arguments: list[Piece], opening: To
     problem = (
         f"ambiguous: this may be {word}, written \\operatorname{{{word}}}, or a factor, written with \\cdot"
     )
+    if arguments[-1].text in _OF_WAVES.get(letter.stem, ()) and token.kind == "letter":
+        own = f"{word}, written \\operatorname{{{word}}}"
+        raise cursor.error(f"ambiguous: {base} may be a function that notation must define, or {own}", token)
+    # Of the powers, only the square of a polynomial of any degree is written like an upper index.
+    upper = letter.exponent.text if letter.exponent and letter.below else ""
+    if upper and base in _UPPER_INDEX and (upper != "2" or (letter.label or "").isdecimal()):
+        raise cursor.ambiguous(f"a power of {word}", _UPPER_INDEX[base], token)
     is_bessel, label, indices = word.startswith("bessel"), letter.label, []
     if letter.below:
         is_order = (

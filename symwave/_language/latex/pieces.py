@@ -18,8 +18,8 @@ class Piece:
     form: str = ""
     # The variables of sums and the like whose reach no bracket marks.
     bound: frozenset[str] = frozenset()
-    # For an integral: its variable.
-    over: str = ""
+    # For an integral: its variable, and those of the integrals inside it.
+    over: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         if len(self.text) > MAX_LENGTH:

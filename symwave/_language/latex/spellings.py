@@ -13,6 +13,7 @@ BRACKETS = {
     r"\lceil": r"\rceil",
 }
 OPERATORS = (r"\int", r"\sum", r"\prod", r"\lim")
+ACCENTS = {r"\bar": "bar", r"\hat": "hat", r"\tilde": "tilde", r"\underline": "underline", r"\mathcal": "cal"}
 MARKS = ("bar", "hat", "tilde", "underline", "cal", "prime", "star")
 CIRCULAR = re.compile("(sin|cos|tan|cot|sec|csc)h?")
 INVERSES = {
@@ -46,6 +47,8 @@ LETTERS = {
 }
 # Letters that name a function so often that even f(x + 1) is not taken for a product.
 FUNCTION_LIKE = {"f", "F", "G", "P", "Q", "S", "E", "K", "W", "u", "phi", "psi", "Psi", "eta", "delta"}
+# These do so before a shifted coordinate, as a step H(x - a) or a covariance R(t + tau) does.
+SHIFTED = {"C", "D", "H", "R", "U", "g", "h", "p", "y", "rho", "theta", "Theta"}
 _ALIASES = {
     **{f"{prefix}{name}": f"a{name}" for name in INVERSES for prefix in ("ar", "arc") if name[0] in "sct"},
     **{"sgn": "sign", "cosec": "csc", "cosech": "csch", "tg": "tan", "Erf": "erf", "Erfc": "erfc"},
@@ -62,6 +65,7 @@ HINTS = {
     **dict.fromkeys((r"\vec", r"\mathbf", r"\boldsymbol", r"\|", r"\nabla"), "vectors are not read"),
     **dict.fromkeys((r"\Pr", r"\mathbb", r"\langle"), "write a probability or a mean as an integral"),
     **dict.fromkeys((r"\iint", r"\iiint", r"\oint"), r"write each \int with its own limits"),
+    r"\pmod": r"write \bmod on both sides",
     r"\lg": r"it may be \log_{10} or \log_2",
     r"\to": r"write \lim, or \sim with a limit",
     **dict.fromkeys(("<", ">", "<=", ">="), "a relation cannot stand inside a formula, as in P(X < x)"),
