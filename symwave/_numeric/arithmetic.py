@@ -223,7 +223,7 @@ class Arithmetic(ABC):
 
     def _of_normal_cdf(self, z: Any) -> Any:
         z = self.number(z)
-        if abs(z) > _FAR:
+        if abs(z) > _FAR and mpmath.isfinite(self.middle(z)):
             tail = self._of_gauss(z) * self._of_mills(0, abs(z)) / self._root_two_and_two_pi()[1]
             return 1 - tail if z > 0 else tail
         return self._erfc(-z / self._root_two_and_two_pi()[0]) / 2

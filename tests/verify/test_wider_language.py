@@ -62,6 +62,12 @@ def slow(*row):
         ("x == sqrt(2)", "x^2 = 2, x > 0", ["proved"]),
         ("x == sqrt(2)", "x^2 = 2", ["refuted"]),
         slow("cos(x)^2 == x^2", "x = cos(x)", ["confirmed"]),
+        ("x < 2.5", "x^3 - 6*x^2 + 11*x = 6", ["refuted"]),
+        ("x == 2", "x^2 = 2^x, x > 0", ["refuted"]),
+        slow("sin(x) == x*cos(x)", "tan(x) = x", ["confirmed"]),
+        slow("normal_cdf(normal_ppf(p)) == p", "", HOLDS),
+        (r"e^{\mathrm{i}x} = \cos x - \mathrm{i}\sin x", "", ["refuted"]),
+        slow(r"e^{\mathrm{i}x} = \cos x + \mathrm{i}\sin x", "", HOLDS),
     ],
 )
 def test_verdicts(statement, where, allowed):

@@ -96,7 +96,7 @@ def _of_branches(claim: Claim, solution: Solved, timeout: float, deadline: float
     if not found:
         raise DomainError("no point was found that meets all the conditions") from trouble
     whole = _together(found)
-    if whole.verdict == "proved" and not is_whole:
+    if whole.verdict in ("proved", "confirmed") and not is_whole:
         reason = "it holds at the solutions of the condition that were found, and there may be others"
         whole = replace(whole, verdict="confirmed", reason=reason, proof=None)
     yield whole

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 import sympy
@@ -24,6 +26,7 @@ from .problem import related_names
 
 _WITNESS_DIGITS = 20
 _MOST_SOLVED_FOR = 3
+_MOST_ROOTS = 8
 
 
 @dataclass(frozen=True)
@@ -100,7 +103,10 @@ def solved(claim: Claim) -> Solved | None:
         return Solved([branch for found in partial[:_MOST_SOLVED_FOR] for branch in found], False)
     # A change of sign may be a pole or a jump, which the guard shuts out.
     symbol = candidates[0]
-    values = [f"root({gap}, {symbol}, {low}, {high})" for low, high in _brackets(free[symbol])]
+    brackets = _brackets(free[symbol])
+    if left.free_symbols | right.free_symbols == {symbol}:
+        brackets += _changes_of_sign(reader.read(gap, fixed), symbol, free[symbol])
+    values = [f"root({gap}, {symbol}, {low}, {high})" for low, high in brackets]
     return Solved(branches(symbol, values, f"abs({gap}) < 1e-9*(1 + abs({equation.left}))"), False)
 
 
@@ -158,6 +164,20 @@ def _exact_roots(gap: Expr, symbol: Symbol) -> tuple[list[Expr], bool]:
     if degree == 2 and (b * b - 4 * a * c).is_negative is not True:
         return [(sign * sympy.sqrt(b * b - 4 * a * c) - b) / (2 * a) for sign in (1, -1)], bool(a.is_nonzero)
     return [], False
+
+
+def _changes_of_sign(gap: Expr, symbol: Symbol, found: Range) -> list[tuple[object, object]]:
+    """Short intervals between 0.01 and 100 in size, those nearest 0 first, if there are several."""
+    sizes = [Fraction(f"{1.003 * 10 ** (step / 16):.4g}") for step in range(-32, 33)]
+    signs = []
+    for place in (*(-size for size in reversed(sizes)), *sizes):
+        if (found.low is None or place > found.low) and (found.high is None or place < found.high):
+            with suppress(ArithmeticError, DomainError):
+                value = first_route(gap, {symbol: place}, 5, True)
+                signs += [(place, value > 0)] if isinstance(value, arb) and not value.contains(0) else []
+    changes = [(low, high) for (low, first), (high, second) in pairwise(signs) if first != second]
+    changes.sort(key=lambda ends: abs(ends[0] + ends[1]))
+    return [*changes[:_MOST_ROOTS]] if len(changes) > 1 else []
 
 
 def _brackets(found: Range) -> list[tuple[object, object]]:
