@@ -19,7 +19,7 @@ from symwave._language.routes import NO_DERIVATIVE, first_route, second_route
 from symwave._numeric.balls import to_mpf
 from symwave.verify._claims.records import Claim
 from symwave.verify._prover import proposals
-from symwave.verify._prover.proofs import is_provably_zero
+from symwave.verify._prover.statements import proof_of_equation
 from symwave.verify._search.problem import Problem
 
 ALLOWED = {
@@ -37,9 +37,7 @@ def read(text):
 
 def proves(statement, where="", **more):
     claim = Claim(paper="", label="", about="", on_record="", statement=statement, where=(where,), **more)
-    (case,) = Problem(claim).cases
-    difference = sympy.Add(case.sides[0], sympy.Mul(-1, case.sides[1], evaluate=False), evaluate=False)
-    return is_provably_zero(difference, case.domain.outer_ranges())
+    return proof_of_equation(Problem(claim), trusting=True)
 
 
 def cases(name, is_usual):
@@ -147,9 +145,9 @@ def test_sympy_input_keeps_its_meaning():
 
 def test_a_closed_form_is_checked_at_its_own_scale(monkeypatch):
     formula = 1 + exp(-300) * Integral(exp(-x), (x, 0, oo))
-    assert proposals.with_checked_forms(formula, {}) == 1 + exp(-300)
+    assert proposals.with_checked_forms(formula, {}, []) == 1 + exp(-300)
     monkeypatch.setattr(proposals, "_proposed", lambda node: 1 + sympy.Rational(1, 10**10))
-    assert proposals.with_checked_forms(formula, {}) is None
+    assert proposals.with_checked_forms(formula, {}, []) is None
 
 
 @pytest.mark.parametrize("text", ["diff(x^3, x, floor(erf(100)))", "normal_cdf(floor(erf(100)))"])

@@ -63,11 +63,11 @@ def test_a_zero_of_the_left_side_is_found():
 )
 def test_the_order_of_a_remainder(statement, limit, remainder):
     found = judged(statement, limit=limit)
-    assert (found.verdict, found.order.remainder) == ("confirmed", remainder)
+    assert (found.verdict, found.order.remainder) == ("proved", remainder)
 
 
 @pytest.mark.parametrize("along", [(), ("1e2", "1e3", "1e4")])
-@pytest.mark.parametrize(("remainder", "verdict"), [("n^-2", "confirmed"), ("n^-3", "refuted")])
+@pytest.mark.parametrize(("remainder", "verdict"), [("n^-2", "proved"), ("n^-3", "refuted")])
 def test_a_claimed_remainder(along, remainder, verdict):
     assert judged("ln(1 + 1/n) ~ 1/n", limit="n -> oo", remainder=remainder, along=along).verdict == verdict
 
@@ -128,7 +128,7 @@ def test_sympy_expressions_keep_their_assumptions():
     assert symwave.check(sympy.Eq(sympy.sqrt(a**2), a), where=a > 0).verdict == "proved"
     assert symwave.check(sympy.exp(positive) > 1 + positive).where == ("N > 0",)
     assert [symwave.check(symbolic.gumbel_moment(3), v).verdict for v in (5.4449, 5.4448)] == [
-        "confirmed",
+        "proved",
         "refuted",
     ]
 
@@ -165,4 +165,4 @@ def test_a_claim_is_judged_from_a_thread():
     )
     with ThreadPoolExecutor(1) as pool:
         found = pool.submit(judge_thoroughly, claim, 300).result()
-    assert (found.verdict, found.points) == ("confirmed", ({"k": "1"}, {"k": "4"}, {"k": "9"}))
+    assert (found.verdict, found.points) == ("proved", ({"k": "1"}, {"k": "4"}, {"k": "9"}))

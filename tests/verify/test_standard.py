@@ -116,7 +116,7 @@ def test_a_figure_that_holds_only_by_its_allowance_has_a_note():
 
 @pytest.mark.parametrize(
     ("figure", "units", "verdict"),
-    [("3.14", 0, "confirmed"), ("3.15", 0, "refuted"), ("3.15", 1, "confirmed"), ("3.13", 1, "refuted")],
+    [("3.14", 0, "proved"), ("3.15", 0, "refuted"), ("3.15", 1, "proved"), ("3.13", 1, "refuted")],
 )
 def test_the_allowance_for_a_figure(figure, units, verdict):
     assert judged(f"pi == {figure}", figure_units=units).verdict == verdict
@@ -124,7 +124,7 @@ def test_the_allowance_for_a_figure(figure, units, verdict):
 
 def test_a_users_figure_must_round_unless_the_file_says_otherwise(tmp_path):
     path = tmp_path / "claims.toml"
-    for line, verdict in (("", "refuted"), ("figure_units = 1", "confirmed")):
+    for line, verdict in (("", "refuted"), ("figure_units = 1", "proved")):
         path.write_text(f'format = 1\n{line}\n[[claim]]\nstatement = "pi == 3.15"\n')
         assert judge_file(path, timeout=600)[0].verdict == verdict
 
@@ -146,7 +146,7 @@ def test_each_papers_file_opens_as_a_users_does():
     assert sum(len(load_file(path)) for path in FOLDER.glob("*.toml")) == len(CLAIMS)
 
 
-@pytest.mark.parametrize(("formula", "verdict"), [("1/x", "confirmed"), ("2/x", "refuted")])
+@pytest.mark.parametrize(("formula", "verdict"), [("1/x", "proved"), ("2/x", "refuted")])
 def test_the_correction_of_a_users_table_is_judged(formula, verdict, tmp_path):
     (tmp_path / "t.csv").write_text("x,quantity,printed\n2,y,0.50\n4,y,0.25\n")
     fields = f'table = "t.csv"\ncolumns.y = "x"\ncorrection.columns.y = "{formula}"'

@@ -15,7 +15,7 @@ from ...catalog._shared import checked_value
 from .._findings import Cell, Finding, Findings, Judgement
 from .._judge.spot_check import judge_statement
 from .records import HOLDS, PAPERS, Claim, load_paper
-from .tables import corrected_cells, judge_cells, judge_table, rows_of
+from .tables import corrected_cells, judge_cells, judge_table, rows_of, with_proof
 
 _CELLS_AT_ONCE = 96
 _STATEMENTS_AT_ONCE = 24
@@ -120,17 +120,21 @@ def _results(tasks: Sequence[tuple[Claim, slice]], workers: int) -> Iterator[tup
 
 
 def finding_of(
-    claim: Claim, results: list[Any], expected: Sequence[str] = (), corrected: Sequence[Cell] = ()
+    claim: Claim,
+    results: list[Any],
+    expected: Sequence[str] = (),
+    corrected: Sequence[Cell] = (),
+    prove: Callable[[Claim, Judgement], Judgement] = with_proof,
 ) -> Finding:
     """The verdict is as on record if it is the claim's own, or among those `expected`.
 
     `corrected` holds the cells of a table's correction, if they are already judged.
     """
     if claim.table and not claim.unchecked:
-        judgement = judge_table(claim, results)
+        judgement = prove(claim, judge_table(claim, results))
         if heading := claim.correction:
             cells = corrected or judge_cells(heading, rows_of(heading))
-            correction: Judgement | None = judge_table(heading, cells)
+            correction: Judgement | None = prove(heading, judge_table(heading, cells))
         else:
             correction = corrected_cells(judgement.cells)
     else:

@@ -19,6 +19,8 @@ from ..._language.simulations import SIMULATED, STANDARD_ERRORS, Simulated, is_s
 from ..._numeric.balls import to_ball, to_mpf
 from ..._precision import working_digits
 from .._findings import Cell, Judgement
+from .._judge.comparisons import allowed_gap
+from .._prover.statements import BY_ENCLOSURE, is_within
 from .printed import load_table
 from .records import Claim
 
@@ -84,6 +86,21 @@ def judge_table(claim: Claim, cells: Sequence[Cell]) -> Judgement:
     if is_guess_off:
         return replace(judgement, verdict="unchecked", reason="needs data", notes=(f"{judgement.reason}.",))
     return judgement
+
+
+def with_proof(claim: Claim, found: Judgement) -> Judgement:
+    """A table that holds is proved if an enclosure puts each legible cell within its margin."""
+    if found.verdict != "confirmed" or claim.guessed or claim.allowed or claim.runs:
+        return found
+    reader = Reader(claim.notation, Symbol, literal=True)
+    for cell in (cell for cell in found.cells if cell.printed):
+        formula = reader.read(
+            claim.columns[cell.quantity], {k: Rational(text) for k, text in cell.point.items()}
+        )
+        gap = allowed_gap(Decimal(cell.printed), 1 if cell.status == "within" else claim.noise)
+        if not is_within(formula, Fraction(cell.printed), gap, len(cell.printed)):
+            return found
+    return replace(found, verdict="proved", proof=f"{BY_ENCLOSURE}, cell by cell")
 
 
 def _digits_reached(cell: Cell) -> int:

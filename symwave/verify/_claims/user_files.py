@@ -14,7 +14,7 @@ from .._judge.isolation import latest_answer
 from .claim_files import load_file
 from .records import HOLDS, Claim
 from .run import finding_of, judge_claim
-from .tables import judge_cells, rows_of
+from .tables import judge_cells, rows_of, with_proof
 
 
 def judge_file(
@@ -82,11 +82,23 @@ def _judged(claim: Claim, seconds: float) -> Finding:
                 unfinished = Judgement(statement=claim.table, verdict="undecided", reason=trouble)
                 return found(replace(claim, table="", correction=None), [unfinished])
             tables.append(cells)
-        return found(claim, tables[0], corrected=tables[-1])
+        return found(claim, tables[0], corrected=tables[-1], prove=partial(_proved_in_time, seconds=seconds))
     parts = {"statement": claim, "correction.statement": claim.correction}
     return found(
         claim, [_in_field(field, judge_thoroughly, part, seconds) for field, part in parts.items() if part]
     )
+
+
+def _proved_in_time(claim: Claim, found: Judgement, seconds: float) -> Judgement:
+    return (
+        latest_answer(partial(_proved, claim, found), seconds)[0] or found
+        if found.verdict in HOLDS
+        else found
+    )
+
+
+def _proved(claim: Claim, found: Judgement) -> Iterator[Judgement]:
+    yield with_proof(claim, found)
 
 
 def _in_field(field: str, judge: Callable[..., Any], *arguments: Any) -> Any:

@@ -106,8 +106,13 @@ def _ordered(relation: str, digits: int) -> Comparison:
     )
 
 
+def allowed_gap(decimal: Decimal, units: int) -> Fraction:
+    """How far a value may lie from a printed number: so many units of its last digit, or else a half."""
+    return Fraction(10) ** int(decimal.as_tuple().exponent) * (units or Fraction(1, 2))
+
+
 def _printed(decimal: Decimal, units: int, digits: int) -> Comparison:
-    allowed = Fraction(10) ** int(decimal.as_tuple().exponent) * (units or Fraction(1, 2))
+    allowed = allowed_gap(decimal, units)
     near = f"within {units} unit{'s' * (units > 1)} of the last printed digit"
 
     def gap(values: Values) -> arb:

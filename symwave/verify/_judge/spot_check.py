@@ -1,11 +1,10 @@
 """The verdict on a paper's statement: a spot check, with light effort at a few points."""
 
-import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 from math import floor, log
 
-from sympy import Expr, Integral, Rational, Symbol
+from sympy import Integral, Rational, Symbol
 
 from ..._base.numbers import exact_number
 from ..._language.ranges import POINTS, Range, read_ranges, variable_of
@@ -14,7 +13,9 @@ from ..._language.routes import spare_digits
 from ..._precision import working_digits
 from .._claims.records import Claim
 from .._findings import Judgement
-from .._prover.exact import reduces_to_zero
+from .._prover.statements import proof_of_equation
+from .._search.limits import limit_proof
+from .._search.problem import Problem, listed_cases
 from .comparisons import comparison_for
 from .trials import BY_QUADRATURE, FAILS, OPEN, Outcome, Place, Trial, Trials
 
@@ -32,10 +33,8 @@ def judge_statement(claim: Claim) -> Judgement:
     trials.check_derivatives()
     if unsettled := trials.doubts + [outcome for outcome in trials.outcomes if outcome.status == OPEN]:
         return trials.judgement("undecided", unsettled[0].explained)
-    # Listed cases are a sample of a general statement, so reducing them would prove nothing.
-    proved = comparison.is_identity and not spots[0].case and _reduces(spots[0].sides, ranges)
     is_equation = statement.relation in ("==", "~")
-    return trials.support(proved, min(_digits_reached(each, is_equation) for each in trials.outcomes))
+    return trials.support(_proof(claim), min(_digits_reached(each, is_equation) for each in trials.outcomes))
 
 
 def _digits_reached(outcome: Outcome, is_equation: bool) -> int:
@@ -47,11 +46,6 @@ def _digits_reached(outcome: Outcome, is_equation: bool) -> int:
         scale = 1 if left.contains(0) or (is_equation and right.is_zero()) else abs(left)
         gap = (abs(left - right) if is_equation else left.rad() + right.rad()) / scale
         return most if gap.is_zero() else max(0, min(most, floor(-float(gap.upper().log()) / log(10))))
-
-
-def listed_cases(ranges: Mapping[str, Range]) -> list[dict[str, Fraction]]:
-    listed = {name: found.cases for name, found in ranges.items() if found.cases}
-    return [dict(zip(listed, values, strict=True)) for values in itertools.product(*listed.values())]
 
 
 def _trials(claim: Claim, statement: Statement, ranges: dict[str, Range]) -> Iterator[Trial]:
@@ -82,6 +76,9 @@ def _sample(symbol: Symbol, ranges: dict[str, Range], index: int, turn: int) -> 
     return values[(index + turn) % len(values)]
 
 
-def _reduces(sides: list[Expr], ranges: dict[str, Range]) -> bool:
-    difference = sides[0] - sides[1]
-    return reduces_to_zero(difference, {s: ranges.get(s.name, Range()) for s in difference.free_symbols})
+def _proof(claim: Claim) -> str | None:
+    """The prover reads the claim again as it reads a user's: as written, and with the same guards."""
+    problem = Problem(claim)
+    if claim.limit:
+        return limit_proof(problem)
+    return proof_of_equation(problem) if problem.statement.relation == "==" else None

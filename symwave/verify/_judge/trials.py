@@ -195,16 +195,15 @@ class Trials:
                     break
         return Witness(point=outcome.trial.shown, left=left, right=right)
 
-    def support(self, proved: bool, digits: int | None) -> Judgement:
+    def support(self, proof: str | None, digits: int | None) -> Judgement:
         """The verdict when nothing has failed."""
         held = [outcome for outcome in self.outcomes if outcome.status == HOLDS]
         return self.judgement(
-            *(
-                ("proved", "the difference reduces to zero")
-                if proved
-                else ("confirmed", self.comparison.success)
-            ),
-            proof="by algebra, trusting sympy's rules of simplification" if proved else None,
+            "proved" if proof else "confirmed",
+            "the difference reduces to zero"
+            if proof and self.comparison.is_identity
+            else self.comparison.success,
+            proof=proof or None,
             points=tuple(outcome.trial.shown for outcome in held),
             digits=None if self._routes(held[0]) == SIMULATED else digits,
             routes=self._routes(held[0])[:1],

@@ -3,12 +3,13 @@
 An error of sympy's may be far too small to show in the whole formula, as under a factor exp(-300).
 """
 
+import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, combinations
 from typing import Any
 
 import sympy
@@ -18,6 +19,8 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..._errors import DomainError
 from ..._expr.functions import parts_of_type
+from ..._expr.quantities import Held
+from ..._expr.special import hyp1f1, hyp2f1
 from ..._language.derivatives import Diff, carried_out
 from ..._language.interval import Range
 from ..._language.ranges import Conditions
@@ -29,8 +32,10 @@ from .._judge.trials import Place, Trial
 from .._search.domain import Domain
 from .._search.points import Points
 from .._search.problem import QUADRATURE, Case, _scale
+from .exact import opened, reduces_to_zero
+from .region import BINDERS, Region
 
-_BINDERS = (Integral, Sum, Product)
+TRUSTED = "sympy's"
 _DIGITS, _MOST_DIGITS = 14, 130
 _CLOSED_DIGITS = (40, 200, 1500)
 # Processor seconds for one of sympy's closed forms, and for one point.
@@ -50,25 +55,49 @@ class _Rejected(Exception):
     """sympy's closed form is wrong somewhere, or could not be checked."""
 
 
-def with_checked_forms(expression: Expr, ranges: Ranges) -> Expr | None:
+def antiderivatives(integral: Integral, body: Expr, inside: Region) -> Iterator[Expr]:
+    """Nothing is taken on trust here, so a proposal may be bent until it is real between the limits."""
+    proposed = integral
+    with at_most(_PROPOSING / 2):
+        proposed = sympy.integrate(body, integral.limits[-1][0], meijerg=False)
+    if not (proposed := opened(proposed, inside)).has(*BINDERS):
+        yield proposed.replace(sympy.log, lambda u: sympy.log(-u if inside.is_positive(-u) else u))
+
+
+def with_checked_forms(expression: Expr, ranges: Ranges, steps: list[str]) -> Expr | None:
     """With sympy's closed form for each integral, sum and product. None if one of them fails its check."""
 
     def closed(part: Expr) -> Expr:
         if isinstance(part, Diff):
             return carried_out(part)
+        found = of_binder(part) if isinstance(part, BINDERS) else _hypergeometric(part, ranges)
+        if found != part:
+            text = str(part).replace("**", "^").replace("_v", "v")
+            steps.append(f"{TRUSTED} closed form of {textwrap.shorten(text, 100, placeholder=' ...')}")
+        return found
+
+    def of_binder(part: Expr) -> Expr:
         result = part.function
         for limit in part.limits:
-            result = _closed(next(kind for kind in _BINDERS if isinstance(part, kind)), result, limit, ranges)
+            result = _closed(next(kind for kind in BINDERS if isinstance(part, kind)), result, limit, ranges)
         return result
 
     with suppress(_Rejected):
-        return expression.replace(lambda part: isinstance(part, (*_BINDERS, Diff)), closed)
+        return expression.replace(lambda part: isinstance(part, (*BINDERS, Diff, hyp1f1, hyp2f1)), closed)
     return None
+
+
+def _hypergeometric(call: Expr, ranges: Ranges) -> Expr:
+    *tops, bottom, x = call.args
+    closed = call
+    with at_most(_PROPOSING):
+        closed = sympy.hyperexpand(sympy.hyper(tops, [bottom], x)).replace(sympy.exp_polar, sympy.exp)
+    return closed if not closed.has(sympy.hyper) and _agrees(call, closed, ranges) else call
 
 
 def _closed(kind: Any, body: Expr, limit: sympy.Tuple, ranges: Ranges) -> Expr:
     """Term by term and without constant factors, so that no term can hide another."""
-    if body.has(Diff, *_BINDERS) and kind is not Sum:
+    if body.has(Diff, *BINDERS) and kind is not Sum:
         raise _Rejected
     if kind is Product:
         return _checked(kind(body, limit), ranges)
@@ -148,7 +177,7 @@ def _proposed(node: Expr) -> Expr:
     real = {s: Dummy(real=True, positive=s.is_positive or None) for s in whole}
     back = {value: symbol for symbol, value in real.items()}
     general = node.xreplace(real).doit()
-    if general.has(sympy.I, sympy.exp_polar, sympy.hyper, sympy.meijerg) and not general.has(*_BINDERS):
+    if general.has(sympy.I, sympy.exp_polar, sympy.hyper, sympy.meijerg) and not general.has(*BINDERS):
         general = sympy.simplify(general)
     closed = general.xreplace(back)
     if real and not isinstance(general, sympy.Piecewise):
@@ -187,7 +216,7 @@ def _agrees_at(trial: Trial, digits: int) -> bool | None:
         return Trial({}, [trial.sides[side]], trial.steps).values(first_route, digits, True)[0][0]
 
     wanted = value(0, digits)
-    for more in (0,) if trial.sides[1].has(*_BINDERS) else _CLOSED_DIGITS:
+    for more in (0,) if trial.sides[1].has(*BINDERS) else _CLOSED_DIGITS:
         found = value(1, digits + more)
         if isinstance(wanted, Lack):
             is_wrong = (wanted.words == DIVERGES or wanted is NOT_REAL) and isinstance(found, arb)
@@ -229,3 +258,37 @@ def may_vanish(difference: Expr, ranges: Ranges) -> bool:
             if isinstance(value, arb) and not value.contains(0):
                 return False
     return True
+
+
+def simplifies_to_zero(difference: Expr, ranges: Ranges) -> bool:
+    """The last resort: sympy's own simplification, where it is not known to go wrong."""
+    if difference.is_Rational or difference.has(*BINDERS, Diff):
+        return bool(difference == 0)
+    # sympy splits 0^(3 - y) into 0^3 times the rest, though it is 1 at y = 3.
+    if any(not power.exp.is_number and _may_be_nothing(power.base) for power in difference.atoms(sympy.Pow)):
+        return False
+    for first, second in combinations(sympy.ordered(difference.atoms(sympy.binomial)), 2):
+        # Such a pair is equal wherever both have a value.
+        if first.args[0] == second.args[0] == first.args[1] + second.args[1]:
+            difference = difference.xreplace({second: first})
+    rewrites = [lambda form: sympy.expand(sympy.together(form).as_numer_denom()[0])]
+    # An error of `simplify` in the conditions of a piecewise would show at single points only.
+    if all(map(_is_ratio_of_gammas, difference.atoms(sympy.binomial))) and not difference.has(
+        Held, sympy.Piecewise
+    ):
+        rewrites += [lambda form: sympy.gammasimp(form.rewrite(sympy.gamma))] * difference.has(sympy.binomial)
+        rewrites.append(sympy.simplify)
+    return any(reduces_to_zero(rewrite(difference), ranges) for rewrite in rewrites)
+
+
+def _may_be_nothing(base: Expr) -> bool:
+    """Whether the base of a power is 0, or could be rewritten as 0. sympy writes 0^-y as zoo^y."""
+    if base.is_Symbol or (base.is_nonzero and not base.is_number):
+        return False
+    return base is sympy.zoo or base == 0 or (bool(base.args) and sympy.simplify(base) == 0)
+
+
+def _is_ratio_of_gammas(binomial: Expr) -> bool:
+    """Where its top is a negative integer, it is the limit of that ratio only as the top alone moves."""
+    top, count = binomial.args
+    return bool((top + 1).is_positive or not top.free_symbols <= count.free_symbols)

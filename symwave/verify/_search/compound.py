@@ -15,6 +15,7 @@ from . import full_check
 from .antiderivatives import indefinite_integrals, judge_antiderivative
 from .counterexample import Clock
 from .implicit import Solved, solved
+from .remainders import with_remainder
 
 _WEAKEST_FIRST = ("refuted", "undecided", "confirmed", "proved")
 
@@ -24,6 +25,13 @@ def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgem
     yield Judgement(statement=claim.statement, where=claim.where, verdict="undecided", reason="")
     if len(links := Statement.links(claim.statement)) > 1:
         yield from _of_chain(claim, links, timeout, deadline)
+    elif bounded := with_remainder(claim):
+        for found in judgements(bounded, timeout, deadline):
+            order = f" + O({bounded.remainder})"
+            repairs = tuple(
+                replace(r, statement=r.statement.replace(" ~ ", " == ") + order) for r in found.repairs
+            )
+            yield replace(found, statement=claim.statement, accuracy=f"as {claim.limit}", repairs=repairs)
     elif solution := solved(claim):
         yield from _of_branches(claim, solution, timeout, deadline)
     elif indefinite_integrals(claim.statement):

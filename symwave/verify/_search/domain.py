@@ -17,6 +17,7 @@ from ..._expr.quantities import Held
 from ..._expr.special import Polynomial, assoc_legendre, betainc
 from ..._language.building import as_written, evaluated
 from ..._language.ranges import Conditions, Range
+from ..._language.signs import has_true_signs
 from ..._numeric.breakpoints import BOUND
 from ..._numeric.evaluator import evaluate
 from ..._numeric.general import GeneralBalls
@@ -24,6 +25,7 @@ from ..._precision import working_digits
 from ...catalog._shared import tied_names
 from ...precise._shared import remembered
 from .._judge.trials import Place, value_text
+from .._prover.region import Region
 
 _WHOLE = catalog.Argument(name="", meaning="", integer=True)
 _ORDER = replace(_WHOLE, low=0)
@@ -91,6 +93,21 @@ class Domain:
                 ranges[symbol] = found = replace(found, high=None, has_high=False)
             ranges[symbol] = replace(found, low=self._beyond(found.low, -1), high=self._beyond(found.high, 1))
         return ranges
+
+    def region(self) -> Region:
+        """For a proof: the outer ranges, with the ends that are constants, or that a relation gives."""
+        region = Region(self.outer_ranges())
+        for symbol, end, is_closed in self.inexact_ends:
+            found, near = self.ranges[symbol], Fraction(str(end.evalf(40)))
+            is_low, is_high = (
+                e is not None and abs(e - near) < abs(near) / 10**20 for e in (found.low, found.high)
+            )
+            if is_low != is_high and not found.integer and has_true_signs(end):
+                region = region.with_end(symbol, end, is_low, is_closed)
+        for relation in self.relations:
+            if isinstance(relation, sympy.core.relational._Inequality):
+                region = region.under(relation.gts, relation.lts, "=" in relation.rel_op)
+        return region
 
     def _beyond(self, end: Fraction | None, outwards: int) -> Fraction | None:
         """A short fraction at or past the true end, which for 1 + exp(-900) is not 1."""

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
-import sympy
 from flint import arb
 
 from ..._digits.rounding import ball_text
@@ -17,12 +16,12 @@ from .._findings import Judgement, Repair, Witness, point_text
 from .._judge.comparisons import printed_decimal
 from .._judge.isolation import at_most
 from .._judge.trials import FAILS, HOLDS, LEFT_OUT, OPEN, Outcome
-from .._prover.proofs import is_provably_zero
+from .._prover.statements import proof_of_equation
 from .counterexample import Clock, Search, is_close, is_moderate
 from .limits import judge_limit
 from .points import simplicity
 from .problem import ELEMENTARY, Problem
-from .readings import reading_notes
+from .readings import may_mean_an_interval, reading_notes
 from .repairs import candidates
 from .tails import Hidden
 from .worst_case import Climb
@@ -38,6 +37,8 @@ def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgem
     search = None if claim.limit else Search(problem, clock)
     for found in _verdicts(problem, clock, search):
         found = replace(found, notes=(*found.notes, *problem.notes, *reading_notes(problem, found.witness)))
+        if found.verdict == "proved" and may_mean_an_interval(problem):
+            found = replace(found, verdict="confirmed", proof=None)
         yield found
     if found.verdict == "refuted":
         # At most one changed formula, and one narrower domain.
@@ -60,8 +61,11 @@ def _verdicts(
     if not refutation:
         with at_most(clock.share(1)):
             search.trials.check_derivatives()
-    # Our own reductions leave only a spot check to be made. sympy's are trusted less.
-    proved = not refutation and problem.budget is not ELEMENTARY and _proves(search, quickly=True)
+    # Our own methods leave only a short search to be made. sympy's are trusted less.
+    proved = None if refutation else _proof(search, trusting=False)
+    if proved:
+        with at_most(clock.share(2 if problem.budget is ELEMENTARY else 0.5)):
+            refutation = search.refutation(search.beyond_core())
     if not (refutation or proved):
         further = search.in_depth() if is_identity else Climb(search).outcomes()
         refutation = search.refutation(chain(search.beyond_core(), further))
@@ -70,9 +74,9 @@ def _verdicts(
         refutation = _by_leftover(search) or _by_closer_look(search, hidden.in_tails())
     refutation = refutation or search.trials.refutation_at_kink()
     if not (refutation or proved):
-        if is_identity and (found := _support(search, False, hidden.unseen)).verdict == "confirmed":
+        if is_identity and (found := _support(search, None, hidden.unseen)).verdict == "confirmed":
             yield found
-        proved = _proves(search, quickly=not proving)
+        proved = _proof(search, trusting=True) if proving and is_identity else None
     if not (refutation or proved or printed_decimal(problem.statement)):
         refutation = _by_closer_look(search, hidden.in_closed_form())
     yield _with_gap(refutation, search.failure) if refutation else _support(search, proved, hidden.unseen)
@@ -84,22 +88,17 @@ def _approximation(search: Search) -> Judgement:
     outcomes = [*search.in_core(), *search.beyond_core(), *climb.outcomes()]
     worst = climb.worst()
     failures = sorted((o for o in outcomes if o.status == FAILS), key=lambda o: simplicity(o.trial.steps[0]))
-    return replace(search.refutation(iter(failures)) or _support(search, False), worst=worst)
+    return replace(search.refutation(iter(failures)) or _support(search, None), worst=worst)
 
 
-def _proves(search: Search, quickly: bool) -> bool:
-    # Several listed cases are a sample of a general statement, so reducing them would prove nothing.
-    case, *others = search.problem.cases
-    if search.trials.comparison.is_identity and not others and not search.trials.doubts:
-        with at_most(search.clock.share(1.2 if quickly else 5)):
-            difference = sympy.Add(
-                case.sides[0], sympy.Mul(-1, case.sides[1], evaluate=False), evaluate=False
-            )
-            return is_provably_zero(difference, case.domain.outer_ranges(), quickly)
-    return False
+def _proof(search: Search, trusting: bool) -> str | None:
+    if search.problem.statement.relation == "==" and not search.trials.doubts:
+        with at_most(search.clock.share(5 if trusting else 1.5)):
+            return proof_of_equation(search.problem, trusting)
+    return None
 
 
-def _support(search: Search, proved: bool, unseen: Outcome | None = None) -> Judgement:
+def _support(search: Search, proved: str | None, unseen: Outcome | None = None) -> Judgement:
     trials, problem = search.trials, search.problem
     held, unsettled = ([o for o in search.core if o.status == status] for status in (HOLDS, OPEN))
     ties = [o for o in unsettled if problem.statement.relation in ("<", ">")]
@@ -125,7 +124,7 @@ def _support(search: Search, proved: bool, unseen: Outcome | None = None) -> Jud
     if unseen and not proved:
         return trials.judgement("undecided", unseen.explained)
     found = trials.support(proved, problem.digits - 2 if trials.comparison.is_identity else None)
-    return replace(found, notes=tuple(_notes(search, proved)))
+    return replace(found, notes=tuple(_notes(search, bool(proved))))
 
 
 def _notes(search: Search, proved: bool) -> Iterator[str]:

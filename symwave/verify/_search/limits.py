@@ -11,6 +11,7 @@ from fractions import Fraction
 from math import log
 from typing import Any, NamedTuple
 
+import mpmath
 import sympy
 from flint import arb
 from mpmath import mpf
@@ -24,16 +25,20 @@ from ..._language.building import evaluated
 from ..._language.reader import Reader
 from ..._numeric.balls import to_mpf
 from ..._precision import working_digits
-from .._findings import Judgement, point_text
+from .._findings import Judgement, Order, point_text
 from .._judge.comparisons import Comparison, Values, comparison_for
 from .._judge.isolation import at_most
 from .._judge.trials import FAILS, HOLDS, LEFT_OUT, OPEN, Effort, Outcome, Place, Trials, value_text
+from .._prover.asymptotics import Way
+from .._prover.region import Region
+from .._prover.statements import excess_of, proof_of_limit
 from .counterexample import Clock
-from .orders import fate_of, order_of
+from .orders import fate_of, is_bounded, order_of
 from .points import Points
 from .problem import ELEMENTARY, Case, Problem
 
 _LIMIT = re.compile(r"(.+?)(?:->|→)(.+?)\^?([+-]?)")
+_NO_VALUES = "the sides have no real values in the domain"
 _LONG_STEPS = [10 ** (2**power) for power in range(12)]
 _SHORT_STEPS = [2**power for power in range(1, 14)]
 
@@ -64,6 +69,22 @@ class Approach(NamedTuple):
 
 
 def judge_limit(problem: Problem, clock: Clock) -> Judgement:
+    """An exact expansion settles what the values leave open, but it never overrules them."""
+    found, proof = _by_values(problem, clock), None
+    if found.verdict == "confirmed" or (found.verdict == "undecided" and _NO_VALUES not in found.reason):
+        with at_most(clock.share(3)):
+            proof = limit_proof(problem)
+    if proof is None:
+        return found
+    reason = "the error is of that order or smaller" if problem.claim.remainder else "the error tends to 0"
+    return replace(found, verdict="proved", proof=proof, reason=found.reason if found.points else reason)
+
+
+def limit_proof(problem: Problem) -> str | None:
+    return proof_of_limit(problem, lambda case: [Way(*each[:3]) for each in _approaches(problem, case)])
+
+
+def _by_values(problem: Problem, clock: Clock) -> Judgement:
     claim = problem.claim
     accuracy = f"+ O({claim.remainder}) as {claim.limit}" if claim.remainder else f"as {claim.limit}"
     more = (30,) if problem.is_costly else (100, 300, 900) if problem.budget is ELEMENTARY else (100, 300)
@@ -82,7 +103,7 @@ def judge_limit(problem: Problem, clock: Clock) -> Judgement:
                         return judgement
                     found.append(judgement)
     if not found:
-        return trials.judgement("undecided", f"the sides have no real values in the domain as {claim.limit}")
+        return trials.judgement("undecided", f"{_NO_VALUES} as {claim.limit}")
     if undecided := [judgement for judgement in found if judgement.verdict == "undecided"]:
         return undecided[0]
     # Special values, such as eps = 0, may converge faster than the rest.
@@ -124,9 +145,14 @@ def _approaches(problem: Problem, case: Case) -> list[Approach]:
     return [approach for approach, reached in zip(approaches, is_reached, strict=True) if reached]
 
 
+def _as_text(formula: Expr) -> str:
+    return str(formula).replace("**", "^").replace("log(", "ln(")
+
+
 def _is_wavy(part: sympy.Basic) -> bool:
     is_signed = part.is_Pow and part.base.is_negative
-    return bool(is_signed or isinstance(part, TrigonometricFunction | sympy.floor | sympy.ceiling))
+    waves = (sympy.floor, sympy.ceiling, sympy.besselj, sympy.bessely, sympy.Si, sympy.Ci, sympy.sinc)
+    return bool(is_signed or isinstance(part, (TrigonometricFunction, *waves)))
 
 
 def _is_resolved(values: Values) -> bool | None:
@@ -186,9 +212,10 @@ class _Run:
             is_long and not self._approach.is_wavy,
         )
         if claim.remainder and len(measured) >= 3:
-            found = self._bounded([s.outcome.trial.steps[0][self._approach.symbol] for s in measured[-3:]])
+            found = self._by_expansion(measured) or self._staying_bounded(measured, is_long, order)
         else:
             found = self._converging(steps, steps[-1].t >= 10**16)
+            found = (found.verdict != "refuted" and self._by_expansion(measured)) or found
         # Where the limit is missed, the steps may have met the very change from one order to another.
         is_telling = found and order and (found.verdict == "confirmed" or "roughly" not in order.remainder)
         return found and replace(found, order=order if is_telling else None)
@@ -233,20 +260,62 @@ class _Run:
         what = "the difference" if 0 in self._case.sides[:2] else "the relative error"
         if converges:
             trials = replace(self._trials, outcomes=[step.outcome._replace(status=HOLDS) for step in steps])
-            return replace(trials.support(False, None), reason=f"{what} {words}")
+            return replace(trials.support(None, None), reason=f"{what} {words}")
         if converges is None:
             return self._undecided(f"{what} {words} (up to {point_text(steps[-1].outcome.trial.shown)})")
-        trials = replace(self._trials, comparison=replace(self._trials.comparison, holds=_differs), doubts=[])
         # The nearest step that shows the fate is the simplest witness.
         telling = [s for s in steps[:-1] if abs(s.error / steps[-1].error - 1) < 0.02][:1] or steps[3:4]
-        for step in (*telling, *reversed(steps[-3:])):
+        found = self._refuted_at((*telling, *reversed(steps[-3:])), f"{what} {words}")
+        return found or self._undecided("a second route does not reproduce the failure")
+
+    def _by_expansion(self, measured: Sequence[_Step]) -> Judgement | None:
+        """The refutation, if the exact expansion has a term that is too large. It may show at no step."""
+        found = None
+        with at_most(self._clock.share(0.5)):
+            found = excess_of(self._case, Way(*self._approach[:3]), self._point)
+        if not found or Region({}).signs(found.coefficient) not in ({1}, {-1}):
+            return None
+        true, claimed, order = (
+            _as_text(part)
+            for part in (sympy.expand(found.claimed + found.coefficient), found.claimed, found.order)
+        )
+        name = "the constant term" if found.order == 1 else f"the coefficient of {order}"
+        return self._refuted_at(
+            measured[2:3] + measured[-1:], f"{name} is {true} on the left, but {claimed} on the right"
+        )
+
+    def _staying_bounded(self, measured: Sequence[_Step], is_long: bool, order: Order | None) -> Judgement:
+        """Whether the error stays within a constant times the claimed remainder."""
+        remainder, last = self._problem.claim.remainder, measured[-1]
+        with working_digits(30):
+            sizes = [abs(to_mpf(step.outcome.values[0][2])) for step in measured]
+            if not all(sizes):
+                return self._undecided(f"{remainder} is 0 on the way")
+            ratios = [abs(step.gap) / size for step, size in zip(measured, sizes, strict=True)]
+            holds = is_bounded(ratios, is_long, self._approach.is_wavy)
+            why = (
+                f"the error over {remainder} goes {', '.join(mpmath.nstr(ratio, 3) for ratio in ratios[-4:])}"
+            )
+            if holds is False and order and order.power is not None and order.remainder.startswith("order"):
+                weight = last.gap * mpf(last.t) ** order.power * log(last.t) ** (order.log_power or 0)
+                term = order.remainder.removeprefix("order ")
+                why = f"the coefficient of {term} is off by about {mpmath.nstr(weight, 3)}: {why}"
+        if holds:
+            trials = replace(self._trials, outcomes=[step.outcome for step in measured])
+            return replace(trials.support(None, None), reason="the error shrinks at that order or faster")
+        refutation = self._refuted_at(measured[-2:], why) if holds is False else None
+        return refutation or self._undecided(f"{why}, up to {point_text(last.outcome.trial.shown)}")
+
+    def _refuted_at(self, steps: Iterable[_Step], why: str) -> Judgement | None:
+        trials = replace(self._trials, comparison=replace(self._trials.comparison, holds=_differs), doubts=[])
+        for step in steps:
             with at_most(self._clock.timeout / 6):
-                if found := trials.refutation(step.outcome._replace(why=f"{what} {words}")):
+                if found := trials.refutation(step.outcome._replace(why=why)):
                     return found
-        return self._undecided("a second route does not reproduce the failure")
+        return None
 
     def _bounded(self, values: Sequence[Any]) -> Judgement | None:
-        """Whether the error stays within a constant times the claimed remainder."""
+        """The same, along the steps that the claim itself gives."""
         points = [self._point | {self._approach.symbol: value} for value in values]
         if not all(map(self._case.domain.admits, points)):
             return None
@@ -259,7 +328,7 @@ class _Run:
             return trials.refutation(outcome) or self._undecided(trials.doubts[0].explained)
         if outcome.status == OPEN and not _is_exact(outcome):
             return self._undecided(outcome.explained)
-        return trials.support(False, None) if outcome.status == HOLDS else None
+        return trials.support(None, None) if outcome.status == HOLDS else None
 
     def _undecided(self, reason: str) -> Judgement:
         return self._trials.judgement("undecided", reason)

@@ -50,6 +50,18 @@ def fate_of(errors: Sequence[mpf], is_long: bool) -> tuple[bool | None, str]:
     return None, "changes too slowly to tell its limit"
 
 
+def is_bounded(ratios: Sequence[mpf], is_long: bool, is_wavy: bool) -> bool | None:
+    """Whether positive values stay bounded. What converges rises by less at each step."""
+    if is_wavy:
+        earlier, later = (max(half) for half in (ratios[: len(ratios) // 2], ratios[len(ratios) // 2 :]))
+        return True if later <= 3 * earlier else False if min(ratios[-2:]) > 100 * earlier else None
+    rises = [b - a for a, b in pairwise(ratios[-4:])]
+    if rises[-1] <= ratios[-1] * 1e-6 or all(abs(b) <= 0.75 * abs(a) for a, b in pairwise(rises)):
+        return True
+    is_steady = rises[0] > 0 and all(b >= 0.95 * a for a, b in pairwise(rises))
+    return False if is_steady and (is_long or ratios[-1] > 1.15 * ratios[-2]) else None
+
+
 def order_of(steps: Sequence[tuple[float, mpf, mpf]], name: str, way: int, is_long: bool) -> Order | None:
     """From ln t, the difference and the relative error at each step. t is `name` to the power `way`."""
     if len(steps) < 3:

@@ -1,5 +1,6 @@
 """A user's claim, read as it is written: its sides, its domain, and how much work each point takes."""
 
+import itertools
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -28,7 +29,6 @@ from ..._numeric.breakpoints import BOUND
 from ...catalog import QUANTITIES
 from .._claims.records import Claim
 from .._judge.comparisons import printed_decimal
-from .._judge.spot_check import listed_cases
 from .._judge.trials import BY_QUADRATURE, Effort, Place, Trial
 from .domain import Domain
 
@@ -144,6 +144,11 @@ class Problem:
             return max(0, len(decimal[1].as_tuple().digits) + 6 - self.budget.digits)
         most = max(_scale(side) for case in self.cases for side in case.sides)
         return most if most > 6 else 0
+
+
+def listed_cases(ranges: Mapping[str, Range]) -> list[dict[str, Fraction]]:
+    listed = {name: found.cases for name, found in ranges.items() if found.cases}
+    return [dict(zip(listed, values, strict=True)) for values in itertools.product(*listed.values())]
 
 
 def _refuse_mismatch(claim: Claim, relation: str) -> None:

@@ -67,6 +67,15 @@ def _on_names(problem: Problem, witness: Witness | None) -> Iterator[str]:
         yield "eps and epsilon are read as two variables. The Greek letter is eps."
 
 
+def may_mean_an_interval(problem: Problem) -> bool:
+    """Whether a condition is like `x in (0, 1)`, for a name that is not that of a count."""
+    pairs = filter(None, map(_PAIR.fullmatch, problem.where))
+    return any(
+        pair[2] + pair[4] == "()" and len(parse(f"[{pair[3]}]").parts) == 2 and pair[1] not in set("ijklmnrN")
+        for pair in pairs
+    )
+
+
 def _on_pairs(problem: Problem, witness: Witness | None) -> Iterator[str]:
     for match in filter(None, map(_PAIR.fullmatch, problem.where)):
         text, name, brackets = match[0], match[1], match[2] + match[4]

@@ -1,0 +1,201 @@
+"""Closed forms of integrals that need no trust: from a checked antiderivative, or a Mellin transform."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Any
+
+import sympy
+from sympy import Add, Dummy, Expr, S, Symbol, cos, exp, gamma, log, oo, pi, sin, sqrt
+
+from ..._language.building import evaluated
+from .asymptotics import Way, limit
+from .field import vanishes
+from .region import Region, Span, Unproved
+
+_U, _S = Dummy("u", positive=True), Dummy("s", real=True)
+_MOST_TERMS = 12
+# The integral of w^(s - 1) f(w) over w > 0, and what must be positive for it to converge.
+_TRANSFORMS: dict[Any, Callable[..., tuple[Expr, list[Expr]]]] = {
+    sin: lambda s: (pi / (2 * gamma(1 - s) * cos(pi * s / 2)), [1 + s, 1 - s]),
+    cos: lambda s: (gamma(s) * cos(pi * s / 2), [s, 1 - s]),
+    sympy.erfc: lambda s: (gamma((s + 1) / 2) / (s * sqrt(pi)), [s]),
+    sympy.atan: lambda s: (-pi / (2 * s * cos(pi * s / 2)), [1 + s, -s]),
+    sympy.besselj: lambda s, v: (
+        2 ** (s - 1) * gamma((v + s) / 2) / gamma((v - s) / 2 + 1),
+        [v + s, S(3) / 2 - s],
+    ),
+    sympy.besselk: lambda s, v: (2 ** (s - 2) * gamma((s - v) / 2) * gamma((s + v) / 2), [s - v, s + v]),
+}
+
+
+def between(x: Symbol, low: Expr, high: Expr, region: Region) -> tuple[Region, int]:
+    """With x strictly between the limits, and 1 if they run forwards, -1 if backwards, 0 if that varies."""
+    if low == -oo or high == oo or low == oo or high == -oo:
+        way = 1 if low == -oo or high == oo else -1
+    else:
+        way = {frozenset({1}): 1, frozenset({-1}): -1}.get(region.signs(high - low), 0)
+    if low == high or any(
+        end.has(oo, -oo, sympy.zoo, sympy.nan) and end not in (oo, -oo) for end in (low, high)
+    ):
+        raise Unproved
+    return region.with_span(x, Span(*(low, high)[:: way or 1], not way, not way)), way
+
+
+def by_antiderivative(body: Expr, x: Symbol, low: Expr, high: Expr, proposed: Expr, region: Region) -> Expr:
+    """The proposal needs the right derivative, smoothness between the limits, and finite values at both."""
+    inside, way = between(x, low, high, region)
+    if not (inside.is_smooth(proposed) and vanishes(proposed.diff(x) - body, inside)):
+        raise Unproved
+
+    def at(end: Expr, inwards: int) -> Expr:
+        if end.is_finite is not False and region.with_span(x, Span(end, end, True, True)).is_smooth(proposed):
+            return evaluated(proposed, {x: end})
+        if not way:
+            raise Unproved
+        return limit(proposed, Way(x, end, -inwards if end.is_infinite else inwards), region)
+
+    return at(high, -way) - at(low, way)
+
+
+def by_transform(body: Expr, x: Symbol, low: Expr, high: Expr, region: Region) -> Expr:
+    """After a change of variable that takes the range to u > 0, each term must be a known transform."""
+    if between(x, low, high, region)[1] != 1:
+        raise Unproved
+    for pieces in _substitutions(low, high):
+        with suppress(Unproved):
+            halves = (evaluated(body, {x: value}) * size for value, size in pieces)
+            return Add(*(_transformed(half, region) for half in halves))
+    raise Unproved
+
+
+def _substitutions(low: Expr, high: Expr) -> Iterator[list[tuple[Expr, Expr]]]:
+    """Each is a list of x(u) and |dx/du|, which together cover the range once."""
+    u, length = _U, high - low
+    if low == -oo and high == oo:
+        yield [(u, S.One), (-u, S.One)]
+        yield [(log(u), 1 / u)]
+    elif low == -oo or high == oo:
+        yield [(high - u if low == -oo else low + u, S.One)]
+        if low == 0:
+            yield [(log(1 + u), 1 / (1 + u))]
+        elif high == oo and low.is_positive:
+            yield [(low * exp(u), low * exp(u))]
+    elif low == 0 and high in (pi / 2, pi):
+        yield [(value, 1 / (1 + u**2)) for value in (sympy.atan(u), pi - sympy.atan(u))[: 2 * high / pi]]
+    elif low == -high:
+        yield [(low + length * u / (1 + u), length / (1 + u) ** 2)]
+        yield [(side * high * exp(-u), high * exp(-u)) for side in (1, -1)]
+    else:
+        yield [(low + length * u / (1 + u), length / (1 + u) ** 2)]
+        yield [(low + length * exp(-u), length * exp(-u))]
+
+
+def _transformed(body: Expr, region: Region) -> Expr:
+    with suppress(Unproved):
+        return _term(body, region)
+    terms = Add.make_args(sympy.expand_mul(body, deep=False))
+    if not 1 < len(terms) <= _MOST_TERMS:
+        raise Unproved
+    return Add(*(_transformed(term, region) for term in terms))
+
+
+def _term(body: Expr, region: Region) -> Expr:
+    """For c u^(s - 1) ln(u)^k f(u). The logarithms come from differentiating in s."""
+    constant, s, logs, exponent, kernels = S.One, S.One, S.Zero, S.Zero, dict[Expr, Expr]()
+    for base, power in _factors(body, S.One, region):
+        if not base.has(_U) and not power.has(_U):
+            constant *= base**power
+        elif base is sympy.E or (power.has(_U) and not base.has(_U) and region.is_positive(base)):
+            exponent += power * log(base)
+        elif power.has(_U):
+            raise Unproved
+        elif base == _U:
+            s += power
+        elif base == log(_U) and power.is_Integer and 0 < power < 6:
+            logs += power
+        else:
+            kernels[base] = sympy.expand(kernels.get(base, 0) + power)
+    offset, exponent = sympy.expand(sympy.expand_log(exponent)).as_independent(_U, as_Add=True)
+    if not (growth := exponent.coeff(log(_U))).has(_U):
+        s, exponent = s + growth, sympy.expand(exponent - growth * log(_U))
+    kernels = {kernel: power for kernel, power in kernels.items() if power != 0}
+    value, conditions = _transform(exponent, kernels, s == 1 and not logs, region)
+    if not all(region.is_positive(condition.xreplace({_S: s})) for condition in conditions):
+        raise Unproved
+    if (value := evaluated(value.diff(_S, logs), {_S: s})).has(
+        sympy.nan, sympy.zoo, sympy.Derivative, sympy.Subs
+    ):
+        raise Unproved
+    return constant * exp(offset) * value
+
+
+def _factors(part: Expr, power: Expr, region: Region) -> Iterator[tuple[Expr, Expr]]:
+    """Bases and exponents. A power is shared out only if it is whole, or over positive factors."""
+    if part.is_Add and part.has(_U):
+        part = sympy.factor_terms(sympy.together(part))
+    base, exponent = part.as_base_exp()
+    if part.is_Mul and (power.is_integer or all(map(region.is_positive, part.args))):
+        for factor in part.args:
+            yield from _factors(factor, power, region)
+    elif (part.is_Pow or isinstance(part, exp)) and (power.is_integer or region.is_positive(base)):
+        yield from _factors(base, power * exponent, region)
+    else:
+        yield part, power
+
+
+def _transform(
+    exponent: Expr, kernels: dict[Expr, Expr], is_plain: bool, region: Region
+) -> tuple[Expr, list[Expr]]:
+    """Of exp(exponent) times the kernels, as a function of s. `is_plain` says that only s = 1 is needed."""
+
+    def scaled(w: Expr, rule: Callable[[Expr], tuple[Expr, list[Expr]]]) -> tuple[Expr, list[Expr]]:
+        b, c = _monomial(w)
+        value, conditions = rule(_S / c)
+        size = c if region.is_positive(c) else -c
+        return value / (size * b ** (_S / c)), [b, size, *conditions]
+
+    if not kernels:
+        return scaled(-exponent, lambda s: (gamma(s), [s]))
+    if len(kernels) > 1:
+        raise Unproved
+    ((kernel, power),) = kernels.items()
+    if (
+        exponent == 0
+        and power == 1
+        and kernel.func in _TRANSFORMS
+        and not sympy.Tuple(*kernel.args[:-1]).has(_U)
+    ):
+        return scaled(kernel.args[-1], lambda s: _TRANSFORMS[kernel.func](s, *kernel.args[:-1]))
+    a, rest = kernel.as_independent(_U, as_Add=True)
+    if a == 0 or not region.is_nonzero(a):
+        raise Unproved
+    sign, wave = (rest / a).as_independent(_U, as_Add=False)
+    if exponent == 0 and not isinstance(wave, exp):
+        value, needs = scaled(
+            rest / a, lambda s: (gamma(s) * gamma(-power - s) / gamma(-power), [s, -power - s])
+        )
+        return a**power * value, [a, *needs]
+    if not (isinstance(wave, exp) and sign in (1, -1)):
+        raise Unproved
+    # The kernel is a (1 + sign exp(-q u)), perhaps times exp(q u).
+    (p, c), (q, d) = _monomial(-exponent) if exponent else (S.Zero, S.One), _monomial(-wave.exp)
+    if region.is_positive(-q):
+        a, p, q = a * sign, p + power * q, -q
+    if c != 1 or d != 1 or not (power.is_integer or region.is_positive(a)):
+        raise Unproved
+    if power != -1:
+        if sign == 1 or not is_plain:
+            raise Unproved
+        return a**power * sympy.beta(p / q, power + 1) / q, [p, q, power + 1]
+    zeta = sympy.zeta
+    total = zeta(_S, p / q) if sign == -1 else (zeta(_S, p / q / 2) - zeta(_S, (p / q + 1) / 2)) / 2**_S
+    return gamma(_S) * total / (a * q**_S), [p, q, _S - 1]
+
+
+def _monomial(w: Expr) -> tuple[Expr, Expr]:
+    """b and c, with w = b u^c."""
+    b, rest = sympy.factor_terms(sympy.expand_power_base(w)).as_independent(_U, as_Add=False)
+    base, c = sympy.powsimp(rest).as_base_exp()
+    if base != _U or c.has(_U):
+        raise Unproved
+    return b, c

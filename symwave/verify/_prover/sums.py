@@ -1,0 +1,183 @@
+"""Sums and products that need no trust: a few classical closed forms, and the steps of an induction."""
+
+from collections.abc import Iterator
+
+import sympy
+from sympy import Add, Dummy, Expr, Mul, Product, S, Sum, Symbol, oo
+from sympy.functions.combinatorial.numbers import stirling
+
+from ..._expr.functions import parts_of_type
+from ..._language.building import evaluated
+from .families import is_continuous
+from .field import vanishes
+from .region import Region, Span, Unproved
+
+_MOST_WRITTEN_OUT = 200
+
+
+def closed_series(
+    kind: type, body: Expr, k: Symbol, first: Expr, last: Expr, region: Region, almost: bool
+) -> Expr:
+    """`almost` allows a form that fails at a few points, since the whole formula is continuous."""
+    if (last - first).is_Integer and last - first < _MOST_WRITTEN_OUT:
+        terms = (evaluated(body, {k: first + j}) for j in range(last - first + 1))
+        return Add(*terms) if kind is Sum else Mul(*terms)
+    if not first.is_Integer:
+        raise Unproved
+    if last == oo:
+        k, body = (j := Dummy(integer=True, nonnegative=True)), evaluated(body, {k: first + j})
+        return _by_zeta(body, k, region) if kind is Sum else _by_gamma(body, k, region)
+    if kind is Sum and 0 <= first <= 2:
+        return _by_binomial_theorem(body, k, first, last, region, almost)
+    raise Unproved
+
+
+def _geometric(body: Expr, k: Symbol) -> tuple[Expr, list[Expr], Expr]:
+    """r, the bases that make it up, and the rest, with body = rest r^k."""
+    ratio, bases, rest = S.One, [], S.One
+    for factor in Mul.make_args(body):
+        base, exponent = factor.as_base_exp()
+        offset, slope = sympy.expand(exponent).as_independent(k, as_Add=True)
+        if (
+            slope == 0
+            or base.has(k)
+            or not ((slope / k).is_Integer or (base.is_positive and not (slope / k).has(k)))
+        ):
+            rest *= factor
+        else:
+            ratio, bases, rest = ratio * base ** (slope / k), [*bases, base], rest * base**offset
+    return ratio, bases, rest
+
+
+def _by_binomial_theorem(body: Expr, k: Symbol, first: Expr, n: Expr, region: Region, almost: bool) -> Expr:
+    """For binomial(n, k) r^k times a polynomial in k."""
+    ratio, bases, rest = _geometric(body / sympy.binomial(n, k), k)
+    is_divisor = region.is_seldom_zero if almost else region.is_nonzero
+    divisors = [*bases, *sympy.together(1 + ratio).as_numer_denom()]
+    if not (rest.is_polynomial(k) and all(map(is_divisor, divisors)) and region.is_nonnegative(n - first)):
+        raise Unproved
+    whole = (
+        weight * stirling(power, j) * Mul(*(n - i for i in range(j))) * ratio**j * (1 + ratio) ** (n - j)
+        for (power,), weight in sympy.Poly(rest, k).terms()
+        for j in range(power + 1)
+    )
+    skipped = (sympy.binomial(n, j).expand(func=True) * ratio**j * rest.subs(k, j) for j in range(first))
+    return Add(*whole) - Add(*skipped)
+
+
+def _by_zeta(body: Expr, k: Symbol, region: Region) -> Expr:
+    """For powers of k + a, or a ratio of polynomials with linear factors, perhaps with alternating signs."""
+    ratio, _, rest = _geometric(body, k)
+    if ratio not in (1, -1) or 2 in region.signs(rest.subs(k, 0)):
+        raise Unproved
+    parts = sympy.apart(rest, k) if rest.is_rational_function(k) else rest
+    if not vanishes(parts - rest, region):
+        raise Unproved
+    total = harmonic = S.Zero
+    for part in Add.make_args(parts):
+        weight, power = part.as_independent(k, as_Add=False)
+        base, exponent = power.as_base_exp()
+        slope, s = base.diff(k), -exponent
+        if (
+            slope.has(k)
+            or s.has(k)
+            or not (region.is_nonzero(slope) if s.is_Integer else region.is_positive(slope))
+        ):
+            raise Unproved
+        a, weight = base.subs(k, 0) / slope, weight / slope**s
+        converges = s == 1 or region.is_positive(s - 1)
+        if not (converges and region.is_positive(a) and region.is_smooth(weight)):
+            raise Unproved
+
+        def hurwitz(z: Expr, s: Expr = s) -> Expr:
+            return -sympy.digamma(z) if s == 1 else sympy.zeta(s, z)
+
+        total += weight * (hurwitz(a) if ratio == 1 else (hurwitz(a / 2) - hurwitz((a + 1) / 2)) / 2**s)
+        harmonic += weight if s == 1 and ratio == 1 else 0
+    # Terms in 1 / k converge only if they cancel.
+    if not vanishes(harmonic, region):
+        raise Unproved
+    return total
+
+
+def _by_gamma(body: Expr, k: Symbol, region: Region) -> Expr:
+    """The product of (k + a)^m is that of gamma(a)^-m, if the m add up to 0, and the m a too."""
+    if not body.is_rational_function(k):
+        raise Unproved
+    value, lead, degree, drift = S.One, S.One, S.Zero, S.Zero
+    for side, way in zip(sympy.together(body).as_numer_denom(), (1, -1), strict=True):
+        content, factors = sympy.factor_list(side, k)
+        lead *= content**way
+        for factor, count in factors:
+            top, *lower = sympy.Poly(factor, k).all_coeffs()
+            lower, count = [each / top for each in lower], way * count
+            if not region.is_nonzero(top):
+                raise Unproved
+            if len(lower) == 1:
+                value /= sympy.gamma(lower[0]) ** count
+            elif len(lower) == 2:
+                value /= _gamma_pair(lower[0] / 2, lower[1] - lower[0] ** 2 / 4, region) ** count
+            elif lower:
+                raise Unproved
+            lead, degree, drift = (
+                lead * top**count,
+                degree + len(lower) * count,
+                drift + sum(lower[:1]) * count,
+            )
+    if not (degree == 0 and vanishes(lead - 1, region) and vanishes(drift, region)):
+        raise Unproved
+    return value
+
+
+def _gamma_pair(a: Expr, square: Expr, region: Region) -> Expr:
+    """gamma(a + i y) gamma(a - i y), where y^2 is `square` and 2 a is whole."""
+    if not ((2 * a).is_Integer and 0 < a < 20 and region.is_positive(square)):
+        raise Unproved
+    y = sympy.sqrt(sympy.factor(square))
+    start, value = (
+        (S.One, sympy.pi * y / sympy.sinh(sympy.pi * y))
+        if a.is_Integer
+        else (S.Half, sympy.pi / sympy.cosh(sympy.pi * y))
+    )
+    return value * Mul(*((start + j) ** 2 + square for j in range(a - start)))
+
+
+def inductions(difference: Expr, region: Region) -> Iterator[tuple[Expr, Expr]]:
+    """For each whole n up to which the sums run: what must vanish at the first n, and at each step."""
+    every = parts_of_type(difference, Sum | Product)
+    outer = [
+        each for each in sympy.ordered(every) if not any(other != each and other.has(each) for other in every)
+    ]
+    for n in sympy.ordered(difference.free_symbols):
+        span = region.spans.get(n, Span())
+        moving = [each for each in outer if each.has(n)]
+        has_start = n.is_integer and span.has_low and span.low.is_Integer and region.is_last(n)
+        if has_start and moving and (step := _step(difference, moving, n, region)) is not None:
+            yield evaluated(difference, {n: span.low}), step
+
+
+def _step(difference: Expr, moving: list[Expr], n: Symbol, region: Region) -> Expr | None:
+    """The difference at n + 1, if it is 0 at n. That gives the first sum, whose terms must be free of n."""
+    names = [Dummy(real=True) for _ in moving]
+    plain = difference.xreplace(dict(zip(moving, names, strict=True)))
+    factor, almost = plain.diff(names[0]), is_continuous(difference, region)
+    # A pole at some smaller n would break the chain.
+    if factor.has(names[0]) or not region.is_smooth(plain, almost, n) or plain.has(Sum, Product):
+        return None
+    if not (region.is_seldom_zero if almost else region.is_nonzero)(factor):
+        return None
+    values = dict(zip(names, [-plain.xreplace({names[0]: 0}) / factor, *names[1:]], strict=True))
+    later = {n: n + 1}
+    for series, name in zip(moving, names, strict=True):
+        *inner, (k, first, last) = series.limits
+        body, count = series.func(series.function, *inner) if inner else series.function, last.diff(n)
+        if (
+            body.has(n)
+            or first.has(n)
+            or count not in (1, 2, 3, 4)
+            or not region.is_nonnegative(last - first + 1)
+        ):
+            return None
+        added = (evaluated(body, {k: last + j + 1}) for j in range(count))
+        later[name] = (Add if isinstance(series, Sum) else Mul)(values[name], *added)
+    return evaluated(plain, later).xreplace(dict(zip(names, moving, strict=True)))
