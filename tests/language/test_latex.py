@@ -151,6 +151,8 @@ REFUSED = pairs(r"""
     \int_{y=0}^1 x\,dx => not those of x
     y = x, \quad 0<x,y<1 => one range for both
     \begin{cases} 0 & x<0, x>1 \end{cases} => x < 0 or x > 1
+    \int_0^\infty x\,dF => write dF as a density
+    s &= x && \text{for } x < 1 \\ &= 2 && \text{for } x \ge 1 => a row of cases
     \input{/etc/passwd} => cannot read \input
 """)
 

@@ -44,6 +44,11 @@ def integral(cursor: Cursor) -> Piece:
         )
     name = cursor.differentials.pop(0) if cursor.differentials else _differential(cursor)
     cursor.integrals -= 1
+    is_law = name in ("F", "G", "P", "Q") and name not in body.free and body.free
+    if name in cursor.known.functions or is_law:
+        raise cursor.error(
+            f"an integral is read only with respect to a variable; write d{name} as a density", token
+        )
     if named - {name}:
         raise cursor.error(f"these limits are not those of {name}", token)
     cursor.differentials = earlier + cursor.differentials

@@ -52,6 +52,10 @@ class Parser(Grammar):
             found = self._condition()
             if not (is_introduced or in_brackets or all(map(_is_range, found))):
                 raise self.ambiguous(r"a condition, written after \text{where}", "a second formula", token)
+            if any(" == " in each and re.search(" [<>]=? ", each) for each in found):
+                raise self.ambiguous(
+                    "one condition", "a row of cases, which needs the cases environment", token
+                )
             conditions += found
         self.seen |= {name for text in conditions for name in re.findall(r"\w+", text)}
         return Reading(formula, tuple(conditions), limit)
