@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         testing,
         verify,
     )
+    from . import compiled as compiled
     from ._formula.public import formula
     from ._lambdify import lambdify
     from ._render.figures import plot
@@ -88,7 +89,8 @@ def _load(name: str) -> Any:
         for part in _FUNCTIONS[name].split(".")[1:]:
             module = import_module(f".{part}", module.__name__)
         return getattr(module, name)
-    if name in __all__:
+    # `compiled` is not in `__all__`, as it cannot be imported without its extra.
+    if name in __all__ or name == "compiled":
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

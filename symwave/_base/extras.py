@@ -11,6 +11,16 @@ def from_extra(module: str, extra: str, purpose: str) -> ModuleType:
     try:
         return import_module(module)
     except ImportError:
-        raise DomainError(
-            f'{purpose} needs {module.partition(".")[0]}: in symwave\'s folder, run pip install ".[{extra}]"'
-        ) from None
+        raise DomainError(_advice(module, extra, purpose)) from None
+
+
+def require_extra(module: str, extra: str, package: str) -> None:
+    """For a package that cannot be imported without the module."""
+    try:
+        import_module(module)
+    except ImportError as error:
+        raise ImportError(_advice(module, extra, package), name=module) from error
+
+
+def _advice(module: str, extra: str, purpose: str) -> str:
+    return f'{purpose} needs {module.partition(".")[0]}: in symwave\'s folder, run pip install ".[{extra}]"'

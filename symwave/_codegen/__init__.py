@@ -1,4 +1,4 @@
-"""Writes `fast/_generated`, `_sums/generated.py` and each layer's public functions.
+"""Writes `fast/_generated`, `compiled/_generated`, `_sums/generated.py` and each layer's public functions.
 
 Run `python -m symwave._codegen` after changing a stable form, a derivation or the catalog.
 """
@@ -11,7 +11,7 @@ from .._numeric.floats import Floats
 from .._precision import working_digits
 from ..catalog import QUANTITIES, lookup
 from ..symbolic._shared import FORMS, limit_cumulant, moments_from_cumulants
-from . import distributions, names, public, sums
+from . import compiled, distributions, names, public, sums
 from .printer import module_source, scalar_module_source
 
 DIRECTORY = Path(__file__).parents[1] / "fast" / "_generated"
@@ -38,7 +38,7 @@ def write() -> None:
     for path in DIRECTORY.glob("*.py"):
         if path.name not in modules and _NOTICE in path.read_text(encoding="utf-8"):
             path.unlink()
-    for path, text in (public.sources(_NOTICE) | names.sources()).items():
+    for path, text in (public.sources(_NOTICE) | names.sources() | compiled.sources(_NOTICE)).items():
         _update(path, text)
     _update(distributions.PATH, distributions.source(_NOTICE))
     _update(sums.PATH, sums.source())

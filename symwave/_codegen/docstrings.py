@@ -5,6 +5,7 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator
 from functools import cache
+from typing import Any
 
 import mpmath
 import sympy
@@ -32,8 +33,9 @@ _KINDS = {
 }
 
 
-def docstring(quantity: Quantity, layer: str, options: dict[str, int]) -> str:
+def docstring(quantity: Quantity, layer: str, options: dict[str, Any], note: str = "") -> str:
     """`options` are the keyword-only arguments, with their defaults."""
+    package, layer = layer, "fast" if layer == "compiled" else layer
     takes, gives = _TYPES[layer]
     parameters = [_parameter(argument, takes, layer) for argument in quantity.arguments]
     if "digits" in options:
@@ -43,9 +45,11 @@ def docstring(quantity: Quantity, layer: str, options: dict[str, int]) -> str:
         parameters.append(_entry("expand : bool, default False", "Write the sum out, however long it is."))
     if "out" in options:
         parameters.append(_entry("out : ndarray, optional", "A float64 array to fill and return."))
+    if "workers" in options:
+        parameters.append(_entry("workers : int, default 1", "The most cores to use; -1 means all."))
     unit = f"Unit: {quantity.unit}." if quantity.unit else "Dimensionless."
     refusals = ["If an argument is outside its domain.", *(f"Also, {c.text}." for c in quantity.constraints)]
-    notes = (quantity.notes, _KINDS[quantity.kind], _units(quantity))
+    notes = (quantity.notes, _KINDS[quantity.kind], _units(quantity), note)
     return "\n\n".join(
         [
             f"{quantity.summary}.",
@@ -55,7 +59,7 @@ def docstring(quantity: Quantity, layer: str, options: dict[str, int]) -> str:
             _section("Raises", [_entry("DomainError", " ".join(refusals))]),
             _section("Notes", [_filled(" ".join(filter(None, notes)))]),
             _section("References", [_filled(f"{quantity.source}.")]),
-            _section("Examples", _example(quantity, layer)),
+            _section("Examples", _example(quantity, layer, package)),
         ]
     )
 
@@ -143,14 +147,14 @@ def _derived(quantity: Quantity, names: list[str]) -> str:
     return re.sub(r"\^\((\d+)/(5?0+|10+|250*)\)", lambda power: f"^{int(power[1]) / int(power[2])}", text)
 
 
-def _example(quantity: Quantity, layer: str) -> Iterator[str]:
+def _example(quantity: Quantity, layer: str, package: str) -> Iterator[str]:
     value = example_value(quantity)
     arguments = [f"{name}={text}" for name, text in quantity.example.items()]
     arguments += [f"digits={_DIGITS + 4}"] * (layer in ("precise", "certified"))
     if layer == "precise":
         yield ">>> import mpmath"
-    yield f">>> from symwave import {layer}"
-    yield f">>> value = {layer}.{quantity.name}({', '.join(arguments)})"
+    yield f">>> from symwave import {package}"
+    yield f">>> value = {package}.{quantity.name}({', '.join(arguments)})"
     call, shown = {
         "symbolic": (f'f"{{float(value):.{_DIGITS}g}}"', f"{value:.{_DIGITS}g}"),
         "precise": (f"mpmath.nstr(value, {_DIGITS})", mpmath.nstr(mpmath.mpf(value), _DIGITS)),

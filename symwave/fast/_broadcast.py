@@ -30,7 +30,7 @@ class Method(NamedTuple):
     `clip` off. There may be a twin for `one` point, which a generated form need not name; then an argument
     that is the same at all points reaches `compute` as a number. A `smooth` law of a crest's height may be
     taken from polynomial pieces. An overflow is refused; with `finite`, every infinity is one, and with None,
-    as for a logarithm, none is.
+    as for a logarithm, none is. `fill` takes over all the work after the check of each argument's range.
     """
 
     compute: Callable[..., Array]
@@ -39,6 +39,7 @@ class Method(NamedTuple):
     one: Callable[..., float] | None = None
     smooth: bool = False
     finite: bool | None = False
+    fill: Callable[[Array, list[Array]], None] | None = None
 
     def with_twin(self) -> "Method":
         is_form = not self.one and self.grouped and is_generated(self.compute)
@@ -99,7 +100,9 @@ def _flat(column: Column, shape: tuple[int, ...]) -> Array:
 
 
 def _fill(result: Array, name: str, method: Method, columns: list[Column], flat: list[Array]) -> None:
-    compute, grouped, _, one, smooth, finite = method
+    compute, grouped, _, one, smooth, finite, fill = method
+    if fill:
+        return fill(result, flat)
     _check_constraints(name, {column.name: array for column, array in zip(columns, flat, strict=True)})
     whole = [grouped and column.integer for column in columns]
     keys = [flat[index] for index, column in enumerate(columns) if whole[index] and column.varies]

@@ -1,7 +1,7 @@
 """What other parts of symwave use of `fast`, beside its public names."""
 
-from ._broadcast import broadcast
-from ._fitted import FEW, FOLDER, MANY, RANKS, UNIT, Patch, chebyshev
+from ._broadcast import Method, apply, broadcast
+from ._fitted import FEW, FOLDER, MANY, RANKS, SPLIT, UNIT, Patch, chebyshev, coefficients
 from ._generated import laws
 from ._generated.crests import cosine
 from ._generated.highest import log_highest_cdf, log_highest_pdf, log_highest_sf

@@ -22,6 +22,7 @@ import mpmath
 import numpy as np
 from scipy import special
 
+import symwave
 from symwave import DomainError, catalog, fast, precise
 
 PAGE = Path(__file__).parents[2] / "docs" / "internals" / "speed.md"
@@ -122,6 +123,21 @@ ratio(
     lambda: (2, 0.5),
     1e-15,
 )
+
+
+def compiled(name):
+    """It is imported at its first call, as the other rows need no numba."""
+    return lambda *arguments: getattr(symwave.compiled, name)(*arguments)
+
+
+for words, eps in EITHER_WIDTH.items():
+    work, points = f"`compiled.crest_sf`, 1e5 points, {words}", uniform(10**5, HEIGHTS, eps)
+    ratio(work, NUMPY, 1 / 3, compiled("crest_sf"), plain_crest_sf, points, same=1e-13)
+    work, points = f"`compiled.highest_sf`, 1e5 points, {words}", uniform(10**5, HEIGHTS, 1000, eps)
+    ratio(work, NUMPY, 1 / 3, compiled("highest_sf"), plain_highest_sf, points, same=1e-7)
+for name, limit, first in (("crest_ppf", 1 / 2, (0, 1)), ("highest_mean", 1 / 5, (1, 1e4))):
+    work, points = f"`compiled.{name}`, 1e5 points, an eps for each", uniform(10**5, first, WIDTHS)
+    ratio(work, f"`fast.{name}`", limit, compiled(name), getattr(fast, name), points, same=1e-9)
 
 
 def ratio_row(work):

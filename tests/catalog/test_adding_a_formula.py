@@ -10,7 +10,7 @@ import sympy
 
 from symwave import catalog, certified, fast, precise, symbolic
 from symwave._base.discovery import topics
-from symwave._codegen import _NOTICE, docstrings, names, public
+from symwave._codegen import _NOTICE, compiled, docstrings, names, public
 from symwave.catalog._shared import checked_values
 from symwave.certified import _dispatch
 from symwave.precise import _driver
@@ -23,9 +23,9 @@ def quick_example(quantity):
     return float(getattr(fast, quantity.name)(*map(float, quantity.example.values())))
 
 
-def test_the_public_functions_are_not_stale(monkeypatch):
+def test_the_public_functions_and_the_kernels_are_not_stale(monkeypatch):
     monkeypatch.setattr(docstrings, "example_value", quick_example)
-    for path, text in (names.sources() | public.sources(_NOTICE)).items():
+    for path, text in (names.sources() | public.sources(_NOTICE) | compiled.sources(_NOTICE)).items():
         assert path.read_text(encoding="utf-8") == text, "run python -m symwave._codegen"
 
 

@@ -71,6 +71,7 @@ def test_every_module_that_names_the_generator_is_written(monkeypatch):
     written = set()
     monkeypatch.setattr(_codegen, "_update", lambda path, text: written.add(path))
     monkeypatch.setattr(_codegen.public, "docstring", lambda *_: "")
+    monkeypatch.setattr(_codegen.compiled, "docstring", lambda *_: "")
     monkeypatch.setattr(_codegen.sums, "source", lambda: "")
     monkeypatch.setattr(_codegen, "_gumbel_moments", lambda: "")
     monkeypatch.setattr(_codegen, "module_source", lambda topic, notice: "")

@@ -20,7 +20,7 @@ ROWS = (
     "_precision catalog",
     "_arrays _expr _sums certified",
     "fast",
-    "_numeric distributions estimators",
+    "_numeric compiled distributions estimators",
     "_enclosure data spectra symbolic",
     "_seastate precise",
     "_layers approximations",
@@ -42,6 +42,7 @@ ONLY = {
     "certified": "_errors _base _precision catalog flint",
     "_sums": "_errors _base _precision flint",
     "_arrays": "_errors _base catalog numpy",
+    "compiled": "_errors _base _arrays fast numpy numba llvmlite",
     "fast": "_errors _base catalog _arrays numpy scipy pandas xarray",
 }
 # sympy and Python call `evalf` and `__str__` on the object itself, so these two import against the order.

@@ -1,6 +1,8 @@
-"""`fast` and `precise` against `certified`, over the whole catalog. A new quantity needs no line here."""
+"""`fast`, `compiled` and `precise` against `certified`, over the whole catalog."""
 
 from fractions import Fraction
+from importlib import import_module
+from types import SimpleNamespace
 
 import agreement
 import numpy as np
@@ -23,8 +25,9 @@ def by_cost(quantity, closed_form, numerical, nested):
     return numerical if quantity.max_digits == MAX_DIGITS else nested
 
 
-def faults(quantity, points, with_precise=True):
-    return list(filter(None, (agreement.disagreement(quantity, point, with_precise) for point in points)))
+def faults(quantity, points, with_precise=True, floats=fast):
+    found = (agreement.disagreement(quantity, point, with_precise, floats) for point in points)
+    return list(filter(None, found))
 
 
 def usual_faults(quantity):
@@ -50,6 +53,56 @@ def test_the_layers_agree_at_many_points(quantity):
     points += corner_points(quantity, by_cost(quantity, 6, 3, 1), seed=1)
     assert not faults(quantity, points)
     assert not faults(quantity, corner_points(quantity, by_cost(quantity, 300, 10, 0), 2), with_precise=False)
+
+
+def kernel_faults(quantity):
+    """`compiled` in place of `fast`. Numbers go to the kernel that `numba.njit` gets, arrays to the other."""
+    numba, compiled = pytest.importorskip("numba"), pytest.importorskip("symwave.compiled")
+    from symwave.compiled._generated.checked import NAMES
+    from symwave.compiled._kernels import at_point
+
+    if (name := quantity.name) not in NAMES:
+        pytest.skip("fast computes it")
+    kernel, left = numba.njit(lambda point: at_point(name, point)), []
+
+    def function(**point):
+        if np.ndim(next(iter(point.values()))) == 0:
+            if (value := kernel(tuple(map(float, point.values())))) != np.inf:
+                return value
+            left.append(point)
+        return getattr(compiled, name)(**point)
+
+    floats, usual = (
+        SimpleNamespace(**{name: function}),
+        seeded_points(quantity, by_cost(quantity, 200, 25, 4)),
+    )
+    found = faults(quantity, usual, False, floats)
+    # Otherwise this would be a test of `fast`. It does compute the moments beyond rank 10.
+    left = [point for point in left if name not in ("highest_mean", "highest_std") or point["rank"] <= 10]
+    assert len(left) < len(usual) / 4
+    points = end_points(quantity) + extreme_points(quantity)[:: by_cost(quantity, 1, 2, 8)]
+    return found + faults(
+        quantity, points + corner_points(quantity, by_cost(quantity, 300, 10, 0), 2), False, floats
+    )
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        name if name == "crest_sf" else pytest.param(name, marks=pytest.mark.exhaustive)
+        for name in catalog.QUANTITIES
+    ],
+)
+def test_the_compiled_kernels_agree(name):
+    assert not kernel_faults(catalog.lookup(name))
+
+
+def test_a_compiled_polynomial_that_is_too_short_is_caught(monkeypatch):
+    series = pytest.importorskip("numba") and import_module("symwave.compiled._generated.series")
+    quantity = catalog.lookup("encounter_probability")
+    assert not kernel_faults(quantity)  # The vector kernel is on disk now, and stays right.
+    monkeypatch.setattr(series, "EXP", series.EXP[:-3])
+    assert kernel_faults(quantity)
 
 
 @each_quantity

@@ -79,15 +79,15 @@ def outcome(function, arguments, **options):
         return error
 
 
-def disagreement(quantity, point, with_precise=True):
-    """What is wrong at a point, or None. `fast` is called with numbers and with arrays."""
+def disagreement(quantity, point, with_precise=True, floats=fast):
+    """What is wrong at a point, or None. `fast`, or what stands in for it, gets numbers and then arrays."""
     name, exact = quantity.name, sampling.exact(point)
     ball = outcome(getattr(certified, name), exact, digits=DIGITS + 2)
     typical = typical_point(quantity)
     values = {
-        "fast": outcome(getattr(fast, name), point),
+        "fast": outcome(getattr(floats, name), point),
         "fast on arrays": outcome(
-            lambda **columns: getattr(fast, name)(**columns)[0],
+            lambda **columns: getattr(floats, name)(**columns)[0],
             {key: np.array([point[key], typical[key]]) for key in point},
         ),
     }
