@@ -49,7 +49,7 @@ def _one(name: str, *values: float) -> float:
 
 def _fill(name: str, workers: int, result: Array, values: list[Array]) -> None:
     """`values` are numbers, or flat arrays as long as the result."""
-    kernel, columns = on_columns(name), [np.require(each, float, "CA").ravel() for each in values]
+    kernel, columns = on_columns(name), [np.require(each, float, ["C", "A"]).ravel() for each in values]
 
     def fill(rows: slice) -> bool:
         return kernel(tuple(each[rows] if each.size > 1 else each for each in columns), result[rows])
