@@ -11,7 +11,7 @@ from flint import arb
 from mpmath import mpf
 from sympy import Expr, Symbol
 
-from .._arrays.checks import Column, together
+from .._arrays.checks import Column, as_floats, together
 from .._base.forking import cached_property
 from .._base.time_limits import within
 from .._enclosure import NoBound, enclose, enclose_once
@@ -122,19 +122,22 @@ class FormulaLayers(Layers):
         return self._function.fallbacks
 
     def _on_arrays(self, given: Mapping[str, Any]) -> Any:
-        checked = {a.name: Column(a, given[a.name], clip=False).values for a in self._arguments}
+        checked = {name: as_floats(value, name) for name, value in given.items()}
+        for _, argument in self._bounded:
+            Column(argument, checked[argument.name], clip=False)
         columns = dict(zip(checked, together(**checked), strict=True))
         for constraint in self._constraints:
             names = tied_names(constraint)
             if np.any(broken := constraint.broken(*map(columns.get, names))):
                 shown = ", ".join(f"{name} = {float(columns[name][broken].flat[0])!r}" for name in names)
                 raise DomainError(f"{constraint.text} (got {shown})")
-        function, size = self._function, max((column.size for column in columns.values()), default=1)
-        return within(self._timeout * min(max(size, 1), 10**4), lambda: function(*columns.values()))
+        return self._function(*columns.values())
 
     @cached_property
     def _function(self) -> Any:
-        return within(self._timeout, self._lambdified)
+        function = within(self._timeout, self._lambdified)
+        function._timeout = self._timeout
+        return function
 
     def _lambdified(self) -> Any:
         """`lambdify` knows nothing of the domain, so it is given points of that where there is one."""

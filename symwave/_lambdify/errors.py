@@ -5,6 +5,7 @@ wherever it can be known in advance, so that products and roots cost no more tha
 The bounds are of first order. A guard is a quantity that must stay below `GUARD` for that to be enough.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ GUARD = 1e-6 / UNIT
 # Below this, a routine of scipy's may give 0 or anything small.
 _FLUSHED = 1e-302
 _LARGEST_PLAIN_POWER = 1000
+_VARIABLE = re.compile(r"\bv\d+")
 
 # The name of a variable of the code, or a number.
 Term = Any
@@ -52,7 +54,7 @@ class Value(NamedTuple):
 class Writer:
     """The lines of one function. `kind` is the type of its numbers, and `names` has what they refer to."""
 
-    def __init__(self, kind: type, names: dict[str, Any]) -> None:
+    def __init__(self, kind: type, names: dict[str, Any], may_underflow: bool) -> None:
         self.kind, self.names = kind, names
         self.lines: list[str] = []
         self.guards: list[Term] = []
@@ -62,7 +64,7 @@ class Writer:
         self._known: dict[str, str] = {}
         limits = np.finfo(kind)
         self.rounding = kind(limits.eps) / 2 / UNIT
-        self._underflow = kind(limits.tiny) * 4096
+        self._underflow = kind(limits.tiny) * 4096 * may_underflow
 
     def refer(self, thing: Any) -> str:
         self.names[name := f"c{len(self.names)}"] = thing
@@ -83,6 +85,17 @@ class Writer:
             self._known[text] = f"v{len(self.lines)}"
             self.lines.append(f"{self._known[text]} = {text}")
         return self._known[text]
+
+    def ending_in(self, last: str) -> list[str]:
+        """The lines that the last one needs. Arrays are freed at once, so that the next stay in cache."""
+        needed, kept = set(_VARIABLE.findall(last)), [last]
+        for line in reversed(self.lines):
+            name, *used = _VARIABLE.findall(line)
+            if name in needed:
+                done = sorted(set(used) - needed)
+                needed.update(done)
+                kept += [f"del {', '.join(done)}"] * (bool(done) and self.kind is not float) + [line]
+        return kept[::-1]
 
     def plus(self, *terms: Term) -> Term:
         number = sum(term for term in terms if not isinstance(term, str))

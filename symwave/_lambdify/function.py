@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,7 @@ from numpy.typing import ArrayLike
 from sympy import Expr, Symbol
 
 from .._arrays.checks import Floats, Result, as_floats, together
+from .._base.time_limits import within
 from .._errors import DomainError, PrecisionError
 from .._expr.quantities import Held
 from .._numeric.nearest import nearest_float
@@ -28,7 +31,16 @@ _ONE, _QUICK, _AS_WRITTEN = Style(float), Style(), Style(by_logarithms=False, fi
 _LONG = [style._replace(kind=np.longdouble) for style in (_QUICK, _AS_WRITTEN)] * (
     np.finfo(np.longdouble).nmant in (63, 112)
 )
-_STYLES = (_QUICK, _AS_WRITTEN, *_LONG)
+_TRAPPED = Style(may_underflow=False)
+
+
+@cache
+def _numpy_reports_underflow() -> bool:
+    for function, *values in ((np.exp, -730), (np.power, 1e-9, 35.5), (np.multiply, 1e-160, 3e-160)):
+        with suppress(FloatingPointError), np.errstate(under="raise"):
+            function(np.full(64, float(values[0])), *values[1:])
+            return False
+    return True
 
 
 class Function:
@@ -39,8 +51,11 @@ class Function:
         self._expression, self._symbols = expression, symbols
         self._budget = _BUDGET_WITH_QUANTITIES if expression.has(Held) else FAST_BUDGET
         self._programs: dict[Style, Callable[..., Any]] = {}
+        self._may_trap = not expression.has(Held) and _numpy_reports_underflow()
         self._one = self._program(_ONE)
         self.fallbacks = 0
+        # The processor seconds that a point may take in Arb, if there is a limit.
+        self._timeout: float | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Function, (self._expression, self._symbols)
@@ -78,10 +93,22 @@ class Function:
         return self._programs[style]
 
     def _run(self, style: Style, columns: list[Floats], size: int) -> tuple[Floats, Any]:
-        compute, values, is_good = self._program(style), np.empty(size), np.empty(size, dtype=bool)
-        for start in range(0, size, _BLOCK):
-            rows = slice(start, start + _BLOCK)
-            values[rows], is_good[rows] = compute(*(c[rows].astype(style.kind, copy=False) for c in columns))
+        values, is_good = np.empty(size), np.empty(size, dtype=bool)
+        blocks = [slice(start, start + _BLOCK) for start in reversed(range(0, size, _BLOCK))]
+
+        def fill(compute: Callable[..., Any]) -> None:
+            while blocks:
+                rows = blocks[-1]
+                values[rows], is_good[rows] = compute(*[column[rows] for column in cast])
+                blocks.pop()
+
+        cast = [column.astype(style.kind, copy=False) for column in columns]
+        if style is _QUICK and self._may_trap:
+            # Until something underflows, the bounds need no terms for that.
+            with suppress(FloatingPointError), np.errstate(under="raise"):
+                fill(self._program(_TRAPPED))
+        if blocks:
+            fill(self._program(style))
         for column in columns:
             if not math.isfinite(column @ column):
                 is_good &= np.isfinite(column)
@@ -94,7 +121,7 @@ class Function:
         for column in columns:
             result[np.isnan(column)], is_good[np.isnan(column)] = np.nan, True
         rows = np.flatnonzero(~is_good)
-        for style in _STYLES[1:]:
+        for style in (_AS_WRITTEN, *_LONG):
             if not rows.size:
                 break
             left = [column[rows] for column in columns]
@@ -106,12 +133,16 @@ class Function:
             result[rows[is_good]] = values[is_good]
             rows = rows[~is_good]
         self.fallbacks = rows.size
-        for row in rows:
-            point = {
-                symbol: float(column[row]) for symbol, column in zip(self._symbols, columns, strict=True)
-            }
-            result[row] = self._in_arb(point, result[row])
-        return result
+
+        def finish() -> Floats:
+            for row in rows:
+                point = {s: float(column[row]) for s, column in zip(self._symbols, columns, strict=True)}
+                result[row] = self._in_arb(point, result[row])
+            return result
+
+        return (
+            within(self._timeout * min(rows.size, 10**4), finish) if self._timeout and rows.size else finish()
+        )
 
     def _is_approached(self, columns: list[Floats], limits: Floats) -> Any:
         """Whether float64's own value at an infinite argument agrees with a sure one at a huge argument."""

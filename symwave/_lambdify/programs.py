@@ -20,7 +20,7 @@ from .._precision import working_digits
 from ..catalog._shared import TAIL_FLOOR, in_fast
 from ..precise._shared import remembered
 from .errors import GUARD, UNIT, Term, Value, Writer
-from .rewriting import in_other_words, uncancelled
+from .rewriting import factors_of, in_other_words, uncancelled
 from .routes import ROUTES, Route
 
 _MOST_TERMS, _MOST_LINES = 200, 20_000
@@ -40,6 +40,8 @@ class Style(NamedTuple):
     by_logarithms: bool = True
     # Whether it takes the time to find the points at which the value is surely not real.
     finds_unreal: bool = False
+    # If not, the caller must have numpy raise at an underflow.
+    may_underflow: bool = True
 
 
 class _NoRoute(Exception):
@@ -72,7 +74,7 @@ class _Body(Writer):
     """One function: the whole expression, or a branch of it."""
 
     def __init__(self, style: Style, names: dict[str, Any], functions: list[str], scope: Scope) -> None:
-        super().__init__(style.kind, names)
+        super().__init__(style.kind, names, style.may_underflow)
         self._style, self._functions, self._scope = style, functions, scope
         self._values: dict[tuple, Value] = {}
         self._arguments = ", ".join(value.name for value in scope.values())
@@ -85,12 +87,14 @@ class _Body(Writer):
             self._known.clear()
             value = Value("nan", 0, "nan")
         last = f"return {value.name}, {second(value)}"
-        self._functions.append("\n    ".join([f"def {name}({self._arguments}):", *self.lines, last]))
+        self._functions.append("\n    ".join([f"def {name}({self._arguments}):", *self.ending_in(last)]))
 
     def verdict(self, value: Value, allowed: float) -> str:
         self.finite(value)
         is_good = self.all_hold()
-        if not (value.has_fixed_error and value.relative + value.absolute / TAIL_FLOOR < allowed):
+        if value.absolute == 0 and not value.has_fixed_error and not self._style.may_underflow:
+            is_good = self.write("{} & ({} <= {})", is_good, value.relative, allowed)
+        elif not (value.has_fixed_error and value.relative + value.absolute / TAIL_FLOOR < allowed):
             error, size = self.error(value), self.size(value)
             within = "{0} & (({1} <= {2} * {3}) | ({1} < ({4} - {3}) * {5}))"
             is_good = self.write(within, is_good, error, allowed, size, TAIL_FLOOR, 1 / UNIT)
@@ -125,7 +129,7 @@ class _Body(Writer):
             if other is not None:
                 return self.node(other, scope)
         if part.is_Mul:
-            return self._product(part.args, scope)
+            return self._product(factors_of(part), scope)
         if part.is_Pow:
             return self._power(self.node(part.base, scope), self.node(part.exp, scope))
         if isinstance(part, sympy.Piecewise):

@@ -146,13 +146,19 @@ def _paired(total: Expr, by_logarithms: bool) -> Expr | None:
     return None
 
 
+def factors_of(product: Expr) -> list[Expr]:
+    """With its numbers multiplied out, so that they cost one step."""
+    factors = list(_flat(Mul, product))
+    numbers = [factor for factor in factors if _number(factor) is not None]
+    return [Mul(*map(_number, numbers)), *(factor for factor in factors if factor not in numbers)]
+
+
+def _number(factor: Expr) -> Expr | None:
+    base, power = factor.args if factor.is_Pow and factor.exp == -1 else (factor, 1)
+    return sympy.Rational(base) ** power if (base.is_Rational or base.is_Float) and not base.is_zero else None
+
+
 def _split(term: Expr) -> tuple[Expr, list[Expr]]:
     """The rational coefficient of a term, and its other factors in a fixed order."""
-    number, factors = S.One, []
-    for factor in _flat(Mul, term):
-        base, power = factor.args if factor.is_Pow and factor.exp == -1 else (factor, 1)
-        if (base.is_Rational or base.is_Float) and not base.is_zero:
-            number *= sympy.Rational(base) ** power
-        else:
-            factors.append(factor)
+    number, *factors = factors_of(term)
     return number, sorted(factors, key=hash)

@@ -133,10 +133,6 @@ def _airy(index: int) -> Route:
     return _scipy(lambda x: special.airy(x)[index], 6000, 16, lambda x: (x > -1e4) & (x < 100))
 
 
-def _positive(*values: Any) -> Any:
-    return values[-1] > 0
-
-
 ROUTES: dict[tuple[str, int], Route] = {
     ("exp", 1): _numpy("exp", "steep", "1", is_positive=True),
     ("cosh", 1): _numpy("cosh", "steep", "1", is_positive=True),
@@ -166,7 +162,7 @@ ROUTES: dict[tuple[str, int], Route] = {
     ("gamma", 1): Route(
         special.gamma, "steep", "1 / abs({a} - minimum(rint({a}), 0.0)) + 7", 64, 0, math.gamma
     ),
-    ("loggamma", 1): _scipy(special.gammaln, 32, 8, _positive),
+    ("loggamma", 1): Route(special.gammaln, "slope", "abs(log({a}) - 0.75 / {a}) + 0.25 / {a}", 32, 4),
     ("digamma", 1): _scipy(special.digamma, 32, 16, lambda x: x > -100),
     ("polygamma", 2): _scipy(
         special.polygamma, 256, 16, lambda n, x: (n >= 0) & (n <= 20) & (n % 1 == 0) & (x > 1e-9) & (x < 1e7)

@@ -3,6 +3,7 @@
 import math
 import os
 from collections import Counter
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -10,8 +11,9 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from symwave import DomainError, PrecisionError
+from symwave import DomainError, PrecisionError, lambdify
 from symwave._lambdify import _read
+from symwave._lambdify.function import Function
 from symwave._lambdify.programs import Style, program
 from symwave._lambdify.routes import ROUTES
 from symwave._numeric.nearest import nearest_float
@@ -87,6 +89,12 @@ def test_each_route_keeps_its_bound(call, count, styles):
         assert vouched
 
 
+def test_an_underflow_on_the_way_costs_no_digits():
+    points = np.r_[np.linspace(1, 700, 9000), 730, 744]
+    values = lambdify("exp(-x) * exp(x/2)", "x")(points)
+    np.testing.assert_allclose(values, np.exp(-points / 2), rtol=5e-12)
+
+
 def test_the_sweep_reaches_every_route(monkeypatch):
     used = Counter()
 
@@ -127,3 +135,12 @@ def test_random_formulas_keep_their_bounds(text):
     except DomainError:
         expression = sympy.Symbol("x")
     assert not misses(expression, 12)[0]
+    # One point at a time, as an underflow at any point ends the quickest program for all.
+    symbols, generator = sorted(expression.free_symbols, key=str), np.random.default_rng(1)
+    function = Function(expression, symbols)
+    for point in np.transpose([drawn(symbol.name, 8, generator) for symbol in symbols]):
+        with suppress(PrecisionError, DomainError):
+            true = nearest_float(expression, dict(zip(symbols, map(float, point), strict=True)), remembered)
+            if math.isfinite(true):
+                values = [function(*point), *function(*point[:, None])]
+                assert values == pytest.approx([true, true], rel=5e-12, abs=1e-300), point
