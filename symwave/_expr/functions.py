@@ -105,6 +105,8 @@ class Root(Expr):
     is_extended_real = True
 
     def __new__(cls, function: Lambda, low: Expr, high: Expr) -> "Root":
+        if function is S.IdentityFunction:  # which has no variable and body to unpack
+            function = Lambda(function.variables[0], 2 * function.expr)
         return Expr.__new__(cls, function, S(low), S(high))
 
     def _eval_derivative(self, symbol: Symbol) -> Expr:

@@ -35,6 +35,8 @@ def rearranged(node: Expr) -> Expr:
         exponent = as_written(Mul, rearranged(node.exp), as_written(log1p, rearranged(rest)))
         return as_written(sympy.exp, exponent)
     if isinstance(node, sympy.log) and (rest := _beside(node.args[0], 1)) is not None:
+        if signed(rest)[1].func in (sympy.erf, normal_cdf):
+            return as_written(sympy.log, without_cancellation(node.args[0]))
         return as_written(log1p, rearranged(rest))
     return without_cancellation(as_written(node.func, *map(rearranged, node.args)))
 

@@ -30,7 +30,8 @@ from ..catalog import Argument, Constraint
 from ..catalog._shared import excludes, tied_names
 from ..fast._shared import keeping_labels
 from ..precise._shared import remembered
-from .values import exact_value, is_closed_form, precise_value
+from .searching import is_closed_form
+from .values import exact_value, precise_value
 
 _SHARES = (0.37, 0.81, 0.12, 0.061, 0.93, 0.55, 0.0043)
 

@@ -6,10 +6,9 @@ A sum does not. So each term is climbed alone, and the range is cut around what 
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from fractions import Fraction
-from itertools import pairwise, product
+from functools import lru_cache
+from itertools import product
 from math import prod
-from typing import Any
 
 import mpmath
 import sympy
@@ -17,12 +16,10 @@ from flint import arb
 from mpmath import mp, mpf
 from sympy import Add, Expr, Mul, Symbol
 
-from .._errors import DomainError
 from .._expr.functions import parts_of_type
 from .._numeric.arithmetic import Inside, Unresolved
 from .._numeric.balls import to_ball, to_mpf
 from .._numeric.breakpoints import BOUND
-from .._numeric.general import GeneralBalls
 
 _MOST_TERMS, _MOST_PEAKS = 32, 3
 _DECADES = sorted(
@@ -30,42 +27,13 @@ _DECADES = sorted(
 )
 # The ratio of scales that one piece may span.
 _SPAN = 10**6
-_WAVES = (sympy.sin, sympy.cos, sympy.sinc, sympy.besselj, sympy.bessely)
+WAVES = (sympy.sin, sympy.cos, sympy.sinc, sympy.besselj, sympy.bessely)
 
 
-class Searching(GeneralBalls):
-    # An inner integral is taken at every node of the outer one, which is too often to search it.
-    _is_inside = False
-
-    def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
-        whole = super().bound
-        if self._is_inside or kind not in ("Integral", "Sum"):
-            return whole(kind, inside, low, high)
-        self._is_inside = True
-        try:
-            a, b = (to_mpf(to_ball(end)) for end in (low, high))
-            if kind == "Sum":
-                cuts = sorted({Fraction(int(x)) for x in _cuts(inside, a, b, is_sum=True) if a < int(x) < b})
-                pieces = zip([low, *(cut + 1 for cut in cuts)], [*cuts, high], strict=True)
-            else:
-                inner = sorted(set(_cuts(inside, min(a, b), max(a, b), is_sum=False)), reverse=a > b)
-                pieces = pairwise([low, *map(to_ball, inner), high])  # type: ignore[assignment]
-            return sum(whole(kind, inside, *ends) for ends in pieces)
-        finally:
-            self._is_inside = False
-
-    def root(self, function: Callable, low: Any, high: Any) -> arb:
-        found = super().root(function, low, high)
-        near, far = (abs(function((found + found.rad() * steps).mid())) for steps in (2, 2000))
-        if near > 10 * far:
-            raise DomainError("the change of sign is a pole, and no root")
-        return found
-
-
-def _cuts(inside: Inside, low: mpf, high: mpf, is_sum: bool) -> Iterator[mpf]:
+def peak_cuts(inside: Inside, terms: list[Expr], low: mpf, high: mpf, is_sum: bool) -> Iterator[mpf]:
     starts = [(low, 1), (high, -1), *([(mpf(0), 1), (mpf(0), -1)] if low < 0 < high else [])]
     seen: list[tuple[mpf, mpf]] = []
-    for term in _terms(inside.body, inside.variable):
+    for term in terms:
         function = inside.function(term)
         for start, way in (each for each in starts if mpmath.isfinite(each[0])):
             room = high - start if way > 0 else start - low
@@ -141,11 +109,12 @@ def _peaks(function: Callable, start: mpf, way: int, room: mpf, is_sum: bool) ->
             yield top[0], max((right[0] - left[0]) / 2, mpf(is_sum))
 
 
-def _terms(body: Expr, variable: Symbol) -> list[Expr]:
+@lru_cache(maxsize=256)
+def terms_of(body: Expr, variable: Symbol) -> list[Expr]:
     """The products that the body is a sum of, without their waves, and the terms of the sums inside them."""
 
     def expanded(part: Expr) -> list[Expr]:
-        if isinstance(part, _WAVES) or not part.has(variable):
+        if isinstance(part, WAVES) or not part.has(variable):
             return [sympy.S.One]
         if part.is_Add:
             return list(dict.fromkeys(term for each in part.args for term in expanded(each)))
@@ -158,6 +127,12 @@ def _terms(body: Expr, variable: Symbol) -> list[Expr]:
     )
     terms = dict.fromkeys(term for part in (body, *sums) for term in expanded(part))
     plain = (term for term in terms if term.has(variable) and not term.has(*BOUND))
-    return [term for term in plain if term != variable and not (term.is_Pow and term.base == variable)][
-        :_MOST_TERMS
-    ]
+    return [term for term in plain if not _is_a_power(term, variable)][:_MOST_TERMS]
+
+
+def _is_a_power(term: Expr, variable: Symbol) -> bool:
+    if term.is_Mul:
+        return all(_is_a_power(factor, variable) for factor in term.args)
+    if term.is_Pow and not term.exp.has(variable):
+        return _is_a_power(term.base, variable)
+    return bool(term == variable or not term.has(variable))

@@ -177,7 +177,7 @@ class ComplexBalls(GeneralBalls):
 
     def bound(self, kind: str, inside: Inside, low: Any, high: Any) -> Any:
         if not self.outer:
-            raise DomainError("an integrand is not real")
+            raise DomainError("an integrand or a term is not a real number")
         return self._in_two_parts(self.outer, kind, inside, low, high)
 
 

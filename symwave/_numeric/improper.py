@@ -36,6 +36,7 @@ _DECAY = {
 }
 _WAVES = (TrigonometricFunction, *_DECAY)
 _JUMPS = (sympy.floor, sympy.ceiling)
+_CASES = (sympy.Piecewise, sympy.Max, sympy.Min, sympy.Heaviside)
 
 
 class Divergent(ArithmeticError):
@@ -123,6 +124,8 @@ class Unbounded:
         """A count past which the terms are lost in the rounding of the largest, if there is a small one."""
         counts = [2**power for power in range(3, 12)] + [2**power for power in range(12, 41, 4)]
         sizes = []
+        if self._inside.body.has(sympy.Mod, *_JUMPS) or (self._waves and self._inside.body.has(*_CASES)):
+            return self._sparse_terms_that_matter(start)
         # A sum over the degree of a polynomial can be followed only so far.
         with suppress(OutOfReach):
             for c in counts:
@@ -133,6 +136,18 @@ class Unbounded:
         for index, count in enumerate(counts[: len(sizes)]):
             if count <= _MOST_TERMS and max(sizes[index:]) <= self._small**2 * largest:
                 return count
+        return None
+
+    def _sparse_terms_that_matter(self, start: int) -> int | None:
+        """Most terms may be 0, as where a case holds for one k in 100. So every term is looked at."""
+        sizes: list[mpf] = []
+        for count in (2**11, 2**12, 2**13, 2**14):
+            sizes += [abs(self._middle(t)) for t in self._terms(start + len(sizes), start + count)]
+            last, largest = max(sizes[count // 2 :]), max(sizes)
+            if count * last < self._small**2 * largest:
+                return count
+            if last and (last / largest) ** (2**14 // count) > self._small**2:
+                break
         return None
 
     def _smooth(self, start: int, stop: int | None) -> Any:
