@@ -37,6 +37,7 @@ nav:
       - reference/approximations.md
       - reference/layers.md
       - reference/formulas.md
+      - reference/own-formulas.md
       - reference/latex.md
       - reference/audit.md
       - reference/claims.md

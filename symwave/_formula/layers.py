@@ -24,6 +24,7 @@ from .._language.routes import Lack, second_route
 from .._language.signs import has_true_signs
 from .._layers import Layers, Values
 from .._numeric.evaluator import evaluate
+from .._numeric.functions import OutOfReach
 from .._numeric.general import GeneralBalls
 from .._precision import working_digits
 from ..catalog import Argument, Constraint
@@ -72,6 +73,8 @@ class FormulaLayers(Layers):
             return enclose(self.expression, point, digits)
         except Unsupported:
             raise
+        except OutOfReach as error:
+            raise PrecisionError(str(error)) from None
         except NoBound:
             # No ball fixes the digits of 0. That it has a ball at all shows that the formula has a value.
             with suppress(NoBound):

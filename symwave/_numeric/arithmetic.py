@@ -20,6 +20,7 @@ _QUICK = {*COMMON_FUNCTIONS, "log", "log1p", "sqrt"} - {"zeta"}
 
 # Past this argument the asymptotic series of H_k gains twelve digits a term.
 _FAR = 10**6
+_LONGEST_WHOLE = 10**6  # bits
 
 # The value of a catalog quantity at exact arguments, to so many digits.
 QuantityRoute = Callable[[str, tuple[Any, ...], int], Any]
@@ -143,6 +144,8 @@ class Arithmetic(ABC):
     def _of_floor(self, value: Any) -> Fraction:
         if isinstance(value, Fraction):
             return Fraction(floor(value))
+        if _LONGEST_WHOLE < mpmath.mag(self.middle(value)) < mpmath.inf:
+            raise Unresolved("a whole number is too long")
         whole = int(mpmath.floor(self.middle(value)))
         if self.sign(value - whole) < 0 or self.sign(value - whole - 1) >= 0:
             raise Unresolved("too close to a whole number")

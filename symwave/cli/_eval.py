@@ -24,6 +24,7 @@ from ._common import (
     assignments,
     formula_options,
     json_text,
+    note,
     note_reading,
 )
 
@@ -48,6 +49,11 @@ def run(options: Namespace) -> int:
     note_reading([options.name], [quantity])
     texts = assignments(options.values, [argument.name for argument in quantity.arguments])
     given = {name: _one_value(name, text) for name, text in texts.items()}
+    if setting.is_formula(options.name):
+        from ..verify._shared import formula_notes
+
+        for remark in formula_notes(quantity.formula, sorted({*quantity.example} - {*given})):
+            note(remark)
     if missing := [a.name for a in quantity.arguments if a.default is None and a.name not in given]:
         raise DomainError(f"{quantity.signature} needs a value for {' and '.join(missing)}")
     arguments = {a.name: given.get(a.name, str(a.default)) for a in quantity.arguments}

@@ -8,3 +8,4 @@ from ._claims.tables import judge_cells, point_of, rows_of
 from ._findings import point_text
 from ._judge.isolation import latest_answer
 from ._search.domain import Domain
+from ._search.readings import formula_notes

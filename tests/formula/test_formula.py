@@ -113,6 +113,7 @@ def test_an_enclosure_overrules_an_estimate(monkeypatch):
         ("root(floor(x) - 1.5, x, 0, 3)", PrecisionError, "a jump"),
         ("root(max(x - 1, 0) + min(x, 0), x, -1, 3)", DomainError, "whole interval"),
         ("integral(piecewise(exp(-x), sin(x) > 0.9999, 0), x, 0, oo)", PrecisionError, "without end"),
+        ("floor(exp(10^12))", PrecisionError, "too long"),
         ("floor(erf(100))", PrecisionError, "could not be confirmed"),
         ("x == 1 + y == 2", DomainError, "statement"),
         ("__import__('os')", DomainError, "name starts with a letter"),

@@ -41,6 +41,8 @@ def test_eval(command):
         "-0.750\n",
         "",
     )
+    assert "needs brackets" in command('eval "x^1/2" x=4')[2]
+    assert "The constant is exp(1)" in command('eval "e^x" x=1')[2]
     status, _, err = command('eval "sum(sum(sin(j*k), j, 1, n), k, 1, n)" n=1000 --timeout 0.3')
     assert status == 3 and "timeout of 0.3 s" in err
 

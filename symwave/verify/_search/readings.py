@@ -1,7 +1,7 @@
 """Notes on what a formula was taken to mean, where its writer may have meant something else."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Context, Decimal
 from itertools import pairwise
 
@@ -44,6 +44,12 @@ def reading_notes(problem: Problem, witness: Witness | None) -> list[str]:
             notes += _on_grouping(text, node)
             notes += _on_conventions(text, node, problem, witness) if witness else ()
     return list(dict.fromkeys(notes))
+
+
+def formula_notes(text: str, without_value: Iterable[str]) -> list[str]:
+    """For a formula that is evaluated and not judged."""
+    notes = [f"{name} is read as a variable. {_MEANT[name]}" for name in without_value if name in LOOKALIKES]
+    return notes + [note for node in parse(text).walk() for note in _on_grouping(text, node)]
 
 
 def _variables(problem: Problem) -> list[str]:
