@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import mpmath
 
 from .. import catalog
-from .._errors import DomainError
+from .._errors import DomainError, PrecisionError
 from .._precision import working_digits
 from ..catalog._shared import check_constraint, checked_value, checked_values
 
@@ -145,7 +145,7 @@ class Arithmetic(ABC):
         if isinstance(value, Fraction):
             return Fraction(floor(value))
         if _LONGEST_WHOLE < mpmath.mag(self.middle(value)) < mpmath.inf:
-            raise Unresolved("a whole number is too long")
+            raise PrecisionError("a whole number is too long")
         whole = int(mpmath.floor(self.middle(value)))
         if self.sign(value - whole) < 0 or self.sign(value - whole - 1) >= 0:
             raise Unresolved("too close to a whole number")
