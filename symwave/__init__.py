@@ -26,6 +26,7 @@ if TYPE_CHECKING:
         verify,
     )
     from . import compiled as compiled
+    from ._formula.law.public import law
     from ._formula.public import formula
     from ._lambdify import lambdify
     from ._render.figures import plot
@@ -55,6 +56,7 @@ __all__ = [
     "fast",
     "formula",
     "lambdify",
+    "law",
     "plot",
     "precise",
     "read_table",
@@ -74,6 +76,7 @@ _FUNCTIONS = {
     "extremes": ".data._extremes",
     "formula": "._formula.public",
     "lambdify": "._lambdify",
+    "law": "._formula.law.public",
     "plot": "._render.figures",
     "record": ".data._record",
     "seastate": "._seastate",

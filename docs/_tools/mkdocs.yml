@@ -18,6 +18,7 @@ nav:
       - topics/seas.md
       - topics/crossings.md
       - topics/real-seas.md
+      - topics/any-law.md
       - topics/periods.md
       - topics/lifetime.md
       - topics/gumbel.md

@@ -91,7 +91,7 @@ class betainc(Special):
 
     def slope(self, *arguments: Any) -> Expr | None:
         a, b, *ends, x = arguments
-        return x ** (a - 1) * (1 - x) ** (b - 1) / (1 if ends else sympy.beta(a, b))
+        return x ** (a - 1) * (1 - x) ** (b - 1) / (1 if ends else sympy.beta(a, b, evaluate=False))
 
 
 class polylog(Special):

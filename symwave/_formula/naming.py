@@ -26,6 +26,8 @@ class Setting:
     timeout: Any = 30
     # The names to which the call gives values.
     given: tuple[str, ...] = ()
+    # A law for the `highest_*` quantities. The other fields are then the law's.
+    law: Any = None
 
     def is_formula(self, text: Any) -> bool:
         """A misspelt name must not pass for a variable, so a bare word counts only if it is known."""
@@ -60,6 +62,10 @@ def quantity_of(what: Any, setting: Setting, name: str = "value") -> catalog.Qua
         from .reading import remade
 
         return remade(made, setting, name)
+    if setting.law is not None:
+        from .law.layers import quantity_of_law
+
+        return quantity_of_law(what, setting)
     if not setting.is_formula(what):
         return catalog.lookup(what.strip())
     from .reading import read
@@ -75,7 +81,12 @@ def quantities_of(items: Sequence[Any], setting: Setting) -> list[catalog.Quanti
         if quantity.name in (each.name for each in found):
             raise DomainError(f"the quantity {quantity.name[:60]!r} is named twice")
         found.append(quantity)
-        if isinstance(quantity, Made) and isinstance(item, str) and number < len(items):
+        if (
+            isinstance(quantity, Made)
+            and setting.is_formula(item)
+            and isinstance(item, str)
+            and number < len(items)
+        ):
             setting = _with_definition(setting, item, quantity)
     if (setting.where or setting.define or setting.notation) and not any(isinstance(q, Made) for q in found):
         raise DomainError("conditions and definitions are for formulas, and none is given")

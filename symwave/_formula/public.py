@@ -129,6 +129,10 @@ class Formula:
                 raise unknown_name("argument", name, self.arguments)
             if name in given:
                 raise DomainError(f"{name} is given twice")
-        if (count := len(values) + len(named)) != len(self.arguments):
+        given = (
+            {a.name: a.default for a in self._quantity.arguments if a.default is not None} | given | {**named}
+        )
+        if len(values) > len(self.arguments) or len(given) < len(self.arguments):
+            count = len(values) + len(named)
             raise DomainError(f"the formula takes ({', '.join(self.arguments)}), not {count} values")
-        return [(given | dict(named))[name] for name in self.arguments]
+        return [given[name] for name in self.arguments]

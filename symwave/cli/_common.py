@@ -41,8 +41,13 @@ def add_formula_options(parser: Any, *, with_limits: bool = True) -> None:
     parser._negative_number_matcher = re.compile("-[^-]")
 
 
+def add_law_option(parser: Any) -> None:
+    summary = 'for highest_*: a name such as weibull, or an exceedance in x such as "exp(-x^k)"'
+    add_option(parser, "--law", "LAW", summary)
+
+
 def formula_options(options: Namespace) -> dict[str, Any]:
-    return named(options, "where", "define", "notation", "timeout")
+    return named(options, "where", "define", "notation", "timeout", "law")
 
 
 def formulas_and_values(first: str, words: Sequence[str]) -> tuple[list[str], dict[str, str]]:

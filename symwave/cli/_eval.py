@@ -7,6 +7,7 @@ examples:
   symwave eval highest_mean n=1024 eps=0.5 --digits 50
   symwave eval crest_sf x=9 eps=1 --certify
   symwave eval highest_ppf p=0.99 n=1e4 rank=2 --json
+  symwave eval highest_mean --law "exp(-x^k)" n=1000 k=1.8
   symwave eval "(gamma(1 - 2*xi) - gamma(1 - xi)^2)/xi^2" xi=1e-20 --digits 50 --certify"""
 
 import re
@@ -19,6 +20,7 @@ from .._errors import DomainError, PrecisionError
 from ._common import (
     FINE,
     add_formula_options,
+    add_law_option,
     add_list,
     add_option,
     assignments,
@@ -35,6 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_option(parser, "--digits", "N", "significant digits", default="30")
     parser.add_argument("--certify", action="store_true", help="prove the digits with an Arb enclosure")
     add_formula_options(parser)
+    add_law_option(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 

@@ -20,6 +20,7 @@ from .._errors import DomainError
 from ._common import (
     FINE,
     add_formula_options,
+    add_law_option,
     add_list,
     add_option,
     aligned,
@@ -30,7 +31,7 @@ from ._common import (
 )
 
 _STEM = re.compile(r"([A-Za-z][\w.-]*) *(?:$|=|\([\w, ]*\) *=)", re.ASCII)
-_OPTIONS = ("output", "xscale", "yscale", "where", "define", "notation", "timeout")
+_OPTIONS = ("output", "xscale", "yscale", "where", "define", "notation", "timeout", "law")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,6 +45,7 @@ def add_arguments(parser: ArgumentParser) -> None:
             f"--{side}scale", choices=("linear", "log"), help="default: chosen from the numbers"
         )
     add_formula_options(parser)
+    add_law_option(parser)
     parser.add_argument("--list", action="store_true", help="name the presets")
     parser.add_argument("--json", action="store_true", help="print JSON")
 

@@ -22,6 +22,7 @@ from ._common import (
     FINE,
     UNDECIDED,
     add_formula_options,
+    add_law_option,
     add_list,
     add_option,
     aligned,
@@ -51,6 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--compare", action="store_true", help="mark where a preset differs from the print")
     add_option(parser, "--columns", "NAMES", "only these columns of a preset")
     add_formula_options(parser)
+    add_law_option(parser)
     add_option(parser, "--workers", "N", "processes to use (default: one a core)")
     add_option(parser, "--scheduler", "ADDRESS", "compute on the Dask cluster at this address")
 

@@ -4,12 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from ._calculus.algebra import tidy
+from ._calculus.expansions import NoExpansion
 from ._calculus.gaussian import NoClosedForm, integrate, integrate_polynomial, is_zero
 from ._calculus.partials import Partial
-from ._extremes.gumbel import limit_cumulant, moments_from_cumulants
+from ._extremes.gumbel import limit_cumulant, limit_density, limit_moments, moments_from_cumulants
 from ._extremes.gumbel_order import LARGEST_EXPANDED_RANK, rule_position, standard_cdf
+from ._extremes.inversion import solutions
+from ._extremes.upper_tail import UpperTail
 from ._held import NODES, WRITERS
-from ._inputs import noting_ranges, whole_number
+from ._inputs import expression, noting_ranges, whole_number, within
+from ._laws import plain
 from ._spectra.jonswap import ratio_integral
 from ._waves.approximations import series_variable
 from ._waves.crests import above as crest_above
@@ -17,6 +21,7 @@ from ._waves.crests import density as crest_density
 from ._waves.dispersion import dispersion
 from ._waves.highest import fewer_than, rank_density
 from ._waves.longuet_higgins import NU, TAU, ZETA, S, steepness_slice
+from ._waves.series import MAX_ORDER, POWER
 
 # These load at first use: a value needs no steps, and a formula that is only shown needs no stable form.
 _LATE = {

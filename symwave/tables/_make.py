@@ -33,6 +33,7 @@ def table(
     define: Any = None,
     notation: str | os.PathLike[str] | None = None,
     timeout: float = 30,
+    law: Any = None,
     **grid: Any,
 ) -> Table:
     """Tabulate quantities or formulas over a grid, or remake a preset, with every digit correctly rounded.
@@ -69,6 +70,8 @@ def table(
         For formulas: a claim file whose notation they may use.
     timeout : float, default 30
         For formulas: the processor seconds for one value.
+    law : str or law, optional
+        For the `highest_*` quantities: a law other than that of the catalog, as `symwave.law` takes it.
     **grid
         Each argument's values: a number, a sequence, or text such as "0:1:0.1" and "2^0..2^15". The last one
         varies fastest. A table has at most 1,000,000 cells.
@@ -84,7 +87,7 @@ def table(
     >>> symwave.table("crest_moment", r=2, eps="0:1:0.5", digits=5).rows
     (('2', '0', '2.0000'), ('2', '0.5', '1.7500'), ('2', '1', '1.0000'))
     """
-    setting = {"where": where, "define": define, "notation": notation, "timeout": timeout}
+    setting = {"where": where, "define": define, "notation": notation, "timeout": timeout, "law": law}
     plan = make_plan(
         quantities, grid, digits=digits, certify=certify, compare=compare, columns=columns, **setting
     )

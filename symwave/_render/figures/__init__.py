@@ -28,6 +28,7 @@ def plot(
     define: Any = None,
     notation: str | os.PathLike[str] | None = None,
     timeout: Number = 30,
+    law: Any = None,
     **values: Any,
 ) -> Any:
     """Draw quantities or formulas over a range, or a preset figure.
@@ -53,6 +54,8 @@ def plot(
         For formulas: a claim file whose notation they may use.
     timeout : float, default 30
         For formulas: the processor seconds for one value.
+    law : str or law, optional
+        For the `highest_*` quantities: a law other than that of the catalog, as `symwave.law` takes it.
     **values
         Each argument's values. Text such as "-3:6" is a range to draw along, and two of those give contours.
         Anything else that `symwave.table` takes gives a curve for each value. An argument that is left out
@@ -70,7 +73,9 @@ def plot(
     3
     """
     names = listed(quantities)
-    setting = Setting(where=where, define=define, notation=notation, timeout=timeout, given=tuple(values))
+    setting = Setting(
+        where=where, define=define, notation=notation, timeout=timeout, law=law, given=tuple(values)
+    )
     for option, scale in {"xscale": xscale, "yscale": yscale}.items():
         if scale is not None and not (isinstance(scale, str) and scale in ("linear", "log")):
             raise DomainError(f"{option} must be linear or log, not {scale!r:.40}")
@@ -86,7 +91,7 @@ def plot(
                 [*catalog.QUANTITIES, *PRESETS],
                 see="symwave list and symwave plot --list",
             )
-        if name in PRESETS and (len(names) > 1 or values or xscale or yscale):
+        if name in PRESETS and (len(names) > 1 or values or law or xscale or yscale):
             raise DomainError(f"the preset {name} is drawn alone, and takes no arguments or scales")
 
     if names[0] in PRESETS:

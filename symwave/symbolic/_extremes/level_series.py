@@ -25,7 +25,8 @@ Series = list[Any]
 
 def derivatives(function: Expr, count: int) -> list[Expr]:
     """A function of theta and its first `count` derivatives, each with its like terms gathered."""
-    found = [function]
+    constant, varying = function.as_independent(theta, as_Add=False)
+    found = [varying]
     for _ in range(count):
         gathered: dict[Expr, Expr] = {}
         for term in Add.make_args(found[-1]):
@@ -34,7 +35,7 @@ def derivatives(function: Expr, count: int) -> list[Expr]:
                 inner, rest = part.as_independent(theta, as_Add=False)
                 gathered[rest] = gathered.get(rest, S.Zero) + factor * inner
         found.append(Add(*(sympy.factor_terms(factor) * rest for rest, factor in gathered.items())))
-    return found
+    return [constant * each for each in found]
 
 
 def taylor_ratios(slopes: list[Any]) -> list[Any]:
@@ -43,14 +44,13 @@ def taylor_ratios(slopes: list[Any]) -> list[Any]:
 
 
 def moment_series(level: Expr, r: Expr, order: int, rank: Expr) -> Expr:
-    """The sum of A_s / s! times the s-th derivative of L^r. If L is a product, L^r is taken out."""
-    power = sympy.expand_power_base(level**r, deep=False)
-    outside = S.One if level.is_Add else power
-    terms = (
-        (slope / outside / factorial(s)).as_coeff_Mul() for s, slope in enumerate(derivatives(power, order))
-    )
+    """The sum of A_s / s! times the s-th derivative of L^r. If L is a power, L^r is taken out."""
+    constant, power = sympy.expand_power_base(level**r, deep=False).as_independent(theta, as_Add=False)
+    outside = power if power.as_base_exp()[0] == theta or isinstance(power, sympy.exp) else S.One
+    slopes = enumerate(derivatives(power, order))
+    terms = ((slope / outside / factorial(s)).as_coeff_Mul() for s, slope in slopes)
     pairs = zip(terms, map(as_expression, limit_moments(order, rank)), strict=True)
-    return outside * Add(*(number * a * rest for (number, rest), a in pairs))
+    return constant * outside * Add(*(number * a * rest for (number, rest), a in pairs))
 
 
 def variance_terms(taylor: list[Expr], rank: Expr) -> list[Expr]:

@@ -75,6 +75,8 @@ def make_plan(
     if len(names) == 1 and not setting.is_formula(names[0]) and _looks_like_a_preset(names[0]):
         from .presets import preset_plan
 
+        if setting.law is not None:
+            raise DomainError("a preset takes no law")
         chosen = None if columns is None else listed_names(columns, "column")
         return preset_plan(names[0], grid, chosen, digits=digits, certify=certify, compare=compare)
     quantities = quantities_of(names, setting)
