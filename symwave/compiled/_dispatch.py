@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from typing import Any
 
+import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -25,7 +26,7 @@ def value_of(name: str, values: tuple[ArrayLike, ...], out: Floats | None, worke
     is_whole = isinstance(workers, int | np.integer) and not isinstance(workers, bool)
     if not (is_whole and (workers > 0 or workers == -1)):
         raise DomainError(f"workers must be a positive integer, or -1 for every core, not {workers!r}")
-    if name not in checked.NAMES:
+    if name not in checked.NAMES or numba.config.DISABLE_JIT:
         return getattr(fast, name)(*values, out=out)
     return apply(name, _method(name, int(workers)), values, out)
 

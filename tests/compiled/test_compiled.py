@@ -19,6 +19,7 @@ from hypothesis import strategies as st
 
 import symwave
 from symwave import DomainError, catalog, fast
+from symwave.catalog._shared import in_fast
 from symwave.symbolic._stable import FORMS
 
 numba = pytest.importorskip("numba")
@@ -76,6 +77,11 @@ def test_it_takes_what_fast_takes(arguments):
 def test_a_value_does_not_depend_on_its_neighbours(points):
     together = compiled.crest_sf(*np.transpose(points))
     np.testing.assert_array_equal(together, [compiled.crest_sf(*point) for point in points])
+
+
+def test_fast_stands_in_while_numba_is_switched_off(monkeypatch):
+    monkeypatch.setattr(numba.config, "DISABLE_JIT", 1)
+    assert compiled.cavanie_mu([0.1, 0.5]).tolist() == fast.cavanie_mu([0.1, 0.5]).tolist()
 
 
 def test_nothing_is_written_past_the_end():
@@ -185,6 +191,21 @@ def test_lanes_that_take_different_branches(name):
     close(found, np.array(wanted), quantity.error_floor)
     (examples,) = doctest.DocTestFinder().find(function, globs={})
     assert doctest.DocTestRunner().run(examples) == (0, 3)
+
+
+@exhaustive
+@pytest.mark.parametrize("name", sorted(checked.NAMES))
+def test_a_kernel_gives_no_value_outside_the_domain(name):
+    """Inside `numba.njit` nothing else checks the arguments."""
+    quantity, result = catalog.lookup(name), np.empty(1)
+    for argument in map(in_fast, quantity.arguments):
+        ends = [(argument.low, -INF, argument.open_low), (argument.high, INF, argument.open_high)]
+        outside = [
+            end if is_open else np.nextafter(float(end), to) for end, to, is_open in ends if end is not None
+        ]
+        for value in [*outside, *[1.5] * argument.integer]:
+            point = agreement.typical_point(quantity) | {argument.name: value}
+            assert _kernels.on_columns(name)(tuple(np.array([[*point.values()]], float).T), result), point
 
 
 SIZES = np.r_[np.geomspace(5e-324, 1e308, 300), np.linspace(0.01, 3, 100)]
