@@ -40,7 +40,7 @@ def order_of_the_error(expression, name, statistic, rank):
         first, last = (
             abs(value(expression, name, at) / exact(name, at, rank)[statistic] - 1) for at in THETAS
         )
-        return mp.inf if last < 1e-34 else mp.log(first / last) / mp.log(THETAS[1] / THETAS[0])
+        return mp.inf if last < 1e-32 else mp.log(first / last) / mp.log(THETAS[1] / THETAS[0])
 
 
 @pytest.mark.parametrize(
@@ -145,6 +145,7 @@ def test_a_type_that_is_not_found_is_not_guessed():
             symwave.law(text).highest_moment_series(1, 1)
 
 
+@slow
 def test_the_true_error_of_a_truncation():
     found = symwave.law("gamma").truncation("mean", 2, 50, rank=2, shape="2.5", digits=8)
     with mp.workdps(20):

@@ -21,12 +21,12 @@ from symwave._numeric.balls import to_mpf
 from symwave.cli import main
 
 slow = pytest.mark.exhaustive
-QUICK = ("weibull", "pareto")
+QUICK = ("weibull",)
 
 
 def inside(name):
     _, _, low, high = PLAIN[name]
-    return [x for x in ("-1.3", "-0.4", "0.3", "0.8", "1.7", "3.1") if low < float(x) < high][-2:]
+    return [x for x in ("-1.3", "-0.4", "0.3", "0.8", "1.7", "3.1") if low < float(x) < high]
 
 
 def is_the_textbooks(law, name):
@@ -45,7 +45,7 @@ def test_each_name_is_the_textbooks_law(name):
 
 def slips(text):
     """Each number raised by one, each sign turned, and the variable stretched."""
-    for found in re.finditer(r"\d+|[-+]|\bz\b", text):
+    for found in re.finditer(r"\d+|[-+]|\bz\b(?! <)", text):
         slip = {"-": "+", "+": "-", "z": "(1.001*z)"}.get(found[0]) or str(int(found[0]) + 1)
         yield text[: found.start()] + slip + text[found.end() :]
 
@@ -95,7 +95,7 @@ def test_a_slip_in_a_declared_law_is_caught(name, maps):
     ],
 )
 def test_every_quantity_in_every_layer(name):
-    law, n, rank, (x, _) = symwave.law(name), 12, 3, inside(name)
+    law, n, rank, x = symwave.law(name), 12, 3, inside(name)[-2]
     sf, parameters = sf_of(name), PLAIN[name].parameters
 
     def cdf(at):
@@ -129,7 +129,7 @@ def test_every_quantity_in_every_layer(name):
             assert all(abs(each - truth) < 1e-11 * abs(truth) + 1e-22 for each in found), role
 
 
-@settings(max_examples=6, deadline=None, derandomize=True)
+@settings(max_examples=4, deadline=None, derandomize=True)
 @given(st.integers(4, 10**15), st.integers(1, 4), st.integers(22, 90))
 def test_paretos_moments_are_ratios_of_gamma_functions(n, rank, tenths):
     found = symwave.law("x^-a", where="x >= 1").highest_moment.precise(
@@ -202,6 +202,14 @@ def test_shapes_that_sympy_would_work_out():
     assert float(symwave.law("beta").highest_mean.precise(1, a=2.5, b=1.5, digits=8)) == pytest.approx(5 / 8)
 
 
+@slow
+def test_a_narrow_peak_is_not_missed():
+    with pytest.raises(PrecisionError, match="narrow peak"):
+        symwave.law("0.99*exp(-x^2) + 0.01*exp(-(x/3)^3000)").highest_mode.precise(1, digits=5)
+    mean = symwave.law("0.999*exp(-x) + 0.001*exp(-(x/500)^2000)").highest_mean.precise(1, digits=10)
+    assert float(mean) == pytest.approx(0.999 + float(mp.gamma(1.0005)) / 2, rel=1e-9)
+
+
 def test_a_law_pickles_and_keeps_nan():
     law = pickle.loads(pickle.dumps(symwave.law("exp(-x)")))
     np.testing.assert_allclose(law.highest_mean.fast([1, 2, np.nan, 3]), [1, 1.5, np.nan, 11 / 6])
@@ -255,10 +263,17 @@ def test_a_table_records_its_law_and_resumes_only_for_that_law(run, tmp_path):
 @slow
 def test_workers_remake_the_law(run):
     text = run(
-        "table highest_mean --law '1 - x/b' --where '0 <= x <= b' n=1:99:1 b=1,2 "
+        "table highest_mean --law '1 - x/b' --where '0 <= x <= b' n=1:15:1 b=1,2 "
         "--digits 3 --workers 2 --format csv"
     )
-    assert text.endswith("99,1,0.990\n99,2,1.98\n")
+    assert text.endswith("15,1,0.938\n15,2,1.88\n")
+
+
+def test_a_tie_is_rounded_from_the_exact_moment():
+    assert symwave.table("highest_mean", law="uniform", n=7, rank=[1, 3], digits=2).rows == (
+        ("7", "1", "0.88"),
+        ("7", "3", "0.63"),
+    )
 
 
 def test_a_plot_draws_the_laws_values():

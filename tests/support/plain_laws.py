@@ -78,6 +78,12 @@ def highest_cdf(q, n, rank):
     return sum(mp.binomial(n, j) * q**j * (1 - q) ** (n - j) for j in range(rank))
 
 
+def highest_sf(q, n, rank):
+    if n * q > 1e-3:
+        return 1 - highest_cdf(q, n, rank)
+    return sum(mp.binomial(n, j) * q**j * (1 - q) ** (n - j) for j in range(rank, rank + 7))
+
+
 def moment(name, r, n, rank):
     """By parts, about a point inside the law."""
     sf, (_, _, low, high) = sf_of(name), PLAIN[name]
@@ -88,14 +94,14 @@ def moment(name, r, n, rank):
         [low, *(m for m in marks if m < middle), middle],
     )
     above = mp.quad(
-        lambda x: r * x ** (r - 1) * (1 - highest_cdf(sf(x), n, rank)),
+        lambda x: r * x ** (r - 1) * highest_sf(sf(x), n, rank),
         [middle, *(m for m in marks if m > middle), high],
     )
     return middle**r + above - below
 
 
 def statistics(name, theta, rank, guess):
-    """The mean, third moment, variance and mode for n = exp(theta), to 35 digits if theta is large."""
+    """The mean, third moment, variance and mode for n = exp(theta), to 32 digits if theta is large."""
     sf, n = sf_of(name), exp(theta)
     centre = guess * mp.findroot(lambda share: log(sf(guess * share)) / theta + 1, (1, 1 + mpf(10) ** -9))
     scale = -1 / mp.diff(lambda share: log(sf(centre * (1 + share))), 0) * centre
@@ -105,8 +111,8 @@ def statistics(name, theta, rank, guess):
         return exp(-count) * sum(count**j / mp.factorial(j) for j in range(rank))
 
     # The cdf less a logistic one, whose moments are known, decays on both sides.
-    gaps = [(y, 1 / (1 + exp(-2 * y)) - (cdf(y) if y > -6 else 0)) for y in mp.arange(-45, 110, mpf(1) / 8)]
-    first, second, third = (sum(r * y ** (r - 1) * gap for y, gap in gaps) / 8 for r in (1, 2, 3))
+    gaps = [(y, 1 / (1 + exp(-2 * y)) - (cdf(y) if y > -6 else 0)) for y in mp.arange(-45, 110, mpf(1) / 9)]
+    first, second, third = (sum(r * y ** (r - 1) * gap for y, gap in gaps) / 9 for r in (1, 2, 3))
     second += pi**2 / 12
     peak = mp.findroot(lambda y: mp.diff(cdf, y, 2), (-log(rank), 0.01 - log(rank)), tol=1e-70)
     return {

@@ -17,6 +17,7 @@ from ..._enclosure import NoBound, enclose_once
 from ..._enclosure.tree import Evaluator
 from ..._enclosure.values import INFINITY, ONE, ZERO, Span, Work, as_fraction, as_span, precision
 from ..._enclosure.values import Unsupported as Unbounded
+from ..._expr.special import betainc
 from ..._numeric.balls import to_ball, widened
 from ..._precision import working_digits
 from .curve import Curve, Rank
@@ -79,8 +80,8 @@ def moment(curve: Curve, law: Rank, r: int, digits: int) -> arb:
     """c^r, plus the integral of r x^(r - 1) P(above x) beyond c, less that with P(below x) before c."""
     x, pieces = curve.model.x, curve.pieces
     working = digits + len(str(int(law.n))) + 5
-    if any(piece.sf.has(Integral) for piece in pieces):
-        raise Unbounded("a moment of a law whose formula is itself an integral cannot be bounded")
+    if any(piece.sf.has(Integral, betainc) for piece in pieces):
+        raise Unbounded("a moment of a law whose formula is an integral or a betainc cannot be bounded")
     middle = _cut(curve, law, 0)
     with precision(working):
         total = to_ball(middle) ** r

@@ -32,6 +32,10 @@ _SPARE_DIGITS = (0, 20, 80, 320, 1280, 5000)
 _MOST_NODES = 60_000
 
 
+class MissedMass(PrecisionError):
+    pass
+
+
 class Node(NamedTuple):
     piece: int
     x: arb
@@ -199,8 +203,13 @@ class Curve:
                 first, last = (self.place(mark.mid(), 24)[1] for mark in marks)
             yield piece, ((first + last) / 2).mid(), (last - first).mid()
 
-    def means(self, law: Rank, functions: Callable[[arb], Sequence[arb]], digits: int) -> list[arb]:
-        """Means of functions of the rank-th highest, as integrals in t: u = centre + spread sinh(t)."""
+    def means(
+        self, law: Rank, functions: Callable[[arb], Sequence[arb]], digits: int, places: list | None = None
+    ) -> list[arb]:
+        """Means of functions of the rank-th highest, as integrals in t: u = centre + spread sinh(t).
+
+        `places` receives each piece and u at which the density counts.
+        """
         frames = list(self.frames(law))
         nodes = (self.node(piece, u + side * spread) for piece, u, spread in frames for side in (-1, 1))
         columns = zip(*(functions(node.x) for node in nodes), strict=True)
@@ -213,8 +222,10 @@ class Curve:
 
         def integrands(piece: int, centre: arb, spread: arb, t: arb) -> list[arb]:
             def compute() -> list[arb]:
-                node = self.node(piece, centre + spread * t.sinh())
+                node = self.node(piece, u := centre + spread * t.sinh())
                 weight = law.density(node.above, node.below) * node.density * node.stretch * spread * t.cosh()
+                if places is not None and weight > small:
+                    places.append((piece, u.mid()))
                 return [weight, *(weight * value for value in functions(node.x))]
 
             # Beside a broad bell, a piece that holds next to nothing needs no digits of its own.
@@ -230,7 +241,7 @@ class Curve:
                 total + part - bell * size for total, part, size in zip(totals, parts, sizes, strict=True)
             ]
         if not abs(totals[0] - 1) < 10**5 * small * len(frames):
-            raise PrecisionError("the law's density does not sum to 1: a narrow peak or a jump was missed")
+            raise MissedMass("the law's density does not sum to 1: a narrow peak or a jump was missed")
         return totals[1:]
 
     def hides_mass(self, law: Rank, r: int, digits: int) -> bool:
@@ -283,7 +294,8 @@ class Curve:
 
     def mode(self, law: Rank, digits: int) -> arb:
         """The highest of the peaks, and of the ends towards which the density rises."""
-        peaks: list[tuple[arb, arb]] = []
+        peaks, places = list[tuple[arb, arb]](), list[tuple[int, arb]]()
+        self.means(law, lambda _: [], 8, places)  # nodes on which the density sums to 1 show every peak
         for piece, centre, spread in self.frames(law):
 
             def fall(u: arb, piece: int = piece, tries: int = 6) -> arb:
@@ -308,7 +320,8 @@ class Curve:
                 return arb(0)
 
             signs, ends = [], self.ends(piece)
-            for u in ((centre + spread * arb(step / 8 + 0.01).sinh()).mid() for step in range(-32, 33)):
+            wide = ((centre + spread * arb(step / 4 + 0.01).sinh()).mid() for step in range(-16, 17))
+            for u in sorted([*wide, *(u for each, u in places if each == piece)]):
                 with suppress(Unresolved):
                     if not (value := fall(u, tries=3)).contains(0):
                         signs.append((u, value > 0))

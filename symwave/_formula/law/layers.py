@@ -139,8 +139,10 @@ class LawLayers(Layers):
         return self._exactly("certified", values, digits)
 
     def exact(self, values: Values) -> Fraction | None:
-        """Only a probability at a rational point is tried."""
+        """Only a probability at a rational point is tried, and a moment of a polynomial law."""
         model, own = self._split(values)
+        if self._role in ("mean", "moment"):
+            return law_values.rational_moment(model, own[0] if self._role == "moment" else 1, *own[-2:])
         if self._role not in ("pdf", "cdf", "sf") or own[1] > 1000:
             return None
         found = definition(model, self._role, *map(Rational, own))

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 import sympy
-from flint import arb
+from flint import arb, fmpq, fmpq_poly
 from sympy import Expr, Rational, S, oo
 
 from ..._arrays.checks import Floats
@@ -23,8 +23,9 @@ from ..._precision import working_digits
 from ...symbolic._shared import NoExpansion
 from . import bounds
 from .covariance import covariance
-from .curve import Curve, Rank, resolved
+from .curve import Curve, MissedMass, Rank, resolved
 from .doubles import Doubles
+from .model import Model, ways
 from .pieces import number
 
 NO_COVARIANCE = "the double integral of a covariance cannot be bounded for this law"
@@ -99,6 +100,21 @@ def _is_symmetric(curve: Curve) -> bool:
     )
 
 
+def rational_moment(model: Model, r: int, n: Fraction, rank: int) -> Fraction | None:
+    """The exact value, by which a tie is rounded, if the density is a polynomial of modest degree."""
+    total = fmpq(0)
+    for low, high, sf in model.pieces:
+        terms = sympy.Poly(sf, model.x).all_coeffs()[::-1] if sf.is_polynomial(model.x) else [oo]
+        if r < 0 or n % 1 or n * len(terms) > 5000 or not all(a.is_Rational for a in (low, high, *terms)):
+            return None
+        q = fmpq_poly([fmpq(a.p, a.q) for a in terms])
+        area = (
+            fmpq_poly([0, 1]) ** r * q ** (rank - 1) * (1 - q) ** int(n - rank) * -q.derivative()
+        ).integral()
+        total += area(fmpq(high.p, high.q)) - area(fmpq(low.p, low.q))
+    return Fraction(int(total.p), int(total.q)) * rank * ways(n, rank)
+
+
 def _hides_mass(curve: Curve, role: str, own: Any, digits: int) -> bool:
     if role == "cov":
         return any(curve.hides_mass(Rank(own[0], rank), 2, digits) for rank in own[1:])
@@ -122,9 +138,12 @@ def estimate(curve: Curve, role: str, own: Any, digits: int) -> arb:
         return curve.quantile(law, first if role == "ppf" else 1 - first, digits)
     if role == "mode":
         return curve.mode(law, digits)
-    if role == "std":
-        return curve.central_moments(law, 2, digits)[0].sqrt()
-    return curve.means(law, lambda x: [x ** (first if role == "moment" else 1)], digits)[0]
+    try:
+        if role == "std":
+            return curve.central_moments(law, 2, digits)[0].sqrt()
+        return curve.means(law, lambda x: [x ** (first if role == "moment" else 1)], digits)[0]
+    except MissedMass:
+        return enclosure(curve, role, own, digits)
 
 
 def _at_value(curve: Curve, role: str, x: Fraction, law: Rank, digits: int) -> arb:
