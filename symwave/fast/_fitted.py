@@ -23,7 +23,7 @@ SPLIT = 6
 # Which series are wanted.
 MEAN, DEVIATION, BOTH = (0,), (1,), (0, 1)
 
-_POINTS_AT_ONCE = 1024
+_POINTS_AT_ONCE = 2048
 
 
 class Patch(NamedTuple):
@@ -68,9 +68,9 @@ def _with_orders(rank: int, is_many: bool) -> tuple[tuple[Array, ...], Array, in
     return tables, orders, rows
 
 
-def chebyshev(share: Array, count: int) -> Array:
+def chebyshev(share: Array, count: int, room: Array = None) -> Array:
     """A row for each polynomial. T(m + j) = 2 T(m) T(j) - T(m - j) doubles their number at each step."""
-    rows = np.empty((count, np.size(share)))
+    rows = np.empty((count, np.size(share))) if room is None else room[:count, : share.size]
     rows[0], rows[1], known = 1, 2 * share - 1, 1
     while known < count - 1:
         more = min(known, count - 1 - known)
@@ -89,10 +89,12 @@ def _summed(wanted: tuple[int, ...], rank: int, patch: Patch, count: Array, eps:
         tables, shares = [table.T for table in tables], shares[::-1]
     (outer, inner), (rows, columns) = shares, tables[0].shape
     result, fixed = np.empty(outer.size), None if np.ndim(inner) else chebyshev(inner, columns)
+    # Separate arrays of this size would go back to the system after each use, which doubles the time.
+    room = np.empty((rows + columns, min(outer.size, _POINTS_AT_ONCE)))
     for start in range(0, result.size, _POINTS_AT_ONCE):
         some = slice(start, start + _POINTS_AT_ONCE)
-        first = chebyshev(outer[some], rows)
-        second = chebyshev(inner[some], columns) if fixed is None else fixed
+        first = chebyshev(outer[some], rows, room)
+        second = chebyshev(inner[some], columns, room[rows:]) if fixed is None else fixed
         values = [np.einsum("ij,ij->j", table @ second, first) for table in tables]
         result[some] = values[0] ** 2 + values[1] ** 2 if wanted is BOTH else values[0]
     return result
