@@ -1,23 +1,23 @@
-"""The figures of docs/internals/speed.md.
+"""The tables of docs/internals/speed.md.
 
-    python tests/benchmarks/speed.py ratios [WORD] [--write]       each time over its baseline's
-    python tests/benchmarks/speed.py quantities [WORD] [--write]   `fast` for every quantity
-    python tests/benchmarks/speed.py calls                         single calls and commands
+    python tests/benchmarks/speed.py --write                  all of them, in about three minutes
+    python tests/benchmarks/speed.py TABLE [WORD] [--write]   one of them
 
 WORD keeps the rows whose first cell holds it. `--write` puts the measured rows into the page, and leaves the
 others. The exit status is 1 if a ratio is above its limit. To add a ratio, call `ratio` below.
 """
 
 import argparse
-import resource
 import shlex
 import subprocess
 import sys
+import tempfile
 import time
 import timeit
 from functools import partial
 from pathlib import Path
 
+import high_precision
 import mpmath
 import numpy as np
 from scipy import special
@@ -78,9 +78,10 @@ HEIGHTS, WIDTHS = (-2, 6), (0.1, 0.9)
 EITHER_WIDTH = {"one eps": 0.5, "an eps for each": WIDTHS}
 NUMPY, ONE_SF = "the plain numpy formula", partial(fast.crest_sf, 2.0, 0.5)
 
-for words, eps in EITHER_WIDTH.items():
-    work, points = f"`fast.crest_sf`, 1,000 points, {words}", uniform(1000, HEIGHTS, eps)
-    ratio(work, NUMPY, 4, fast.crest_sf, plain_crest_sf, points, same=1e-13)
+for size in (1000, 10**4, 10**6):
+    for words, eps in EITHER_WIDTH.items():
+        work, points = f"`fast.crest_sf`, {size:,} points, {words}", uniform(size, HEIGHTS, eps)
+        ratio(work, NUMPY, 4, fast.crest_sf, plain_crest_sf, points, same=1e-13)
 for words, eps in EITHER_WIDTH.items():
     work, points = f"`fast.highest_sf`, 1e5 points, {words}", uniform(10**5, HEIGHTS, 1000, eps)
     ratio(work, NUMPY, 2, fast.highest_sf, plain_highest_sf, points, same=1e-7)
@@ -177,14 +178,74 @@ def _duration(seconds):
     return f"{float(f'{seconds / size:.2g}'):g} {unit}"
 
 
+def array_row(shown):
+    script = Path(__file__).with_name("arrays.py")
+    size, seconds, *ratios = map(float, _output(str(script), shown.strip("`")).split())
+    return [shown, f"{size:,.0f}", _duration(seconds), *(f"{float(f'{each:.2g}'):,.0f}" for each in ratios)]
+
+
+PRECISE_TABLES = {
+    "Mean and s.d. of the highest crest, 16 n by 11 eps, 50 digits": f"{high_precision.MOMENTS} --digits 50",
+    "The same, 200 digits": f"{high_precision.MOMENTS} --digits 200",
+    "The same, 50 digits, certified": f"{high_precision.MOMENTS} --digits 50 --certify",
+    "324 Weissman quantiles, 30 digits": f"{high_precision.QUANTILES} --digits 30",
+}
+
+
+def precise_table_row(work):
+    """The first run, which writes the bytecode, is not timed."""
+    words = PRECISE_TABLES[work].split()
+    with tempfile.TemporaryDirectory() as bytecode:
+        high_precision.run_symwave([*words, "--digits", "3"], 1, bytecode)
+        runs = [high_precision.run_symwave([*words, "--workers", each], 1, bytecode) for each in "12"]
+    return [work, *(_duration(wall) for _, wall, _ in runs)]
+
+
+CALLS = [
+    "symbolic.highest_moment_series(1, 12)",
+    "precise.highest_mean(1024, 0.5)",
+    "precise.highest_mean(1024, 0.5, digits=200)",
+    "precise.highest_mean(1024, 0.5, digits=1000)",
+    "precise.highest_ppf(0.975, 1024, 0.5)",
+    "precise.highest_ppf(0.975, 1024, 0.5, digits=1000)",
+    "certified.highest_mean(1024, 0.5)",
+    "certified.highest_ppf(0.975, 1024, 0.5)",
+    "symwave --help",
+    'symwave check "crest_moment(2, eps) == 2 - eps^2"',
+    "symwave verify",
+]
+
+
+def call_row(shown):
+    """The CPU time of a call, in a fresh process after its imports, or the wall time of a command."""
+    call, start = shown.strip("`"), time.perf_counter()
+    if call.startswith("symwave "):
+        _output("-m", *shlex.split(call))
+        return [shown, _duration(time.perf_counter() - start)]
+    setup = f"from time import process_time as now; from symwave import {call.partition('.')[0]}"
+    return [shown, _duration(float(_output("-c", f"{setup}; start = now(); {call}; print(now() - start)")))]
+
+
+def _output(*words):
+    return subprocess.run([sys.executable, *words], capture_output=True, text=True, check=True).stdout
+
+
+def _quoted(names):
+    return [f"`{name}`" for name in names]
+
+
 above_limit = []
+# The heading by which a table is found in the page, its first cells, and what measures a row.
 TABLES = {
     "ratios": ("| Work | Over the time of | Time | Ratio | Limit |", RATIOS, ratio_row),
-    "quantities": (
-        "| Quantity | One point | Each of 1,000 |",
-        [f"`{name}`" for name in catalog.QUANTITIES],
-        quantity_row,
+    "tables": ("| Work | One worker | Two |", PRECISE_TABLES, precise_table_row),
+    "arrays": (
+        "| Quantity | Points | Time | A loop on `scipy.stats`, over that | On `scipy.special` |",
+        _quoted(["highest_mean", "crest_ppf", "weissman_pivot_ppf"]),
+        array_row,
     ),
+    "calls": ("| Call | Time |", _quoted(CALLS), call_row),
+    "quantities": ("| Quantity | One point | Each of 1,000 |", _quoted(catalog.QUANTITIES), quantity_row),
 }
 
 
@@ -202,46 +263,12 @@ def table(name, word, write):
         PAGE.write_text(f"{before}{kept}\n\n{after}", encoding="utf-8")
 
 
-CALLS = [
-    "symbolic.gumbel_moment(30)",
-    "symbolic.highest_moment_series(1, 12)",
-    "symbolic.highest_variance_series(12)",
-    "symbolic.highest_mode_series(12)",
-    "symbolic.highest_kurtosis_series(12)",
-    "precise.highest_mean(1024, 0.5)",
-    "precise.highest_mean(1024, 0.5, digits=200)",
-    "precise.highest_mean(1024, 0.5, digits=1000)",
-    "precise.highest_ppf(0.975, 1024, 0.5)",
-    "precise.highest_ppf(0.975, 1024, 0.5, digits=1000)",
-    "precise.highest_cov(64, 0.5)",
-]
-COMMANDS = ["--help", 'check "crest_moment(2, eps) == 2 - eps^2"', "verify clh1956 cartwright1958", "verify"]
-
-
-def calls():
-    """CPU time of single calls, each in a fresh process after its imports, and the wall time of commands."""
-    setup = "import time; from symwave import precise, symbolic"
-    for call in CALLS:
-        code = f"{setup}; start = time.process_time(); {call}; print(f'{{time.process_time() - start:.2g}}')"
-        seconds = subprocess.check_output([sys.executable, "-c", code], text=True).strip()
-        print(f"| `{call}` | {seconds} s |", flush=True)
-    for command in COMMANDS:
-        start = time.perf_counter()
-        subprocess.run(
-            [sys.executable, "-m", "symwave", *shlex.split(command)], capture_output=True, check=True
-        )
-        print(f"| `symwave {command}` | {time.perf_counter() - start:.2g} s |")
-    print(f"Largest process: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB")
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("part", choices=[*TABLES, "calls"])
+    parser.add_argument("part", nargs="?", choices=TABLES)
     parser.add_argument("word", nargs="?", default="")
     parser.add_argument("--write", action="store_true")
     options = parser.parse_args()
-    if options.part == "calls":
-        calls()
-    else:
-        table(options.part, options.word, options.write)
+    for part in [options.part] if options.part else TABLES:
+        table(part, options.word, options.write)
     sys.exit(f"above the limit: {'; '.join(above_limit)}" if above_limit else 0)
