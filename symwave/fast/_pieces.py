@@ -9,6 +9,8 @@ from ._kernel import Array
 _PIECES_A_UNIT, _DEGREE, _REACH = 256, 5, 40
 _AGREEMENT = 1e-13
 _AT_ONCE = 2**13
+# The pieces keep fewer digits than the law, so shorter arrays go without them.
+_FEWEST_POINTS = 2**17
 # A piece is fitted at the even ones of these shares of its width, both ends included, and tested at the odd.
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 2 * _DEGREE + 1))) / 2
 _TESTED = (1, _DEGREE, 2 * _DEGREE - 1)
@@ -17,7 +19,7 @@ _TESTED = (1, _DEGREE, 2 * _DEGREE - 1)
 def repay(size: int, low: float, high: float) -> bool:
     """Whether so many heights take longer one by one than the pieces take to fit and then to sum."""
     fitted = (min(high, _REACH) - max(low, -_REACH)) * _PIECES_A_UNIT * (_DEGREE + 1 + len(_TESTED))
-    return fitted > 0 and size > 2 * fitted + 20_000
+    return fitted > 0 and size >= max(_FEWEST_POINTS, 2 * fitted)
 
 
 def in_pieces(law: Callable[[Array], Array], low: float, high: float) -> Callable[[Array], Array]:

@@ -20,6 +20,8 @@ from ._kernel import Array, select
 _LOG_RAREST, _LOG_LEAST_BELOW = math.log(1e-280), math.log(1e-4)
 # Below this lower tail the textbook's form cancels, and one step on the stable form follows.
 _LOG_LOW = math.log(0.04)
+# It loses a factor of eps^2 far below, which that step makes good above this eps.
+_NARROWEST_FAR_BELOW = 0.02
 # Halley's method cubes the error, so a step of this size, against min(1, |x| + eps), leaves only rounding.
 _LAST_STEP, _MOST_STEPS = 1e-5, 5
 # So few points are quicker one at a time.
@@ -82,8 +84,13 @@ def one_level(log_above: float, log_below: float, eps: float) -> float:
     if eps == 0:
         return math.sqrt(abs(2 * log_above))
     log_tail, side = (log_above, 1.0) if log_above < log_below else (log_below, -1.0)
-    if log_above > _LOG_RAREST and log_below > _LOG_LEAST_BELOW:
-        x, tail = roots_scalar.crest_guess(math.exp(log_above), eps), math.exp(log_tail)
+    is_far_below = log_below <= _LOG_LEAST_BELOW
+    if log_tail > _LOG_RAREST and (eps > _NARROWEST_FAR_BELOW or not is_far_below):
+        tail = math.exp(log_tail)
+        if is_far_below:
+            x = roots_scalar.tail_start(log_tail, eps, side)
+        else:
+            x = roots_scalar.crest_guess(math.exp(log_above), eps)
         try:
             for _ in range(_MOST_STEPS):
                 x += (step := roots_scalar.crest_step(x, eps, tail, side))

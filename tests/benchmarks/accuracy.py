@@ -33,7 +33,7 @@ def by_each_route(quantity, point, index):
     if quantity.name.startswith(("crest_", "highest_")) and quantity.name.endswith(("df", "sf", "ppf")):
         yield function(np.full(4000, first), *rest)[0]
         if "x" in point and index % 4 == 0:
-            yield function(np.resize([first, first + 1e-3], 2**15), *rest)[0]
+            yield function(np.resize([first, first + 1e-3], 2**17), *rest)[0]
 
 
 def row(quantity):

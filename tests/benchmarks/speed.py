@@ -1,6 +1,6 @@
 """The tables of docs/internals/speed.md.
 
-    python tests/benchmarks/speed.py --write                  all of them, in about three minutes
+    python tests/benchmarks/speed.py --write                  all of them, in about two minutes
     python tests/benchmarks/speed.py TABLE [WORD] [--write]   one of them
 
 WORD keeps the rows whose first cell holds it. `--write` puts the measured rows into the page, and leaves the

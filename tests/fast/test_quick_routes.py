@@ -135,7 +135,8 @@ def test_a_power_of_many_crests_does_not_magnify_a_lost_digit():
 def test_low_levels_keep_their_last_digits():
     draw = np.random.default_rng(10)
     rows = zip(10 ** -draw.uniform(1.4, 4, 40), draw.uniform(0.001, 0.6, 40), strict=True)
-    assert_proven("crest_ppf", list(rows), 1.5e-15)
+    far = [(p, eps) for p in (0.99e-4, 1e-9, 1e-60, 1e-279) for eps in (0.02, 0.0201, 0.3, 1)]
+    assert_proven("crest_ppf", [*rows, *far], 1.5e-15)
 
 
 @pytest.mark.parametrize("degree", [1, 2, 9, 48, 108])
