@@ -26,12 +26,12 @@ from .._layers import Layers, Values
 from .._numeric.evaluator import evaluate
 from .._numeric.functions import OutOfReach
 from .._numeric.general import GeneralBalls
+from .._numeric.searching import is_closed_form
 from .._precision import working_digits
 from ..catalog import Argument, Constraint
 from ..catalog._shared import excludes, tied_names
 from ..fast._shared import keeping_labels
 from ..precise._shared import remembered
-from .searching import is_closed_form
 from .values import exact_value, precise_value
 
 _SHARES = (0.37, 0.81, 0.12, 0.061, 0.93, 0.55, 0.0043)

@@ -23,9 +23,9 @@ from .._language.signs import has_true_signs
 from .._numeric.arithmetic import Unresolved
 from .._numeric.balls import is_accurate, to_mpf
 from .._numeric.breakpoints import BOUND
+from .._numeric.searching import Searching, aiming_at, is_closed_form
 from .._precision import working_digits
 from .cancellation import rearranged
-from .searching import Searching, aiming_at, is_closed_form
 
 # As in `precise`, a result is good to this many digits beyond those asked for.
 _MARGIN, _FIRST_SPARE = 2, 4

@@ -21,8 +21,8 @@ from .arithmetic import QuantityRoute, Unresolved
 from .balls import is_accurate, to_mpf
 from .differences import NoDerivative
 from .evaluator import evaluate
-from .general import GeneralBalls
 from .improper import Divergent
+from .searching import Searching
 
 _DIGITS = (20, 80, 400)
 # Only a closed form is cheap enough for these.
@@ -32,9 +32,10 @@ _ENDS = (0, 1, -1)
 _NEAR = Fraction(1009, 1013 * 2**2400)  # no round number, which would fall in with a period
 
 
-class _Watchful(GeneralBalls):
+class _Watchful(Searching):
     """It tells a NaN that is due from one that comes of a ball astride the end of a function's domain."""
 
+    points = 24
     in_doubt = False
     # Arb gives up on a function of a very large or small argument until it has as many digits.
     is_short_of_digits = False
@@ -93,8 +94,9 @@ def nearest_float(expression: Expr, point: Mapping[Symbol, float], route: Quanti
 
 
 def _value(expression: Expr, point: Mapping[Symbol, Fraction], route: QuantityRoute) -> float:
-    for digits in _DIGITS + _MORE_DIGITS * (not _slow_parts(expression)):
-        arithmetic = _Watchful(digits, route)
+    steps = [(digits, digits) for digits in _DIGITS + _MORE_DIGITS * (not _slow_parts(expression))]
+    for aim, digits in steps:
+        arithmetic = _Watchful(aim, route)
         with working_digits(2 * digits):
             try:
                 ball = evaluate(expression, point, arithmetic)
@@ -102,6 +104,9 @@ def _value(expression: Expr, point: Mapping[Symbol, Fraction], route: QuantityRo
                 return math.nan
             except (Unresolved, ZeroDivisionError):
                 ball, arithmetic.is_short_of_digits = arb.nan(), True
+                # An integrand that is singular at an end needs more working digits, and no higher aim.
+                if (aim, digits) == steps[0] and expression.has(sympy.Integral):
+                    steps.insert(1, (aim, 6 * digits))
             if abs(ball) < 1e-320:
                 return 0.0 if ball.contains(0) else float(to_mpf(ball))
             if (not ball.is_nan() and is_accurate(ball, 17)) or abs(ball) > 2**1024:

@@ -96,8 +96,16 @@ def test_what_a_plain_evaluation_misses(text, true):
     assert_digits(formula(text).precise(digits=15), true(), 15)
 
 
+@pytest.mark.parametrize(
+    ("text", "x", "true"),
+    [("integral(exp(-t)*(1 + t^500/500!), t, x, oo)", 0, 2), ("integral((1 - t)^(x - 1), t, 0, 1)", 0.25, 4)],
+)
+def test_fast_finds_the_whole_mass_too(text, x, true):
+    assert formula(text).fast(x) == pytest.approx(true, rel=5e-12)
+
+
 def test_an_enclosure_overrules_an_estimate(monkeypatch):
-    monkeypatch.setattr("symwave._formula.searching.peak_cuts", lambda *_, **__: ())
+    monkeypatch.setattr("symwave._numeric.searching.peak_cuts", lambda *_, **__: ())
     assert_digits(formula("integral(1 + 1e20*exp(-1e20*x), x, 0, 1)").precise(digits=3), 2, 3)
 
 
@@ -110,6 +118,7 @@ def test_an_enclosure_overrules_an_estimate(monkeypatch):
         ("root(tan(x), x, 1, 2)", DomainError, "a pole"),
         ("root(sin(x), x, 1, 10)", DomainError, "more than once, near 3.1 and 6.3"),
         ("root((x - 1)*((x - 2.2)^2 - 1e-8), x, 0, 3)", DomainError, "more than once"),
+        ("root((x - 41)*(x - 42)*(x - 43), x, 0, 1000)", DomainError, "more than once"),
         ("root(floor(x) - 1.5, x, 0, 3)", PrecisionError, "a jump"),
         ("root(max(x - 1, 0) + min(x, 0), x, -1, 3)", DomainError, "whole interval"),
         ("integral(piecewise(exp(-x), sin(x) > 0.9999, 0), x, 0, oo)", PrecisionError, "without end"),

@@ -1,8 +1,8 @@
-"""The arithmetic of `precise` for a formula: it looks over a range before it integrates, sums or solves."""
+"""The arithmetic for the values of a formula: it looks over a range before it integrates, sums or solves."""
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -15,18 +15,20 @@ from sympy import Basic, Expr
 from .._errors import DomainError, PrecisionError
 from .._expr.functions import parts_of_type
 from .._expr.quantities import Held
-from .._numeric.arithmetic import Inside, Unresolved
-from .._numeric.balls import to_ball, to_mpf
-from .._numeric.breakpoints import BOUND
-from .._numeric.general import GeneralBalls
-from .._numeric.roots import find_root
+from .arithmetic import Inside, Unresolved
+from .balls import to_ball, to_mpf
+from .breakpoints import BOUND
+from .general import GeneralBalls
 from .peaks import WAVES, peak_cuts, terms_of
-from .signs import FEW, MANY, sign_changes, switches
+from .roots import find_root
+from .sign_changes import FEW, sign_changes, switches
 
 _MOST_POINTS = 2**13
 
 
 class Searching(GeneralBalls):
+    # Those of the grid on which changes of sign are sought.
+    points = 128
     # An inner integral or root is taken at every node of the outer one, so it is searched less.
     _is_inside = False
 
@@ -64,8 +66,10 @@ class Searching(GeneralBalls):
     def _bracket(self, inside: Inside, low: mpf, high: mpf) -> tuple[mpf, mpf] | None:
         """Around the one change of sign. If none is seen, the root may lie at an end, or far out."""
         function = inside.function(inside.body)
-        points = MANY if is_closed_form(inside.body) and not self._is_inside else FEW
+        points = self.points if is_closed_form(inside.body) and not self._is_inside else FEW
         brackets = sign_changes(function, low, high, points)
+        if len(brackets) == 1 and points == Searching.points:
+            brackets = sign_changes(function, *brackets[0], 4 * FEW) or brackets  # It may hold three.
         if len(brackets) > 1:
             places = " and ".join(mpmath.nstr((a + b) / 2, 2) for a, b in brackets[:2])
             raise DomainError(f"the equation changes sign more than once, near {places}: narrow the range")
@@ -93,6 +97,7 @@ def aiming_at(aim: int) -> Callable[..., Searching]:
     return lambda _, route: Searching(aim, route)
 
 
+@lru_cache(maxsize=256)
 def is_closed_form(expression: Expr) -> bool:
     return not any(map(_is_slow, parts_of_type(expression, Basic)))
 
@@ -108,7 +113,10 @@ def _is_slow(part: Basic) -> bool:
 def _joins(inside: Inside, low: mpf, high: mpf, is_inner: bool) -> Iterator[mpf]:
     """Where the integrand switches. A case that holds only between two nodes would be missed unawares."""
     for part in switches(inside.body, inside.variable):
-        function, points = inside.function(part), MANY if is_closed_form(part) and not is_inner else FEW
+        function, points = (
+            inside.function(part),
+            Searching.points if is_closed_form(part) and not is_inner else FEW,
+        )
         brackets = sign_changes(function, low, high, points)
         if part.has(*WAVES, sympy.Mod):
             if mpmath.isinf(high - low) and len(brackets) > 2:

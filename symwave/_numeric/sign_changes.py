@@ -2,17 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from itertools import combinations, pairwise
 
 import mpmath
 import sympy
-from mpmath import mpf
+from mpmath import mp, mpf
 from sympy import Add, Basic, Expr, Mul, Symbol
 
 from .._expr.functions import parts_of_type
-from .._numeric.balls import to_ball, to_mpf
+from .balls import to_ball, to_mpf
 
-FEW, MANY = 8, 128
+FEW = 8
 _SWITCHES = (sympy.Abs, sympy.sign, sympy.Heaviside)
 
 Sample = tuple[mpf, mpf]
@@ -39,12 +40,19 @@ def sign_changes(function: Callable, low: mpf, high: mpf, points: int) -> list[t
                 return x, to_mpf(value)
         return x, mpf(0)
 
-    known = [each for each in map(sample, sorted(set(_grid(low, high, points)))) if each[1]]
-    dips = [_bottom(sample, *three) for three in zip(known, known[1:], known[2:], strict=False)]
-    return [(a, b) for (a, at_a), (b, at_b) in pairwise(sorted({*known, *dips})) if at_a * at_b < 0]
+    known = [each for each in map(sample, _grid(low, high, points, mp.prec)) if each[1]]
+    sizes = [abs(value) for _, value in known]
+    dips = (j for j in range(1, len(known) - 1) if sizes[j - 1] >= sizes[j] <= sizes[j + 1])
+    known += [_bottom(sample, *known[j - 1 : j + 2]) for j in dips]
+    return [(a, b) for (a, at_a), (b, at_b) in pairwise(sorted(known)) if at_a * at_b < 0]
 
 
-def _grid(low: mpf, high: mpf, points: int) -> Iterator[mpf]:
+@lru_cache(maxsize=16)
+def _grid(low: mpf, high: mpf, points: int, bits: int) -> list[mpf]:
+    return sorted(set(_places(low, high, points)))
+
+
+def _places(low: mpf, high: mpf, points: int) -> Iterator[mpf]:
     if mpmath.isfinite(high - low):
         yield from (low + (high - low) * (step + 0.5) / points for step in range(points))
     decades = [step * 8 / points - 3.03 for step in range(points)]

@@ -17,9 +17,9 @@ from mpmath import mp, mpf
 from sympy import Add, Expr, Mul, Symbol
 
 from .._expr.functions import parts_of_type
-from .._numeric.arithmetic import Inside, Unresolved
-from .._numeric.balls import to_ball, to_mpf
-from .._numeric.breakpoints import BOUND
+from .arithmetic import Inside, Unresolved
+from .balls import to_ball, to_mpf
+from .breakpoints import BOUND
 
 _MOST_TERMS, _MOST_PEAKS = 32, 3
 _DECADES = sorted(
