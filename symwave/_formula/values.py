@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy
 from flint import arb
@@ -36,7 +36,7 @@ _SPARE_TO_DOUBT = 64
 _CHECKED_DIGITS, _WORK_TO_CHECK, _WORK_TO_STAND_IN = 40, 150_000, 600_000
 _ELEMENTARY = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "Abs", "Piecewise"}
 
-Found = arb | Lack | ArithmeticError
+Found: TypeAlias = arb | Lack | ArithmeticError
 
 
 def precise_value(expression: Expr, point: Point, digits: int, for_floats: bool = False) -> mpf:

@@ -69,7 +69,9 @@ class Searching(GeneralBalls):
         points = self.points if is_closed_form(inside.body) and not self._is_inside else FEW
         brackets = sign_changes(function, low, high, points)
         if len(brackets) == 1 and points == Searching.points:
-            brackets = sign_changes(function, *brackets[0], 4 * FEW) or brackets  # It may hold three.
+            # Two more may lie so close to it that the grid stepped over them.
+            (a, b), margin = brackets[0], 2 * (brackets[0][1] - brackets[0][0])
+            brackets = sign_changes(function, max(low, a - margin), min(high, b + margin), 64) or brackets
         if len(brackets) > 1:
             places = " and ".join(mpmath.nstr((a + b) / 2, 2) for a, b in brackets[:2])
             raise DomainError(f"the equation changes sign more than once, near {places}: narrow the range")
@@ -113,10 +115,8 @@ def _is_slow(part: Basic) -> bool:
 def _joins(inside: Inside, low: mpf, high: mpf, is_inner: bool) -> Iterator[mpf]:
     """Where the integrand switches. A case that holds only between two nodes would be missed unawares."""
     for part in switches(inside.body, inside.variable):
-        function, points = (
-            inside.function(part),
-            Searching.points if is_closed_form(part) and not is_inner else FEW,
-        )
+        function = inside.function(part)
+        points = Searching.points if is_closed_form(part) and not is_inner else FEW
         brackets = sign_changes(function, low, high, points)
         if part.has(*WAVES, sympy.Mod):
             if mpmath.isinf(high - low) and len(brackets) > 2:

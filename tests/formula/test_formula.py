@@ -238,7 +238,7 @@ def test_precise_lies_in_certified_and_fast_keeps_its_budget(text, x, y):
 
 
 @pytest.mark.exhaustive
-@settings(max_examples=600, derandomize=True, deadline=None, database=None)
+@settings(max_examples=1500, derandomize=True, deadline=None, database=None)
 @given(_FORMULAS, _VALUES, _VALUES)
 def test_the_long_sweep(text, x, y):
     sweep(text, x, y)
