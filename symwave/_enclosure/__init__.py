@@ -19,8 +19,8 @@ __all__ = ["NoBound", "enclose", "enclose_once"]
 
 Point = Mapping[Symbol, Fraction | arb]
 
-# How many digits may be added to those asked for: to a closed form, and to anything slower.
-_SPARE, _SPARE_IF_SLOW = 10_000, 150
+# How many digits may be added to those asked for: to a closed form, and to what is slower.
+_SPARE, _SPARE_WITH_QUANTITIES, _SPARE_IF_SLOW = 10_000, 3500, 150
 _MOST_WORK = 5_000_000
 
 
@@ -29,8 +29,9 @@ def enclose(expression: Expr, point: Point, digits: int) -> arb:
 
     Where the point has inexact balls, the result holds for all their values, and may be wider.
     """
-    is_slow = expression.has(sympy.Integral, Root, Held)
-    spare, work = _SPARE_IF_SLOW if is_slow else _SPARE, Work(_MOST_WORK)
+    calls = expression.atoms(Held)
+    is_slow = expression.has(sympy.Integral, Root) or not all(call.stable_form(call.name) for call in calls)
+    spare, work = _SPARE_IF_SLOW if is_slow else _SPARE_WITH_QUANTITIES if calls else _SPARE, Work(_MOST_WORK)
     is_exact = all(not isinstance(value, arb) or value.is_exact() for value in point.values())
     extra, last = 2, None
     while True:

@@ -49,6 +49,10 @@ def test_a_far_tail_in_every_layer():
     assert_digits(symwave.lambdify(TAIL, ["x", "n"])(30, 1000), true, 11)
 
 
+def test_a_far_tail_of_a_quantity_is_enclosed():
+    assert_digits(to_mpf(formula("1 - highest_cdf(30, 100)").certified()), 100 * mpmath.exp(-450), 30)
+
+
 def test_an_infinite_tail_has_digits_but_no_enclosure():
     # Marcum's series for the same probability.
     true = mpmath.exp(mpf(-145) / 2) * sum(mpmath.besseli(k, 12) / mpf(12) ** k for k in range(40))
