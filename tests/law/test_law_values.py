@@ -140,6 +140,19 @@ def test_paretos_moments_are_ratios_of_gamma_functions(n, rank, tenths):
         assert abs(found / mp.gammaprod([n + 1, rank - power], [n + 1 - power, rank]) - 1) < 1e-39
 
 
+@pytest.mark.parametrize("rank", [1, 2, pytest.param(100, marks=slow)])
+def test_fast_keeps_its_digits_at_large_n(rank):
+    law = symwave.law("exp(-x)")
+    for n in (999, 1001, 10**6, 10**9, 10**18):
+        xs = np.log(n / rank) + np.array([-1, -0.1, 0, 0.1, 1, 3])
+        with mp.workdps(200):
+            below = [highest_cdf(mp.exp(-mp.mpf(x)), n, rank) for x in xs]
+            cdf, sf = np.array([below, [1 - each for each in below]], dtype=float)
+        np.testing.assert_allclose(law.highest_cdf.fast(xs, n, rank), cdf, rtol=1e-11)
+        np.testing.assert_allclose(law.highest_sf.fast(xs, n, rank), sf, rtol=1e-11)
+        np.testing.assert_allclose(law.highest_isf.fast(sf[1:], n, rank), xs[1:], rtol=1e-11)
+
+
 def test_covariances_have_their_closed_forms():
     exponential, uniform = symwave.law("exp(-x)").highest_cov, symwave.law("uniform").highest_cov
     truth = sum(1 / j**2 for j in range(3, 11))

@@ -197,4 +197,12 @@ def _chance(is_upper: Floats | bool, above: Floats, below: Floats, n: Floats, ra
     result, is_direct = np.empty(z.shape), is_small == is_upper
     for rows, function in ((is_direct, special.betainc), (~is_direct, special.betaincc)):
         result[rows] = function(a[rows], b[rows], z[rows])
-    return result
+    # scipy's error grows with n, to 3e-8 at n = 1e9. There the binomial terms are summed.
+    term = np.where(is_small, special.xlog1py(n, -above), special.xlogy(n, below))
+    lower, upper, odds = np.zeros(z.shape), np.zeros(z.shape), np.log(above / below)
+    for j in range(int(rank.max() + 12 * np.sqrt(rank.max())) + 20):
+        size = np.exp(term)
+        lower, upper = lower + np.where(j < rank, size, 0), upper + np.where(j < rank, 0, size)
+        term = term + odds + np.log((n - j) / (j + 1))
+    summed = np.where(is_upper, np.where(lower < 0.5, 1 - lower, upper), lower)
+    return np.where((n > 1000) & (below > 0), summed, result)
