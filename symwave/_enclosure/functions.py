@@ -115,6 +115,8 @@ FUNCTIONS = {
     "Ci": Function(arb.ci, _by_slope(lambda s: s.cos() / s)),
     "Ei": Function(arb.ei, _by_slope(lambda s: s.exp() / s), ((-_INF, 0, 0, -_INF), (*_POSITIVE, *_ALL))),
     "LambertW": Function(arb.lambertw, _about(arb_series.lambertw), ((-0.36, _INF, -1, _INF),)),
+    "airyai": Function(arb.airy_ai, _about(arb_series.airy_ai), ((-1, _INF, 1, 0),)),
+    "airybi": Function(arb.airy_bi, _about(arb_series.airy_bi), ((-2, _INF, -1, _INF),)),
     "elliptic_k": Function(partial(_elliptic, "k"), _about(_elliptic_k), ((-_INF, 1, *_POSITIVE),)),
     "elliptic_e": Function(partial(_elliptic, "e"), _about(_elliptic_e, 1), ((-_INF, 1, _INF, 1),)),
 }

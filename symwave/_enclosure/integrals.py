@@ -14,6 +14,7 @@ from flint import arb, arb_series, ctx
 from sympy import Dummy, Expr, Symbol
 
 from ..certified._shared import legendre
+from .ends import tail
 from .values import (
     INFINITY,
     ZERO,
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
 
 _MOST_PANELS = 3000
 _MOST_FAILURES = 150
+_FARTHEST = 2**1000
 _START, _WIDTH = Dummy("start"), Dummy("width")
 
 
@@ -101,10 +103,14 @@ class _Integrand:
         for _ in range(_MOST_PANELS):
             for left, right in waiting:
                 try:
-                    value, error = self._panel(left, right)
+                    value, error = self._panel(left, right, (low, high))
                 except NoBound as trouble:
                     if isinstance(trouble, Unsupported):
                         raise
+                    if max(-left, right) == INFINITY and max(left, -right) > _FARTHEST:
+                        raise Unsupported(
+                            f"the infinite tail of an integral cannot be bounded: {trouble}"
+                        ) from None
                     if (failures := failures + 1) > _MOST_FAILURES:
                         raise NoBound(
                             f"an integral cannot be bounded near {left.str(5, radius=False)}: {trouble}"
@@ -127,10 +133,21 @@ class _Integrand:
             raise NoBound(f"an integral cannot be bounded near {heap[0][2].str(5, radius=False)}")
         return total([panel[-1] for panel in heap])
 
-    def _panel(self, left: arb, right: arb) -> tuple[Value, arb]:
+    def _panel(self, left: arb, right: arb, ends: tuple[arb, arb]) -> tuple[Value, arb]:
         """The integral with its error included, and the size of the error."""
+        try:
+            return self._plain_panel(left, right)
+        except NoBound as trouble:
+            is_first, is_last = left == ends[0], right == ends[1]
+            if self.length or is_first == is_last or isinstance(trouble, Unsupported):
+                raise
+        stretch = (left, right) if is_first else (right, left)
+        bound = tail(self._evaluator, self._body, self._variable, *stretch)
+        return bound, bound.rad()
+
+    def _plain_panel(self, left: arb, right: arb) -> tuple[Value, arb]:
         if not (left.is_finite() and right.is_finite()):
-            raise Unsupported("the infinite tail of an integral cannot be bounded")
+            raise NoBound("its range is infinite")
         n, width = self._nodes, right - left
         try:
             scale = width ** (2 * n + 1) * arb.fac_ui(n) ** 4 / ((2 * n + 1) * arb.fac_ui(2 * n) ** 2)

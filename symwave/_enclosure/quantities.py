@@ -6,7 +6,7 @@ from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import sympy
-from flint import arb, arb_series
+from flint import arb, arb_series, ctx
 from sympy import Dummy, Expr
 
 from .. import catalog
@@ -16,11 +16,15 @@ from .._expr.quantities import Held
 from .._precision import cache_of_balls
 from ..catalog._shared import checked_values
 from ..certified._shared import enclose
+from .functions import power
+from .moments import Moment
 from .values import NoBound, Span, Unsupported, Value, as_ball, as_fraction, as_span, whole
 
 if TYPE_CHECKING:
     from .tree import Evaluator
 
+# Interpolation gives no more.
+_MOST_DIGITS = 10
 _BY_ROLE = {"cdf": 1, "ppf": 1, "sf": -1, "isf": -1}
 # More crests make the rank-th highest larger in likelihood ratio, so its mean, mode and quantiles rise.
 _RISING_IN_N = ("highest_mean", "highest_mode", "highest_ppf", "highest_isf", "crest_top_mean")
@@ -46,11 +50,41 @@ def quantity(evaluator: "Evaluator", node: Held, values: list[Value]) -> Value:
     if formula is not None and not (is_monotone and formula.has(Root)):
         evaluator.work.trusted.add(f"the formula of {node.name}")
         return evaluator.within(dict(zip(symbols, values, strict=True))).value(formula)
+    if (found := _moment(evaluator, record, values, is_monotone)) is not None:
+        return found
     if not is_monotone:
         raise NoBound(f"{node.name} cannot be bounded between exact values of these arguments")
     evaluator.work.trusted.add(f"that {node.name} is monotone")
     least, most = zip(*(ends[::way] for ends, way in zip(ranges, ways, strict=True)), strict=True)
     return Span(_at(evaluator, record, least), _at(evaluator, record, most))
+
+
+def _moment(
+    evaluator: "Evaluator", record: catalog.Quantity, values: list[Value], is_monotone: bool
+) -> Value:
+    """The highest crest's mean, mean square or standard deviation where only n moves, and else None."""
+    if (
+        record.name not in ("highest_mean", "highest_moment", "highest_std")
+        or evaluator.digits > _MOST_DIGITS
+    ):
+        return None
+    order, n, eps, rank = [Fraction(1), *values][-4:]
+    if not (type(eps) is Fraction and whole(rank) == 1 and whole(order) in (1, 2)):
+        return None
+    # On a wide range or a very narrow one, the values at the two ends give a better bound.
+    if is_monotone and not 2 <= as_ball(n).rel_accuracy_bits() < 16:
+        return None
+    evaluator.work.trusted.add(f"a bound on {record.name} for complex n")
+    is_std, memory = record.name == "highest_std", evaluator.work.memory
+
+    def at(count: Fraction) -> arb:
+        value = _at(evaluator, record, [*values[:-3], count, eps, rank])
+        return value * value if is_std else value
+
+    if (key := (record.name, order, eps, evaluator.digits, ctx.prec)) not in memory:
+        memory[key] = Moment(at, 2 if is_std else int(order))
+    evaluator.work.spend(20)
+    return power(memory[key].at(n), Fraction(1, 2)) if is_std else memory[key].at(n)
 
 
 def _ends(value: Value) -> tuple[Fraction, Fraction]:

@@ -72,8 +72,17 @@ class _Equation:
 
     def guess(self, low: arb, high: arb) -> arb:
         scope = {s: v if type(v) is Fraction else as_ball(v).mid() for s, v in self._evaluator.scope.items()}
-        central = _Equation(self._evaluator.within(scope), self._body, self._variable)
-        if low < 0 < high and _is_known(lambda: sign(central.at(Fraction(0))) == 0):
+        # A box, its centre and their Taylor series all ask for the same guess.
+        place = frozenset((symbol, as_ball(value).mid().man_exp()) for symbol, value in scope.items())
+        key, memory = (self._body, place, str(low), str(high), ctx.prec), self._evaluator.work.memory
+        if key not in memory:
+            memory[key] = _Equation(self._evaluator.within(scope), self._body, self._variable).search(
+                low, high
+            )
+        return memory[key]
+
+    def search(self, low: arb, high: arb) -> arb:
+        if low < 0 < high and _is_known(lambda: sign(self.at(Fraction(0))) == 0):
             return ZERO
         if (width := high - low).is_finite():
             # The equation may have no value at the very ends.
@@ -81,7 +90,7 @@ class _Equation:
         try:
             with working_digits(int(ctx.prec / 3.33)):
                 ends = (to_mpf(end) for end in (low, high))
-                found = find_root(lambda x: to_mpf(as_ball(central.at(to_ball(x)))), *ends)
+                found = find_root(lambda x: to_mpf(as_ball(self.at(to_ball(x)))), *ends)
                 return to_ball(mpmath.mpf(found)).mid()
         except Unsupported:
             raise

@@ -13,6 +13,7 @@ from .._errors import DomainError
 from .._expr.functions import Root
 from .._expr.quantities import Held
 from .._expr.slope import Slope
+from .._numeric.arithmetic import Unresolved
 from .._numeric.functions import IN_ARB
 from . import integrals, quantities, roots
 from .functions import FAMILIES, FUNCTIONS, Function, applied, call, power
@@ -115,7 +116,10 @@ class Evaluator:
             return applied(name, Function(as_ball(first[0]).zeta), x)
         if name not in IN_ARB:
             raise Unsupported(f"the function {name} cannot be bounded")
-        return applied(name, Function(lambda last: IN_ARB[name](*map(as_ball, first), last)), x)
+        try:
+            return applied(name, Function(lambda last: IN_ARB[name](*map(as_ball, first), last)), x)
+        except (Unresolved, DomainError) as error:
+            raise NoBound(f"{name} cannot be bounded: {error}") from None
 
     def truth(self, condition: Any) -> bool | None:
         """Whether it holds at every point, at none, or (None) perhaps at some."""

@@ -44,6 +44,8 @@ class Work:
         self.left = allowed
         # The facts that were used and not proved, in words.
         self.trusted: set[str] = set()
+        # What has been paid for once, and need not be again.
+        self.memory: dict[tuple, Any] = {}
 
     def spend(self, amount: float) -> None:
         self.left -= amount

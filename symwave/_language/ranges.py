@@ -219,7 +219,7 @@ def _link(left: str, sign: str, right: str, reader: Reader, conditions: Conditio
     elif sign == "!=" or not variable.is_Symbol or other.free_symbols or other.has(*_BRANCHING):
         conditions.relations.append(f"{left} {sign} {right}")
     elif (other := evaluated(other)) != (sympy.oo if "<" in sign else -sympy.oo):
-        end, is_closed = _end(other, 1 if ">" in sign else -1), "=" in sign
+        end, is_closed = short_end(other, 1 if ">" in sign else -1), "=" in sign
         if not other.is_Rational:
             conditions.inexact_ends.append((variable.name, other, is_closed))
             conditions.short_ends.add(end)
@@ -229,7 +229,7 @@ def _link(left: str, sign: str, right: str, reader: Reader, conditions: Conditio
     return None
 
 
-def _end(bound: Expr, inwards: int) -> Fraction:
+def short_end(bound: Expr, inwards: int) -> Fraction:
     if bound.is_Rational:
         return exact_number(bound, "a bound")
     try:

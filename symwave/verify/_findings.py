@@ -38,10 +38,16 @@ class Worst:
         The relative error, or None if it is infinite.
     point : dict
         Each variable's value there, as text.
+    bounds : tuple of float or None
+        Two numbers that are proved to enclose the largest relative error over the whole domain.
+    place : dict or None
+        For each variable, two numbers that are proved to enclose its value where the error is largest.
     """
 
     error: float | None
     point: Mapping[str, str]
+    bounds: tuple[float, float] | None = None
+    place: Mapping[str, tuple[float, float]] | None = None
 
     def __str__(self) -> str:
         error = "infinite" if self.error is None else f"{self.error:.4g}"

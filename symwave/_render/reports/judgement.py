@@ -14,6 +14,12 @@ def document(judgement: Judgement) -> Document:
         place = f"{point_text(witness.point)}: " if witness.point else ""
         rows.append(("witness", f"{place}left {witness.left}, right {witness.right}"))
     rows.append(("worst", str(judgement.worst or "")))
+    if (worst := judgement.worst) and worst.bounds:
+        places = ", ".join(
+            f"{name} in [{low:g}, {high:g}]" for name, (low, high) in (worst.place or {}).items()
+        )
+        text = f"the largest error is in [{worst.bounds[0]:g}, {worst.bounds[1]:g}]"
+        rows.append(("enclosed", f"{text}, at {places}" if places else text))
     if order := judgement.order:
         rows.append(("remainder", f"{order.remainder}; relative to the left side, {order.relative}"))
     if count := len(judgement.points):

@@ -33,9 +33,13 @@ def _explicit(over_deep: Callable[[Expr], Expr], *values: Value) -> Expr:
 
 
 def eckart_wave_number(f: Value, depth: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
-    """Eckart's explicit formula for `wave_number`, which it misses by less than 4.98%.
+    """Eckart's explicit formula for `wave_number`, proved to be within 4.98% of it.
 
     It is ``k0 / sqrt(tanh(k0 depth))``, where ``k0 = (2 pi f)^2 / gravity``.
+
+    The bound holds for every f above 0, depth and gravity. To repeat the proof, run
+    ``symwave check "wave_number(f, d, g) ~ eckart_wave_number(f, d, g)" --where "f > 0"``
+    with ``--tol 4.98%``.
 
     Parameters
     ----------
@@ -65,9 +69,13 @@ def eckart_wave_number(f: Value, depth: Value, gravity: Value = STANDARD_GRAVITY
 
 
 def fenton_mckee_wave_number(f: Value, depth: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
-    """Fenton and McKee's explicit formula for `wave_number`, which it misses by less than 1.64%.
+    """Fenton and McKee's explicit formula for `wave_number`, proved to be within 1.64% of it.
 
     It is ``k0 / tanh((k0 depth)^(3/4))^(2/3)``, where ``k0 = (2 pi f)^2 / gravity``.
+
+    The bound holds for every f above 0, depth and gravity. To repeat the proof, run
+    ``symwave check "wave_number(f, d, g) ~ fenton_mckee_wave_number(f, d, g)" --where "f > 0"``
+    with ``--tol 1.64%``.
 
     Parameters
     ----------
@@ -97,10 +105,14 @@ def fenton_mckee_wave_number(f: Value, depth: Value, gravity: Value = STANDARD_G
 
 
 def guo_wave_number(f: Value, depth: Value, gravity: Value = STANDARD_GRAVITY) -> Expr:
-    """Guo's explicit formula for `wave_number`, which it misses by less than 0.76%.
+    """Guo's explicit formula for `wave_number`, proved to be within 0.753162% of it.
 
     It is ``k0 / (1 - exp(-(k0 depth)^(b/2)))^(1/b)``, where ``b = 2.4908`` and
     ``k0 = (2 pi f)^2 / gravity``.
+
+    The bound holds for every f above 0, depth and gravity. To repeat the proof, run
+    ``symwave check "wave_number(f, d, g) ~ guo_wave_number(f, d, g)" --where "f > 0"``
+    with ``--tol 0.753162%``.
 
     Parameters
     ----------

@@ -11,6 +11,7 @@ from ..._language.ranges import POINTS, Range, read_ranges, variable_of
 from ..._language.reader import Reader, Statement
 from ..._language.routes import spare_digits
 from ..._precision import working_digits
+from .._bounds.verdicts import after_spot_check
 from .._claims.records import Claim
 from .._findings import Judgement
 from .._prover.statements import proof_of_equation
@@ -34,7 +35,8 @@ def judge_statement(claim: Claim) -> Judgement:
     if unsettled := trials.doubts + [outcome for outcome in trials.outcomes if outcome.status == OPEN]:
         return trials.judgement("undecided", unsettled[0].explained)
     is_equation = statement.relation in ("==", "~")
-    return trials.support(_proof(claim), min(_digits_reached(each, is_equation) for each in trials.outcomes))
+    found = trials.support(_proof(claim), min(_digits_reached(each, is_equation) for each in trials.outcomes))
+    return after_spot_check(found, trials)
 
 
 def _digits_reached(outcome: Outcome, is_equation: bool) -> int:

@@ -16,7 +16,7 @@ from ..._expr.functions import parts_of_type
 from ..._expr.quantities import Held
 from ..._expr.special import Polynomial, assoc_legendre, betainc
 from ..._language.building import as_written, evaluated
-from ..._language.ranges import Conditions, Range
+from ..._language.ranges import Conditions, Range, short_end
 from ..._language.signs import has_true_signs
 from ..._numeric.breakpoints import BOUND
 from ..._numeric.evaluator import evaluate
@@ -108,6 +108,20 @@ class Domain:
             if isinstance(relation, sympy.core.relational._Inequality):
                 region = region.under(relation.gts, relation.lts, "=" in relation.rel_op)
         return region
+
+    def exact_end(self, symbol: Symbol, side: int) -> tuple[Expr, bool]:
+        """The true lower (-1) or upper (1) end, and whether it belongs to the range."""
+        found, given = self.ranges[symbol], self._given[symbol]
+        end, is_closed = (found.low, found.has_low) if side < 0 else (found.high, found.has_high)
+        if end is None or (side * end > _CEILING and end not in (given.low, given.high)):
+            return side * sympy.oo, False
+        if end not in self._short_ends:
+            return sympy.Rational(end), is_closed
+        # The end may have been passed on from another variable, and two constants may be cut short alike.
+        alike = [each for each in self.inexact_ends if short_end(each[1], -side) == end]
+        if len({value for _, value, _ in alike}) != 1:
+            return sympy.Rational(self._beyond(end, side)), True
+        return alike[0][1], any(has for _, _, has in alike)
 
     def _beyond(self, end: Fraction | None, outwards: int) -> Fraction | None:
         """A short fraction at or past the true end, which for 1 + exp(-900) is not 1."""

@@ -11,6 +11,7 @@ from flint import arb
 from ..._digits.rounding import ball_text
 from ..._errors import DomainError
 from ..._precision import working_digits
+from .._bounds.verdicts import after_search, after_spot_check
 from .._claims.records import Claim
 from .._findings import Judgement, Repair, Witness, point_text
 from .._judge.comparisons import printed_decimal
@@ -35,7 +36,7 @@ def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgem
     problem, clock = Problem(claim), Clock(timeout, deadline)
     yield replace(found, notes=(*problem.notes, *reading_notes(problem, None)))
     search = None if claim.limit else Search(problem, clock)
-    for found in _verdicts(problem, clock, search):
+    for found in _with_bounds(_verdicts(problem, clock, search), search):
         found = replace(found, notes=(*found.notes, *problem.notes, *reading_notes(problem, found.witness)))
         if found.verdict == "proved" and may_mean_an_interval(problem):
             found = replace(found, verdict="confirmed", proof=None)
@@ -45,6 +46,13 @@ def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgem
         for group in candidates(problem, search, found.witness):
             if repair := _repair(group, problem, clock):
                 yield (found := replace(found, repairs=(*found.repairs, repair)))
+
+
+def _with_bounds(verdicts: Iterator[Judgement], search: Search | None) -> Iterator[Judgement]:
+    for found in verdicts:
+        yield found
+    if search:
+        yield from after_search(found, search)
 
 
 def _verdicts(
@@ -203,6 +211,8 @@ def _repair(changes: Iterator[tuple[str, Claim]], problem: Problem, clock: Clock
             if search and search.fails_at_once():
                 continue
             *_, found = _verdicts(changed, clock, search, proving=False)
+            if search and found.verdict == "confirmed":
+                found = after_spot_check(found, search.trials)
             if found.verdict in _HOLDING:
                 where = claim.where[len(problem.claim.where) :]
                 return Repair(change=what, statement=claim.statement, where=where, verdict=found.verdict)

@@ -36,7 +36,7 @@ class Climb:
     def outcomes(self) -> Iterator[Outcome]:
         for case in self._search.problem.cases:
             tried = [
-                o for o in self._search.trials.outcomes if o.trial.case == case.values and self._is_usable(o)
+                o for o in self._search.trials.outcomes if o.trial.case == case.values and self.is_usable(o)
             ]
             if len(case.domain.symbols) == 1:
                 yield from self._along(case, case.domain.symbols[0], tried, self._peaks)
@@ -46,7 +46,7 @@ class Climb:
 
     def worst(self) -> Worst | None:
         """Of the points that are as bad to six digits, the simplest."""
-        usable = list(filter(self._is_usable, self._search.trials.outcomes))
+        usable = list(filter(self.is_usable, self._search.trials.outcomes))
         if not usable:
             return None
         top = max(usable, key=self.strain)
@@ -70,7 +70,7 @@ class Climb:
             value = to_mpf(strain(outcome.values))
         return mpmath.ninf if mpmath.isnan(value) else value
 
-    def _is_usable(self, outcome: Outcome) -> bool:
+    def is_usable(self, outcome: Outcome) -> bool:
         is_exact = all(isinstance(value, Fraction) for value in outcome.trial.steps[0].values())
         return is_exact and self.strain(outcome) > mpmath.ninf
 
@@ -85,7 +85,7 @@ class Climb:
                     best,
                     *(self._search.at(case, point) for point in points if self._may_try(case, point)),
                 ]
-                line += self._along(case, symbol, list(filter(self._is_usable, line)), 1)
+                line += self._along(case, symbol, list(filter(self.is_usable, line)), 1)
                 yield from line
                 best = max(line, key=self.strain)
             if self.strain(best) - self.strain(start) <= abs(self.strain(start)) * 1e-6:

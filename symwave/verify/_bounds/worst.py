@@ -1,0 +1,82 @@
+"""Proved bounds for the largest relative error of an approximation, and for where it lies."""
+
+from contextlib import suppress
+from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+
+from flint import arb
+
+from ..._base.numbers import exact_number
+from ..._enclosure.tree import Evaluator
+from ..._enclosure.values import INFINITY, ZERO, NoBound, Work, as_ball, as_fraction, precision
+from .._findings import Worst
+from .._search.problem import Case, Problem
+from .boxes import DIGITS, SLOW_DIGITS, Point, descent, value_at
+from .claims import THOROUGH, attempted, error_of, negated, region_of
+from .cover import box_of
+
+_DIGITS = 6
+_ALLOWED = THOROUGH // 3
+
+
+def enclosed(worst: Worst, problem: Problem, start: tuple[Case, Point], is_proved: bool) -> Worst:
+    """`start` is the worst point that the search found. If `is_proved`, the claim's tolerance is a bound."""
+    work, least, most, places = Work(_ALLOWED), ZERO, INFINITY, None
+    with precision(DIGITS), suppress(NoBound):
+        least = _size(start[0], start[1], work)
+        if len(problem.cases) == 1:
+            least, most, places = _by_descent(problem.cases[0], least, work)
+    with precision(DIGITS):
+        low = _outwards(least, _DIGITS, ROUND_FLOOR)
+        highs = [_outwards(most, _DIGITS, ROUND_CEILING)] if most.is_finite() else []
+        tight = _outwards(least * (1 + arb(10) ** -5), 4, ROUND_CEILING)
+    if is_proved:
+        highs.append(
+            _outwards(exact_number(problem.claim.tolerance, "the tolerance"), _DIGITS, ROUND_CEILING)
+        )
+        if not places and 0 < tight < min(highs) and attempted(problem, _ALLOWED, Fraction(tight)).proof:
+            highs.append(tight)
+    if not highs or not 1e-300 < min(highs) < 1e300:
+        return worst
+    return replace(worst, bounds=(float(low), float(min(highs))), place=places)
+
+
+def _size(case: Case, point: Point, work: Work) -> arb:
+    """At most the size of the error at a point, if that is in the domain."""
+    if not all(Evaluator(point, SLOW_DIGITS, work).truth(each) for each in case.domain.relations):
+        return ZERO
+    return ZERO if (error := value_at(error_of(case), point, work)) is None else as_ball(error).abs_lower()
+
+
+def _by_descent(case: Case, least: arb, work: Work) -> tuple[arb, arb, dict | None]:
+    box, error = box_of(region_of(case)), error_of(case)
+    if not all(side.low.is_finite() and side.high.is_finite() for side in box.values()):
+        return least, INFINITY, None
+    for step in descent([error, negated(error)], box, work, case.domain.relations):
+        least, most = max(least, _size(case, step.centre, work)), -step.bound
+        is_spent = work.left < _ALLOWED / 4 or any(side.cuts > 60 for side in step.box.values())
+        if most < least * (1 + arb(10) ** -(_DIGITS + 1)) or is_spent or not box:
+            break
+    if not most < 2 * least:
+        return least, most, None
+    boxes = [step.box, *(each for bound, each in step.others() if -bound >= least)]
+    return (
+        least,
+        most,
+        {
+            symbol.name: (
+                float(_outwards(min(each[symbol].low for each in boxes), _DIGITS, ROUND_FLOOR)),
+                float(_outwards(max(each[symbol].high for each in boxes), _DIGITS, ROUND_CEILING)),
+            )
+            for symbol in box
+        },
+    )
+
+
+def _outwards(value: arb | Fraction, digits: int, rounding: str) -> Decimal:
+    if isinstance(value, arb):
+        value = as_fraction(value.lower() if rounding == ROUND_FLOOR else value.upper())
+    return Context(prec=digits, rounding=rounding).divide(
+        Decimal(value.numerator), Decimal(value.denominator)
+    )
