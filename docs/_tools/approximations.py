@@ -1,11 +1,16 @@
 """The page "Which approximation to use when". Its tables and quoted errors are computed."""
 
 import textwrap
+from dataclasses import replace
 
 import numpy as np
 
-from symwave._render.figures.errors import FEWEST, OVER_N, OVER_N_AND_EPS, counts
+from symwave import certified
+from symwave._render.figures.errors import FEWEST, MOST, OVER_N, OVER_N_AND_EPS, counts
 from symwave._render.figures.maps import preset_name
+from symwave.verify._bounds.claims import attempted
+from symwave.verify._claims.records import Claim
+from symwave.verify._search.problem import Problem
 
 WIDTHS = (0, 0.5, 0.9, 0.99)
 TOLERANCES = (0.1, 0.01, 0.001)
@@ -23,17 +28,39 @@ mathematics alone: real crests are correlated, and steep ones are not Gaussian. 
 too high, purple (with dashed lines) is too low, white is within 0.1%, and in grey the formula has no
 value. They end at eps = 0.99.
 
-A table gives the n from which a formula stays within a tolerance, all the way to 1e9. Each is read from
-{points} values of n, evenly spaced in ln n from 2, and rounded up to 1, 2 or 5 times a power of ten.
-"No" means not even at the end. For the error at a point of your own, or at another rank, call the
+A table gives the n from which a formula stays within a tolerance, all the way to 1e9. Each is found from
+{points} values of n, evenly spaced in ln n from 2, and rounded up to 1, 2 or 5 times a power of ten. **A bold
+entry is [proved](../internals/proofs.md)** for every real n from there to 1e9; any other rests on those
+values. "No" means not even at the end. For the error at a point of your own, or at another rank, call the
 function of that name in [`symwave.approximations`](layers.md). Below, theta = ln(n sqrt(1 - eps^2))."""
+
+_WORK = 2_000_000
+_COUNT = "n*sqrt(1 - eps^2)"
+_MEAN, _SQUARE, _STD = "highest_mean(n, eps)", "highest_moment(2, n, eps)", "highest_std(n, eps)"
+# Where the exact cdf is p, the height x gives n in closed form.
+_LIMIT = "double_exponential_cdf(x, ln({})/ln(1 - crest_sf(x, eps)), eps)"
+_AT_QUANTILES = {f"0.5 ~ {_LIMIT.format(0.5)}": "0.5", f"0.01 ~ 1 - {_LIMIT.format(0.99)}": "0.99"}
+# For each case, exact ~ approximate. The other two functions have no formula in n.
+_CLAIMS = {
+    "two_term_mean": [f"{_MEAN} ~ highest_moment_series(1, 1)"],
+    "moment_series": [
+        *(f"{_MEAN} ~ highest_moment_series(1, {order})" for order in (0, 2, 3)),
+        f"{_SQUARE} ~ highest_moment_series(2, 1)",
+    ],
+    "variance_series": [f"{_STD}^2 ~ highest_variance_series({order})" for order in (0, 2)],
+    "rayleigh_equivalent_mean": [f"{_MEAN} ~ highest_mean({_COUNT})"],
+    "rayleigh_equivalent_std": [f"{_STD} ~ highest_std({_COUNT})"],
+    "rayleigh_equivalent_moment": [f"{_SQUARE} ~ highest_moment(2, {_COUNT})"],
+    "double_exponential_cdf": list(_AT_QUANTILES),
+    "gaussian_limit_mean": ["highest_mean(n, 1) ~ gaussian_limit_mean(n)"],
+}
 
 
 def pages() -> dict[str, str]:
     opening = "\n\n".join(map(_filled, _OPENING.format(points=_POINTS).split("\n\n")))
     sections = [
         f"## `{function}`\n\n{_filled(advice)}\n\n"
-        f"![Relative error of {function}](../images/{preset_name(function)}.png)\n\n{_table(function)}\n"
+        f"![Relative error of {function}](../images/{preset_name(function)}.png)\n\n{table(function)}\n"
         for function, advice in _advice().items()
     ]
     return {"reference/approximations.md": "\n".join([opening + "\n", *sections])}
@@ -49,19 +76,46 @@ def least_count(n: np.ndarray, errors: np.ndarray, tolerance: float) -> int | No
     return next(count for count in _ROUND if count >= n[outside[-1] + 1])
 
 
-def _table(function: str) -> str:
-    n = counts(function, _POINTS)
-    if function in OVER_N:
-        heads, rows = ["Case"], [([case.name], case.error(n)) for case in OVER_N[function]]
-    else:
-        heads, rows = ["Case", "eps"], []
-        for case in OVER_N_AND_EPS[function]:
-            for eps, errors in zip(WIDTHS, case.error(n, np.array(WIDTHS)[:, None]), strict=True):
-                rows.append((["" if eps else case.name, f"{eps:g}"], errors))
+def table(function: str) -> str:
+    n, rows = counts(function, _POINTS), []
+    for number, case in enumerate((OVER_N | OVER_N_AND_EPS)[function]):
+        claim = _CLAIMS[function][number] if function in _CLAIMS else ""
+        if function in OVER_N:
+            rows.append([case.name, *_entries(claim, 1, n, case.error(n))])
+            continue
+        for eps, errors in zip(WIDTHS, case.error(n, np.array(WIDTHS)[:, None]), strict=True):
+            rows.append(["" if eps else case.name, f"{eps:g}", *_entries(claim, eps, n, errors)])
+    heads = ["Case", *["eps"] * (function not in OVER_N)]
     heads += [f"Within {100 * tolerance:g}% from n =" for tolerance in TOLERANCES]
-    lines = [heads, ["---"] * len(heads)]
-    lines += [[*cells, *(_shown(least_count(n, errors, t)) for t in TOLERANCES)] for cells, errors in rows]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return "\n".join(f"| {' | '.join(line)} |" for line in [heads, ["---"] * len(heads), *rows])
+
+
+def _entries(claim: str, eps: float, n: np.ndarray, errors: np.ndarray) -> list[str]:
+    """The smallest tolerance comes first, as a larger one then needs a proof only up to its n."""
+    entries, most = [], int(MOST)
+    for tolerance in sorted(TOLERANCES):
+        least = least_count(n, errors, tolerance)
+        if claim and least and (least >= most != MOST or _is_proved(claim, eps, least, most, tolerance)):
+            entries.append(f"**{_shown(least)}**")
+            most = least
+        else:
+            entries.append(_shown(least))
+    return entries[::-1]
+
+
+def _is_proved(statement: str, eps: float, least: int, most: int, tolerance: float) -> bool:
+    where = (f"{least} <= n <= {most}", f"eps in ({eps})")
+    if p := _AT_QUANTILES.get(statement):
+        low, high = (float(certified.highest_ppf(p, count, str(eps))) for count in (least, most))
+        where = (f"{low - 2e-6:.6f} <= x <= {high + 2e-6:.6f}", where[1])
+    claim = Claim(paper="", label="", about="", on_record="", statement=statement, where=where)
+    claim = replace(claim, tolerance=str(tolerance), notation={"theta": f"ln({_COUNT})"})
+    attempt = attempted(Problem(claim), _WORK)
+    if attempt.failures:
+        raise ValueError(
+            f"{statement} misses {tolerance} between the values tried, at {attempt.failures[0][1]}"
+        )
+    return bool(attempt.proof)
 
 
 def _filled(text: str) -> str:

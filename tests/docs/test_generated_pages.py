@@ -17,7 +17,7 @@ from public_surface import listed
 from scipy.optimize import brentq
 
 from docs._tools import __main__ as tool
-from docs._tools import api, commands, derivations, design, errata, formulary
+from docs._tools import api, approximations, commands, derivations, design, errata, formulary
 from docs._tools._latex import latex, with_decimals
 from docs._tools._layout import abbreviated
 from docs._tools._markdown import DOCS, plain
@@ -34,6 +34,13 @@ def verdict(paper, label, about):
 
 def test_the_formulary_is_fresh():
     assert_fresh(formulary.pages())
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("function", ["two_term_mean", "gaussian_limit_mean"])
+def test_the_bold_bounds_of_a_table_are_proved_anew(function):
+    table = approximations.table(function)
+    assert "**" in table and table in (DOCS / "reference/approximations.md").read_text(encoding="utf-8")
 
 
 def test_the_page_of_commands_is_fresh():

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
+from itertools import product
 
 from flint import arb
 
@@ -11,6 +12,7 @@ from ..._base.numbers import exact_number
 from ..._enclosure.tree import Evaluator
 from ..._enclosure.values import INFINITY, ZERO, NoBound, Work, as_ball, as_fraction, precision
 from .._findings import Worst
+from .._search.points import rounded
 from .._search.problem import Case, Problem
 from .boxes import DIGITS, SLOW_DIGITS, Point, descent, value_at
 from .claims import THOROUGH, attempted, error_of, negated, region_of
@@ -24,19 +26,24 @@ def enclosed(worst: Worst, problem: Problem, start: tuple[Case, Point], is_prove
     """`start` is the worst point that the search found. If `is_proved`, the claim's tolerance is a bound."""
     work, least, most, places = Work(_ALLOWED), ZERO, INFINITY, None
     with precision(DIGITS), suppress(NoBound):
-        least = _size(start[0], start[1], work)
+        least = _climbed(*start, least, Work(_ALLOWED // 3))
         if len(problem.cases) == 1:
             least, most, places = _by_descent(problem.cases[0], least, work)
     with precision(DIGITS):
-        low = _outwards(least, _DIGITS, ROUND_FLOOR)
         highs = [_outwards(most, _DIGITS, ROUND_CEILING)] if most.is_finite() else []
-        tight = _outwards(least * (1 + arb(10) ** -5), 4, ROUND_CEILING)
-    if is_proved:
-        highs.append(
-            _outwards(exact_number(problem.claim.tolerance, "the tolerance"), _DIGITS, ROUND_CEILING)
-        )
-        if not places and 0 < tight < min(highs) and attempted(problem, _ALLOWED, Fraction(tight)).proof:
-            highs.append(tight)
+        if is_proved:
+            tolerance = exact_number(problem.claim.tolerance, "the tolerance")
+            highs.append(_outwards(tolerance, _DIGITS, ROUND_CEILING))
+        # A tighter tolerance is either proved too, or fails on a higher peak.
+        for _ in range(2 * is_proved):
+            if not 0 < (tight := _outwards(least * (1 + arb(10) ** -5), 4, ROUND_CEILING)) < min(highs):
+                break
+            attempt = attempted(problem, _ALLOWED, Fraction(tight))
+            highs += [tight] * bool(attempt.proof)
+            if not attempt.failures:
+                break
+            least = _climbed(*attempt.failures[0], least, Work(_ALLOWED // 3))
+        low = _outwards(least, _DIGITS, ROUND_FLOOR)
     if not highs or not 1e-300 < min(highs) < 1e300:
         return worst
     return replace(worst, bounds=(float(low), float(min(highs))), place=places)
@@ -49,6 +56,21 @@ def _size(case: Case, point: Point, work: Work) -> arb:
     return ZERO if (error := value_at(error_of(case), point, work)) is None else as_ball(error).abs_lower()
 
 
+def _climbed(case: Case, point: Point, least: arb, work: Work) -> arb:
+    """A larger error nearby, by ever smaller steps in each variable."""
+    with suppress(NoBound):
+        least = max(least, _size(case, point, work))
+        for halvings, symbol, way in product(range(3, 16), point, (1, -1)):
+            while type(point[symbol]) is Fraction:
+                moved = {**point, symbol: rounded(point[symbol] * (1 + Fraction(way, 2**halvings)), 8)}
+                if not (
+                    case.domain.admits(moved) and (size := _size(case, moved, work)) > least * 1.00000001
+                ):
+                    break
+                point, least = moved, size
+    return least
+
+
 def _by_descent(case: Case, least: arb, work: Work) -> tuple[arb, arb, dict | None]:
     box, error = box_of(region_of(case)), error_of(case)
     if not all(side.low.is_finite() and side.high.is_finite() for side in box.values()):
@@ -58,7 +80,7 @@ def _by_descent(case: Case, least: arb, work: Work) -> tuple[arb, arb, dict | No
         is_spent = work.left < _ALLOWED / 4 or any(side.cuts > 60 for side in step.box.values())
         if most < least * (1 + arb(10) ** -(_DIGITS + 1)) or is_spent or not box:
             break
-    if not most < 2 * least:
+    if not most < 1.01 * least:
         return least, most, None
     boxes = [step.box, *(each for bound, each in step.others() if -bound >= least)]
     return (
