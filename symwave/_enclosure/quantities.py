@@ -48,8 +48,9 @@ def quantity(evaluator: "Evaluator", node: Held, values: list[Value]) -> Value:
     ways = [_way(record, j) if low != high else 1 for j, (low, high) in enumerate(ranges)]
     is_monotone = all(ways) and arb_series not in map(type, values)
     if formula is not None and not (is_monotone and formula.has(Root)):
+        found = evaluator.within(dict(zip(symbols, values, strict=True))).value(formula)
         evaluator.work.trusted.add(f"the formula of {node.name}")
-        return evaluator.within(dict(zip(symbols, values, strict=True))).value(formula)
+        return found
     if (found := _moment(evaluator, record, values, is_monotone)) is not None:
         return found
     if not is_monotone:

@@ -37,7 +37,9 @@ def test_worked_checks(command, output, capsys):
 def test_json_and_a_leading_minus(capsys):
     assert cli.main(["check", "-x~-x-x^2", "--where", "-0.5<=x<=0.25", "--tol", "60%", "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
-    assert (found["verdict"], found["worst"]) == ("confirmed", {"error": 0.5, "point": {"x": "-0.5"}})
+    worst = found["worst"]
+    assert (found["verdict"], worst["error"], worst["point"]) == ("proved", 0.5, {"x": "-0.5"})
+    assert worst["bounds"][0] <= 0.5 <= worst["bounds"][1] < 0.501
 
 
 def test_the_worst_error_is_climbed_to():

@@ -131,6 +131,7 @@ class Cover:
             return []
         # Exact steps are often far quicker than the rest of a bisection, but they must leave room for it.
         spare, proved = self.work.left * 0.5 * self._is_cut_short, []
+        trusted = set(self.work.trusted)
         if len(region) <= _MOST_VARIABLES and has_true_signs(self.margin):
             self.work.left -= spare
             proved = [region] if self._holds_widely(region) else self._by_pieces(region)
@@ -138,7 +139,9 @@ class Cover:
         if proved == [region]:
             self.is_by_bisection = False
             self.work.trusted.add(_EXACT_STEPS)
-        elif spare and not self.failures and self.bisects(region, self.work.left * 0.95):
+            return proved
+        self.work.trusted = trusted
+        if spare and not self.failures and self.bisects(region, self.work.left * 0.95):
             return [region]
         return proved
 

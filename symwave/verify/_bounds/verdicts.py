@@ -37,10 +37,12 @@ def after_search(found: Judgement, search: Search) -> Iterator[Judgement]:
         climb = Climb(search)
         found = replace(found, worst=climb.worst())
         yield found
-        top = max(filter(climb.is_usable, trials.outcomes), key=climb.strain)
-        with at_most(search.clock.share(4)):
-            start = search.case_of(top), dict(top.trial.steps[0])
-            found = replace(found, worst=enclosed(found.worst, problem, start, found.verdict == "proved"))
+        # The worst on either side, as a good approximation errs both ways by nearly as much.
+        usable = sorted(filter(climb.is_usable, trials.outcomes), key=climb.strain)
+        tops = {bool(outcome.values[0][0] < outcome.values[0][1]): outcome for outcome in usable}
+        with at_most(search.clock.share(6)):
+            starts = [(search.case_of(top), dict(top.trial.steps[0])) for top in tops.values()]
+            found = replace(found, worst=enclosed(found.worst, problem, starts, found.verdict == "proved"))
     yield found
 
 

@@ -22,11 +22,11 @@ _DIGITS = 6
 _ALLOWED = THOROUGH // 3
 
 
-def enclosed(worst: Worst, problem: Problem, start: tuple[Case, Point], is_proved: bool) -> Worst:
-    """`start` is the worst point that the search found. If `is_proved`, the claim's tolerance is a bound."""
+def enclosed(worst: Worst, problem: Problem, starts: list[tuple[Case, Point]], is_proved: bool) -> Worst:
+    """`starts` are the worst points of the search. If `is_proved`, the claim's tolerance is a bound."""
     work, least, most, places = Work(_ALLOWED), ZERO, INFINITY, None
     with precision(DIGITS), suppress(NoBound):
-        least = _climbed(*start, least, Work(_ALLOWED // 3))
+        least = max(_climbed(*start) for start in starts)
         if len(problem.cases) == 1:
             least, most, places = _by_descent(problem.cases[0], least, work)
     with precision(DIGITS):
@@ -42,7 +42,7 @@ def enclosed(worst: Worst, problem: Problem, start: tuple[Case, Point], is_prove
             highs += [tight] * bool(attempt.proof)
             if not attempt.failures:
                 break
-            least = _climbed(*attempt.failures[0], least, Work(_ALLOWED // 3))
+            least = max(least, _climbed(*attempt.failures[0]))
         low = _outwards(least, _DIGITS, ROUND_FLOOR)
     if not highs or not 1e-300 < min(highs) < 1e300:
         return worst
@@ -56,10 +56,11 @@ def _size(case: Case, point: Point, work: Work) -> arb:
     return ZERO if (error := value_at(error_of(case), point, work)) is None else as_ball(error).abs_lower()
 
 
-def _climbed(case: Case, point: Point, least: arb, work: Work) -> arb:
-    """A larger error nearby, by ever smaller steps in each variable."""
+def _climbed(case: Case, point: Point) -> arb:
+    """The size of the error at a peak nearby, found by ever smaller steps in each variable."""
+    least, work = ZERO, Work(_ALLOWED // 4)
     with suppress(NoBound):
-        least = max(least, _size(case, point, work))
+        least = _size(case, point, work)
         for halvings, symbol, way in product(range(3, 16), point, (1, -1)):
             while type(point[symbol]) is Fraction:
                 moved = {**point, symbol: rounded(point[symbol] * (1 + Fraction(way, 2**halvings)), 8)}
