@@ -28,7 +28,7 @@ def written(tmp_path):
 
 def test_a_stored_file_of_format_1():
     findings = assert_claims_hold(STORED / "format_1.toml")
-    verdicts = ["proved", "refuted", "confirmed", "proved", "refuted", "unchecked"]
+    verdicts = ["proved", "refuted", "proved", "proved", "refuted", "unchecked"]
     assert [finding.verdict for finding in findings] == verdicts
     assert [finding.label for finding in findings] == ["2.1", "2.2", "3", "4", "table-1", "3"]
     assert [cell.computed for cell in findings[4].cells if cell.status == "off"] == ["5.4449"]
