@@ -126,3 +126,7 @@ def highest_mean(n: float, eps: float, rank: float) -> float:
 
 def highest_std(n: float, eps: float, rank: float) -> float:
     return _fitted(0, n - (rank - 1), eps, rank)
+
+
+def wave_number(f: float, depth: float, gravity: float) -> float:
+    return forms.solved_wave_number(f, depth, gravity)

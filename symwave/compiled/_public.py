@@ -3601,7 +3601,7 @@ def wave_number(
     Notes
     -----
     It is 2 pi over the wavelength, and 0 at f = 0. An argument with no stated unit is
-    dimensionless. It has no kernel: `fast` computes it, on one core.
+    dimensionless.
 
     References
     ----------

@@ -48,8 +48,9 @@ def test_it_has_the_functions_of_fast_and_says_which_have_no_kernel():
             name in checked.NAMES
         )
     iterated = {f"{law}_{role}" for law in ("crest", "highest") for role in ("ppf", "isf")}
-    assert (FORMS.keys() & catalog.QUANTITIES) | iterated | {"highest_mean", "highest_std"} == checked.NAMES
-    assert compiled.wave_number(0.1, [10, 20]).tolist() == fast.wave_number(0.1, [10, 20]).tolist()
+    others = {"highest_mean", "highest_std", "wave_number"}
+    assert (FORMS.keys() & catalog.QUANTITIES) | iterated | others == checked.NAMES
+    assert compiled.gumbel_moment([1, 2]).tolist() == fast.gumbel_moment([1, 2]).tolist()
 
 
 @pytest.mark.parametrize(
@@ -163,9 +164,9 @@ def test_defaults_out_and_quantities_without_a_kernel_inside_njit():
     def function(out):
         compiled.crest_sf(np.arange(3), 0.5, out=out, workers=-1)
         means = compiled.highest_mean(100), compiled.highest_mean(100, rank=11)
-        return np.array([*means, compiled.wave_number(0.1, 20)])
+        return np.array([*means, compiled.gumbel_moment(2)])
 
-    wanted = np.array([*fast.highest_mean(100, rank=[1, 11]), fast.wave_number(0.1, 20)])
+    wanted = np.array([*fast.highest_mean(100, rank=[1, 11]), fast.gumbel_moment(2)])
     close(function(out := np.empty(3)), wanted)
     close(out, fast.crest_sf([0, 1, 2], 0.5))
 

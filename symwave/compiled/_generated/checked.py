@@ -58,6 +58,7 @@ NAMES = {
     "spreading_pdf",
     "spreading_normaliser",
     "mitsuyasu_s",
+    "wave_number",
     "forristall2d_pdf",
     "forristall2d_cdf",
     "forristall2d_sf",
@@ -501,6 +502,15 @@ def mitsuyasu_s(f, tp, wind, gravity):
     if isnan(f) or isnan(tp) or isnan(wind) or isnan(gravity):
         return nan
     value = forms.mitsuyasu_s_form(f, tp, wind, gravity)
+    return value if abs(value) < inf else inf
+
+
+def wave_number(f, depth, gravity):
+    if f < 0.0 or f > 1.7976931348623157e+308 or depth <= 0.0 or depth > 1e+30 or gravity < 1.0 or gravity > 10000.0:
+        return inf
+    if isnan(f) or isnan(depth) or isnan(gravity):
+        return nan
+    value = _methods.wave_number(f, depth, gravity)
     return value if abs(value) < inf else inf
 
 

@@ -1043,6 +1043,46 @@ def many_along_eps(eps: float) -> float:
     return 1.4426950408889634 * log(cosine(eps) + 1)
 
 
+def product(first: float, second: float) -> float:
+    """As a form, it keeps a factor that may be subnormal out of the second's own products."""
+    return first * second
+
+
+def depth_factor(y: float) -> float:
+    """tanh y, for y >= 0."""
+    v1 = expm1(-2 * y)
+    return -v1 / (v1 + 2)
+
+
+def dispersion_step(y: float, target: float) -> float:
+    """The y that follows by Newton's method."""
+    v1 = depth_factor(y)
+    return y - (y * v1 - target) / (y * (1 - square(v1)) + v1)
+
+
+def dispersion_root(target: float) -> float:
+    """y. The start has its first four terms in shallow water, and is within 1.6% at any depth."""
+    part1 = target * (0.16084656084656085 * target + 0.35555555555555557) + 0.6666666666666666
+    part2 = dispersion_step(sqrt(square(target) + target / (target * part1 + 1)), target)
+    return dispersion_step(dispersion_step(part2, target), target)
+
+
+def wave_number_by_depth(f: float, depth: float, turn: float, reduced: float) -> float:
+    """k, from turn = 2 pi / sqrt(g) and reduced = sqrt(target)."""
+    if reduced >= 5:
+        v1 = product(f, turn)
+        return product(v1, v1)
+    if reduced > 1e-09:
+        return product(f, dispersion_root(square(reduced)) * quotient(turn, sqrt(depth)) / reduced)
+    return product(f, quotient(turn, sqrt(depth)))
+
+
+def solved_wave_number(f: float, depth: float, gravity: float) -> float:
+    """k, to the digits of float64."""
+    v1 = quotient(6.283185307179586, sqrt(gravity))
+    return wave_number_by_depth(f, depth, v1, product(f, sqrt(depth) * v1))
+
+
 def mixed_level(normal: float, rayleigh: float, c: float, deviation: float) -> float:
     """A crest is eps N + c R. This mix of their quantiles has its first three moments."""
     v1 = half_square(0.6551363775620336 * c / deviation)
