@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,7 @@ def lambdify(
     arguments: Symbol | str | Sequence[Symbol | str],
     *,
     check_at: Sequence[Sequence[Number]] | None = None,
+    compiled: bool = False,
 ) -> Callable[..., Result]:
     """Turn a sympy expression into a numpy function that is cross-checked against mpmath.
 
@@ -54,6 +56,9 @@ def lambdify(
         The function's arguments in order, as symbols or their names. They must include every free symbol.
     check_at : list of lists, optional
         The points of the cross-check, each with one value for each argument. By default it picks its own.
+    compiled : bool, default False
+        Compile the function with numba, which needs the extra `jit`. It can then be called inside a function
+        under `numba.njit`, and takes `workers`: the most cores to use, or -1 for all.
 
     Returns
     -------
@@ -74,13 +79,16 @@ def lambdify(
     3.8568
     """
     if isinstance(expression, str):
-        return within(_SECONDS_FOR_TEXT, lambda: lambdify(_read(expression), arguments, check_at=check_at))
+        of_expression = partial(lambdify, arguments=arguments, check_at=check_at, compiled=compiled)
+        return within(_SECONDS_FOR_TEXT, lambda: of_expression(_read(expression)))
     if not isinstance(expression, Expr):
         raise DomainError(f"expression must be text or a sympy expression, not a {type(expression).__name__}")
     if expression.is_Matrix:
         raise DomainError("expression is a matrix; take one entry at a time")
     symbols = _symbols(expression, arguments)
-    function = Function(expression, symbols)
+    if compiled:
+        from .in_numba import CompiledFunction
+    function = (CompiledFunction if compiled else Function)(expression, symbols)
     points = _trial_points(symbols) if check_at is None else _given_points(symbols, check_at)
     _cross_check(function, points, _CHECKS if check_at is None else len(check_at))
     return function

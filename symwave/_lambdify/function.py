@@ -58,9 +58,12 @@ class Function:
         self._timeout: float | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Function, (self._expression, self._symbols)
+        return type(self), (self._expression, self._symbols)
 
     def __call__(self, *values: ArrayLike) -> Result:
+        return self._by(self._on_columns, values)
+
+    def _by(self, on_columns: Callable[[list[Floats], int], Floats], values: Sequence[ArrayLike]) -> Result:
         if len(values) != len(self._symbols):
             names = ", ".join(symbol.name for symbol in self._symbols)
             raise DomainError(f"the function takes ({names}), not {len(values)} values")
@@ -72,7 +75,7 @@ class Function:
         shape = arrays[0].shape if arrays else ()
         columns = [array.reshape(-1) for array in arrays]
         with np.errstate(all="ignore"):
-            result = self._on_columns(columns, math.prod(shape))
+            result = on_columns(columns, math.prod(shape))
         return result.reshape(shape)[()]
 
     def _at_once(self, values: Sequence[Any]) -> np.float64 | None:
@@ -162,6 +165,7 @@ class Function:
     def _by_every_route(self, *values: float) -> Iterator[float]:
         """What the function gives at a point, and what each rewritten form gives if it vouches for it."""
         yield float(self(*values))
+        yield np.ravel(self(*([each] for each in values))).item()
         for style in (_QUICK, _AS_WRITTEN):
             with np.errstate(all="ignore"):
                 (value,), (is_good,) = self._run(style, [np.array([each]) for each in values], 1)

@@ -42,6 +42,8 @@ class Style(NamedTuple):
     finds_unreal: bool = False
     # If not, the caller must have numpy raise at an underflow.
     may_underflow: bool = True
+    # In a compiled loop that is quicker, as it needs no library.
+    powers_by_exp: bool = False
 
 
 class _NoRoute(Exception):
@@ -59,7 +61,7 @@ def program_text(
     expression: Expr, symbols: Sequence[Symbol], budget: float, style: Style
 ) -> tuple[str, dict[str, Any]]:
     """The source of `program`, and the names that it needs."""
-    names = (_ONE if style.kind is float else _ARRAYS) | {"nan": style.kind("nan"), "pick": _pick}
+    names = (_ONE if style.kind is float else _ARRAYS | {"pick": _pick}) | {"nan": style.kind("nan")}
     if style.finds_unreal:
         names |= {"power": _real_power, "isnan": np.isnan, "isinf": np.isinf}
     functions: list[str] = []
@@ -183,6 +185,9 @@ class _Body(Writer):
             result = self.root(base)
         elif count in range(1, _LARGEST_BY_PRODUCTS + 1):
             result = base if count == 1 else self.whole_power(base, int(count))
+        elif self._style.powers_by_exp and not (exponent.is_known and count % 1 == 0):
+            product = self.multiply(exponent, self.logarithm(base, of_one_plus=False))
+            return self.call(ROUTES["exp", 1], math.exp, [product])
         else:
             return self.power(base, exponent)
         return result if exponent.number > 0 else self.divide(self.node(sympy.S.One, {}), result)

@@ -129,6 +129,10 @@ def _beta_share(a: Any, b: Any, x: Any) -> Any:
     return np.where((share > 1e-230) | (x == 0), share, np.nan)
 
 
+def _normal_cdf(z: float) -> float:
+    return math.erfc(-z * math.sqrt(0.5)) / 2
+
+
 def _airy(index: int) -> Route:
     return _scipy(lambda x: special.airy(x)[index], 6000, 16, lambda x: (x > -1e4) & (x < 100))
 
@@ -155,7 +159,7 @@ ROUTES: dict[tuple[str, int], Route] = {
     ("Heaviside", 2): _composed(np.heaviside, 0),
     ("erf", 1): Route(special.erf, "flat", own=16, one=math.erf),
     ("erfc", 1): Route(special.erfc, "steep", "{a} + abs({a}) + 2", 64, 2, math.erfc, is_positive=True),
-    ("normal_cdf", 1): Route(special.ndtr, "steep", "(abs({a}) - {a}) / 2 + 1", 64, 4, is_positive=True),
+    ("normal_cdf", 1): Route(special.ndtr, "steep", "(abs({a}) - {a}) / 2 + 1", 64, 4, _normal_cdf, True),
     ("erfi", 1): _scipy(special.erfi, 3000),
     ("erfinv", 1): _scipy(special.erfinv, 32),
     ("erfcinv", 1): _scipy(special.erfcinv, 32, 0, lambda p: p > 1e-300),

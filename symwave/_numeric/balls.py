@@ -58,6 +58,8 @@ def is_accurate(ball: arb, digits: int) -> bool:
 
 def _zeta(s: arb, a: arb | None = None) -> arb:
     """Hurwitz's function is real at a negative a too, if s is whole."""
+    if s.rad() > 1 and not s.contains(0):  # Arb would work for hours
+        return widened(arb(1), 2 ** (1 - s.lower())) if a is None and s > 3 else arb.nan()
     return acb(s).zeta(acb(a)).real if a is not None and a < 0 and s.is_integer() else s.zeta(a)
 
 

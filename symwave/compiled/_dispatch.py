@@ -1,5 +1,6 @@
 """From a quantity to its kernel. `fast` checks the arguments, and takes the points that are left."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from typing import Any
@@ -23,12 +24,21 @@ _LEAST_SHARE = 2**15
 
 def value_of(name: str, values: tuple[ArrayLike, ...], out: Floats | None, workers: int) -> Result:
     """The value of a quantity at arguments as users give them."""
+    workers = checked_workers(workers)
+    if name not in checked.NAMES or not is_compiling():
+        return getattr(fast, name)(*values, out=out)
+    return apply(name, _method(name, workers), values, out)
+
+
+def is_compiling() -> bool:
+    return not numba.config.DISABLE_JIT
+
+
+def checked_workers(workers: Any) -> int:
     is_whole = isinstance(workers, int | np.integer) and not isinstance(workers, bool)
     if not (is_whole and (workers > 0 or workers == -1)):
         raise DomainError(f"workers must be a positive integer, or -1 for every core, not {workers!r}")
-    if name not in checked.NAMES or numba.config.DISABLE_JIT:
-        return getattr(fast, name)(*values, out=out)
-    return apply(name, _method(name, int(workers)), values, out)
+    return int(workers)
 
 
 @cache
@@ -55,14 +65,16 @@ def _fill(name: str, workers: int, result: Array, values: list[Array]) -> None:
     def fill(rows: slice) -> bool:
         return kernel(tuple(each[rows] if each.size > 1 else each for each in columns), result[rows])
 
-    threads = 1 if workers == 1 else min(available_cores(), result.size // _LEAST_SHARE)
-    if (threads := threads if workers < 0 else min(threads, workers)) > 1:
-        share = -(-result.size // threads)
-        shares = [slice(start, start + share) for start in range(0, result.size, share)]
-        with ThreadPoolExecutor(threads) as pool:
-            left = max(pool.map(fill, shares))
-    else:
-        left = fill(slice(None))
-    if left:
+    if in_shares(fill, result.size, workers):
         rows = np.flatnonzero(result == np.inf)
         result[rows] = getattr(fast, name)(*(each[rows] if each.size > 1 else each for each in columns))
+
+
+def in_shares(fill: Callable[[slice], bool], size: int, workers: int) -> bool:
+    """Have each thread fill its share of the rows. The result says whether any left a point."""
+    threads = 1 if workers == 1 else min(available_cores(), size // _LEAST_SHARE)
+    if (threads := threads if workers < 0 else min(threads, workers)) <= 1:
+        return fill(slice(None))
+    share = -(-size // threads)
+    with ThreadPoolExecutor(threads) as pool:
+        return max(pool.map(fill, [slice(start, start + share) for start in range(0, size, share)]))

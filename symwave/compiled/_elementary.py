@@ -65,6 +65,11 @@ def power(x: float, y: float) -> float:
     return 1 if y == 0 else exp(y * log(x))
 
 
+def tanh(x: float) -> float:
+    fall = expm1(-2 * abs(x))
+    return (fall if x < 0 else -fall) / (2 + fall)
+
+
 def hypot(a: float, b: float) -> float:
     large = abs(a) if abs(a) > abs(b) else abs(b)
     ratio = (b if abs(a) > abs(b) else a) / large

@@ -32,21 +32,12 @@ def callable_in_numba(function: Function) -> Function:
 def _value_of(name: Any, values: Any, out: Any, workers: Any) -> Any:
     if not isinstance(name, types.StringLiteral):
         return None
-    for each in values:
-        if not isinstance(getattr(each, "dtype", each), types.Integer | types.Float):
-            raise errors.TypingError(f"an argument must be a real number or an array of them, not {each}")
-    quantity = name.literal_value
-    if isinstance(out, types.Array):
-        kind = out
-    elif axes := max(getattr(each, "ndim", 0) for each in values):
-        kind = types.Array(types.float64, axes, "C")
-    else:
-        kind = types.float64
+    quantity, kind = name.literal_value, result_type(values, out)
 
     @register_jitable
     def in_python(name: Any, values: Any, out: Any, workers: Any) -> Any:
         with numba.objmode(result=kind):
-            result = _called_back(quantity, values, out, workers)
+            result = _quantity_in_python(quantity, values, out, workers)
         return result
 
     def at_one_point(name: Any, values: Any, out: Any, workers: Any) -> Any:
@@ -57,11 +48,25 @@ def _value_of(name: Any, values: Any, out: Any, workers: Any) -> Any:
     return at_one_point if is_point and quantity in checked.NAMES else in_python
 
 
-def _called_back(name: str, values: tuple[Any, ...], out: Any, workers: int) -> Any:
+def result_type(values: Any, out: Any) -> Any:
+    for each in values:
+        if not isinstance(getattr(each, "dtype", each), types.Integer | types.Float):
+            raise errors.TypingError(f"an argument must be a real number or an array of them, not {each}")
+    if isinstance(out, types.Array):
+        return out
+    axes = max((getattr(each, "ndim", 0) for each in values), default=0)
+    return types.Array(types.float64, axes, "C") if axes else types.float64
+
+
+def _quantity_in_python(name: str, values: tuple[Any, ...], out: Any, workers: int) -> Any:
+    return called_back(name, values, out, lambda: value_of(name, values, out, workers))
+
+
+def called_back(name: str, values: tuple[Any, ...], out: Any, compute: Callable[[], Any]) -> Any:
     try:
-        return value_of(name, values, out, workers)
+        return compute()
     except (DomainError, PrecisionError) as error:
-        if len(traceback.extract_stack(limit=2)) > 1:
+        if len(traceback.extract_stack(limit=3)) > 2:
             raise
         # The caller is a thread of `prange`, which would drop the error and skip the rest of its rows.
         logging.getLogger("symwave").error("%s gives NaN in a parallel loop: %s", name, error)

@@ -34,7 +34,10 @@ def on_columns(name: str) -> Callable[..., bool]:
     def kernel(columns: Any, result: Any) -> bool:
         return _fill(name, columns, result)
 
-    count = getattr(checked, name).__code__.co_argcount
+    return cached_on_disk(kernel, name, getattr(checked, name).__code__.co_argcount)
+
+
+def cached_on_disk(kernel: Callable[..., bool], name: str, count: int) -> Callable[..., bool]:
     signature = types.boolean(types.UniTuple(_COLUMN, count), _RESULT)
     # numba names its files after this. It would see neither a change in another module, nor two kernels.
     kernel.__qualname__ = f"{name}_{_fingerprint()}"

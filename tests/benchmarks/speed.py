@@ -14,12 +14,13 @@ import sys
 import tempfile
 import time
 import timeit
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import high_precision
 import mpmath
 import numpy as np
+import sympy
 from scipy import special
 
 import symwave
@@ -139,6 +140,35 @@ for words, eps in EITHER_WIDTH.items():
 for name, limit, first in (("crest_ppf", 1 / 2, (0, 1)), ("highest_mean", 1 / 5, (1, 1e4))):
     work, points = f"`compiled.{name}`, 1e5 points, an eps for each", uniform(10**5, first, WIDTHS)
     ratio(work, f"`fast.{name}`", limit, compiled(name), getattr(fast, name), points, same=1e-9)
+
+
+@cache
+def made(way, text):
+    """A user's function of x, made at its first use."""
+    expression, x = sympy.sympify(text), sympy.Symbol("x")
+    if way == "formula":
+        return symwave.formula(text).fast
+    return sympy.lambdify(x, expression) if way == "sympy" else symwave.lambdify(expression, x, compiled=way)
+
+
+def formula_ratio(work, way, text, limit, arguments):
+    ours, theirs = (lambda x, each=each: made(each, text)(x) for each in (way, "sympy"))
+    ratio(f"{work} `{text}`", "`sympy.lambdify`", limit, ours, theirs, arguments, same=1e-4)
+
+
+PIERSON, CANCELLING = "x^-5*exp(-1.25/x^4)", "1 - (1 - exp(-x^2/2))^1000"
+for text in (
+    *("exp(-x^2/2)", PIERSON, "sqrt(9.81*x*tanh(3*x))", "atan(x/3)", "Max(1, x)*exp(-x)"),
+    *("besseli(0, x)*exp(-x^2/2)", "besselj(2, 3*x)", "gamma(x)", "erfc(x/sqrt(2))", CANCELLING),
+):
+    formula_ratio(
+        "`lambdify`, 1e5 points,", False, text, 20 if text == CANCELLING else 5, uniform(10**5, (0.3, 7))
+    )
+for text in (PIERSON, CANCELLING):
+    formula_ratio("`lambdify`, one point,", False, text, 30, lambda: (1.7,))
+    formula_ratio("`lambdify(compiled=True)`, 1e5 points,", True, text, 2, uniform(10**5, (0.3, 7)))
+formula_ratio("A formula's `fast`, 1e5 points,", "formula", PIERSON, 5, uniform(10**5, (0.3, 7)))
+formula_ratio("A formula's `fast`, one point,", "formula", PIERSON, 30, lambda: (1.7,))
 
 
 def ratio_row(work):

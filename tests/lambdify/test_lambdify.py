@@ -10,6 +10,7 @@ from sympy import Integral, Piecewise, exp, log, sqrt
 from symwave import DomainError, PrecisionError, catalog, certified, fast, lambdify, symbolic
 from symwave._expr.quantities import Held
 from symwave._lambdify.routes import ROUTES
+from symwave._numeric.nearest import nearest_float
 from symwave.catalog._shared import checked_values, in_fast
 
 x, n, eps = sympy.symbols("x n eps")
@@ -94,6 +95,10 @@ def test_the_points_that_go_to_arb_are_counted():
 
 def test_arb_is_given_digits_for_a_tiny_argument():
     assert list(lambdify("zeta(x) + 1/2", "x")([-1e-70])) == close_to([mpmath.log(2 * mpmath.pi) / 2e70])
+
+
+def test_zeta_of_a_huge_rounded_argument():
+    assert nearest_float(sympy.zeta(x / 3), {x: 4.626074833704149e95}, None) == 1
 
 
 def test_the_cross_check_catches_a_wrong_rewriting(monkeypatch):
