@@ -100,8 +100,11 @@ def _held_to_an_enclosure(expression: Expr, point: Point, digits: int, estimate:
             proved = enclose_once(expression, point, min(digits, _CHECKED_DIGITS), work)
         except (NoBound, DomainError):
             return estimate
-        if not (is_ball and proved.overlaps(estimate)):
+        if is_ball and not proved.overlaps(estimate):
             return enclose(expression, point, digits + 1)
+        if not is_ball:
+            with suppress(NoBound):
+                return enclose(expression, point, digits + 1)
     return estimate
 
 

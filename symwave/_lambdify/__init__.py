@@ -3,19 +3,22 @@
 import math
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from mpmath import mpf
-from sympy import Expr, Symbol
+from sympy import Expr, Integral, Symbol
 
 from .. import catalog
 from .._arrays.checks import Result
 from .._base.numbers import Number, exact_number
 from .._base.time_limits import within
 from .._errors import DomainError, PrecisionError
+from .._expr.functions import Root
 from .._numeric.evaluator import evaluate
 from .._numeric.general import GeneralFloats
 from .._precision import working_digits
@@ -90,7 +93,14 @@ def lambdify(
         from .in_numba import CompiledFunction
     function = (CompiledFunction if compiled else Function)(expression, symbols)
     points = _trial_points(symbols) if check_at is None else _given_points(symbols, check_at)
-    _cross_check(function, points, _CHECKS if check_at is None else len(check_at))
+    wanted = _CHECKS if check_at is None else len(check_at)
+    # An integral or a root is Arb's alone, which finds singular ends and changes of sign that mpmath misses.
+    if not any(part.free_symbols for part in expression.atoms(Integral, Root)):
+        _cross_check(function, points, wanted)
+    elif not expression.has(Root):
+        for point in islice(points, wanted):
+            with suppress(DomainError):
+                _agrees(function, point)
     return function
 
 

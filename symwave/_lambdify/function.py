@@ -105,7 +105,7 @@ class Function:
                 values[rows], is_good[rows] = compute(*[column[rows] for column in cast])
                 blocks.pop()
 
-        cast = [column.astype(style.kind, copy=False) for column in columns]
+        cast: list[Any] = [column.astype(style.kind, copy=False) for column in columns]
         if style is _QUICK and self._may_trap:
             # Until something underflows, the bounds need no terms for that.
             with suppress(FloatingPointError), np.errstate(under="raise"):

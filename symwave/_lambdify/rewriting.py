@@ -81,7 +81,7 @@ def uncancelled(node: Basic, by_logarithms: bool) -> Expr | None:
     return None
 
 
-def _flat(kind: type, node: Any) -> Iterator[Expr]:
+def _flat(kind: Any, node: Any) -> Iterator[Expr]:
     if isinstance(node, kind):
         for part in node.args:
             yield from _flat(kind, part)

@@ -98,7 +98,8 @@ def make_callable_in_numba(function: Callable[..., Any], kernel: Kernel | None, 
     def typed(*values: Any) -> Any:
         if len(values) != count:
             return None
-        kind, at_point = result_type(values, None), kernel and kernel.at_point
+        kind = result_type(values, None)
+        at_point: Any = kernel and kernel.at_point
 
         @numba.njit
         def in_python(values: Any) -> Any:
@@ -107,7 +108,7 @@ def make_callable_in_numba(function: Callable[..., Any], kernel: Kernel | None, 
             return result
 
         def at_one_point(*values: Any) -> Any:
-            value = at_point(*values)  # type: ignore[misc]
+            value = at_point(*values)
             return value if value == value else in_python(values)
 
         is_point = kernel and all(isinstance(each, types.Number) for each in values)

@@ -53,12 +53,13 @@ def test_a_far_tail_of_a_quantity_is_enclosed():
     assert_digits(to_mpf(formula("1 - highest_cdf(30, 100)").certified()), 100 * mpmath.exp(-450), 30)
 
 
-def test_an_infinite_tail_has_digits_but_no_enclosure():
+def test_an_infinite_tail_is_enclosed_or_named():
     # Marcum's series for the same probability.
     true = mpmath.exp(mpf(-145) / 2) * sum(mpmath.besseli(k, 12) / mpf(12) ** k for k in range(40))
     assert_digits(formula(RICE).precise(x=12, v=1), true, 30)
+    assert_digits(to_mpf(formula(RICE).certified(x=12, v=1)), true, 30)
     with pytest.raises(PrecisionError, match="infinite tail"):
-        formula(RICE).certified(x=12, v=1)
+        formula("integral(sin(t)/t, t, x, oo)").certified(1)
 
 
 @pytest.mark.parametrize(

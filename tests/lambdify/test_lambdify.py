@@ -71,7 +71,7 @@ def test_cancellation_overflow_shape_and_nan():
         ("1 - tanh(x)", lambda x: 1 - mpmath.tanh(x), (1e-9, 300)),
         ("log(Phi(x))", lambda x: mpmath.log(mpmath.ncdf(x)), (1e-9, 30)),
         ("1 - crest_cdf(x, 0)", lambda x: mpmath.exp(-x * x / 2), (1e-9, 30)),
-        ("x*besselk(1, x)*Max(1, x)", lambda x: x * mpmath.besselk(1, x) * max(1, x), (1e-9, 9)),
+        ("x*besseli(2, x)*Max(1, x)", lambda x: x * mpmath.besseli(2, x) * max(1, x), (1e-6, 9)),
         ("sum(x^k/k, k, 1, 9)", lambda x: sum(x**k / k for k in range(1, 10)), (1e-9, 1e9)),
         ("diff(exp(-x^2), x)", lambda x: -2 * x * mpmath.exp(-x * x), (1e-9, 20)),
     ],
@@ -95,6 +95,12 @@ def test_the_points_that_go_to_arb_are_counted():
 
 def test_arb_is_given_digits_for_a_tiny_argument():
     assert list(lambdify("zeta(x) + 1/2", "x")([-1e-70])) == close_to([mpmath.log(2 * mpmath.pi) / 2e70])
+
+
+def test_a_singular_end_and_a_root_beside_a_zero_at_the_end():
+    assert [lambdify("integral(1/sqrt(x^2 - t^2), t, 0, x)", "x")(2)] == close_to([mpmath.pi / 2])
+    root = lambdify("root(x - 2*tanh(a*x + x), x, 0, 5)", "a")(0.5)
+    assert [root] == close_to([mpmath.findroot(lambda x: x - 2 * mpmath.tanh(1.5 * x), 2)])
 
 
 def test_zeta_of_a_huge_rounded_argument():

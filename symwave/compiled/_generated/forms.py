@@ -446,7 +446,7 @@ def bretschneider_period_cdf_form(tau: float) -> float:
 
 
 def quotient(top: float, bottom: float) -> float:
-    """As a form, it keeps a product of ratios from being regrouped into parts that underflow."""
+    """As a form, it is never regrouped into parts that underflow, or into a slow power."""
     return top / bottom
 
 

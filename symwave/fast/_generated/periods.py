@@ -24,7 +24,7 @@ from .crests import (
 
 
 def quotient(top: Array, bottom: Array) -> Array:
-    """As a form, it keeps a product of ratios from being regrouped into parts that underflow."""
+    """As a form, it is never regrouped into parts that underflow, or into a slow power."""
     return top / bottom
 
 

@@ -4,6 +4,7 @@ from sympy import Expr, Rational, pi, sqrt
 from sympy.codegen.cfunctions import expm1
 
 from ._form import cases, form
+from .periods import quotient
 
 # Outside this range of sqrt(target), the shallow or the deep limit is right to the last bit.
 _SHALLOW, _DEEP = Rational(1, 10**9), 5
@@ -33,12 +34,6 @@ def dispersion_root(target: Expr) -> Expr:
 def product(first: Expr, second: Expr) -> Expr:
     """As a form, it keeps a factor that may be subnormal out of the second's own products."""
     return first * second
-
-
-@form
-def quotient(above: Expr, below: Expr) -> Expr:
-    """As a form, it keeps a root below the line from becoming a power, which is slow."""
-    return above / below
 
 
 @form

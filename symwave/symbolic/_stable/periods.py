@@ -16,7 +16,7 @@ _RATE = gamma(Rational(5, 4)) ** 4
 
 @form
 def quotient(top: Expr, bottom: Expr) -> Expr:
-    """As a form, it keeps a product of ratios from being regrouped into parts that underflow."""
+    """As a form, it is never regrouped into parts that underflow, or into a slow power."""
     return top / bottom
 
 
