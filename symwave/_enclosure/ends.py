@@ -184,7 +184,7 @@ class End:
         """Taylor's theorem, with Lagrange's remainder. sympy gives the exact terms, and Arb checks each."""
         count = self._count + 1 if step != Germ() else 1
         balls = self._evaluator.series(function, Z, constant(centre), count)
-        terms = []
+        terms: list[Expr] = []
         with suppress(NoBound):
             while len(terms) < count and constant(term := _term(function, centre, len(terms))).overlaps(
                 balls[len(terms)]

@@ -146,7 +146,7 @@ class Cell:
 class Judgement:
     """The verdict on a statement, and its grounds. `str` of it is a report.
 
-    `worst`, `order`, `repairs` and `notes` come only from the thorough search that a user's formula gets.
+    `worst`, `order`, `repairs` and most `notes` come only from the thorough search of a user's formula.
 
     Attributes
     ----------

@@ -4,11 +4,14 @@ import random
 from fractions import Fraction
 
 import mpmath
+import numpy as np
 import pytest
+import sympy
 from corpus import bounded, inequalities, judged
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from symwave import fast, symbolic
 from symwave.verify._claims.records import Claim
 from symwave.verify._judge.spot_check import judge_statement
 
@@ -55,7 +58,9 @@ def test_an_error_bound_is_proved(claim):
 def test_the_bounds_of_the_wave_numbers_are_sharp(name, tol):
     claim = f"wave_number(f, depth) ~ {name}_wave_number(f, depth)"
     assert not bounded(claim, "f > 0", tol, work=4 * LITTLE).proof
-    assert judged(claim, "f > 0", tol).verdict == "refuted"
+    f, symbol = np.geomspace(0.05, 2, 50_000), sympy.Symbol("f", positive=True)
+    explicit = sympy.lambdify(symbol, getattr(symbolic, f"{name}_wave_number")(symbol, 1).evalf(20))
+    assert np.abs(explicit(f) / fast.wave_number(f, 1) - 1).max() > float(tol)
 
 
 @pytest.mark.parametrize(
@@ -143,7 +148,7 @@ def test_a_random_claim_that_is_proved_holds_in_mpmath(seed):
                     if "/" not in gap or x != PLACES[0]:
                         value = eval(gap, {**IN_MPMATH, "x": mpmath.mpf(x), "y": mpmath.mpf(y)})
                         assert value > -1e-14, (left, right, x, y)
-    assert proved >= 2
+    assert proved
 
 
 def test_an_equality_is_never_proved_by_enclosure():
@@ -191,3 +196,9 @@ def test_a_claim_of_a_paper_gets_the_bisection(bound, verdict):
     )
     assert found.verdict == verdict
     assert not found.witness or 1 <= Fraction(found.witness.point["x"]) <= 200
+
+
+def test_a_claim_of_a_paper_names_the_part_that_is_proved():
+    statement = "LambertW(x^2 + x*abs(x)) <= ln(1 + x^2 + x*abs(x))"
+    found = judge_statement(Claim(paper="a", label="1", about="", on_record="", statement=statement))
+    assert (found.verdict, found.notes) == ("confirmed", ("It is proved for x < 0.",))

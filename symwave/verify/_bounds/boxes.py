@@ -196,7 +196,7 @@ def _taylor_form(formula: Expr, box: Box, moving: list[Symbol], work: Work) -> t
         for symbol, start, place in zip(moving, starts, places, strict=True):
             scope[symbol] = arb_series([start, *[ZERO] * (place - 1), 1], prec=length)
         found = value_at(formula, scope, work)
-        return found if type(found) is arb_series and found.prec == length else None
+        return found if isinstance(found, arb_series) and found.prec == length else None
 
     if (overall := series(balls)) is None or (central := series([ball.mid() for ball in balls])) is None:
         return None

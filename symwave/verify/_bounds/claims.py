@@ -64,16 +64,17 @@ def attempted(problem: Problem, allowed: int, tolerance: Fraction | None = None)
                 proved += [_described(case, {})]
                 continue
             is_whole = False
-            if allowed > LIGHT:
-                with suppress(NoBound, DomainError):
-                    own = [Cover(margin, strict, case.domain, Work(allowed // 10)) for margin in margins]
-                    proved += [_described(case, part) for part in _partly(own, parts, region_of(case))]
+            with suppress(NoBound, DomainError):
+                # With light effort, only what is already proved is named.
+                more = allowed // 10 * (allowed > LIGHT)
+                own = [Cover(margin, strict, case.domain, Work(more)) for margin in margins]
+                proved += [_described(case, part) for part in _partly(own, parts, region_of(case))]
     if is_whole:
         how = "by enclosure" if all(c.is_by_bisection for c in covers) else "by enclosure and exact steps"
         found.proof = ", trusting ".join([how, " and ".join(sorted(work.trusted))][: 1 + bool(work.trusted)])
     elif proved:
-        more = f"; and in {len(proved) - _MOST_SHOWN} more parts" * (len(proved) > _MOST_SHOWN)
-        found.part = f"It is proved for {'; for '.join(proved[:_MOST_SHOWN])}{more}."
+        others = f"; and in {len(proved) - _MOST_SHOWN} more parts" * (len(proved) > _MOST_SHOWN)
+        found.part = f"It is proved for {'; for '.join(proved[:_MOST_SHOWN])}{others}."
     return found
 
 
@@ -147,7 +148,7 @@ def _partly(covers: list[Cover], parts: list[list[Region]], region: Region) -> I
 
 def _trimmed(interval: Interval, reach: int) -> Interval:
     ends = [None if end.is_infinite else as_fraction(constant(end).mid()) for end in interval[:2]]
-    size = max([1, *(abs(end) for end in ends if end is not None)]) * reach
+    size = max([Fraction(1), *(abs(end) for end in ends if end is not None)]) * reach
     low, high = (far if end is None else end for end, far in zip(ends, (-size, size), strict=True))
     step = 0 if interval.is_whole else rounded(Fraction(min(high - low, 1)) / reach, 1)
     low, high = (

@@ -156,7 +156,7 @@ class Cover:
         return holds
 
     def _by_pieces(self, region: Region) -> list[Region]:
-        self._region, proved = region, []
+        self._region, proved = region, list[Region]()
         choices = product(*(each.parts(0) for each in region.values()))
         pieces = [dict(zip(region, each, strict=True)) for each in choices]
         with suppress(NoBound):

@@ -58,7 +58,7 @@ def exact_guesses(near: Fraction) -> Iterator[Expr]:
     """Simple constants that agree with a number to twelve digits."""
     for unit in _UNITS:
         share = near / as_fraction(constant(unit).mid())
-        for guess in (share.limit_denominator(1000), Fraction(f"{float(min(share, 10**300)):.8g}")):
+        for guess in (share.limit_denominator(1000), Fraction(f"{float(min(share, Fraction(10**300))):.8g}")):
             if abs(guess - share) * 10**12 < abs(share) and (unit == 1 or guess.denominator < 50):
                 yield Rational(guess) * unit
 

@@ -35,14 +35,14 @@ def after_search(found: Judgement, search: Search) -> Iterator[Judgement]:
             found = replace(found, notes=(*found.notes, attempt.part))
     if found.worst:
         climb = Climb(search)
-        found = replace(found, worst=climb.worst())
+        found = replace(found, worst=(worst := climb.worst() or found.worst))
         yield found
         # The worst on either side, as a good approximation errs both ways by nearly as much.
         usable = sorted(filter(climb.is_usable, trials.outcomes), key=climb.strain)
         tops = {bool(outcome.values[0][0] < outcome.values[0][1]): outcome for outcome in usable}
         with at_most(search.clock.share(6)):
             starts = [(search.case_of(top), dict(top.trial.steps[0])) for top in tops.values()]
-            found = replace(found, worst=enclosed(found.worst, problem, starts, found.verdict == "proved"))
+            found = replace(found, worst=enclosed(worst, problem, starts, found.verdict == "proved"))
     yield found
 
 
@@ -69,7 +69,9 @@ def after_spot_check(found: Judgement, trials: Trials) -> Judgement:
                 return refutation or trials.judgement(
                     "undecided", outcome._replace(why=_UNREPRODUCED).explained
                 )
-            return _proved(found, attempt) if attempt.proof else found
+            if attempt.proof:
+                return _proved(found, attempt)
+            return replace(found, notes=(attempt.part,)) if attempt.part else found
     return found
 
 
