@@ -148,11 +148,11 @@ def _partly(covers: list[Cover], parts: list[list[Region]], region: Region) -> I
 
 def _trimmed(interval: Interval, reach: int) -> Interval:
     ends = [None if end.is_infinite else as_fraction(constant(end).mid()) for end in interval[:2]]
-    size = max([Fraction(1), *(abs(end) for end in ends if end is not None)]) * reach
+    size: Fraction = max([Fraction(1), *(abs(end) for end in ends if end is not None)]) * reach
     low, high = (far if end is None else end for end, far in zip(ends, (-size, size), strict=True))
-    step = 0 if interval.is_whole else rounded(Fraction(min(high - low, 1)) / reach, 1)
+    step = Fraction(0) if interval.is_whole else rounded(min(high - low, Fraction(1)) / reach, 1)
     low, high = (
-        Fraction(far) if end is None else end if not step else round(end / step + way) * step
+        far if end is None else end if not step else round(end / step + way) * step
         for end, far, way in zip(ends, (low, high), (1, -1), strict=True)
     )
     return Interval(Rational(low), Rational(high), is_whole=interval.is_whole)
