@@ -9,7 +9,7 @@ from math import prod
 from operator import methodcaller
 from typing import Any
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 from mpmath import mp
 
 from .._errors import DomainError
@@ -22,6 +22,7 @@ _SAME_NAME = (
 _AIRY = {f"airy{kind}{'prime' * order}": (kind, order) for kind in ("ai", "bi") for order in (0, 1)}
 # Beyond this a degree or a parameter may keep Arb busy for hours, and nothing can interrupt it.
 _LARGEST_PARAMETER = 20_000
+_QUICKLY_INTEGRATED = 100  # digits
 # Arb's method, which belongs to the last argument and takes the others in order.
 _POLYNOMIALS = {
     "legendre": "legendre_p",
@@ -153,6 +154,14 @@ def _bessel(kind: str) -> Callable[[arb, arb], arb]:
     return lambda order, x: getattr(x, f"bessel_{kind}")(order)
 
 
+def _bessel_k(order: Any, x: Any) -> Any:
+    """Where its series cancels, Arb's K turns to an integration that takes minutes at many digits."""
+    if not (type(x) is type(order) is arb and x > 1 and ctx.dps > _QUICKLY_INTEGRATED):
+        return x.bessel_k(order)
+    # It does so only for a ball that is exactly real.
+    return acb(x, arb(0, arb(4) ** -ctx.prec)).bessel_k(order).real
+
+
 def _elliptic(kind: str) -> Callable[[arb], arb]:
     return lambda m: getattr(acb(m), f"elliptic_{kind}")().real if m <= 1 else arb.nan()
 
@@ -170,7 +179,8 @@ def _erfcinv(p: Any) -> Any:
 
 # These take real and complex balls alike.
 IN_ACB: dict[str, Callable] = {
-    **{f"bessel{kind}": _bessel(kind) for kind in "jyik"},
+    **{f"bessel{kind}": _bessel(kind) for kind in "jyi"},
+    "besselk": _bessel_k,
     **{name: methodcaller(f"airy_{kind}", order) for name, (kind, order) in _AIRY.items()},
     **{name: _of_last(method, is_polynomial=True) for name, method in _POLYNOMIALS.items()},
     "hyp1f1": _kummer,

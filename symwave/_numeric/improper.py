@@ -7,6 +7,7 @@ cancels, and what is smooth sums to its integral. By Poisson's formula both erro
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from math import ceil, isqrt, log, pi, sqrt
 from typing import Any
@@ -16,6 +17,7 @@ import sympy
 from flint import arb
 from mpmath import mp, mpf
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
+from sympy.simplify.fu import TR8
 
 from .._errors import DomainError
 from .._expr.functions import parts_of_type
@@ -87,11 +89,53 @@ class Unbounded:
         if mpmath.isfinite(b):
             self._refuse_divergence(lambda t: function(high - length / self._number(t)) / self._number(t))
             return self._arithmetic.integral(function, low, high)
+        start, power = low + abs(low) + 1, self._arithmetic.power
+        if degree := self._degree_of_chirp():
+            # In u = x^degree the waves have a steady period, and what is left decays.
+            root = self._number(Fraction(1, degree))
+            tail = self._tail(lambda u: function(x := power(u, root)) * root * x / u, start**degree, way, 1)
+        elif mean := _mean_of_waves(self._inside.body, self._inside.variable):
+            # No window settles on a mean that decays slowly. A wrong mean would show in the same way.
+            steady = self._inside.function(mean)
+            self._refuse_divergence(lambda t: steady(way * self._number(t)) * self._number(t))
+            tail = self._arithmetic.integral(lambda x: steady(way * x), start, high)
+            tail += self._tail(lambda x: function(x) - steady(way * x), start, way, self._frequency())
+        else:
+            return self._tail(function, low, way, self._frequency())
+        return self._arithmetic.integral(function, low, start) + tail
+
+    def _frequency(self) -> float:
+        """The lowest of the waves', if they multiply the whole integrand and their phases are linear."""
+        x, sums = self._inside.variable, parts_of_type(self._inside.body, sympy.Add)
+        slopes = [wave.args[-1].diff(x) if isinstance(wave, _WAVES) else x for wave in self._waves]
+        if (
+            not slopes
+            or any(slope.has(x) for slope in slopes)
+            or any(each.has(*self._waves) for each in sums)
+        ):
+            return 1
+        is_own = all(slope.free_symbols <= self._inside.body.free_symbols for slope in slopes)
+        sizes = (abs(self._middle(self._inside.function(slope)(self._number(mpf(1))))) for slope in slopes)
+        return float(lowest) if is_own and 1e-4 < (lowest := min(sizes)) < 1e4 else 1
+
+    def _degree_of_chirp(self) -> int:
+        """That of the phases, if all the waves are like sin(x^2). Otherwise 0."""
+        x = self._inside.variable
+        phases = [wave.args[0] if isinstance(wave, sympy.sin | sympy.cos) else None for wave in self._waves]
+        degrees = {
+            sympy.degree(phase, x) if phase is not None and phase.is_polynomial(x) else 0 for phase in phases
+        }
+        return (
+            int(degrees.pop()) if degrees in ({2}, {3}, {4}) and not self._inside.body.has(sympy.exp) else 0
+        )
+
+    def _tail(self, function: Callable, low: Any, way: int, frequency: float) -> Any:
         far = self._far_values(lambda t: function(self._number(t)) * self._number(t), way)
         if not self._waves or (far and abs(far[0]) < mpf(10) ** -(10**6)):
-            return self._arithmetic.integral(function, low, high)
+            return self._arithmetic.integral(function, low, self._number(mp.inf))
 
         def windowed(width: float) -> Any:
+            width /= frequency
             end = low + self._number(mpf(2 * self._reach * width))
             return self._arithmetic.integral(lambda x: function(x) * self._window(x - low, width), low, end)
 
@@ -301,6 +345,24 @@ class Unbounded:
 
     def _middle(self, value: Any) -> mpf:
         return self._arithmetic.middle(self._number(value))
+
+
+@lru_cache(maxsize=64)
+def _mean_of_waves(body: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
+    """The terms that do not oscillate, once products of sines are written as sums: 1/2 for sin(x)^2."""
+    plain = (sympy.Add, sympy.Mul, sympy.sin, sympy.cos, sympy.sinc)
+    parts = list(parts_of_type(body, sympy.Basic))
+    is_plain = all(p.is_Atom or isinstance(p, plain) or (p.is_Pow and p.exp in range(-8, 9)) for p in parts)
+    if not is_plain or len(parts) > 30 or not body.has(*plain[2:]):
+        return sympy.S.Zero
+    linear = body.doit().replace(
+        sympy.sinc, lambda w: sympy.sin(w) / w if (w / variable).is_number else sympy.sinc(w)
+    )
+    for _ in range(3):
+        linear = sympy.expand_mul(TR8(linear))
+    terms = sympy.Add.make_args(linear)
+    steady = [term for term in terms if not any(wave.has(variable) for wave in term.atoms(*plain[2:]))]
+    return sympy.Add(*steady) if len(steady) < len(terms) else sympy.S.Zero
 
 
 def _probes() -> list[int]:

@@ -171,6 +171,20 @@ class _Expander(Arithmetic):
             return self.add(self.of(own[0]), self.power_series(own[1], small))
         if isinstance(call, sympy.gamma) and centre.is_Integer and -10 < centre <= 0:
             return self.of(sympy.gamma(u + 1) / u)
+        if (
+            call.func in (sympy.besselj, sympy.besseli)
+            and centre == 0
+            and self.region.is_positive(first[0] + 1)
+        ):
+            v, turn = first[0], -1 if call.func is sympy.besselj else 1
+            rest = self.power_series(
+                lambda k: 1 / sympy.factorial(k) / sympy.gamma(v + k + 1), self.of(turn * u**2 / 4)
+            )
+            return self.multiply(self.of((u / 2) ** v), rest)
+        if call.func is sympy.zeta and not first and centre == 1:
+            return self._within(1 / (u - 1) + S.EulerGamma, u - 1)
+        if call.func is special.polylog and first == [2] and centre == 1:
+            return self.of(pi**2 / 6 - log(u) * log(1 - u) - special.polylog(2, 1 - u))
         if not self.region.is_smooth(call.func(*first, centre, evaluate=False)):
             raise Unproved
         z = Dummy(real=True)

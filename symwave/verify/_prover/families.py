@@ -1,11 +1,11 @@
 """Special functions in terms of as few calls as their recurrences, reflections and special values allow.
 
-Each rule is a theorem of the handbooks (DLMF, chapters 5 to 10, 18 and 25), applied only where it holds.
+Each rule is a theorem of the handbooks (DLMF, chapters 4 to 10, 18, 24 and 25), applied only where it holds.
 """
 
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from typing import Any
 
 import sympy
@@ -13,6 +13,7 @@ from sympy import Add, Basic, Dummy, Expr, Mul, Rational, S, cos, exp, log, pi, 
 
 from ..._expr import special
 from ..._expr.functions import normal_cdf, parts_of_type
+from .hypergeometric import in_fewest_calls
 from .region import Region, Unproved, rgamma
 
 _MOST_STEPS = 24
@@ -24,6 +25,7 @@ _BESSEL_STEPS = {
     sympy.besseli: lambda v, x: (-2 * v / x, 1),
     sympy.besselk: lambda v, x: (2 * v / x, 1),
 }
+_PAIRS = ((sympy.besselj, sympy.bessely), (sympy.besseli, sympy.besselk))
 # f(v + 1) = a f(v) + b f(v - 1).
 _STEPS: dict[Any, Callable[..., tuple[Any, Any]]] = _BESSEL_STEPS | {
     special.hermite: lambda n, x: (2 * x, -2 * n),
@@ -54,7 +56,7 @@ def is_continuous(formula: Expr, region: Region) -> bool:
         # These have values at some poles of their gamma functions, and no limit there.
         if isinstance(part, sympy.binomial | special.rf):
             return is_steady_order(part.args[1]) or region.is_positive(
-                part.args[0] + (part.func is sympy.binomial)
+                part.args[0] + int(part.func is sympy.binomial)
             )
         if isinstance(part, special.hyp1f1 | special.hyp2f1 | sympy.beta):
             return region.is_positive(part.args[-2]) and (
@@ -90,17 +92,19 @@ class Families:
         self._region, self._is_divisor, self._is_positive = region, is_divisor, region.is_positive
 
     def reduced(self, formula: Expr) -> Expr:
+        formula = _replaced(formula, special.betainc, self._betainc)
+        formula = in_fewest_calls(formula, self._region, self._is_divisor)
         for kind, rule in self._definitions().items():
             formula = _replaced(formula, kind, rule)
         for kind in (*_STEPS, sympy.uppergamma):
             formula = self._climbed(formula, kind)
+        formula = self._by_wronskians(formula)
         formula = _replaced(formula, sympy.erfc, lambda z: 1 - sympy.erf(z))
-        formula = _replaced(formula, sympy.gamma, lambda z: 1 / rgamma(z))
-        formula = self._aligned(formula, rgamma, _Gamma(self))
         orders = {call.args[0] for call in parts_of_type(formula, _hurwitz)}
         for order in sympy.ordered(orders):
             formula = self._aligned(formula, _hurwitz, _Hurwitz(self, order))
-        return formula
+        formula = _replaced(formula, sympy.gamma, lambda z: 1 / rgamma(z))
+        return self._aligned(formula, rgamma, _Gamma(self))
 
     def is_no_pole(self, z: Expr) -> bool:
         """Whether gamma(z) may be taken to be finite."""
@@ -115,16 +119,19 @@ class Families:
         positive, signs, gamma = self._is_positive, self._region.signs, sympy.gamma
         return {
             sympy.sinc: lambda x: sin(x) / x if self._is_divisor(x) else None,
+            sympy.atan2: self._atan2,
+            sympy.LambertW: self._lambert,
+            **{kind: partial(self._mirrored, kind) for kind in _BESSEL_STEPS},
             sympy.asinh: lambda x: log(x + sqrt(x**2 + 1)),
-            sympy.acosh: lambda x: log(x + sqrt(x**2 - 1)) if signs(x - 1) <= {0, 1} else None,
             sympy.atanh: lambda x: log((1 + x) / (1 - x)) / 2 if positive((1 - x) * (1 + x)) else None,
-            special.chebyshevt: lambda n, x: cos(n * _angle(x)) if n.is_integer else None,
+            special.chebyshevt: partial(self._chebyshev, 0),
             special.legendre: lambda n, x: special.gegenbauer(n, S.Half, x),
             special.gegenbauer: self._gegenbauer,
-            special.chebyshevu: self._chebyshev,
+            special.chebyshevu: partial(self._chebyshev, 1),
+            sympy.acosh: lambda x: log(x + sqrt(x**2 - 1)) if signs(x - 1) <= {0, 1} else None,
             special.assoc_laguerre: self._laguerre,
             special.hermite: lambda n, x: (-1) ** n * special.hermite(n, -x) if _is_minus(x) else None,
-            special.bernoulli: self._bernoulli,
+            special.bernoulli: lambda n, x: -n * _hurwitz(1 - n, x) if positive(n) else None,
             sympy.acos: lambda x: pi / 2 - sympy.asin(x),
             normal_cdf: lambda z: (1 + sympy.erf(z / sqrt(2))) / 2,
             sympy.erfcinv: lambda p: sympy.erfinv(1 - p),
@@ -148,9 +155,64 @@ class Families:
             sympy.zeta: self._zeta,
         }
 
-    def _chebyshev(self, n: Expr, x: Expr) -> Expr | None:
-        angle = _angle(x)
-        return sin((n + 1) * angle) / sin(angle) if n.is_integer and self._is_divisor(sin(angle)) else None
+    def _atan2(self, y: Expr, x: Expr) -> Expr | None:
+        return sympy.atan(y / x) if self._is_positive(x) else None
+
+    def _lambert(self, u: Expr, *branch: Expr) -> Expr | None:
+        """W(w exp(w)) is w, from w = -1."""
+        found = (part if isinstance(part, log) else part.exp for part in parts_of_type(u, (exp, log)))
+        roots = (w for w in sympy.ordered(found) if sympy.expand(w * exp(w) - u) == 0)
+        return None if branch else next((w for w in roots if self._region.is_nonnegative(w + 1)), None)
+
+    def _betainc(self, a: Expr, b: Expr, x: Expr, *other_end: Expr) -> Expr | None:
+        if other_end or not (self._is_positive(a) and self._is_positive(b)):
+            return None
+        if x in (0, 1) or not self._is_positive(x * (1 - x)):
+            return x if x in (0, 1) else None
+        if _is_minus(x.as_coeff_Add()[1]):
+            return 1 - _replaced(special.betainc(b, a, 1 - x), special.betainc, self._betainc)
+        return x**a * special.hyp2f1(a, 1 - b, a + 1, x) / (a * sympy.beta(a, b))
+
+    def _mirrored(self, kind: Any, order: Expr, x: Expr) -> Expr | None:
+        """A Bessel function, in terms of those of the opposite order."""
+        offset, rest = sympy.expand(order).as_coeff_Add(rational=True)
+        if not (self._is_positive(x) and (_is_minus(rest) if rest else offset % 1 > S.Half)):
+            return None
+        first, second = (each(-order, x, evaluate=False) for each in _PAIRS[kind in _PAIRS[1]])
+        return {
+            sympy.besselj: cos(pi * order) * first + sin(pi * order) * second,
+            sympy.bessely: cos(pi * order) * second - sin(pi * order) * first,
+            sympy.besseli: first - 2 / pi * sin(pi * order) * second,
+            sympy.besselk: second,
+        }[kind]
+
+    def _by_wronskians(self, formula: Expr) -> Expr:
+        forms = {}
+        for call in parts_of_type(formula, (sympy.bessely, sympy.besselk)):
+            (order, x), is_modified = call.args, isinstance(call, sympy.besselk)
+            first = _PAIRS[is_modified][0]
+            low, high, other = first(order - 1, x), first(order, x), call.func(order - 1, x)
+            if formula.has(low) and formula.has(other) and self._is_positive(x) and self._is_divisor(low):
+                forms[call] = (1 / x - high * other if is_modified else high * other - 2 / (pi * x)) / low
+        for (x,) in (call.args for call in parts_of_type(formula, sympy.airybiprime)):
+            if self._is_divisor(sympy.airyai(x)):
+                known = 1 / pi + sympy.airyaiprime(x) * sympy.airybi(x)
+                forms[sympy.airybiprime(x)] = known / sympy.airyai(x)
+        return formula.xreplace(forms)
+
+    def _chebyshev(self, second: int, n: Expr, x: Expr) -> Expr | None:
+        """T_n, or if `second` U_n."""
+        if x in (1, -1):
+            return x**n * (n + 1) ** second
+        if not n.is_integer:
+            return None
+        if self._region.is_nonnegative(x - 1):
+            angle, even, odd = sympy.acosh(x), sympy.cosh, sympy.sinh
+        else:
+            angle, even, odd = x.args[0] if isinstance(x, cos) else sympy.acos(x), cos, sin
+        if not second:
+            return even(n * angle)
+        return odd((n + 1) * angle) / odd(angle) if self._is_divisor(odd(angle)) else None
 
     def _gegenbauer(self, n: Expr, a: Expr, x: Expr) -> Expr | None:
         def other(*arguments: Expr) -> Expr:
@@ -158,6 +220,8 @@ class Families:
 
         if _is_minus(x):
             return (-1) ** n * other(n, a, -x)
+        if x == 0 and (n.is_even or n.is_odd):
+            return S.Zero if n.is_odd else (-1) ** (n / 2) * special.rf(a, n / 2) / sympy.factorial(n / 2)
         if x == 1 or a == 1:
             return special.rf(2 * a, n) / sympy.factorial(n) if x == 1 else special.chebyshevu(n, x)
         if 1 <= a.as_coeff_Add()[0] <= 3 and self._is_divisor((a - 1) * (1 - x**2)):
@@ -175,9 +239,6 @@ class Families:
             return _replaced(lowered, special.assoc_laguerre, self._laguerre) / x
         return None
 
-    def _bernoulli(self, n: Expr, x: Expr) -> Expr | None:
-        return -n * sympy.zeta(1 - n) if x == 0 and self._is_positive(n - 1) else None
-
     def _harmonic(self, n: Expr, s: Expr = S.One) -> Expr | None:
         return _hurwitz(s, S.One) - _hurwitz(s, n + 1) if s == 1 or self._is_positive(s - 1) else None
 
@@ -190,12 +251,20 @@ class Families:
         )
 
     def _zeta(self, s: Expr, a: Expr = S.One) -> Expr | None:
-        """Riemann's functional equation turns zeta(1 - s) into zeta(s)."""
-        t = sympy.expand(1 - s)
-        is_mirrored = a == 1 and s.free_symbols and _is_minus(-t.as_coeff_Add()[1])
-        if is_mirrored and self.is_no_pole(t) and self._is_divisor(s * t):
-            return 2 * (2 * pi) ** -t * cos(pi * t / 2) * sympy.gamma(t) * _hurwitz(t, a)
         return _hurwitz(s, a) if self._is_positive(a) and self._is_divisor(s - 1) else None
+
+    def zeta(self, s: Expr) -> Expr:
+        """Riemann's functional equation turns zeta(1 - t) into zeta(t)."""
+        t = sympy.expand(1 - s)
+        if s.is_Integer and abs(s) < 200:
+            return sympy.zeta(s)
+        if _is_minus(s.as_coeff_Add()[1]) and self.is_no_pole(t) and self._is_divisor(s * t):
+            return 2 * (2 * pi) ** -t * cos(pi * t / 2) * sympy.gamma(t) * _hurwitz(t, S.One)
+        return _hurwitz(s, S.One)
+
+    def is_polynomial(self, s: Expr) -> bool:
+        """Whether Hurwitz's zeta function of this order is one of Bernoulli's polynomials."""
+        return bool(s.is_integer) and self._region.is_nonnegative(-s)
 
     def _climbed(self, formula: Expr, kind: Any) -> Expr:
         """With the calls whose orders differ by whole numbers in terms of the lowest two."""
@@ -318,6 +387,8 @@ class _Hurwitz:
 
     def reflected(self, z: Expr) -> Callable[[Expr], Expr] | None:
         s, w = self._s, Dummy()
+        if self._families.is_polynomial(s):
+            return lambda mirror: -((-1) ** s) * mirror
         if not (s.is_Integer and 0 < s < 9 and self._families.is_not_whole(z)):
             return None
         both = (
@@ -340,22 +411,18 @@ class _Hurwitz:
                 0 if z == 1 else log(2 * z.q) + pi / 2 * sympy.cot(pi * z) - 2 * Add(*waves)
             )
         if z.q <= 2:
-            whole = sympy.zeta(s) if s.is_Integer and abs(s) < 200 else _hurwitz(s, S.One)
-            return whole * (1 if z == 1 else 2**s - 1)
+            return self._families.zeta(s) * (1 if z == 1 else 2**s - 1)
         if z > S.Half and (mirror := self.reflected(z)):
             return mirror(self.constant(1 - z))
-        if z == S(1) / 4 and s.is_Integer and s % 2 and (mirror := self.reflected(z)):
-            # With the value at 3/4, it makes both this reflection and 2^s times the value at 1/2.
-            return (mirror(S.Zero) + 2**s * self.constant(S.Half)) / 2
+        if z.q in (3, 4, 6) and s.is_Integer and s % 2 and (mirror := self.reflected(z)):
+            # The reflection gives the difference from the value at 1 - z, and Euler's product their sum.
+            both = z.q**s * Mul(*(1 - S(p) ** -s for p in sympy.primefactors(z.q))) * self.constant(S.One)
+            return (mirror(S.Zero) + both) / 2
         return _hurwitz(s, z)
 
 
 def _is_minus(formula: Expr) -> bool:
     return bool(formula.could_extract_minus_sign())
-
-
-def _angle(cosine: Expr) -> Expr:
-    return cosine.args[0] if isinstance(cosine, cos) else sympy.acos(cosine)
 
 
 def _double_factorial(n: Expr) -> Expr | None:

@@ -5,7 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 import sympy
-from sympy import Add, Dummy, Expr, S, Symbol, cos, exp, gamma, log, oo, pi, sin, sqrt
+from sympy import Add, Dummy, Expr, Mul, S, Symbol, cos, exp, gamma, log, oo, pi, sin, sqrt
+from sympy.simplify.fu import TR8
 
 from ..._language.building import evaluated
 from .asymptotics import Way, limit
@@ -93,10 +94,57 @@ def _substitutions(low: Expr, high: Expr) -> Iterator[list[tuple[Expr, Expr]]]:
 def _transformed(body: Expr, region: Region) -> Expr:
     with suppress(Unproved):
         return _term(body, region)
+    with suppress(Unproved):
+        return _damped_waves(body, region)
     terms = Add.make_args(sympy.expand_mul(body, deep=False))
     if not 1 < len(terms) <= _MOST_TERMS:
         raise Unproved
     return Add(*(_transformed(term, region) for term in terms))
+
+
+def _damped_waves(body: Expr, region: Region) -> Expr:
+    """For a sum of terms c u^(s - 1) exp(-a u) cos(b u), or sin, that is finite at 0 though they are not.
+
+    With a factor u^shift the integral is analytic in the shift, so each term has its continued transform.
+    """
+    body = body.replace(sympy.sinc, lambda w: sin(w) / w if region.is_nonzero(w) else sympy.sinc(w))
+    waves = [wave for wave in body.atoms(sin, cos, exp) if wave.has(_U)]
+    if (
+        not waves
+        or sympy.count_ops(body) > 40
+        or any(p.exp.is_Integer and p.exp > 8 for p in body.atoms(sympy.Pow))
+    ):
+        raise Unproved
+    linear = sympy.expand(TR8(sympy.expand(TR8(sympy.expand(body)))))
+    total, shift = S.Zero, Dummy(positive=True)
+    for term in Add.make_args(linear):
+        weight, rest = term.as_independent(_U, as_Add=False)
+        s, a, b, kind = S.One, S.Zero, S.Zero, cos
+        for factor in Mul.make_args(rest):
+            base, power = factor.as_base_exp()
+            if base == _U:
+                s += power
+            elif base is sympy.E:
+                a -= power / _U
+            elif isinstance(factor, sin | cos) and b == 0:
+                b, kind = sympy.expand(factor.args[0] / _U), factor.func
+            elif factor != 1:
+                raise Unproved
+        if sympy.Tuple(s, a, b).has(_U) or not (s.is_Rational and all(map(region.is_smooth, (weight, a, b)))):
+            raise Unproved
+        if region.is_positive(a):
+            angle = sympy.atan(b / a)
+        elif a == 0 and region.signs(b) in ({1}, {-1}) and s < 1:
+            angle = min(region.signs(b)) * pi / 2
+        elif a == b == 0 and s < 0:
+            continue
+        else:
+            raise Unproved
+        total += weight * gamma(s + shift) * (a**2 + b**2) ** (-(s + shift) / 2) * kind((s + shift) * angle)
+    if not vanishes(linear - body, region):
+        raise Unproved
+    limit(body, Way(_U, S.Zero, 1), region)  # it raises unless the limit is finite
+    return limit(total, Way(shift, S.Zero, 1), region)
 
 
 def _term(body: Expr, region: Region) -> Expr:
@@ -119,6 +167,8 @@ def _term(body: Expr, region: Region) -> Expr:
     if not (growth := exponent.coeff(log(_U))).has(_U):
         s, exponent = s + growth, sympy.expand(exponent - growth * log(_U))
     kernels = {kernel: power for kernel, power in kernels.items() if power != 0}
+    if len(kernels) == 2 and exponent == logs == 0:
+        return constant * exp(offset) * _basset(s, kernels, region)
     value, conditions = _transform(exponent, kernels, s == 1 and not logs, region)
     if not all(region.is_positive(condition.xreplace({_S: s})) for condition in conditions):
         raise Unproved
@@ -127,6 +177,20 @@ def _term(body: Expr, region: Region) -> Expr:
     ):
         raise Unproved
     return constant * exp(offset) * value
+
+
+def _basset(s: Expr, kernels: dict[Expr, Expr], region: Region) -> Expr:
+    """The integral of cos(a u), or of u sin(a u), over (c + d u^2)^p (DLMF 10.32.11)."""
+    wave, bell = sorted(kernels, key=lambda kernel: kernel.is_Add)
+    if {1: cos, 2: sin}.get(s) is not wave.func or kernels[wave] != 1:
+        raise Unproved
+    c, rest = bell.as_independent(_U, as_Add=True)
+    a, d, p = wave.args[0] / _U, rest / _U**2, -kernels[bell]
+    if sympy.Tuple(a, d).has(_U) or not all(map(region.is_positive, (a, c, d, 2 * p + 1 - s))):
+        raise Unproved
+    b = sqrt(c / d)
+    size = sqrt(pi) * b ** (s - 1) * (a / (2 * b)) ** (p - S.Half) / (gamma(p) * d**p)
+    return size * sympy.besselk(p + S.Half - s, a * b)
 
 
 def _factors(part: Expr, power: Expr, region: Region) -> Iterator[tuple[Expr, Expr]]:
@@ -186,7 +250,7 @@ def _transform(
     if power != -1:
         if sign == 1 or not is_plain:
             raise Unproved
-        return a**power * sympy.beta(p / q, power + 1) / q, [p, q, power + 1]
+        return a**power * gamma(p / q) * gamma(power + 1) / gamma(p / q + power + 1) / q, [p, q, power + 1]
     zeta = sympy.zeta
     total = zeta(_S, p / q) if sign == -1 else (zeta(_S, p / q / 2) - zeta(_S, (p / q + 1) / 2)) / 2**_S
     return gamma(_S) * total / (a * q**_S), [p, q, _S - 1]

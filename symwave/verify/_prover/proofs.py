@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 from math import lcm
 
 import sympy
@@ -22,6 +23,7 @@ from ..._language.routes import Lack, first_route
 from ..._language.signs import has_true_signs
 from . import proposals
 from .asymptotics import Way, limit
+from .equations import by_equation, derivative_steps
 from .exact import gaussian_integral, opened, reduces_to_zero
 from .families import is_continuous
 from .field import vanishes
@@ -98,11 +100,11 @@ class _Prover:
         self, formula: Expr, values: dict[Symbol, Expr], region: Region, test: Callable[..., bool]
     ) -> bool:
         there = evaluated(formula, values)
-        ends = {symbol: value for symbol, value in values.items() if not value.is_Symbol}
-        if there in (sympy.nan, sympy.zoo):
+        ends = {symbol: value for symbol, value in values.items() if value.is_number}
+        if there in (sympy.nan, sympy.zoo) or there.has(sympy.AccumBounds):
             # sympy has no value for exp(ln(0)) either, so the numbers must agree that there is none.
-            inside = {s: region.ranges[v].samples()[0] for s, v in values.items() if v.is_Symbol}
-            inside |= {s: Fraction(v.p, v.q) for s, v in ends.items()}
+            samples = {s: sympy.Rational(found.samples()[0]) for s, found in region.ranges.items()}
+            inside = {s: Fraction(str(value.xreplace(samples))) for s, value in values.items()}
             return isinstance(first_route(formula, inside, 14, True), Lack)
         if there.has(sympy.nan, sympy.zoo) or (ends and not has_true_signs(formula, ends)):
             return False
@@ -120,17 +122,23 @@ class _Prover:
             return True
         if (formula := opened(formula, region)).has(Root):
             return False
-        had_binders = formula.has(Limit, *BINDERS)
-        formula = self._closed(formula, region, is_continuous(formula, region), _candidates(formula))
+        closed = self._closed(formula, region, is_continuous(formula, region), _candidates(formula))
         self._depth += 1
         try:
-            return (
-                (had_binders and self.attempt(partial(vanishes, formula, region)))
-                or self.attempt(partial(self._by_induction, formula, region), "induction")
-                or self.attempt(
-                    partial(self._by_derivative, formula, region), "a zero derivative and one value"
+            if closed != formula:
+                return self.by_pieces(closed, region) or (
+                    formula.has(Sum, Product)
+                    and self.attempt(partial(self._by_induction, formula, region), "induction")
                 )
-                or self.attempt(partial(_by_angle, formula, region), "the angle's sine and cosine")
+            methods = {
+                "": lambda formula, region: formula.has(Sum, Product) and vanishes(formula, region),
+                "induction": self._by_induction,
+                "a zero derivative and one value": self._by_derivative,
+                "the hypergeometric equation and a limit at 0": by_equation,
+                "the angle's sine and cosine": _by_angle,
+            }
+            return any(
+                self.attempt(partial(method, formula, region), step) for step, method in methods.items()
             )
         finally:
             self._depth -= 1
@@ -193,7 +201,7 @@ class _Prover:
     def _by_induction(self, formula: Expr, region: Region) -> bool:
         return any(
             self.attempt(lambda goals=goals: all(self.by_pieces(goal, region) for goal in goals))  # type: ignore[misc]
-            for goals in inductions(formula, region)
+            for goals in chain(inductions(formula, region), derivative_steps(formula, region))
         )
 
     def _by_derivative(self, formula: Expr, region: Region) -> bool:

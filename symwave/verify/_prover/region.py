@@ -13,6 +13,7 @@ from flint import arb
 from sympy import Add, Basic, Dummy, Expr, Mul, Rational, S, Symbol, cos, oo, pi, sin
 
 from ..._base.numbers import exact_number
+from ..._enclosure import enclose_once
 from ..._errors import DomainError
 from ..._expr import special
 from ..._expr.functions import Root, normal_cdf, parts_of_type
@@ -20,7 +21,6 @@ from ..._expr.quantities import Held
 from ..._expr.slope import Slope
 from ..._language.building import evaluated
 from ..._language.interval import Range
-from ..._language.routes import first_route
 from ..._numeric.balls import to_mpf
 from ..._precision import working_digits
 from ...symbolic._shared import tidy
@@ -91,6 +91,8 @@ _ANALYTIC = {
     sympy.binomial: lambda n, _: [n + 1],
     sympy.acosh: lambda u: [u - 1],
     special.polylog: lambda _, u: [1 - u],
+    special.hyp1f1: lambda _, b, __: [b],
+    special.hyp2f1: lambda _, __, c, u: [c, 1 - u],
     sympy.zeta: lambda s, a=S.One: [(s - 1) ** 2, a],
     sympy.LambertW: lambda u, *branch: [S.Zero if branch else u + Rational(36, 100)],
 }
@@ -128,10 +130,8 @@ class Region:
         """Narrowed by above > below, if that gives some variable a tighter end, as a > b or abs(x) < 1 do."""
         if isinstance(below, sympy.Abs) and below.args[0] in self.spans:
             return self.under(above, below.args[0], is_weak).under(below.args[0], -above, is_weak)
-        if not all(
-            part.is_Atom or isinstance(part, Add | Mul | sympy.Pow)
-            for part in parts_of_type(sympy.Tuple(above, below), Basic)
-        ):
+        parts = (part for side in (above, below) for part in parts_of_type(side, Basic))
+        if not all(part.is_Atom or isinstance(part, Add | Mul | sympy.Pow) for part in parts):
             return self
         gap = evaluated(above) - evaluated(below)
         for symbol in sympy.ordered(gap.free_symbols & self.spans.keys()):
@@ -174,17 +174,21 @@ class Region:
         """Whether no other variable's ends depend on it."""
         return not any(end.has(symbol) for span in self.spans.values() for end in span[:2])
 
+    def moves(self, symbol: Symbol) -> bool:
+        """Whether it can run over a whole interval while the others stay."""
+        low, high, *_ = self.spans.get(symbol, Span())
+        return not symbol.is_integer and low != high and self.is_last(symbol)
+
     def is_seldom_zero(self, formula: Expr) -> bool:
         """Whether the points at which it is not 0 lie dense, so that continuity covers the others."""
         if self.is_nonzero(formula):
             return True
         if formula.is_Mul or (formula.is_Pow and formula.exp.is_Rational):
             return all(map(self.is_seldom_zero, formula.args if formula.is_Mul else [formula.base]))
-        is_wave = isinstance(formula, sin | cos | sympy.sinh)
-        inner = formula.args[0] if is_wave else formula
-        for symbol in sympy.ordered(inner.free_symbols):
-            moves = not symbol.is_integer and len(set(self.spans.get(symbol, Span())[:2])) == 2
-            if moves and self.is_last(symbol) and inner.is_polynomial(symbol):
+        is_wave = isinstance(formula, (sin, cos, sympy.sinh, sympy.airyai, *_BESSEL))
+        *orders, inner = formula.args if is_wave else [formula]
+        for symbol in sympy.ordered(inner.free_symbols - sympy.Tuple(*orders).free_symbols):
+            if self.moves(symbol) and inner.is_polynomial(symbol):
                 coefficients = sympy.Poly(inner, symbol).all_coeffs()
                 if any(map(self.is_nonzero, coefficients[:-1] if is_wave else coefficients)):
                     return True
@@ -364,7 +368,15 @@ class Region:
                     found = replace(found, low=exact_number(part.low, "an end"), has_low=part.has_low)
                 if part.high.is_Rational:
                     found = replace(found, high=exact_number(part.high, "an end"), has_high=part.has_high)
-                values[symbol] = narrower = found.symbol(symbol.name)
+                # A negative variable is turned round, since more rules hold for positive ones.
+                if is_turned := part.high == 0 and not part.low.free_symbols:
+                    low = None if found.low is None else -found.low
+                    found = replace(
+                        found, low=Fraction(0), has_low=part.has_high, high=low, has_high=found.has_low
+                    )
+                    part = Span(S.Zero, -part.low, part.has_high, part.has_low)
+                narrower = found.symbol(symbol.name)
+                values[symbol] = -narrower if is_turned else narrower
                 ranges[narrower], spans[narrower] = found, part
             yield values, Region(ranges, {s: _moved(span, values) for s, span in spans.items()})
 
@@ -380,7 +392,7 @@ class Region:
         if symbol.is_integer and high - low < _MOST_CORNERS:
             return [S(value) for value in range(low, high + 1)]
         if symbol.is_integer and low >= 0:
-            return [span._replace(low=low + 1), low]
+            return [span._replace(low=low + 2), low, low + 1]
         if symbol.is_integer:
             return (
                 [Span(S.One, high, True, has_high), Span(low, -S.One, has_low, True), S.Zero]
@@ -404,10 +416,10 @@ def _constant_span(constant: Expr) -> Span:
         raise Unproved
     for digits in (14, 100):
         try:
-            ball = first_route(plain, {}, digits, False)
+            ball = enclose_once(plain, {}, digits)
         except (ArithmeticError, DomainError, ValueError):
             raise Unproved from None
-        if not (isinstance(ball, arb) and ball.is_finite() and abs(ball) < arb(2) ** 2000):
+        if not (ball.is_finite() and abs(ball) < arb(2) ** 2000):
             raise Unproved
         if not ball.contains(0):
             break

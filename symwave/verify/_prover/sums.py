@@ -1,18 +1,22 @@
 """Sums and products that need no trust: a few classical closed forms, and the steps of an induction."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import sympy
 from sympy import Add, Dummy, Expr, Mul, Product, S, Sum, Symbol, oo
 from sympy.functions.combinatorial.numbers import stirling
 
 from ..._expr.functions import parts_of_type
+from ..._expr.special import bernoulli, polylog, rf
 from ..._language.building import evaluated
 from .families import is_continuous
 from .field import vanishes
+from .hypergeometric import series
 from .region import Region, Span, Unproved
 
 _MOST_WRITTEN_OUT = 200
+_FACTORIALS = (sympy.gamma, sympy.factorial, sympy.binomial, rf)
 
 
 def closed_series(
@@ -24,12 +28,65 @@ def closed_series(
         return Add(*terms) if kind is Sum else Mul(*terms)
     if not first.is_Integer:
         raise Unproved
-    if last == oo:
-        k, body = (j := Dummy(integer=True, nonnegative=True)), evaluated(body, {k: first + j})
-        return _by_zeta(body, k, region) if kind is Sum else _by_gamma(body, k, region)
-    if kind is Sum and 0 <= first <= 2:
-        return _by_binomial_theorem(body, k, first, last, region, almost)
-    raise Unproved
+    shifted = evaluated(body, {k: first + (j := Dummy(integer=True, nonnegative=True))})
+    region = region.with_span(j, Span(S.Zero, oo, True))
+    if kind is Product:
+        return _by_gamma(shifted, j, region) if last == oo else _rising(shifted, j, last - first + 1, region)
+    with suppress(Unproved):
+        if (
+            last == oo
+            and first == 1
+            and any(wave.has(k) for wave in body.atoms(sympy.sin, sympy.cos, sympy.sinc))
+        ):
+            return _by_fourier(evaluated(body, {k: (m := Dummy(integer=True, positive=True))}), m, region)
+        if last == oo:
+            return _by_zeta(shifted, j, region)
+        if 0 <= first <= 2:
+            return _by_binomial_theorem(body, k, first, last, region, almost)
+    return _by_ratio(shifted, j, last - first, region)
+
+
+def _rising(body: Expr, k: Symbol, count: Expr, region: Region) -> Expr:
+    if not ((slope := body.diff(k)).is_Rational and slope and body.is_polynomial(k)):
+        raise Unproved
+    if not region.is_nonnegative(count):
+        raise Unproved
+    return slope**count * rf(body.subs(k, 0) / slope, count)
+
+
+def _by_ratio(body: Expr, k: Symbol, last: Expr, region: Region) -> Expr:
+    """For a hypergeometric series. sympy proposes the ratio of its terms, which is then checked."""
+    z, _, rest = _geometric(body, k)
+    if not all(
+        isinstance(call, _FACTORIALS) for call in rest.atoms(sympy.Function, Sum, Product) if call.has(k)
+    ):
+        raise Unproved
+    general = {symbol: Dummy() for symbol in rest.free_symbols | {k}}
+    rest = rest.xreplace(general).replace(rf, lambda x, n: sympy.gamma(x + n) / sympy.gamma(x))
+    rest = rest.rewrite(sympy.gamma, piecewise=False)
+    ratio = sympy.expand_func(rest.subs(general[k], general[k] + 1) / rest)
+    if not (ratio := sympy.cancel(ratio)).is_rational_function(general[k]):
+        raise Unproved
+    ratio = sympy.factor(ratio.xreplace({new: symbol for symbol, new in general.items()}))
+    # The first top makes up for the k! of the series, unless the ratio has its own.
+    tops, bottoms = [S.One], list[Expr]()
+    for base, count in (factor.as_base_exp() for factor in Mul.make_args(ratio)):
+        if (slope := base.diff(k)).has(k):
+            raise Unproved
+        z *= (slope or base) ** count
+        if slope:
+            (tops if count > 0 else bottoms).extend([sympy.expand(base / slope - k)] * abs(count))
+    step = evaluated(body, {k: k + 1}) * Mul(*(k + b for b in bottoms)) - z * body * Mul(
+        *(k + a for a in tops[1:])
+    )
+    is_whole = last == oo or (region.is_nonnegative(last) and sympy.expand(-last) in tops)
+    is_finite = all(map(region.is_smooth, [z, *tops, *bottoms])) and all(map(region.is_positive, bottoms))
+    if not (is_whole and is_finite and vanishes(step, region)):
+        raise Unproved
+    if 1 in bottoms:
+        tops.remove(1)
+        bottoms.remove(1)
+    return evaluated(body, {k: S.Zero}) * series(tops, bottoms, z, region)
 
 
 def _geometric(body: Expr, k: Symbol) -> tuple[Expr, list[Expr], Expr]:
@@ -65,9 +122,34 @@ def _by_binomial_theorem(body: Expr, k: Symbol, first: Expr, n: Expr, region: Re
     return Add(*whole) - Add(*skipped)
 
 
+def _by_fourier(body: Expr, k: Symbol, region: Region) -> Expr:
+    """The sum of cos(k x) / k^n for even n, or of sin for odd n, is a polynomial of Bernoulli's."""
+    body = body.replace(sympy.sinc, lambda w: sympy.sin(w) / w if region.is_nonzero(w) else sympy.sinc(w))
+    ratio, _, rest = _geometric(body, k)
+    wave = next(sympy.ordered(each for each in rest.atoms(sympy.sin, sympy.cos) if each.has(k)), S.One)
+    weight, power = (rest / wave).as_independent(k, as_Add=False)
+    (base, exponent), is_sine = power.as_base_exp(), isinstance(wave, sympy.sin)
+    if wave == 1 or ratio not in (1, -1) or base != k or not (exponent.is_Integer and -20 < exponent < 0):
+        raise Unproved
+    n, turns = -exponent, sympy.expand(wave.args[0] / k / (2 * sympy.pi)) + (1 - ratio) / 4
+    is_inside = region.is_positive if n == 1 else region.is_nonnegative
+    if turns.has(k) or n % 2 != int(is_sine) or not (is_inside(turns) and is_inside(1 - turns)):
+        raise Unproved
+    return (
+        weight * (-1) ** (n // 2 + 1) * (2 * sympy.pi) ** n / (2 * sympy.factorial(n)) * bernoulli(n, turns)
+    )
+
+
 def _by_zeta(body: Expr, k: Symbol, region: Region) -> Expr:
     """For powers of k + a, or a ratio of polynomials with linear factors, perhaps with alternating signs."""
     ratio, _, rest = _geometric(body, k)
+    weight, power = rest.as_independent(k, as_Add=False)
+    if body == 0:
+        return body
+    if power.is_Pow and power.base == k + 1 and not power.exp.has(k) and region.is_positive(1 / ratio**2 - 1):
+        if not region.is_nonzero(ratio):
+            raise Unproved
+        return weight * polylog(-power.exp, ratio) / ratio
     if ratio not in (1, -1) or 2 in region.signs(rest.subs(k, 0)):
         raise Unproved
     parts = sympy.apart(rest, k) if rest.is_rational_function(k) else rest
@@ -168,9 +250,9 @@ def _step(difference: Expr, moving: list[Expr], n: Symbol, region: Region) -> Ex
         return None
     values = dict(zip(names, [-plain.xreplace({names[0]: 0}) / factor, *names[1:]], strict=True))
     later = {n: n + 1}
-    for series, name in zip(moving, names, strict=True):
-        *inner, (k, first, last) = series.limits
-        body, count = series.func(series.function, *inner) if inner else series.function, last.diff(n)
+    for each, name in zip(moving, names, strict=True):
+        *inner, (k, first, last) = each.limits
+        body, count = each.func(each.function, *inner) if inner else each.function, last.diff(n)
         if (
             body.has(n)
             or first.has(n)
@@ -179,5 +261,5 @@ def _step(difference: Expr, moving: list[Expr], n: Symbol, region: Region) -> Ex
         ):
             return None
         added = (evaluated(body, {k: last + j + 1}) for j in range(count))
-        later[name] = (Add if isinstance(series, Sum) else Mul)(values[name], *added)
+        later[name] = (Add if isinstance(each, Sum) else Mul)(values[name], *added)
     return evaluated(plain, later).xreplace(dict(zip(names, moving, strict=True)))

@@ -91,9 +91,15 @@ class Search:
         return next(case for case in self.problem.cases if case.values == outcome.trial.case)
 
     def in_core(self) -> Iterator[Outcome]:
+        started = time.process_time()
         for case, points in self.points:
+            held = 0
             for point in points.core():
+                # Slow points must leave time for a proof.
+                if held >= 2 and time.process_time() - started > self.clock.timeout / 4:
+                    break
                 self.core.append(self.at(case, point, is_core=True))
+                held += self.core[-1].status == HOLDS
                 yield self.core[-1]
 
     def fails_at_once(self) -> bool:

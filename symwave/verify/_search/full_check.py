@@ -72,6 +72,8 @@ def _verdicts(
     # Our own methods leave only a short search to be made. sympy's are trusted less.
     proved = None if refutation else _proof(search, trusting=False)
     if proved:
+        if search.core and (found := _support(search, proved)).verdict == "proved":
+            yield found  # one far point can outlast the timeout
         with at_most(clock.share(2 if problem.budget is ELEMENTARY else 0.5)):
             refutation = search.refutation(search.beyond_core())
     if not (refutation or proved):

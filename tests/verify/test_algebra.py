@@ -1,0 +1,193 @@
+"""Proofs by algebra: true formulas of the formularies are proved, and nothing false that is near them."""
+
+import math
+import random
+import re
+from dataclasses import replace
+
+import pytest
+from corpus import _formulas, judged
+from flint import arb
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from symwave import DomainError
+from symwave.verify._claims.records import Claim
+from symwave.verify._judge.trials import FAILS
+from symwave.verify._prover.statements import proof_of_equation
+from symwave.verify._search.counterexample import Clock, Search
+from symwave.verify._search.limits import limit_proof
+from symwave.verify._search.problem import Problem
+from symwave.verify._search.remainders import with_remainder
+
+LISTS = [[f for f in _formulas(name) if "==" in f.statement] for name in ("formulary.txt", "formulary_2.txt")]
+IDENTITIES = [(f.statement, f.options.get("where", "")) for each in LISTS for f in each]
+USUAL = random.Random(16).sample(IDENTITIES, 8)
+SWAPS = {" + ": " - ", " - ": " + ", "sin(": "cos(", "cosh(": "sinh(", "besselj(": "besseli(", "(-": "("}
+
+
+def claim(statement, where="", **more):
+    return Claim(paper="", label="", about="", on_record="", statement=statement, where=(where,), **more)
+
+
+def proof(statement, where=""):
+    """By our own methods, with no search to catch a mistake."""
+    return proof_of_equation(Problem(claim(statement, where)))
+
+
+def is_seen_to_fail(statement, where):
+    outcomes = Search(Problem(claim(statement, where)), Clock(120, math.inf)).in_core()
+    return any(o.status == FAILS and all(isinstance(value, arb) for value in o.values[0]) for o in outcomes)
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "method"),
+    [
+        ("gamma(x)*gamma(1 - x) == pi/sin(pi*x)", "", "by exact algebra"),
+        ("ln(a - b) + ln(a + b) == ln(a^2 - b^2)", "a > b, b > 0", "by exact algebra"),
+        ("a^k*a == a^(k + 1)", "k in (1, 2, 3)", "each of the 3 cases"),
+        ("atan(x) == integral(1/(1 + t^2), t, 0, x)", "", "antiderivative"),
+        ("integral(sin(a*x)^2/x^2, x, 0, oo) == pi*a/2", "a > 0", "Mellin"),
+        ("sum(k*factorial(k), k, 1, n) == factorial(n + 1) - 1", "", "induction"),
+        ("diff(sin(x), (x, n)) == sin(x + pi*n/2)", "n integer, n >= 0", "induction"),
+        ("2*atan(x) == atan(2*x/(1 - x^2))", "abs(x) < 1", "zero derivative"),
+        ("atan(x) == x*hyp2f1(1, 1/2, 3/2, -x^2)", "", "hypergeometric equation"),
+        ("sum(binomial(n, k)^2, k, 0, n) == binomial(2*n, n)", "", "classical sum"),
+        ("pi == 3.14159", "", "enclosure"),
+    ],
+)
+def test_the_proof_names_its_method(statement, where, method):
+    assert method in proof(statement, where)
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("formulas", LISTS)
+def test_most_of_a_formulary_is_proved_without_trust(formulas):
+    assert sum(bool(proof(f.statement, f.options.get("where", ""))) for f in formulas) > 0.8 * len(formulas)
+
+
+@pytest.mark.parametrize(
+    ("statement", "where"),
+    [
+        pytest.param(*each, marks=() if each in USUAL else pytest.mark.exhaustive)
+        for each in IDENTITIES[::3] + USUAL
+    ],
+)
+def test_an_identity_that_is_off_by_a_hair_or_at_one_point_is_not_proved(statement, where):
+    assert not proof(f"{statement} + exp(-900)", where)
+    domain = Problem(claim(statement, where)).cases[0].domain
+    for symbol in domain.symbols[-1:]:
+        value = domain.ranges[symbol].samples()[0]
+        assert not proof(f"{statement} + piecewise(1, {symbol} == {value}, 0)", where)
+
+
+def mutations(statement, where):
+    """Some of these are still true."""
+    for found in re.finditer("|".join([r"(?<![\w.])\d+", *map(re.escape, SWAPS)]), statement):
+        new = SWAPS.get(found[0]) or str(int(found[0]) + 1)
+        yield statement[: found.start()] + new + statement[found.end() :], where
+    conditions = re.split(r", (?![a-z] integer)", where) if where else []
+    for dropped in conditions:
+        yield statement, ", ".join(each for each in conditions if each != dropped)
+
+
+def assert_sound(statement, where):
+    try:
+        is_proved = proof(statement, where)
+    except DomainError:
+        return
+    assert not (is_proved and is_seen_to_fail(statement, where)), (statement, where)
+
+
+@settings(max_examples=20, derandomize=True, deadline=None)
+@given(st.sampled_from([each for identity in IDENTITIES for each in mutations(*identity)]))
+def test_a_mutation_that_fails_is_not_proved(mutation):
+    assert_sound(*mutation)
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize(("statement", "where"), IDENTITIES)
+def test_nor_is_the_last_mutation_of_any_identity(statement, where):
+    for mutation in list(mutations(statement, where))[-1:]:
+        assert_sound(*mutation)
+
+
+def test_an_unsound_rule_would_be_caught(monkeypatch):
+    monkeypatch.setattr("symwave.verify._prover.region.Region.signs", lambda *_: frozenset({1}))
+    with pytest.raises(AssertionError):
+        assert_sound("sqrt((x - 1)^2) == x - 1", "")
+
+
+@pytest.mark.parametrize(
+    ("statement", "where"),
+    [
+        ("abs(a - b) == a - b", "a > b - 1e-30"),
+        ("2*atan(x) == atan(2*x/(1 - x^2))", "abs(x) < 1 + 1e-30"),
+        ("LambertW(x*exp(x)) == x", "x >= -1 - 1e-30"),
+        ("sum(sin(k*x)/k, k, 1, oo) == (pi - x)/2", "0 <= x < 1"),
+        ("sum(cos(k*x)/k^2, k, 1, oo) == pi^2/6 - pi*x/2 + x^2/4", "0 <= x <= 6.2832"),
+        ("sum(x^k, k, 0, oo) == 1/(1 - x)", "-1 <= x < 0"),
+        ("integral(sin(a*x)^2/x^2, x, 0, oo) == pi*a/2", "a > -1e-30"),
+        ("integral((cos(x) - 2)/x^2, x, 0, oo) == -pi/2", ""),
+        # The right side is another solution of the same equation, and also tends to 1.
+        ("hyp2f1(1, -1/2, 1/2, x) == 1 - sqrt(x)*atanh(sqrt(x)) + sqrt(x)", "0 < x < 1"),
+        ("diff(ln(x), (x, n)) == (-1)^(n + 1)*factorial(n - 1)/x^n + 1/factorial(1 - n)", "n >= 1, x > 0"),
+    ],
+)
+def test_a_rule_stops_where_its_conditions_do(statement, where):
+    assert not proof(statement, where)
+
+
+EXPANSIONS = [
+    ("harmonic(n) == ln(n) + EulerGamma + 1/(2*n) - {}/n^2 + O(n^-3)", "n -> oo", "1/12"),
+    ("factorial(n) == sqrt(2*pi*n)*(n/exp(1))^n*(1 + {}/n + O(1/n^2))", "n -> oo", "1/12"),
+    ("tan(x) == x + {}*x^3 + O(x^5)", "x -> 0", "1/3"),
+    ("erfc(x) == exp(-x^2)/(x*sqrt(pi))*(1 - {}/x^2 + O(x^-4))", "x -> oo", "1/2"),
+    ("highest_mean(n) == sqrt(2*ln(n)) + {}/sqrt(2*ln(n)) + O(1/ln(n))", "n -> oo", "EulerGamma"),
+]
+
+
+@pytest.mark.parametrize(("text", "limit", "coefficient"), EXPANSIONS)
+def test_only_the_right_coefficient_and_order_are_proved(text, limit, coefficient):
+    right, wrong = (
+        with_remainder(claim(text.format(f"({each})"), limit=limit))
+        for each in (coefficient, f"{coefficient} + 1e-30")
+    )
+    assert "exact expansions" in limit_proof(Problem(right))
+    assert not limit_proof(Problem(wrong))
+    smaller = f"({right.remainder})*{'x^2' if limit == 'x -> 0' else limit[0] + '^-2'}"
+    assert not limit_proof(Problem(replace(right, remainder=smaller)))
+
+
+@pytest.mark.parametrize(
+    ("statement", "limit", "words"),
+    [
+        ("highest_mean(n) == sqrt(2*ln(n)) - 7/sqrt(2*ln(n)) + O(1/ln(n))", "n -> oo", "EulerGamma"),
+        ("sin(x) == x - x^3/5 + O(x^5)", "x -> 0", "x^3 is -1/6 on the left, but -1/5"),
+    ],
+)
+def test_a_wrong_coefficient_is_named(statement, limit, words, monkeypatch):
+    monkeypatch.setattr("symwave.verify._search.full_check.candidates", lambda *_: [])
+    found = judged(statement, limit=limit)
+    assert found.verdict == "refuted" and words in found.reason, str(found)
+
+
+@pytest.mark.parametrize("statement", ["x == 1/O(x)", "x < O(x)", "x == O(x, 2)"])
+def test_a_misplaced_remainder_is_refused(statement):
+    with pytest.raises(DomainError, match="O"):
+        judged(statement, limit="x -> 0")
+
+
+@pytest.mark.parametrize(
+    ("statement", "verdict"),
+    [
+        ("integral(sin(x^2), x, 0, oo) == sqrt(pi/8)", "proved"),
+        ("integral(cos(x^2), x, -oo, 0) == sqrt(pi/7)", "refuted"),
+        ("integral(sinc(x)^2, x, -oo, oo) == pi", "proved"),
+        ("integral(sin(x)^2/x, x, 1, oo) == 1", "refuted"),
+        ("integral(sin(300*x)/x, x, 0, oo) == pi/2 + 1e-9", "refuted"),
+    ],
+)
+def test_chirps_and_waves_with_a_mean_are_integrated(statement, verdict, monkeypatch):
+    monkeypatch.setattr("symwave.verify._search.full_check.candidates", lambda *_: [])
+    assert judged(statement).verdict == verdict
