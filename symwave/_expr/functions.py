@@ -11,7 +11,7 @@ def normal_pdf(z: Expr) -> Expr:
     return exp(-(z**2) / S(2)) / sqrt(2 * pi)
 
 
-def parts_of_type(expression: Expr, kind: type) -> set[Any]:
+def parts_of_type(expression: Expr, kind: type | tuple[type, ...]) -> set[Any]:
     """`expression.atoms(kind)`, visiting a repeated part only once."""
     seen, waiting = {expression}, [expression]
     while waiting:

@@ -20,7 +20,7 @@ from .region import QUOTIENTS, Region, Span, Unproved
 
 _LENGTHS = (3, 4, 6, 10)
 _X = Dummy("X", positive=True)
-_SAME = {
+_SAME: dict[Any, Callable[..., Expr]] = {
     **QUOTIENTS,
     sympy.sinh: lambda u: (exp(u) - exp(-u)) / 2,
     sympy.cosh: lambda u: (exp(u) + exp(-u)) / 2,

@@ -36,7 +36,11 @@ def by_equation(difference: Expr, region: Region) -> bool:
     slope = claimed.diff(x) / rate
     if not vanishes(slope.diff(x) / rate - second_derivative(call, claimed, slope), region):
         return False
-    ways = (Way(x, end, side) for end, side in zip(region.spans[x], (1, -1), strict=False) if end.is_finite)
+    ways = (
+        Way(x, end, side)
+        for end, side in ((region.spans[x].low, 1), (region.spans[x].high, -1))
+        if end.is_finite
+    )
     way = next(way for way in ways if limit(z, way, region) == 0)
     limit((claimed - 1) / z, way, region)  # it raises unless the limit is finite
     return True

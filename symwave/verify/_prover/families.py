@@ -268,7 +268,7 @@ class Families:
 
     def _climbed(self, formula: Expr, kind: Any) -> Expr:
         """With the calls whose orders differ by whole numbers in terms of the lowest two."""
-        groups, forms = defaultdict(list), {}
+        groups, forms = defaultdict(list), dict[Expr, Expr]()
         for call in parts_of_type(formula, kind):
             offset, rest = sympy.expand(call.args[0]).as_coeff_Add(rational=True)
             groups[rest + offset % 1, call.args[1:]].append((offset // 1, call))
@@ -330,7 +330,7 @@ class Families:
             if call.args[:-1] == rules.first:
                 offset, rest = sympy.expand(call.args[-1]).as_coeff_Add(rational=True)
                 ladders[rest, offset % 1].append((offset, call))
-        forms = {}
+        forms: dict[Expr, Expr] = {}
         for (rest, _), rungs in ladders.items():
             top = max(offset for offset, _ in rungs)
             forms |= {call: rules.raised(rest + offset, top - offset) for offset, call in rungs}

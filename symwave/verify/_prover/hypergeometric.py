@@ -102,7 +102,7 @@ def in_fewest_calls(formula: Expr, region: Region, is_divisor: Callable[[Expr], 
             family.append(member)
     for family in families:
         *tops, bottoms, (z, *_) = zip(*(member.args for _, _, member in family), strict=True)
-        lowest = [min(each, key=lambda top, each=each: sympy.expand(top - each[0])) for each in tops]
+        lowest = [each[0] + min(sympy.expand(top - each[0]) for top in each) for each in tops]
         base = family[0][2].func(*lowest, max(bottoms, key=lambda c: sympy.expand(c - bottoms[0])), z)
         for call, factor, member in family:
             forms[call] = factor * _stepped(base, member, is_divisor)

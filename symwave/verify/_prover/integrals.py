@@ -39,7 +39,8 @@ def between(x: Symbol, low: Expr, high: Expr, region: Region) -> tuple[Region, i
         end.has(oo, -oo, sympy.zoo, sympy.nan) and end not in (oo, -oo) for end in (low, high)
     ):
         raise Unproved
-    return region.with_span(x, Span(*(low, high)[:: way or 1], not way, not way)), way
+    first, last = (high, low) if way < 0 else (low, high)
+    return region.with_span(x, Span(first, last, not way, not way)), way
 
 
 def by_antiderivative(body: Expr, x: Symbol, low: Expr, high: Expr, proposed: Expr, region: Region) -> Expr:

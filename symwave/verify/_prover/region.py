@@ -1,12 +1,12 @@
 """The set over which a proof must hold, the signs that formulas take on it, and where they are smooth."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 from flint import arb
@@ -80,7 +80,7 @@ _ENTIRE = (Add, Mul, sympy.exp, sin, cos, sympy.cosh, sympy.erfc, normal_cdf, rg
 _ENTIRE += (sympy.airyai, sympy.airybi, sympy.airyaiprime, sympy.airybiprime)
 _BESSEL = (sympy.besselj, sympy.bessely, sympy.besseli, sympy.besselk)
 # Each function is real and analytic where all that its entry gives is positive.
-_ANALYTIC = {
+_ANALYTIC: dict[Any, Callable[..., list[Expr]]] = {
     **dict.fromkeys((sympy.log, sympy.gamma, sympy.loggamma, sympy.Ci), lambda u: [u]),
     **dict.fromkeys((sympy.asin, sympy.acos, sympy.atanh, sympy.erfinv), lambda u: [(1 - u) * (1 + u)]),
     **dict.fromkeys((*_BESSEL, sympy.polygamma, sympy.uppergamma, sympy.expint), lambda _, u: [u]),

@@ -91,7 +91,7 @@ def _by_ratio(body: Expr, k: Symbol, last: Expr, region: Region) -> Expr:
 
 def _geometric(body: Expr, k: Symbol) -> tuple[Expr, list[Expr], Expr]:
     """r, the bases that make it up, and the rest, with body = rest r^k."""
-    ratio, bases, rest = S.One, [], S.One
+    ratio, bases, rest = S.One, list[Expr](), S.One
     for factor in Mul.make_args(body):
         base, exponent = factor.as_base_exp()
         offset, slope = sympy.expand(exponent).as_independent(k, as_Add=True)

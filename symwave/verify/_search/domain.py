@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 from math import ceil
 from typing import Any
 
@@ -97,13 +97,10 @@ class Domain:
     def region(self) -> Region:
         """For a proof: the outer ranges, with the ends that are constants, or that a relation gives."""
         region = Region(self.outer_ranges())
-        for symbol, end, is_closed in self.inexact_ends:
-            found, near = self.ranges[symbol], Fraction(str(end.evalf(40)))
-            is_low, is_high = (
-                e is not None and abs(e - near) < abs(near) / 10**20 for e in (found.low, found.high)
-            )
-            if is_low != is_high and not found.integer and has_true_signs(end):
-                region = region.with_end(symbol, end, is_low, is_closed)
+        for symbol, side in product(self.symbols, (-1, 1)):
+            end, is_closed = self.exact_end(symbol, side)
+            if end.is_finite and not (end.is_Rational or self.ranges[symbol].integer) and has_true_signs(end):
+                region = region.with_end(symbol, end, side < 0, is_closed)
         for relation in self.relations:
             if isinstance(relation, sympy.core.relational._Inequality):
                 region = region.under(relation.gts, relation.lts, "=" in relation.rel_op)

@@ -281,7 +281,7 @@ class _Run:
         )
         name = "the constant term" if found.order == 1 else f"the coefficient of {order}"
         return self._refuted_at(
-            measured[2:3] + measured[-1:], f"{name} is {true} on the left, but {claimed} on the right"
+            [*measured[2:3], measured[-1]], f"{name} is {true} on the left, but {claimed} on the right"
         )
 
     def _staying_bounded(self, measured: Sequence[_Step], is_long: bool, order: Order | None) -> Judgement:
