@@ -13,7 +13,7 @@ from .region import Region, Unproved, rgamma
 
 KINDS = (hyp1f1, hyp2f1)
 _MOST_STEPS = 8
-# Each is used only beside a function of another of these kinds.
+# These serve only where the formula has Kummer's, Gauss's or Jacobi's function.
 _AS_SERIES: dict[Any, Callable[..., Expr]] = {
     special.legendre: lambda n, x: _jacobi(n, S.Zero, S.Zero, x),
     special.jacobi: lambda n, a, b, x: _jacobi(n, a, b, x),
@@ -77,13 +77,11 @@ def in_fewest_calls(formula: Expr, region: Region, is_divisor: Callable[[Expr], 
         form = _AS_SERIES[call.func](*call.args) if call.func in _AS_SERIES else call
         if form != call and all(is_regular(each, region) for each in parts_of_type(form, KINDS)):
             formula = formula.xreplace({call: form})
-    formula = formula.xreplace(
-        {
-            call: pi / 2 * hyp2f1(S.Half if call.func is sympy.elliptic_k else -S.Half, S.Half, 1, *call.args)
-            for call in parts_of_type(formula, (sympy.elliptic_k, sympy.elliptic_e))
-            if len(call.args) == 1 and region.is_positive(1 - call.args[0])
-        }
-    )
+    elliptic = parts_of_type(formula, (sympy.elliptic_k, sympy.elliptic_e))
+    for call in elliptic if formula.has(hyp2f1) or len({each.args for each in elliptic}) > 1 else ():
+        if len(call.args) == 1 and region.is_positive(1 - call.args[0]):
+            top = S.Half if call.func is sympy.elliptic_k else -S.Half
+            formula = formula.xreplace({call: pi / 2 * hyp2f1(top, S.Half, 1, *call.args)})
     families: list[list[tuple[Expr, Expr, Expr]]] = []
     forms = {}
     for call in sympy.ordered(parts_of_type(formula, KINDS)):
