@@ -17,6 +17,7 @@ from symwave.verify._judge.trials import FAILS
 from symwave.verify._prover.statements import proof_of_equation
 from symwave.verify._search.counterexample import Clock, Search
 from symwave.verify._search.limits import limit_proof
+from symwave.verify._search.points import Points
 from symwave.verify._search.problem import Problem
 from symwave.verify._search.remainders import with_remainder
 
@@ -70,14 +71,14 @@ def test_most_of_a_formulary_is_proved_without_trust(formulas):
     ("statement", "where"),
     [
         pytest.param(*each, marks=() if each in USUAL else pytest.mark.exhaustive)
-        for each in IDENTITIES[::3] + USUAL
+        for each in dict.fromkeys(IDENTITIES[::3] + USUAL)
     ],
 )
 def test_an_identity_that_is_off_by_a_hair_or_at_one_point_is_not_proved(statement, where):
     assert not proof(f"{statement} + exp(-900)", where)
-    domain = Problem(claim(statement, where)).cases[0].domain
-    for symbol in domain.symbols[-1:]:
-        value = domain.ranges[symbol].samples()[0]
+    problem = Problem(claim(statement, where))
+    inside = next(iter(Points(problem.cases[0], problem.budget).core()))
+    for symbol, value in list(inside.items())[-1:]:
         assert not proof(f"{statement} + piecewise(1, {symbol} == {value}, 0)", where)
 
 

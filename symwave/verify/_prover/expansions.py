@@ -139,7 +139,8 @@ class Arithmetic:
         if any(scale[3] for scale, _ in monomial):
             raise Unproved
         terms = [(frozenset(p for p in zip(_LOGS, scale, strict=False) if p[1]), c) for scale, c in monomial]
-        rest = self.power_series(lambda k: -(S.NegativeOne**k) / k if k else sympy.log(factor), small)
+        first = sympy.expand_log(sympy.log(factor))
+        rest = self.power_series(lambda k: -(S.NegativeOne**k) / k if k else first, small)
         return self.add(Expansion(terms), rest)
 
     def exp(self, value: Expansion) -> Expansion:
