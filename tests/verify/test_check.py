@@ -105,7 +105,8 @@ def test_one_route_alone_refutes_nothing(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "statement", ["9**9**9**9 == 1", "1/0 == 1", "sqrt(-1) == sqrt(-2)", "integral(sin(x^2), x, 0, oo) == 5"]
+    "statement",
+    ["9**9**9**9 == 1", "1/0 == 1", "sqrt(-1) == sqrt(-2)", "integral(x*sin(x^2), x, 0, oo) == 5"],
 )
 def test_what_has_no_value_is_undecided(statement):
     assert judged(statement, timeout=3).verdict == "undecided"
