@@ -43,7 +43,7 @@ def judgements(claim: Claim, timeout: float, deadline: float) -> Iterator[Judgem
         if found.verdict == "undecided" and (approach := _as_approach(claim)):
             with suppress(DomainError):
                 *_, slow = full_check.judgements(approach, timeout, deadline)
-                if slow.verdict == "confirmed":
+                if slow.verdict in ("proved", "confirmed"):
                     yield replace(slow, statement=claim.statement, accuracy="", order=None)
 
 
