@@ -1,8 +1,10 @@
 """Stopping Python code that has used its share of time."""
 
+import gc
 import signal
 import threading
 import time
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -10,6 +12,8 @@ from typing import Any, TypeVar
 from .._errors import PrecisionError
 
 _Value = TypeVar("_Value")
+# An alarm can be lost, as in a finaliser or under a bare `except`, so it rings again after so many seconds.
+_AGAIN = 1.0
 
 
 class TooSlow(BaseException):
@@ -30,9 +34,9 @@ def at_most(seconds: float) -> Iterator[None]:
 
     def ring(_: int, frame: Any) -> None:
         # On the way into or out of a block, nothing would catch the alarm.
-        if frame is None or frame.f_globals.get("__name__") != "contextlib":
+        if frame is None or not (frame.f_globals.get("__name__") == "contextlib" or _is_collecting(frame)):
             raise alarm
-        signal.setitimer(signal.ITIMER_PROF, 1e-3)
+        signal.setitimer(signal.ITIMER_PROF, 1e-3, _AGAIN)
 
     outer, started = signal.getitimer(signal.ITIMER_PROF)[0], time.process_time()
     if 0 < outer < seconds:
@@ -41,7 +45,7 @@ def at_most(seconds: float) -> Iterator[None]:
     handler = signal.signal(signal.SIGPROF, ring)
     try:
         try:
-            signal.setitimer(signal.ITIMER_PROF, max(seconds, 1e-3))
+            signal.setitimer(signal.ITIMER_PROF, max(seconds, 1e-3), _AGAIN)
             yield
         finally:
             signal.setitimer(signal.ITIMER_PROF, 0)
@@ -51,7 +55,7 @@ def at_most(seconds: float) -> Iterator[None]:
     finally:
         signal.signal(signal.SIGPROF, handler)
         if outer:
-            signal.setitimer(signal.ITIMER_PROF, max(outer - (time.process_time() - started), 1e-3))
+            signal.setitimer(signal.ITIMER_PROF, max(outer - (time.process_time() - started), 1e-3), _AGAIN)
 
 
 def within(seconds: float, work: Callable[[], _Value]) -> _Value:
@@ -59,6 +63,12 @@ def within(seconds: float, work: Callable[[], _Value]) -> _Value:
     with (at_most if _has_timer() else _watched)(seconds):
         return work()
     raise OutOfTime(f"the work was stopped at the timeout of {seconds:g} s")
+
+
+def _is_collecting(frame: Any) -> bool:
+    """Python would print an exception from a callback of the garbage collector, and drop it."""
+    codes = [getattr(callback, "__code__", None) for callback in gc.callbacks]
+    return any(each.f_code in codes for each, _ in traceback.walk_stack(frame))
 
 
 def _has_timer() -> bool:
@@ -74,13 +84,21 @@ def _watched(seconds: float) -> Iterator[None]:
         pass
 
     ring, thread = pythonapi.PyThreadState_SetAsyncExc, c_ulong(threading.get_ident())
-    watch = threading.Timer(min(seconds, threading.TIMEOUT_MAX), ring, (thread, py_object(Alarm)))
+    done = threading.Event()
+
+    def keep_ringing() -> None:
+        wait = min(seconds, threading.TIMEOUT_MAX)
+        while not done.wait(wait):
+            ring(thread, py_object(Alarm))
+            wait = _AGAIN
+
+    watch = threading.Thread(target=keep_ringing)
     try:
         try:
             watch.start()
             yield
         finally:
-            watch.cancel()
+            done.set()
             watch.join()
     except Alarm:
-        pass
+        done.set()

@@ -53,6 +53,8 @@ def value_of_formula(docstring, point):
 
     if root := re.fullmatch(r"the (\w+) at which (.*) = p", right):
         return optimize.brentq(lambda x: at(f"{root[2]} - p", **{root[1]: x}), -50, 50)
+    if root := re.fullmatch(r"root\((.*), (\w+), 0, oo\)", right):
+        return optimize.brentq(lambda x: at(root[1], **{root[2]: x}), 0, 50)
     if peak := re.fullmatch(r"the x at which (.*) is largest", right):
         return optimize.minimize_scalar(lambda x: -at(peak[1], x=x), bracket=(3, 3.5)).x
     return at(right)

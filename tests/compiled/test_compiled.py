@@ -287,3 +287,10 @@ print(compiled.tayfun_sf(2, 0), len(compiled._kernels.on_columns("tayfun_sf").st
     forms = package / "compiled" / "_generated" / "forms.py"
     forms.write_text(forms.read_text(encoding="utf-8").replace("exp(-tayfun_hazard(x, mu))", "0.25"), "utf-8")
     assert value_and_hits(tmp_path) == (0.25, 0)
+
+
+@exhaustive
+def test_the_example_of_the_manual():
+    page = (Path(__file__).parents[2] / "docs" / "reference" / "layers.md").read_text(encoding="utf-8")
+    exec(re.search(r"`risk.py`:\n\n```python\n(.*?)```", page, re.S)[1], names := {})
+    assert names["total_risk"](names["heights"]) == pytest.approx(names["risks"].sum(), rel=1e-10)

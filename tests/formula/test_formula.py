@@ -1,8 +1,11 @@
 """The four forms of a user's formula, each against plain mpmath or a closed form."""
 
+import gc
 import math
 import pickle
 import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import mpmath
 import numpy as np
@@ -16,6 +19,7 @@ from mpmath import mpf
 
 import symwave
 from symwave import DomainError, PrecisionError, formula
+from symwave._base import time_limits
 from symwave._numeric.balls import to_mpf
 
 RICE = "integral(r*exp(-(r^2 + v^2)/2)*besseli(0, r*v), r, x, oo)"
@@ -147,9 +151,27 @@ def test_work_that_would_not_end_is_stopped_in_any_thread():
         errors.append(caught.value)
 
     call()
-    (thread := threading.Thread(target=call)).start()
-    thread.join()
+    gc.disable()  # Hypothesis has a callback there, in which an alarm would be reported as lost.
+    try:
+        (thread := threading.Thread(target=call)).start()
+        thread.join()
+    finally:
+        gc.enable()
     assert len(errors) == 2
+
+
+def test_an_alarm_that_is_lost_rings_again(monkeypatch):
+    monkeypatch.setattr(time_limits, "_AGAIN", 0.1)
+
+    def deaf_at_first():
+        with suppress(BaseException):
+            sum(1 for _ in range(10**9))
+        return sum(1 for _ in range(10**9))
+
+    with ThreadPoolExecutor(1) as pool:
+        for run in (time_limits.within, lambda *work: pool.submit(time_limits.within, *work).result()):
+            with pytest.raises(PrecisionError, match="timeout"):
+                run(0.05, deaf_at_first)
 
 
 def test_arguments_and_their_order():

@@ -144,7 +144,7 @@ def _check(column: str, cells: Sequence[Made], digits: int, certify: bool) -> No
     for cell in cells if certify else ():
         try:
             if isinstance(_cell(cell)[0], Made):
-                cell.layers.certified((), 1)
+                cell.layers.certified((), min(digits, 15))
         except PrecisionError as error:
             if _is_real(cell):
                 raise DomainError(
