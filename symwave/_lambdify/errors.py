@@ -221,6 +221,8 @@ class Writer:
             logarithm = self.write("abs(log({}))", base)
             carried = self.plus(carried, self.times(logarithm, self.error(b)))
             self._moderate(carried, self.scaled(logarithm, b))
+            if b.absolute != 0 and not a.is_exact:
+                self.guards.append(self.times(self.times(UNIT, b.absolute), self.share(a)))
         is_positive = a.sign > 0 or (b.is_known and b.number % 2 != 1)
         relative = self.plus(carried, ELEMENTARY * self.rounding)
         return Value(self.write("power({}, {})", a.name, b.name), relative, self._underflow, int(is_positive))
@@ -255,6 +257,11 @@ class Writer:
             parts[-1] = parts[-1]._replace(relative=self.plus(parts[-1].relative, route.backward))
             own, absolute = route.own, self.write("(abs({}) < {}) * {}", name, _FLUSHED, _FLUSHED / UNIT)
         a, sign = parts[-1], int(route.is_positive)
+        if route.ends:
+            margin = self.times(4 * UNIT, self.error(a))
+            self.unreal.append(
+                self.write("({0} + {1} < {2}) | ({0} - {1} > {3})", a.name, margin, *route.ends)
+            )
         if route.rule == "flat":
             self.finite(a)
             return Value(name, self.plus(a.relative, own), self.plus(self.times(1.2, a.absolute), absolute))
@@ -269,10 +276,13 @@ class Writer:
         # Beside its own rounding, an exponential does not feel an underflow in its argument.
         carried = self.error(a._replace(absolute=0) if is_slight and route.rate == "1" else a)
         if carried != 0 and route.rule != "wave":
+            if route.rule == "slope" and not is_slight:
+                # Far from the true argument the slope may be quite another.
+                self._moderate(carried, self.size(a))
             if route.rate != "1":
                 carried = self.times(carried, self.write(route.rate, a=a.name, v=name))
             if not (is_slight and route.rate == "1"):
-                self._moderate(carried, self.size(a))
+                self._moderate(carried, self.size(a if route.rule == "steep" else Value(name)))
         if route.rule == "steep":
             return Value(name, self.plus(carried, own), absolute, sign)
         return Value(name, own, self.plus(carried, absolute), a.sign * route.keeps_sign)
@@ -292,4 +302,5 @@ class Writer:
         for way in "+-":
             moved = [*given[:index], self.write(f"{{}} {way} {{}}", a.name, step), *given[index + 1 :]]
             changes.append(self.write(f"abs({function}({', '.join(moved)}) - {value})"))
-        return self.times(self.plus(*changes), 0.55 / UNIT)
+        # Twice the larger of the two, since a jump lies on one side only.
+        return self.times(self.plus(*changes, self.write("abs({} - {})", *changes)), 0.55 / UNIT)

@@ -26,12 +26,13 @@ _BUDGET_WITH_QUANTITIES = 1e-9
 _BLOCK = 2**13
 _HUGE = 1e50
 NUMBERS = frozenset((float, int, np.float64))
-_ONE, _QUICK, _AS_WRITTEN = Style(float), Style(), Style(by_logarithms=False, finds_unreal=True)
+_QUICK, _AS_WRITTEN = Style(), Style(by_logarithms=False, finds_unreal=True)
 # x86 has eleven more bits, and a far wider range. Elsewhere a long double may be no more than a float64.
 _LONG = [style._replace(kind=np.longdouble) for style in (_QUICK, _AS_WRITTEN)] * (
     np.finfo(np.longdouble).nmant in (63, 112)
 )
-_TRAPPED = Style(may_underflow=False)
+_WITH_ALTERNATIVES = Style(with_alternatives=True)
+_FOR_ONE = (Style(float), Style(float, by_logarithms=False), Style(float, with_alternatives=True))
 
 
 @cache
@@ -52,7 +53,6 @@ class Function:
         self._budget = _BUDGET_WITH_QUANTITIES if expression.has(Held) else FAST_BUDGET
         self._programs: dict[Style, Callable[..., Any]] = {}
         self._may_trap = not expression.has(Held) and _numpy_reports_underflow()
-        self._one = self._program(_ONE)
         self.fallbacks = 0
         # The processor seconds that a point may take in Arb, if there is a limit.
         self._timeout: float | None = None
@@ -81,9 +81,10 @@ class Function:
     def _at_once(self, values: Sequence[Any]) -> np.float64 | None:
         """The value at plain numbers, if float64 alone vouches for it."""
         self.fallbacks = 0
-        if NUMBERS.issuperset(map(type, values)):
+        for style in _FOR_ONE if NUMBERS.issuperset(map(type, values)) else ():
+            compute = self._programs.get(style) or self._program(style)
             try:
-                value, is_good = self._one(*map(float, values))
+                value, is_good = compute(*map(float, values))
                 if is_good and all(map(math.isfinite, values)):
                     return np.float64(value)
             except (ArithmeticError, ValueError):
@@ -106,10 +107,10 @@ class Function:
                 blocks.pop()
 
         cast: list[Any] = [column.astype(style.kind, copy=False) for column in columns]
-        if style is _QUICK and self._may_trap:
+        if style in (_QUICK, _WITH_ALTERNATIVES) and self._may_trap:
             # Until something underflows, the bounds need no terms for that.
             with suppress(FloatingPointError), np.errstate(under="raise"):
-                fill(self._program(_TRAPPED))
+                fill(self._program(style._replace(may_underflow=False)))
         if blocks:
             fill(self._program(style))
         for column in columns:
@@ -122,17 +123,23 @@ class Function:
         if is_good.all():
             return result
         for column in columns:
-            result[np.isnan(column)], is_good[np.isnan(column)] = np.nan, True
+            if (is_nan := np.isnan(column)).any():
+                result[is_nan], is_good[is_nan] = np.nan, True
         rows = np.flatnonzero(~is_good)
-        for style in (_AS_WRITTEN, *_LONG):
+        for style in (_WITH_ALTERNATIVES, _AS_WRITTEN, *_LONG):
             if not rows.size:
                 break
+            if style is _WITH_ALTERNATIVES and "where" not in self._program(style).__code__.co_names:
+                continue
             left = [column[rows] for column in columns]
             values, is_good = self._run(style, left, rows.size)
             if style is _AS_WRITTEN:
                 result[rows] = values
                 if (far := np.flatnonzero(np.isinf(left).any(axis=0))).size:
                     is_good[far] = self._is_approached([column[far] for column in left], values[far])
+            if is_good.all():
+                result[rows] = values
+                return result
             result[rows[is_good]] = values[is_good]
             rows = rows[~is_good]
         self.fallbacks = rows.size

@@ -19,16 +19,18 @@ from .._numeric.nearest import nearest_float
 from .._precision import working_digits
 from ..catalog._shared import TAIL_FLOOR, in_fast
 from ..precise._shared import remembered
+from .alternatives import alternatives
 from .errors import GUARD, UNIT, Term, Value, Writer
 from .rewriting import factors_of, in_other_words, uncancelled
-from .routes import ROUTES, Route
+from .routes import ROUTES, Route, of_series
 
 _MOST_TERMS, _MOST_LINES = 200, 20_000
 _LARGEST_BY_PRODUCTS = 8
 _IN_MATH = ("sqrt", "log", "log1p", "isfinite")
-_ARRAYS = {name: getattr(np, name) for name in (*_IN_MATH, "power", "maximum", "minimum", "rint")}
+_ARRAYS = {name: getattr(np, name) for name in (*_IN_MATH, "power", "maximum", "minimum", "rint", "where")}
 _ONE = {name: getattr(math, name) for name in _IN_MATH}
 _ONE |= {"power": math.pow, "maximum": max, "minimum": min, "rint": round}
+_ONE_WITH_CHOICE = _ONE | {"where": lambda holds, first, second: first if holds else second}
 
 Scope = Mapping[Symbol, Value]
 
@@ -44,6 +46,7 @@ class Style(NamedTuple):
     may_underflow: bool = True
     # In a compiled loop that is quicker, as it needs no library.
     powers_by_exp: bool = False
+    with_alternatives: bool = False
 
 
 class _NoRoute(Exception):
@@ -61,7 +64,8 @@ def program_text(
     expression: Expr, symbols: Sequence[Symbol], budget: float, style: Style
 ) -> tuple[str, dict[str, Any]]:
     """The source of `program`, and the names that it needs."""
-    names = (_ONE if style.kind is float else _ARRAYS | {"pick": _pick}) | {"nan": style.kind("nan")}
+    for_one = _ONE_WITH_CHOICE if style.with_alternatives else _ONE
+    names = (for_one if style.kind is float else _ARRAYS | {"pick": _pick}) | {"nan": style.kind("nan")}
     if style.finds_unreal:
         names |= {"power": _real_power, "isnan": np.isnan, "isinf": np.isinf}
     functions: list[str] = []
@@ -98,7 +102,8 @@ class _Body(Writer):
             is_good = self.write("{} & ({} <= {})", is_good, value.relative, allowed)
         elif not (value.has_fixed_error and value.relative + value.absolute / TAIL_FLOOR < allowed):
             error, size = self.error(value), self.size(value)
-            within = "{0} & (({1} <= {2} * {3}) | ({1} < ({4} - {3}) * {5}))"
+            # Both sides may overflow, so they must not pass by being equal.
+            within = "{0} & (({1} < {2} * {3}) | ({1} < ({4} - {3}) * {5}))"
             is_good = self.write(within, is_good, error, allowed, size, TAIL_FLOOR, 1 / UNIT)
         if self._style.finds_unreal and self.unreal:
             # A guard fails on the NaN that follows, so only one that failed on a number counts.
@@ -142,13 +147,16 @@ class _Body(Writer):
             return self._slope(part, scope)
         if not (part.is_Add or isinstance(part, sympy.core.function.Application)):
             raise _NoRoute
+        if name == "series":
+            route = of_series([float(each) for each in part.args[1:]])
+            return self.call(route, self._adapted(route.compute, route.one), [self.node(part.args[0], scope)])
         values = [self.node(argument, scope) for argument in part.args]
-        if part.is_Add:
-            return reduce(self.add, values)
+        if part.is_Add or name == "total":
+            return self._best(reduce(self.add, values), part, scope)
         if isinstance(part, Held):
             return self._quantity(catalog.lookup(name), values)
         if name in ("log", "log1p") and len(values) == 1:
-            return self.logarithm(values[0], name == "log1p")
+            return self._best(self.logarithm(values[0], name == "log1p"), part, scope)
         if name in ("Max", "Min"):
             return self.extreme("maximum" if name == "Max" else "minimum", values)
         if name == "Abs":
@@ -159,6 +167,24 @@ class _Body(Writer):
         return self.call(
             route, route.compute if is_plain else self._adapted(route.compute, route.one), values
         )
+
+    def _best(self, value: Value, part: Expr, scope: Scope) -> Value:
+        """At each point the alternative with the least error. The formula as written keeps its domain."""
+        if not (self._style.with_alternatives and (part.is_Add or part.func is sympy.log)) or value.sign:
+            return value
+        for other in alternatives(part):
+            self.finite(value)
+            # An alternative whose guard fails is only passed over.
+            kept = self.guards, self.finites, self._values
+            self.guards, self.finites, self._values = [], [], dict(self._values)
+            self.finite(rival := self.node(other, scope))
+            errors = self.error(rival), self.error(value)
+            wins = self.write("{} & ({} < {})", self.all_hold(), *errors)
+            self.guards, self.finites, self._values = kept
+            pairs = (rival.name, value.name), errors
+            name, error = (self.write("where({}, {}, {})", wins, *pair) for pair in pairs)
+            value = Value(name, 0, error)
+        return value
 
     def _adapted(self, compute: Callable[..., Any], one: Callable[..., float] | None = None) -> Any:
         if self.kind is float:
@@ -253,7 +279,8 @@ class _Body(Writer):
             raise _NoRoute
         left, right = (self.node(side, scope) for side in condition.args)
         error = self.times(2 * UNIT, self.plus(self.error(left), self.error(right)))
-        is_sure = "(abs({0} - {1}) > {2}) | (({0} == {1}) & ({3} == 0))"
+        # A difference of two overflows is NaN, and so is never sure.
+        is_sure = "(abs({0} - {1}) > {2}) | (({0} - {1} == 0) & ({3} == 0))"
         holds = self.write(f"{{}} {condition.rel_op} {{}}", left.name, right.name)
         return holds, self.write(
             is_sure, left.name, right.name, error, self.plus(self.error(left), self.error(right))

@@ -5,7 +5,7 @@ against Arb. Outside the region that was swept a routine gives NaN, which sends 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any, Literal, NamedTuple
 
@@ -14,6 +14,7 @@ from scipy import special
 
 # numpy allows its vector routines four units in the last place.
 ELEMENTARY = 8
+SERIES_REACH = 0.125
 
 
 class Route(NamedTuple):
@@ -38,6 +39,29 @@ class Route(NamedTuple):
     keeps_sign: bool = False
     # numpy's routines keep the precision of their argument, and underflow gradually. scipy's do neither.
     in_numpy: bool = False
+    # Beyond these the value is not real.
+    ends: tuple[float, float] | None = None
+
+
+def of_series(coefficients: Sequence[float]) -> Route:
+    """The rest of a Taylor series. Within the reach its first term outweighs the others."""
+
+    step = 1 if any(coefficients[1::2]) else 2
+
+    def total(z: Any) -> Any:
+        power, value = z * z if step == 2 else z, 0.0
+        for coefficient in coefficients[::-step]:
+            value *= power
+            value += coefficient
+        return value
+
+    return Route(
+        lambda z: np.where(abs(z) <= SERIES_REACH, total(z), np.nan),
+        "steep",
+        "4",
+        one=lambda z: total(z) if abs(z) <= SERIES_REACH else math.nan,
+        in_numpy=True,
+    )
 
 
 def _numpy(name: str, rule: Any = "moved", rate: str = "", **facts: Any) -> Route:
@@ -147,9 +171,12 @@ ROUTES: dict[tuple[str, int], Route] = {
     ("tanh", 1): _numpy("tanh", "flat"),
     **{(f"a{name}", 1): _numpy(f"arc{name}", "flat") for name in ("tan", "sinh")},
     # The factor covers a square root's rise at the end of its domain.
-    **{(f"a{name}", 1): _numpy(f"arc{name}", "slope", "3 / sqrt(1 - {a} * {a})") for name in ("sin", "cos")},
-    ("acosh", 1): _numpy("arccosh", "slope", "3 / sqrt({a} * {a} - 1)"),
-    ("atanh", 1): _numpy("arctanh", "slope", "1 / (1 - abs({a}))"),
+    **{
+        (f"a{name}", 1): _numpy(f"arc{name}", "slope", "3 / sqrt(1 - {a} * {a})", ends=(-1, 1))
+        for name in ("sin", "cos")
+    },
+    ("acosh", 1): _numpy("arccosh", "slope", "3 / sqrt({a} - 1) / sqrt({a} + 1)", ends=(1, math.inf)),
+    ("atanh", 1): _numpy("arctanh", "slope", "1 / (1 - abs({a}))", ends=(-1, 1)),
     ("atan2", 2): _composed(lambda y, x: np.where((x == 0) & (y == 0), np.nan, np.arctan2(y + 0.0, x))),
     ("sinc", 1): _composed(lambda x: np.where(x == 0, 1.0, np.sin(x) / x)),
     ("floor", 1): _composed(np.floor, 0),

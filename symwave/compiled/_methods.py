@@ -14,6 +14,8 @@ from ._instructions import in_cell
 # A step of this size leaves only rounding: Halley's method cubes the error, and Newton's squares it.
 _LAST_HALLEY_STEP, _LAST_NEWTON_STEP = 1e-5, 1e-9
 _MOST_HALLEY_STEPS, _MOST_NEWTON_STEPS = 5, 100
+# Below this lower tail the textbook's form cancels, and one step on the stable form follows.
+_LOW = 0.04
 
 
 def _level(above: float, below: float, eps: float) -> float:
@@ -27,6 +29,8 @@ def _level(above: float, below: float, eps: float) -> float:
             step = forms.crest_step(x, eps, above if above < below else below, 1 if above < below else -1)
             x = x + step
             if abs(step) < _LAST_HALLEY_STEP and abs(step) < _LAST_HALLEY_STEP * (abs(x) + eps):
+                if below < _LOW:
+                    x = x + forms.low_step(x, eps, below)
                 return x
             steps = steps + 1
     return nan

@@ -1,6 +1,7 @@
 """Kernels for the programs that `lambdify` writes. They give NaN where a program vouches for no value."""
 
 import hashlib
+import inspect
 import math
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -53,6 +54,11 @@ _OWN: dict[Any, Any] = {
 } | {round: np.rint}
 
 
+def _meaning(thing: Any) -> Any:
+    """What the cache must tell apart. A function in Python may change from one version to the next."""
+    return inspect.getsource(thing) if inspect.isfunction(thing) else getattr(thing, "__name__", thing)
+
+
 class Kernel:
     """`source` defines `program`, of `count` floats. `names` has the numbers and functions that it uses."""
 
@@ -65,7 +71,7 @@ class Kernel:
             columns=", ".join(columns),
             cells=", ".join(f"{each}[row]" for each in columns),
         )
-        meanings = [(name, getattr(each, "__name__", each)) for name, each in names.items()]
+        meanings = [(name, _meaning(each)) for name, each in names.items()]
         key = hashlib.sha256(f"{source}{meanings}".encode()).hexdigest()[:32]
         space = {name: _OWN.get(each, each) if callable(each) else each for name, each in names.items()}
         space["float64"] = np.float64

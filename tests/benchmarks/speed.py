@@ -164,6 +164,10 @@ for text in (
     formula_ratio(
         "`lambdify`, 1e5 points,", False, text, 20 if text == CANCELLING else 5, uniform(10**5, (0.3, 7))
     )
+for text in ("exp(x) - 1 - x", "x - sin(x)", "sqrt(1 + x^2) - 1"):
+    ours, theirs = (lambda x, each=each, text=text: made(each, text)(x) for each in (False, "sympy"))
+    work = f"`lambdify`, 1e5 points from 1e-12 to 10, `{text}`"
+    ratio(work, "`sympy.lambdify`", 20, ours, theirs, lambda: (np.geomspace(1e-12, 10, 10**5),), same=None)
 for text in (PIERSON, CANCELLING):
     formula_ratio("`lambdify`, one point,", False, text, 30, lambda: (1.7,))
     formula_ratio("`lambdify(compiled=True)`, 1e5 points,", True, text, 2, uniform(10**5, (0.3, 7)))

@@ -294,3 +294,11 @@ def test_the_example_of_the_manual():
     page = (Path(__file__).parents[2] / "docs" / "reference" / "layers.md").read_text(encoding="utf-8")
     exec(re.search(r"`risk.py`:\n\n```python\n(.*?)```", page, re.S)[1], names := {})
     assert names["total_risk"](names["heights"]) == pytest.approx(names["risks"].sum(), rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("p", "eps"), [(0.00010407064265261, 0.02049085859306342), (1.3e-4, 0.025), (0.01, 0.2)]
+)
+def test_a_low_quantile_keeps_its_last_digits(p, eps):
+    true = float(symwave.precise.crest_ppf(p, eps))
+    assert compiled.crest_ppf([p, p], eps) == pytest.approx([true, true], rel=0, abs=2e-14 * eps)

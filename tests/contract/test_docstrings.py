@@ -14,7 +14,7 @@ from symwave import catalog
 # The docstrings of these are generated.
 QUANTITIES = {
     f"symwave.{layer}.{name}"
-    for layer in ("symbolic", "precise", "certified", "fast")
+    for layer in ("symbolic", "precise", "certified", "fast", "compiled")
     for name in catalog.QUANTITIES
 }
 # Methods that sympy calls, and users do not.

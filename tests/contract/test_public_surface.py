@@ -8,6 +8,7 @@ ADD = "new: if it is meant to be public, run python tests/support/public_surface
 
 def test_every_python_name_keeps_its_signature():
     names, lines = surface.python_names(), [line for line in surface.listed() if line.startswith("name ")]
+    lines = [line for line in lines if surface.HAS_NUMBA or not line.startswith("name symwave.compiled")]
     assert [line for line in lines if not surface.still_offered(line, names)] == []
     assert {surface.name_line(*pair) for pair in names.items()} - set(lines) == set(), ADD
 

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections import Counter
 from contextlib import suppress
 
@@ -10,6 +11,7 @@ import pytest
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sympy.codegen.cfunctions import hypot
 
 from symwave import DomainError, PrecisionError, lambdify
 from symwave._lambdify import _read
@@ -21,6 +23,7 @@ from symwave.precise._shared import remembered
 
 BUDGETS = (4e-15, 2e-14, 1e-13, 5e-13, 1.5e-12, 5e-12)
 STYLES = (Style(), Style(by_logarithms=False, finds_unreal=True), Style(np.longdouble))
+WITH_ALTERNATIVES = Style(with_alternatives=True)
 POINTS = int(os.environ.get("SYMWAVE_SWEEP_POINTS", "0"))
 
 # x is any number, s is a parameter of either sign, n is whole, p is a probability, and a and b are positive.
@@ -114,6 +117,90 @@ def test_the_sweep_catches_a_bound_that_is_too_tight(monkeypatch):
     assert misses(_read("erfc(x/3)"), 300, styles=STYLES[:1])[0]
 
 
+SINE = math.sin(333333333) * math.cos(1 / 3) + math.cos(333333333) * math.sin(1 / 3)
+
+
+# In each, the error of an argument is too large for the slope at its computed value, or for float64 itself.
+@pytest.mark.parametrize(
+    ("text", "point", "true"),
+    [
+        ("1 - exp(x*(sin(y)^2 + cos(y)^2 - 1) - 1)", (1e19, 0.16206896551724137), -math.expm1(-1)),
+        ("acosh(10^160*(x/3 - y))", (1 + 2.0**-50, 1 / 3), math.log(2e160 * 17 / 3) - 54 * math.log(2)),
+        ("10^308*sin(x/3) + y", (1e9, 0), 1e308 * SINE),
+        ("floor(x/49) + 0*y", (49 * 13e10, 0), 13e10),
+        ("y*ceiling(exp(x))", (1e-20, 1e307), 2e307),
+        ("Piecewise((1, 2*x > 4*y), (0, True))", (1.7e308, 5e307), 1),
+        ("cos(x)^(10^40*(exp(y) - exp(2*y)))", (1e-9, 1e-20), math.exp(50)),
+    ],
+)
+def test_a_large_error_is_never_taken_for_a_small_one(text, point, true):
+    expression = _read(text)
+    named = {symbol.name: symbol for symbol in expression.free_symbols}
+    function = Function(expression, [named.get(name, sympy.Symbol(name)) for name in "xy"])
+    assert [function(*point), *function(*np.c_[list(point)])] == pytest.approx([true, true], rel=5e-12)
+
+
+NEAR_ZERO = (
+    *("exp(x) - 1 - x", "x - sin(x)", "tan(x) - sin(x)", "log(1 + x) - x", "sin(x)/x - 1", "coth(x) - 1/x"),
+    *("exp(x) + exp(-x) - 2", "x - tanh(x)", "1/(exp(x) - 1) - 1/x", "1 - (1 + x)*exp(-x)", "log(cosh(x))"),
+    *("sqrt(4 + x) - 2", "(1 + x)^3 - 1 - 3*x", "(1 + x)^(-7/2) - 1 + 3.5*x", "cos(x) - 1 + x^2/2"),
+    *("asin(x) - atan(x)", "atanh(x) - sinh(x)", "cosh(x) - 1 - x^2/2", "log((1 + x)/(1 + 2*x))"),
+)
+FAR_OUT = (
+    *("sqrt(x + 1) - sqrt(x)", "sqrt(x^2 + 1) - x", "log(x + 1) - log(x)", "1/x - 1/(x + 1)"),
+    *("pi/2 - atan(x)", "x*exp(1/x) - x*exp(1/(x + 1))"),
+)
+IN_A_TAIL = ("erf(x + 1) - erf(x)", "erf(-x) - erf(-2*x)", "Phi(x + 1) - Phi(x)")
+CANCELLING = {
+    **dict.fromkeys(NEAR_ZERO, (1e-30, 0.9)),
+    **dict.fromkeys(FAR_OUT, (1, 1e30)),
+    **dict.fromkeys(IN_A_TAIL, (0.1, 20)),
+}
+
+
+@pytest.mark.parametrize("text", CANCELLING)
+def test_what_cancels_over_a_wide_range_needs_no_arb(text):
+    function, points = lambdify(text, "x"), np.geomspace(*CANCELLING[text], 40)
+    values = function(points)
+    assert function.fallbacks == 0
+    true = [function._in_arb({function._symbols[0]: point}, math.nan) for point in points]
+    np.testing.assert_allclose([values, [function(point) for point in points]], [true, true], rtol=5e-12)
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("text", [*CANCELLING, "a*sqrt(x) - sqrt(a^2*x + p)", "exp(s*x) - 1 - s*sin(x)"])
+def test_each_alternative_keeps_its_bound(text):
+    for each in (text, re.sub(r"\bx\b", "(x/3)", text)):
+        found, vouched = misses(_read(each), POINTS or 150, styles=[WITH_ALTERNATIVES])
+        assert not found
+        assert vouched
+
+
+def test_an_alternative_gives_no_value_where_the_formula_has_none():
+    for text, point in (("log(x - 1) - log(x)", -1e9), ("(x^2 - 4)/(x - 2) - x", 2)):
+        assert np.isnan(lambdify(text, "x")([point])).all()
+
+
+@pytest.mark.parametrize("name", ["asin", "acos", "acosh", "atanh"])
+def test_a_point_outside_the_domain_needs_no_arb(name):
+    function = lambdify(f"{name}(x/3)", "x")
+    assert np.isnan(function([-4.0, 2 if name == "acosh" else 4])).all()
+    assert function.fallbacks == 0
+
+
+def test_sympys_own_spellings_have_routes():
+    x = sympy.Symbol("x")
+    for expression, true in (
+        (sympy.Mod(x, sympy.Rational(3, 10)), 0.2),
+        (hypot(x, sympy.Rational(6, 5)), 1.3),
+        (sympy.laguerre(2, x, evaluate=False), 0.125),
+        (sympy.betainc(2, 2, sympy.Rational(1, 4), x), 11 / 192),
+    ):
+        function = lambdify(expression, x)
+        assert function([0.5]) == pytest.approx([true], rel=5e-12)
+        assert function.fallbacks == 0
+
+
 FORMS = (
     *("({} + {})", "({} - {})", "({} * {})", "({} / {})", "({})^({})", "Max({}, {})", "sqrt({})", "({})^3"),
     *("exp(-{})", "log({})", "(1 - exp(-{}))", "log(1 + {})", "(1 - (1 - {})^1000)", "(1 - erf({}))"),
@@ -134,7 +221,7 @@ def test_random_formulas_keep_their_bounds(text):
         expression = _read(f"x * {text}")
     except DomainError:
         expression = sympy.Symbol("x")
-    assert not misses(expression, 12)[0]
+    assert not misses(expression, 12, styles=(*STYLES, WITH_ALTERNATIVES))[0]
     # One point at a time, as an underflow at any point ends the quickest program for all.
     symbols, generator = sorted(expression.free_symbols, key=str), np.random.default_rng(1)
     function = Function(expression, symbols)

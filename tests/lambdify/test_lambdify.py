@@ -86,7 +86,7 @@ def test_ordinary_formulas_are_right_without_arb(text, true, points):
 
 
 def test_the_points_that_go_to_arb_are_counted():
-    function = lambdify(exp(x) - 1 - x, x)
+    function = lambdify("gamma(1 + x) - 1 + x^2", "x")
     function([1, 1e-30, 2, 1e-40])
     assert function.fallbacks == 2
     function(1.0)

@@ -5,6 +5,7 @@
 
 import contextlib
 import dataclasses
+import importlib.util
 import inspect
 import io
 import json
@@ -20,6 +21,7 @@ from symwave.cli import main
 
 LIST = Path(__file__).parents[1] / "contract" / "public_surface.txt"
 CLAIMS = Path(__file__).parents[1] / "verify" / "stored" / "format_1.toml"
+HAS_NUMBA = importlib.util.find_spec("numba") is not None
 # Calls whose JSON has, between them, every kind of key. A word in braces is a file.
 JSON_CALLS = (
     "list",
@@ -56,6 +58,7 @@ def listed():
 def python_names():
     """Each public name, with its parameters if it is a function."""
     things = {f"symwave.{name}": getattr(symwave, name) for name in symwave.__all__}
+    things |= {"symwave.compiled": symwave.compiled} if HAS_NUMBA else {}
     for path, module in list(things.items()):
         if inspect.ismodule(module):
             things |= {f"{path}.{name}": getattr(module, name) for name in module.__all__}

@@ -1168,3 +1168,9 @@ def narrow_sf(x: float, eps: float) -> float:
 def crest_step(x: float, eps: float, tail: float, side: float) -> float:
     """Halley's step towards a level with that tail, on the textbook's forms. It needs eps > 0."""
     return step_from_terms(x, eps, tail, side, x / eps, narrow_sf(x, eps))
+
+
+def low_step(x: float, eps: float, below: float) -> float:
+    """A last Newton step for a low level, where the textbook's two terms of F cancel."""
+    v1 = exp(-half_square(x / eps))
+    return (below - crest_cdf_form(x, eps)) / (0.3989422804014327 * eps * v1 + x * narrow_sf(x, eps))
