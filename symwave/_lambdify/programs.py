@@ -148,8 +148,8 @@ class _Body(Writer):
         if not (part.is_Add or isinstance(part, sympy.core.function.Application)):
             raise _NoRoute
         if name == "series":
-            route = of_series([float(each) for each in part.args[1:]])
-            return self.call(route, self._adapted(route.compute, route.one), [self.node(part.args[0], scope)])
+            rest = of_series([float(each) for each in part.args[1:]])
+            return self.call(rest, self._adapted(rest.compute, rest.one), [self.node(part.args[0], scope)])
         values = [self.node(argument, scope) for argument in part.args]
         if part.is_Add or name == "total":
             return self._best(reduce(self.add, values), part, scope)
