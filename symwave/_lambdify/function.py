@@ -131,7 +131,7 @@ class Function:
                 break
             if style is _WITH_ALTERNATIVES and "where" not in self._program(style).__code__.co_names:
                 continue
-            left = [column[rows] for column in columns]
+            left = [column.take(rows) for column in columns]
             values, is_good = self._run(style, left, rows.size)
             if style is _AS_WRITTEN:
                 result[rows] = values

@@ -55,8 +55,12 @@ def of_series(coefficients: Sequence[float]) -> Route:
             value += coefficient
         return value
 
+    def within(z: Any) -> Any:
+        inside = abs(z) <= SERIES_REACH
+        return total(z) if np.all(inside) else np.where(inside, total(z), np.nan)
+
     return Route(
-        lambda z: np.where(abs(z) <= SERIES_REACH, total(z), np.nan),
+        within,
         "steep",
         "4",
         one=lambda z: total(z) if abs(z) <= SERIES_REACH else math.nan,
