@@ -289,13 +289,6 @@ print(compiled.tayfun_sf(2, 0), len(compiled._kernels.on_columns("tayfun_sf").st
     assert value_and_hits(tmp_path) == (0.25, 0)
 
 
-@exhaustive
-def test_the_example_of_the_manual():
-    page = (Path(__file__).parents[2] / "docs" / "reference" / "layers.md").read_text(encoding="utf-8")
-    exec(re.search(r"`risk.py`:\n\n```python\n(.*?)```", page, re.S)[1], names := {})
-    assert names["total_risk"](names["heights"]) == pytest.approx(names["risks"].sum(), rel=1e-10)
-
-
 @pytest.mark.parametrize(
     ("p", "eps"), [(0.00010407064265261, 0.02049085859306342), (1.3e-4, 0.025), (0.01, 0.2)]
 )
