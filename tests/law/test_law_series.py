@@ -146,6 +146,38 @@ def test_a_type_that_is_not_found_is_not_guessed():
 
 
 @slow
+@pytest.mark.parametrize(
+    "text",
+    ["max(exp(-x), exp(-x^k))", "max(exp(-x/k), exp(-x/100))", "piecewise(exp(-x), k < 99, (1 + x)^-k)"],
+)
+def test_a_case_that_depends_on_a_parameter_is_not_guessed(text):
+    with pytest.raises(DomainError, match="may depend on k"):
+        symwave.law(text).highest_moment_limit(1)
+    assert symwave.law(text, where="k > 200").type in ("I", "II")
+
+
+def test_the_series_of_a_law_with_cases_is_that_of_its_last():
+    assert symwave.law("max(exp(-x), exp(-x^k))", where="k > 1").highest_mode_series(1) == theta
+    composite = symwave.law("min(exp(-(x/a)^2), exp(-(x/b)^3.6))")
+    assert composite.highest_mode_series(0) == composite.parameters[1] * theta ** Rational(5, 18)
+    boccotti = symwave.law(
+        "min(1, (1 + b)/sqrt(2*b*(1 + a))*exp(-x^2/(4*(1 + a))))", where=["0 < a < 1", "0 < b < 1"]
+    )
+    point = dict.fromkeys(boccotti.parameters, Rational(1, 2))
+    level = boccotti.highest_mode_series(0).subs(point).subs(theta, 7)
+    assert float(level) == pytest.approx(float(sqrt(6 * 7 + 3 * log(1.5))))
+
+
+def test_a_moment_that_is_not_defined_has_no_series():
+    with pytest.raises(DomainError, match="not defined"):
+        symwave.law("normal").highest_moment_series(-1, 1)
+
+
+def test_a_long_series_of_a_lower_rank_reaches_its_order():
+    skewness = symwave.law("normal").highest_skewness_series(3, rank=2)
+    assert order_of_the_error(skewness, "normal", "skewness", 2) > 4 - 1 / 3
+
+
 def test_the_true_error_of_a_truncation():
     found = symwave.law("gamma").truncation("mean", 2, 50, rank=2, shape="2.5", digits=8)
     with mp.workdps(20):

@@ -185,6 +185,14 @@ def test_mass_far_beyond_the_bulk_is_not_missed():
         ("exp(-x)/2", None, "tends to 0.5, not to 1"),
         ("(1 + exp(-x))/2", None, "tends to 0.5, not to 0"),
         ("piecewise(exp(-x), x < 1, exp(-2*x))", None, "atom"),
+        ("exp(-x^2)", "0 <= x <= 200", r"tends to 1.66\d+e-17372, not to 0"),
+        ("exp(-x) + 1e-70", None, r"tends to 1 \+ 1.0e-70"),
+        # The second case holds from 2.2 to 2.4 alone, where no sample falls.
+        (
+            "min(exp(-x), exp(-x) + ((x - 2.3)^2 - 0.01)*exp(-2*x)/10)",
+            None,
+            "where the cases of the law meet",
+        ),
         ("2^-floor(x)", None, "atoms"),
         ("exp(-y)", None, "does not depend on x"),
         ("exp(-n*x)", None, "may not be named n"),
@@ -208,6 +216,47 @@ def test_a_parameter_that_spoils_the_law_or_a_moment_is_refused():
 def test_a_parameter_that_a_series_takes_as_positive_may_be_negative_in_a_value():
     mean = symwave.law("1/(1 + exp(x - abs(m)))", where="x real").highest_mean
     assert float(mean.precise(2, m=-3, digits=10)) == pytest.approx(4, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("text", "where", "mean"),
+    [
+        ("min(1, max(0, 2 - x))", None, 1.5),
+        ("max(0, 1 - x, 3/4 - x/2)", None, 0.625),
+        ("piecewise((2 - x)/2, abs(x - 1) < 1, 1, x < 0, 0)", "x real", 1),
+        ("max(exp(-x), exp(-x^2))", None, mp.sqrt(mp.pi) / 2 * mp.erf(1) + mp.exp(-1)),
+        ("gumbel", "location = 30", 30 + mp.euler),
+    ],
+)
+def test_cases_within_cases_and_a_law_far_from_zero(text, where, mean):
+    quantity = symwave.law(text, where=where).highest_mean
+    for layer in (quantity.precise, quantity.certified):
+        assert float(layer(1, digits=12)) == pytest.approx(float(mean), rel=1e-11)
+
+
+def test_a_median_may_lie_where_two_cases_meet():
+    law = symwave.law("max(0, 1 - x, 3/4 - x/2)")
+    assert law.highest_ppf.precise("0.25", 2) == law.highest_isf.certified("0.5", 1) == 0.5
+    assert float(law.highest_std.precise(1, digits=12)) == pytest.approx(
+        (7 / 12 - 0.625**2) ** 0.5, rel=1e-11
+    )
+
+
+def test_a_lower_tail_is_bounded_at_large_n():
+    found = symwave.law("logistic").highest_mean.certified(10**15, digits=6)
+    assert float(found) == pytest.approx(float(mp.harmonic(10**15 - 1)), rel=1e-6)
+
+
+def test_a_density_at_an_end_follows_the_least_power():
+    density = symwave.law("weibull").highest_pdf.precise
+    assert [density(0, 1, shape=k) for k in ("0.999", 1, "1.000001")] == [mp.inf, 1, 0]
+
+
+def test_a_mixture_may_be_weighted_by_p():
+    mixture = symwave.law("p*exp(-x) + (1 - p)*exp(-x/5)")
+    assert float(mixture.highest_mean.precise(1, p=0.25, digits=10)) == pytest.approx(4)
+    with pytest.raises(DomainError, match="another name"):
+        mixture.highest_ppf.precise(0.5, 1)
 
 
 def test_shapes_that_sympy_would_work_out():

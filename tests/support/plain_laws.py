@@ -101,7 +101,7 @@ def moment(name, r, n, rank):
 
 
 def statistics(name, theta, rank, guess):
-    """The mean, third moment, variance and mode for n = exp(theta), to 32 digits if theta is large."""
+    """Five statistics of the rank-th highest of n = exp(theta), to 32 digits if theta is large."""
     sf, n = sf_of(name), exp(theta)
     centre = guess * mp.findroot(lambda share: log(sf(guess * share)) / theta + 1, (1, 1 + mpf(10) ** -9))
     scale = -1 / mp.diff(lambda share: log(sf(centre * (1 + share))), 0) * centre
@@ -122,5 +122,6 @@ def statistics(name, theta, rank, guess):
         + 3 * centre * scale**2 * second
         + scale**3 * third,
         "variance": scale**2 * (second - first**2),
+        "skewness": (third - 3 * first * second + 2 * first**3) / (second - first**2) ** 1.5,
         "mode": centre + scale * peak,
     }

@@ -20,7 +20,7 @@ from ..._enclosure.values import Unsupported as Unbounded
 from ..._expr.special import betainc
 from ..._numeric.balls import to_ball, widened
 from ..._precision import working_digits
-from .curve import Curve, Rank
+from .curve import OFF_JOINS, Curve, Rank
 from .model import ways
 
 _UP_TO_ONE = Span(ZERO, ONE)
@@ -106,7 +106,7 @@ def moment(curve: Curve, law: Rank, r: int, digits: int) -> arb:
 
 def _cut(curve: Curve, law: Rank, odds: int) -> Fraction:
     with working_digits(50):
-        piece, u = curve.place(arb(odds), 20, law)
+        piece, u = curve.place(arb(odds + OFF_JOINS), 20, law)
         far = min(int(abs(float(u))), 3000) if any(end.is_finite() for end in curve.ends(piece)) else 0
     with working_digits(50 + far):
         return as_fraction(curve.node(piece, u.mid()).x.mid())
@@ -115,7 +115,7 @@ def _cut(curve: Curve, law: Rank, odds: int) -> Fraction:
 def _tail(curve: Curve, law: Rank, r: int, side: int, middle: Fraction, digits: int) -> tuple[Fraction, arb]:
     """A cut so far out that what lies beyond is proved not to matter, and a bound for that."""
     x, piece = curve.model.x, curve.pieces[-(side > 0)]
-    end, odds = piece[side > 0], int(2.4 * digits) + 6
+    (end, inner), odds = (piece.low, piece.high)[::-side], int(2.4 * digits) + 6
     if r < 0 and end == 0:
         raise Unbounded("a negative moment cannot be bounded next to x = 0")
     for _ in range(8):
@@ -123,11 +123,11 @@ def _tail(curve: Curve, law: Rank, r: int, side: int, middle: Fraction, digits: 
         working = 2 * digits + odds + len(str(int(law.n)))
         if end.is_infinite:
             with precision(30):
-                join = abs(enclose_once(piece[side < 0], {}, 30)) if piece[side < 0].is_finite else ZERO
+                join = abs(enclose_once(inner, {}, 30)) if inner.is_finite else ZERO
                 is_inside = is_below(
                     *(piece.low, Rational(cut)) if side > 0 else (Rational(cut), piece.high), 30
                 )
-                cut = cut if side * cut > 0 and is_inside else side * as_fraction((join + 1).upper())
+                cut = cut if side * cut > 0 and is_inside else side * as_fraction((join + odds).upper())
                 sf = piece.sf if side > 0 else 1 - piece.sf.xreplace({x: -x})
                 count = law.rank if side > 0 else law.n - law.rank + 1
                 # The chance of being beyond x is at most this factor times sf^count.

@@ -30,6 +30,8 @@ from .pieces import check_point, number, placed
 _T = TypeVar("_T")
 _SPARE_DIGITS = (0, 20, 80, 320, 1280, 5000)
 _MOST_NODES = 60_000
+# No u stands for the join of two pieces, which is often the median. A rough place aims this far beside it.
+OFF_JOINS = 1e-3
 
 
 class MissedMass(PrecisionError):
@@ -111,7 +113,7 @@ class Curve:
     def _parts(self, piece: int) -> tuple:
         """The two ends, and then sf, pdf, cdf and the pdf's slope as functions, at the working precision."""
         if (key := (piece, ctx.prec)) not in self._prepared:
-            (low, high, sf), x = self.pieces[piece], self.model.x
+            (low, high, sf, _), x = self.pieces[piece], self.model.x
             arithmetic = GeneralBalls(_digits() - 6, remembered)
             formulas = (sf, -sf.diff(x), 1 - sf, -sf.diff(x, 2))
             functions: list = [function_of(x, formula, {}, arithmetic) for formula in formulas]
@@ -277,7 +279,7 @@ class Curve:
 
     def middle(self, law: Rank) -> arb:
         with working_digits(40):
-            piece, u = self.place(law.centre[0], 24)
+            piece, u = self.place(law.centre[0] + OFF_JOINS, 24)
         return resolved(lambda: self.node(piece, u.mid()), lambda node: node.above > 0).x.mid()
 
     def central_moments(self, law: Rank, last: int, digits: int) -> list[arb]:

@@ -43,6 +43,8 @@ def made(request: Request, name: str) -> Made:
         raise unknown_name("quantity of a law", name, RECORDS)
     listed, model = RECORDS[name], checked_model(request)
     own = [argument for argument in listed.arguments if argument.name != "eps"]
+    if "p" in {argument.name for argument in own} & set(map(str, model.parameters)):
+        raise DomainError(f"{name} takes a probability p, so give the law's parameter p another name")
     own = [replace(a, meaning="the value", span="0:6") if a.name == "x" else a for a in own]
     constraints = [each for each in listed.constraints if "r" not in tied_names(each)]
     facts: dict[str, Any] = {field.name: getattr(listed, field.name) for field in fields(Quantity)} | {
@@ -152,7 +154,7 @@ class LawLayers(Layers):
         return law_values.NO_COVARIANCE if self._role == "cov" and self._model.eps is None else None
 
     def quantile(self, role: str) -> Callable[..., Any] | None:
-        is_law = self._role in ("pdf", "cdf", "sf")
+        is_law = self._role in ("pdf", "cdf", "sf") and "p" not in map(str, self._model.parameters)
         return made(self._request, f"highest_{role}").layers.fast if is_law else None
 
     def fast(self, *arrays: Any) -> Any:

@@ -92,9 +92,24 @@ class Model:
                 )
         raise first or DomainError("no values of the law's parameters were found that meet its conditions")
 
-    @property
+    def check(self) -> None:
+        """Refuse a formula that is no law at any of the values tried."""
+        self._checked  # noqa: B018
+
+    @cached_property
     def pieces(self) -> list[Piece]:
-        return self._checked[1]
+        """They hold for all values of the parameters."""
+        pieces = self._checked[1]
+        for expression in {each for piece in pieces for each in piece.signs if each != 0}:
+            try:
+                self.sign(expression)
+            except NoExpansion:
+                names = " and ".join(sorted(s.name for s in self.parameters if expression.has(s)))
+                raise DomainError(
+                    f"which case of the law holds may depend on {names or 'its parameters'}: fix that by a "
+                    "condition. Values need none"
+                ) from None
+        return pieces
 
     def _samples(self) -> Iterator[Point]:
         columns = []

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+import mpmath
 import sympy
 from flint import arb
 from sympy import Basic, Expr, Piecewise, Rational, S, Symbol, oo
@@ -18,6 +19,7 @@ from ..._errors import DomainError
 from ..._expr.quantities import Held
 from ..._expr.special import betainc
 from ..._language.building import simplified
+from ..._numeric.balls import to_mpf, widened
 from ..._numeric.evaluator import evaluate, function_of
 from ..._numeric.general import GeneralBalls
 from ..._precision import working_digits
@@ -27,6 +29,7 @@ from ...symbolic._shared import solutions
 Point = Mapping[Symbol, Fraction]
 _BRANCHING = (sympy.Abs, sympy.Max, sympy.Min, sympy.Heaviside, sympy.sign)
 _DIGITS, _MOST_HALVINGS = 60, 80
+_NO_JOIN = "cannot find where the cases of the law meet: state each as {} < a number"
 _GRID = [step / 7 for step in range(-70, 71)] + [side * 1.2**k for k in range(13, 26) for side in (-1, 1)]
 
 
@@ -34,6 +37,8 @@ class Piece(NamedTuple):
     low: Expr
     high: Expr
     sf: Expr
+    # It was chosen at one value of the parameters, and holds at the rest if each of these keeps its sign.
+    signs: tuple[Expr, ...] = ()
 
 
 class Abs(sympy.Abs):
@@ -115,7 +120,6 @@ def checked_pieces(sf: Expr, x: Symbol, low: Expr, high: Expr, point: Point) -> 
     sf = sf.replace(lambda part: isinstance(part, Held), lambda part: filled(part.doit(), {}))
     if any(call.has(x) for call in sf.atoms(sympy.floor, sympy.ceiling)):
         raise DomainError("the formula has steps, so its law has atoms; only a continuous law is taken")
-    sf = sf.replace(lambda part: isinstance(part, _BRANCHING) and part.has(x), _as_cases)
     sf = sf.replace(sympy.Integral, _worked_out).replace(betainc, _whole_beta)
     with working_digits(2 * _DIGITS):
         ends = [number(end, point) for end in (low, high)]
@@ -127,15 +131,17 @@ def checked_pieces(sf: Expr, x: Symbol, low: Expr, high: Expr, point: Point) -> 
     return pieces[falling[0] : falling[-1] + 1]
 
 
-def _as_cases(call: Expr) -> Expr:
+def _cases(call: Expr) -> Any:
+    """Each value with its test. The first whose test holds is taken."""
     first, *rest = call.args
+    if isinstance(call, Piecewise):
+        return call.args
     if isinstance(call, sympy.Max | sympy.Min):
-        other = _as_cases(call.func(*rest, evaluate=False)) if rest[1:] else rest[0]
-        return Piecewise(
-            (first, first > other if isinstance(call, sympy.Max) else first < other), (other, True)
-        )
+        other, *rest = rest
+        test = first > other if isinstance(call, sympy.Max) else first < other
+        return (call.func(first, *rest), test), (call.func(other, *rest), S.true)
     above, below = {"Abs": (first, -first), "sign": (1, -1), "Heaviside": (1, 0)}[type(call).__name__]
-    return Piecewise((above, first > 0), (below, True))
+    return (S(above), first > 0), (S(below), S.true)
 
 
 def _worked_out(body: Expr, *limits: Any) -> Expr:
@@ -152,26 +158,62 @@ def _whole_beta(a: Expr, b: Expr, *ends: Expr) -> Expr:
     return sum(sympy.binomial(n, j) * ends[0] ** j * (1 - ends[0]) ** (n - j) for j in range(a, n + 1))
 
 
-def _split(sf: Expr, x: Symbol, low: Expr, high: Expr, point: Point) -> Iterator[Piece]:
-    cases = [part for part in sympy.postorder_traversal(sf) if isinstance(part, Piecewise)]
-    if not cases:
-        yield Piece(low, high, sf)
+def _crossings(test: Any, x: Symbol, low: Expr) -> tuple[list[Expr], Expr]:
+    """Where the sides of a test meet, and an expression whose sign tells which side is the larger beyond.
+
+    Two exponentials or powers meet where their logarithms do.
+    """
+    inside, logarithm = sympy.Dummy(**{"positive" if low.is_nonnegative else "real": True}), sympy.Dummy()
+    left, right = (side.xreplace({x: inside}) for side in test.args)
+    for _ in range(3):
+        gap = sympy.collect(left - right, sympy.log(inside))
+        varying = sympy.factor_terms(gap).as_independent(inside, as_Add=False)[1]
+        if varying.is_positive:
+            return [], gap
+        if not (in_log := gap.xreplace({sympy.log(inside): logarithm})).has(inside):
+            return [sympy.exp(each) for each in solutions(in_log, logarithm, S.Zero)], in_log.diff(logarithm)
+        if not gap.has(sympy.sin, sympy.cos, sympy.tan) and (found := [*solutions(gap, inside, S.Zero)]):
+            return found, gap.diff(inside)
+        if left.is_negative and right.is_negative:
+            left, right = -right, -left
+        if not (left.is_positive and right.is_positive):
+            break
+        left, right = (sympy.expand_log(sympy.log(side), force=True) for side in (left, right))
+    raise DomainError(_NO_JOIN.format(x))
+
+
+def _split(sf: Expr, x: Symbol, low: Expr, high: Expr, point: Point, signs: tuple = ()) -> Iterator[Piece]:
+    """From the inside out, so that no test holds cases of its own."""
+    calls = [
+        part
+        for part in sympy.postorder_traversal(sf)
+        if isinstance(part, Piecewise) or (isinstance(part, _BRANCHING) and part.has(x))
+        if part.free_symbols <= {x, *point}
+    ]
+    if not calls:
+        yield Piece(low, high, sf, signs)
         return
-    joins = {end: number(end, point) for end in (low, high)}
-    for test in cases[0].atoms(sympy.Rel):
-        for join in solutions(test.lhs - test.rhs, x, S.Zero) if test.has(x) else ():
+    cases, joins = _cases(calls[0]), {end: number(end, point) for end in (low, high)}
+    for test in (each for _, whole in cases for each in whole.atoms(sympy.Rel)):
+        found, direction = _crossings(test, x, low)
+        signs += (direction,) * test.has(*point)
+        for join in found:
             at = number(join, point)
             if joins[low] < at < joins[high] and not any(map(at.overlaps, joins.values())):
                 joins[join] = at
+            elif not (end := high if at > joins[high] else low).is_infinite and (join - end).has(*point):
+                # A root that is real here is not negative anywhere.
+                roots = [part for part in join.atoms(sympy.Pow) if part.exp == S.Half and at.is_finite()]
+                signs += (join.xreplace({root: sympy.Dummy(positive=True) for root in roots}) - end,)
     for first, last in pairwise(sorted(joins, key=lambda join: joins[join].mid())):
         chosen = set()
         for u in (-30, -9, -3, -1.1, 0.1, 1.2, 3, 9, 30):
             inside = {**point, x: placed(joins[first], joins[last], arb(u))[0]}
-            holding = (value for value, test in cases[0].args if number(test, inside) == 1)
+            holding = (value for value, test in cases if number(test, inside) == 1)
             chosen.add(next(holding, sympy.nan))
         if len(chosen) > 1:
-            raise DomainError(f"cannot find where the cases of the law meet: state each as {x} < a number")
-        yield from _split(sf.xreplace({cases[0]: chosen.pop()}), x, first, last, point)
+            raise DomainError(_NO_JOIN.format(x))
+        yield from _split(sf.xreplace({calls[0]: chosen.pop()}), x, first, last, point, signs)
 
 
 def _check(pieces: list[Piece], x: Symbol, point: Point) -> None:
@@ -203,12 +245,13 @@ def _check(pieces: list[Piece], x: Symbol, point: Point) -> None:
                 f"the formula jumps from {_shown(before)} to {_shown(after)} at {x} = {piece.low}, so {kind}"
             )
     for value, target, end in ((ends[0][0], 1, pieces[0].low), (ends[-1][1], 0, pieces[-1].high)):
-        if not abs(value - target) < arb(10) ** -(_DIGITS // 3) or abs(value - target) > 10.0**-_DIGITS:
+        if not abs(gap := value - target) < arb(10) ** -(_DIGITS // 3) or abs(gap) > 0:
+            shown = f"1 + {_shown(gap)}".replace("+ -", "- ") if target and abs(gap) < 1e-9 else _shown(value)
             hint = (
                 ". Scale it, or state its range, as in where='x real' or '0 <= x <= 4'; an atom is not taken"
             )
             raise DomainError(
-                f"the formula is no law: at {x} = {end} it tends to {_shown(value)}, not to {target}{hint}"
+                f"the formula is no law: at {x} = {end} it tends to {shown}, not to {target}{hint}"
             )
 
 
@@ -235,16 +278,15 @@ def _hunt_for_a_rise(slope: Expr, x: Symbol, point: Point, marks: list[arb], sf:
 
 def check_point(x: Symbol, at: arb, sf: arb, density: arb, must_be_real: bool = False) -> None:
     if density < 0:
-        fault = "it rises (a law is given by its probability of exceedance, which falls)"
+        fault = "it rises, but a probability of exceedance falls"
     elif sf < 0 or sf > 1:
-        fault = (
-            f"it is {_shown(sf)}, which is no probability (state the range of {x}, if the law ends before)"
-        )
+        fault = f"it is {_shown(sf)}, which is no probability"
     elif must_be_real and not sf.is_finite():
-        fault = f"it has no real value (state the range of {x}, if the law ends before)"
+        fault = "it has no real value"
     else:
         return
-    raise DomainError(f"the formula is no law: at {x} = {_shown(at)} {fault}")
+    hint = f"state the range of {x}, if the law does not reach there"
+    raise DomainError(f"the formula is no law: at {x} = {_shown(at)} {fault} ({hint})")
 
 
 def _function(expression: Expr, x: Symbol, point: Point) -> Callable[[arb], arb]:
@@ -265,7 +307,7 @@ def _limit(piece: Piece, x: Symbol, point: Point, side: int) -> arb:
     near = [sf(placed(low, high, arb(side * 2**k))[0]) for k in range(4, 14)]
     for before, value in reversed(list(pairwise(near))):
         if abs(value - before) < arb(10) ** -_DIGITS:
-            return value.union(before)
+            return widened(value, arb(10) ** -_DIGITS)
     with suppress(ArithmeticError, NotImplementedError, ValueError, TypeError, sympy.PoleError):
         found = sympy.limit(filled(piece.sf, values), x, filled(end, values), "-" if side > 0 else "+")
         if not found.has(sympy.Limit, sympy.AccumBounds):
@@ -278,4 +320,4 @@ def _unless_empty(body: Expr, *limits: Any) -> Expr:
 
 
 def _shown(value: arb) -> str:
-    return f"{float(value):.10g}"
+    return mpmath.nstr(to_mpf(value.mid()), 10).removesuffix(".0") if value.is_finite() else str(float(value))

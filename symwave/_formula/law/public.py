@@ -18,7 +18,6 @@ from ..naming import Setting
 from ..public import Formula
 from . import series
 from .curve import Rank
-from .definitions import exceedance
 from .layers import RECORDS, checked_model, curve_of, made
 from .model import Model
 from .pieces import bare
@@ -104,7 +103,7 @@ class Law:
     @property
     def sf(self) -> Expr:
         """The probability of exceedance, inside the law's range."""
-        return self._derived(lambda model: exceedance(model, model.x))
+        return self._derived(lambda model: model.sf)
 
     @property
     def parameters(self) -> tuple[Symbol, ...]:

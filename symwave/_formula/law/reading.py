@@ -22,8 +22,8 @@ from .names import CRESTS, TEXTBOOK, Named
 from .pieces import filled
 
 NAMES = (*CRESTS, *LAWS, *TEXTBOOK)
-_TAKEN = {argument.name for quantity in HIGHEST_QUANTITIES for argument in quantity.arguments} - {"eps"}
-_TAKEN |= {"theta", "digits", "order"}
+_TAKEN = {argument.name for quantity in HIGHEST_QUANTITIES for argument in quantity.arguments}
+_TAKEN = (_TAKEN | {"theta", "digits", "order"}) - {"eps", "p"}  # p often weights a mixture
 
 
 class Request(NamedTuple):
@@ -59,7 +59,7 @@ def model_of(request: Request) -> Model:
         raise DomainError(
             f"a law's parameter may not be named {taken[0]}; its variable is {request.variable}"
         )
-    model.pieces  # noqa: B018 (the check)
+    model.check()
     return model
 
 

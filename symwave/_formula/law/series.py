@@ -16,7 +16,7 @@ from ...symbolic._shared import NoExpansion
 from .curve import Curve, Rank
 from .model import Model
 from .pieces import filled, number
-from .values import check_moment, estimate
+from .values import check_moment, check_power, estimate
 
 STATISTICS = ("mean", "moment", "variance", "skewness", "kurtosis", "mode")
 _POWERS = {"variance": 2, "skewness": 3, "kurtosis": 4}
@@ -80,6 +80,7 @@ def limit_cdf(model: Model, y: Expr, rank: int) -> Expr:
 def limit_moment(model: Model, r: Expr, rank: Expr) -> Expr:
     """The leading term, and for types I and III the first correction too."""
     kind, index = known_type(model), shape_of(model)
+    check_power(model, r)
     if kind == "I":
         return model.upper.moment(r, 1, rank)
     scale, end = model.upper.norming_constants()
@@ -101,6 +102,7 @@ def series(model: Model, statistic: str, order: int, rank: Expr, r: Expr) -> Exp
         )
     tail = model.upper
     if statistic in ("mean", "moment"):
+        check_power(model, r)
         return tail.moment(r, order, rank)
     if statistic == "mode":
         return tail.mode(order, rank)

@@ -26,17 +26,22 @@ from .covariance import covariance
 from .curve import Curve, MissedMass, Rank, resolved
 from .doubles import Doubles
 from .model import Model, ways
-from .pieces import number
+from .pieces import filled, number
 
 NO_COVARIANCE = "the double integral of a covariance cannot be bounded for this law"
 _OF_X, _OF_P = ("pdf", "cdf", "sf"), ("ppf", "isf")
 
 
+def check_power(model: Model, r: Any) -> None:
+    low = model.pieces[0].low
+    if S(r).is_negative and (low == -oo or (low.is_number and not bounds.is_below(S.Zero, low, 30))):
+        raise DomainError(f"moment {r} is not defined: the law has values at or below 0")
+
+
 def check_moment(curve: Curve, r: int, n: Fraction, rank: int, sides: tuple[int, ...] = (-1, 1)) -> None:
     """Refuse a moment that diverges. The chance of a far value is that of one, to the power `count`."""
     model, low = curve.model, curve.pieces[0].low
-    if r < 0 and low != 0 and (low == -oo or not bounds.is_below(sympy.S.Zero, low, 30)):
-        raise DomainError(f"moment {r} is not defined: the law has values at or below 0")
+    check_power(model, r)
     for side in sides:
         end, count = (curve.pieces[-1].high, Fraction(rank)) if side > 0 else (low, n - rank + 1)
         if not (end.is_infinite if r > 0 else r < 0 and end == 0):
@@ -76,6 +81,8 @@ def settled(curve: Curve, role: str, own: Any) -> Callable[[], arb] | None:
     value: Any = None
     if role in _OF_P and first in (0, 1):
         value = high if (first == 1) == (role == "ppf") else low
+    elif role in _OF_P and (join := _join_at(curve, Rank(*own[-2:]), role, first)) is not None:
+        value = join
     elif role in _OF_X:
         for is_high, pair in enumerate(((Rational(first), low), (high, Rational(first)))):
             if bounds.is_below(*pair, 400) and (role != "pdf" or pair[0] != pair[1]):
@@ -86,6 +93,15 @@ def settled(curve: Curve, role: str, own: Any) -> Callable[[], arb] | None:
         is_odd = role == "mean" or (role == "moment" and first % 2) or (role in _OF_P and 2 * first == 1)
         value = 0 if is_odd else None
     return None if value is None else lambda: number(sympy.S(value), {})
+
+
+def _join_at(curve: Curve, law: Rank, role: str, p: Fraction) -> Expr | None:
+    """The first join of two pieces that is exactly this quantile, which no search would reach."""
+    for piece in curve.pieces[:-1] if law.n <= 1000 else ():
+        sf = filled(piece.sf, {curve.model.x: piece.high})
+        if sf.is_Rational and bounds.below(law, sf).doit() == Rational(p if role == "ppf" else 1 - p):
+            return piece.high
+    return None
 
 
 def _is_symmetric(curve: Curve) -> bool:
@@ -103,7 +119,7 @@ def _is_symmetric(curve: Curve) -> bool:
 def rational_moment(model: Model, r: int, n: Fraction, rank: int) -> Fraction | None:
     """The exact value, by which a tie is rounded, if the density is a polynomial of modest degree."""
     total = fmpq(0)
-    for low, high, sf in model.pieces:
+    for low, high, sf, _ in model.pieces:
         terms = sympy.Poly(sf, model.x).all_coeffs()[::-1] if sf.is_polynomial(model.x) else [oo]
         if r < 0 or n % 1 or n * len(terms) > 5000 or not all(a.is_Rational for a in (low, high, *terms)):
             return None
@@ -164,9 +180,10 @@ def _at_value(curve: Curve, role: str, x: Fraction, law: Rank, digits: int) -> a
         return value(lambda: curve.at(piece, to_ball(x)))
     # The density's limit at an end, near which it goes as a power.
     far = (5 * digits + 100) * (1 if exact == ends[1] else -1)
-    near, nearer = (value(lambda u=u: curve.node(piece, arb(u))) for u in (far, 2 * far))  # type: ignore[misc]
-    if nearer < near / 1000 or nearer > 1000 * near:
-        return arb(0) if nearer < near else arb.pos_inf()
+    near, nearer, nearest = (value(lambda k=k: curve.node(piece, arb(k * far))) for k in (1, 2, 3))  # type: ignore[misc]
+    first, second = (nearer / near).log(), (nearest / nearer).log()
+    if abs(first) > 7 or (abs(first) > 0 and abs(second / first - 1) < 1e-9):
+        return arb(0) if first < 0 else arb.pos_inf()
     return widened(nearer, nearer - near)
 
 
@@ -204,7 +221,7 @@ def enclosure(curve: Curve, role: str, own: Any, digits: int) -> arb:
 
 def _fall(curve: Curve, law: Rank) -> Callable[[Expr], Expr]:
     """Minus the slope of the log density. If one value's density is log-concave, so is any rank's."""
-    x, (low, _, sf) = curve.model.x, curve.pieces[0]
+    x, (low, _, sf, _) = curve.model.x, curve.pieces[0]
     bend = sympy.factor(sympy.factor(sf.diff(x, 2) / sf.diff(x)).diff(x))
     inside = bend.subs(x, low + sympy.Dummy(positive=True)) if low.is_finite else bend
     if len(curve.pieces) > 1 or not (inside.is_nonpositive or sympy.expand(inside).is_nonpositive):

@@ -55,10 +55,10 @@ class UpperTail:
 
         It is the derivative of sf / pdf, whose limit is von Mises' condition for each type.
         """
-        if self.level is not None:
+        for size in (1, _FIRST_SIZES[0]) if self.level is not None else ():
             with suppress(NoExpansion):
-                expand = Expander(_FIRST_SIZES[0], self.sign)
-                slope = expand(self.level.diff(theta).xreplace({theta: V}))
+                expand = Expander(size, self.sign)
+                slope = expand(self.root.diff(theta).xreplace({theta: V}))
                 return expand.limit(slope.slope() / slope)
         with suppress(NoExpansion):
             return self.inverse().index()
@@ -117,22 +117,24 @@ class UpperTail:
 
     def variance(self, order: int, rank: Expr) -> Expr:
         return self._from_ratios(
-            order, lambda _, slope, taylor: slope**2 * Add(*level_series.variance_terms(taylor, rank))
+            order, 2, lambda _, slope, taylor: slope**2 * Add(*level_series.variance_terms(taylor, rank))
         )
 
     def shape(self, power: int, order: int, rank: Expr) -> Expr:
-        return self._from_ratios(order, lambda *parts: Add(*level_series.shape_terms(power, parts[2], rank)))
+        return self._from_ratios(
+            order, 0, lambda *parts: Add(*level_series.shape_terms(power, parts[2], rank))
+        )
 
     def mode(self, order: int, rank: Expr) -> Expr:
         def build(level: Expr, slope: Expr, taylor: list[Expr]) -> Expr:
             return level + slope * Add(*level_series.mode_terms(taylor, rank))
 
-        return self._from_ratios(order, build, has_level=True).xreplace({theta: theta - log(rank)})
+        return self._from_ratios(order, 1, build).xreplace({theta: theta - log(rank)})
 
     def norming_constants(self) -> tuple[Expr, Expr]:
         """The scale and the location."""
         if self.index == 0:
-            return self._from_ratios(0, lambda _, slope, __: slope), self.mode(0, S.One)
+            return self._from_ratios(0, 1, lambda _, slope, __: slope), self.mode(0, S.One)
         level = self.root
         with suppress(NoExpansion):
             if self.inverse().sf.growth == 0:
@@ -144,8 +146,8 @@ class UpperTail:
             raise DomainError(f"order must be an integer from 0 to {most} for this law, not {order}")
         return self.route(order)
 
-    def _from_ratios(self, order: int, build: Callable[..., Expr], has_level: bool = False) -> Expr:
-        """`build` takes symbols for L, L' and the ratios of Taylor's series."""
+    def _from_ratios(self, order: int, degree: int, build: Callable[..., Expr]) -> Expr:
+        """`build` takes symbols for L, L' and the ratios of Taylor's series. `degree` is its power of L'."""
         route, symbols = self._checked_route(order), [Dummy() for _ in range(order + 2)]
         general = build(*symbols[:2], [S.One, *symbols[2:]])
 
@@ -155,7 +157,6 @@ class UpperTail:
         if isinstance(route, Inverse):
             with suppress(NoExpansion):
                 known = by_symbol([route.expand(route.crest), *route.slopes(order + 1)])
-                degree = 1 if has_level else sympy.degree(general, symbols[1])
                 last = degree * known[symbols[1]].power - (order + 1) * route.step
                 return self._expanded(route, general, known, last)
         if isinstance(route, Expr):
@@ -164,8 +165,10 @@ class UpperTail:
 
     def _expanded(self, inverse: Inverse, general: Expr, known: dict[Expr, Expansion], last: Expr) -> Expr:
         """A polynomial in known expansions, down to V^last. Its long coefficients stand aside."""
-        polynomial = sympy.Poly(general, *known, domain=sympy.EXRAW)
-        constants = {Dummy(): term for term in polynomial.terms()}
+        sums = {part: Dummy() for part in general.atoms(Add) if not part.has(*known)}
+        polynomial = sympy.Poly(general.xreplace(sums), *known, domain=sympy.EXRAW)
+        back = {name: part for part, name in sums.items()}
+        constants = {Dummy(): (powers, value.xreplace(back)) for powers, value in polynomial.terms()}
         total = Add(
             *(
                 (value if value.is_Rational else name) * sympy.Monomial(powers).as_expr(*known)
