@@ -46,7 +46,10 @@ def has_true_signs(expression: Basic, values: Mapping[Symbol, Expr] | None = Non
         if part.args and not part.free_symbols and part.is_number:
             believed = (part.is_extended_negative, part.is_zero, part.is_extended_positive)
             allowed = {sign for sign, belief in zip((-1, 0, 1), believed, strict=True) if belief is not False}
-            if 0 < len(allowed) < 3 and part.is_finite is not False and not _has_sign(part, allowed):
+            # What sympy believes here varies with the order of its questions, but a comparison asks `evalf`.
+            if isinstance(part, sympy.log) and not part.has(Integral, Sum, Product) and part.evalf(2).is_zero:
+                allowed = {0}
+            if len(allowed) < 3 and part.is_finite is not False and not _has_sign(part, allowed):
                 return False
     return True
 

@@ -139,6 +139,76 @@ def test_a_rule_stops_where_its_conditions_do(statement, where):
     assert not proof(statement, where)
 
 
+@pytest.mark.parametrize(
+    ("statement", "where"),
+    [
+        # A step has no slope.
+        ("sum(1/(k + piecewise(1, k > 10^30, 0))^2, k, 1, oo) == pi^2/6", ""),
+        # The closed form has a pole that the limit has not.
+        (
+            "limit((polylog(2, a + h) - polylog(2, a))/h, h, 0) == piecewise(-ln(1 - a)/a, a != 0, 7)",
+            "-1 < a < 1",
+        ),
+        # At x = 0 these have a value for some y only.
+        ("(1 - sign(x))*(1 + binomial(x - 1, 1/2 + y)) == 0", "x >= 0"),
+        ("(1 - sign(x))*(1 + piecewise(atan(1/x), y < 500, 1)) == 0", "x >= 0"),
+        ("(1 - sign(x))*(1 + exp((y - 5)*ln(x))) == 0", "x >= 0"),
+        ("sign(exp(b*ln(a))) == 1", "a >= 0, b > 0"),
+    ],
+)
+def test_steps_and_poles_hide_nothing(statement, where):
+    assert not proof(statement, where)
+
+
+@pytest.mark.parametrize(
+    "below_one",
+    [
+        "diff(x - x*exp(-7200), x)",
+        "integral(2*t, t, exp(-3600), 1)",
+        "limit(1 - exp(-7200) + t, t, 0)",
+        "sum(1 - exp(-7200*k), k, 1, 1)",
+        "abs(x - 1) - x + 2 - exp(-7200)",
+        "asin(1/x) + acos(1/x) - pi/2 + 1 - exp(-7200)",
+        "crest_cdf(x, 0) + exp(-x^2/2) - exp(-7200)",
+    ],
+)
+def test_a_constant_that_arises_on_the_way_has_its_true_sign(below_one):
+    assert not proof(f"piecewise(1, ln({below_one}) < 0, 0) == 0", "x > 1")
+    assert not proof(f"sign(ln({below_one}) + exp(-8000)) == 1", "x > 1")
+
+
+@pytest.mark.parametrize(
+    ("statement", "limit", "false_where", "true_where"),
+    [
+        ("abs(x) == x + O(x^2)", "x -> 0", "x > -1e-30", "x > 0"),
+        ("abs(x + sqrt(a)) == x + sqrt(a) + O(1/x^2)", "x -> oo", "a > -1e-30", "a > 0"),
+        ("sin(x + sqrt(a*x)) == O(1)", "x -> oo", "a > -1e-30", "a > 0"),
+    ],
+)
+def test_a_remainder_is_not_proved_a_hair_past_its_domain(statement, limit, false_where, true_where):
+    false, true = (
+        limit_proof(Problem(with_remainder(claim(statement, where, limit=limit))))
+        for where in (false_where, true_where)
+    )
+    assert true and not false
+
+
+@pytest.mark.parametrize(
+    ("statement", "verdict"),
+    [
+        ("ln(x)^10 == O(x^(1/1000))", "proved"),
+        ("ln(ln(x)) == O(x^1e-12)", "proved"),
+        ("ln(x)^10 + x^(1/1000) ~ x^(1/1000)", "proved"),
+        ("LambertW(x)^10 == O(x^(1/1000))", "undecided"),
+        ("LambertW(x) == O(1)", "refuted"),
+        ("x^(1/1000) == O(ln(x)^10)", "refuted"),
+    ],
+)
+def test_a_limit_may_set_in_beyond_every_step(statement, verdict, monkeypatch):
+    monkeypatch.setattr("symwave.verify._search.full_check.candidates", lambda *_: [])
+    assert judged(statement, limit="x -> oo").verdict == verdict
+
+
 EXPANSIONS = [
     ("harmonic(n) == ln(n) + EulerGamma + 1/(2*n) - {}/n^2 + O(n^-3)", "n -> oo", "1/12"),
     ("factorial(n) == sqrt(2*pi*n)*(n/exp(1))^n*(1 + {}/n + O(1/n^2))", "n -> oo", "1/12"),

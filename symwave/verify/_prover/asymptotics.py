@@ -143,7 +143,7 @@ class _Expander(Arithmetic):
             return (self.exp if isinstance(part, exp) else self.log)(self.of(part.args[0]))
         if isinstance(part, sympy.Piecewise):
             return self.of(next(value for value, test in part.args if self._ends_true(test)))
-        if isinstance(part, sympy.Abs):
+        if isinstance(part, sympy.Abs) and self._is_real(part.args[0]):
             return self.of(part.args[0] * self.sign(self.of(part.args[0])))
         if isinstance(part, sympy.Max | sympy.Min):
             way = 1 if isinstance(part, sympy.Max) else -1
@@ -156,6 +156,12 @@ class _Expander(Arithmetic):
         if argument.terms and self.compare(argument.terms[0][0], ONE) > 0:
             return self._far(part, self.sign(argument))
         return self._near(part, *self.split(argument)[1:])
+
+    def _is_real(self, part: Expr) -> bool:
+        """For what has an expansion, which only a fixed part such as sqrt(a) could make complex."""
+        if isinstance(part, Expr) and not part.has(_X, Held):
+            return 2 not in self.region.signs(part)
+        return isinstance(part, Held) or all(map(self._is_real, part.args))
 
     def _ends_true(self, test: Any) -> bool:
         if isinstance(test, sympy.And | sympy.Or):
@@ -192,7 +198,10 @@ class _Expander(Arithmetic):
         def coefficient(k: int) -> Expr:
             if (slope := call.func(*first, z).diff(z, k)).has(sympy.Derivative):
                 raise Unproved
-            return evaluated(slope, {z: centre}) / sympy.factorial(k)
+            # The slope of polylog is written with a pole at 0.
+            if not self.region.is_smooth(value := evaluated(slope, {z: centre})):
+                raise Unproved
+            return value / sympy.factorial(k)
 
         return self.power_series(coefficient, small)
 
@@ -213,7 +222,7 @@ class _Expander(Arithmetic):
         """Where the argument grows without bound. Each remainder goes as the first term left out."""
         *first, u = call.args
         kind, count = call.func, self.length
-        if kind in (sin, cos):
+        if kind in (sin, cos) and self._is_real(u):
             if call not in self.waves:
                 self.waves[call] = Dummy(real=True)
                 self.region.spans[self.waves[call]] = Span(-S.One, S.One, True, True)

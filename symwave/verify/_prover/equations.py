@@ -10,6 +10,7 @@ from ..._language.building import evaluated
 from ..._language.derivatives import Diff
 from .asymptotics import Way, limit
 from .field import vanishes
+from .guards import substituted
 from .hypergeometric import KINDS, is_regular, second_derivative
 from .region import Region, Unproved
 
@@ -62,6 +63,6 @@ def derivative_steps(difference: Expr, region: Region) -> Iterator[tuple[Expr, E
         ):
             claimed = _claimed(difference, call, region)
             yield (
-                function.diff(x, first) - evaluated(claimed, {n: first}),
-                evaluated(claimed, {n: n + 1}) - claimed.diff(x),
+                function.diff(x, first) - substituted(claimed, {n: first}),
+                substituted(claimed, {n: n + 1}) - claimed.diff(x),
             )

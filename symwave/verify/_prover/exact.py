@@ -11,10 +11,11 @@ from sympy import Dummy, Expr, Integral, S, Symbol
 from ..._expr.functions import Root
 from ..._expr.quantities import Held
 from ..._language.building import evaluated
-from ..._language.derivatives import carried_out, closed_form, with_closed_forms
+from ..._language.derivatives import Diff, carried_out, closed_form
 from ..._language.interval import Range
 from ...symbolic._shared import NODES, NoClosedForm, integrate, integrate_polynomial, is_zero, tidy
-from .region import Region
+from .guards import rewritten, substituted
+from .region import Region, Unproved
 from .residuals import leftover
 
 _BRANCHES = (sympy.Abs, sympy.sign, sympy.Heaviside, sympy.Max, sympy.Min, sympy.Piecewise)
@@ -28,15 +29,19 @@ def reduces_to_zero(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
         return True
     if not difference.has(Integral):
         return False
-    closed = with_closed_forms(carried_out(difference))
-    return (halved := closed.replace(_has_kink, _split_at_zero)) != closed and _reduces(halved, ranges)
+    closed = rewritten(_differentiated(difference), Held, closed_form)
+    return (halved := rewritten(closed, Integral, _split_at_zero)) != closed and _reduces(halved, ranges)
 
 
 def opened(formula: Expr, region: Region) -> Expr:
     """With derivatives carried out, quantities in closed form, and the branches that the region takes."""
     free = {symbol: found.in_free_parameter(symbol) for symbol, found in region.ranges.items()}
-    formula = with_closed_forms(carried_out(formula, free))
-    return formula.replace(lambda part: isinstance(part, _BRANCHES), lambda call: _branch(call, region))
+    formula = rewritten(_differentiated(formula, free), Held, closed_form)
+    return rewritten(formula, _BRANCHES, lambda call: _branch(call, region))
+
+
+def _differentiated(formula: Expr, free: Mapping[Symbol, Expr] | None = None) -> Expr:
+    return rewritten(formula, Diff, lambda slope: carried_out(slope, free))
 
 
 def _branch(call: Expr, region: Region) -> Expr:
@@ -70,12 +75,10 @@ def _reduces(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
     if difference.has(Root):
         return False
     free = {symbol: found.in_free_parameter(symbol) for symbol, found in ranges.items()}
-    with suppress(NoClosedForm, ZeroDivisionError):
-        closed = carried_out(difference, free).replace(lambda part: isinstance(part, Held), _closed)
-        closed = closed.xreplace(free)
-        closed = closed.replace(lambda part: isinstance(part, Integral), _integrated)
-        closed = carried_out(closed)
-        return is_zero(closed.replace(sympy.log, lambda value: sympy.expand_log(sympy.log(value))))
+    with suppress(NoClosedForm, Unproved, ZeroDivisionError):
+        closed = substituted(rewritten(_differentiated(difference, free), Held, _closed), free)
+        closed = _differentiated(rewritten(closed, Integral, _integrated))
+        return is_zero(rewritten(closed, sympy.log, sympy.expand_log))
     return False
 
 
@@ -97,15 +100,11 @@ def gaussian_integral(body: Expr, variable: Symbol, low: Expr, high: Expr) -> Ex
     return integrate(body, variable, low, high)
 
 
-def _has_kink(part: Expr) -> bool:
-    is_over_line = isinstance(part, Integral) and [limit[1:] for limit in part.limits] == [
-        (-sympy.oo, sympy.oo)
-    ]
-    return is_over_line and part.has(sympy.Piecewise, sympy.Abs)
-
-
 def _split_at_zero(integral: Integral) -> Expr:
     """Two integrals and not one, in which halves that diverge would cancel."""
+    is_over_line = [limit[1:] for limit in integral.limits] == [(-sympy.oo, sympy.oo)]
+    if not (is_over_line and integral.has(sympy.Piecewise, sympy.Abs)):
+        return integral
     (variable,), size = integral.variables, Dummy(positive=True)
     halves = (evaluated(integral.function, {variable: side * size}) for side in (1, -1))
     return sympy.Add(*(integrate(half, size, S.Zero, sympy.oo) for half in halves))

@@ -13,6 +13,7 @@ from sympy import Add, Basic, Dummy, Expr, Mul, Rational, S, cos, exp, log, pi, 
 
 from ..._expr import special
 from ..._expr.functions import normal_cdf, parts_of_type
+from .guards import rewritten, substituted
 from .hypergeometric import in_fewest_calls
 from .region import Region, Unproved, rgamma
 
@@ -73,10 +74,10 @@ def is_continuous(formula: Expr, region: Region) -> bool:
 def _replaced(formula: Expr, kind: Any, rule: Callable[..., Expr | None]) -> Expr:
     """With each call for which the rule gives a form."""
 
-    def form(call: Expr) -> Expr:
-        return call if (found := rule(*call.args)) is None else found
+    def form(part: Expr) -> Expr:
+        return part if type(part) is not kind or (found := rule(*part.args)) is None else found
 
-    return formula.replace(lambda part: type(part) is kind, form) if formula.has(kind) else formula
+    return rewritten(formula, kind, form) if formula.has(kind) else formula
 
 
 def _stepped(shift: Expr) -> range:
@@ -198,7 +199,7 @@ class Families:
             if self._is_divisor(sympy.airyai(x)):
                 known = 1 / pi + sympy.airyaiprime(x) * sympy.airybi(x)
                 forms[sympy.airybiprime(x)] = known / sympy.airyai(x)
-        return formula.xreplace(forms)
+        return substituted(formula, forms)
 
     def _chebyshev(self, second: int, n: Expr, x: Expr) -> Expr | None:
         """T_n, or if `second` U_n."""
@@ -303,7 +304,7 @@ class Families:
                 return kind(order, *others, evaluate=False)
 
             forms |= {call: value(step) for step, call in calls if abs(step - start) <= _MOST_STEPS // 2}
-        return formula.xreplace(forms)
+        return substituted(formula, forms)
 
     def _aligned(self, formula: Expr, kind: Any, rules: "_Gamma | _Hurwitz") -> Expr:
         """With the calls at m w + c, for fractions m and c, in terms of as few as can be at one slope."""
@@ -324,7 +325,7 @@ class Families:
                 return mirror(rules.multiplied(1 - z, len(parts)))
             return rules.multiplied(z, len(parts))
 
-        formula = formula.xreplace({call: split(call) for call in calls})
+        formula = substituted(formula, {call: split(call) for call in calls})
         ladders = defaultdict(list)
         for call in parts_of_type(formula, kind):
             if call.args[:-1] == rules.first:
@@ -334,7 +335,7 @@ class Families:
         for (rest, _), rungs in ladders.items():
             top = max(offset for offset, _ in rungs)
             forms |= {call: rules.raised(rest + offset, top - offset) for offset, call in rungs}
-        return formula.xreplace(forms)
+        return substituted(formula, forms)
 
 
 class _Gamma:

@@ -1,15 +1,22 @@
 """Formulas that sympy would simplify wrongly as it builds them. No proof is tried on those."""
 
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
 import sympy
-from sympy import Dummy, Expr, Integral, Product, Sum
+from sympy import Basic, Dummy, Expr, Integral, Product, Sum
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction
 
 from ..._expr.functions import Root
 from ..._expr.quantities import Held
-from ..._language.building import evaluated
+from ..._language.building import as_written, evaluated, simplified
+from ..._language.routes import UNDEFINED, first_route
 from ..._language.signs import has_true_signs
+from .region import Region, Unproved
 
 _ROUNDING = (sympy.floor, sympy.ceiling)
+_BY_SIGN = (sympy.Rel, sympy.Abs, sympy.sign, sympy.Heaviside, sympy.Max, sympy.Min, sympy.atan2, *_ROUNDING)
 
 
 def safely_simplified(written: Expr, symbols: dict[sympy.Symbol, sympy.Symbol]) -> Expr | None:
@@ -20,6 +27,61 @@ def safely_simplified(written: Expr, symbols: dict[sympy.Symbol, sympy.Symbol]) 
     return (
         formula if _runs_forwards(formula) and all(map(_rounds_exactly, formula.atoms(*_ROUNDING))) else None
     )
+
+
+def rebuilt(part: Basic, arguments: Sequence[Basic]) -> Any:
+    """With new arguments. They may have become constants, whose signs sympy would take from `evalf`."""
+    if tuple(arguments) == part.args:
+        return part
+    takes_signs = isinstance(part, _BY_SIGN) or (part.is_Pow and not arguments[1].is_Integer)
+    if takes_signs and not has_true_signs(as_written(part.func, *arguments)):
+        raise Unproved
+    return simplified(part.func, *arguments)
+
+
+def substituted(formula: Basic, forms: Mapping[Any, Any]) -> Any:
+    """`xreplace`, with that guard."""
+
+    @cache
+    def new(part: Basic) -> Basic:
+        return sympy.S(forms[part]) if part in forms else rebuilt(part, list(map(new, part.args)))
+
+    return new(formula)
+
+
+def rewritten(formula: Basic, kinds: Any, rule: Callable[[Any], Any]) -> Any:
+    """`replace`, with that guard: the rule sees each part of these kinds after the parts within it."""
+
+    @cache
+    def new(part: Basic) -> Basic:
+        part = rebuilt(part, list(map(new, part.args)))
+        return rule(part) if isinstance(part, kinds) else part
+
+    return new(formula)
+
+
+def has_pole(part: Expr, values: Mapping[sympy.Symbol, Expr], region: Region) -> bool:
+    """Whether some part that is in use has no value here, whatever the other variables are."""
+    if isinstance(part, sympy.Piecewise):
+        tests = ((value, substituted(test, values)) for value, test in part.args)
+        value, test = next((pair for pair in tests if pair[1] != sympy.false), (part, None))
+        return test == sympy.true and has_pole(value, values, region)
+    if not (part.is_Add or part.is_Mul or part.is_Pow or part.is_Function):
+        return False
+    if isinstance(part, sympy.exp) and part.has(sympy.log):
+        return False  # exp(ln(0)) has the value 0
+    if any(has_pole(each, values, region) for each in part.args):
+        return True
+    arguments = [substituted(each, values) for each in part.args]
+    if part.is_Pow:
+        return bool(arguments[0] == 0) and region.is_positive(-arguments[1])
+    if isinstance(part, sympy.bessely | sympy.besselk):
+        return bool(arguments[1] == 0)
+    if isinstance(part, sympy.gamma | sympy.factorial):
+        z = arguments[0] + int(isinstance(part, sympy.factorial))
+        return bool(z.is_integer) and region.is_nonnegative(-z)
+    is_number = part.is_Function and all(each.is_Rational for each in arguments)
+    return bool(is_number) and first_route(as_written(part.func, *arguments), {}, 14, True) == UNDEFINED
 
 
 def _is_misjudged(call: Expr) -> bool:

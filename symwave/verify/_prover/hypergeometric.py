@@ -9,6 +9,7 @@ from sympy import Dummy, Expr, Mul, S, exp, factorial, gamma, pi, sqrt
 from ..._expr import special
 from ..._expr.functions import parts_of_type
 from ..._expr.special import hyp1f1, hyp2f1, rf
+from .guards import substituted
 from .region import Region, Unproved, rgamma
 
 KINDS = (hyp1f1, hyp2f1)
@@ -76,12 +77,12 @@ def in_fewest_calls(formula: Expr, region: Region, is_divisor: Callable[[Expr], 
     for call in parts_of_type(formula, sympy.Function) if formula.has(*KINDS, special.jacobi) else ():
         form = _AS_SERIES[call.func](*call.args) if call.func in _AS_SERIES else call
         if form != call and all(is_regular(each, region) for each in parts_of_type(form, KINDS)):
-            formula = formula.xreplace({call: form})
+            formula = substituted(formula, {call: form})
     elliptic = parts_of_type(formula, (sympy.elliptic_k, sympy.elliptic_e))
     for call in elliptic if formula.has(hyp2f1) or len({each.args for each in elliptic}) > 1 else ():
         if len(call.args) == 1 and region.is_positive(1 - call.args[0]):
             top = S.Half if call.func is sympy.elliptic_k else -S.Half
-            formula = formula.xreplace({call: pi / 2 * hyp2f1(top, S.Half, 1, *call.args)})
+            formula = substituted(formula, {call: pi / 2 * hyp2f1(top, S.Half, 1, *call.args)})
     families: list[list[tuple[Expr, Expr, Expr]]] = []
     forms = {}
     for call in sympy.ordered(parts_of_type(formula, KINDS)):
@@ -104,7 +105,7 @@ def in_fewest_calls(formula: Expr, region: Region, is_divisor: Callable[[Expr], 
         base = family[0][2].func(*lowest, max(bottoms, key=lambda c: sympy.expand(c - bottoms[0])), z)
         for call, factor, member in family:
             forms[call] = factor * _stepped(base, member, is_divisor)
-    return formula.xreplace(forms)
+    return substituted(formula, forms)
 
 
 def _at_one(call: Expr, region: Region) -> Expr | None:

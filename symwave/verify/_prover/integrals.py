@@ -11,6 +11,7 @@ from sympy.simplify.fu import TR8
 from ..._language.building import evaluated
 from .asymptotics import Way, limit
 from .field import vanishes
+from .guards import substituted
 from .region import Region, Span, Unproved
 
 _U, _S = Dummy("u", positive=True), Dummy("s", real=True)
@@ -51,7 +52,7 @@ def by_antiderivative(body: Expr, x: Symbol, low: Expr, high: Expr, proposed: Ex
 
     def at(end: Expr, inwards: int) -> Expr:
         if end.is_finite is not False and region.with_span(x, Span(end, end, True, True)).is_smooth(proposed):
-            return evaluated(proposed, {x: end})
+            return substituted(proposed, {x: end})
         if not way:
             raise Unproved
         return limit(proposed, Way(x, end, -inwards if end.is_infinite else inwards), region)
@@ -176,6 +177,9 @@ def _term(body: Expr, region: Region) -> Expr:
     if (value := evaluated(value.diff(_S, logs), {_S: s})).has(
         sympy.nan, sympy.zoo, sympy.Derivative, sympy.Subs
     ):
+        raise Unproved
+    # The derivative of 1 / gamma is written with poles that it does not have.
+    if logs and not region.is_smooth(value):
         raise Unproved
     return constant * exp(offset) * value
 

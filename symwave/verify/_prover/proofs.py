@@ -6,7 +6,6 @@ Its own methods are limited by counts, so they give the same answer on every mac
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from fractions import Fraction
 from functools import partial
 from itertools import chain
 from math import lcm
@@ -17,9 +16,7 @@ from sympy import Add, Expr, Integral, Product, S, Sum, Symbol, oo
 from ..._expr.functions import Root, parts_of_type
 from ..._expr.quantities import Held
 from ..._expr.special import Limit, in_real_terms, polylog
-from ..._language.building import evaluated
 from ..._language.interval import Range
-from ..._language.routes import Lack, first_route
 from ..._language.signs import has_true_signs
 from . import proposals
 from .asymptotics import Way, limit
@@ -27,7 +24,7 @@ from .equations import by_equation, derivative_steps
 from .exact import gaussian_integral, opened, reduces_to_zero
 from .families import is_continuous
 from .field import vanishes
-from .guards import safely_simplified
+from .guards import has_pole, rebuilt, safely_simplified, substituted
 from .integrals import between, by_antiderivative, by_transform
 from .region import BINDERS, Region, Unproved
 from .sums import closed_series, inductions
@@ -48,7 +45,8 @@ def proof_of_zero(difference: Expr, region: Region, trusting: bool = False) -> l
 
     def proves() -> bool:
         formula, inside = prepared(difference, region)
-        return prover.by_pieces(formula, inside) or (trusting and prover.with_sympy(formula, inside))
+        is_zero = prover.by_pieces(formula, inside, claimed=formula)
+        return is_zero or (trusting and prover.with_sympy(formula, inside))
 
     return prover.steps if prover.attempt(proves) else None
 
@@ -85,30 +83,29 @@ class _Prover:
         return False
 
     def by_pieces(
-        self, formula: Expr, region: Region, test: Callable[[Expr, Region], bool] | None = None
+        self,
+        formula: Expr,
+        region: Region,
+        test: Callable[[Expr, Region], bool] | None = None,
+        claimed: Expr = S.Zero,
     ) -> bool:
-        """On the whole region, or else on each stretch between the ends and 0, and at those points."""
+        """On the whole region, or else on each stretch between the ends and 0, and at those points.
+
+        Only a pole of what is `claimed` excuses a piece. A closed form may have poles that its sum has not.
+        """
         test = test or self._shows
         if self.attempt(partial(test, formula, region)):
             return True
-        pieces = list(region.pieces(formula.free_symbols & region.ranges.keys(), _MOST_PIECES))
-        return len(pieces) > 1 and self.attempt(
-            lambda: all(self._on(formula, *piece, test) for piece in pieces)
-        )
 
-    def _on(
-        self, formula: Expr, values: dict[Symbol, Expr], region: Region, test: Callable[..., bool]
-    ) -> bool:
-        there = evaluated(formula, values)
-        ends = {symbol: value for symbol, value in values.items() if value.is_number}
-        if there in (sympy.nan, sympy.zoo) or there.has(sympy.AccumBounds):
-            # sympy has no value for exp(ln(0)) either, so the numbers must agree that there is none.
-            samples = {s: sympy.Rational(found.samples()[0]) for s, found in region.ranges.items()}
-            inside = {s: Fraction(str(value.xreplace(samples))) for s, value in values.items()}
-            return isinstance(first_route(formula, inside, 14, True), Lack)
-        if there.has(sympy.nan, sympy.zoo) or (ends and not has_true_signs(formula, ends)):
-            return False
-        return test(there, region)
+        def holds_on(values: dict[Symbol, Expr], piece: Region) -> bool:
+            there = substituted(formula, values)
+            if there.has(sympy.nan, sympy.zoo, sympy.AccumBounds):
+                return has_pole(claimed, values, piece)
+            ends = {symbol: value for symbol, value in values.items() if value.is_number}
+            return (not ends or has_true_signs(formula, ends)) and test(there, piece)
+
+        pieces = list(region.pieces(formula.free_symbols & region.ranges.keys(), _MOST_PIECES))
+        return len(pieces) > 1 and self.attempt(lambda: all(holds_on(*piece) for piece in pieces))
 
     def _shows(self, formula: Expr, region: Region) -> bool:
         self._goals += 1
@@ -158,7 +155,7 @@ class _Prover:
                 part.is_Add or part.is_Mul or part.is_Pow or part.is_Function
             )
             return (
-                part.func(*(self._closed(each, region, almost, propose) for each in part.args))
+                rebuilt(part, [self._closed(each, region, almost, propose) for each in part.args])
                 if is_open
                 else part
             )
@@ -219,7 +216,7 @@ class _Prover:
             for v in (S.Zero, S.One, -S.One, S.Half)
             if all(e.is_infinite or region.is_positive(e) for e in (v - low, high - v))
         ]
-        values = [partial(evaluated, formula, {x: value}) for value in inner[:2]]
+        values = [partial(substituted, formula, {x: value}) for value in inner[:2]]
         if low == -oo or high == oo or region.is_positive(high - low):
             ways = Way(x, low, -1 if low == -oo else 1), Way(x, high, 1 if high == oo else -1)
             values += [partial(limit, formula, way, region) for way in ways]
@@ -229,7 +226,7 @@ class _Prover:
         """With the antiderivatives that sympy proposes, and failing those with its closed forms."""
         self._goals = 0
         if formula.has(Held):
-            return self.by_pieces(formula, region, self._on_trust)
+            return self.by_pieces(formula, region, self._on_trust, formula)
         return self.attempt(partial(self._on_trust, formula, region))
 
     def _on_trust(self, formula: Expr, region: Region) -> bool:
@@ -241,7 +238,7 @@ class _Prover:
         closed = own if own.has(Held) else proposals.with_checked_forms(own, region.ranges, self.steps)
         if closed is None:
             return False
-        is_zero = (closed != formula and self.by_pieces(closed, region)) or self.attempt(
+        is_zero = (closed != formula and self.by_pieces(closed, region, claimed=formula)) or self.attempt(
             partial(proposals.simplifies_to_zero, opened(closed, region), region.ranges),
             f"{proposals.TRUSTED} simplification of the difference to zero",
         )

@@ -33,6 +33,7 @@ from .._search.domain import Domain
 from .._search.points import Points
 from .._search.problem import QUADRATURE, Case, _scale
 from .exact import opened, reduces_to_zero
+from .guards import rewritten
 from .region import BINDERS, Region
 
 TRUSTED = "sympy's"
@@ -83,7 +84,7 @@ def with_checked_forms(expression: Expr, ranges: Ranges, steps: list[str]) -> Ex
         return result
 
     with suppress(_Rejected):
-        return expression.replace(lambda part: isinstance(part, (*BINDERS, Diff, hyp1f1, hyp2f1)), closed)
+        return rewritten(expression, (*BINDERS, Diff, hyp1f1, hyp2f1), closed)
     return None
 
 

@@ -1,6 +1,6 @@
 """The set over which a proof must hold, the signs that formulas take on it, and where they are smooth."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -194,15 +194,15 @@ class Region:
                     return True
         return False
 
-    def is_smooth(self, formula: Expr, almost: bool = False, only: Symbol | None = None) -> bool:
-        """Whether every part, or `only` each with that variable, is real, finite and analytic throughout.
+    def is_smooth(self, formula: Expr, almost: bool = False, only: Sequence[Symbol] = ()) -> bool:
+        """Whether every part, or `only` each with those variables, is real, finite and analytic throughout.
 
         `almost` allows divisors that are seldom 0.
         """
         is_divisor = self.is_seldom_zero if almost else self.is_nonzero
 
         def is_fine(part: Basic) -> bool:
-            if only is not None and not part.has(only):
+            if only and not part.has(*only):
                 return True
             if isinstance(part, special.Polynomial) and not isinstance(part, special.assoc_legendre):
                 return bool(part.args[0].is_integer) and self.is_nonnegative(part.args[0])
@@ -316,6 +316,9 @@ class Region:
         if isinstance(call, sympy.exp) or (call.is_Pow and self.is_positive(u)):
             growth = _product_signs([self.signs(call.exp), self.signs(u - 1) if call.is_Pow else {1}])
             low, high, has_low, has_high = _signed(growth)
+            # exp(ln(0)) has the value 0.
+            if low != 0 and not all(self.is_nonzero(each.args[0]) for each in call.exp.atoms(sympy.log)):
+                has_low = True
             return Span(S.One if low == 0 else S.Zero, S.One if high == 0 else oo, has_low, has_high)
         if call.is_Pow and (call.exp.is_integer or self.is_nonnegative(u)):
             return Span(S.Zero, oo, True) if self.is_nonnegative(u) else Span()

@@ -9,9 +9,9 @@ from sympy.functions.combinatorial.numbers import stirling
 
 from ..._expr.functions import parts_of_type
 from ..._expr.special import bernoulli, polylog, rf
-from ..._language.building import evaluated
 from .families import is_continuous
 from .field import vanishes
+from .guards import substituted
 from .hypergeometric import series
 from .region import Region, Span, Unproved
 
@@ -24,11 +24,11 @@ def closed_series(
 ) -> Expr:
     """`almost` allows a form that fails at a few points, since the whole formula is continuous."""
     if (last - first).is_Integer and last - first < _MOST_WRITTEN_OUT:
-        terms = (evaluated(body, {k: first + j}) for j in range(last - first + 1))
+        terms = (substituted(body, {k: first + j}) for j in range(last - first + 1))
         return Add(*terms) if kind is Sum else Mul(*terms)
     if not first.is_Integer:
         raise Unproved
-    shifted = evaluated(body, {k: first + (j := Dummy(integer=True, nonnegative=True))})
+    shifted = substituted(body, {k: first + (j := Dummy(integer=True, nonnegative=True))})
     region = region.with_span(j, Span(S.Zero, oo, True))
     if kind is Product:
         return _by_gamma(shifted, j, region) if last == oo else _rising(shifted, j, last - first + 1, region)
@@ -38,7 +38,7 @@ def closed_series(
             and first == 1
             and any(wave.has(k) for wave in body.atoms(sympy.sin, sympy.cos, sympy.sinc))
         ):
-            return _by_fourier(evaluated(body, {k: (m := Dummy(integer=True, positive=True))}), m, region)
+            return _by_fourier(substituted(body, {k: (m := Dummy(integer=True, positive=True))}), m, region)
         if last == oo:
             return _by_zeta(shifted, j, region)
         if 0 <= first <= 2:
@@ -76,7 +76,7 @@ def _by_ratio(body: Expr, k: Symbol, last: Expr, region: Region) -> Expr:
         z *= (slope or base) ** count
         if slope:
             (tops if count > 0 else bottoms).extend([sympy.expand(base / slope - k)] * abs(count))
-    step = evaluated(body, {k: k + 1}) * Mul(*(k + b for b in bottoms)) - z * body * Mul(
+    step = substituted(body, {k: k + 1}) * Mul(*(k + b for b in bottoms)) - z * body * Mul(
         *(k + a for a in tops[1:])
     )
     is_whole = last == oo or (region.is_nonnegative(last) and sympy.expand(-last) in tops)
@@ -86,7 +86,7 @@ def _by_ratio(body: Expr, k: Symbol, last: Expr, region: Region) -> Expr:
     if 1 in bottoms:
         tops.remove(1)
         bottoms.remove(1)
-    return evaluated(body, {k: S.Zero}) * series(tops, bottoms, z, region)
+    return substituted(body, {k: S.Zero}) * series(tops, bottoms, z, region)
 
 
 def _geometric(body: Expr, k: Symbol) -> tuple[Expr, list[Expr], Expr]:
@@ -161,7 +161,8 @@ def _by_zeta(body: Expr, k: Symbol, region: Region) -> Expr:
         base, exponent = power.as_base_exp()
         slope, s = base.diff(k), -exponent
         if (
-            slope.has(k)
+            not base.is_polynomial(k)
+            or slope.has(k)
             or s.has(k)
             or not (region.is_nonzero(slope) if s.is_Integer else region.is_positive(slope))
         ):
@@ -235,7 +236,7 @@ def inductions(difference: Expr, region: Region) -> Iterator[tuple[Expr, Expr]]:
         moving = [each for each in outer if each.has(n)]
         has_start = n.is_integer and span.has_low and span.low.is_Integer and region.is_last(n)
         if has_start and moving and (step := _step(difference, moving, n, region)) is not None:
-            yield evaluated(difference, {n: span.low}), step
+            yield substituted(difference, {n: span.low}), step
 
 
 def _step(difference: Expr, moving: list[Expr], n: Symbol, region: Region) -> Expr | None:
@@ -244,7 +245,7 @@ def _step(difference: Expr, moving: list[Expr], n: Symbol, region: Region) -> Ex
     plain = difference.xreplace(dict(zip(moving, names, strict=True)))
     factor, almost = plain.diff(names[0]), is_continuous(difference, region)
     # A pole at some smaller n would break the chain.
-    if factor.has(names[0]) or not region.is_smooth(plain, almost, n) or plain.has(Sum, Product):
+    if factor.has(names[0]) or not region.is_smooth(plain, almost, [n, *names]) or plain.has(Sum, Product):
         return None
     if not (region.is_seldom_zero if almost else region.is_nonzero)(factor):
         return None
@@ -256,10 +257,10 @@ def _step(difference: Expr, moving: list[Expr], n: Symbol, region: Region) -> Ex
         if (
             body.has(n)
             or first.has(n)
-            or count not in (1, 2, 3, 4)
+            or not (last.is_polynomial(n) and count in (1, 2, 3, 4))
             or not region.is_nonnegative(last - first + 1)
         ):
             return None
-        added = (evaluated(body, {k: last + j + 1}) for j in range(count))
+        added = (substituted(body, {k: last + j + 1}) for j in range(count))
         later[name] = (Add if isinstance(each, Sum) else Mul)(values[name], *added)
-    return evaluated(plain, later).xreplace(dict(zip(names, moving, strict=True)))
+    return substituted(plain, later).xreplace(dict(zip(names, moving, strict=True)))

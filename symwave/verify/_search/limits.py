@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from math import log
 from typing import Any, NamedTuple
 
@@ -29,7 +30,7 @@ from .._findings import Judgement, Order, point_text
 from .._judge.comparisons import Comparison, Values, comparison_for
 from .._judge.isolation import at_most
 from .._judge.trials import FAILS, HOLDS, LEFT_OUT, OPEN, Effort, Outcome, Place, Trials, value_text
-from .._prover.asymptotics import Way
+from .._prover.asymptotics import Excess, Way
 from .._prover.region import Region
 from .._prover.statements import excess_of, proof_of_limit
 from .counterexample import Clock
@@ -69,7 +70,7 @@ class Approach(NamedTuple):
 
 
 def judge_limit(problem: Problem, clock: Clock) -> Judgement:
-    """An exact expansion settles what the values leave open, but it never overrules them."""
+    """An exact expansion has the last word, since a limit may set in beyond every step."""
     found, proof = _by_values(problem, clock), None
     if found.verdict == "confirmed" or (found.verdict == "undecided" and _NO_VALUES not in found.reason):
         with at_most(clock.share(3)):
@@ -140,6 +141,12 @@ def _approaches(problem: Problem, case: Case) -> list[Approach]:
         is_reached = [
             found.contains(Fraction(str(target.evalf(40))) + Fraction(side, 10**20)) for side in sides
         ]
+        if any(is_reached):
+            # The domain may go on past the target by less than that.
+            ends = [(side, case.domain.exact_end(symbol, side)[0]) for side in sides]
+            is_reached = [
+                end.is_infinite or not Region({}).is_nonnegative(side * (target - end)) for side, end in ends
+            ]
     if not any(is_reached):
         raise DomainError(f"{name} cannot approach {match[2].strip()} within its domain")
     return [approach for approach, reached in zip(approaches, is_reached, strict=True) if reached]
@@ -216,6 +223,8 @@ class _Run:
         else:
             found = self._converging(steps, steps[-1].t >= 10**16)
             found = (found.verdict != "refuted" and self._by_expansion(measured)) or found
+        if found.verdict == "refuted" and self._excess and self._excess.coefficient == 0:
+            return self._undecided("the limit holds here by its expansion, but sets in beyond the steps")
         # Where the limit is missed, the steps may have met the very change from one order to another.
         is_telling = found and order and (found.verdict == "confirmed" or "roughly" not in order.remainder)
         return found and replace(found, order=order if is_telling else None)
@@ -268,12 +277,15 @@ class _Run:
         found = self._refuted_at((*telling, *reversed(steps[-3:])), f"{what} {words}")
         return found or self._undecided("a second route does not reproduce the failure")
 
+    @cached_property
+    def _excess(self) -> Excess | None:
+        with at_most(self._clock.share(0.5)):
+            return excess_of(self._case, Way(*self._approach[:3]), self._point)
+        return None
+
     def _by_expansion(self, measured: Sequence[_Step]) -> Judgement | None:
         """The refutation, if the exact expansion has a term that is too large. It may show at no step."""
-        found = None
-        with at_most(self._clock.share(0.5)):
-            found = excess_of(self._case, Way(*self._approach[:3]), self._point)
-        if not found or Region({}).signs(found.coefficient) not in ({1}, {-1}):
+        if not (found := self._excess) or Region({}).signs(found.coefficient) not in ({1}, {-1}):
             return None
         true, claimed, order = (
             _as_text(part)

@@ -33,7 +33,7 @@ def fate_of(errors: Sequence[mpf], is_long: bool) -> tuple[bool | None, str]:
         if settles and min(drifts) < (0.02 if is_long else 0.001):
             return False, f"tends to {mpmath.nstr(abs(limits[1][drifts.index(min(drifts))]), 3)}, not to 0"
         if all(a < b for a, b in pairwise(sizes[-4:])) and (is_long or sizes[-1] > 4 * sizes[-4] > 4):
-            return False, "grows"
+            return (None, "grows, but ever more slowly") if _may_turn(sizes) else (False, "grows")
         falls = all(a > b for a, b in pairwise(sizes[-4:]))
         is_quick = max(sizes[-2:]) < max(sizes[-4:-2]) / 1000
         before, last = abs(limits[0][0]), abs(limits[1][0])
@@ -58,8 +58,15 @@ def is_bounded(ratios: Sequence[mpf], is_long: bool, is_wavy: bool) -> bool | No
     rises = [b - a for a, b in pairwise(ratios[-4:])]
     if rises[-1] <= ratios[-1] * 1e-6 or all(abs(b) <= 0.75 * abs(a) for a, b in pairwise(rises)):
         return True
-    is_steady = rises[0] > 0 and all(b >= 0.95 * a for a, b in pairwise(rises))
+    is_steady = rises[0] > 0 and all(b >= 0.95 * a for a, b in pairwise(rises)) and not _may_turn(ratios)
     return False if is_steady and (is_long or ratios[-1] > 1.15 * ratios[-2]) else None
+
+
+def _may_turn(sizes: Sequence[mpf]) -> bool:
+    """Whether growth slows by more at each step, as that of ln(t)^10 / t^0.001 does long before its peak."""
+    growths = [mpmath.log(b / a) for a, b in pairwise(sizes[-4:])]
+    slowings = [a - b for a, b in pairwise(growths)]
+    return len(slowings) == 2 and slowings[1] > max(slowings[0], 1e-6)
 
 
 def order_of(steps: Sequence[tuple[float, mpf, mpf]], name: str, way: int, is_long: bool) -> Order | None:
