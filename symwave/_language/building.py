@@ -59,7 +59,17 @@ def as_written(head: Any, *parts: Any) -> Any:
         # sympy would move the inner one out of the condition, and simplify what stood around it.
         pairs = (sympy.Tuple.__new__(ExprCondPair, value, sympy.S(condition)) for value, condition in parts)
         return Basic.__new__(head, *pairs)
-    return head(*parts, evaluate=False)
+    made = head(*parts, evaluate=False)
+    if head is Mul and _has_zero_factor(made):
+        # sympy takes 0*k for not even, unless it knows it for 0 first. It asks in a random order.
+        _ = made.is_zero
+    return made
+
+
+def _has_zero_factor(part: Expr) -> bool:
+    if part.is_Mul:
+        return any(map(_has_zero_factor, part.args))
+    return _has_zero_factor(part.base) if part.is_Pow else part is sympy.S.Zero
 
 
 def simplified(head: Any, *parts: Any) -> Any:

@@ -6,12 +6,14 @@ import re
 from dataclasses import replace
 
 import pytest
+import sympy
 from corpus import _formulas, judged
 from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symwave import DomainError
+from symwave._language.building import as_written
 from symwave.verify._claims.records import Claim
 from symwave.verify._judge.trials import FAILS
 from symwave.verify._prover.statements import proof_of_equation
@@ -207,6 +209,13 @@ def test_a_remainder_is_not_proved_a_hair_past_its_domain(statement, limit, fals
 def test_a_limit_may_set_in_beyond_every_step(statement, verdict, monkeypatch):
     monkeypatch.setattr("symwave.verify._search.full_check.candidates", lambda *_: [])
     assert judged(statement, limit="x -> oo").verdict == verdict
+
+
+def test_a_product_with_a_zero_is_known_to_be_even():
+    """Otherwise sympy now and then contradicts itself, and raises."""
+    k = sympy.Dummy(integer=True)
+    assert as_written(sympy.Mul, sympy.S(2), as_written(sympy.Mul, sympy.S.Zero, k)).is_even
+    assert as_written(sympy.Mul, k, as_written(sympy.Pow, sympy.S.Zero, sympy.S(2))).is_even
 
 
 EXPANSIONS = [
