@@ -48,6 +48,7 @@ def is_seen_to_fail(statement, where):
     [
         ("gamma(x)*gamma(1 - x) == pi/sin(pi*x)", "", "by exact algebra"),
         ("ln(a - b) + ln(a + b) == ln(a^2 - b^2)", "a > b, b > 0", "by exact algebra"),
+        ("sqrt(x^2 + 2*x + 1) == abs(x + 1)", "", "by exact algebra"),
         ("a^k*a == a^(k + 1)", "k in (1, 2, 3)", "each of the 3 cases"),
         ("atan(x) == integral(1/(1 + t^2), t, 0, x)", "", "antiderivative"),
         ("integral(sin(a*x)^2/x^2, x, 0, oo) == pi*a/2", "a > 0", "Mellin"),

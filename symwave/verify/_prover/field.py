@@ -154,6 +154,8 @@ class _Field:
             return reduce(_Ratio.__add__ if part.is_Add else _Ratio.__mul__, map(self.of, part.args))
         if part.is_Pow:
             return self._power(part.base, part.exp)
+        if isinstance(part, sympy.Abs) and 2 not in self._region.signs(part.args[0]):
+            return self._power(part.args[0] ** 2, S.Half)
         if part.func in QUOTIENTS:
             return self.of(QUOTIENTS[part.func](*part.args))
         if isinstance(part, sympy.exp | sympy.sin | sympy.cos | sympy.sinh | sympy.cosh | sympy.tanh):
