@@ -12,6 +12,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symwave import fast, symbolic
+from symwave._enclosure.values import Work, precision
+from symwave.verify._bounds.cells import Cell
+from symwave.verify._bounds.signs import Prover
 from symwave.verify._claims.records import Claim
 from symwave.verify._judge.spot_check import judge_statement
 
@@ -84,6 +87,11 @@ def test_the_bounds_of_the_wave_numbers_are_sharp(name, tol):
         ("x - floor(x) > 0", "0.5 <= x <= 1.4"),
         ("besselj(1/2, x) >= piecewise(1, x == 0, 0)", "0 <= x <= 1"),
         ("besselj(1/2, x) >= 0^x", "0 <= x <= 1"),
+        ("0^besseli(1/2, x) <= 1/2", "x >= 0"),
+        ("0^(gamma(3/4) - uppergamma(3/4, x - pi)) <= 1/2", "x >= pi"),
+        ("sin(assoc_legendre(1, 1, x))^2 >= 0", "0 < x < 1.000001"),
+        ("elliptic_e(1, x) < 0.9", "x > 0"),
+        ("(root(k^2 - x, k, 0, oo) - 1)/(x - 1) < 1 - 1e-9", "x > 0"),
         ("x ~ x + 1 - abs(sign(x))", "0 <= x <= 1", "0.1"),
         ("integral(1/t, t, x, 2*x) <= 1e-9 + x*1e90", "x > 0"),
     ],
@@ -91,6 +99,31 @@ def test_the_bounds_of_the_wave_numbers_are_sharp(name, tol):
 )
 def test_what_fails_or_has_no_value_somewhere_is_not_proved(claim):
     assert not bounded(*claim, work=LITTLE).proof
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        ("x^(1/x) <= 2", "x >= 0"),
+        ("(1 + x)^(1/x) <= exp(1)", "x >= 0"),
+        ("assoc_legendre(1, 1, x) <= 0", "-1 <= x <= 1"),
+    ],
+    ids=lambda claim: claim[0],
+)
+def test_an_end_at_which_nothing_jumps_is_proved(claim):
+    assert bounded(*claim, work=2 * LITTLE).proof
+
+
+def test_a_proof_names_a_root_that_it_takes_to_exist():
+    assert "that the root exists" in bounded("root(k - x*y, k, 0, 1) < 1", "0 < x < 2, 0 < y < 2").proof
+
+
+def test_a_slope_shows_nothing_across_a_pole():
+    x = sympy.Symbol("x", positive=True)
+    for low, holds in ((1, True), (1 - sympy.Rational(1, 10**9), False)):
+        cell = Cell().having(x, sympy.S(low), sympy.S(2))
+        with precision(50):
+            assert Prover(Work(LITTLE)).proves(1 / (x - 1) - x / 2, cell, False, 3) == holds
 
 
 # Each is at least 1 at x = c, and next to nothing a little way off.
@@ -174,6 +207,13 @@ def test_the_worst_error_and_its_place_are_enclosed():
     assert found.verdict == "proved" and found.proof == "by enclosure"
     assert low <= abs(error(place)) <= high < low * 1.0001
     assert first <= place <= last < first + 0.1
+
+
+def test_the_worst_error_is_not_taken_from_beyond_an_end():
+    # The two ends are cut short alike, so the box reaches to 3.142.
+    found = judged("1 ~ 1 + x/100", "0 <= x <= pi, x <= pi + 1e-50", "0.1")
+    (low, high), (first, last) = found.worst.bounds, found.worst.place["x"]
+    assert low <= np.pi / 100 <= high and first <= np.pi <= last
 
 
 @exhaustive

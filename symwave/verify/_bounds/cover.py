@@ -16,6 +16,7 @@ from ..._enclosure.values import NoBound, Work, as_ball, as_fraction
 from ..._errors import DomainError
 from ..._expr.functions import Root, parts_of_type
 from ..._expr.quantities import Held
+from ..._language.building import as_written
 from ..._language.signs import has_true_signs
 from .._search.domain import Domain
 from .boxes import Box, Point, bisected, is_enough, sign_at, value_at
@@ -266,7 +267,8 @@ class Cover:
         step = _STEP
         near = cell.having(step, S.Zero, Rational(1, 2**40))
         jumping = sorted(filter(_may_jump, parts_of_type(self._opened, Expr)), key=sympy.default_sort_key)
-        for symbol, value in change.items():
+        # Along a root, a step in one variable would leave the root behind.
+        for symbol, value in () if _ROOT in change else change.items():
             ends, limits = self._region[symbol][:2], set()
             for way in (way for way, end in zip((-1, 1), ends, strict=True) if value != end):
                 size = self._prover.sign(value, cell)
@@ -287,7 +289,12 @@ class Cover:
         if not node.free_symbols <= change.keys():
             return False
         if (value := self._prover.smooth(node, cell, change)) is None:
-            return node.is_Pow or isinstance(node, Held)
+            if not node.is_Pow:
+                return isinstance(node, Held)
+            # A power jumps only at 0^0.
+            parts = (node.base, node.exp, as_written(sympy.Pow, node.exp, S.NegativeOne))
+            limits = zip(map(approach, parts), ((1, -1), (1, -1), (0,)), strict=True)
+            return any(limit is not None and self._prover.sign(limit, cell) in ways for limit, ways in limits)
         return (limit := approach(node)) is not None and self._prover.sign(limit - value, cell) == 0
 
     def _along_root(self, root: Root, change: Change, cell: Cell, chosen: dict, cuts: int) -> bool:
@@ -312,6 +319,8 @@ class Cover:
                 # Wherever there is a root, this is the only x that gives it.
                 is_only = prover.sign(curve, both) == 1 and prover.sign(equation.diff(x), both)
                 reach = ends if is_only else None
+                if is_only and self.margin.has(root):
+                    self.work.trusted.add("that the root exists")
             if reach:
                 along = {symbol: value.xreplace({x: curve}) for symbol, value in change.items()}
                 return self._holds(

@@ -152,8 +152,14 @@ class Prover:
                 continue
             for first, second in ((False, True), (True, False)) if strict else ((False, False),):
                 if self._holds(least, cell, first, depth) and self._holds(way * slope, cell, second, depth):
-                    return True
+                    return self._has_no_pole(formula, cell)
         return False
+
+    def _has_no_pole(self, formula: Expr, cell: Cell) -> bool:
+        """sympy may bring in a divisor that is 0 inside the cell, as in the slope of LambertW(x - 1)."""
+        powers = (p for p in parts_of_type(formula, sympy.Pow) if p.exp.is_Integer and p.exp < 0)
+        divisors = {p.base for p in powers if p.base.free_symbols <= formula.free_symbols}
+        return all(self.sign(each, cell) for each in sorted(divisors, key=sympy.default_sort_key))
 
     def _slope(self, formula: Expr, symbol: Symbol) -> Expr | None:
         self.work.spend(60 * _size(formula))

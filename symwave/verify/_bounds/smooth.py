@@ -41,7 +41,8 @@ _NEEDS: dict[str, tuple[Callable[..., Expr], str]] = {
     "zeta": (lambda s, *more: S.Zero if more else s - 1, "not 0"),
     "LambertW": (lambda z, *more: S.NegativeOne if more else z + sympy.exp(-1), ""),
     "elliptic_k": (lambda m: 1 - m, ""),
-    "elliptic_e": (lambda m: 1 - m, "or 0"),
+    "elliptic_e": (lambda m, *more: S.NegativeOne if more else 1 - m, "or 0"),
+    "assoc_legendre": (lambda n, m, z: S.One if m.is_even else 1 - z**2, "or 0"),
 }
 _A, _B = Dummy(real=True), Dummy(real=True)
 _IN_GAMMAS = {
@@ -185,10 +186,6 @@ class Smoother:
             return z
         elif name == "sinc":
             return sympy.sin(z) / z if self.sign(z) else S.One
-        elif name in _ENTIRE or (
-            isinstance(node, Polynomial) and parts[0].is_Integer and 0 <= parts[0] <= 40
-        ):
-            return node.func(*parts)
         elif name in _NEEDS:
             gap, allowed = _NEEDS[name]
             if (way := self.sign(gap(*parts))) == 0 and allowed != "or 0":
@@ -196,6 +193,10 @@ class Smoother:
             if way < 0 and allowed != "not 0":
                 raise NoBound(f"{name} may have no real value")
             return simplified(node.func, *parts)
+        elif name in _ENTIRE or (
+            isinstance(node, Polynomial) and parts[0].is_Integer and 0 <= parts[0] <= 40
+        ):
+            return node.func(*parts)
         return self._constant(node)
 
     def _bound(self, node: Any, variable: Dummy, *ends: Expr) -> Expr:

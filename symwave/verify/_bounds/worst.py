@@ -77,24 +77,35 @@ def _by_descent(case: Case, least: arb, work: Work) -> tuple[arb, arb, dict | No
     if not all(side.low.is_finite() and side.high.is_finite() for side in box.values()):
         return least, INFINITY, None
     for step in descent([error, negated(error)], box, work, case.domain.relations):
-        least, most = max(least, _size(case, step.centre, work)), -step.bound
+        least, most = max(least, _size(case, _inside(case, step.centre), work)), -step.bound
         is_spent = work.left < _ALLOWED / 4 or any(side.cuts > 60 for side in step.box.values())
         if most < least * (1 + arb(10) ** -(_DIGITS + 1)) or is_spent or not box:
             break
     if not most < 1.01 * least:
         return least, most, None
     boxes = [step.box, *(each for bound, each in step.others() if -bound >= least)]
-    return (
-        least,
-        most,
-        {
-            symbol.name: (
-                float(_outwards(min(each[symbol].low for each in boxes), _DIGITS, ROUND_FLOOR)),
-                float(_outwards(max(each[symbol].high for each in boxes), _DIGITS, ROUND_CEILING)),
-            )
-            for symbol in box
-        },
-    )
+    lows = {symbol: as_fraction(min(each[symbol].low for each in boxes)) for symbol in box}
+    highs = {symbol: as_fraction(max(each[symbol].high for each in boxes)) for symbol in box}
+    # A face beyond the end of a range stands for that end.
+    first, last = _inside(case, lows), _inside(case, highs)
+    places = {
+        symbol.name: (
+            float(_outwards(min(lows[symbol], first[symbol]), _DIGITS, ROUND_FLOOR)),
+            float(_outwards(max(highs[symbol], last[symbol]), _DIGITS, ROUND_CEILING)),
+        )
+        for symbol in box
+    }
+    return least, most, places
+
+
+def _inside(case: Case, point: Point) -> Point:
+    """The nearest point within the ranges, for a box may reach beyond an end such as pi."""
+    moved = {}
+    for symbol, value in point.items():
+        found = case.domain.ranges[symbol]
+        value = value if found.low is None else max(value, found.low)
+        moved[symbol] = value if found.high is None else min(value, found.high)
+    return moved
 
 
 def _outwards(value: arb | Fraction, digits: int, rounding: str) -> Decimal:
