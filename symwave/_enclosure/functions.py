@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
+from itertools import pairwise
 from math import comb
 from typing import Any, NamedTuple
 
@@ -232,6 +233,14 @@ def _on_span(name: str, function: Function, x: Span) -> Span:
             is_open = [is_limit[j] or (end == 0 and x.lacks_zero) for j, end in enumerate((x.low, x.high))]
             lacks_zero = any(left_out and end == 0 for left_out, end in zip(is_open, ends, strict=True))
             return Span(least, most, lacks_zero)
+    for before, after in pairwise(function.pieces):
+        for edge in map(arb, (before[1], after[0])):
+            if edge != 0 and x.low < edge < x.high:
+                halves = (Span(x.low, edge, x.lacks_zero), Span(edge, x.high, x.lacks_zero))
+                first, last = (_on_span(name, function, half) for half in halves)
+                return hull(
+                    [first.low, first.high, last.low, last.high], first.lacks_zero and last.lacks_zero
+                )
     size = arb(function.size)
     if size.is_finite() and not (x.low.is_finite() and x.high.is_finite()):
         return Span(-size, size)

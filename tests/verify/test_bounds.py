@@ -24,7 +24,6 @@ OUT_OF_REACH = [
     "elliptic_k(m) >= pi/2",
     "(sin(x) + sin(y))/2 <= sin((x + y)/2)",
     "x^y + y^x > 1",
-    "gamma(x + 1)/gamma(x + s) > x^(1 - s)",
     "1 - p + p*exp(t) <= exp(p*t + t^2/8)",
 ]
 LITTLE = 15_000
@@ -79,6 +78,9 @@ def test_the_bounds_of_the_wave_numbers_are_sharp(name, tol):
         ("abs(ln(1 - exp(-x))) <= 0", "x >= 900, x <= 900"),
         ("n^2 >= 7*n - 11", "n >= 1, n integer"),
         ("sum(1/k, k, 1, n) <= 100", "n >= 1"),
+        ("gamma(x + s) <= x^s*gamma(x)", "x > 0, 0 <= s <= 1 + 1e-40"),
+        ("gamma(x + s) < x^s*gamma(x)", "x > 0, 0 < s <= 1"),
+        ("gamma(x) > 0.8856031944108888", "x > 0"),
         # At a pole, a cut or a jump
         ("1/(x - 1/3)^2 > 0", "0 <= x <= 1"),
         ("tan(x)^2 >= 0", "1 <= x <= 2"),
@@ -112,6 +114,10 @@ def test_what_fails_or_has_no_value_somewhere_is_not_proved(claim):
 )
 def test_an_end_at_which_nothing_jumps_is_proved(claim):
     assert bounded(*claim, work=2 * LITTLE).proof
+
+
+def test_a_concave_margin_is_least_at_an_edge():
+    assert bounded("gamma(x + s) <= x^s*gamma(x)", "x > 0, 0 <= s <= 1", work=4 * LITTLE).proof
 
 
 def test_a_proof_names_a_root_that_it_takes_to_exist():

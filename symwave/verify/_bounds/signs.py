@@ -72,7 +72,12 @@ class Prover:
         if formula == 0 or self._signs(formula, cell) & {1, -1}:
             return formula == 0
         self.work.spend(100 * _size(formula))
-        opened = sympy.expand_log(sympy.expand_func(self._tidied(formula, cell)), factor=True)
+        # Only gamma itself has its recurrence in sympy.
+        tidy = self._tidied(formula, cell).replace(
+            lambda part: isinstance(part, sympy.loggamma) and part.free_symbols,
+            lambda part: sympy.log(sympy.gamma(*part.args)),
+        )
+        opened = sympy.expand_log(sympy.expand_func(tidy), factor=True)
         return as_product(as_product(opened.rewrite(_HYPERBOLIC, sympy.exp))) == 0
 
     def _holds(self, formula: Expr, cell: Cell, strict: bool, depth: int) -> bool:
@@ -89,7 +94,7 @@ class Prover:
         found = before < 0 and self._directly(formula, cell, strict)
         if not found and cell.ranges and depth and self._guess(formula, cell):
             rules = (self._by_factors, self._by_terms, self._by_slope, self._by_changes, self._by_cuts)
-            found = any(rule(formula, cell, strict, depth - 1) for rule in rules)
+            found = any(rule(formula, cell, strict, depth - 1) for rule in (*rules, self._by_curvature))
         if found:
             self._asked[key] = True
         return found
@@ -153,6 +158,20 @@ class Prover:
             for first, second in ((False, True), (True, False)) if strict else ((False, False),):
                 if self._holds(least, cell, first, depth) and self._holds(way * slope, cell, second, depth):
                     return self._has_no_pole(formula, cell)
+        return False
+
+    def _by_curvature(self, formula: Expr, cell: Cell, strict: bool, depth: int) -> bool:
+        """A formula that is concave in one variable is least at one of its two edges."""
+        for symbol in cell.symbols if len(cell.symbols) > 1 else ():
+            if cell.reach(symbol, 1).is_infinite or (slope := self._slope(formula, symbol)) is None:
+                continue
+            if self._guess(slope, cell) or (bend := self._slope(slope, symbol)) is None:
+                continue
+            if self._guess(bend, cell) >= 0 or not self._holds(-bend, cell, strict, depth):
+                continue
+            edges = (self.limit(formula, cell, symbol, way) for way in (-1, 1))
+            if all(edge is not None and self._holds(edge, cell, False, depth) for edge in edges):
+                return self._has_no_pole(formula, cell)
         return False
 
     def _has_no_pole(self, formula: Expr, cell: Cell) -> bool:
