@@ -78,7 +78,7 @@ def test_the_bounds_of_the_wave_numbers_are_sharp(name, tol):
         ("abs(ln(1 - exp(-x))) <= 0", "x >= 900, x <= 900"),
         ("n^2 >= 7*n - 11", "n >= 1, n integer"),
         ("sum(1/k, k, 1, n) <= 100", "n >= 1"),
-        ("gamma(x + s) <= x^s*gamma(x)", "x > 0, 0 <= s <= 1 + 1e-40"),
+        ("gamma(x + s) <= x^s*gamma(x)", "x > 0, -1e-40 <= s <= 1"),
         ("gamma(x + s) < x^s*gamma(x)", "x > 0, 0 < s <= 1"),
         ("gamma(x) > 0.8856031944108888", "x > 0"),
         # At a pole, a cut or a jump
