@@ -120,8 +120,10 @@ def test_a_concave_margin_is_least_at_an_edge():
     assert bounded("gamma(x + s) <= x^s*gamma(x)", "x > 0, 0 <= s <= 1", work=4 * LITTLE).proof
 
 
-def test_a_proof_names_a_root_that_it_takes_to_exist():
-    assert "that the root exists" in bounded("root(k - x*y, k, 0, 1) < 1", "0 < x < 2, 0 < y < 2").proof
+def test_a_root_must_be_shown_to_exist():
+    assert not bounded("root(k - x*y, k, 0, 1) < 1", "0 < x < 2, 0 < y < 2").proof
+    assert bounded("root(k*tanh(k*y) - x, k, 0, oo) > x", "x > 0, y > 0").proof
+    assert not bounded("root(k - x^2*y, k, 0, oo) <= x*abs(x)*y + 1e-9", "x > -1e-3, y > 0").proof
 
 
 def test_a_slope_shows_nothing_across_a_pole():

@@ -316,17 +316,23 @@ class Cover:
             if is_alone:
                 reach = self._reach_of_root(root, curve, ends, change, both)
             else:
-                # Wherever there is a root, this is the only x that gives it.
+                # Each root then has one x, and each x one root.
                 is_only = prover.sign(curve, both) == 1 and prover.sign(equation.diff(x), both)
-                reach = ends if is_only else None
-                if is_only and self.margin.has(root):
-                    self.work.trusted.add("that the root exists")
+                reach = ends if is_only and self._takes_every_value(curve, both.without(x)) else None
             if reach:
                 along = {symbol: value.xreplace({x: curve}) for symbol, value in change.items()}
                 return self._holds(
                     along | {k: k}, both.without(x).having(k, *reach), chosen | {root: k}, cuts - 1
                 )
         return False
+
+    def _takes_every_value(self, curve: Expr, cell: Cell) -> bool:
+        """Whether a positive curve goes to 0 at one end of the root's range, and to infinity at the other."""
+
+        def vanishes(formula: Expr, way: int) -> bool:
+            return self._prover.limit(formula, cell, _ROOT, way) == 0
+
+        return any(vanishes(curve, way) and vanishes(1 / curve, -way) for way in (-1, 1))
 
     def _reach_of_root(self, root: Root, curve: Expr, ends: list, change: Change, both: Cell) -> list | None:
         """A range of the root k on which the curve x(k) passes through every x, and not much further."""
