@@ -10,10 +10,11 @@ from sympy.codegen.cfunctions import expm1, log1p
 
 from .._errors import DomainError
 from ..catalog._shared import LAWS, Law, Map
-from ._held import defines
+from ._held import defines, held
 
 _FUNCTIONS: dict[str, Any] = {"sqrt": sympy.sqrt, "exp": exp, "log": log}
 _X = Dummy("x", positive=True)
+_HIGHEST_ROOT = 10_000
 
 
 def stable(formula: Map, *arguments: Expr) -> Expr:
@@ -99,6 +100,16 @@ def _ppf(law: Law, p: Expr, *shapes: Expr) -> Expr:
     return Piecewise((oo, Eq(p, 1)), (plain(law.level, -log(1 - p), *shapes), True))
 
 
+def _unless_a_high_root(name: str, definition: Any, law: Law, x: Expr, *shapes: Expr) -> Expr:
+    """For 40^(p/q), sympy builds an integer of q digits. So such a power of a shape stays unevaluated."""
+    general = signed_shapes(law)
+    for power in plain(law.hazard, _X, *general).atoms(Pow) if shapes else ():
+        exponent = power.exp.xreplace(dict(zip(general, shapes, strict=True)))
+        if exponent.is_Rational and exponent.q > _HIGHEST_ROOT:
+            return held(name, x, *shapes)
+    return definition(law, x, *shapes)
+
+
 for _law in LAWS.values():
     for _role, _definition in {"pdf": _pdf, "cdf": _cdf, "sf": _sf, "ppf": _ppf, "isf": _isf}.items():
-        defines(f"{_law.name}_{_role}")(partial(_definition, _law))
+        defines(_name := f"{_law.name}_{_role}")(partial(_unless_a_high_root, _name, _definition, _law))

@@ -35,6 +35,11 @@ def test_terms_of_very_different_sizes(name, point):
     assert agrees(getattr(symbolic, name)(*point).evalf(), to_mpf(getattr(certified, name)(*point)))
 
 
+def test_a_fitted_exponent_does_not_make_sympy_take_a_root_of_huge_order():
+    point = (40, Fraction(3, 20) - TINY, 0)
+    assert agrees(symbolic.forristall2d_pdf(*point).evalf(), to_mpf(certified.forristall2d_pdf(*point)))
+
+
 def test_the_mean_period_of_a_nearly_narrow_band():
     assert float(symbolic.cavanie_mean_period(TINY).evalf()) == pytest.approx(1, rel=1e-15)
 
