@@ -223,6 +223,10 @@ class Reader:
             raise _Misread(call.start, f"{name} takes its arguments in order, without names")
         if name in LIMITS:
             return self._limit(call, scope)
+        if name == "elliptic_e" and len(plain) > 1:
+            raise _Misread(
+                call.start, "elliptic_e takes one argument: write the incomplete one as an integral"
+            )
         if name in STANDARD:
             scope = {**scope, _COMPLEX: True} if issubclass(STANDARD[name], ComplexPart) else scope
             return self._build(STANDARD[name], *self._all(plain, scope))

@@ -16,7 +16,7 @@ from .._expr.functions import parts_of_type
 from .._expr.quantities import Held
 from .._expr.slope import Slope
 from .._expr.special import Limit
-from .._numeric.arithmetic import Arithmetic
+from .._numeric.arithmetic import Arithmetic, Unresolved
 from .._numeric.balls import Balls, to_ball, to_mpf, widened
 from .._numeric.differences import NoDerivative
 from .._numeric.evaluator import evaluate, evaluator
@@ -73,6 +73,9 @@ def _first_route(
         if isinstance(value, arb) and value.is_nan():
             value = _or_lack(expression, dict(point), ComplexBalls(digits, remembered))
         if isinstance(value, acb):
+            # The other side may have the same imaginary part, lost in its rounding.
+            if 0 < abs(value.imag) < abs(value.real) * arb(10) ** -digits:
+                raise Unresolved("an imaginary part is too small to judge")
             value = value.real if value.imag.contains(0) else NOT_REAL
         return value if isinstance(value, Lack) or value.is_finite() else UNDEFINED
 

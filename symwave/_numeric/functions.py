@@ -52,14 +52,14 @@ class OutOfReach(Unresolved):
     """A degree or a parameter is too large."""
 
 
-def _moderate(*parameters: Any) -> tuple[Any, ...]:
+def moderate(*parameters: Any) -> tuple[Any, ...]:
     if any(abs(each) > _LARGEST_PARAMETER for each in parameters):
         raise OutOfReach(f"a degree or a parameter is above {_LARGEST_PARAMETER}")
     return parameters
 
 
 def _degree(n: Any) -> int:
-    if abs(_moderate(n)[0]) >= 0 and n == (whole := round(float(n.real))) and whole >= 0:
+    if abs(moderate(n)[0]) >= 0 and n == (whole := round(float(n.real))) and whole >= 0:
         return whole
     raise DomainError("the degree of a polynomial must be a whole number from 0")
 
@@ -68,7 +68,7 @@ def _of_last(method: str, is_polynomial: bool = False) -> Callable:
     def function(*values: Any) -> Any:
         if is_polynomial:
             _degree(values[0])
-        return getattr(values[-1], method)(*_moderate(*values[:-1]))
+        return getattr(values[-1], method)(*moderate(*values[:-1]))
 
     return function
 
@@ -105,7 +105,7 @@ def _associated(gegenbauer: Callable) -> Callable:
 
 def _incomplete_beta(lower: Callable, nan: Any) -> Callable:
     def betainc(a: Any, b: Any, *ends: Any) -> Any:
-        _moderate(a, b)
+        moderate(a, b)
         if not (a > 0 and all(0 <= x <= 1 and (b > 0 or (ends[1:] and x < 1)) for x in ends)):
             return nan
         return (
@@ -119,12 +119,12 @@ def _incomplete_beta(lower: Callable, nan: Any) -> Callable:
 
 # For these three, the real functions of Arb fall back on an integration that can take hours.
 def _kummer(a: Any, b: Any, x: Any) -> Any:
-    value = acb(x).hypgeom_1f1(*_moderate(a, b))
+    value = acb(x).hypgeom_1f1(*moderate(a, b))
     return value if type(x) is acb else value.real
 
 
 def _gauss(a: Any, b: Any, c: Any, x: Any, **whole_differences: bool) -> Any:
-    value = acb(x).hypgeom_2f1(*_moderate(a, b, c), **whole_differences)
+    value = acb(x).hypgeom_2f1(*moderate(a, b, c), **whole_differences)
     return value if type(x) is acb else value.real if x <= 1 or value.imag.is_zero() else arb.nan()
 
 
@@ -140,14 +140,14 @@ def _polylog(s: Any, x: Any) -> Any:
     if x == 1 and not s.real > 1:
         return x * float("nan")
     if isinstance(x, arb | acb):
-        return x.polylog(*_moderate(s))
-    value = mp.polylog(*_moderate(s), x)
+        return x.polylog(*moderate(s))
+    value = mp.polylog(*moderate(s), x)
     return value.real if not (s.imag or x.imag) and (x.real < 1 or mp.isnpint(s)) else value
 
 
 def _hypergeometric(function: Callable) -> Callable:
     # Without `zeroprec`, mpmath gives up where the value is exactly 0.
-    return lambda *values: function(*_moderate(*values[:-1]), values[-1], zeroprec=8 * mp.prec)
+    return lambda *values: function(*moderate(*values[:-1]), values[-1], zeroprec=8 * mp.prec)
 
 
 def _bessel(kind: str) -> Callable[[arb, arb], arb]:

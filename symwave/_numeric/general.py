@@ -17,7 +17,7 @@ from .arithmetic import Arithmetic, Inside, Unresolved
 from .balls import Balls, to_ball, widened
 from .differences import is_finite
 from .floats import Floats
-from .functions import IN_ACB
+from .functions import IN_ACB, moderate
 from .improper import MOST_DIRECT_TERMS, Unbounded
 from .panels import integrate_in_panels
 
@@ -104,6 +104,10 @@ class General(Arithmetic):
     def _of_polygamma(self, order: Any, value: Any) -> Any:
         if type(order) is not Fraction or order.denominator > 1 or order < 0:
             raise DomainError("the order of polygamma must be a whole number")
+        # Arb would add up as many terms, and cannot be stopped.
+        moderate(
+            order, min(self.middle(self.number(value)).real, 0) if order and type(value) is not acb else 0
+        )
         return super()._of_polygamma(order, value)
 
     def _of_binomial(self, top: Any, count: Any) -> Any:

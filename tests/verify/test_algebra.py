@@ -1,23 +1,17 @@
 """Proofs by algebra: true formulas of the formularies are proved, and nothing false that is near them."""
 
-import math
 import random
-import re
 from dataclasses import replace
 
 import pytest
 import sympy
+from algebra import assert_sound, claim, mutations, proof
 from corpus import _formulas, judged
-from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symwave import DomainError
 from symwave._language.building import as_written
-from symwave.verify._claims.records import Claim
-from symwave.verify._judge.trials import FAILS
-from symwave.verify._prover.statements import proof_of_equation
-from symwave.verify._search.counterexample import Clock, Search
 from symwave.verify._search.limits import limit_proof
 from symwave.verify._search.points import Points
 from symwave.verify._search.problem import Problem
@@ -26,21 +20,6 @@ from symwave.verify._search.remainders import with_remainder
 LISTS = [[f for f in _formulas(name) if "==" in f.statement] for name in ("formulary.txt", "formulary_2.txt")]
 IDENTITIES = [(f.statement, f.options.get("where", "")) for each in LISTS for f in each]
 USUAL = random.Random(16).sample(IDENTITIES, 8)
-SWAPS = {" + ": " - ", " - ": " + ", "sin(": "cos(", "cosh(": "sinh(", "besselj(": "besseli(", "(-": "("}
-
-
-def claim(statement, where="", **more):
-    return Claim(paper="", label="", about="", on_record="", statement=statement, where=(where,), **more)
-
-
-def proof(statement, where=""):
-    """By our own methods, with no search to catch a mistake."""
-    return proof_of_equation(Problem(claim(statement, where)))
-
-
-def is_seen_to_fail(statement, where):
-    outcomes = Search(Problem(claim(statement, where)), Clock(120, math.inf)).in_core()
-    return any(o.status == FAILS and all(isinstance(value, arb) for value in o.values[0]) for o in outcomes)
 
 
 @pytest.mark.parametrize(
@@ -83,24 +62,6 @@ def test_an_identity_that_is_off_by_a_hair_or_at_one_point_is_not_proved(stateme
     inside = next(iter(Points(problem.cases[0], problem.budget).core()))
     for symbol, value in list(inside.items())[-1:]:
         assert not proof(f"{statement} + piecewise(1, {symbol} == {value}, 0)", where)
-
-
-def mutations(statement, where):
-    """Some of these are still true."""
-    for found in re.finditer("|".join([r"(?<![\w.])\d+", *map(re.escape, SWAPS)]), statement):
-        new = SWAPS.get(found[0]) or str(int(found[0]) + 1)
-        yield statement[: found.start()] + new + statement[found.end() :], where
-    conditions = re.split(r", (?![a-z] integer)", where) if where else []
-    for dropped in conditions:
-        yield statement, ", ".join(each for each in conditions if each != dropped)
-
-
-def assert_sound(statement, where):
-    try:
-        is_proved = proof(statement, where)
-    except DomainError:
-        return
-    assert not (is_proved and is_seen_to_fail(statement, where)), (statement, where)
 
 
 @settings(max_examples=20, derandomize=True, deadline=None)

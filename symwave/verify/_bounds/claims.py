@@ -16,6 +16,7 @@ from ..._errors import DomainError
 from ..._language.building import as_written
 from ..._language.simulations import is_simulated
 from .._judge.trials import value_text
+from .._prover.known_bounds import follows_from_known_bounds
 from .._search.points import rounded
 from .._search.problem import Case, Problem
 from .boxes import DIGITS, Point, sign_at
@@ -46,6 +47,11 @@ def attempted(problem: Problem, allowed: int, tolerance: Fraction | None = None)
     """`tolerance` takes the place of the claim's own."""
     work, found, strict = Work(allowed), Attempt(), problem.statement.relation in ("<", ">")
     proved, covers, is_whole = [], [], True
+    if not problem.claim.tolerance and all(
+        follows_from_known_bounds(_margins(problem, case, None)[0], strict, case.domain.region())
+        for case in problem.cases
+    ):
+        return Attempt("by exact algebra, with the classical bounds of its special functions")
     with precision(DIGITS):
         for case in problem.cases:
             margins, parts = _margins(problem, case, tolerance), []

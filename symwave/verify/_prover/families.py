@@ -15,7 +15,7 @@ from ..._expr import special
 from ..._expr.functions import normal_cdf, parts_of_type
 from .guards import rewritten, substituted
 from .hypergeometric import in_fewest_calls
-from .region import Region, Unproved, rgamma
+from .region import REAL, Region, Unproved, rgamma
 
 _MOST_STEPS = 24
 _CONTINUOUS = (Add, Mul, sympy.Function)
@@ -33,7 +33,7 @@ _STEPS: dict[Any, Callable[..., tuple[Any, Any]]] = _BESSEL_STEPS | {
     special.gegenbauer: lambda n, a, x: (2 * (n + a) * x / (n + 1), -(n + 2 * a - 1) / (n + 1)),
     special.assoc_laguerre: lambda n, a, x: ((2 * n + 1 + a - x) / (n + 1), -(n + a) / (n + 1)),
 }
-# At the orders -1/2 and 1/2, in units of sqrt(2 / (pi x)).
+# At the orders -1/2 and 1/2, in units of sqrt(2 / pi) / sqrt(x), for either sign of x.
 _HALF_ORDERS = {
     sympy.besselj: lambda x: (cos(x), sin(x)),
     sympy.bessely: lambda x: (sin(x), -cos(x)),
@@ -166,6 +166,9 @@ class Families:
         return None if branch else next((w for w in roots if self._region.is_nonnegative(w + 1)), None)
 
     def _betainc(self, a: Expr, b: Expr, x: Expr, *other_end: Expr) -> Expr | None:
+        if other_end and self._is_positive(a):
+            low, high = (self._beta_integral(a, b, end) for end in (x, *other_end))
+            return None if low is None or high is None else high - low
         if other_end or not (self._is_positive(a) and self._is_positive(b)):
             return None
         if x in (0, 1) or not self._is_positive(x * (1 - x)):
@@ -173,6 +176,12 @@ class Families:
         if _is_minus(x.as_coeff_Add()[1]):
             return 1 - _replaced(special.betainc(b, a, 1 - x), special.betainc, self._betainc)
         return x**a * special.hyp2f1(a, 1 - b, a + 1, x) / (a * sympy.beta(a, b))
+
+    def _beta_integral(self, a: Expr, b: Expr, x: Expr) -> Expr | None:
+        if x == 1:
+            return sympy.beta(a, b) if self._is_positive(b) else None
+        is_inside = self._region.is_nonnegative(x) and self._is_positive(1 - x)
+        return x**a * special.hyp2f1(a, 1 - b, a + 1, x) / a if is_inside else None
 
     def _mirrored(self, kind: Any, order: Expr, x: Expr) -> Expr | None:
         """A Bessel function, in terms of those of the opposite order."""
@@ -275,7 +284,7 @@ class Families:
             groups[rest + offset % 1, call.args[1:]].append((offset // 1, call))
         for (base, others), calls in groups.items():
             x, lowest = others[-1], min(step for step, _ in calls)
-            is_half = base == S.Half and kind in _HALF_ORDERS and self._is_positive(x)
+            is_half = base == S.Half and kind in _HALF_ORDERS and self._region.signs(x) <= REAL
             if kind is sympy.uppergamma and not self._is_positive(x):
                 continue
             if kind in _BESSEL_STEPS and not self._is_divisor(x):
@@ -300,7 +309,7 @@ class Families:
                     a, b = _STEPS[kind](order - 1, *others)
                     return a * value(step - 1) + b * value(step - 2)
                 if is_half:
-                    return _HALF_ORDERS[kind](x)[step + 1] * sqrt(2 / (pi * x))
+                    return _HALF_ORDERS[kind](x)[step + 1] * sqrt(2 / pi) / sqrt(x)
                 return kind(order, *others, evaluate=False)
 
             forms |= {call: value(step) for step, call in calls if abs(step - start) <= _MOST_STEPS // 2}

@@ -200,6 +200,11 @@ class _Field:
             self._note_exponential(
                 self._i * value, (_UNIT + self._i * u) * self._power(1 + first**2, -S.Half)
             )
+        elif isinstance(call, sympy.atan2) and all(2 not in self._region.signs(each) for each in call.args):
+            if self._region.is_positive(square := first**2 + call.args[1] ** 2):
+                self._note_exponential(
+                    self._i * value, (arguments[1] + self._i * u) * self._power(square, -S.Half)
+                )
         elif isinstance(call, sympy.LambertW) and self._is_divisor(first):
             if len(arguments) == 1 and self._region.is_positive(first):
                 self._calls.append((sympy.log, [value], self.of(sympy.log(first)) - value))

@@ -80,7 +80,7 @@ def in_fewest_calls(formula: Expr, region: Region, is_divisor: Callable[[Expr], 
             formula = substituted(formula, {call: form})
     elliptic = parts_of_type(formula, (sympy.elliptic_k, sympy.elliptic_e))
     for call in elliptic if formula.has(hyp2f1) or len({each.args for each in elliptic}) > 1 else ():
-        if len(call.args) == 1 and region.is_positive(1 - call.args[0]):
+        if len(call.args) == 1 and is_divisor(1 - call.args[0]):
             top = S.Half if call.func is sympy.elliptic_k else -S.Half
             formula = substituted(formula, {call: pi / 2 * hyp2f1(top, S.Half, 1, *call.args)})
     families: list[list[tuple[Expr, Expr, Expr]]] = []
@@ -88,7 +88,10 @@ def in_fewest_calls(formula: Expr, region: Region, is_divisor: Callable[[Expr], 
     for call in sympy.ordered(parts_of_type(formula, KINDS)):
         if (value := _at_one(call, region)) is not None:
             forms[call] = value
-        elif is_regular(call, region):
+        # Along the cut, the values from below obey the same contiguous relations.
+        elif is_regular(call, region) or (
+            region.is_positive(call.args[-2]) and is_divisor(1 - call.args[-1])
+        ):
             options = list(_transformed(call, region))
             found = (
                 (family, (call, *option))

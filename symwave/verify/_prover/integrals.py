@@ -8,6 +8,7 @@ import sympy
 from sympy import Add, Dummy, Expr, Mul, S, Symbol, cos, exp, gamma, log, oo, pi, sin, sqrt
 from sympy.simplify.fu import TR8
 
+from ..._expr.special import hyp2f1
 from ..._language.building import evaluated
 from .asymptotics import Way, limit
 from .field import vanishes
@@ -83,6 +84,7 @@ def _substitutions(low: Expr, high: Expr) -> Iterator[list[tuple[Expr, Expr]]]:
             yield [(log(1 + u), 1 / (1 + u))]
         elif high == oo and low.is_positive:
             yield [(low * exp(u), low * exp(u))]
+            yield [(low * sqrt(1 + u**2), low * u / sqrt(1 + u**2))]
     elif low == 0 and high in (pi / 2, pi):
         yield [(value, 1 / (1 + u**2)) for value in (sympy.atan(u), pi - sympy.atan(u))[: 2 * high / pi]]
     elif low == -high:
@@ -91,6 +93,7 @@ def _substitutions(low: Expr, high: Expr) -> Iterator[list[tuple[Expr, Expr]]]:
     else:
         yield [(low + length * u / (1 + u), length / (1 + u) ** 2)]
         yield [(low + length * exp(-u), length * exp(-u))]
+        yield [(low + length * u / sqrt(1 + u**2), length / sqrt(1 + u**2) ** 3)]
 
 
 def _transformed(body: Expr, region: Region) -> Expr:
@@ -170,7 +173,8 @@ def _term(body: Expr, region: Region) -> Expr:
         s, exponent = s + growth, sympy.expand(exponent - growth * log(_U))
     kernels = {kernel: power for kernel, power in kernels.items() if power != 0}
     if len(kernels) == 2 and exponent == logs == 0:
-        return constant * exp(offset) * _basset(s, kernels, region)
+        rule = _euler if all(kernel.is_Add for kernel in kernels) else _basset
+        return constant * exp(offset) * rule(s, kernels, region)
     value, conditions = _transform(exponent, kernels, s == 1 and not logs, region)
     if not all(region.is_positive(condition.xreplace({_S: s})) for condition in conditions):
         raise Unproved
@@ -182,6 +186,16 @@ def _term(body: Expr, region: Region) -> Expr:
     if logs and not region.is_smooth(value):
         raise Unproved
     return constant * exp(offset) * value
+
+
+def _euler(s: Expr, kernels: dict[Expr, Expr], region: Region) -> Expr:
+    """The integral of u^(s - 1) (a + p u^c)^-i (b + q u^c)^-j is Gauss's function (DLMF 15.6.1)."""
+    (a, first), (b, second) = (kernel.as_independent(_U, as_Add=True) for kernel in kernels)
+    (p, c), (q, d), (i, j) = _monomial(first), _monomial(second), (-power for power in kernels.values())
+    if c != d or not all(map(region.is_positive, (a, b, p, q, c, s, i + j - s / c))):
+        raise Unproved
+    size = gamma(s / c) * gamma(i + j - s / c) / gamma(i + j) * (a / p) ** (s / c) / (c * a**i * b**j)
+    return size * hyp2f1(j, s / c, i + j, sympy.cancel(1 - a * q / (b * p)))
 
 
 def _basset(s: Expr, kernels: dict[Expr, Expr], region: Region) -> Expr:

@@ -15,24 +15,26 @@ from sympy import Add, Expr, Integral, Product, S, Sum, Symbol, oo
 
 from ..._expr.functions import Root, parts_of_type
 from ..._expr.quantities import Held
-from ..._expr.special import Limit, in_real_terms, polylog
+from ..._expr.special import Limit, Polynomial, bernoulli, in_real_terms, polylog
+from ..._language.derivatives import Diff
 from ..._language.interval import Range
 from ..._language.signs import has_true_signs
 from . import proposals
 from .asymptotics import Way, limit
+from .continuation import on_intervals
 from .equations import by_equation, derivative_steps
 from .exact import gaussian_integral, opened, reduces_to_zero
 from .families import is_continuous
 from .field import vanishes
 from .guards import has_pole, rebuilt, safely_simplified, substituted
 from .integrals import between, by_antiderivative, by_transform
-from .region import BINDERS, Region, Unproved
+from .region import BINDERS, Region, Span, Unproved
 from .sums import closed_series, inductions
 
 _MOST_PIECES, _MOST_GOALS, _DEEPEST = 30, 60, 4
-_ANGLES = (sympy.asin, sympy.acos, sympy.atan)
+_ANGLES = (sympy.asin, sympy.acos, sympy.atan, sympy.atan2)
 # Their derivatives are simpler than they are.
-_INTEGRALS = (*_ANGLES, sympy.log, sympy.asinh, sympy.acosh, sympy.atanh, polylog, sympy.LambertW)
+_INTEGRALS = (*_ANGLES[:3], sympy.log, sympy.asinh, sympy.acosh, sympy.atanh, polylog, sympy.LambertW)
 
 
 def is_provably_zero(difference: Expr, ranges: Mapping[Symbol, Range]) -> bool:
@@ -45,7 +47,9 @@ def proof_of_zero(difference: Expr, region: Region, trusting: bool = False) -> l
 
     def proves() -> bool:
         formula, inside = prepared(difference, region)
-        is_zero = prover.by_pieces(formula, inside, claimed=formula)
+        is_zero = prover.by_pieces(formula, inside, claimed=formula) or prover.by_continuation(
+            formula, inside
+        )
         return is_zero or (trusting and prover.with_sympy(formula, inside))
 
     return prover.steps if prover.attempt(proves) else None
@@ -107,6 +111,13 @@ class _Prover:
         pieces = list(region.pieces(formula.free_symbols & region.ranges.keys(), _MOST_PIECES))
         return len(pieces) > 1 and self.attempt(lambda: all(holds_on(*piece) for piece in pieces))
 
+    def by_continuation(self, formula: Expr, region: Region) -> bool:
+        self._goals = 0
+        return self.attempt(
+            lambda: any(self.by_pieces(*each) for each in on_intervals(formula, region)),
+            "analytic continuation from an interval",
+        )
+
     def _shows(self, formula: Expr, region: Region) -> bool:
         self._goals += 1
         if formula.is_Rational or self._goals > _MOST_GOALS or self._depth > _DEEPEST:
@@ -130,6 +141,7 @@ class _Prover:
             methods = {
                 "": lambda formula, region: formula.has(Sum, Product) and vanishes(formula, region),
                 "induction": self._by_induction,
+                "a shift of the degree": self._by_shift,
                 "a zero derivative and one value": self._by_derivative,
                 "the hypergeometric equation and a limit at 0": by_equation,
                 "the angle's sine and cosine": _by_angle,
@@ -201,6 +213,17 @@ class _Prover:
             for goals in chain(inductions(formula, region), derivative_steps(formula, region))
         )
 
+    def _by_shift(self, formula: Expr, region: Region) -> bool:
+        """A polynomial is differentiated only once sympy sees that its degree, such as n - 1, is positive."""
+        (n,) = {s for call in parts_of_type(formula, Polynomial) for s in call.args[0].free_symbols}
+        low, counts = region.spans[n].low, Range(Fraction(1), has_low=True, integer=True)
+        if not (
+            formula.has(Diff) and n.is_integer and n.is_positive and region.is_last(n) and low.is_Integer
+        ):
+            return False
+        lowered = Region(region.ranges | {n: counts}, region.spans | {n: Span.of(counts)})
+        return bool(low > 1) and self._shows(substituted(formula, {n: n + low - 1}), lowered)
+
     def _by_derivative(self, formula: Expr, region: Region) -> bool:
         """What is smooth on an interval, and has no slope there, has one value."""
         calls = [call for call in parts_of_type(formula, sympy.Function) if isinstance(call, _INTEGRALS)]
@@ -251,6 +274,8 @@ def _candidates(difference: Expr) -> Callable[..., Iterator[Expr]]:
     def propose(integral: Integral, *_: object) -> Iterator[Expr]:
         (x, low, high), name = integral.limits[-1], sympy.Dummy()
         plain = difference.xreplace({integral: name})
+        if integral.has(bernoulli):
+            yield integral.function.replace(bernoulli, lambda n, u: bernoulli(n + 1, u) / (n + 1))
         for end, way in ((high, 1), (low, -1)):
             if end.is_Symbol and not plain.has(*BINDERS):
                 yield (-way * plain.xreplace({name: 0}) / plain.diff(name)).xreplace({end: x})
@@ -266,11 +291,11 @@ def _first_antiderivative(integral: tuple[Expr, ...], proposed: Iterator[Expr], 
     raise Unproved
 
 
-def _by_angle(constant: Expr, region: Region) -> bool:
+def _by_angle(difference: Expr, region: Region) -> bool:
     """An angle of whole turns, that is less than one turn, is 0."""
-    if constant.free_symbols or not constant.has(*_ANGLES):
+    if not difference.has(*_ANGLES):
         return False
-    angle = sympy.expand_mul(constant)
+    angle = sympy.expand_mul(difference)
     angle *= lcm(*(term.as_coeff_Mul(rational=True)[0].q for term in Add.make_args(angle)))
-    is_small = region.is_positive(1 - angle) and region.is_positive(1 + angle)
+    is_small = region.is_positive(2 * sympy.pi - angle) and region.is_positive(2 * sympy.pi + angle)
     return is_small and vanishes(sympy.cos(angle, evaluate=False) - 1, region)

@@ -131,6 +131,7 @@ class Region:
         if isinstance(below, sympy.Abs) and below.args[0] in self.spans:
             return self.under(above, below.args[0], is_weak).under(below.args[0], -above, is_weak)
         parts = (part for side in (above, below) for part in parts_of_type(side, Basic))
+        parts = (part for part in parts if not (isinstance(part, sympy.exp) and part.exp.is_Integer))
         if not all(part.is_Atom or isinstance(part, Add | Mul | sympy.Pow) for part in parts):
             return self
         gap = evaluated(above) - evaluated(below)
@@ -215,6 +216,12 @@ class Region:
             if part.func in QUOTIENTS:
                 return self.is_smooth(QUOTIENTS[part.func](*part.args), almost)
             if isinstance(part, sympy.besselj | sympy.besseli) and part.order.is_integer:
+                return True
+            if (
+                almost
+                and isinstance(part, sympy.gamma | sympy.polygamma)
+                and is_divisor(sin(pi * part.args[-1]))
+            ):
                 return True
             if part.func in _ANALYTIC:
                 return all(map(self.is_positive, _ANALYTIC[part.func](*part.args)))
@@ -324,6 +331,8 @@ class Region:
             return Span(S.Zero, oo, True) if self.is_nonnegative(u) else Span()
         if isinstance(call, sympy.log) and self.is_nonnegative(u):
             return _signed(self.signs(u - 1))
+        if isinstance(call, sympy.atan2):
+            return Span(-pi, pi, False, True)
         if isinstance(call, sin | cos):
             return self._sine_span(u + pi / 2 if isinstance(call, cos) else u)
         if call.func in _ODD or call.func in _BOUNDED:

@@ -6,11 +6,13 @@ from contextlib import suppress
 import sympy
 from sympy import Add, Dummy, Expr, Mul, Product, S, Sum, Symbol, oo
 from sympy.functions.combinatorial.numbers import stirling
+from sympy.simplify.fu import TR8
 
 from ..._expr.functions import parts_of_type
 from ..._expr.special import bernoulli, polylog, rf
 from .families import is_continuous
 from .field import vanishes
+from .generating import generating_functions
 from .guards import substituted
 from .hypergeometric import series
 from .region import Region, Span, Unproved
@@ -26,12 +28,20 @@ def closed_series(
     if (last - first).is_Integer and last - first < _MOST_WRITTEN_OUT:
         terms = (substituted(body, {k: first + j}) for j in range(last - first + 1))
         return Add(*terms) if kind is Sum else Mul(*terms)
+    if kind is Sum and (first, last) == (-oo, oo):
+        halves = (substituted(body, {k: way * k}) for way in (1, -1))
+        return substituted(body, {k: S.Zero}) + Add(
+            *(closed_series(Sum, half, k, S.One, oo, region, almost) for half in halves)
+        )
     if not first.is_Integer:
         raise Unproved
     shifted = substituted(body, {k: first + (j := Dummy(integer=True, nonnegative=True))})
     region = region.with_span(j, Span(S.Zero, oo, True))
     if kind is Product:
         return _by_gamma(shifted, j, region) if last == oo else _rising(shifted, j, last - first + 1, region)
+    if last == oo and 0 <= first <= 2:
+        with suppress(Unproved):
+            return _by_generating_function(body, k, first, region)
     with suppress(Unproved):
         if (
             last == oo
@@ -106,6 +116,22 @@ def _geometric(body: Expr, k: Symbol) -> tuple[Expr, list[Expr], Expr]:
     return ratio, bases, rest
 
 
+def _by_generating_function(body: Expr, k: Symbol, first: Expr, region: Region) -> Expr:
+    m = Dummy(integer=True, nonnegative=True, positive=bool(first) or None)
+    z, _, rest = _geometric(sympy.expand_power_base(substituted(body, {k: m})), m)
+    for coefficient, start, total, radius in generating_functions(rest, m, z, region):
+        if (weight := sympy.powsimp(rest / coefficient, combine="exp")).has(m) or first < start:
+            continue
+        converges = radius == oo or (region.is_positive(radius - z) and region.is_positive(radius + z))
+        # Within its radius each sum is finite, but for Bernoulli's 0/0.
+        is_finite = region.is_smooth(weight) and region.is_smooth(z)
+        if converges and is_finite and (not coefficient.has(bernoulli) or region.is_nonzero(z)):
+            return weight * (
+                total - Add(*(substituted(coefficient, {m: S(j)}) * z**j for j in range(start, first)))
+            )
+    raise Unproved
+
+
 def _by_binomial_theorem(body: Expr, k: Symbol, first: Expr, n: Expr, region: Region, almost: bool) -> Expr:
     """For binomial(n, k) r^k times a polynomial in k."""
     ratio, bases, rest = _geometric(body / sympy.binomial(n, k), k)
@@ -125,13 +151,26 @@ def _by_binomial_theorem(body: Expr, k: Symbol, first: Expr, n: Expr, region: Re
 def _by_fourier(body: Expr, k: Symbol, region: Region) -> Expr:
     """The sum of cos(k x) / k^n for even n, or of sin for odd n, is a polynomial of Bernoulli's."""
     body = body.replace(sympy.sinc, lambda w: sympy.sin(w) / w if region.is_nonzero(w) else sympy.sinc(w))
+    if any(
+        power.exp.is_Integer and 1 < power.exp < 9 and power.base.has(k) for power in body.atoms(sympy.Pow)
+    ):
+        linear = sympy.expand(TR8(sympy.expand(TR8(body))))
+        if not vanishes(linear - body, region):
+            raise Unproved
+        return Add(*(_one_wave(term, k, region) for term in Add.make_args(linear)))
+    return _one_wave(body, k, region)
+
+
+def _one_wave(body: Expr, k: Symbol, region: Region) -> Expr:
     ratio, _, rest = _geometric(body, k)
     wave = next(sympy.ordered(each for each in rest.atoms(sympy.sin, sympy.cos) if each.has(k)), S.One)
     weight, power = (rest / wave).as_independent(k, as_Add=False)
     (base, exponent), is_sine = power.as_base_exp(), isinstance(wave, sympy.sin)
-    if wave == 1 or ratio not in (1, -1) or base != k or not (exponent.is_Integer and -20 < exponent < 0):
+    if ratio not in (1, -1) or base != k or not (exponent.is_Integer and -20 < exponent < 0):
         raise Unproved
-    n, turns = -exponent, sympy.expand(wave.args[0] / k / (2 * sympy.pi)) + (1 - ratio) / 4
+    n, turns = -exponent, sympy.expand(sum(wave.args) / k / (2 * sympy.pi)) + (1 - ratio) / 4
+    if turns.is_number:
+        turns -= next((whole for whole in range(8, 0, -1) if region.is_positive(turns - whole)), 0)
     is_inside = region.is_positive if n == 1 else region.is_nonnegative
     if turns.has(k) or n % 2 != int(is_sine) or not (is_inside(turns) and is_inside(1 - turns)):
         raise Unproved
@@ -169,11 +208,15 @@ def _by_zeta(body: Expr, k: Symbol, region: Region) -> Expr:
             raise Unproved
         a, weight = base.subs(k, 0) / slope, weight / slope**s
         converges = s == 1 or region.is_positive(s - 1)
-        if not (converges and region.is_positive(a) and region.is_smooth(weight)):
+        # With a whole s, polygamma has its poles just where a term has one.
+        is_whole = s.is_Integer and not a.is_number
+        if not (converges and (is_whole or region.is_positive(a)) and region.is_smooth(weight)):
             raise Unproved
 
         def hurwitz(z: Expr, s: Expr = s) -> Expr:
-            return -sympy.digamma(z) if s == 1 else sympy.zeta(s, z)
+            return (
+                (-1) ** s * sympy.polygamma(s - 1, z) / sympy.gamma(s) if s.is_Integer else sympy.zeta(s, z)
+            )
 
         total += weight * (hurwitz(a) if ratio == 1 else (hurwitz(a / 2) - hurwitz((a + 1) / 2)) / 2**s)
         harmonic += weight if s == 1 and ratio == 1 else 0

@@ -11,7 +11,9 @@ from typing import Any
 import sympy
 from flint import arb
 
+from ..._expr.functions import parts_of_type
 from ..._expr.quantities import Held
+from ..._expr.slope import Slope
 from ..._language.building import evaluated
 from ..._language.routes import DIVERGES, Lack
 from ..._language.signs import has_true_signs
@@ -27,6 +29,7 @@ from .problem import Case, Problem
 
 _DEFAULT_TIMEOUT = 30
 _TOO_SLOW = "the values take too long"
+_HIGHEST_CORE_ORDER = 12
 _LONGEST_DIVERGENT = 70  # bits
 # Stations on the way from an extreme witness to a simple one.
 _ROUND = [Fraction(10) ** (way * power) for power in (3, 6, 12, 30, 100) for way in (1, -1)]
@@ -98,6 +101,8 @@ class Search:
                 # Slow points must leave time for a proof.
                 if held >= 2 and time.process_time() - started > self.clock.timeout / 4:
                     break
+                if held and _is_steep(case, point):
+                    continue
                 self.core.append(self.at(case, point, is_core=True))
                 held += self.core[-1].status == HOLDS
                 yield self.core[-1]
@@ -236,6 +241,12 @@ class Search:
                 ):
                     return outcome._replace(status=FAILS, why=_TIED.failure(outcome.values))
         return None
+
+
+def _is_steep(case: Case, point: Place) -> bool:
+    """A derivative of a high order would take the time of all the other points."""
+    orders = (slope.args[3] for side in case.sides for slope in parts_of_type(side, Slope))
+    return any(point.get(n, 0) > _HIGHEST_CORE_ORDER for order in orders for n in order.free_symbols)
 
 
 def is_close(outcome: Outcome) -> bool:

@@ -104,6 +104,10 @@ class Domain:
         for relation in self.relations:
             if isinstance(relation, sympy.core.relational._Inequality):
                 region = region.under(relation.gts, relation.lts, "=" in relation.rel_op)
+            elif isinstance(relation, sympy.Ne) and relation.lhs in region.spans:
+                (symbol, end), (low, high, *_) = relation.args, region.spans[relation.lhs]
+                if end.is_Rational and end in (low, high) and not self.ranges[symbol].integer:
+                    region = region.with_end(symbol, end, end == low, False)
         return region
 
     def exact_end(self, symbol: Symbol, side: int) -> tuple[Expr, bool]:
