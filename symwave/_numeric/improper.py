@@ -156,6 +156,10 @@ class Unbounded:
             return self._widen(sum(terms), count * sum(map(abs, terms[-8:])))
         head = sum(self._terms(int(first), start))
         if self._waves and last is None:
+            if mean := _mean_of_waves(self._inside.body, self._inside.variable):
+                with suppress(Divergent):
+                    near = sum(self._terms(start, beyond := max(start, 1)))
+                    return head + near + self._apart_from(mean, beyond, far)
             return head + self._settled(lambda width: self._fading(start, 1, width), far)
         if self._waves or self._inside.body.has(*_JUMPS) or (stop is not None and stop - start < 100):
             if last is None or last - first > _MOST_TERMS:
@@ -163,6 +167,16 @@ class Unbounded:
             return head + sum(self._terms(start, int(last) + 1))
         foot = 0 if last is None or stop is None else sum(self._terms(stop + 1, int(last) + 1))
         return head + foot + self._smooth(start, stop)
+
+    def _apart_from(self, mean: sympy.Expr, start: int, far: list[mpf]) -> Any:
+        """As for an integral, the mean of the waves is summed on its own."""
+        inside, steady = self._inside, self._inside.function(mean)
+        slow = inside._replace(body=mean, at=lambda k: steady(self._number(k)))
+        rest = Unbounded(
+            self._arithmetic, inside._replace(at=lambda k: inside.at(k) - slow.at(k)), self._widen
+        )
+        total = Unbounded(self._arithmetic, slow, self._widen).series(Fraction(start), None)
+        return total + rest._settled(lambda width: rest._fading(start, 1, width), far)
 
     def _terms_that_matter(self, start: int) -> int | None:
         """A count past which the terms are lost in the rounding of the largest, if there is a small one."""
