@@ -13,9 +13,9 @@ from ..._language.interval import Range
 from .guards import substituted
 from .region import QUOTIENTS, Region
 
-_ENTIRE = (sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh, sympy.sinc, sympy.erf)
-_ENTIRE += (sympy.erfc, sympy.airyai, sympy.airybi, sympy.airyaiprime, sympy.airybiprime)  # type: ignore[assignment]
-_WITH_POLES = (*QUOTIENTS, sympy.tanh, sympy.gamma, sympy.factorial)
+_ENTIRE: tuple[Any, ...] = (sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh, sympy.sinc, sympy.erf)
+_ENTIRE += (sympy.erfc, sympy.airyai, sympy.airybi, sympy.airyaiprime, sympy.airybiprime)
+_WITH_POLES: tuple[Any, ...] = (*QUOTIENTS, sympy.tanh, sympy.gamma, sympy.factorial)
 _POLYNOMIALS = (special.bernoulli, special.legendre, special.chebyshevt, special.chebyshevu, special.hermite)
 # Each is meromorphic in the argument at this place, if the other is a whole number from 0.
 _WITH_COUNT: dict[Any, int] = {
@@ -39,7 +39,7 @@ def on_intervals(formula: Expr, region: Region) -> Iterator[tuple[Expr, Region]]
         yield substituted(formula, new), Region(ranges | dict.fromkeys(new.values(), interval), spans)
 
 
-def _is_meromorphic(part: Basic, x: Symbol, region: Region) -> bool:
+def _is_meromorphic(part: Any, x: Symbol, region: Region) -> bool:
     """In the whole plane, and real on the real line. No part of it may have a value at a pole."""
     if x not in part.free_symbols or part == x:
         return True
