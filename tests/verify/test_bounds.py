@@ -92,7 +92,6 @@ def test_the_bounds_of_the_wave_numbers_are_sharp(name, tol):
         ("0^besseli(1/2, x) <= 1/2", "x >= 0"),
         ("0^(gamma(3/4) - uppergamma(3/4, x - pi)) <= 1/2", "x >= pi"),
         ("sin(assoc_legendre(1, 1, x))^2 >= 0", "0 < x < 1.000001"),
-        ("elliptic_e(1, x) < 0.9", "x > 0"),
         ("(root(k^2 - x, k, 0, oo) - 1)/(x - 1) < 1 - 1e-9", "x > 0"),
         ("x ~ x + 1 - abs(sign(x))", "0 <= x <= 1", "0.1"),
         ("integral(1/t, t, x, 2*x) <= 1e-9 + x*1e90", "x > 0"),

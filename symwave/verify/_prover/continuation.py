@@ -66,7 +66,7 @@ def _is_meromorphic(part: Any, x: Symbol, region: Region) -> bool:
 
     if part.is_Pow:
         return not part.base.has(x) and region.is_positive(part.base) and is_plain(part.exp)
-    if isinstance(part, (*_ENTIRE, *_WITH_POLES)):
+    if part.func in (*_ENTIRE, *_WITH_POLES):
         return is_plain(part.args[0])
     if part.func in _WITH_COUNT:
         u, n = part.args[(place := _WITH_COUNT[part.func])], part.args[1 - place]

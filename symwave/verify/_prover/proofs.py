@@ -6,6 +6,7 @@ Its own methods are limited by counts, so they give the same answer on every mac
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from fractions import Fraction
 from functools import partial
 from itertools import chain
 from math import lcm
