@@ -43,6 +43,14 @@ def package_page(package: ModuleType) -> str:
         "Package": [(f"[`{name}`]({name}.md)", _summary(thing)) for name, thing in modules.items()],
         "Constant": [(f"`{name}`", _value(thing)) for name, thing in constants.items()],
     }
+    if package is symwave:
+        # It has no page, as these are written without numba too.
+        contents["Package"].append(
+            (
+                "[`compiled`](../layers.md#compiled-kernels-compiled)",
+                "Every quantity of `fast`, compiled by numba.",
+            )
+        )
     blocks += [table((kind, "Summary"), rows) for kind, rows in contents.items() if rows]
     for name, function in functions.items():
         blocks += [f"## `{name}`", signature(name, function), *_docstrings.blocks(_docstring(function))]

@@ -62,6 +62,7 @@ _IN_OTHER_WORDS: dict[str, Callable[..., Expr | None]] = {
     "betainc": _plain_beta,
     "factorial": lambda x: call("gamma", plus(x, 1)),
     "harmonic": lambda n, order=1: plus(call("digamma", plus(n, 1)), S.EulerGamma) if order == 1 else None,
+    "hyper": lambda upper, lower, x: call(f"hyp{len(upper)}f{len(lower)}", *upper, *lower, x),
     "hypot": lambda a, b: Pow(plus(times(a, a), times(b, b)), S.Half, evaluate=False),
     "laguerre": lambda n, x: call("assoc_laguerre", n, S.Zero, x),
     "Mod": lambda a, b: plus(a, times(-1, b, call("floor", times(a, one_over(b))))),

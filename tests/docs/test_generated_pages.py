@@ -58,6 +58,7 @@ def test_each_public_name_is_on_its_page_or_in_the_formulary():
     for line in listed():
         if found := re.fullmatch(r"name symwave\.(?:([a-z]+)\.)?(\w+)(\(.*)?", line):
             package, name = found[1] or "symwave", found[2]
+            package = "fast" if package == "compiled" else package  # It has the same names.
             text = (DOCS / f"reference/api/{package}.md").read_text(encoding="utf-8")
             assert re.search(rf"(?m)^\| \[?`{name}`", text) or f"### `{name}`" in formulas, line
 
