@@ -142,6 +142,24 @@ def test_a_constant_that_arises_on_the_way_has_its_true_sign(below_one):
 
 
 @pytest.mark.parametrize(
+    "statement",
+    [
+        # To sympy, atan of a whole number is never 0. These fail at n = 5.
+        "sign(atan((n - 5)^2 + x - 1)) == 1",
+        "sign(atan2(pi*(n - 5), pi))^2 == 1",
+        "sign(sum(sin(k*pi/2)*((n - 5)/(n^2 + 100))^k/k, k, 1, oo))^2 == 1",
+        "sign(integral(exp(-u)*sin((n - 5)*u)/u, u, 0, oo))^2 == 1",
+        "sign(atan(x*(x + 1) - x^2 - x + n - 5))^2 == 1",
+        # To it, ln(erf(100)) is 0.
+        "atan(sign(ln(n*(n + 1) - n^2 - n + erf(100)))) == 0",
+        "integral(exp(sign(ln(n*(n + 1) - n^2 - n + erf(100))) - u), u, 0, oo) == 1",
+    ],
+)
+def test_a_misjudged_sign_that_arises_on_the_way_proves_nothing(statement):
+    assert not proof(statement, "n integer, n >= 0, x >= 1")
+
+
+@pytest.mark.parametrize(
     ("statement", "limit", "false_where", "true_where"),
     [
         ("abs(x) == x + O(x^2)", "x -> 0", "x > -1e-30", "x > 0"),

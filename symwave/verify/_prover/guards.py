@@ -8,7 +8,7 @@ import sympy
 from sympy import Basic, Dummy, Expr, Integral, Product, Sum
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction
 
-from ..._expr.functions import Root
+from ..._expr.functions import Root, parts_of_type
 from ..._expr.quantities import Held
 from ..._language.building import as_written, evaluated, simplified
 from ..._language.routes import UNDEFINED, first_route
@@ -24,9 +24,8 @@ def safely_simplified(written: Expr, symbols: dict[sympy.Symbol, sympy.Symbol]) 
     if any(map(_is_misjudged, written.atoms(sympy.Function, sympy.Pow))) or not has_true_signs(written):
         return None
     formula = evaluated(written, symbols)
-    return (
-        formula if _runs_forwards(formula) and all(map(_rounds_exactly, formula.atoms(*_ROUNDING))) else None
-    )
+    is_safe = _runs_forwards(formula) and all(map(_rounds_exactly, formula.atoms(*_ROUNDING)))
+    return formula if is_safe and not any(map(_loses_variable, formula.atoms(*_BY_SIGN, sympy.Pow))) else None
 
 
 def rebuilt(part: Basic, arguments: Sequence[Basic]) -> Any:
@@ -36,7 +35,12 @@ def rebuilt(part: Basic, arguments: Sequence[Basic]) -> Any:
     takes_signs = isinstance(part, _BY_SIGN) or (part.is_Pow and not arguments[1].is_Integer)
     if takes_signs and not has_true_signs(as_written(part.func, *arguments)):
         raise Unproved
-    return simplified(part.func, *arguments)
+    if not (part.is_Add or part.is_Mul) and any(map(_has_misjudged_angle, arguments)):
+        raise Unproved
+    made = simplified(part.func, *arguments)
+    if isinstance(made, _BY_SIGN) and _loses_variable(made):
+        raise Unproved
+    return made
 
 
 def substituted(formula: Basic, forms: Mapping[Any, Any]) -> Any:
@@ -92,13 +96,24 @@ def _is_misjudged(call: Expr) -> bool:
     """
     if isinstance(call, sympy.LambertW) and call.args[1:] and call.free_symbols:
         return True
-    if isinstance(call, InverseTrigonometricFunction):
-        first = evaluated(call.args[0])
-        if first.free_symbols and first.is_rational:
-            return True
     if isinstance(call, Held) or (call.is_Pow and call.exp.is_Integer):
         return False
-    return bool((value := evaluated(call)).is_extended_real is False or value.has(sympy.I))
+    value = evaluated(call)
+    return bool(value.is_extended_real is False or value.has(sympy.I) or _has_misjudged_angle(value))
+
+
+def _has_misjudged_angle(formula: Basic) -> bool:
+    firsts = (call.args[0] for call in parts_of_type(formula, InverseTrigonometricFunction))
+    return any(first.free_symbols and first.is_rational for first in firsts)
+
+
+def _loses_variable(call: Basic) -> bool:
+    """Whether a variable cancels once a rule expands it. sympy would then take a sign past these guards."""
+    if call.is_Pow and call.args[1].is_Integer:
+        return False
+    is_short = all(abs(power.exp.as_coeff_Add()[0]) < 9 for power in parts_of_type(call, sympy.Pow))
+    sums = (each for each in parts_of_type(call, sympy.Add) if each.free_symbols)
+    return any(each.free_symbols - each.expand(multinomial=is_short).free_symbols for each in sums)
 
 
 def _rounds_exactly(rounding: Expr) -> bool:
