@@ -93,6 +93,13 @@ def test_a_rule_stops_where_its_conditions_do(statement, where):
     assert not proof(statement, where)
 
 
+def test_a_contiguous_relation_is_not_carried_to_where_gauss_function_jumps():
+    low, middle, high = (f"hyp2f1(a, a + {step}, 2, 1 - a)" for step in (1, 2, 3))
+    relation = f"4*{middle} == {low} + (a + 2)*{high}"
+    assert proof(relation, "0 < a < 1/2")
+    assert not proof(relation, "0 <= a < 1/2")
+
+
 @pytest.mark.parametrize("name", [name for name, f in FUNGRIM.items() if f.answer == "false"])
 def test_what_is_false_in_the_formulary_is_not_proved(name):
     assert not (proof(*entry(name)) if "==" in entry(name)[0] else bounded(*entry(name), work=2000).proof)
@@ -120,6 +127,7 @@ def test_a_bound_follows_from_the_classical_ones(statement, where):
         ("abs(bernoulli(2*n)) > (2 + 1e-30)*(2*n)!/(2*pi)^(2*n)", "n >= 1"),
         ("abs(bernoulli(n)) > 0", "n >= 1"),
         ("bernoulli(2*n) > 0", "n >= 1"),
+        ("binomial(m, m + 1) + besselj(n, x) <= 1", "n integer, m integer"),
     ],
 )
 def test_a_bound_that_goes_beyond_them_is_not_proved(statement, where):

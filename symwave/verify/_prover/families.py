@@ -14,7 +14,7 @@ from sympy import Add, Basic, Dummy, Expr, Mul, Rational, S, cos, exp, log, pi, 
 from ..._expr import special
 from ..._expr.functions import normal_cdf, parts_of_type
 from .guards import rewritten, substituted
-from .hypergeometric import in_fewest_calls
+from .hypergeometric import in_fewest_calls, is_regular
 from .region import REAL, Region, Unproved, rgamma
 
 _MOST_STEPS = 24
@@ -59,13 +59,19 @@ def is_continuous(formula: Expr, region: Region) -> bool:
             return is_steady_order(part.args[1]) or region.is_positive(
                 part.args[0] + int(part.func is sympy.binomial)
             )
+        # At z = 1 Gauss's function is continuous in z, but not as its parameters move with z.
+        if isinstance(part, special.hyp2f1) and not is_regular(part, region):
+            shapes = sympy.Tuple(*(call.args[:3] for call in parts_of_type(formula, special.hyp2f1)))
+            shared = sympy.Tuple(*(shapes.free_symbols & part.args[3].free_symbols))
+            if not (is_steady_order(shared) or region.is_nonzero(1 - part.args[3])):
+                return False
         if isinstance(part, special.hyp1f1 | special.hyp2f1 | sympy.beta):
             return region.is_positive(part.args[-2]) and (
                 part.func is not sympy.beta or region.is_positive(part.args[1])
             )
         return isinstance(part, _CONTINUOUS) and not isinstance(part, _JUMPS)
 
-    def is_steady_order(order: Expr) -> bool:
+    def is_steady_order(order: Basic) -> bool:
         return all(symbol.is_integer for symbol in order.free_symbols)
 
     return all(map(is_steady, parts_of_type(formula, Basic)))

@@ -13,7 +13,7 @@ from ..._expr.functions import Root, parts_of_type
 from ..._language.derivatives import Diff
 from ..._language.interval import Range
 from .exact import opened
-from .guards import substituted
+from .guards import rewritten, substituted
 from .proofs import prepared
 from .region import BINDERS, Region
 
@@ -43,8 +43,10 @@ def follows_from_known_bounds(margin: Expr, strict: bool, region: Region) -> boo
 
 def _signs(formula: Expr, region: Region) -> frozenset[int]:
     """Factorials and powers that differ by whole steps must first show their common factor."""
-    plain = opened(formula, region).replace(factorial, lambda n: sympy.gamma(n + 1))
-    return region.signs(sympy.factor_terms(sympy.expand(sympy.expand_func(plain))))
+    plain = rewritten(opened(formula, region), factorial, lambda call: sympy.gamma(call.args[0] + 1))
+    # Only for gamma: `expand_func` takes binomial(n, n + 1) for 0, which it is not at n = -1.
+    plain = rewritten(plain, sympy.gamma, lambda call: sympy.expand_func(call, deep=False))
+    return region.signs(sympy.factor_terms(sympy.expand(plain)))
 
 
 def _forms(call: Expr, name: str, region: Region) -> Iterator[tuple[Expr, Symbol, Range]]:
