@@ -60,9 +60,9 @@ def _is_meromorphic(part: Any, x: Symbol, region: Region) -> bool:
     if part.is_Pow and not part.exp.has(x):
         return bool(part.exp.is_integer) and inner(part.base)
 
-    # A function of what has poles would have essential singularities.
+    # A function of what has poles would have essential singularities, and erfc(x*oo) has a jump.
     def is_plain(u: Expr) -> bool:
-        return bool(u.is_polynomial(x))
+        return bool(u.is_polynomial(x)) and region.is_smooth(u, almost=True)
 
     if part.is_Pow:
         return not part.base.has(x) and region.is_positive(part.base) and is_plain(part.exp)
