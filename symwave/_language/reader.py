@@ -227,6 +227,8 @@ class Reader:
             raise _Misread(
                 call.start, "elliptic_e takes one argument: write the incomplete one as an integral"
             )
+        if name == "beta" and len(plain) != 2:
+            raise _Misread(call.start, "beta takes 2 arguments")
         if name in STANDARD:
             scope = {**scope, _COMPLEX: True} if issubclass(STANDARD[name], ComplexPart) else scope
             return self._build(STANDARD[name], *self._all(plain, scope))

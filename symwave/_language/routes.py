@@ -76,6 +76,8 @@ def _first_route(
             # The other side may have the same imaginary part, lost in its rounding.
             if 0 < abs(value.imag) < abs(value.real) * arb(10) ** -digits:
                 raise Unresolved("an imaginary part is too small to judge")
+            if value.imag.contains(0) and value.imag.rad() > (value.real.abs_lower() + 1) / 1000:
+                raise Unresolved("an imaginary part has lost its digits")
             value = value.real if value.imag.contains(0) else NOT_REAL
         return value if isinstance(value, Lack) or value.is_finite() else UNDEFINED
 
@@ -90,6 +92,8 @@ def _or_lack(expression: Expr, point: Point, arithmetic: Arithmetic) -> Any:
         if isinstance(expression, Integral | Sum | Limit):
             return Lack(DIVERGES, error.sign)
         return Lack(DIVERGES) if _grows_with_one(expression) else UNDEFINED
+    except mpmath.libmp.NoConvergence as error:
+        raise Unresolved("a series in mpmath does not converge") from error
     except NoDerivative:
         return NO_DERIVATIVE
     except DomainError as error:

@@ -16,6 +16,7 @@ from sympy import Add, Basic, Expr, Symbol
 from .._errors import DomainError
 from .._expr.functions import Root, parts_of_type
 from .._expr.quantities import Held
+from .._expr.slope import Slope
 from .._expr.special import Limit, im, re
 from ..catalog import QUANTITIES
 from .arithmetic import Arithmetic
@@ -38,7 +39,7 @@ def telling_parts(expression: Basic, variable: Symbol) -> tuple[Expr, ...]:
     sized = [
         (len(parts_of_type(part, Basic)), part)
         for part in found
-        if part != variable and variable in part.free_symbols <= known and not part.has(Held, *BOUND)
+        if part != variable and variable in part.free_symbols <= known and not is_slow_to_search(part)
     ]
     parts = []
     for size, part in sorted(sized, key=lambda pair: (pair[0], pair[1].sort_key() if pair[0] < 8 else ())):
@@ -47,6 +48,12 @@ def telling_parts(expression: Basic, variable: Symbol) -> tuple[Expr, ...]:
             parts.append(part.diff(variable))
         parts += [part] * (size <= _LARGEST_PART)
     return tuple(dict.fromkeys(parts))[:_MOST_PARTS]
+
+
+def is_slow_to_search(part: Expr) -> bool:
+    """Whether it is more than elementary. A derivative whose order varies is found by differences."""
+    orders = (slope.args[3] for slope in parts_of_type(part, Slope))
+    return bool(part.has(Held, *BOUND)) or not all(order.is_Integer for order in orders)
 
 
 def _real_halves(part: Expr) -> list[Expr]:

@@ -142,4 +142,8 @@ def _radius(value: Any, arithmetic: Arithmetic) -> mpf:
 
 
 def _widened(value: Any, error: mpf) -> Any:
-    return value + arb(0, 1) * arb(error) if isinstance(value, arb | acb) else value
+    if isinstance(value, acb):
+        return acb(
+            _widened(value.real, error), _widened(value.imag, mpf(0) if value.imag.is_zero() else error)
+        )
+    return value + arb(0, 1) * arb(error) if isinstance(value, arb) else value

@@ -166,10 +166,13 @@ def _elliptic(kind: str) -> Callable[[arb], arb]:
     return lambda m: getattr(acb(m), f"elliptic_{kind}")().real if m <= 1 else arb.nan()
 
 
-def _lambert(x: arb, branch: arb | int = 0) -> arb:
-    if branch == 0 or branch == -1:
-        return x.lambertw(0 if branch == 0 else -1)
-    return arb.nan()
+def _lambert(x: Any, branch: Any = 0) -> Any:
+    """Arb takes any branch that is no Python int for some other number, and mpmath cuts off a fraction."""
+    if not (abs(moderate(branch)[0]) >= 0 and branch == (whole := round(float(branch.real)))):
+        raise DomainError("the branch of LambertW must be a whole number")
+    if not isinstance(x, arb | acb):
+        return mp.lambertw(x, whole)
+    return x.lambertw(whole) if type(x) is acb or whole in (0, -1) else arb.nan()
 
 
 def _erfcinv(p: Any) -> Any:
@@ -190,6 +193,7 @@ IN_ACB: dict[str, Callable] = {
     # To sympy, bernoulli(n) is the value at 1.
     "bernoulli": lambda n, x=None: (arb(1) if x is None else x).bernoulli_poly(_degree(n)),
     "expint": lambda order, x: x.expint(order),
+    "LambertW": _lambert,
     "polylog": _polylog,
 }
 IN_ARB: dict[str, Callable] = {
@@ -198,7 +202,6 @@ IN_ARB: dict[str, Callable] = {
     **{f"elliptic_{kind}": _elliptic(kind) for kind in "ke"},
     "Ei": methodcaller("ei"),
     "betainc": _incomplete_beta(_beta_lower, arb.nan()),
-    "LambertW": _lambert,
     "atan2": lambda y, x: arb.nan() if x.is_zero() and y.is_zero() else arb.atan2(y, x),
     "beta": lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),
 }
@@ -218,5 +221,5 @@ IN_MPMATH: dict[str, Callable] = {
     "Ei": mp.ei,
     "erfcinv": _erfcinv,
     "expint": mp.expint,
-    "LambertW": mp.lambertw,
+    "LambertW": _lambert,
 }

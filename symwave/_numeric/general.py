@@ -23,7 +23,7 @@ from .panels import integrate_in_panels
 
 _LARGEST_EXACT_BINOMIAL = 20_000
 _LONGEST_EXPONENT = 10_000  # bits
-_IN_ACB = {"LambertW": "lambertw", "loggamma": "lgamma", "Ci": "ci", "Si": "si", "Ei": "ei"}
+_IN_ACB = {"loggamma": "lgamma", "Ci": "ci", "Si": "si", "Ei": "ei"}
 
 
 class General(Arithmetic):
@@ -114,7 +114,7 @@ class General(Arithmetic):
         if all(type(part) is Fraction and part.denominator == 1 for part in (top, count)):
             if top < 0 and count < 0:
                 return self.constant("nan")  # conventions differ here
-            if abs(top) + abs(count) <= _LARGEST_EXACT_BINOMIAL and count >= 0:
+            if 0 <= count <= 1000 or (count >= 0 and abs(top) + count <= _LARGEST_EXACT_BINOMIAL):
                 n, k = int(top), int(count)
                 return Fraction(comb(n, k) if n >= 0 else (-1) ** k * comb(k - n - 1, k))
         return super()._of_binomial(top, count)

@@ -7,7 +7,7 @@ cancels, and what is smooth sums to its integral. By Poisson's formula both erro
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from math import ceil, isqrt, log, pi, sqrt
 from typing import Any
@@ -21,6 +21,7 @@ from sympy.simplify.fu import TR8
 
 from .._errors import DomainError
 from .._expr.functions import parts_of_type
+from .._precision import cache_of_balls
 from .arithmetic import Arithmetic, Inside, Unresolved
 from .balls import to_ball, to_mpf
 from .breakpoints import telling_parts, zeros
@@ -89,20 +90,51 @@ class Unbounded:
         if mpmath.isfinite(b):
             self._refuse_divergence(lambda t: function(high - length / self._number(t)) / self._number(t))
             return self._arithmetic.integral(function, low, high)
-        start, power = low + abs(low) + 1, self._arithmetic.power
         if degree := self._degree_of_chirp():
             # In u = x^degree the waves have a steady period, and what is left decays.
-            root = self._number(Fraction(1, degree))
+            start, root, power = 2 * low + 1, self._number(Fraction(1, degree)), self._arithmetic.power
             tail = self._tail(lambda u: function(x := power(u, root)) * root * x / u, start**degree, way, 1)
-        elif mean := _mean_of_waves(self._inside.body, self._inside.variable):
-            # No window settles on a mean that decays slowly. A wrong mean would show in the same way.
-            steady = self._inside.function(mean)
-            self._refuse_divergence(lambda t: steady(way * self._number(t)) * self._number(t))
-            tail = self._arithmetic.integral(lambda x: steady(way * x), start, high)
-            tail += self._tail(lambda x: function(x) - steady(way * x), start, way, self._frequency())
+        elif len(tones := self._tones()) > 1:
+            start = low + self._number(mpf(16 / max(tones)))
+            tail = self._tone_by_tone(function, tones, start, way)
         else:
             return self._tail(function, low, way, self._frequency())
         return self._arithmetic.integral(function, low, start) + tail
+
+    def _tones(self) -> dict[float, sympy.Expr]:
+        """The part of the integrand at each frequency, if it is a sum of such parts. The mean is at 0."""
+        body, x = self._inside.body, self._inside.variable
+
+        def size(part: sympy.Expr) -> float:
+            value = self._inside.function(part)(self._number(mpf(1)))
+            return float(self._arithmetic.sign(value) * self._middle(value))
+
+        tones: dict[float, sympy.Expr] = {}
+        with suppress(ArithmeticError, ValueError):
+            counts = {p.exp for p in body.atoms(sympy.Pow) if p.base in self._waves and p.exp.is_Symbol}
+            whole = {n: sympy.Integer(size(n)) for n in counts - {x} if n.is_integer and n.is_nonnegative}
+            # A sinc is written as a quotient, which needs its argument to move.
+            if (terms := _pure_waves(body.xreplace(whole), x)) and all(
+                size(wave.args[0].diff(x)) for wave in self._waves if isinstance(wave, sympy.sinc)
+            ):
+                for frequency, term in [(size(slope), term) for slope, term in terms]:
+                    tones[frequency] = tones.get(frequency, sympy.S.Zero) + term
+        return tones
+
+    def _tone_by_tone(self, function: Callable, tones: dict[float, sympy.Expr], start: Any, way: int) -> Any:
+        """No window settles on a mean that decays slowly, and one for a slow beat would hold too many waves.
+
+        The highest tone is what the others leave of the integrand, so a wrong split gives no wrong value.
+        """
+        total, lower = 0, []
+        for frequency in sorted(tones)[:-1]:
+            lower.append(partial(lambda part, x: part(way * x), self._inside.function(tones[frequency])))
+            if frequency:
+                total += self._tail(lower[-1], start, way, frequency)
+            else:
+                self._refuse_divergence(lambda t: lower[0](self._number(t)) * self._number(t))
+                total += self._arithmetic.integral(lower[0], start, self._number(mp.inf))
+        return total + self._tail(lambda x: function(x) - sum(f(x) for f in lower), start, way, max(tones))
 
     def _frequency(self) -> float:
         """The lowest of the waves', if they multiply the whole integrand and their phases are linear."""
@@ -135,9 +167,10 @@ class Unbounded:
             return self._arithmetic.integral(function, low, self._number(mp.inf))
 
         def windowed(width: float) -> Any:
-            width /= frequency
-            end = low + self._number(mpf(2 * self._reach * width))
-            return self._arithmetic.integral(lambda x: function(x) * self._window(x - low, width), low, end)
+            unit, *ends = (self._number(mpf(x)) for x in (width / frequency, 0, 2 * self._reach))
+            return unit * self._arithmetic.integral(
+                lambda t: function(low + unit * t) * self._window(t), *ends
+            )
 
         return self._settled(windowed, far)
 
@@ -153,10 +186,12 @@ class Unbounded:
             raise Unresolved("a sum has too many terms")
         if last is None and (count := self._terms_that_matter(start)):
             terms = self._terms(int(first), start + count)
-            return self._widen(sum(terms), count * sum(map(abs, terms[-8:])))
+            return self._widen(sum(terms), count * sum(map(abs, terms[-3:])))
+        if last is None and mpmath.isnan(self._middle(sum(self._terms(start, start + 8)))):
+            return self._arithmetic.constant("nan")
         head = sum(self._terms(int(first), start))
         if self._waves and last is None:
-            if mean := _mean_of_waves(self._inside.body, self._inside.variable):
+            if len(tones := self._tones()) > 1 and (mean := tones.get(0)):
                 with suppress(Divergent):
                     near = sum(self._terms(start, beyond := max(start, 1)))
                     return head + near + self._apart_from(mean, beyond, far)
@@ -218,7 +253,7 @@ class Unbounded:
         for end, way in ends:
 
             def beyond(x: Any, end: int = end, way: int = way) -> Any:
-                return term(end + way * x) * (1 - self._window(x, width))
+                return term(end + way * x) * (1 - self._window(x / width))
 
             total += self._fading(end, way, width)
             total += self._arithmetic.integral(beyond, self._number(mpf(0)), self._number(mpf(span)))
@@ -235,12 +270,11 @@ class Unbounded:
         if count > _MOST_TERMS:
             raise Unresolved("a sum does not converge")
         steps = map(Fraction, range(count))
-        return sum(self._inside.at(start + way * j) * self._window(self._number(j), width) for j in steps)
+        return sum(self._inside.at(start + way * j) * self._window(self._number(j) / width) for j in steps)
 
-    def _window(self, distance: Any, width: float) -> Any:
-        # Any smooth window gives the same total, so both routes may take Arb's erfc, which is much quicker.
-        weight = (to_ball(distance) / width - self._reach).erfc() / 2
-        return weight if type(distance) is arb else to_mpf(weight)
+    def _window(self, widths: Any) -> Any:
+        weight = _weight((to_ball(widths) - self._reach).mid().man_exp(), mp.prec)
+        return weight if type(widths) is arb else to_mpf(weight)
 
     def _settled(self, windowed: Callable[[float], Any], far: list[mpf]) -> Any:
         """The value once a wider window leaves it unchanged. A window gives divergent sums a value too."""
@@ -362,21 +396,35 @@ class Unbounded:
 
 
 @lru_cache(maxsize=64)
-def _mean_of_waves(body: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
-    """The terms that do not oscillate, once products of sines are written as sums: 1/2 for sin(x)^2."""
-    plain = (sympy.Add, sympy.Mul, sympy.sin, sympy.cos, sympy.sinc)
-    parts = list(parts_of_type(body, sympy.Basic))
-    is_plain = all(p.is_Atom or isinstance(p, plain) or (p.is_Pow and p.exp in range(-8, 9)) for p in parts)
-    if not is_plain or len(parts) > 30 or not body.has(*plain[2:]):
-        return sympy.S.Zero
-    linear = body.doit().replace(
-        sympy.sinc, lambda w: sympy.sin(w) / w if (w / variable).is_number else sympy.sinc(w)
-    )
-    for _ in range(3):
-        linear = sympy.expand_mul(TR8(linear))
-    terms = sympy.Add.make_args(linear)
-    steady = [term for term in terms if not any(wave.has(variable) for wave in term.atoms(*plain[2:]))]
-    return sympy.Add(*steady) if len(steady) < len(terms) else sympy.S.Zero
+def _pure_waves(body: sympy.Expr, x: sympy.Symbol) -> list[tuple[sympy.Expr, sympy.Expr]]:
+    """The frequency of each term, and the term, once products of sines are written as sums."""
+    waves, parts = (sympy.sin, sympy.cos, sympy.sinc), list(parts_of_type(body, sympy.Basic))
+
+    def is_plain(part: Any) -> bool:
+        if part.is_Pow:
+            return not part.exp.has(x) and (part.exp in range(1, 9) or not part.has(*waves))
+        if isinstance(part, waves):
+            return not part.args[0].diff(x).has(x)
+        return bool(part.is_Atom or part.is_Add or part.is_Mul)
+
+    if len(parts) > 30 or not (body.has(*waves) and all(map(is_plain, parts))):
+        return []
+    linear = body.doit().replace(sympy.sinc, lambda w: sympy.sin(w) / w if w.has(x) else sympy.sinc(w))
+    for _ in range(4):
+        linear = sympy.expand_mul(sympy.expand_multinomial(TR8(linear)))
+    found = []
+    for term in sympy.Add.make_args(linear):
+        moving = [f for f in sympy.Mul.make_args(term) if any(w.has(x) for w in f.atoms(*waves))]
+        if len(moving) > 1 or not all(isinstance(factor, waves) for factor in moving):
+            return []
+        found.append((moving[0].args[0].diff(x) if moving else sympy.S.Zero, term))
+    return found
+
+
+@cache_of_balls(2**15)
+def _weight(place: tuple[Any, Any], bits: int) -> arb:
+    """Any smooth window gives the same total, so both routes may take Arb's erfc, which is much quicker."""
+    return arb(place).erfc() / 2
 
 
 def _probes() -> list[int]:

@@ -47,7 +47,9 @@ def integrate(
         if not all(total.is_finite() for total in sums):
             break
         if previous and not any(abs(a - b) > e for a, b, e in zip(sums, previous, errors, strict=True)):
-            return [total + arb(0, 1) * error for total, error in zip(sums, errors, strict=True)]
+            # The nodes also end where the integrand has cancelled to nothing, and there a tail is left out.
+            lost = (10 * (column[0].rad() + column[-1].rad()) for column in columns)
+            return [total + arb(0, 1) * (e + tail) for total, e, tail in zip(sums, errors, lost, strict=True)]
         previous = sums
     raise Unresolved("an integrand is not finite")
 

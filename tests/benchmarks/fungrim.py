@@ -1,8 +1,7 @@
-"""Verdicts on the two halves of tests/verify/fungrim.txt, with 6 s of processor time for each formula."""
+"""Verdicts on the two parts of tests/verify/fungrim.txt, with 6 s of processor time for each formula."""
 
 import math
 import multiprocessing
-import random
 import resource
 import sys
 from collections import Counter
@@ -33,9 +32,9 @@ for formula in _formulas("fungrim.txt"):
         continue
     (process := context.Process(target=judge, args=(formula, latest))).start()
     process.join()
-    half = "development" if random.Random(f"16{name}").random() < 0.5 else "held out"
-    counts[half, formula.answer, VERDICTS[latest.value]] += 1
+    part = "development" if name < "8" else "held out"
+    counts[part, formula.answer, VERDICTS[latest.value]] += 1
     print(name, formula.answer, VERDICTS[latest.value], file=sys.stderr)
 
-for (half, answer, verdict), count in sorted(counts.items()):
-    print(f"{half}: {answer} formulas {verdict}: {count}")
+for (part, answer, verdict), count in sorted(counts.items()):
+    print(f"{part}: {answer} formulas {verdict}: {count}")

@@ -86,6 +86,8 @@ def test_an_infinite_tail_is_enclosed_or_named():
         ("crest_ppf(1 - exp(-300), 0)", lambda: mpmath.sqrt(600)),
         ("integral((1 - x)^-0.9, x, 0, 1)", lambda: 10),
         ("integral(x^-1.01, x, 1, oo)", lambda: 100),
+        ("im(LambertW(1, 1))", lambda: mpmath.findroot(lambda w: w * mpmath.exp(w) - 1, -1.5 + 4.4j).imag),
+        ("integral(sinc(x)*sinc(3*x)*cos(x), x, 0, oo)", lambda: mpmath.pi / 6),
         ("integral(abs(sin(x)), x, 0, 30)", lambda: 19 + mpmath.cos(30)),
         ("integral(x*integral(exp(-y)*(1 + y^500/500!), y, 0, oo), x, 0, 1)", lambda: 1),
         (

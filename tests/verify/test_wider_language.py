@@ -1,13 +1,20 @@
 """Chains, limits, antiderivatives, implicit conditions and complex parts, before the judge."""
 
 import math
+import random
+from contextlib import suppress
 
 import pytest
 import sympy
+from algebra import claim
 from corpus import judged
+from flint import arb
 
 import symwave
 from symwave import DomainError, verify
+from symwave._language.routes import first_route, second_route
+from symwave._language.vocabulary import STANDARD
+from symwave.verify._search.problem import Problem
 
 DISPERSION = "w^2 = g*k*tanh(k*h), g, k, h positive"
 HOLDS = ("proved", "confirmed")
@@ -27,6 +34,10 @@ def slow(*row):
         slow("re(integral(exp(I*x), x, 0, a)) == sin(a)", "", HOLDS),
         slow("mod(x + 3, 3) == mod(x, 3)", "", ["proved"]),
         slow("diff(mod(x, 1), x) == 1", "", ["confirmed"]),
+        ("pi < im(LambertW(x, 1)) < 2*pi", "x > 0", HOLDS),
+        ("im(LambertW(x, 1)) > 50", "x > 0", ["refuted"]),
+        slow("hyp2f1(a, b, c, z) == hyp2f1(b, a, c, z)", "", HOLDS),
+        slow("diff(sqrt(x), x, n + 1)*x - (1/2 - n)*diff(sqrt(x), x, n) == 0", "x < 0, n >= 0", HOLDS),
         ("gegenbauer(1, -1, x) == -2*x", "", ["proved"]),
         slow("gegenbauer(n, 1, -1) == (-1)^n*(n + 1)", "", HOLDS),
         slow("sum(legendre(n, x)/2^n, n, 0, oo) == 1/sqrt(5/4 - x)", "-1 < x < 1", HOLDS),
@@ -93,6 +104,7 @@ def test_a_witness_meets_the_implicit_condition():
         ("x*integral(x, x) == x^3/2", "", "multiplied by a constant"),
         ("integral(x, x) < x", "", "needs =="),
         ("integral(x, x) == integral(y, y)", "", "share their variable"),
+        ("beta(x) == 1", "", "takes 2 arguments"),
         ("limit(x, x) == 0", "", "write it as limit"),
         ("diff(a*b, x) == 0", "a*b*x = 1", "which variable changes"),
         ("x == 1", "x^2 = -1", "no point was found"),
@@ -118,3 +130,19 @@ def test_sympy_input():
 def test_a_claim_file_takes_a_chain(tmp_path):
     (path := tmp_path / "claims.toml").write_text('format = 1\n[[claim]]\nstatement = "3 < pi < 3.1"\n')
     assert verify.judge_file(path)[0].verdict == "refuted"
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("name", sorted(STANDARD))
+def test_the_two_routes_agree_off_the_real_line(name):
+    draw, compared = random.Random(name), 0
+    for count in range(1, 5):
+        for _ in range(40):
+            arguments = ", ".join(draw.choices(("3", "1", "-2", "7/10", "-13/10", "1/2 + I"), k=count))
+            with suppress(DomainError, ArithmeticError):
+                part = Problem(claim(f"re((1 + 2*I)*{name}({arguments})) == 0", "")).cases[0].sides[0]
+                values = [route(part, {}, 14, True) for route in (first_route, second_route)]
+                if all(isinstance(value, arb) for value in values):
+                    assert values[0].overlaps(values[1] + arb(0, 1e-20)), arguments
+                    compared += 1
+    assert compared

@@ -74,6 +74,9 @@ class Search:
             self._too_slow += outcome.why == _TOO_SLOW
             if outcome.status == OPEN and self.problem.statement.relation in ("<", ">"):
                 outcome = self._tie(outcome) or outcome
+                if is_core and outcome.status == OPEN and is_close(outcome):
+                    deeper = self.deeply(outcome.trial, self.problem.budget.deep_digits[-1])
+                    outcome = deeper if deeper.status == HOLDS else outcome
             if outcome.status == FAILS and not is_moderate(point, 100) and _is_suspect(outcome):
                 outcome = self._looked_at_again(outcome, seconds)
             self._known[key] = outcome

@@ -25,7 +25,7 @@ from ..._language.routes import first_route
 from ..._language.simulations import is_simulated
 from ..._language.syntax import SMALL_GAMMA, parse, tokens
 from ..._numeric.balls import to_mpf
-from ..._numeric.breakpoints import BOUND
+from ..._numeric.breakpoints import BOUND, is_slow_to_search
 from ...catalog import QUANTITIES
 from .._claims.records import Claim
 from .._judge.comparisons import printed_decimal
@@ -201,7 +201,7 @@ def _cost(side: Expr) -> int:
         or any(len(part.limits) > 1 for part in slow if isinstance(part, sympy.Integral))
     ):
         return 3
-    return 2 if slow else int(side.has(Held, *BOUND))
+    return 2 if slow else int(is_slow_to_search(side))
 
 
 def _scale(side: Expr) -> int:
