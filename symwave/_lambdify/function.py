@@ -126,6 +126,23 @@ class Function:
             if (is_nan := np.isnan(column)).any():
                 result[is_nan], is_good[is_nan] = np.nan, True
         rows = np.flatnonzero(~is_good)
+        # Block by block, as fresh memory for large copies costs more than the formulas do.
+        blocks = np.split(rows, range(_BLOCK, rows.size, _BLOCK))
+        rows = np.concatenate([self._mend(result, columns, block) for block in blocks])
+        self.fallbacks = rows.size
+
+        def finish() -> Floats:
+            for row in rows:
+                point = {s: float(column[row]) for s, column in zip(self._symbols, columns, strict=True)}
+                result[row] = self._in_arb(point, result[row])
+            return result
+
+        return (
+            within(self._timeout * min(rows.size, 10**4), finish) if self._timeout and rows.size else finish()
+        )
+
+    def _mend(self, result: Floats, columns: list[Floats], rows: Any) -> Any:
+        """Fill these rows by the slower programs, and give the rows that are still left."""
         for style in (_WITH_ALTERNATIVES, _AS_WRITTEN, *_LONG):
             if not rows.size:
                 break
@@ -139,20 +156,10 @@ class Function:
                     is_good[far] = self._is_approached([column[far] for column in left], values[far])
             if is_good.all():
                 result[rows] = values
-                return result
+                return rows[:0]
             result[rows[is_good]] = values[is_good]
             rows = rows[~is_good]
-        self.fallbacks = rows.size
-
-        def finish() -> Floats:
-            for row in rows:
-                point = {s: float(column[row]) for s, column in zip(self._symbols, columns, strict=True)}
-                result[row] = self._in_arb(point, result[row])
-            return result
-
-        return (
-            within(self._timeout * min(rows.size, 10**4), finish) if self._timeout and rows.size else finish()
-        )
+        return rows
 
     def _is_approached(self, columns: list[Floats], limits: Floats) -> Any:
         """Whether float64's own value at an infinite argument agrees with a sure one at a huge argument."""

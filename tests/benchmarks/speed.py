@@ -164,7 +164,7 @@ for text in (
     formula_ratio(
         "`lambdify`, 1e5 points,", False, text, 20 if text == CANCELLING else 5, uniform(10**5, (0.3, 7))
     )
-for text in ("exp(x) - 1 - x", "x - sin(x)", "sqrt(1 + x^2) - 1"):
+for text in ("exp(x) - 1 - x", "x - sin(x)", "x - atan(x)", "sqrt(1 + x^2) - 1"):
     ours, theirs = (lambda x, each=each, text=text: made(each, text)(x) for each in (False, "sympy"))
     work = f"`lambdify`, 1e5 points from 1e-12 to 10, `{text}`"
     ratio(work, "`sympy.lambdify`", 20, ours, theirs, lambda: (np.geomspace(1e-12, 10, 10**5),), same=None)
