@@ -68,6 +68,11 @@ def _gaps(part: Basic) -> Iterator[Expr]:
         )
     elif isinstance(part, sympy.floor | sympy.ceiling):
         yield from (Add(part.args[0], -whole, evaluate=False) for whole in (0, 1, -1, 2))
+    elif isinstance(part, sympy.binomial):
+        yield from (
+            *part.args,
+            Add(part.args[0], sympy.Mul(-1, part.args[1], evaluate=False), evaluate=False),
+        )
     elif part.is_Pow:
         yield part.base
     elif isinstance(part, Held) and (sudden := QUANTITIES[part.name].breakpoints):

@@ -54,9 +54,12 @@ class General(Arithmetic):
             raise DomainError("inside re and im, only an integral or a sum along the real line is taken")
 
         def one(take: Callable) -> Any:
-            half = inside._replace(
-                function=lambda part: _after(take, inside.function(part)), at=_after(take, inside.at)
-            )
+            def function(part: Any) -> Callable:
+                # A frequency, or the base of (-1)^k, is the same for both halves.
+                is_term = part is inside.body or part.has(inside.variable)
+                return _after(take if is_term else attrgetter("real"), inside.function(part))
+
+            half = inside._replace(function=function, at=_after(take, inside.at))
             return outer.bound(kind, half, low, high)
 
         return one(attrgetter("real")) + self.constant("I") * one(attrgetter("imag"))

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import pairwise
+from itertools import combinations, pairwise
 from math import ceil, isqrt, log, pi, sqrt
 from typing import Any
 
@@ -95,24 +95,26 @@ class Unbounded:
             start, root, power = 2 * low + 1, self._number(Fraction(1, degree)), self._arithmetic.power
             tail = self._tail(lambda u: function(x := power(u, root)) * root * x / u, start**degree, way, 1)
         elif len(tones := self._tones()) > 1:
-            start = low + self._number(mpf(16 / max(tones)))
+            start = low + self._number(16 / max(tones))
             tail = self._tone_by_tone(function, tones, start, way)
         else:
-            return self._tail(function, low, way, self._frequency())
+            return self._tail(function, low, way)
         return self._arithmetic.integral(function, low, start) + tail
 
-    def _tones(self) -> dict[float, sympy.Expr]:
+    def _tones(self) -> dict[mpf, sympy.Expr]:
         """The part of the integrand at each frequency, if it is a sum of such parts. The mean is at 0."""
         body, x = self._inside.body, self._inside.variable
 
-        def size(part: sympy.Expr) -> float:
-            value = self._inside.function(part)(self._number(mpf(1)))
-            return float(self._arithmetic.sign(value) * self._middle(value))
+        def size(part: sympy.Expr) -> mpf:
+            value = self._inside.function(sympy.factor_terms(part))(self._number(mpf(1)))
+            return mp.fmul(self._arithmetic.sign(value), self._middle(value), prec=53)
 
-        tones: dict[float, sympy.Expr] = {}
+        tones: dict[mpf, sympy.Expr] = {}
         with suppress(ArithmeticError, ValueError):
             counts = {p.exp for p in body.atoms(sympy.Pow) if p.base in self._waves and p.exp.is_Symbol}
-            whole = {n: sympy.Integer(size(n)) for n in counts - {x} if n.is_integer and n.is_nonnegative}
+            whole = {
+                n: sympy.Integer(int(size(n))) for n in counts - {x} if n.is_integer and n.is_nonnegative
+            }
             # A sinc is written as a quotient, which needs its argument to move.
             if (terms := _pure_waves(body.xreplace(whole), x)) and all(
                 size(wave.args[0].diff(x)) for wave in self._waves if isinstance(wave, sympy.sinc)
@@ -121,7 +123,7 @@ class Unbounded:
                     tones[frequency] = tones.get(frequency, sympy.S.Zero) + term
         return tones
 
-    def _tone_by_tone(self, function: Callable, tones: dict[float, sympy.Expr], start: Any, way: int) -> Any:
+    def _tone_by_tone(self, function: Callable, tones: dict[mpf, sympy.Expr], start: Any, way: int) -> Any:
         """No window settles on a mean that decays slowly, and one for a slow beat would hold too many waves.
 
         The highest tone is what the others leave of the integrand, so a wrong split gives no wrong value.
@@ -150,6 +152,21 @@ class Unbounded:
         sizes = (abs(self._middle(self._inside.function(slope)(self._number(mpf(1))))) for slope in slopes)
         return float(lowest) if is_own and 1e-4 < (lowest := min(sizes)) < 1e4 else 1
 
+    def _refuse_slow_beats(self, frequency: float, aliased: bool = False) -> None:
+        """Under every window sin(1e-30 x) / x is next to nothing, though its integral is pi / 2."""
+        body, x = self._inside.body, self._inside.variable
+        phases = (
+            w.args[-1] * (sympy.pi if w.is_Pow else 1) for w in self._waves if not isinstance(w, sympy.exp)
+        )
+        slopes = [s for s in (p.diff(x) for p in phases) if s.free_symbols <= body.free_symbols - {x}]
+        beats = [a + way * b for a, b in combinations(slopes, 2) for way in (1, -1)]
+        for beat in {*slopes, *beats, *(slope for slope, _ in _pure_waves(body, x))}:
+            turns = self._inside.function(sympy.factor_terms(beat / (2 * sympy.pi)))(self._number(mpf(1)))
+            if aliased:
+                turns = self._number(turns) - self._number(mp.nint(self._middle(turns)))
+            if self._arithmetic.sign(turns) and abs(self._middle(turns)) < frequency * mp.sqrt(self._small):
+                raise Unresolved("an oscillation is too slow")
+
     def _degree_of_chirp(self) -> int:
         """That of the phases, if all the waves are like sin(x^2). Otherwise 0."""
         x = self._inside.variable
@@ -161,10 +178,12 @@ class Unbounded:
             int(degrees.pop()) if degrees in ({2}, {3}, {4}) and not self._inside.body.has(sympy.exp) else 0
         )
 
-    def _tail(self, function: Callable, low: Any, way: int, frequency: float) -> Any:
+    def _tail(self, function: Callable, low: Any, way: int, frequency: Any = None) -> Any:
         far = self._far_values(lambda t: function(self._number(t)) * self._number(t), way)
         if not self._waves or (far and abs(far[0]) < mpf(10) ** -(10**6)):
             return self._arithmetic.integral(function, low, self._number(mp.inf))
+        if frequency is None:
+            self._refuse_slow_beats(frequency := self._frequency())
 
         def windowed(width: float) -> Any:
             unit, *ends = (self._number(mpf(x)) for x in (width / frequency, 0, 2 * self._reach))
@@ -185,12 +204,14 @@ class Unbounded:
         if start - first > _MOST_TERMS or (last or 0) - (stop or 0) > _MOST_TERMS:
             raise Unresolved("a sum has too many terms")
         if last is None and (count := self._terms_that_matter(start)):
-            terms = self._terms(int(first), start + count)
-            return self._widen(sum(terms), count * sum(map(abs, terms[-3:])))
+            # The three terms that were probed may be zeros of a factor.
+            terms = self._terms(int(first), start + count + 5)
+            return self._widen(sum(terms), count * sum(map(abs, terms[-8:])))
         if last is None and mpmath.isnan(self._middle(sum(self._terms(start, start + 8)))):
             return self._arithmetic.constant("nan")
         head = sum(self._terms(int(first), start))
         if self._waves and last is None:
+            self._refuse_slow_beats(1, aliased=True)
             if len(tones := self._tones()) > 1 and (mean := tones.get(0)):
                 with suppress(Divergent):
                     near = sum(self._terms(start, beyond := max(start, 1)))

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 from algebra import assert_sound, claim, is_seen_to_fail, mutations, proof
@@ -102,7 +103,9 @@ def test_a_contiguous_relation_is_not_carried_to_where_gauss_function_jumps():
 
 @pytest.mark.parametrize("name", [name for name, f in FUNGRIM.items() if f.answer == "false"])
 def test_what_is_false_in_the_formulary_is_not_proved(name):
-    assert not (proof(*entry(name)) if "==" in entry(name)[0] else bounded(*entry(name), work=2000).proof)
+    statement, where = entry(name)
+    links = [" < ".join(pair) for pair in pairwise(statement.split(" < "))] or [statement]
+    assert not all(proof(s, where) if "==" in s else bounded(s, where, work=2000).proof for s in links)
 
 
 @pytest.mark.parametrize(("statement", "where"), BOUNDS)
