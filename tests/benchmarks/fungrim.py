@@ -32,7 +32,7 @@ for formula in _formulas("fungrim.txt"):
         continue
     (process := context.Process(target=judge, args=(formula, latest))).start()
     process.join()
-    part = "development" if name < "8" else "held out"
+    part = "development" if name < "c" else "held out"
     counts[part, formula.answer, VERDICTS[latest.value]] += 1
     print(name, formula.answer, VERDICTS[latest.value], file=sys.stderr)
 
