@@ -25,6 +25,7 @@ def entry(name):
 IDENTITIES = [
     *map(entry, ("788fa4", "554ac2", "00e608", "0c847f", "05202b", "5ec9c0", "3e08b6", "752619", "7ac286")),
     *map(entry, ("6b13be", "4e3853", "522b04", "685d1a", "0455b3", "7cd257", "05fe07", "58c19a")),
+    *map(entry, ("e9f966", "bba4ec", "d02cf9")),
     ("chebyshevt(3*n, x) == 4*chebyshevt(n, x)^3 - 3*chebyshevt(n, x)", COUNT),
     ("sum(1/((k + a)*(k + a + 1)), k, 0, oo) == 1/a", ""),
     (
@@ -74,6 +75,8 @@ def test_an_identity_holds_at_the_points_and_no_false_mutation_is_proved(stateme
         ("sum(abs(x + k), k, 1, n) == n*x + n*(n + 1)/2", ""),
         ("sum(x^k, k, 0, oo) == 1/(1 - x)", ""),
         ("binomial(x, x) == 1 + piecewise(1, x == -2, 0)", ""),
+        ("zeta(3/2, x) == zeta(3/2, x + 1) + 1/abs(x)^(3/2)", ""),
+        ("sum(1/(k + x)^n, k, 0, oo) == (-1)^n/gamma(n)*polygamma(n - 1, x)", "n integer, n >= 1, x > 0"),
         # Each is off by a whole turn somewhere.
         ("2*atan2(y, 1 - y^2) == atan2(2*y*(1 - y^2), (1 - y^2)^2 - y^2)", ""),
         ("atan(x) + atan(y) == atan((x + y)/(1 - x*y))", ""),

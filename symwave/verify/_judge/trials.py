@@ -138,6 +138,10 @@ class Trials:
             side, lack = next(iter(lacks.items()))
             is_equation = Statement.split(self.claim.statement).relation in ("==", "~")
             is_fatal = lack is NOT_REAL or (lack is NO_DERIVATIVE and self.needs_derivative)
+            other = step[side == "left"]
+            is_lost = isinstance(other, arb) and other.contains(0) and not other.is_zero()
+            if is_equation and lack is NOT_REAL and is_lost:
+                return OPEN, "the values do not settle the question"  # what has cancelled may be complex too
             if is_equation and len(lacks) == 1 and (is_fatal or lack.words == DIVERGES):
                 return FAILS, f"the {side} side {lack.words} where the other has a real value"
             if self.comparison.is_identity and lack.sign and step[0] == step[1]:

@@ -15,7 +15,7 @@ from .region import QUOTIENTS, Region
 
 _ENTIRE: tuple[Any, ...] = (sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh, sympy.sinc, sympy.erf)
 _ENTIRE += (sympy.erfc, sympy.airyai, sympy.airybi, sympy.airyaiprime, sympy.airybiprime)
-_WITH_POLES: tuple[Any, ...] = (*QUOTIENTS, sympy.tanh, sympy.gamma, sympy.factorial)
+_WITH_POLES: tuple[Any, ...] = (*QUOTIENTS, sympy.tanh, sympy.gamma, sympy.factorial, sympy.beta)
 _POLYNOMIALS = (special.bernoulli, special.legendre, special.chebyshevt, special.chebyshevu, special.hermite)
 # Each is meromorphic in the argument at this place, if the other is a whole number from 0.
 _WITH_COUNT: dict[Any, int] = {
@@ -67,7 +67,9 @@ def _is_meromorphic(part: Any, x: Symbol, region: Region) -> bool:
     if part.is_Pow:
         return not part.base.has(x) and region.is_positive(part.base) and is_plain(part.exp)
     if part.func in (*_ENTIRE, *_WITH_POLES):
-        return is_plain(part.args[0])
+        return all(map(is_plain, part.args))
+    if isinstance(part, sympy.zeta) and part.args[1:]:
+        return is_count(part.args[0] - 2) and is_plain(part.args[1])
     if part.func in _WITH_COUNT:
         u, n = part.args[(place := _WITH_COUNT[part.func])], part.args[1 - place]
         return is_count(n) and (is_plain(u) if part.func is sympy.polygamma else inner(u))

@@ -209,13 +209,13 @@ def _by_zeta(body: Expr, k: Symbol, region: Region) -> Expr:
         a, weight = base.subs(k, 0) / slope, weight / slope**s
         converges = s == 1 or region.is_positive(s - 1)
         # With a whole s, polygamma has its poles just where a term has one.
-        is_whole = s.is_Integer and not a.is_number
+        is_whole = s.is_integer and not a.is_number
         if not (converges and (is_whole or region.is_positive(a)) and region.is_smooth(weight)):
             raise Unproved
 
         def hurwitz(z: Expr, s: Expr = s) -> Expr:
             return (
-                (-1) ** s * sympy.polygamma(s - 1, z) / sympy.gamma(s) if s.is_Integer else sympy.zeta(s, z)
+                (-1) ** s * sympy.polygamma(s - 1, z) / sympy.gamma(s) if s.is_integer else sympy.zeta(s, z)
             )
 
         total += weight * (hurwitz(a) if ratio == 1 else (hurwitz(a / 2) - hurwitz((a + 1) / 2)) / 2**s)
