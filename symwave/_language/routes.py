@@ -82,6 +82,12 @@ def _first_route(
         return value if isinstance(value, Lack) or value.is_finite() else UNDEFINED
 
 
+def stays_real(expression: Expr, point: Point, digits: int, _general: bool) -> bool:
+    """Whether the formula has a value with no complex number on the way, and so no hidden imaginary part."""
+    value = _or_lack(expression, point, GeneralBalls(digits, remembered))
+    return isinstance(value, arb) and value.is_finite()
+
+
 def _or_lack(expression: Expr, point: Point, arithmetic: Arithmetic) -> Any:
     if expression in (oo, -oo):
         return Lack(DIVERGES, 1 if expression == oo else -1)

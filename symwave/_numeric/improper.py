@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import combinations, pairwise
+from itertools import pairwise
 from math import ceil, isqrt, log, pi, sqrt
 from typing import Any
 
@@ -29,6 +29,7 @@ from .functions import OutOfReach
 
 MOST_DIRECT_TERMS = 1200
 _MOST_TERMS = 30_000
+_MOST_BEATS = 200
 _PEAKS = (2, 8, 16, 24, 32, 48, 128, 1024, 2**16)
 # The power of x by which each of these waves decays.
 _DECAY = {
@@ -91,6 +92,7 @@ class Unbounded:
             self._refuse_divergence(lambda t: function(high - length / self._number(t)) / self._number(t))
             return self._arithmetic.integral(function, low, high)
         if degree := self._degree_of_chirp():
+            self._refuse_slow_beats(1)
             # In u = x^degree the waves have a steady period, and what is left decays.
             start, root, power = 2 * low + 1, self._number(Fraction(1, degree)), self._arithmetic.power
             tail = self._tail(lambda u: function(x := power(u, root)) * root * x / u, start**degree, way, 1)
@@ -154,14 +156,13 @@ class Unbounded:
 
     def _refuse_slow_beats(self, frequency: float, aliased: bool = False) -> None:
         """Under every window sin(1e-30 x) / x is next to nothing, though its integral is pi / 2."""
-        body, x = self._inside.body, self._inside.variable
-        phases = (
-            w.args[-1] * (sympy.pi if w.is_Pow else 1) for w in self._waves if not isinstance(w, sympy.exp)
-        )
-        slopes = [s for s in (p.diff(x) for p in phases) if s.free_symbols <= body.free_symbols - {x}]
-        beats = [a + way * b for a, b in combinations(slopes, 2) for way in (1, -1)]
-        for beat in {*slopes, *beats, *(slope for slope, _ in _pure_waves(body, x))}:
-            turns = self._inside.function(sympy.factor_terms(beat / (2 * sympy.pi)))(self._number(mpf(1)))
+        for beat in _beats(self._inside.body, self._inside.variable, *self._waves):
+            try:
+                turns = self._inside.function(beat)(self._number(mpf(1)))
+            except (ZeroDivisionError, DomainError, ValueError):
+                continue  # a phase that is not linear may have no slope at 1
+            if not mpmath.isfinite(self._middle(turns)):
+                continue
             if aliased:
                 turns = self._number(turns) - self._number(mp.nint(self._middle(turns)))
             if self._arithmetic.sign(turns) and abs(self._middle(turns)) < frequency * mp.sqrt(self._small):
@@ -440,6 +441,22 @@ def _pure_waves(body: sympy.Expr, x: sympy.Symbol) -> list[tuple[sympy.Expr, sym
             return []
         found.append((moving[0].args[0].diff(x) if moving else sympy.S.Zero, term))
     return found
+
+
+@lru_cache(maxsize=64)
+def _beats(body: sympy.Expr, x: sympy.Symbol, *waves: Any) -> list[sympy.Expr]:
+    """In turns for a unit of x, the frequencies that products and powers of the waves may have."""
+    beats = {sympy.S.Zero}
+    powers = [power for power in parts_of_type(body, sympy.Pow) if power.exp in range(2, 17)]
+    slopes = {w: w.args[-1].diff(x) * (sympy.pi if w.is_Pow else 1) for w in waves if w.func is not sympy.exp}
+    slopes = {wave: slope for wave, slope in slopes.items() if slope.free_symbols <= body.free_symbols}
+    for wave, slope in slopes.items():
+        most = max([1, *(int(power.exp) for power in powers if power.base.has(wave))])
+        if len(beats) < _MOST_BEATS:
+            beats = {beat + times * slope for beat in beats for times in range(-most, most + 1)}
+    beats |= {a + way * b for a in slopes.values() for b in slopes.values() for way in (0, 1, -1)}
+    beats |= {slope for slope, _ in _pure_waves(body, x)}
+    return [sympy.factor_terms(beat / (2 * sympy.pi)) for beat in sympy.ordered(beats)]
 
 
 @cache_of_balls(2**15)

@@ -39,6 +39,8 @@ def slow(*row):
         slow("hyp2f1(a, b, c, z) == hyp2f1(b, a, c, z)", "", HOLDS),
         slow("diff(sqrt(x), x, n + 1)*x - (1/2 - n)*diff(sqrt(x), x, n) == 0", "x < 0, n >= 0", HOLDS),
         slow("besselj(1/3, z) == (3*airyai(-w^2) - sqrt(3)*airybi(-w^2))/(2*w)", "w = (3*z/2)^(1/3)", HOLDS),
+        ("sqrt(x) == sin(x)^2 + cos(x)^2 - 1", "x < 0", ["refuted"]),
+        ("integral(sin(x), x, 0, 2*pi) == acos(2)", "", ["refuted"]),
         ("gegenbauer(1, -1, x) == -2*x", "", ["proved"]),
         slow("gegenbauer(n, 1, -1) == (-1)^n*(n + 1)", "", HOLDS),
         slow("sum(legendre(n, x)/2^n, n, 0, oo) == 1/sqrt(5/4 - x)", "-1 < x < 1", HOLDS),

@@ -30,6 +30,7 @@ from ..._language.routes import (
     first_route,
     second_route,
     spare_digits,
+    stays_real,
 )
 from ..._language.simulations import SIMULATED, is_simulated
 from ..._numeric.arithmetic import Unresolved
@@ -115,7 +116,7 @@ class Trials:
             try:
                 with working_digits(spare_digits(digits)):
                     values = trial.values(first_route, digits, self.effort.general)
-                    status, why = self._status(values)
+                    status, why = self._status(values, trial, digits)
             except Unresolved:
                 continue
             except (ArithmeticError, DomainError) as error:
@@ -126,8 +127,8 @@ class Trials:
                 break
         return outcome
 
-    def _status(self, values: Values) -> tuple[str, str]:
-        for step in values:
+    def _status(self, values: Values, trial: Trial, digits: int) -> tuple[str, str]:
+        for index, step in enumerate(values):
             lacks = {
                 side: value
                 for side, value in zip(("left", "right", "remainder"), step, strict=False)
@@ -138,9 +139,10 @@ class Trials:
             side, lack = next(iter(lacks.items()))
             is_equation = Statement.split(self.claim.statement).relation in ("==", "~")
             is_fatal = lack is NOT_REAL or (lack is NO_DERIVATIVE and self.needs_derivative)
-            other = step[side == "left"]
+            other = step[place := side == "left"]
             is_lost = isinstance(other, arb) and other.contains(0) and not other.is_zero()
-            if is_equation and lack is NOT_REAL and is_lost:
+            may_hide = is_equation and lack is NOT_REAL and is_lost
+            if may_hide and not trial.values(stays_real, digits, True)[index][place]:
                 return OPEN, "the values do not settle the question"  # what has cancelled may be complex too
             if is_equation and len(lacks) == 1 and (is_fatal or lack.words == DIVERGES):
                 return FAILS, f"the {side} side {lack.words} where the other has a real value"
@@ -191,7 +193,8 @@ class Trials:
         with working_digits(spare_digits(max(digits, outcome.digits))):
             values, again = outcome.values, outcome.trial.values(second_route, digits, self.effort.general)
             pairs = [pair for steps in zip(values, again, strict=True) for pair in zip(*steps, strict=True)]
-            if self._status(again)[0] != FAILS or not all(_is_same(*pair) for pair in pairs):
+            status, _ = self._status(again, outcome.trial, digits)
+            if status != FAILS or not all(_is_same(*pair) for pair in pairs):
                 return None
             for most in (*range(_SHOWN_DIGITS, min(digits, _MOST_SHOWN_DIGITS) + 1), _SHOWN_DIGITS):
                 left, right = (_shown(values[-1][side], again[-1][side], most) for side in (0, 1))
