@@ -88,6 +88,6 @@ def test_the_examples_run(layer):
 
 def test_help_is_readable_and_whole():
     text = " ".join(pydoc.render_doc(fast.highest_mean, renderer=pydoc.plaintext).split())
-    assert "n: 'ArrayLike', eps: 'ArrayLike' = 0, rank: 'ArrayLike' = 1" in text
+    assert "n: ArrayLike, eps: ArrayLike = 0, rank: ArrayLike = 1" in text.replace("'", "")
     for fact in ("Integral(x*highest_pdf", "from 1 to 1e18", "Unit: sqrt(m0)", "5e-12", "Cartwright 1958"):
         assert fact in text

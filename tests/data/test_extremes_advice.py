@@ -88,7 +88,9 @@ def test_seasons_in_other_guises():
     assert listed.data.observed_years == pytest.approx(8)
     years = np.arange(1990, 2020)
     for days, suspected in ((years % 28, True), (0, False)):
-        dated = Series(values=MAXIMA, times=(years - 1970).astype("M8[Y]").astype("M8[D]") + days)
+        dated = Series(
+            values=MAXIMA, times=(years - 1970).astype("M8[Y]").astype("M8[D]") + np.asarray(days, "m8[D]")
+        )
         assert ("values fall in Jan" in headline(extremes(dated, method="annual"))) == suspected
     once = subset(SERIES, (FRAME.index < "1982-07") & (MONTH != 9))
     assert len(extremes(once, method="weissman").data.season) == 12

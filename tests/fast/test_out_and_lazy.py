@@ -44,7 +44,9 @@ def test_one_number_of_any_type_and_shape(kind):
         assert (found.dtype, found.shape, found.item()) == (np.float64, np.shape(given), wanted)
 
 
-@pytest.mark.parametrize("bad", [True, [True], np.array([1j]), np.array(["1"]), np.timedelta64(1), 10**400])
+@pytest.mark.parametrize(
+    "bad", [True, [True], np.array([1j]), np.array(["1"]), np.timedelta64(1, "s"), 10**400]
+)
 def test_one_thing_that_is_no_number(bad):
     with pytest.raises(DomainError, match="x must be a real number"):
         fast.crest_sf(bad, 0.5)

@@ -119,8 +119,8 @@ def _as_dates(table: Table, columns: list[Column]) -> Column | None:
         or values[: 2 if long_year else 3].max() > 99
     ):
         return None
-    # numpy 2.0 can pad only strings of a fixed width.
-    cells = _joined(np.strings.zfill(values.astype(np.int64).astype(str), 2).astype(TEXT), "/")
+    # Not zfill, which in numpy 2.0 cuts a year down to the width.
+    cells = _joined(np.where(values < 10, "0", "").astype(TEXT) + values.astype(np.int64).astype(TEXT), "/")
     cells[~known] = ""
     if not long_year:
         orders = [[0, 1, 2], [2, 1, 0], [2, 0, 1]]
