@@ -1,4 +1,4 @@
-"""Verdicts on the two parts of tests/verify/fungrim.txt, with 6 s of processor time for each formula."""
+"""Verdicts on tests/verify/fungrim.txt, with 6 s of processor time for each formula."""
 
 import math
 import multiprocessing
@@ -32,9 +32,8 @@ for formula in _formulas("fungrim.txt"):
         continue
     (process := context.Process(target=judge, args=(formula, latest))).start()
     process.join()
-    part = "development" if name < "c" else "held out"
-    counts[part, formula.answer, VERDICTS[latest.value]] += 1
+    counts[formula.answer, VERDICTS[latest.value]] += 1
     print(name, formula.answer, VERDICTS[latest.value], file=sys.stderr)
 
-for (part, answer, verdict), count in sorted(counts.items()):
-    print(f"{part}: {answer} formulas {verdict}: {count}")
+for (answer, verdict), count in sorted(counts.items()):
+    print(f"{answer} formulas {verdict}: {count}")
