@@ -63,16 +63,11 @@ def _real_halves(part: Expr) -> list[Expr]:
 
 def _gaps(part: Basic) -> Iterator[Expr]:
     if part.is_Relational or isinstance(part, sympy.Max | sympy.Min):
-        yield from (
-            Add(a, sympy.Mul(-1, b, evaluate=False), evaluate=False) for a, b in combinations(part.args, 2)
-        )
+        yield from (_difference(a, b) for a, b in combinations(part.args, 2))
     elif isinstance(part, sympy.floor | sympy.ceiling):
         yield from (Add(part.args[0], -whole, evaluate=False) for whole in (0, 1, -1, 2))
     elif isinstance(part, sympy.binomial):
-        yield from (
-            *part.args,
-            Add(part.args[0], sympy.Mul(-1, part.args[1], evaluate=False), evaluate=False),
-        )
+        yield from (*part.args, _difference(*part.args))
     elif part.is_Pow:
         yield part.base
     elif isinstance(part, Held) and (sudden := QUANTITIES[part.name].breakpoints):
@@ -81,6 +76,10 @@ def _gaps(part: Basic) -> Iterator[Expr]:
         yield from (*part.args, *(Add(part.args[-1], end, evaluate=False) for end in (-1, 1)))
     elif part.is_Function and not isinstance(part, sympy.Piecewise):
         yield from (argument for argument in part.args if isinstance(argument, Expr))
+
+
+def _difference(a: Expr, b: Expr) -> Expr:
+    return Add(a, sympy.Mul(-1, b, evaluate=False), evaluate=False)
 
 
 def _is_curved_polynomial(part: Expr, variable: Symbol) -> bool:

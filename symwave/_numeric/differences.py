@@ -17,6 +17,7 @@ from mpmath import mp, mpf
 from .._errors import DomainError, PrecisionError
 from .._precision import working_digits
 from .arithmetic import Arithmetic, Unresolved
+from .balls import widened
 
 _HIGHEST_ORDER = 64
 _MOST_DIGITS = 6000
@@ -146,4 +147,4 @@ def _widened(value: Any, error: mpf) -> Any:
         return acb(
             _widened(value.real, error), _widened(value.imag, mpf(0) if value.imag.is_zero() else error)
         )
-    return value + arb(0, 1) * arb(error) if isinstance(value, arb) else value
+    return widened(value, arb(error)) if isinstance(value, arb) else value

@@ -58,8 +58,13 @@ def moderate(*parameters: Any) -> tuple[Any, ...]:
     return parameters
 
 
+def _whole(n: Any) -> int | None:
+    """The int that a number of either arithmetic equals exactly, if there is one."""
+    return whole if abs(moderate(n)[0]) >= 0 and n == (whole := round(float(n.real))) else None
+
+
 def _degree(n: Any) -> int:
-    if abs(moderate(n)[0]) >= 0 and n == (whole := round(float(n.real))) and whole >= 0:
+    if (whole := _whole(n)) is not None and whole >= 0:
         return whole
     raise DomainError("the degree of a polynomial must be a whole number from 0")
 
@@ -168,7 +173,7 @@ def _elliptic(kind: str) -> Callable[[arb], arb]:
 
 def _lambert(x: Any, branch: Any = 0) -> Any:
     """Arb takes any branch that is no Python int for some other number, and mpmath cuts off a fraction."""
-    if not (abs(moderate(branch)[0]) >= 0 and branch == (whole := round(float(branch.real)))):
+    if (whole := _whole(branch)) is None:
         raise DomainError("the branch of LambertW must be a whole number")
     if not isinstance(x, arb | acb):
         return mp.lambertw(x, whole)

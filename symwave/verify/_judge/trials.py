@@ -67,12 +67,7 @@ class Trial:
     steps: list[Place]
 
     def values(self, route: Callable[..., Any], digits: int, general: bool) -> Values:
-        def value(side: Expr, step: Place) -> Any:
-            constants = {symbol: given for symbol, given in step.items() if isinstance(given, Expr)}
-            rest = {symbol: given for symbol, given in step.items() if symbol not in constants}
-            return route(evaluated(side, constants) if constants else side, rest, digits, general)
-
-        return [[value(side, step) for side in self.sides] for step in self.steps]
+        return [[_value(route, side, step, digits, general) for side in self.sides] for step in self.steps]
 
     @property
     def shown(self) -> dict[str, str]:
@@ -128,7 +123,7 @@ class Trials:
         return outcome
 
     def _status(self, values: Values, trial: Trial, digits: int) -> tuple[str, str]:
-        for index, step in enumerate(values):
+        for step, point in zip(values, trial.steps, strict=True):
             lacks = {
                 side: value
                 for side, value in zip(("left", "right", "remainder"), step, strict=False)
@@ -142,7 +137,7 @@ class Trials:
             other = step[place := side == "left"]
             is_lost = isinstance(other, arb) and other.contains(0) and not other.is_zero()
             may_hide = is_equation and lack is NOT_REAL and is_lost
-            if may_hide and not trial.values(stays_real, digits, True)[index][place]:
+            if may_hide and not _value(stays_real, trial.sides[place], point, digits, True):
                 return OPEN, "the values do not settle the question"  # what has cancelled may be complex too
             if is_equation and len(lacks) == 1 and (is_fatal or lack.words == DIVERGES):
                 return FAILS, f"the {side} side {lack.words} where the other has a real value"
@@ -243,6 +238,12 @@ def value_text(value: Fraction | Expr) -> str:
         )
         return f"{decimal:f}" if decimal == value else str(value)
     return text
+
+
+def _value(route: Callable[..., Any], side: Expr, step: Place, digits: int, general: bool) -> Any:
+    constants = {symbol: given for symbol, given in step.items() if isinstance(given, Expr)}
+    rest = {symbol: given for symbol, given in step.items() if symbol not in constants}
+    return route(evaluated(side, constants) if constants else side, rest, digits, general)
 
 
 def _digits_to_reproduce(outcome: Outcome) -> list[int]:
